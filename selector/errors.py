@@ -1,0 +1,40 @@
+"""The errors that are shown to users as a message, without a traceback."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+_PROBLEMS_SHOWN = 25
+
+
+class SelectorError(Exception):
+    """Something that the user can put right."""
+
+
+class Problem(NamedTuple):
+    """One fault in the input. `field` is the key, flag or line that holds it."""
+
+    field: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.field}: {self.message}" if self.field else self.message
+
+
+class InputError(SelectorError):
+    """Input that cannot be used. `source` names the file, where there is one."""
+
+    def __init__(self, problems: str | Iterable[Problem], *, field: str = "", source: str = "") -> None:
+        self.problems = (Problem(field, problems),) if isinstance(problems, str) else tuple(problems)
+        self.source = source
+        prefix = f"{source}: " if source else ""
+        lines = [f"{prefix}{problem}" for problem in self.problems[:_PROBLEMS_SHOWN]]
+        if len(self.problems) > _PROBLEMS_SHOWN:
+            lines.append(f"{prefix}and {len(self.problems) - _PROBLEMS_SHOWN} more")
+        super().__init__("\n".join(lines))
+
+    def within(self, source: str) -> "InputError":
+        return InputError(self.problems, source=self.source or source)
+
+
+class StoreError(SelectorError):
+    """The database cannot be reached, read or written."""

@@ -1,0 +1,118 @@
+"""TOML and JSON documents: applications and rule files."""
+
+import json
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from selector.errors import InputError
+from selector.files.text import MEGABYTE, decode, read_bytes
+from selector.text import quoted
+
+MAX_BYTES = MEGABYTE
+MAX_NESTING = 20
+_MAX_LINE = 2000
+
+
+def read_document(path: Path) -> dict[str, Any]:
+    text = decode(read_bytes(path, MAX_BYTES), str(path))
+    return parse_document(text, str(path), is_json=path.suffix.lower() == ".json")
+
+
+def parse_document(text: str, source: str, *, is_json: bool = False) -> dict[str, Any]:
+    try:
+        document = parse_json(text) if is_json or text.lstrip().startswith("{") else _parse_toml(text)
+    except ValueError as error:
+        raise InputError(str(error), source=source) from None
+    if not isinstance(document, dict):
+        raise InputError("must hold keys and their values", source=source)
+    return document
+
+
+def parse_json(text: str) -> Any:
+    """Raises ValueError, with the line."""
+    try:
+        return _shallow(json.loads(text, parse_float=_float, parse_int=_integer, object_pairs_hook=_no_repeats))
+    except json.JSONDecodeError as error:
+        raise ValueError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise _too_deep() from None
+
+
+def _parse_toml(text: str) -> Any:
+    lines = text.split("\n")
+    for number, line in enumerate(lines, 1):
+        # tomllib takes quadratic time and memory over a key with thousands of dots.
+        if len(line) > _MAX_LINE and line.partition("=")[0].count(".") > MAX_NESTING:
+            raise ValueError(f"line {number}: {_too_deep()}")
+    try:
+        # Text pasted from mail or a word processor is indented with hard spaces.
+        return _shallow(tomllib.loads(text.replace("\xa0", " "), parse_float=_float))
+    except tomllib.TOMLDecodeError as error:
+        raise ValueError(_toml_fault(str(error), lines)) from None
+    except RecursionError:
+        raise _too_deep() from None
+
+
+def _toml_fault(message: str, lines: list[str]) -> str:
+    place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", message)
+    if not place:
+        return f"not valid TOML: {message}"
+    number = min(int(place[1] or len(lines)), len(lines))
+    fault = f"line {number}: {quoted(lines[number - 1].strip())} is not valid TOML"
+    if message.startswith("Cannot overwrite"):
+        return f"{fault}: the key is given twice"
+    if re.search("[“”„‘’]", lines[number - 1]):
+        return f'{fault}: use straight quotes (")'
+    if bare := re.fullmatch(r"\s*(\w{1,40})\s*=\s*([\w.,+/²°% -]{1,40})", lines[number - 1][:200]):
+        return f'{fault}: text, units and decimal commas need quotes, as in {bare[1]} = "{bare[2].strip()}"'
+    return f"{fault}: {message[: place.start()]}"
+
+
+def _float(text: str) -> float | str:
+    """No program writes 1.500 or 10.000, and a person may mean thousands: the key's reader judges these."""
+    return text if re.fullmatch(r"-?[1-9]\d{0,2}\.\d\d0", text) else float(text)
+
+
+def _integer(text: str) -> int | float:
+    return int(text) if len(text) < 20 else float(text)
+
+
+def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise ValueError(f"the key {quoted(key)} is given twice")
+        found[key] = value
+    return found
+
+
+def _shallow(value: Any, depth: int = 0) -> Any:
+    if depth > MAX_NESTING:
+        raise _too_deep()
+    if isinstance(value, dict | list):
+        for child in value.values() if isinstance(value, dict) else value:
+            _shallow(child, depth + 1)
+    return value
+
+
+def _too_deep() -> ValueError:
+    return ValueError(f"is nested deeper than the limit of {MAX_NESTING} levels")
+
+
+def toml_text(document: dict[str, Any]) -> str:
+    """An application as TOML: plain values, lists of inline tables, and a table for each axis."""
+    lines = [f"{key} = {_toml_value(value)}" for key, value in document.items() if not isinstance(value, dict)]
+    for key, table in document.items():
+        if isinstance(table, dict):
+            lines += ["", f"[{key}]", toml_text(table).rstrip("\n")]
+    return "\n".join(lines) + "\n"
+
+
+def _toml_value(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_toml_value(each)}" for key, each in value.items()) + " }"
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return "[\n" + "".join(f"  {_toml_value(each)},\n" for each in value) + "]"
+    return json.dumps(value, ensure_ascii=False)

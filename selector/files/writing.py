@@ -1,0 +1,94 @@
+"""Tables as CSV and XLSX, and files that are written whole or not at all."""
+
+import contextlib
+import csv
+import io
+import os
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from pathlib import Path
+from typing import BinaryIO, TextIO
+
+from selector.errors import InputError
+from selector.files.numbers import unambiguous
+from selector.files.text import reason
+
+Value = str | int | float | Decimal | None
+Rows = Iterable[Sequence[Value]]
+
+_XLSX_ROWS = 1_048_576
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` only once it is complete."""
+    target = path.resolve()
+    draft = target.with_name(f".{secrets.token_hex(6)}.part")
+    try:
+        with draft.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if target.is_file():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(f"cannot be written: {reason(error)}", source=str(path)) from None
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def write_csv(stream: TextIO, rows: Rows) -> None:
+    csv.writer(stream, lineterminator="\n").writerows([_csv_cell(value) for value in row] for row in rows)
+
+
+def _csv_cell(value: Value) -> Value:
+    # A spreadsheet would run these as formulas.
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return "'" + value
+    return unambiguous(value) if isinstance(value, float) else value
+
+
+def write_sheets(file: BinaryIO, sheets: Mapping[str, Rows], suffix: str) -> None:
+    """Each sheet's first row is its header. A CSV file takes the first sheet."""
+    if suffix == ".xlsx":
+        _write_xlsx(file, sheets)
+        return
+    text = io.TextIOWrapper(file, encoding="utf-8-sig", newline="")  # Excel needs the mark to read UTF-8
+    write_csv(text, next(iter(sheets.values())))
+    text.detach()
+
+
+def table_suffix(path: Path) -> str:
+    if path.suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError("a table's name must end in .csv or .xlsx", source=str(path))
+    return path.suffix.lower()
+
+
+def save_sheets(path: Path, sheets: Mapping[str, Rows]) -> None:
+    suffix = table_suffix(path)
+    with replacing(path) as file:
+        write_sheets(file, sheets, suffix)
+
+
+def _write_xlsx(file: BinaryIO, sheets: Mapping[str, Rows]) -> None:
+    import xlsxwriter
+
+    options = {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": True}
+    with xlsxwriter.Workbook(file, options) as workbook:
+        bold, cents = workbook.add_format({"bold": True}), workbook.add_format({"num_format": "#,##0.00"})
+        for name, rows in sheets.items():
+            sheet = workbook.add_worksheet(name)
+            sheet.freeze_panes(1, 0)
+            sheet.set_column(0, 60, 21)
+            for number, row in enumerate(rows):
+                if number >= _XLSX_ROWS:
+                    raise InputError(f"a sheet holds {_XLSX_ROWS} rows at most; write a .csv file")
+                for column, value in enumerate(row):
+                    if isinstance(value, str):  # write() would still run "{=...}"
+                        sheet.write_string(number, column, value, bold if number == 0 else None)
+                    elif value is not None:
+                        sheet.write_number(number, column, value, cents if isinstance(value, Decimal) else None)

@@ -1,0 +1,1 @@
+"""Pure formulas. Arguments carry their units in their names."""
