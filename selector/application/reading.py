@@ -1,0 +1,48 @@
+"""The way in for every application, wherever its keys come from."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from selector.application.duty import Duty, read_duty
+from selector.application.model import tidy_keys
+from selector.application.system import ROLES, SystemDuty, read_system
+from selector.errors import InputError
+
+Job = Duty | SystemDuty
+"""What one selection is for: an axis, or a machine."""
+
+
+def read_job(given: Mapping[str, Any]) -> Job:
+    keys = merged({}, given)
+    if "layout" in keys or keys.keys() & ROLES:
+        return read_system(keys)
+    if "max_deflection" in keys:
+        raise InputError("applies to systems; a single axis has the datasheet's limit", field="max_deflection")
+    return read_duty(keys)
+
+
+def merged(keys: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """The keys with changes laid over them. `x.stroke` reaches into an axis's table, and None removes a key."""
+    result = tidy_keys(keys)
+    plain = {name: value for name, value in changes.items() if str(name)[:2].lower() not in ("x.", "y.", "z.")}
+    removed = tidy_keys({name: True for name, value in plain.items() if value is None})
+    result = {name: value for name, value in result.items() if name not in removed} | tidy_keys(plain)
+    for name, value in changes.items():
+        if name not in plain:
+            role, table = name[0].lower(), result.get(name[0].lower(), {})
+            if not isinstance(table, Mapping):
+                raise InputError("must be a table of keys", field=role)
+            result[role] = merged(table, {name[2:].replace(".", "_"): value})
+            if not result[role]:
+                del result[role]
+    return result
+
+
+def flattened(keys: Mapping[str, Any]) -> dict[str, Any]:
+    """Stated keys with each axis's table spelled `x.stroke`."""
+    flat = {name: value for name, value in keys.items() if name not in ROLES}
+    return flat | {f"{role}.{name}": value for role in ROLES for name, value in keys.get(role, {}).items()}
+
+
+def duties_of(job: Job) -> list[Duty]:
+    return [job] if isinstance(job, Duty) else [job.duties[role] for role in job.sized_roles]

@@ -1,0 +1,190 @@
+"""An application for a machine of two or three axes."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, NamedTuple
+
+from selector.application import values
+from selector.application.duty import Duty, read_duty
+from selector.application.keys import Application
+from selector.application.model import Key, Keys, tidy_keys
+from selector.errors import InputError, Problem
+from selector.files.booleans import yes_or_no
+
+ROLES = ("x", "y", "z")
+LAYOUTS = ("xy", "xz", "xyz")
+DEFAULT_DEFLECTION_MM = 1.0
+
+PAYLOAD_KEYS = ("mass", "offset_x", "offset_y", "offset_z")
+_TOP_KEYS = (*PAYLOAD_KEYS, "name", "customer", "reference")
+AXIS_KEYS = (
+    *("stroke", "moves", "force", "support_span", "series", "lead"),
+    *("motor_mount", "motor_flange", "mounting", "shock_absorber", "carries"),
+)
+_CYLINDER_KEYS = ("carries", "mass", "stroke", "speed", "acceleration", "deceleration", "move_time", "force", "dwell")
+_NOT_ASSUMED = ("orientation", "offset", "support_span")
+
+
+class SystemKeys(Keys):
+    layout: Annotated[str, Key("Layout", values.choice(dict.fromkeys(LAYOUTS, "")), "xy, xz or xyz", choices=LAYOUTS)]
+    simultaneous: Annotated[
+        bool | None,
+        Key("Simultaneous", yes_or_no, "all axes accelerate at once", "", "true", ("true", "false")),
+    ] = None
+
+
+class SupportKeys(Keys):
+    support: Annotated[
+        bool | None,
+        Key("Gantry", yes_or_no, "a support axis carries the far end of Y", "", "false", ("true", "false")),
+    ] = None
+
+
+class Cylinder(NamedTuple):
+    """A 6E cylinder or Series 45 guide as Z. It loads the other axes, and is not checked itself."""
+
+    name: str
+    mass_kg: float
+
+    @property
+    def size(self) -> int:
+        return int(self.name.removeprefix("6E").removeprefix("45N"))
+
+
+class SystemDuty(NamedTuple):
+    layout: str
+    simultaneous: bool
+    gantry: bool
+    duties: dict[str, Duty]
+    """By role, from X up."""
+    cylinder: Cylinder | None
+    assumptions: tuple[str, ...]
+    keys: dict[str, Any]
+
+    @property
+    def application(self) -> Application:
+        """The last axis's, which has the payload and all the keys from the top."""
+        return self.duties[self.layout[-1]].application
+
+    @property
+    def sized_roles(self) -> str:
+        return self.layout.removesuffix("z") if self.cylinder else self.layout
+
+    def stated(self) -> dict[str, Any]:
+        return {key: dict(value) if key in ROLES else value for key, value in self.keys.items()}
+
+
+def read_system(given: Mapping[str, Any]) -> SystemDuty:
+    top = tidy_keys(given)
+    system = SystemKeys.read({key: top.pop(key) for key in SystemKeys.declared() if key in top})
+    tables = _tables(system.layout, {role: top.pop(role) for role in ROLES if role in top})
+    support = _named("x", SupportKeys, {"support": tables["x"].pop("support", None)})
+    if support.support and "y" not in system.layout:
+        raise InputError("a support axis carries the far end of Y, and this layout has no Y", field="x.support")
+    cylinder = _cylinder(tables.get("z", {}))
+    _refuse_misplaced(system.layout, top, tables, has_cylinder=cylinder is not None)
+    shared = Application.read(top).stated()
+    own = {role: _named(role, Application, table).stated() for role, table in tables.items()}
+
+    duties: dict[str, Duty] = {}
+    problems: list[Problem] = []
+    for role in system.layout:
+        try:
+            duties[role] = read_duty(_keys_of(role, system.layout, shared, own[role], cylinder))
+        except InputError as error:
+            problems += [
+                Problem(field if field in (*shared, "mass") and field not in own[role] else f"{role}.{field}", message)
+                for field, message in error.problems
+            ]
+    if problems:
+        raise InputError(dict.fromkeys(problems))
+    own["x"] |= support.stated()
+    assumptions = _assumptions(system, duties, cylinder)
+    keys = system.stated() | shared | own
+    return SystemDuty(system.layout, system.simultaneous is not False, bool(support.support), duties, cylinder,
+                      assumptions, keys)  # fmt: skip
+
+
+def _named(role: str, model: type[Any], table: Mapping[str, Any]) -> Any:
+    try:
+        return model.read(table)
+    except InputError as error:
+        raise InputError(Problem(f"{role}.{field}", message) for field, message in error.problems) from None
+
+
+def _tables(layout: str, tables: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    for role in ROLES:
+        if role in tables and role not in layout:
+            raise InputError(f"the layout '{layout}' has no such axis", field=role)
+        if role in layout and role not in tables:
+            raise InputError(f"is missing: the layout '{layout}' needs a table [{role}]", field=f"{role}.stroke")
+        if role in tables and not isinstance(tables[role], Mapping):
+            raise InputError("must be a table of keys", field=role)
+    return {role: tidy_keys(table) for role, table in tables.items()}
+
+
+def _cylinder(table: Mapping[str, Any]) -> Cylinder | None:
+    stated = _named("z", Application, {key: table.get(key) for key in ("carries", "mass")})
+    if stated.carries is None:
+        return None
+    if stated.mass is None:
+        raise InputError("is missing: the cylinder's or guide's own mass, which we do not know", field="z.mass")
+    return Cylinder(stated.carries, stated.mass)
+
+
+def _refuse_misplaced(
+    layout: str, top: Mapping[str, Any], tables: Mapping[str, Mapping[str, Any]], *, has_cylinder: bool
+) -> None:
+    set_by_layout = dict.fromkeys(("orientation", "incline"), "is set by the layout: X and Y are level, Z is vertical")
+    at_top = dict.fromkeys(AXIS_KEYS, "belongs in the table of one axis") | set_by_layout
+    at_top["support"] = "belongs in the table [x]"
+    problems = [Problem(key, at_top[key]) for key in top if key in at_top]
+    for role, table in tables.items():
+        refused = dict.fromkeys(_TOP_KEYS, "belongs at the top, above the axes' tables") | set_by_layout
+        if role != "x":
+            refused |= dict.fromkeys(("support_span", "mounting", "support"), "applies to X alone")
+        if role != layout[-1]:
+            refused["carries"] = "belongs in the table [z], with the mass of the cylinder or guide"
+        if role == "z" and has_cylinder:
+            others = (key for key in Application.declared() if key not in _CYLINDER_KEYS)
+            refused = dict.fromkeys(others, "does not apply to a cylinder or guide")
+        problems += [Problem(f"{role}.{key}", refused[key]) for key in table if key in refused]
+    if problems:
+        raise InputError(problems)
+
+
+def _keys_of(
+    role: str, layout: str, shared: dict[str, Any], own: dict[str, Any], cylinder: Cylinder | None
+) -> dict[str, Any]:
+    keys = shared | own
+    if role == "z":
+        keys["orientation"] = "vertical"
+        if cylinder:
+            keys["mass"] = shared.get("mass")
+    if role != layout[-1]:
+        if any("mass" in move for move in own.get("moves", ())):
+            raise InputError("only the last axis's moves may change the payload", field="moves")
+        # The payload reaches a lower axis as part of what it carries.
+        keys = {key: value for key, value in keys.items() if key not in PAYLOAD_KEYS} | {"mass": 0}
+    return keys
+
+
+def _assumptions(system: SystemKeys, duties: Mapping[str, Duty], cylinder: Cylinder | None) -> tuple[str, ...]:
+    last = system.layout[-1]
+    found = [each for each in duties[last].assumptions if each.startswith("offset")]
+    if system.simultaneous is None:
+        found.append("simultaneous: all axes accelerate at once")
+    by_role = {}
+    for role, duty in duties.items():
+        by_role[role] = [each for each in duty.assumptions if not each.startswith(_NOT_ASSUMED)]
+        if role == "z" and cylinder:
+            by_role[role] = [each for each in by_role[role] if each.startswith(("acceleration", "force"))]
+        elif role == "x":
+            by_role[role] += [each for each in duty.assumptions if each.startswith("support_span")]
+        elif duty.application.max_deflection is None:
+            by_role[role].append(f"max_deflection: {DEFAULT_DEFLECTION_MM:g} mm for a cantilever")
+        if role == "z":
+            by_role[role] = [each for each in by_role[role] if not each.startswith("screw_factor")]
+    for assumption in dict.fromkeys(each for assumed in by_role.values() for each in assumed):
+        roles = [role.upper() for role, assumed in by_role.items() if assumption in assumed]
+        found.append(assumption if len(roles) == len(duties) else f"{', '.join(roles)} {assumption}")
+    return tuple(found)

@@ -1,0 +1,142 @@
+"""Quantities as people type them. Each kind has its own small table, so `2 g` can be a mass or an acceleration."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+from selector.files.numbers import NUMBER, Number, ambiguity, read_number
+from selector.mechanics.motion import GRAVITY_M_S2
+from selector.text import figure, listed, quoted
+
+_LONGEST = 100
+
+
+class Kind(NamedTuple):
+    name: str
+    unit: str
+    factors: Mapping[str, Decimal]
+    examples: str
+
+
+def _factors(spellings: Mapping[str, float | Decimal]) -> dict[str, Decimal]:
+    return {word: Decimal(str(factor)) for words, factor in spellings.items() for word in words.split()}
+
+
+_METRES = _factors({
+    "m meter meters metre metres м": 1,
+    "mm millimeter millimeters millimetre millimetres мм": 0.001,
+    "cm centimeter centimeters centimetre centimetres см": 0.01,
+    "μm um micron microns": 1e-6,
+    'in inch inches " ′′ ” zoll': 0.0254,
+    "ft foot feet": 0.3048,
+})  # fmt: skip
+_SECONDS = _factors({"s sec secs second seconds с": 1, "ms msec": 0.001, "min mins minute minutes мин": 60})
+_SPEEDS = {f"{length}/{time}": metres / seconds for length, metres in _METRES.items()
+           for time, seconds in _SECONDS.items()}  # fmt: skip
+_ACCELERATIONS = {f"{length}/{time}": metres for length, metres in _METRES.items()
+                  for time in ("s2", "sec2", "s/s", "sec/sec", "с2")}  # fmt: skip
+
+MASS = Kind("a mass", "kg", _factors({
+    "kg kgs kilo kilos kilogram kilograms кг": 1,
+    "g gr gram grams г": 0.001,
+    "t tonne tonnes": 1000,
+    "lb lbs lbm pound pounds": 0.45359237,
+    "oz": 0.028349523125,
+}), "kg, g or lb")  # fmt: skip
+LENGTH = Kind("a length", "mm", {word: metres * 1000 for word, metres in _METRES.items()}, "mm, cm, m or in")
+SPEED = Kind("a speed", "m/s", _SPEEDS | _factors({"ips": 0.0254, "fpm": 0.00508}), "m/s, mm/s, m/min or in/s")
+ACCELERATION = Kind("an acceleration", "m/s²", _ACCELERATIONS | _factors({"g": GRAVITY_M_S2}), "m/s², mm/s² or g")
+FORCE = Kind("a force", "N", _factors({
+    "n newton newtons н": 1, "dan": 10, "kn кн": 1000, "kgf kp": 9.80665, "lbf": 4.4482216152605,
+}), "N, kN, kgf or lbf")  # fmt: skip
+TIME = Kind("a time", "s", _SECONDS | _factors({"h hour hours": 3600}), "s, ms or min")
+ANGLE = Kind("an angle", "°", _factors({"° o deg degree degrees": 1, "rad": 180 / math.pi}), "° or rad")
+PERCENT = Kind("a percentage", "%", _factors({"% percent": 1}), "%")
+CELSIUS = Kind("a temperature", "°C", _factors({"°c oc c degc celsius ° °с": 1}), "°C or °F")
+FAHRENHEIT = Kind("a temperature", "°F", _factors({"°f of f degf fahrenheit": 1}), "°F")
+PLAIN = Kind("a plain number", "", {}, "no unit")
+HOURS_A_DAY = Kind("hours a day", "h", _factors({"h hour hours h/d h/day hours/day": 1}), "h")
+DAYS_A_YEAR = Kind("days a year", "days", _factors({"d day days d/y days/year": 1}), "days")
+RATE = Kind("a rate", "/min", _factors({"/min cpm cycles/min cycles/minute": 1}), "/min")
+
+
+def _life(unit: str, spellings: str) -> Kind:
+    multiples = _factors({"k thousand": 1e3, "m mio million millions": 1e6, "billion": 1e9}) | {"": Decimal(1)}
+    factors = {prefix + word: times for prefix, times in multiples.items() for word in spellings.split()}
+    return Kind("a life", unit, factors, "km, h, cycles or years")
+
+
+LIVES = (
+    _life("km", "km kilometer kilometers kilometre kilometres км"),
+    _life("h", "h hr hrs hour hours ч"),
+    _life("cycles", "cycle cycles"),
+    _life("years", "y yr yrs year years"),
+)
+_KINDS = (MASS, LENGTH, SPEED, ACCELERATION, FORCE, TIME, ANGLE, PERCENT, CELSIUS, *LIVES)
+
+
+def split(value: object) -> tuple[Number, str]:
+    """The number and the unit's plain spelling. Raises ValueError."""
+    if isinstance(value, bool) or not isinstance(value, int | float | Decimal | str):
+        raise ValueError(f"{quoted(value)} is not a number")
+    if not isinstance(value, str):
+        exact = Decimal(repr(value) if isinstance(value, float) else value)
+        if not exact.is_finite():
+            raise ValueError(f"{value} is not a finite number")
+        return Number(exact, None), ""
+    match = NUMBER.match(text := value.strip()) if len(value) <= _LONGEST else None
+    if not match:
+        raise ValueError(f"{quoted(value)} is not a number")
+    return read_number(match[0]), _spelling(text[match.end() :])
+
+
+def _spelling(unit: str) -> str:
+    return re.sub(r"[\s^*.]", "", unicodedata.normalize("NFKC", unit).casefold().replace(" per ", "/"))
+
+
+class Measure(NamedTuple):
+    """Reads one key's quantity into its kind's unit, and keeps it within bounds."""
+
+    kind: Kind
+    least: float
+    most: float
+
+    def __call__(self, value: object) -> float:
+        number, unit = split(value)
+        if unit and unit not in self.kind.factors:
+            other = next((kind.name for kind in _KINDS if unit in kind.factors), None)
+            fault = f"is {other}, not {self.kind.name}" if other else "has a unit that is not known here"
+            raise ValueError(f"{quoted(value)} {fault}; use {self.kind.examples}")
+        factor = self.kind.factors[unit] if unit else Decimal(1)
+        if self._could_be_thousands(number, factor, str(value)):
+            raise ValueError(ambiguity(str(value), number))
+        # Twelve digits keep 18 m/min equal to 0.3 m/s, and survive the trip through a link or a report.
+        amount = float(f"{number.value * factor:.12g}") + 0.0
+        if amount < 0 <= self.least:
+            raise ValueError(f"{quoted(value)} is negative, which {self.kind.name} cannot be here")
+        if not self.least <= amount <= self.most:
+            bounds = listed((figure(self.least), figure(self.most, self.kind.unit)), "to")
+            raise ValueError(f"{quoted(value)} is outside the range {bounds}")
+        return amount
+
+    def _could_be_thousands(self, number: Number, factor: Decimal, text: str) -> bool:
+        if number.as_thousands is None or abs(number.as_thousands) * factor > self.most:
+            return False
+        # Masses are weighed to the gram, while tonnes are stated round: 2.125 kg is no 2125 kg.
+        to_the_gram = self.kind is MASS and factor > 0.1 and "," not in text and number.as_thousands % 10 != 0
+        return not to_the_gram
+
+
+def kind_with_unit(unit: str) -> Kind:
+    """The kind whose bare numbers are in this unit."""
+    known = next((kind for kind in _KINDS if kind.unit == unit), None)
+    return known or Kind(f"in {unit}" if unit else PLAIN.name, unit, _factors({unit.lower(): 1}), unit or "no unit")
+
+
+def is_unit(word: str) -> bool:
+    """Whether a word on the command line continues the number before it."""
+    spelling = _spelling(word)
+    return spelling in ("million", "thousand") or any(spelling in kind.factors for kind in (*_KINDS, FAHRENHEIT))

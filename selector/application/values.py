@@ -1,0 +1,188 @@
+"""Readers for the values that are more than a number with a unit. Each raises ValueError."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from selector.application import units
+from selector.application.units import Measure
+from selector.files.booleans import yes_or_no
+from selector.files.numbers import unambiguous
+from selector.text import figure, key_form, listed, printable, quoted, suggestion
+
+MAX_TEXT = 200
+_MAX_ITEMS = 50
+_THOUSANDTHS = {"mm": "m", "m/s": "mm/s", "m/s²": "mm/s²"}
+
+
+class Life(NamedTuple):
+    amount: float
+    unit: str
+
+    def plain(self) -> float | str:
+        return self.amount if self.unit == "km" else f"{unambiguous(self.amount)} {self.unit}"
+
+    def __str__(self) -> str:
+        return figure(self.amount, self.unit)
+
+
+class SlotNuts(NamedTuple):
+    pieces: int
+    thread: str | None
+
+    def plain(self) -> int | str:
+        return f"{self.pieces} x {self.thread}" if self.thread else self.pieces
+
+    def __str__(self) -> str:
+        return str(self.plain())
+
+
+class Doubted(NamedTuple):
+    """A quantity whose bare number, outside the usual range, was more likely meant in another unit."""
+
+    measure: Measure
+    usual_least: float
+    usual_most: float
+
+    def __call__(self, value: object) -> float:
+        number, unit = units.split(value)
+        if not unit and number.value > 0 and number.as_thousands is None and self.doubts(float(number.value)):
+            bare, meant = self.measure.kind.unit, _THOUSANDTHS[self.measure.kind.unit]
+            raise ValueError(
+                f"{quoted(value)} without a unit would be in {bare}. Was {meant} meant? "
+                f'Write the unit, as in "{number.value:g} {meant}"'
+            )
+        return self.measure(value)
+
+    def doubts(self, amount: float) -> bool:
+        return not self.usual_least <= amount <= self.usual_most
+
+
+def text(value: object) -> str:
+    if isinstance(value, dict | list):
+        raise ValueError(f"must be text, not {quoted(value)}")
+    if len(str(value)) > MAX_TEXT:
+        raise ValueError(f"is longer than the limit of {MAX_TEXT} characters")
+    return printable(str(value)).strip()
+
+
+def choice(spellings: Mapping[str, str]) -> Callable[[object], str]:
+    """Reads one of the keys, or any of the other spellings listed beside it."""
+    meant = {key_form(word): name for name, others in spellings.items() for word in (name, *others.split())}
+
+    def read(value: object) -> str:
+        word = key_form(text(value))
+        if word not in meant:
+            raise ValueError(f"{quoted(value)} is not {listed(spellings, 'or')}{suggestion(word, meant)}")
+        return meant[word]
+
+    return read
+
+
+def several(read: Callable[[Any], Any]) -> Callable[[object], tuple[Any, ...] | None]:
+    """Reads one value, a list, or text with commas. `any` narrows nothing."""
+
+    def read_all(value: object) -> tuple[Any, ...] | None:
+        items = re.split(r"[,;]| or ", text(value)) if isinstance(value, str) else value
+        items = [item for item in (items if isinstance(items, list | tuple) else [items]) if item != ""]
+        if len(items) > _MAX_ITEMS:
+            raise ValueError(f"has more than the limit of {_MAX_ITEMS} values")
+        if any(isinstance(item, str) and item.strip().lower() == "any" for item in items):
+            return None
+        return tuple(dict.fromkeys(read(item) for item in items)) or None
+
+    return read_all
+
+
+def whole(measure: Measure) -> Callable[[object], int]:
+    def read(value: object) -> int:
+        amount = measure(value)
+        if not amount.is_integer():
+            raise ValueError(f"{quoted(value)} is not a whole number")
+        return int(amount)
+
+    return read
+
+
+def pieces(value: object) -> int | None:
+    """How many of an accessory. `true` is a pair."""
+    if isinstance(value, bool) or (isinstance(value, str) and value.strip().isalpha()):
+        return 2 if yes_or_no(value) else None
+    return whole(Measure(units.PLAIN, 0, 999))(value) or None
+
+
+def slot_nuts(value: object) -> SlotNuts | None:
+    match = re.fullmatch(r"(?:(\d+) ?[X×*]? ?)?(M\d{1,2})", text(value).upper())
+    try:
+        count = pieces((match[1] or True) if match else value)
+    except ValueError:
+        raise ValueError(f'{quoted(value)} is not a number of nuts, a thread, or both, as in "8 x M4"') from None
+    return SlotNuts(count, match[2] if match else None) if count else None
+
+
+def life(value: object) -> Life:
+    unit = units.split(value)[1]
+    kind = next((kind for kind in units.LIVES if unit in kind.factors), units.LIVES[0])
+    most = {"km": 1e9, "h": 1e7, "cycles": 1e12, "years": 500}[kind.unit]
+    return Life(Measure(kind, 0.001, most)(value), kind.unit)
+
+
+def temperatures(value: object) -> tuple[float, ...]:
+    """One temperature or a range, in °C."""
+    ends = (
+        re.split(r"\.{2,3}|…|÷| to |(?<=[\dCF]) ?[-–] ?(?=[-+]?\d)", text(value)) if isinstance(value, str) else value
+    )
+    ends = ends if isinstance(ends, list | tuple) else [ends]
+    if not 1 <= len(ends) <= 2:
+        raise ValueError('must be one temperature or a range, as in "5 to 40 °C"')
+    units_given = [unit for end in ends if (unit := units.split(end)[1])]
+    if units_given and units_given[-1] in units.FAHRENHEIT.factors:
+        read = Measure(units.FAHRENHEIT, -459, 999)
+        return tuple(sorted(round((read(end) - 32) / 1.8, 2) for end in ends))
+    return tuple(sorted(Measure(units.CELSIUS, -273, 999)(end) for end in ends))
+
+
+def protection(value: object) -> str:
+    match = re.fullmatch(r"(?:IP[ -]?)?([0-6X])([0-9X])K?", text(value).upper())
+    if not match:
+        raise ValueError(f"{quoted(value)} is not a protection class such as IP40")
+    return f"IP{match[1]}{match[2]}".replace("X", "0")
+
+
+def repeatability(value: object) -> float:
+    bare = re.sub(r"^\s*(±|\+/?-)", "", value) if isinstance(value, str) else value
+    return Measure(units.LENGTH, 0.0001, 100)(bare)
+
+
+def size(value: object) -> int:
+    return whole(Measure(units.LENGTH, 1, 999))(value)
+
+
+def lead(value: object) -> int:
+    return whole(Measure(units.LENGTH, 1, 99))(text(value).upper().removesuffix("P").lower())
+
+
+def code(value: object) -> str:
+    return "-".join(text(value).upper().split())
+
+
+def code_or_any(value: object) -> str | None:
+    word = code(value)
+    return "any" if word in ("ANY", "TRUE") else None if word in ("NONE", "FALSE") else word
+
+
+def flange(value: object) -> str:
+    word = code(value)
+    return word.zfill(4) if word.isdecimal() else word
+
+
+def carried(value: object) -> str | None:
+    word = re.sub(r"[\W_]|SERIES|SIZE|CYLINDER|GUIDE", "", text(value).upper())
+    if word == "NONE":
+        return None
+    match = re.fullmatch(r"(6E|45N?)0*([1-9][0-9]{1,2})", word)
+    if not match:
+        raise ValueError(
+            f"{quoted(value)} is not a 6E cylinder or Series 45 guide with its size, such as 6E40 or 45N40"
+        )
+    return f"{'6E' if match[1] == '6E' else '45N'}{match[2]}"
