@@ -1,0 +1,26 @@
+"""Runs migrations under the store's write lock, in one transaction: a killed one leaves nothing behind."""
+
+from alembic import context
+from sqlalchemy import Connection
+
+from selector.catalog.database import Database, database_url
+from selector.catalog.tables import metadata
+from selector.errors import StoreError
+
+
+def run(connection: Connection) -> None:
+    context.configure(connection=connection, target_metadata=metadata, render_as_batch=True, transactional_ddl=True)
+    context.run_migrations()
+
+
+if context.is_offline_mode():
+    context.configure(url=database_url(), literal_binds=True)
+    context.run_migrations()
+elif (given := context.config.attributes.get("connection")) is not None:
+    run(given)
+else:
+    try:
+        with Database(database_url(context.config.get_main_option("sqlalchemy.url"))).writing() as own:
+            run(own)
+    except StoreError as error:
+        raise SystemExit(f"error: {error}") from None

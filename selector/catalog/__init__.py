@@ -1,0 +1,1 @@
+"""The parts, their order codes and prices, and the store that keeps them."""

@@ -1,0 +1,88 @@
+"""The catalogue's tables, described once for the database, the CSV files and the rules."""
+
+from dataclasses import MISSING, fields
+from functools import cache
+from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
+
+from selector.catalog import records
+from selector.catalog.records import Record
+
+RECORDS: dict[str, type[Record]] = {
+    "axes": records.Variant,
+    "kits": records.Kit,
+    "mountings": records.Mounting,
+    "plates": records.Plate,
+    "accessories": records.Accessory,
+    "motors": records.Motor,
+    "gearboxes": records.Gearbox,
+    "curves": records.CurvePoint,
+    "readings": records.Reading,
+}
+PART_TABLES = tuple(name for name, record in RECORDS.items() if issubclass(record, records.Part))
+
+# Longer endings first.
+_UNITS = {
+    "_kgmm2_mm": "kg·mm²/mm", "_kgmm2": "kg·mm²", "_kg_m": "kg/m", "_m_s2": "m/s²", "_m_s": "m/s", "_mm4": "mm⁴",
+    "_mm": "mm", "_kg": "kg", "_nm": "Nm", "_n": "N", "_rpm": "rpm", "_c": "°C",
+}  # fmt: skip
+
+
+class Column(NamedTuple):
+    name: str
+    type: type
+    """str, int, float, bool, or tuple for a list of whole numbers."""
+    choices: tuple[str, ...]
+    required: bool
+    nullable: bool
+
+    @property
+    def _ending(self) -> str:
+        return next((ending for ending in _UNITS if self.name.endswith(ending)), "")
+
+    @property
+    def unit(self) -> str:
+        return _UNITS.get(self._ending, "")
+
+    @property
+    def stem(self) -> str:
+        return self.name.removesuffix(self._ending)
+
+    @property
+    def label(self) -> str:
+        return self.stem.replace("_", " ")
+
+
+@cache
+def columns(record: type[Record]) -> dict[str, Column]:
+    """With the source last, where a spreadsheet wants it."""
+    stored = [field for field in fields(record) if field.metadata.get("stored", True)]
+    stored.sort(key=lambda field: field.name == "source")
+    return {
+        field.name: Column(field.name, *_plain_type(field.type), field.default is MISSING, field.default is None)
+        for field in stored
+    }
+
+
+def _plain_type(annotation: Any) -> tuple[type, tuple[str, ...]]:
+    origin = get_origin(annotation)
+    if origin is Literal:
+        return str, get_args(annotation)
+    if origin is tuple:
+        return tuple, ()
+    if origin is Annotated or type(None) in get_args(annotation):
+        return _plain_type(get_args(annotation)[0])
+    return annotation, ()
+
+
+def values_of(row: Record) -> dict[str, Any]:
+    return {name: getattr(row, name) for name in columns(type(row))}
+
+
+def key_of(row: Record) -> str:
+    """What a user's row replaces. All points of a curve share one key, so a curve is replaced whole."""
+    if isinstance(row, records.CurvePoint):
+        return f"{row.part} {row.curve}"
+    if isinstance(row, records.Reading):
+        return f"{row.part} {row.field} {row.editions}"
+    assert isinstance(row, records.Part)
+    return row.code
