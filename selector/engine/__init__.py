@@ -1,0 +1,1 @@
+"""Rules, checks, the solver, ranking and explanations."""

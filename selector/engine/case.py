@@ -1,0 +1,68 @@
+"""Some parts under one duty: what a quantity is computed from."""
+
+from typing import Any
+
+from selector.application.duty import Duty
+from selector.catalog.snapshot import Catalogue
+from selector.engine import loading
+from selector.engine.loading import AxisLoads, Burden, Drive, Place
+from selector.engine.parts import Parts
+
+
+class Situation:
+    """A duty, and for an axis of a system its place and burden. It keeps the loads that it has worked out."""
+
+    __slots__ = ("burden", "catalogue", "duty", "known", "place")
+
+    def __init__(self, catalogue: Catalogue, duty: Duty, place: Place, burden: Burden | None) -> None:
+        self.catalogue, self.duty, self.place, self.burden = catalogue, duty, place, burden
+        self.known: dict[object, Any] = {}
+
+
+class Case:
+    """Without a situation, only what the parts are can be asked, not what they bear."""
+
+    __slots__ = ("_situation", "axis", "parts", "variant")
+
+    def __init__(self, parts: Parts, situation: Situation | None = None) -> None:
+        self.parts, self._situation = parts, situation
+        self.axis, self.variant = parts.axis, parts.axis.variant
+
+    @property
+    def situation(self) -> Situation:
+        assert self._situation is not None
+        return self._situation
+
+    @property
+    def has_duty(self) -> bool:
+        return self._situation is not None
+
+    @property
+    def duty(self) -> Duty:
+        return self.situation.duty
+
+    @property
+    def loads(self) -> AxisLoads:
+        situation = self.situation
+        found: AxisLoads | None = situation.known.get(self.axis)
+        if found is None:
+            found = situation.known[self.axis] = loading.axis_loads(self.axis, situation.duty, situation.burden)
+        return found
+
+    @property
+    def drive(self) -> Drive:
+        situation, kit = self.situation, self.parts.kit
+        assert kit is not None
+        found: Drive | None = situation.known.get(key := (self.axis, kit))
+        if found is None:
+            found = situation.known[key] = loading.kit_drive(self.axis, kit, situation.duty, self.loads)
+        return found
+
+    @property
+    def motor_drive(self) -> Drive:
+        situation, (axis, kit, gearbox, motor) = self.situation, self.parts[:4]
+        assert motor is not None
+        found: Drive | None = situation.known.get(key := (axis, kit, gearbox, motor))
+        if found is None:
+            found = situation.known[key] = loading.motor_drive(axis, gearbox, motor, situation.duty, self.drive)
+        return found

@@ -1,0 +1,148 @@
+"""The one evaluation. Each rule is applied once for the parts that it depends on, not once per combination."""
+
+from collections import defaultdict
+from operator import itemgetter
+from typing import NamedTuple
+
+from selector.application.duty import Duty
+from selector.catalog.codes import code_key
+from selector.catalog.prices import PriceList
+from selector.catalog.records import Gearbox, Motor
+from selector.catalog.snapshot import Catalogue
+from selector.engine.case import Case, Situation
+from selector.engine.checks import Check, apply_rules
+from selector.engine.loading import Burden, Place
+from selector.engine.parts import SLOTS, Parts
+from selector.engine.rulebook import RuleBook
+from selector.engine.rules import Rule
+from selector.errors import InputError
+from selector.text import listed, quoted, suggestion
+
+
+class Setup(NamedTuple):
+    """All that a selection rests on besides the application."""
+
+    catalogue: Catalogue
+    rules: RuleBook
+    prices: PriceList | None = None
+    strict: bool = False
+
+
+class Verdict(NamedTuple):
+    checks: list[Check]
+    complies: bool
+    unverified: bool
+    margins: list[float]
+
+
+class RuleGroup:
+    """The rules that depend on the same parts."""
+
+    __slots__ = ("depends_on_load", "pick", "rules", "slots")
+
+    def __init__(self, slots: tuple[str, ...], depends_on_load: bool, rules: list[Rule]) -> None:
+        self.slots, self.depends_on_load, self.rules = slots, depends_on_load, rules
+        self.pick = itemgetter(*map(SLOTS.index, slots))
+
+
+_ALL_IS_WELL = Verdict([], True, False, [])
+_ALONE = Place()
+
+
+class Evaluator:
+    """Judges parts under one duty, and remembers each verdict."""
+
+    def __init__(self, setup: Setup, duty: Duty, place: Place = _ALONE) -> None:
+        _refuse_unknown_names(setup, duty)
+        self.setup, self.duty = setup, duty
+        self.situation = Situation(setup.catalogue, duty, place, None)
+        self._min_margin = (duty.application.min_margin or 0) / 100
+        self._waived = duty.application.waive or ()
+        self._rules = [
+            rule
+            for rule in setup.rules.rules
+            if all(quantity.exists is None or quantity.exists(duty, place) for quantity in rule.quantities)
+        ]
+        self._groups: dict[object, RuleGroup] = {}
+        self._groups_for: dict[object, list[RuleGroup]] = {}
+        self._load_free: dict[object, Verdict] = {}
+        self._loaded: dict[object, Verdict] = {}
+        self._burdened: dict[Burden, Evaluator] = {}
+
+    def under(self, burden: Burden) -> "Evaluator":
+        """The same duty with a system's burden. Verdicts that no load can change are shared."""
+        other = self._burdened.get(burden)
+        if other is None:
+            other = self._burdened[burden] = object.__new__(Evaluator)
+            other.__dict__.update(self.__dict__)
+            other.situation = Situation(self.setup.catalogue, self.duty, self.situation.place, burden)
+            other._loaded = {}
+        return other
+
+    def groups(self, slots: tuple[str, ...], *, filters: bool = True) -> list[RuleGroup]:
+        """Of the rules that these slots bring into play, those about fewer parts first."""
+        found = self._groups_for.get((slots, filters))
+        if found is None:
+            by_parts = defaultdict(list)
+            # A motor's quantities depend on the gearbox where there is one, and hold without.
+            for rule in self._rules:
+                needed = tuple(s for s in rule.slots if s != "gearbox" or s in slots or _names_gearbox(rule))
+                if set(needed).issubset(slots) and (filters or rule.kind != "filter"):
+                    by_parts[needed, rule.depends_on_load].append(rule)
+            found = self._groups_for[slots, filters] = [
+                self._groups.setdefault((*key, *rules), RuleGroup(*key, rules))
+                for key, rules in sorted(by_parts.items(), key=lambda item: (item[0][1], len(item[0][0])))
+            ]
+        return found
+
+    def verdict(self, group: RuleGroup, parts: Parts) -> Verdict:
+        known = self._loaded if group.depends_on_load else self._load_free
+        verdict = known.get(key := (group, group.pick(parts)))
+        if verdict is None:
+            case = Case(parts, self.situation)
+            checks = apply_rules(group.rules, case, min_margin=self._min_margin, waived=self._waived)
+            verdict = known[key] = self._summed(checks) if checks else _ALL_IS_WELL
+        return verdict
+
+    def _summed(self, checks: list[Check]) -> Verdict:
+        failed = unverified = False
+        margins = []
+        for check in checks:
+            failed |= check.status == "fail"
+            unverified |= check.status == "unverified"
+            if check.margin is not None and check.status != "waived":
+                margins.append(check.margin)
+        return Verdict(checks, not failed and not (unverified and self.setup.strict), unverified, margins)
+
+    def objections(self, checks: list[Check]) -> list[Check]:
+        """Those that rule a configuration out."""
+        return [c for c in checks if c.status == "fail" or (c.status == "unverified" and self.setup.strict)]
+
+
+def _names_gearbox(rule: Rule) -> bool:
+    return any(quantity.slots == ("gearbox",) for quantity in rule.quantities)
+
+
+def part_checks(setup: Setup, parts: Parts) -> list[Check]:
+    """What can be said of parts with no application: whether they fit, and whether a company allows them."""
+    slots = set(parts.slots)
+    rules = (rule for rule in setup.rules.rules if not rule.needs_duty and slots.issuperset(rule.slots))
+    return apply_rules(rules, Case(parts))
+
+
+def _refuse_unknown_names(setup: Setup, duty: Duty) -> None:
+    application, catalogue = duty.application, setup.catalogue
+    for name in application.waive or ():
+        estimates = [rule.id for rule in setup.rules.rules if rule.basis == "estimate"]
+        if name not in estimates:
+            hint = suggestion(name, estimates) or f": {listed(estimates)}"
+            raise InputError(f"{quoted(name)} is not one of the estimated rules, which alone can be waived{hint}",
+                             field="waive")  # fmt: skip
+    if application.motor and not catalogue.motors:
+        message = "the catalogue has no motors; add yours with `axis-selector catalog import FILE`"
+        raise InputError(message, field="motor")
+    for key, record, parts in (("motor", Motor, catalogue.motors), ("gearbox", Gearbox, catalogue.gearboxes)):
+        code = getattr(application, key)
+        if code not in (None, "any") and not isinstance(catalogue.by_key.get(code_key(code)), record):
+            hint = suggestion(code, [part.code for part in parts])
+            raise InputError(f"{quoted(code)} is not in the catalogue{hint}", field=key)

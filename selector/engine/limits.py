@@ -1,0 +1,170 @@
+"""Limits and deflections that come from a formula of ours or, where a user has entered one, from a graph."""
+
+import math
+from typing import NamedTuple
+
+from selector.catalog.snapshot import Curve
+from selector.engine.case import Case
+from selector.engine.loading import torques_nm
+from selector.mechanics import beams, drive, life
+
+EXTRA_STROKE_MM = 10
+
+
+class FromCurve(float):
+    """A figure read off a user's curve, which makes the basis of its check `user`."""
+
+    source: str
+
+    @classmethod
+    def of(cls, value: float, curve: Curve) -> "FromCurve":
+        figure = cls(value)
+        figure.source = curve.source
+        return figure
+
+
+def _read(case: Case, part: str, name: str, x: float, load_n: float = 0) -> FromCurve | None:
+    """A curve is never extended past its last point."""
+    for curve in case.situation.catalogue.curves_for(part, name):
+        if curve.load_n >= load_n and x <= curve.points[-1][0]:
+            return FromCurve.of(life.interpolate(curve.points, x), curve)
+    return None
+
+
+def screw_length_mm(case: Case) -> float:
+    return case.axis.stroke_mm + EXTRA_STROKE_MM + case.variant.carriage_length_mm / 2
+
+
+def guide_life_km(case: Case) -> float:
+    return life.guide_life_km(load_factor=case.loads.mean_factor, fw=case.duty.guide_factor)
+
+
+def screw_life_km(case: Case, fw: float | None = None) -> float | None:
+    variant = case.variant
+    if not variant.dynamic_load_n or not variant.lead_mm:
+        return None
+    return life.screw_life_km(
+        dynamic_load_n=variant.dynamic_load_n,
+        mean_thrust_n=case.loads.mean_thrust_n,
+        fw=fw or case.duty.screw_factor,
+        lead_mm=variant.lead_mm,
+    )
+
+
+def shaft_torque_nm(case: Case) -> float:
+    with_inertia = max(map(abs, torques_nm(case.axis, case.duty, case.loads, case.axis.inertia_kgmm2)))
+    return max(case.loads.peak_thrust_n * case.variant.radius_m / drive.SCREW_EFFICIENCY, with_inertia)
+
+
+def critical_speed_rpm(case: Case) -> float | None:
+    variant = case.variant
+    speed = _read(case, variant.code, "critical_speed", case.axis.stroke_mm)
+    if speed is not None:
+        rpm = FromCurve(drive.rpm(speed_m_s=speed, radius_m=variant.radius_m))
+        rpm.source = speed.source
+        return rpm
+    if variant.root_diameter_mm is None:
+        return None
+    return drive.critical_speed_rpm(root_diameter_mm=variant.root_diameter_mm, length_mm=screw_length_mm(case))
+
+
+def buckling_load_n(case: Case) -> float | None:
+    diameter = case.variant.root_diameter_mm
+    read = _read(case, case.variant.code, "buckling", case.axis.stroke_mm)
+    if read is not None or diameter is None:
+        return read
+    return drive.buckling_load_n(root_diameter_mm=diameter, length_mm=screw_length_mm(case))
+
+
+def tooth_force_n_cm(case: Case) -> tuple[float, Curve] | None:
+    for curve in case.situation.catalogue.curves_for(case.variant.belt or "", "tooth_force"):
+        # At its top speed, size 50 turns within rounding of the table's last row.
+        if case.loads.rpm <= curve.points[-1][0] * 1.001:
+            return life.interpolate(curve.points, case.loads.rpm), curve
+    return None
+
+
+def belt_force_n(case: Case) -> float | None:
+    read = _read(case, case.variant.code, "belt_force", case.duty.cycle.speed_m_s)
+    tooth = tooth_force_n_cm(case)
+    if read is not None or tooth is None:
+        return read
+    force = drive.belt_force_n(tooth_force_n_cm=tooth[0], width_mm=case.variant.belt_width_mm or 0)
+    return FromCurve.of(force, tooth[1]) if tooth[1].from_user else force
+
+
+def kit_rating_nm(case: Case, printed_nm: float | None) -> float | None:
+    kit = case.parts.kit
+    assert kit is not None
+    catalogue = case.situation.catalogue
+    for curve in catalogue.curves_for(kit.code, "kit_torque"):
+        if case.loads.rpm <= curve.points[-1][0]:
+            return FromCurve.of(_least_up_to(curve, case.loads.rpm), curve)
+    for curve in catalogue.curves_for(kit.code, "kit_power"):
+        if (rpm := max(case.loads.rpm, curve.points[0][0])) <= curve.points[-1][0]:
+            return FromCurve.of(life.interpolate(curve.points, rpm) / (rpm * math.tau / 60), curve)
+    return printed_nm
+
+
+def _least_up_to(curve: Curve, rpm: float) -> float:
+    """A ramp passes through every lower speed, so a dip on the way counts."""
+    return min([life.interpolate(curve.points, rpm), *(torque for speed, torque in curve.points if speed < rpm)])
+
+
+def motor_rating_nm(case: Case, printed_nm: float) -> float:
+    assert case.parts.motor is not None
+    curves = case.situation.catalogue.curves_for(case.parts.motor.code, "motor_torque")
+    return min([printed_nm, *(_least_up_to(curve, case.motor_drive.speed_rpm) for curve in curves)])
+
+
+def motor_top_speed_rpm(case: Case) -> float | None:
+    motor = case.parts.motor
+    assert motor is not None
+    ends = [curve.points[-1][0] for curve in case.situation.catalogue.curves_for(motor.code, "motor_torque")]
+    return min((speed for speed in (motor.max_speed_rpm, *ends) if speed is not None), default=None)
+
+
+class Bending(NamedTuple):
+    """What bends a profile in one direction, and by how much."""
+
+    force_n: float
+    moment_nm: float
+    line_load_n_mm: float
+    length_mm: float
+    inertia_mm4: float
+    deflection_mm: float
+
+
+def reach_mm(case: Case) -> float:
+    """The farthest that an end of the profile can be from the middle of the carriage."""
+    return case.axis.length_mm - case.variant.carriage_length_mm / 2
+
+
+def bendings(case: Case, beam: str) -> tuple[Bending, Bending]:
+    """Along y and along z, for a span between supports or for the beam that the axis is in a system."""
+    variant, peaks, gravity = case.variant, case.loads.peaks, case.duty.gravity_m_s2
+    shaking = case.situation.place.shaking_m_s2
+    length = {"span": min(case.duty.span_mm or 0, case.axis.length_mm), "bridge": case.axis.length_mm}.get(beam)
+    formula = beams.cantilever_deflection_mm if length is None else beams.span_deflection_mm
+    length = reach_mm(case) if length is None else length
+
+    def bending(direction: int, force: float, moment: float, inertia: float) -> Bending:
+        line_load = variant.mass_per_stroke_kg_m / 1000 * (abs(gravity[direction]) + shaking[direction])
+        if beam == "span":
+            moment = 0
+        elif beam == "moving_profile":
+            # The guide's moment sums all that hangs on the arm. Taken as constant along it, it bounds the bending.
+            force, line_load, inertia = 0, 0, min(variant.iy_mm4, variant.iz_mm4)
+        loading = {"force_n": force, "moment_nm": moment, "line_load_n_mm": line_load}
+        return Bending(*loading.values(), length, inertia, formula(**loading, length_mm=length, inertia_mm4=inertia))
+
+    return bending(1, peaks.fy, peaks.mz, variant.iz_mm4), bending(2, peaks.fz, peaks.my, variant.iy_mm4)
+
+
+def beam_deflection_mm(case: Case, beam: str) -> float:
+    y, z = bendings(case, beam)
+    if beam == "span":
+        read = _read(case, case.variant.code, "deflection", y.length_mm, math.hypot(y.force_n, z.force_n))
+        if read is not None:
+            return read
+    return math.hypot(y.deflection_mm, z.deflection_mm)

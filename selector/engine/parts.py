@@ -1,0 +1,95 @@
+"""The slots of a configuration, which are the solver's variables, and what may fill each."""
+
+import math
+from typing import Any, NamedTuple
+
+from selector.application.duty import Duty
+from selector.catalog.codes import Axis
+from selector.catalog.prices import PriceList
+from selector.catalog.records import Accessory, Gearbox, Kit, Motor, Mounting, Plate, Variant
+from selector.catalog.snapshot import Catalogue
+
+
+class Parts(NamedTuple):
+    axis: Axis
+    kit: Kit | None = None
+    gearbox: Gearbox | None = None
+    motor: Motor | None = None
+    mounting: Mounting | None = None
+    plate: Plate | None = None
+    holder: Accessory | None = None
+    magnet: Accessory | None = None
+    nut: Accessory | None = None
+    ring: Accessory | None = None
+    support: Axis | None = None
+    """The version D axis beside this one, in a gantry."""
+    carried: Axis | None = None
+    """The axis on this one's plate. It is here for the rules, and is ordered as a configuration of its own."""
+
+    def filled(self, slot: str, part: Any) -> "Parts":
+        return self._replace(**{slot: part})
+
+    @property
+    def slots(self) -> tuple[str, ...]:
+        return tuple([slot for slot, part in zip(SLOTS, self, strict=True) if part is not None])
+
+
+SLOTS = Parts._fields
+DRIVE_SLOTS = ("kit", "gearbox", "motor")
+RECORD_IN_SLOT: dict[str, type[Any]] = {
+    "axis": Variant, "kit": Kit, "gearbox": Gearbox, "motor": Motor, "mounting": Mounting, "plate": Plate,
+    "holder": Accessory, "magnet": Accessory, "nut": Accessory, "ring": Accessory,
+    "support": Variant, "carried": Variant,
+}  # fmt: skip
+
+Domains = dict[str, list[Any]]
+
+
+def slot_of(part: object) -> str:
+    if isinstance(part, Accessory):
+        return part.kind
+    return "axis" if isinstance(part, Axis) else type(part).__name__.lower()
+
+
+def strokes_to_try(variant: Variant, duty: Duty, prices: PriceList | None) -> list[list[Axis]]:
+    """For the plain axis and for its SA option: the stock strokes, cheapest first, then the stroke made to measure."""
+    needed = max(math.ceil(duty.cycle.travel_mm - 1e-9), variant.min_stroke_mm)
+    found = []
+    for shock_absorber in (False, True) if variant.shock_option == "offered" else (False,):
+        axis = Axis(variant, needed, shock_absorber)
+        stock = prices.stock_strokes(axis.pattern, needed) if prices else []
+        strokes = [*(stroke for stroke in stock if stroke <= variant.max_stroke_mm), needed]
+        found.append([Axis(variant, stroke, shock_absorber) for stroke in dict.fromkeys(strokes)])
+    return found
+
+
+def domains_for(axis: Axis, duty: Duty, catalogue: Catalogue) -> Domains:
+    """The slots that this axis needs filled for this duty, each with its candidates. The rules do the choosing."""
+    application, is_belt = duty.application, axis.variant.drive == "belt"
+    domains = {"kit": candidates(catalogue, "kits", axis)}
+    if application.motor:
+        if is_belt:
+            domains["gearbox"] = list(catalogue.gearboxes)
+        domains["motor"] = list(catalogue.motors)
+    if not is_belt:
+        domains["mounting"] = candidates(catalogue, "mountings", axis)
+    if application.carries:
+        domains["plate"] = candidates(catalogue, "plates", axis, style="cylinder")
+    # Series 5E takes its sensors in grooves of its own.
+    wanted = {
+        "holder": application.sensors and is_belt,
+        "magnet": application.sensors and is_belt,
+        "nut": application.slot_nuts,
+        "ring": application.centring_rings,
+    }
+    return domains | {kind: candidates(catalogue, "accessories", axis, kind=kind) for kind in wanted if wanted[kind]}
+
+
+def candidates(catalogue: Catalogue, table: str, axis: Axis, **having: str) -> list[Any]:
+    """Those of the axis's size. Failing any, one of another, so that a rule can say why it does not fit."""
+
+    def matching(parts: list[Any]) -> list[Any]:
+        return [part for part in parts if all(getattr(part, name) == value for name, value in having.items())]
+
+    sized = catalogue.for_size(table, axis.variant.size)
+    return (matching(sized) if having else sized) or matching(getattr(catalogue, table))[:1]

@@ -1,0 +1,195 @@
+"""Reads rule files, ours and a company's alike."""
+
+import hashlib
+import math
+import re
+from collections.abc import Iterable, Mapping
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+from selector.application.model import tidy_keys
+from selector.application.units import Measure, kind_with_unit
+from selector.engine.quantities import QUANTITIES, Quantity
+from selector.engine.rules import COMPARISONS, KINDS, Rule
+from selector.errors import InputError, Problem
+from selector.files.documents import read_document
+from selector.resources import resource_folder
+from selector.text import key_form, listed, printable, quoted, suggestion
+
+MAX_RULES = 500
+_BASES = ("datasheet", "estimate", "user", "company", "application")
+_KEYS = (
+    *("id", "sentence", "kind", "applies_to", "demand", "comparison"),
+    *("capacity", "limit", "share", "basis", "source", "look_up"),
+)
+# These two take a pair of temperatures and two protection classes, and nothing else.
+_OPERANDS = {
+    "between": ("application.temperature", "operating_temperature"),
+    "digit_by_digit": ("application.protection", "axis.protection"),
+}
+
+
+class RuleBook:
+    def __init__(self, rules: Iterable[Rule]) -> None:
+        self.rules = tuple(rules)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return hashlib.sha256(repr([rule.to_dict() for rule in self.rules]).encode()).hexdigest()[:12]
+
+    def with_document(self, document: Mapping[str, Any], source: str) -> "RuleBook":
+        """This book and the document's rules. Raises InputError with every bad rule."""
+        rules, problems = list(self.rules), []
+        for number, table in enumerate(_rule_tables(document, source), 1):
+            try:
+                rule = _rule(tidy_keys(table), Path(source).name, len(rules))
+                if any(rule.id == other.id for other in rules):
+                    raise ValueError("this id is taken")
+                rules.append(rule)
+            except (ValueError, InputError) as error:
+                problems.append(Problem(f"rule {quoted(table['id']) if 'id' in table else number}", str(error)))
+        if problems:
+            raise InputError(problems, source=source)
+        return RuleBook(rules)
+
+    def with_files(self, paths: Iterable[Path]) -> "RuleBook":
+        book = self
+        for path in paths:
+            book = book.with_document(read_document(path), str(path))
+        return book
+
+
+@cache
+def bundled_rules() -> RuleBook:
+    return RuleBook(()).with_files(sorted(resource_folder("rules").glob("*.toml")))
+
+
+def _rule_tables(document: Mapping[str, Any], source: str) -> list[dict[str, Any]]:
+    for key in document:
+        if key.lower() != "rule":
+            raise InputError(f"unknown key {quoted(key)}; each rule is a table headed [[rule]]", source=source)
+    tables = next(iter(document.values()), None)
+    if len(document) != 1 or not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+        raise InputError("holds no rules; each is a table headed [[rule]]", source=source)
+    if len(tables) > MAX_RULES:
+        raise InputError(f"has more than the limit of {MAX_RULES} rules", source=source)
+    return tables
+
+
+def _rule(table: dict[str, Any], file_name: str, position: int) -> Rule:
+    for key in table:
+        if key not in _KEYS:
+            raise ValueError(f"unknown key {quoted(key)}{suggestion(key, _KEYS)}")
+    identifier = _text(table, "id")
+    if not re.fullmatch(r"[a-z][a-z0-9_]{0,39}", identifier):
+        raise ValueError("an id is up to 40 small letters, digits and underscores")
+    comparison = _word(table, "comparison", (*COMPARISONS, "at_least"), "at_most")
+    demand, capacity = _operands(table, comparison)
+    if comparison == "at_least":
+        comparison, demand, capacity = "at_most", capacity, demand
+    default_kind = "gate" if comparison != "at_most" else "life" if demand.unit == "km" else "load"
+    kind = _word(table, "kind", KINDS, default_kind)
+    if comparison != "at_most" and (kind in ("load", "life") or "share" in table):
+        raise ValueError("only at_most and at_least can have a margin or a share")
+    applies_to = table.get("applies_to", {})
+    if not isinstance(applies_to, dict):
+        raise ValueError('applies_to must be a table, such as { "axis.series" = "5E" }')
+    conditions = [(_quantity(name), values) for name, values in _dotted(applies_to).items()]
+    return Rule(
+        id=identifier,
+        sentence=_text(table, "sentence"),
+        kind=kind,
+        applies_to=tuple((quantity, _constants(values, quantity)) for quantity, values in conditions),
+        demand=demand,
+        comparison=comparison,
+        capacity=capacity,
+        share=_number("share", table.get("share", 1), "", least=0.001, most=100),
+        basis=_word(table, "basis", _BASES, "company"),
+        source=_text(table, "source", file_name),
+        look_up=_text(table, "look_up", "the maker's documents"),
+        position=position,
+    )
+
+
+def _dotted(table: Mapping[str, Any]) -> dict[str, Any]:
+    """TOML reads an unquoted axis.series as a table within a table."""
+    flat = {}
+    for name, value in table.items():
+        flat |= {f"{name}.{key}": each for key, each in value.items()} if isinstance(value, dict) else {name: value}
+    return flat
+
+
+def _text(table: Mapping[str, Any], key: str, default: str | None = None) -> str:
+    value = table.get(key, default)
+    if not isinstance(value, str) or len(value) > 500:
+        raise ValueError(f"{key} is missing" if value is None else f"{key} must be text of up to 500 characters")
+    return printable(value).strip()
+
+
+def _word(table: Mapping[str, Any], key: str, words: tuple[str, ...], default: str) -> str:
+    word = key_form(_text(table, key, default))
+    if word not in words:
+        raise ValueError(f"{key} {quoted(word)} is not {listed(words, 'or')}")
+    return word
+
+
+def _quantity(name: str) -> Quantity:
+    found = QUANTITIES.get(name.strip().lower())
+    if found is None:
+        hint = suggestion(name.lower(), QUANTITIES) or "; `axis-selector rules --quantities` lists them"
+        raise ValueError(f"unknown quantity {quoted(name)}{hint}")
+    return found
+
+
+def _operands(table: Mapping[str, Any], comparison: str) -> tuple[Quantity, Quantity]:
+    demand = _quantity(_text(table, "demand"))
+    if ("capacity" in table) == ("limit" in table):
+        raise ValueError("needs either a capacity, which names a quantity, or a limit, which is a value")
+    if "limit" in table:
+        values = _constants(table["limit"], demand)
+        if len(values) > 1 and comparison not in ("one_of", "is_not"):
+            raise ValueError("a list as the limit needs the comparison one_of or is_not")
+        limit = values if len(values) > 1 else values[0]
+        name = ", ".join(f"{value:g}" if isinstance(value, float) else str(value).lower() for value in values)
+        capacity = Quantity(name, "limit", demand.unit, lambda _: limit, (), needs_duty=False)
+    elif isinstance(table["capacity"], str):
+        capacity = _quantity(_text(table, "capacity"))
+    else:
+        raise ValueError("capacity names a quantity; for a value, write limit")
+    if comparison in _OPERANDS and (demand.name, capacity.name) != _OPERANDS[comparison]:
+        raise ValueError(f"{comparison} compares {listed(_OPERANDS[comparison])} only")
+    if comparison == "at_least" or COMPARISONS[comparison].numeric:
+        if demand.unit is None or capacity.unit is None:
+            raise ValueError(f"{comparison} compares numbers; for words, use the comparison is, is_not or one_of")
+        if demand.unit != capacity.unit:
+            raise ValueError(f"{demand.name} and {capacity.name} have different units")
+    return demand, capacity
+
+
+def _constants(given: Any, quantity: Quantity) -> tuple[Any, ...]:
+    """Values checked against what the quantity can be, since a misspelt one would never match."""
+    values = given if isinstance(given, list) else [given]
+    if not 1 <= len(values) <= 100:
+        raise ValueError(f"{quantity.name} needs from 1 to 100 values")
+    return tuple(_constant(value, quantity) for value in values)
+
+
+def _constant(value: Any, quantity: Quantity) -> Any:
+    if quantity.unit is not None:
+        return _number(quantity.name, value, quantity.unit, least=-273, most=1e12)
+    if quantity.choices:
+        word = next((each for each in quantity.choices if key_form(each) == key_form(str(value)[:60])), None)
+        if word is None:
+            raise ValueError(f"{quantity.name} is {listed(quantity.choices, 'or')}, never {quoted(value)}")
+        return word == "true" if word in ("true", "false") else word
+    if not isinstance(value, str | int | float) or (isinstance(value, float) and not math.isfinite(value)):
+        raise ValueError(f"{quantity.name} cannot be {quoted(value)}")
+    return printable(value) if isinstance(value, str) else value
+
+
+def _number(name: str, value: Any, unit: str, *, least: float, most: float) -> float:
+    try:
+        return Measure(kind_with_unit(unit), least, most)(value)
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from None

@@ -1,0 +1,118 @@
+"""A rule: two quantities, and how they must compare."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from selector.engine.parts import SLOTS
+from selector.engine.quantities import FALLS, RISES, Quantity
+
+_HOLE_TOLERANCE_MM = 0.2
+
+
+def as_tuple(value: Any) -> tuple[Any, ...]:
+    return value if type(value) is tuple else (value,)
+
+
+def _one_of(demand: Any, capacity: Any) -> bool:
+    """A part that names no series or sizes is for all."""
+    if type(demand) is tuple:
+        return any(_one_of(each, capacity) for each in demand)
+    if type(capacity) is tuple:
+        return not capacity or demand in capacity
+    return capacity is None or bool(demand == capacity)
+
+
+class Comparison(NamedTuple):
+    holds: Callable[[Any, Any], bool]
+    symbol: str
+    numeric: bool = False
+
+
+COMPARISONS = {
+    # The tolerance is for a demand that equals its limit and differs from it in the last binary digit.
+    "at_most": Comparison(lambda demand, capacity: demand <= capacity + 1e-12 * abs(capacity), "≤", numeric=True),
+    "matches": Comparison(lambda demand, capacity: abs(demand - capacity) <= _HOLE_TOLERANCE_MM, "≈", numeric=True),
+    "is": Comparison(lambda demand, capacity: demand == capacity, "is"),
+    "is_not": Comparison(lambda demand, capacity: demand not in as_tuple(capacity), "is not"),
+    "one_of": Comparison(_one_of, "is one of"),
+    "between": Comparison(lambda demand, capacity: capacity[0] <= demand[0] and demand[-1] <= capacity[1], "is within"),
+    "digit_by_digit": Comparison(
+        lambda demand, capacity: all(a <= b for a, b in zip(demand, capacity, strict=True)), "is covered by"
+    ),
+}
+
+KINDS = ("load", "life", "gate", "fit", "filter")
+"""Loads and lives have a margin. Fits and filters are shown only when they fail."""
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    id: str
+    sentence: str
+    kind: str
+    applies_to: tuple[tuple[Quantity, tuple[Any, ...]], ...]
+    demand: Quantity
+    comparison: str
+    capacity: Quantity
+    share: float
+    """How much of the capacity may be used."""
+    basis: str
+    source: str
+    look_up: str
+    position: int
+
+    @cached_property
+    def quantities(self) -> tuple[Quantity, ...]:
+        return (self.demand, self.capacity, *(quantity for quantity, _ in self.applies_to))
+
+    @cached_property
+    def slots(self) -> tuple[str, ...]:
+        return ordered_slots(slot for quantity in self.quantities for slot in ("axis", *quantity.slots))
+
+    @cached_property
+    def fields(self) -> tuple[tuple[str, str], ...]:
+        """The catalogue's figures that the verdict rests on."""
+        names = (name.split(".") for name in (*self.demand.fields, *self.capacity.fields))
+        return tuple((slot, field) for slot, field in names)
+
+    @cached_property
+    def depends_on_load(self) -> bool:
+        return any(quantity.with_load for quantity in self.quantities)
+
+    @cached_property
+    def needs_duty(self) -> bool:
+        return any(quantity.needs_duty for quantity in self.quantities)
+
+    @property
+    def is_monotone(self) -> bool:
+        """Whether more load can only make it harder to meet."""
+        if not self.depends_on_load:
+            return True
+        if self.comparison != "at_most" or any(quantity.with_load for quantity, _ in self.applies_to):
+            return False
+        return self.demand.with_load != FALLS and self.capacity.with_load != RISES
+
+    @property
+    def unit(self) -> str:
+        return "°C" if self.comparison == "between" else self.demand.unit or self.capacity.unit or ""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "id": self.id,
+            "sentence": self.sentence,
+            "kind": self.kind,
+            "applies_to": {quantity.name: list(values) for quantity, values in self.applies_to},
+            "demand": self.demand.name,
+            "comparison": self.comparison,
+            "capacity": self.capacity.name,
+            "share": self.share,
+            "basis": self.basis,
+            "source": self.source,
+        }
+
+
+def ordered_slots(slots: Iterable[str]) -> tuple[str, ...]:
+    wanted = set(slots)
+    return tuple(slot for slot in SLOTS if slot in wanted)

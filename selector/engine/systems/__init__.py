@@ -1,0 +1,1 @@
+"""Machines of two or three axes, sized as one problem."""

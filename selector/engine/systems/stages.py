@@ -1,0 +1,133 @@
+"""The valid ways to build a system, from the top down to what stands on X."""
+
+from collections import defaultdict
+from functools import cached_property
+from typing import NamedTuple
+
+from selector.catalog.codes import Axis
+from selector.catalog.records import Plate, Variant
+from selector.engine.configuration import Configuration
+from selector.engine.evaluation import Evaluator
+from selector.engine.parts import Parts, strokes_to_try
+from selector.engine.search import Rejection, axis_to_explain
+from selector.engine.solver import closest, solve
+from selector.engine.systems.machine import Machine
+from selector.engine.systems.stacking import Stack, posture_on, stack_of
+
+
+class Upper(NamedTuple):
+    """Axes that comply among themselves, ready to stand on a plate."""
+
+    axes: dict[str, Configuration]
+    stack: Stack | None
+    lowest: Axis | None
+
+
+class Stages:
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        self._roles = machine.system.sized_roles
+        self._builds: dict[tuple[str, str], list[list[Parts]]] = {}
+        self._uppers: dict[tuple[str, str], list[Upper]] = {}
+        self._fitting: dict[tuple[str, Plate | None, Axis], list[Upper]] = {}
+
+    def builds(self, role: str, posture: str) -> list[list[Parts]]:
+        """What the solver allows before any load is known, in families that bear the same burden."""
+        if (role, posture) not in self._builds:
+            machine, evaluator = self.machine, self.machine.evaluator(role, posture)
+            families = defaultdict(list)
+            for variant in machine.variants(role):
+                for strokes in strokes_to_try(variant, evaluator.duty, machine.setup.prices):
+                    found = (solve(evaluator, axis, machine.domains(role, posture, axis), with_loads=False)
+                             for axis in strokes)  # fmt: skip
+                    for parts in next(filter(None, found), []):
+                        # A moving profile carries its own drive.
+                        drive = parts[1:4] if posture == "inverted" else None
+                        families[parts.axis, parts.plate, parts.support, drive].append(parts)
+            self._builds[role, posture] = list(families.values())
+        return self._builds[role, posture]
+
+    def carried_by(self, role: str, posture: str, parts: Parts) -> list[Upper]:
+        """What can stand on these parts' plate."""
+        if role == self._roles[-1]:
+            return [Upper({}, self.machine.on_top, None)]
+        key = (role + posture, parts.plate, parts.axis)
+        if key not in self._fitting:
+            evaluator, uppers = self.machine.evaluator(role, posture), self._above(role, parts)
+            groups = [group for group in evaluator.groups(("axis", "plate", "carried")) if "carried" in group.slots]
+            fits = {
+                axis: all(evaluator.verdict(group, parts._replace(carried=axis)).complies for group in groups)
+                for axis in {upper.lowest for upper in uppers}
+            }
+            self._fitting[key] = [upper for upper in uppers if fits[upper.lowest]]
+        return self._fitting[key]
+
+    def _above(self, role: str, parts: Parts) -> list[Upper]:
+        assert parts.plate is not None
+        return self.uppers(self._roles[self._roles.index(role) + 1], posture_on(parts.plate))
+
+    def uppers(self, role: str, posture: str) -> list[Upper]:
+        if (role, posture) not in self._uppers:
+            system = self.machine.system
+            self._uppers[role, posture] = [
+                Upper(
+                    above.axes | {role: each}, stack_of(system, role, posture, each.chosen, above.stack), family[0].axis
+                )
+                for family in self.builds(role, posture)
+                for above in self.carried_by(role, posture, family[0])
+                for each in complying(self.machine.loaded(role, posture, family[0], above.stack), family)
+            ]
+        return self._uppers[role, posture]
+
+    @cached_property
+    def _postures(self) -> dict[str, list[str]]:
+        system = self.machine.system
+        may_invert = not self.machine.evaluator("x", "horizontal").situation.place.y_profile_must_stand
+        y = ["horizontal", "side", *["inverted"] * may_invert]
+        return {role: {"x": ["horizontal"], "y": y, "z": ["vertical"]}[role] for role in system.sized_roles}
+
+    def rejections(self, accepted_as_x: set[Variant]) -> list[Rejection]:
+        """From the top down, as far as there is anything to carry: each axis that fails even its lightest load."""
+        found = []
+        for role in reversed(self._roles):
+            accepted = accepted_as_x if role == "x" else {
+                upper.axes[role].chosen.axis.variant for posture in self._postures[role] for upper in self.uppers(role, posture)
+            }  # fmt: skip
+            found += [
+                self._rejection(role, variant) for variant in self.machine.variants(role) if variant not in accepted
+            ]
+            if not accepted:
+                break
+        return sorted(found, key=lambda rejection: rejection.role)
+
+    def _rejection(self, role: str, variant: Variant) -> Rejection:
+        machine, attempts = self.machine, []
+        axis = axis_to_explain(variant, machine.system.duties[role])
+        for posture in self._postures[role]:
+            domains = machine.domains(role, posture, axis)
+            supports = domains.get("support") or [None]
+            twin = min(supports, key=lambda each: each is None or each.variant.carriage != variant.carriage)
+            for plate in domains.get("plate") or [None]:
+                parts = Parts(axis, plate=plate, support=twin)
+                uppers = self.carried_by(role, posture, parts) or self._above(role, parts)
+                if uppers:
+                    lightest = min(uppers, key=lambda upper: upper.stack or ())
+                    evaluator = machine.loaded(role, posture, parts, lightest.stack)
+                    open_slots = {slot: each for slot, each in domains.items() if slot not in ("plate", "support")}
+                    parts = closest(evaluator, parts._replace(carried=lightest.lowest), open_slots)
+                    attempts.append(Rejection.of(Configuration(evaluator, parts), domains, role))
+        return min(attempts, key=lambda attempt: attempt.distance, default=Rejection(axis.code, [], role, ("plate",)))
+
+
+def complying(evaluator: Evaluator, family: list[Parts]) -> list[Configuration]:
+    """Those of a family that bear this evaluator's loads."""
+    first = family[0]
+    groups = [group for group in evaluator.groups(first.slots) if group.depends_on_load]
+    if not all(evaluator.verdict(group, first).complies for group in groups if len(group.slots) == 1):
+        return []
+    if first.support and not Configuration(evaluator, Parts(first.support), is_support=True).complies:
+        return []
+    for group in groups:
+        if len(group.slots) > 1:
+            family = [parts for parts in family if evaluator.verdict(group, parts).complies]
+    return [Configuration(evaluator, parts) for parts in family]
