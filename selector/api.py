@@ -1,0 +1,134 @@
+"""The two things that the product does, for Python programs and for the command line."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from selector.application.reading import merged, read_job
+from selector.catalog.prices import PriceList
+from selector.catalog.store import Store, open_store
+from selector.engine.evaluation import Setup
+from selector.engine.ranking import Rank
+from selector.engine.rulebook import bundled_rules
+from selector.engine.selection import Selection
+from selector.errors import InputError
+from selector.files.documents import read_document
+from selector.text import key_form
+
+if TYPE_CHECKING:
+    from selector.quoting.validation import Validation
+
+File = str | os.PathLike[str]
+Given = File | Mapping[str, Any] | None
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+
+
+def select(
+    application: Given = None,
+    *,
+    rank: Rank = "margin",
+    top: int | None = None,
+    all: bool = False,
+    strict: bool = False,
+    prices: File | None = None,
+    rules: File | Iterable[File] = (),
+    database: File | None = None,
+    **keys: Any,
+) -> Selection:
+    """Every compliant configuration for an application: a TOML or JSON file, a mapping, keywords, or a mix.
+
+    `prices` is a file or the name of a stored list; without it, the list imported last is used.
+    Raises InputError for input that cannot be used, and StoreError when the database cannot.
+    """
+    setup = load_setup(strict=strict, prices=prices, rules=rules, database=database)
+    return select_with(application, keys, setup, rank=rank, top=top, every=all)
+
+
+def select_with(
+    application: Given, keys: Mapping[str, Any], setup: Setup, *, rank: Rank, top: int | None, every: bool
+) -> Selection:
+    stated = _stated(application, keys)
+    try:
+        return Selection(setup, read_job(stated), rank=rank, top=top, every=every)
+    except InputError as error:
+        raise _placed(error, application, (*keys, "rank", "top")) from None
+
+
+def validate(
+    quote: File | Sequence[str],
+    application: Given = None,
+    *,
+    strict: bool = False,
+    prices: File | None = None,
+    rules: File | Iterable[File] = (),
+    database: File | None = None,
+    **keys: Any,
+) -> "Validation":
+    """All findings about a quote's file or a list of order codes. With an application, the loads are checked too."""
+    return validate_with(
+        quote, application, keys, load_setup(strict=strict, prices=prices, rules=rules, database=database)
+    )
+
+
+def validate_with(
+    quote: File | Sequence[str], application: Given, keys: Mapping[str, Any], setup: Setup
+) -> "Validation":
+    from selector.files.tables import Source
+    from selector.quoting.quotes import read_quote, typed_quote
+    from selector.quoting.validation import Validation
+
+    stated = _stated(application, keys)
+    if application is not None and not stated:
+        raise _placed(InputError("the application has no keys"), application, ())
+    if isinstance(quote, os.PathLike) or (isinstance(quote, str) and names_a_file(quote)):
+        read = read_quote(Source.from_file(Path(quote)), setup.catalogue)
+    else:
+        read = typed_quote([quote] if isinstance(quote, str) else [str(code) for code in quote], setup.catalogue)
+    try:
+        return Validation(setup, read, stated)
+    except InputError as error:
+        raise _placed(error, application, keys) from None
+
+
+def names_a_file(word: str) -> bool:
+    # Path.exists raises on a name that is too long, where this says no.
+    return word.lower().endswith((*TABLE_SUFFIXES, ".txt")) or os.path.exists(word)  # noqa: PTH110
+
+
+def load_setup(
+    *, strict: bool = False, prices: File | None = None, rules: File | Iterable[File] = (), database: File | None = None
+) -> Setup:
+    files = [rules] if isinstance(rules, str | os.PathLike) else rules
+    book = bundled_rules().with_files(map(Path, files))
+    store = open_store(database and os.fspath(database))
+    return Setup(store.catalogue(), book, load_prices(store, prices), strict)
+
+
+def load_prices(store: Store, prices: File | None) -> PriceList | None:
+    if prices is None or (isinstance(prices, str) and not names_a_file(prices)):
+        return store.prices(prices)
+    from selector.files.tables import Source
+    from selector.quoting.price_files import read_price_list
+
+    return read_price_list(Source.from_file(Path(prices)))
+
+
+def _stated(application: Given, keys: Mapping[str, Any]) -> dict[str, Any]:
+    if application is None or isinstance(application, Mapping):
+        document = application or {}
+    elif isinstance(application, str | os.PathLike):
+        document = read_document(Path(application))
+    else:
+        raise InputError("must be a file's path, or a mapping of keys", field="application")
+    try:
+        return merged(merged({}, document), keys)
+    except InputError as error:
+        raise _placed(error, application, keys) from None
+
+
+def _placed(error: InputError, application: object, given_otherwise: Iterable[str]) -> InputError:
+    """Names the application's file, unless the faults are all in keys that came from elsewhere."""
+    elsewhere = set(map(key_form, given_otherwise))
+    is_in_file = any(key_form(problem.field) not in elsewhere for problem in error.problems)
+    return error.within(os.fspath(application)) if is_in_file and isinstance(application, str | os.PathLike) else error

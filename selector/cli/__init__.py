@@ -1,0 +1,26 @@
+"""The command line. Each command imports what it needs when it runs, so that --help answers at once."""
+
+import gc
+import os
+import sys
+
+
+def main() -> None:
+    # Imports make many objects and no garbage, and looking for it among them costs a fifth of the start.
+    gc.set_threshold(200_000, 20, 100)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+
+    from selector.cli.commands import app
+    from selector.errors import SelectorError
+
+    try:
+        app(prog_name="axis-selector")
+    except SelectorError as error:
+        print("\n".join(f"error: {line}" for line in str(error).split("\n")), file=sys.stderr)
+        sys.exit(2)
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    finally:
+        gc.freeze()  # and the interpreter need not sweep up on its way out

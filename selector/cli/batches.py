@@ -1,0 +1,96 @@
+"""The select command for a table of applications."""
+
+import json
+import sys
+import textwrap
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from selector.cli import terminal
+from selector.cli.options import Format
+from selector.cli.outputs import Outputs
+from selector.engine.evaluation import Setup
+from selector.engine.ranking import Rank
+from selector.files.tables import Source
+from selector.files.writing import write_csv
+from selector.quoting.applications import Batch, Outcome
+from selector.rendering import facts, sheets
+from selector.text import counted, figure, money, percent
+
+
+def run(file: Path, keys: Mapping[str, Any], setup: Setup, outputs: Outputs, *, rank: Rank, top: int) -> int:
+    """The status is the worst row's."""
+    batch = Batch(Source.from_file(file), setup, keys, rank=rank, top=top)
+    for remark in batch.table.remarks:
+        terminal.tell(remark)
+    results, bills = [sheets.BATCH_HEADER], [sheets.BATCH_BILL_HEADER]
+    statuses = []
+    _begin(batch, outputs.format)
+    for outcome in _with_progress(batch):
+        if outcome.error:
+            terminal.tell(f"error: {file}: line {outcome.line}: {outcome.error}")
+        _print(outcome, outputs.format, is_first=not statuses)
+        statuses.append(2 if outcome.selection is None else 0 if outcome.selection.total else 1)
+        if outputs.table or outputs.bill:
+            results += sheets.outcome_rows(outcome)
+            bills += sheets.outcome_bill_rows(outcome)
+    if outputs.format is Format.json:
+        print("\n  ]\n}")
+    if outputs.table:
+        outputs.save(outputs.table, {"results": results, "bills of materials": bills})
+    if outputs.bill:
+        outputs.save(outputs.bill, {"bills of materials": bills})
+    terminal.tell(f"{counted(len(statuses), 'application')}: {statuses.count(0)} with a result, "
+                  f"{statuses.count(1)} where nothing complies, {statuses.count(2)} not readable")  # fmt: skip
+    return max(statuses)
+
+
+def _with_progress(batch: Batch) -> Iterable[Outcome]:
+    if not sys.stderr.isatty():
+        yield from batch
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    # Results for the same terminal pass above the bar; those for a file or a pipe go there untouched.
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()) as progress:
+        yield from progress.track(batch, total=len(batch), description="Selecting")
+
+
+def _begin(batch: Batch, format: Format) -> None:
+    prices = batch.setup.prices
+    if format is Format.json:
+        print(f'{{\n  "prices": {json.dumps(prices.about() if prices else None)},\n  "results": [', end="")
+    elif format is Format.csv:
+        write_csv(sys.stdout, [sheets.BATCH_HEADER])
+    else:
+        terminal.bullets(prices.remarks if prices else (), 0)
+
+
+def _print(outcome: Outcome, format: Format, *, is_first: bool) -> None:
+    if format is Format.json:
+        text = textwrap.indent(json.dumps(outcome.to_dict(), indent=2, allow_nan=False), "    ")
+        print("," * (not is_first) + "\n" + text, end="")
+        return
+    if format is Format.csv:
+        write_csv(sys.stdout, sheets.outcome_rows(outcome))
+        return
+    terminal.heading(f"Line {outcome.line}" + (f": {outcome.name}" if outcome.name else ""), first=is_first)
+    if not outcome.selection or not outcome.selection.total:
+        terminal.say(
+            sheets.outcome_message(outcome), "  nothing complies; " if outcome.selection else "  not readable: "
+        )
+        return
+    for solution in outcome.selection.configurations:
+        terminal.say(
+            ", ".join(part.code if count == 1 else f"{count} x {part.code}" for part, count in solution.needs), "  "
+        )
+        figures = [
+            f"margin {percent(solution.margin)}, {solution.governed_by}",
+            f"life {figure(solution.life_km, 'km')}",
+        ]
+        figures += [figure(solution.mass_kg, "kg", 3)] + [money(solution.price, solution.currency)] * (
+            solution.price is not None
+        )
+        terminal.say("; ".join(filter(None, [*figures, facts.open_points_text(solution)])), "    ")

@@ -1,0 +1,245 @@
+"""The commands and their options."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from selector.cli import options as o
+from selector.version import __version__
+
+
+def _group(help: str) -> typer.Typer:
+    return typer.Typer(
+        help=help, no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
+    )
+
+
+app = _group(
+    "Select Camozzi Series 5ES...BS and 5V axes, validate quotes and write reports.\n\n"
+    "Exit status: 0 something complies or the quote is valid, 1 not so, 2 the input cannot be used."
+)
+catalog = _group("Show, export and extend the catalogue.")
+prices = _group("Store and list your price lists.")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"axis-selector {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_print_version, is_eager=True)
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command(cls=o.CommandWithKeys, context_settings=o.TAKES_KEYS)
+def select(
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[FILE] [--KEY VALUE]", help="An application (TOML, JSON), or a table of them."),
+    ] = None,
+    rank: Annotated[o.Rank, typer.Option(help="What comes first.", case_sensitive=False)] = o.Rank.margin,
+    top: Annotated[int | None, typer.Option(help="Show the first N.", metavar="N")] = None,
+    every: Annotated[bool, typer.Option("--all", help="Show every configuration, not each axis's best.")] = False,
+    strict: o.Strict = False,
+    output_format: o.FormatOption = o.Format.table,
+    prices: o.Prices = None,
+    rules: o.Rules = None,
+    report: o.Report = None,
+    choose: Annotated[
+        list[str] | None,
+        typer.Option(
+            help="Make report and bill about the best configuration with this code. May be repeated.", metavar="CODE"
+        ),
+    ] = None,
+    output: o.Output = None,
+    bom: Annotated[
+        Path | None, typer.Option(help="Write the bill of materials as .csv or .xlsx.", metavar="OUT")
+    ] = None,
+    company: o.Company = None,
+    logo: o.Logo = None,
+    templates: o.Templates = None,
+    paper: o.PaperOption = o.Paper.a4,
+    database: o.Database = None,
+) -> None:
+    """Find every compliant axis for an application."""
+    from selector.cli import selecting
+    from selector.cli.outputs import Outputs
+
+    arguments, keys = o.split_words(words)
+    outputs = Outputs(output_format, output, bom, report, company, logo, templates, paper)
+    sources = {"strict": strict, "prices": prices, "rules": rules or (), "database": database}
+    raise typer.Exit(
+        selecting.run(arguments, keys, sources, outputs, rank=rank.value, top=top, every=every, choose=choose or [])
+    )
+
+
+@app.command(cls=o.CommandWithKeys, context_settings=o.TAKES_KEYS)
+def validate(
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="(CODE ... | QUOTE) [--KEY VALUE]", help="Order codes, or a quote: CSV, XLSX, XLS, ODS or a list."
+        ),
+    ] = None,
+    application: Annotated[
+        Path | None, typer.Option(help="Check the loads against this application.", metavar="FILE")
+    ] = None,
+    strict: o.Strict = False,
+    output_format: o.FormatOption = o.Format.table,
+    prices: o.Prices = None,
+    rules: o.Rules = None,
+    report: o.Report = None,
+    output: o.Output = None,
+    company: o.Company = None,
+    logo: o.Logo = None,
+    templates: o.Templates = None,
+    paper: o.PaperOption = o.Paper.a4,
+    database: o.Database = None,
+) -> None:
+    """Check order codes or a quote: fit, loads and prices."""
+    from selector.cli import validating
+    from selector.cli.outputs import Outputs
+
+    arguments, keys = o.split_words(words)
+    outputs = Outputs(output_format, output, None, report, company, logo, templates, paper)
+    sources = {"strict": strict, "prices": prices, "rules": rules or (), "database": database}
+    raise typer.Exit(validating.run(arguments, application, keys, sources, outputs))
+
+
+@app.command()
+def rules(
+    rules: o.Rules = None,
+    quantities: Annotated[bool, typer.Option("--quantities", help="List what a rule can compare.")] = False,
+    output_format: o.FormatOption = o.Format.table,
+) -> None:
+    """Print the rule book."""
+    from selector.cli import listings
+
+    if quantities:
+        listings.print_quantities(output_format)
+    else:
+        listings.print_rules(rules or [], output_format)
+
+
+@app.command()
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="The port to listen on.")] = 8000,
+    workers: Annotated[int, typer.Option(min=1, max=64, metavar="N", help="How many processes answer.")] = 1,
+    token: Annotated[
+        str | None, typer.Option(envvar="SELECTOR_TOKEN", help="The access token that callers must give.")
+    ] = None,
+    no_token: Annotated[bool, typer.Option("--no-token", help="Serve other machines without a token.")] = False,
+    prices: o.Prices = None,
+    rules: o.Rules = None,
+    company: o.Company = None,
+    logo: o.Logo = None,
+    templates: o.Templates = None,
+    paper: o.PaperOption = o.Paper.a4,
+    database: o.Database = None,
+) -> None:
+    """Start the web page and the HTTP API."""
+    from selector.web.server import serve
+    from selector.web.settings import Settings
+
+    settings = Settings(
+        host=host, token=token, database=database, prices=prices, rules=tuple(rules or ()),
+        company=company, logo=logo, templates=templates, paper=paper.value,
+    )  # fmt: skip
+    serve(settings, port=port, workers=workers, without_token=no_token)
+
+
+app.add_typer(catalog, name="catalog")
+app.add_typer(prices, name="prices")
+
+
+@catalog.command("list")
+def catalog_list(
+    table: Annotated[
+        str | None, typer.Argument(help="axes, kits, mountings, plates, accessories, motors or gearboxes.")
+    ] = None,
+    output_format: o.FormatOption = o.Format.table,
+    database: o.Database = None,
+) -> None:
+    """List the parts."""
+    from selector.cli import listings
+
+    listings.print_parts(database, table, output_format)
+
+
+@catalog.command("show")
+def catalog_show(
+    code: Annotated[list[str], typer.Argument(help="An order code, or an axis's pattern with **** for the stroke.")],
+    output_format: o.FormatOption = o.Format.table,
+    database: o.Database = None,
+) -> None:
+    """Show one part's figures and their source."""
+    from selector.cli import listings
+
+    listings.print_part(database, " ".join(code), output_format)
+
+
+@catalog.command("conflicts")
+def catalog_conflicts(output_format: o.FormatOption = o.Format.table, database: o.Database = None) -> None:
+    """Show where the datasheets' editions disagree, and what holds."""
+    from selector.cli import listings
+
+    listings.print_conflicts(database, output_format)
+
+
+@catalog.command("export")
+def catalog_export(
+    target: Annotated[Path, typer.Argument(help="A folder for CSV files, or an .xlsx file.")],
+    database: o.Database = None,
+) -> None:
+    """Write the catalogue as tables that can be edited and imported."""
+    from selector.cli import keeping
+
+    keeping.export(database, target)
+
+
+@catalog.command("import")
+def catalog_import(
+    files: Annotated[list[Path], typer.Argument(help="Tables, workbooks or folders of them.")],
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the changes and make none.")] = False,
+    database: o.Database = None,
+) -> None:
+    """Add or correct parts, curves, motors and gearboxes: all of it, or nothing."""
+    from selector.cli import keeping
+
+    keeping.import_tables(database, files, dry_run=dry_run)
+
+
+@prices.command("import")
+def prices_import(
+    file: Annotated[Path, typer.Argument(help="CSV, XLSX, XLS or ODS, with the columns code and price.")],
+    name: Annotated[str | None, typer.Option(help="Default: the file's name.")] = None,
+    database: o.Database = None,
+) -> None:
+    """Store a price list. It replaces one of the same name, and becomes the default."""
+    from selector.cli import keeping
+
+    keeping.import_prices(database, file, name)
+
+
+@prices.command("list")
+def prices_list(output_format: o.FormatOption = o.Format.table, database: o.Database = None) -> None:
+    """List the stored price lists, the default first."""
+    from selector.cli import listings
+
+    listings.print_price_lists(database, output_format)
+
+
+@prices.command("remove")
+def prices_remove(name: str, database: o.Database = None) -> None:
+    """Remove a stored price list."""
+    from selector.cli import keeping
+
+    keeping.remove_prices(database, name)

@@ -1,0 +1,98 @@
+"""The options that commands share, and the application's keys as flags."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperCommand
+
+from selector.errors import InputError
+
+
+class Format(StrEnum):
+    table = "table"
+    json = "json"
+    csv = "csv"
+
+
+class Rank(StrEnum):
+    margin = "margin"
+    fit = "fit"
+    price = "price"
+    mass = "mass"
+
+
+class Paper(StrEnum):
+    a4 = "a4"
+    letter = "letter"
+
+
+def _option(help: str, metavar: str | None = None, **more: Any) -> Any:
+    return typer.Option(help=help, metavar=metavar, show_default=False, **more)
+
+
+FormatOption = Annotated[Format, typer.Option("--format", help="How to print the result.", case_sensitive=False)]
+Database = Annotated[str | None, _option("A SQLite file or a postgresql:// URL.", "URL", envvar="SELECTOR_DATABASE")]
+Prices = Annotated[
+    str | None, _option("A price list's file, or a stored list's name. Default: the last imported.", "FILE")
+]
+Rules = Annotated[list[Path] | None, _option("Add a company's own rules. May be repeated.", "FILE")]
+Strict = Annotated[bool, typer.Option("--strict", help="Count an unverified limit as a failure.")]
+Report = Annotated[Path | None, _option("Write a report, as .html or .pdf.", "OUT")]
+Output = Annotated[Path | None, _option("Write the results as .csv or .xlsx.", "OUT")]
+Company = Annotated[str | None, _option("Your company's name, for reports.", "NAME", envvar="SELECTOR_COMPANY")]
+Logo = Annotated[Path | None, _option("A PNG, JPEG or SVG logo, for reports.", "FILE", envvar="SELECTOR_LOGO")]
+Templates = Annotated[
+    Path | None, _option("A folder of templates that replace ours.", "DIR", envvar="SELECTOR_TEMPLATES")
+]
+PaperOption = Annotated[
+    Paper, typer.Option("--paper", help="A PDF's page size.", case_sensitive=False, envvar="SELECTOR_PAPER")
+]
+
+TAKES_KEYS = {"ignore_unknown_options": True}
+
+
+class CommandWithKeys(TyperCommand):
+    """Lists the application's keys under the options."""
+
+    def format_epilog(self, ctx: Any, formatter: Any) -> None:
+        from selector.application.keys import Application
+        from selector.application.system import SupportKeys, SystemKeys
+
+        keys = Application.declared() | SystemKeys.declared() | {"x.support": SupportKeys.declared()["support"]}
+        with formatter.section("Keys, as --KEY VALUE (a bare number is in the unit shown; --x.stroke is X's)"):
+            formatter.write_dl([
+                (f"--{name.replace('_', '-')} {key.unit}".strip(), key.help + (f" [{key.default}]" if key.default else ""))
+                for name, key in keys.items()
+            ])  # fmt: skip
+
+
+def split_words(words: list[str] | None) -> tuple[list[str], dict[str, Any]]:
+    """The arguments, and the keys given as `--speed 0.3`, `--speed 300 mm/s` or `--speed=0.3`."""
+    from selector.application.units import is_unit
+
+    arguments: list[str] = []
+    keys: dict[str, Any] = {}
+    waiting = list(reversed(words or []))
+    while waiting:
+        word = waiting.pop()
+        if not word.startswith("--"):
+            arguments.append(word)
+            continue
+        name, has_value, value = word[2:].partition("=")
+        name = name.lower().replace("-", "_")
+        if name[:2] in ("x_", "y_", "z_"):
+            name = f"{name[0]}.{name[2:]}"
+        if not has_value and waiting and not waiting[-1].startswith("--"):
+            value = waiting.pop()
+            while waiting and value[:1] in "0123456789.,-+" and is_unit(waiting[-1]):
+                value += " " + waiting.pop()
+        elif not has_value:
+            value = "true"
+        if name in keys and name.endswith("waive"):
+            value = f"{keys[name]},{value}"
+        elif name in keys:
+            raise InputError("is given twice", field=word)
+        keys[name] = value
+    return arguments, keys

@@ -1,0 +1,164 @@
+"""A selection, and a configuration's checks, as the terminal shows them."""
+
+from itertools import groupby
+
+from selector.application.duty import Duty
+from selector.application.reading import Job
+from selector.cli import terminal
+from selector.engine.checks import Check
+from selector.engine.configuration import Configuration
+from selector.engine.selection import Selection, Solution
+from selector.engine.systems.machine import System
+from selector.rendering import facts
+from selector.text import counted, figure, money, percent
+
+_RANKED = {"margin": "most margin", "fit": "tightest fit", "price": "cheapest", "mass": "lightest"}
+
+
+def print_job(job: Job, assumptions: list[str], *, first: bool = False) -> None:
+    terminal.heading("Application" + (f": {job.application.name}" if job.application.name else ""), first=first)
+    defaults = [each for each in assumptions if not each.endswith(".")]
+    terminal.pairs([*facts.job_facts(job), *[("Assumed", "; ".join(defaults))] * bool(defaults)])
+    terminal.bullets(each for each in assumptions if each.endswith("."))
+
+
+def print_selection(selection: Selection, chosen: Solution | None) -> None:
+    print_job(selection.job, selection.assumptions, first=True)
+    if not selection.total:
+        _print_nothing_complies(selection)
+        return
+    terminal.heading(f"{counted(selection.total, 'configuration')} compl{'ies' if selection.total == 1 else 'y'}")
+    terminal.pairs([(each.title, _summary(each.solution, each.remark)) for each in selection.highlights])
+    if selection.setup.prices and not any(each.key == "cheapest" for each in selection.highlights):
+        terminal.say("None has a price for every part, so none is called the cheapest.", "  ")
+    is_system = not isinstance(selection.job, Duty)
+    shown = "All" if selection.every else f"The best of each {'set of axes' if is_system else 'axis'}"
+    terminal.heading(f"{shown}, {_RANKED[selection.rank]} first" + (f" (top {selection.top})" if selection.top else ""))
+    has_prices = selection.setup.prices is not None
+    print(_row("#", "Axis and parts", "Life km", "Margin", "Mass kg", "Governing rule"))
+    first = None
+    for number, solution in enumerate(selection.stream(), 1):
+        first = first or solution
+        _print_solution(number, solution, has_prices)
+    subject = chosen or first
+    assert subject is not None
+    if chosen:
+        for role, configuration in chosen.axes.items():
+            print_checks(configuration, role)
+    _print_notes(subject, "the chosen configuration" if chosen else "no. 1", with_drive=not chosen)
+    _print_rejected(selection)
+
+
+def _summary(solution: Solution, remark: str) -> str:
+    figures = [f"margin {percent(solution.margin)}", figure(solution.mass_kg, "kg", 3)]
+    figures += [money(solution.price, solution.currency)] * (solution.price is not None)
+    kit = solution.chosen.kit if isinstance(solution, Configuration) else None
+    return f"{solution.axis}{f' with {kit.code}' if kit else ''}: {', '.join(figures)}" + (
+        f" ({remark})" if remark else ""
+    )
+
+
+def _row(number: object, code: str, life: str, margin: str, mass: str, rule: str) -> str:
+    return f"{number:>3} {code:<21} {life:>9} {margin:>8} {mass:>7}  {rule.replace('(estimate)', '(est.)')}".rstrip()
+
+
+def _life(km: float) -> str:
+    return figure(km) if km < 1e7 or km == float("inf") else f"{km:.1e}".replace("e+0", "e").replace("e+", "e")
+
+
+def _print_solution(number: int, solution: Solution, has_prices: bool) -> None:
+    indent = " " * 6
+    if isinstance(solution, System):
+        print(
+            _row(
+                number,
+                "System",
+                _life(solution.life_km),
+                percent(solution.margin),
+                f"{solution.mass_kg:.1f}",
+                solution.governed_by.replace("_deflection", ""),
+            )
+        )
+    for role, each in solution.axes.items():
+        code = f"{role.upper()} {each.axis}".strip()
+        rule = each.governed_by.replace("_deflection", "")
+        print(
+            _row("" if role else number, code, _life(each.life_km), percent(each.margin), f"{each.mass_kg:.1f}", rule)
+        )
+        price = [f"total {money(each.price, each.currency)}"] * (has_prices and not role and each.price is not None)
+        terminal.say(", ".join(facts.accessories_of(each) + price), indent)
+    if isinstance(solution, System):
+        about = [f"Y: {solution.way_of_mounting}"] * bool(solution.way_of_mounting)
+        about += [f"total {money(solution.price, solution.currency)}"] * (solution.price is not None)
+        if about:
+            terminal.say("; ".join(about), indent)
+    if points := facts.open_points_text(solution):
+        terminal.say(points, indent + "! ")
+
+
+def _print_notes(solution: Solution, name: str, *, with_drive: bool) -> None:
+    terminal.heading(f"Notes on {name}")
+    for role, configuration in solution.axes.items() if with_drive else ():
+        terminal.bullets([f"{role.upper()}{': ' * bool(role)}{_drive(configuration)}"])
+    terminal.bullets(solution.notes)
+
+
+def _drive(configuration: Configuration) -> str:
+    figures = ", ".join(f"{label[0].lower() + label[1:] if label[1].islower() else label} {value}"
+                        for label, value in facts.motor_demand(configuration) if "Brake" not in label)  # fmt: skip
+    return f"The motor must deliver, {facts.drive_place(configuration)}: {figures}."
+
+
+def _check_row(rule: str, demand: str, capacity: str, margin: str, status: str) -> str:
+    return f"  {rule:<21} {demand:>12} {capacity:>13} {margin:>9}  {status}"
+
+
+def _brief(value: object, text: str, check: Check) -> str:
+    return f"{_life(value)} km" if check.rule.unit == "km" and isinstance(value, float) else text
+
+
+def print_checks(configuration: Configuration, role: str = "") -> None:
+    terminal.heading(f"Checks of {role.upper()}{' ' * bool(role)}{configuration.axis}")
+    if accessories := configuration.codes[1:]:
+        terminal.say(", ".join(accessories), "  with ")
+    print(_check_row("Rule", "Demand", "Capacity", "Margin", "Status, basis"))
+    for check in configuration.checks:
+        status = {"fail": "FAIL"}.get(check.status, check.status) + f", {check.basis}" * (check.status != "unverified")
+        figures = (_brief(check.demand, check.demand_text, check), _brief(check.capacity, check.capacity_text, check))
+        row = _check_row(check.rule.id, *figures, percent(check.margin), status)
+        if len(row) > 80:
+            row = terminal.wrapped(f"{status}: {check.message}", f"  {check.rule.id:<21} ")
+        print(row)
+    terminal.say(facts.life_text(configuration.duty, configuration.life_km), "  Life: ")
+    terminal.say(f"{percent(configuration.margin)}, {configuration.governed_by}", "  Margin: ")
+    if configuration.drive:
+        terminal.say(_drive(configuration), "  ")
+    if configuration.support:
+        print_checks(configuration.support, "the support")
+
+
+def _print_rejected(selection: Selection) -> None:
+    if not selection.rejected:
+        return
+    terminal.heading("Rejected")
+    # Axes that are out for the very same reasons share them.
+    for (role, reasons), group in groupby(selection.rejected, lambda each: (each.role, each.reasons)):
+        terminal.say(", ".join(each.axis for each in group), f"  as {role.upper()}: " if role else "  ")
+        terminal.bullets(reasons, 4)
+
+
+def _print_nothing_complies(selection: Selection) -> None:
+    terminal.heading("Nothing complies")
+    if selection.obstacle:
+        terminal.say(selection.obstacle, "  ")
+    relaxations = selection.relaxations
+    if not relaxations:
+        terminal.say("No easing of the demands gives a result; see the rules that reject each axis.", "  ")
+    elif len(relaxations[0].demands) > 1:
+        terminal.say("No single change is enough. These together are, confirmed by running them:", "  ")
+    else:
+        terminal.say("Any one of these changes gives a result, confirmed by running it:", "  ")
+    for each in relaxations:
+        points = facts.open_points_text(each.best)
+        terminal.bullets([f"{each.message}: {each.best.axis}" + (f" ({points})" if points else "")])
+    _print_rejected(selection)

@@ -1,0 +1,60 @@
+"""Plain text for a terminal of 80 columns. Lines wrap at spaces only, so an order code is never cut."""
+
+import json
+import os
+import re
+import shutil
+import sys
+import textwrap
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+_GLUE = "\x00"
+# The spaces within "4 x CODE", "21 700" and "8.7 kg".
+_KEPT_TOGETHER = re.compile(r"(?<=\d) (?=\d{3}\b|%|(?:x|[km]?m|kg|Nm?|h|s|rpm|[A-Z]{3})\b)|(?<=\d x) ")
+
+
+def _width() -> int:
+    return min(max(shutil.get_terminal_size().columns, 80), 120) if sys.stdout.isatty() else 80
+
+
+def heading(text: str, *, first: bool = False) -> None:
+    is_bold = sys.stdout.isatty() and "NO_COLOR" not in os.environ
+    print(("" if first else "\n") + ("\x1b[1m{}\x1b[0m" if is_bold else "{}").format(wrapped(text)))
+
+
+def wrapped(text: str, lead: str = "") -> str:
+    """The text after its lead, with later lines indented as far."""
+    lines = textwrap.wrap(
+        _KEPT_TOGETHER.sub(_GLUE, text),
+        _width(),
+        initial_indent=lead,
+        subsequent_indent=" " * len(lead),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return "\n".join(lines).replace(_GLUE, " ") or lead.rstrip()
+
+
+def say(text: str, lead: str = "") -> None:
+    print(wrapped(text, lead))
+
+
+def bullets(texts: Iterable[str], indent: int = 2) -> None:
+    for text in texts:
+        say(text, " " * indent + "- ")
+
+
+def pairs(rows: Sequence[tuple[str, str]], indent: int = 2) -> None:
+    width = max((len(label) for label, _ in rows), default=0)
+    for label, text in rows:
+        say(text, f"{' ' * indent}{label:<{width}}  ")
+
+
+def print_json(document: Any) -> None:
+    print(json.dumps(document, indent=2, allow_nan=False))
+
+
+def tell(message: str) -> None:
+    """Not part of the result."""
+    print(message, file=sys.stderr)

@@ -1,0 +1,44 @@
+"""What is found about a quote, and the lines that it is found on."""
+
+from typing import Any, Literal, NamedTuple
+
+from selector.catalog.codes import Axis, Orderable
+from selector.engine.parts import slot_of
+from selector.quoting.quotes import QuoteLine
+
+
+class Finding(NamedTuple):
+    severity: Literal["error", "warning"]
+    line: int | None
+    code: str | None
+    rule: str
+    message: str
+
+    def to_dict(self) -> dict[str, Any]:
+        return self._asdict()
+
+
+class Quoted(NamedTuple):
+    """A line that names a part of the catalogue."""
+
+    line: QuoteLine
+    part: Orderable
+
+    @property
+    def slot(self) -> str:
+        return slot_of(self.part)
+
+    @property
+    def quantity(self) -> int:
+        return 1 if self.line.quantity is None else self.line.quantity
+
+    @property
+    def axis(self) -> Axis:
+        assert isinstance(self.part, Axis)
+        return self.part
+
+    def error(self, rule: str, message: str) -> Finding:
+        return Finding("error", self.line.line, self.part.code, rule, message)
+
+    def warning(self, rule: str, message: str) -> Finding:
+        return Finding("warning", self.line.line, self.part.code, rule, message)

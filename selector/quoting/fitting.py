@@ -1,0 +1,187 @@
+"""Whether the parts of one item go together, whatever they are to carry."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+from selector.catalog.codes import Axis, Orderable
+from selector.catalog.records import Plate, Variant
+from selector.engine.bill import mountings_needed
+from selector.engine.checks import Check
+from selector.engine.evaluation import Setup, part_checks
+from selector.engine.parts import Parts, candidates, slot_of
+from selector.quoting.findings import Finding, Quoted
+from selector.text import counted, listed
+
+
+class Fits:
+    """Remembers which part fits which variant, since a long quote asks the same again and again."""
+
+    def __init__(self, setup: Setup) -> None:
+        self.setup = setup
+        self._known: dict[object, list[Check]] = {}
+
+    def objections(self, parts: Parts, *, about: str) -> list[Check]:
+        key = (parts, about)
+        if key not in self._known:
+            checks = part_checks(self.setup, parts)
+            self._known[key] = [check for check in checks if check.status == "fail" and about in check.rule.slots]
+        return self._known[key]
+
+    def misfits(self, parts: Parts, *, about: str) -> list[Check]:
+        return [check for check in self.objections(parts, about=about) if check.rule.kind == "fit"]
+
+    def fits(self, variant: Variant, part: Orderable) -> bool:
+        slot = slot_of(part)
+        return not self.misfits(_any_stroke(variant).filled(slot, part), about=slot)
+
+
+def _any_stroke(variant: Variant) -> Parts:
+    return Parts(Axis(variant, variant.min_stroke_mm))
+
+
+class Assembly:
+    """The lines of one item that name our parts."""
+
+    def __init__(self, lines: list[Quoted], fits: Fits) -> None:
+        self.lines, self._fits = lines, fits
+        self.axes = [each for each in lines if each.slot == "axis"]
+        self.quantities: Counter[Orderable] = Counter()
+        self._by_slot: dict[str, dict[Orderable, None]] = defaultdict(dict)
+        for each in lines:
+            self.quantities[each.part] += each.quantity
+            self._by_slot[each.slot][each.part] = None
+
+    @cached_property
+    def variants(self) -> list[Variant]:
+        return list(dict.fromkeys(each.axis.variant for each in self.axes))
+
+    def in_slot(self, slot: str) -> list[Any]:
+        return list(self._by_slot[slot])
+
+    def fitting(self, variant: Variant, slot: str) -> list[Any]:
+        return [part for part in self._by_slot[slot] if self._fits.fits(variant, part)]
+
+    def drives(self, variant: Variant) -> list[Parts]:
+        """Each kit that fits, with each gearbox and motor that fit it."""
+        found = []
+        for kit in self.fitting(variant, "kit"):
+            base = _any_stroke(variant)._replace(kit=kit)
+            gearboxes = [None]
+            if kit.mount == "gearbox":
+                gearboxes = [each for each in self.in_slot("gearbox")
+                             if not self._fits.misfits(base._replace(gearbox=each), about="gearbox")]  # fmt: skip
+            options = (
+                base._replace(gearbox=each, motor=motor) for each, motor in product(gearboxes, self.in_slot("motor"))
+            )
+            motored = [parts for parts in options if not self._fits.misfits(parts, about="motor")]
+            found += motored or [base._replace(gearbox=gearbox) for gearbox in gearboxes] or [base]
+        return found
+
+    def findings(self, span_mm: float | None, *, is_whole_quote: bool) -> Iterator[Finding]:
+        for each in self.axes:
+            yield from (each.error(c.rule.id, c.message) for c in self._fits.objections(Parts(each.axis), about="axis"))
+            if each.axis.shock_absorber and each.axis.variant.shock_option == "disputed":
+                yield each.warning("shock_absorber", "the datasheet's editions disagree on whether version "
+                                   f"{each.axis.variant.version} comes with shock absorbers (SA); ask Camozzi")  # fmt: skip
+        if not self.axes and is_whole_quote:
+            yield from (each.warning("no_axis", "there is no axis to check its fit against") for each in self.lines)
+            return
+        for each in self.lines:
+            if each.slot in ("motor", "gearbox"):
+                yield from self._drive_findings(each)
+            elif each.slot != "axis":
+                yield from self._accessory_findings(each)
+        yield from self._missing_kits()
+        yield from self._missing_mountings(span_mm)
+
+    def _accessory_findings(self, each: Quoted) -> Iterator[Finding]:
+        part, slot = each.part, each.slot
+        hosts = [variant for variant in self.variants if self._fits.fits(variant, part)]
+        plate = part if isinstance(part, Plate) and part.style != "cylinder" else None
+        riders = [
+            v for v in self.variants if plate and (v.series, v.size) == (plate.carried_series, plate.carried_size)
+        ]
+        if not hosts and riders and len(self.variants) == 1 and riders[0].series == "5V":
+            yield each.warning("plate_alone", "the axis that it is bolted to is not in this item")
+        elif not hosts:
+            yield self._misfit(each, [_any_stroke(variant).filled(slot, part) for variant in self.variants])
+        elif plate:
+            yield from self._plate_findings(each, plate, hosts, riders)
+        for check in self._fits.objections(_any_stroke(hosts[0]).filled(slot, part), about=slot) if hosts else ():
+            yield each.error(check.rule.id, check.message)
+
+    def _plate_findings(
+        self, each: Quoted, plate: Plate, hosts: list[Variant], riders: list[Variant]
+    ) -> Iterator[Finding]:
+        carried = f"Series {plate.carried_series} in size {plate.carried_size}"
+        driven = sum(line.quantity for line in self.axes if line.axis.variant.drive != "none")
+        if driven < 2:
+            yield each.warning("plate_alone", f"the axis that it carries, {carried}, is not in this item")
+        elif not riders or (riders == hosts and self._count(hosts) < 2):
+            yield each.error(
+                "plate_carried_size", f"it carries {carried}, and no such axis in its item can stand on it"
+            )
+
+    def _count(self, variants: list[Variant]) -> int:
+        return sum(line.quantity for line in self.axes if line.axis.variant in variants)
+
+    def _drive_findings(self, each: Quoted) -> Iterator[Finding]:
+        drives = [parts for variant in self.variants for parts in self.drives(variant)]
+        used = [parts for parts in drives if getattr(parts, each.slot) is each.part]
+        if used:
+            yield from (each.error(c.rule.id, c.message) for c in self._fits.objections(used[0], about=each.slot))
+        elif not drives:
+            yield each.warning("no_kit", "there is no kit in its item to check it against")
+        else:
+            yield self._misfit(each, [parts.filled(each.slot, each.part) for parts in drives])
+
+    def _misfit(self, each: Quoted, attempts: list[Parts]) -> Finding:
+        nearest = min((self._fits.misfits(parts, about=each.slot) for parts in attempts), key=len, default=[])
+        if nearest:
+            return each.error(nearest[0].rule.id, f"fits no axis in its item: {nearest[0].message}")
+        if attempts:
+            return each.error("gearbox_missing", "fits no axis in its item: Series 5V takes a motor through a gearbox")
+        return each.error("no_axis", "fits no axis in its item, which has none; an assembly's lines share one item")
+
+    def _missing_kits(self) -> Iterator[Finding]:
+        left = Counter(self.quantities)
+        for each in self.axes:
+            variant = each.axis.variant
+            if variant.drive != "none" and (short := _take(left, self.fitting(variant, "kit"), each.quantity)):
+                kits = (kit.code for kit in candidates(self._fits.setup.catalogue, "kits", each.axis)
+                        if self._fits.fits(variant, kit))  # fmt: skip
+                lack = "has no motor kit" if short == each.quantity else f"is {counted(short, 'motor kit')} short"
+                yield each.warning(
+                    "motor_kit", f"{lack} in its item; it takes {listed(kits, 'or') or 'none that is listed'}"
+                )
+
+    def _missing_mountings(self, span_mm: float | None) -> Iterator[Finding]:
+        left = Counter(self.quantities)
+        # An axis on a plate needs none. Of two that could be that axis, it is the one listed later.
+        plates = [plate for plate in self.in_slot("plate") if plate.carried_series == "5E"]
+        for each in reversed(self.axes):
+            variant, standing = each.axis.variant, each.quantity
+            if variant.series != "5E":
+                continue
+            if variant.drive != "none" and self._count(self.variants) > 1:
+                for plate in (plate for plate in plates if plate.carried_size == variant.size):
+                    rails = 2 if any(other.drive == "none" for other in self.variants) else 1
+                    riding = min(standing, -(-left[plate] // rails))
+                    standing, left[plate] = standing - riding, max(0, left[plate] - riding * rails)
+            needed = standing * mountings_needed(each.axis, span_mm)
+            if short := _take(left, self.fitting(variant, "mounting"), needed):
+                span = f"{span_mm or 500:g} mm"
+                yield each.warning("mountings", f"needs {counted(needed, 'mounting')} for a span of {span}, "
+                                   f"and its item has {needed - short}")  # fmt: skip
+
+
+def _take(left: Counter[Orderable], parts: list[Orderable], needed: int) -> int:
+    """Takes what it can from the stock. Gives the number still missing."""
+    for part in parts:
+        taken = min(left[part], needed)
+        left[part] -= taken
+        needed -= taken
+    return needed

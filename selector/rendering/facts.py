@@ -1,0 +1,133 @@
+"""The application as it was understood, in the words that terminal, reports and web page share."""
+
+from typing import TYPE_CHECKING, Any
+
+from selector.application.duty import Duty
+from selector.application.keys import Application
+from selector.application.reading import Job
+from selector.engine.configuration import Configuration
+from selector.engine.selection import Solution
+from selector.text import counted, figure, listed, percent
+
+if TYPE_CHECKING:
+    from selector.quoting.validation import Validation
+
+Facts = list[tuple[str, str]]
+
+_ORIENTATIONS = {"side": "on its side"}
+_TOLD_ABOVE = ("Basics", "Motion", "Load", "Report")
+
+
+def job_facts(job: Job) -> Facts:
+    if isinstance(job, Duty):
+        return [("Payload", _payload(job, with_posture=True)), *_duty_facts(job)]
+    last = job.duties[job.layout[-1]]
+    layout = job.layout.upper() + " gantry" * job.gantry
+    facts = [
+        ("Layout", f"{layout}; the axes accelerate {'at once' if job.simultaneous else 'one at a time'}"),
+        ("Payload", _payload(last, with_posture=False)),
+    ]
+    for role, duty in job.duties.items():
+        texts = [f"life {text}" if label == "Life" else text for label, text in _duty_facts(duty)]
+        if role == "z" and job.cylinder:
+            texts = [f"{job.cylinder.name} of {figure(job.cylinder.mass_kg, 'kg')}, not checked", texts[0]]
+        facts.append((role.upper(), "; ".join(texts)))
+    return facts
+
+
+def _payload(duty: Duty, *, with_posture: bool) -> str:
+    masses = sorted({phase.mass_kg for phase in duty.cycle.phases})
+    words = [f"{figure(masses[0])} to {figure(masses[-1], 'kg')}" if len(masses) > 1 else figure(masses[0], "kg")]
+    if with_posture:
+        inclined = f"inclined by {figure(duty.application.incline)}°" if duty.orientation == "inclined" else None
+        words.append(inclined or _ORIENTATIONS.get(duty.orientation, duty.orientation))
+    if offsets := [f"{name} {figure(offset)}" for name, offset in zip("xyz", duty.offsets_mm, strict=True) if offset]:
+        words.append(f"offset {', '.join(offsets)} mm")
+    return ", ".join(words)
+
+
+def _duty_facts(duty: Duty) -> Facts:
+    cycle, application = duty.cycle, duty.application
+    ramps = [
+        figure(max(abs(phase.acceleration_m_s2) for phase in cycle.phases if phase.kind == kind))
+        for kind in ("accelerate", "decelerate")
+    ]
+    motion = [
+        f"{figure(cycle.travel_mm, 'mm')} at {figure(cycle.speed_m_s, 'm/s')}",
+        f"ramps {listed(dict.fromkeys(ramps))} m/s²",
+    ]
+    motion += [counted(len(application.moves or ()), "move")] * bool(application.moves)
+    motion += [f"force {figure(cycle.force_n, 'N')}"] * bool(cycle.force_n)
+    motion += [f"cycle {figure(cycle.time_s, 's', 3)}"] + [f"duty {percent(duty.duty_ratio)}"] * bool(duty.duty_ratio)
+    life = life_text(duty, duty.target_km)
+    if application.life and application.life.unit == "years":
+        life = f"{application.life} at {figure(application.hours_per_day, 'h')} a day: {life}"
+    facts = [("Motion", ", ".join(motion)), ("Life", life)]
+    others = [
+        f"{name} {_value(value, key.unit)}"
+        for name, key in Application.declared().items()
+        if (value := getattr(application, name)) is not None
+        and (key.group not in _TOLD_ABOVE or name == "support_span")
+    ]
+    return facts + [("Also", ", ".join(others))] * bool(others)
+
+
+def _value(value: Any, unit: str) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if type(value) is tuple:
+        return f"{listed((_value(each, '') for each in value), 'to' if unit == '°C' else 'or')} {unit}".strip()
+    return figure(value, unit) if isinstance(value, float) else str(value)
+
+
+def life_text(duty: Duty, km: float) -> str:
+    return f"{figure(km, 'km')} = {figure(duty.hours(km), 'h')} = {figure(duty.cycles(km))} cycles"
+
+
+def open_points_text(solution: Solution) -> str:
+    """Short enough for a row of a table."""
+    by_kind: dict[str, list[str]] = {}
+    for point in solution.open_points:
+        by_kind.setdefault(point.kind, []).append(point.rule)
+    if solution.unpriced:
+        by_kind["no price"] = solution.unpriced
+    return "; ".join(f"{kind}: {', '.join(dict.fromkeys(names))}" for kind, names in by_kind.items())
+
+
+def accessories_of(configuration: Configuration) -> list[str]:
+    """The bill without the axis itself: `AM-5E-65-0400`, `4 x BGS-5E-M6`."""
+    return [part.code if count == 1 else f"{count} x {part.code}" for part, count in configuration.needs[1:]]
+
+
+def motor_demand(configuration: Configuration) -> Facts:
+    drive = configuration.motor_drive or configuration.drive
+    if drive is None:
+        return []
+    facts = [
+        ("Peak torque", figure(drive.peak_torque_nm, "Nm")),
+        ("RMS torque", figure(drive.rms_torque_nm, "Nm")),
+        ("Speed", figure(drive.speed_rpm, "rpm")),
+        ("Load inertia", figure(drive.inertia_kgmm2, "kg·mm²")),
+    ]
+    return facts + [("Brake must hold", figure(drive.holding_torque_nm, "Nm"))] * bool(drive.holding_torque_nm)
+
+
+def drive_place(configuration: Configuration) -> str:
+    """Where the figures of `motor_demand` apply."""
+    chosen = configuration.chosen
+    if chosen.motor:
+        return f"at the shaft of {chosen.motor.code}, its rotor included"
+    gearbox = chosen.kit and chosen.kit.mount == "gearbox"
+    return f"at the input of {chosen.kit.code if chosen.kit else 'the kit'}" + ", which is the gearbox's output" * bool(
+        gearbox
+    )
+
+
+def verdict(validation: "Validation") -> str:
+    severities = [finding.severity for finding in validation.findings]
+    counts = [counted(severities.count(each), each) for each in ("error", "warning") if each in severities]
+    if skipped := sum(line.status == "not checked" for line in validation.lines):
+        counts.append(f"{counted(skipped, 'line')} not checked")
+    if unloaded := sum(item.job is None and item.status != "fails" for item in validation.items):
+        counts.append("load not checked" + f" for {counted(unloaded, 'item')}" * (len(validation.items) > 1))
+    return ("Valid" if validation.valid else "Not valid") + (f": {', '.join(counts)}" if counts else "")
