@@ -45,8 +45,12 @@ def needs_of(parts: Parts, duty: Duty) -> Needs:
         needs.append((parts.plate, rails))
     if parts.holder or parts.magnet or parts.nut or parts.ring:
         nuts = application.slot_nuts.pieces if application.slot_nuts else None
-        pieces = ((parts.holder, application.sensors), (parts.magnet, 1), (parts.nut, nuts),
-                  (parts.ring, application.centring_rings))  # fmt: skip
+        pieces = (
+            (parts.holder, application.sensors),
+            (parts.magnet, 1),
+            (parts.nut, nuts),
+            (parts.ring, application.centring_rings),
+        )
         needs += [(part, math.ceil((count or 1) / part.pack)) for part, count in pieces if part]
     return needs
 

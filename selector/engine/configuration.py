@@ -57,6 +57,11 @@ class Offer:
         return [line.code for line in self.parts if line.price is None] if self.setup.prices else []
 
     @property
+    def made_up(self) -> list[str]:
+        """The codes of parts that are only examples."""
+        return notes.made_up(self.needs)
+
+    @property
     def score(self) -> Score:
         return Score(self.price, self.mass_kg, self.unverified, self.margins)
 
@@ -171,7 +176,7 @@ class Configuration(Offer):
     def life_km(self) -> float:
         """Of whichever wears out first. Infinite under no load."""
         case = self.case
-        lives = (limits.guide_life_km(case), limits.screw_life_km(case), self.support and self.support.life_km)
+        lives = (limits.guide_life_km(case), limits.screw_life_km(case), self.support.life_km if self.support else None)
         return min(life for life in lives if life is not None)
 
     @property

@@ -1,5 +1,7 @@
 """The one evaluation. Each rule is applied once for the parts that it depends on, not once per combination."""
 
+import math
+import time
 from collections import defaultdict
 from operator import itemgetter
 from typing import NamedTuple
@@ -26,6 +28,8 @@ class Setup(NamedTuple):
     rules: RuleBook
     prices: PriceList | None = None
     strict: bool = False
+    deadline: float = math.inf
+    """On the monotonic clock. A server gives each request one."""
 
 
 class Verdict(NamedTuple):
@@ -99,6 +103,8 @@ class Evaluator:
         known = self._loaded if group.depends_on_load else self._load_free
         verdict = known.get(key := (group, group.pick(parts)))
         if verdict is None:
+            if time.monotonic() > self.setup.deadline:
+                raise TimeoutError
             case = Case(parts, self.situation)
             checks = apply_rules(group.rules, case, min_margin=self._min_margin, waived=self._waived)
             verdict = known[key] = self._summed(checks) if checks else _ALL_IS_WELL
@@ -136,8 +142,9 @@ def _refuse_unknown_names(setup: Setup, duty: Duty) -> None:
         estimates = [rule.id for rule in setup.rules.rules if rule.basis == "estimate"]
         if name not in estimates:
             hint = suggestion(name, estimates) or f": {listed(estimates)}"
-            raise InputError(f"{quoted(name)} is not one of the estimated rules, which alone can be waived{hint}",
-                             field="waive")  # fmt: skip
+            raise InputError(
+                f"{quoted(name)} is not one of the estimated rules, which alone can be waived{hint}", field="waive"
+            )
     if application.motor and not catalogue.motors:
         message = "the catalogue has no motors; add yours with `axis-selector catalog import FILE`"
         raise InputError(message, field="motor")

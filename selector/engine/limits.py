@@ -155,8 +155,10 @@ def bendings(case: Case, beam: str) -> tuple[Bending, Bending]:
         elif beam == "moving_profile":
             # The guide's moment sums all that hangs on the arm. Taken as constant along it, it bounds the bending.
             force, line_load, inertia = 0, 0, min(variant.iy_mm4, variant.iz_mm4)
-        loading = {"force_n": force, "moment_nm": moment, "line_load_n_mm": line_load}
-        return Bending(*loading.values(), length, inertia, formula(**loading, length_mm=length, inertia_mm4=inertia))
+        deflection = formula(
+            force_n=force, moment_nm=moment, line_load_n_mm=line_load, length_mm=length, inertia_mm4=inertia
+        )
+        return Bending(force, moment, line_load, length, inertia, deflection)
 
     return bending(1, peaks.fy, peaks.mz, variant.iz_mm4), bending(2, peaks.fz, peaks.my, variant.iy_mm4)
 

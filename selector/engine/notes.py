@@ -75,11 +75,15 @@ def open_points(case: Case, checks: list[Check]) -> list[OpenPoint]:
             points.append(OpenPoint(rule, "waived", f"{rule} is waived, and was an estimate: {check.message}."))
         elif check.status == "pass":
             points += [
-                OpenPoint(rule, "disputed", f"{rule} is disputed: {dispute_text(reading)}, which {check.demand_text} "
-                          "would fail. Ask Camozzi which holds.")
+                OpenPoint(
+                    rule,
+                    "disputed",
+                    f"{rule} is disputed: {dispute_text(reading)}, which {check.demand_text} "
+                    "would fail. Ask Camozzi which holds.",
+                )
                 for reading in other_readings(check)
                 if _fails_with(check, reading)
-            ]  # fmt: skip
+            ]
     at_full_duty = _life_at_full_duty_km(case)
     if at_full_duty is not None and at_full_duty < case.duty.target_km:
         points.append(OpenPoint("screw_life", DUTY_UNKNOWN, _unknown_duty(at_full_duty, ", short of the target")))
@@ -129,6 +133,9 @@ def _on_parts(case: Case, needs: Needs) -> Iterator[str]:
     unweighed = [part.code for part, _ in needs if part.mass_kg is None] + ["the shock absorbers"] * axis.shock_absorber
     if unweighed:
         yield f"The mass leaves out {listed(unweighed)}, for which none is published."
-    for part, _ in needs:
-        if not isinstance(part, Axis) and says_made_up(f"{part.source} {part.description}"):
-            yield f"{part.code} is made up: it is an example, and cannot be ordered."
+    yield from (f"{code} is made up: it is an example, and cannot be ordered." for code in made_up(needs))
+
+
+def made_up(needs: Needs) -> list[str]:
+    parts = (part for part, _ in needs if not isinstance(part, Axis) and part.edited)
+    return [part.code for part in parts if says_made_up(f"{part.source} {part.description}")]

@@ -50,9 +50,13 @@ def _code_wanted(slot: str) -> Iterator[Quantity]:
     wanted, chosen = attrgetter(f"application.{slot}"), attrgetter(f"parts.{slot}.code")
     yield Quantity(f"{slot}_key", slot, None, lambda c: code_key(chosen(c)), (slot,), needs_duty=False)
     yield Quantity(
-        f"{slot}_wanted", f"{slot} asked for", None, lambda c: code_key(wanted(c.duty)), (),
+        f"{slot}_wanted",
+        f"{slot} asked for",
+        None,
+        lambda c: code_key(wanted(c.duty)),
+        (),
         exists=lambda duty, _: wanted(duty) not in (None, "any"),
-    )  # fmt: skip
+    )
 
 
 def _mounting_names(case: Any) -> tuple[str, ...]:
@@ -165,9 +169,14 @@ def _application_key(name: str) -> Quantity:
     key, stated = Application.declared()[name], attrgetter(f"application.{name}")
     unit = key.unit if Application.model_fields[name].annotation == float | None else None
     return Quantity(
-        f"application.{name}", f"{key.label.lower()} asked for", unit, attrgetter(f"duty.application.{name}"), (),
-        exists=lambda duty, _: stated(duty) is not None, choices=key.choices,
-    )  # fmt: skip
+        f"application.{name}",
+        f"{key.label.lower()} asked for",
+        unit,
+        attrgetter(f"duty.application.{name}"),
+        (),
+        exists=lambda duty, _: stated(duty) is not None,
+        choices=key.choices,
+    )
 
 
 # Keys with a default are left out, since a rule on them would rest whenever the default is used.

@@ -114,7 +114,7 @@ def _rule(table: dict[str, Any], file_name: str, position: int) -> Rule:
 
 def _dotted(table: Mapping[str, Any]) -> dict[str, Any]:
     """TOML reads an unquoted axis.series as a table within a table."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for name, value in table.items():
         flat |= {f"{name}.{key}": each for key, each in value.items()} if isinstance(value, dict) else {name: value}
     return flat

@@ -90,8 +90,8 @@ class AxisSearch:
                 seen.add(configuration.identity)
                 yield configuration
 
-    def containing(self, codes: set[str], ranking: Ranking) -> Configuration | None:
-        return next((each for each in self.ranked(ranking, every=True) if codes.issubset(each.codes)), None)
+    def containing(self, codes: set[str], ranking: Ranking) -> Iterator[Configuration]:
+        return (each for each in self.ranked(ranking, every=True) if codes.issubset(each.codes))
 
     @cached_property
     def rejected(self) -> list[Rejection]:

@@ -9,7 +9,8 @@ from selector.application.duty import Duty
 from selector.application.reading import Job, duties_of
 from selector.catalog.codes import CodeError, decode
 from selector.engine.configuration import Configuration
-from selector.engine.easing import Changes, describe, easings
+from selector.engine.demands import Changes, describe
+from selector.engine.easing import easings
 from selector.engine.evaluation import Setup
 from selector.engine.ranking import RANKS, Rank, Ranking
 from selector.engine.search import AxisSearch, Rejection
@@ -20,6 +21,7 @@ from selector.errors import InputError
 from selector.text import listed, money, percent, quoted
 
 SYSTEMS_SHOWN = 10
+_MOST_VARIATIONS = 3000
 _NOTICEABLY_MORE_MARGIN = 0.005
 
 Solution = Configuration | System
@@ -124,29 +126,34 @@ class Selection:
     def shortlist(self, count: int) -> list[Solution]:
         return list(islice(self._search.ranked(Ranking(self.rank)), count))
 
-    def variations(self, of: Configuration) -> list[Configuration]:
-        """All valid configurations of the same axis."""
-        assert isinstance(self._search, AxisSearch)
-        return [each for each in self._search.ranked(Ranking(self.rank), every=True) if each.identity is of.identity]
+    def variations(self, of: Solution) -> Iterator[Solution]:
+        """The valid configurations of the same axes."""
+        codes = {each.axis for each in of.axes.values()} if isinstance(of, System) else set()
+        found = self._search.containing(codes, Ranking(self.rank))
+        return islice((each for each in found if each.identity == of.identity), _MOST_VARIATIONS)
 
     def best(self, ranking: Ranking) -> Solution | None:
         return next(self._search.ranked(ranking), None)
 
     def choose(self, codes: Iterable[str] = ()) -> Solution | None:
         """The best configuration with all these codes in it. With none, the first in the ranking."""
-        wanted = set()
+        wanted = []
         for code in codes:
             try:
-                wanted.add(decode(code, self.setup.catalogue).code)
+                wanted.append(decode(code, self.setup.catalogue).code)
             except CodeError as error:
                 raise InputError(f"{quoted(code)} {error}", field="choose") from None
         if not wanted:
             return self.best(Ranking(self.rank))
-        chosen = self._search.containing(wanted, Ranking(self.rank))
+        found = self._search.containing(set(wanted), Ranking(self.rank))
+        chosen = next(found, None)
+        if chosen and len(chosen.codes) == len(wanted) and chosen.codes != wanted:
+            # A whole bill in its order also says which axis has which kit.
+            chosen = next((each for each in found if each.codes == wanted), chosen)
         if chosen is None:
             reasons = [reason for each in self.rejected if each.axis in wanted for reason in each.reasons]
             why = f" ({'; '.join(reasons)})" if reasons else ""
-            raise InputError(f"no compliant configuration has {listed(sorted(wanted))}{why}", field="choose")
+            raise InputError(f"no compliant configuration has {listed(wanted)}{why}", field="choose")
         return chosen
 
     @cached_property

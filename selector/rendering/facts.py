@@ -6,7 +6,7 @@ from selector.application.duty import Duty
 from selector.application.keys import Application
 from selector.application.reading import Job
 from selector.engine.configuration import Configuration
-from selector.engine.selection import Solution
+from selector.engine.selection import Selection, Solution
 from selector.text import counted, figure, listed, percent
 
 if TYPE_CHECKING:
@@ -91,6 +91,8 @@ def open_points_text(solution: Solution) -> str:
         by_kind.setdefault(point.kind, []).append(point.rule)
     if solution.unpriced:
         by_kind["no price"] = solution.unpriced
+    if solution.made_up:
+        by_kind["made up"] = solution.made_up
     return "; ".join(f"{kind}: {', '.join(dict.fromkeys(names))}" for kind, names in by_kind.items())
 
 
@@ -123,11 +125,29 @@ def drive_place(configuration: Configuration) -> str:
     )
 
 
-def verdict(validation: "Validation") -> str:
+def tally(validation: "Validation") -> str:
     severities = [finding.severity for finding in validation.findings]
     counts = [counted(severities.count(each), each) for each in ("error", "warning") if each in severities]
     if skipped := sum(line.status == "not checked" for line in validation.lines):
         counts.append(f"{counted(skipped, 'line')} not checked")
     if unloaded := sum(item.job is None and item.status != "fails" for item in validation.items):
         counts.append("load not checked" + f" for {counted(unloaded, 'item')}" * (len(validation.items) > 1))
-    return ("Valid" if validation.valid else "Not valid") + (f": {', '.join(counts)}" if counts else "")
+    return ", ".join(counts)
+
+
+def defaults(assumptions: list[str]) -> str:
+    """Those of the form `key: value`, in one run of text."""
+    return "; ".join(each for each in assumptions if not each.endswith("."))
+
+
+def caveats(assumptions: list[str]) -> list[str]:
+    """Those that are whole sentences."""
+    return [each for each in assumptions if each.endswith(".")]
+
+
+def easing_lead(selection: Selection) -> str:
+    if not selection.relaxations:
+        return "No easing of the demands gives a result; see the rules that reject each axis."
+    if len(selection.relaxations[0].demands) > 1:
+        return "No single change is enough. These together are, confirmed by running them:"
+    return "Any one of these changes gives a result, confirmed by running it:"

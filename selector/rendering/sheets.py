@@ -1,9 +1,8 @@
 """Results as rows, for CSV and XLSX."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 from selector.engine.checks import finite
-from selector.engine.evaluation import Setup
 from selector.engine.selection import Selection, Solution
 from selector.files.writing import Value
 from selector.quoting.applications import Outcome
@@ -16,9 +15,9 @@ _RESULT = ("axis", "parts", "margin", "governing", "life_km", "mass_kg", "price"
 _BILL = ("code", "description", "quantity", "mass_kg", "unit_price", "price", "currency", "remarks")
 
 
-def _remarks(setup: Setup, solution: Solution | None = None) -> str:
-    made_up = [note for note in solution.notes if "is made up" in note] if solution and setup.catalogue.motors else []
-    return " ".join([*(setup.prices.remarks if setup.prices else ()), *made_up])
+def _remarks(solution: Solution) -> str:
+    prices = solution.setup.prices
+    return " ".join([*(prices.remarks if prices else ()), *(f"{code} is made up." for code in solution.made_up)])
 
 
 def _result(solution: Solution) -> Row:
@@ -30,7 +29,7 @@ def _result(solution: Solution) -> Row:
         *figures,
         solution.currency,
         open_points_text(solution),
-        _remarks(solution.setup, solution),
+        _remarks(solution),
     ]
 
 
@@ -41,7 +40,7 @@ def result_rows(selection: Selection) -> Iterator[Row]:
 
 
 def _bill(solution: Solution) -> Iterator[Row]:
-    remarks = _remarks(solution.setup, solution)
+    remarks = _remarks(solution)
     return ([*line, solution.currency, remarks] for line in solution.parts)
 
 
@@ -76,7 +75,7 @@ def outcome_bill_rows(outcome: Outcome) -> list[Row]:
     return [[item, *row] for solution in best for row in _bill(solution)]
 
 
-def finding_rows(validation: Validation) -> Iterable[Row]:
+def finding_rows(validation: Validation) -> Iterator[Sequence[Value]]:
     """The findings, then the lines that were not checked, each item's verdict, and notes."""
     yield ["severity", "line", "code", "rule", "message"]
     yield from (list(finding) for finding in validation.findings)

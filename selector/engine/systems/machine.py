@@ -145,8 +145,10 @@ class Machine:
 
     def _place(self, role: str, posture: str) -> Place:
         system = self.system
-        beneath = [system.duties[other].cycle.acceleration_m_s2 if other in system.layout and other < role else 0
-                   for other in "xyz"]  # fmt: skip
+        beneath = [
+            system.duties[other].cycle.acceleration_m_s2 if other in system.layout and other < role else 0
+            for other in "xyz"
+        ]
         along, across, normal = (beneath[direction] for direction in frame_of(system.layout, role, posture))
         y_carries = "y" in system.layout and (system.layout == "xyz" or system.duties["y"].application.carries)
         place = Place(None, (along, across, normal), bool(system.gantry or y_carries), not system.simultaneous)

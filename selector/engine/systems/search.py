@@ -129,17 +129,18 @@ class SystemSearch:
 
     @cached_property
     def rejected(self) -> list[Rejection]:
-        return self._stages.rejections({base.family[0].axis.variant for base, uppers in self._roots
-                                        if any(self._counts(base, uppers))})  # fmt: skip
+        return self._stages.rejections(
+            {base.family[0].axis.variant for base, uppers in self._roots if any(self._counts(base, uppers))}
+        )
 
-    def containing(self, codes: set[str], ranking: Ranking) -> System | None:
-        """The best system that has all these codes in its bill."""
+    def containing(self, codes: set[str], ranking: Ranking) -> Iterator[System]:
+        """The systems that have all these codes in their bill, best first."""
 
         def can_have(base: _Base, uppers: _Set) -> bool:
             missing = codes.difference(*(each.codes for upper in uppers.uppers for each in upper.axes.values()))
             return not missing.difference(part.code for parts in base.family for part in parts if part)
 
-        return next((each for each in self._ranked(ranking, can_have, set()) if codes.issubset(each.codes)), None)
+        return (each for each in self._ranked(ranking, can_have, set()) if codes.issubset(each.codes))
 
     def ranked(self, ranking: Ranking, *, every: bool = False) -> Iterator[System]:
         seen: set[object] = set()
@@ -227,5 +228,7 @@ class SystemSearch:
         if not isinstance(part, Accessory):
             return 2
         stated = [duty.application for duty in self._system.duties.values()]
-        return sum(max(each.sensors or 1, each.centring_rings or 1, each.slot_nuts.pieces if each.slot_nuts else 1)
-                   for each in stated)  # fmt: skip
+        return sum(
+            max(each.sensors or 1, each.centring_rings or 1, each.slot_nuts.pieces if each.slot_nuts else 1)
+            for each in stated
+        )

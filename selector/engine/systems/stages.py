@@ -38,8 +38,10 @@ class Stages:
             families = defaultdict(list)
             for variant in machine.variants(role):
                 for strokes in strokes_to_try(variant, evaluator.duty, machine.setup.prices):
-                    found = (solve(evaluator, axis, machine.domains(role, posture, axis), with_loads=False)
-                             for axis in strokes)  # fmt: skip
+                    found = (
+                        solve(evaluator, axis, machine.domains(role, posture, axis), with_loads=False)
+                        for axis in strokes
+                    )
                     for parts in next(filter(None, found), []):
                         # A moving profile carries its own drive.
                         drive = parts[1:4] if posture == "inverted" else None
@@ -90,9 +92,15 @@ class Stages:
         """From the top down, as far as there is anything to carry: each axis that fails even its lightest load."""
         found = []
         for role in reversed(self._roles):
-            accepted = accepted_as_x if role == "x" else {
-                upper.axes[role].chosen.axis.variant for posture in self._postures[role] for upper in self.uppers(role, posture)
-            }  # fmt: skip
+            accepted = (
+                accepted_as_x
+                if role == "x"
+                else {
+                    upper.axes[role].chosen.axis.variant
+                    for posture in self._postures[role]
+                    for upper in self.uppers(role, posture)
+                }
+            )
             found += [
                 self._rejection(role, variant) for variant in self.machine.variants(role) if variant not in accepted
             ]

@@ -1,0 +1,189 @@
+"""What an application asks for that could be eased, and how each easing is written and told."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from selector.application.cycle import DEFAULT_ACCELERATION_M_S2, DEFAULT_SPEED_M_S
+from selector.application.duty import DEFAULT_INERTIA_RATIO, Duty
+from selector.application.keys import Application, Move
+from selector.application.reading import Job, flattened
+from selector.application.system import DEFAULT_DEFLECTION_MM, PAYLOAD_KEYS, SystemDuty
+from selector.application.values import Life
+from selector.text import figure, listed
+
+_ROOM_TEMPERATURE_C = 20
+_MOVES_TOLD = 4
+_DROPPABLE = (
+    *("series", "size", "lead", "carriage", "motor_mount", "motor_flange", "mounting", "shock_absorber"),
+    *("carries", "slot_nuts", "centring_rings", "sensors", "protection", "gearbox"),
+)
+_MAY_VANISH = ("offset_x", "offset_y", "offset_z", "force", "min_margin")
+_IN_MOVES = {"stroke": ("distance",), "acceleration": ("acceleration", "deceleration")}
+
+Changes = dict[str, Any]
+"""New values by key. None takes a key away."""
+
+
+class Demand(NamedTuple):
+    """It is eased to a share of itself or, if it has no size, dropped."""
+
+    name: str
+    at: Callable[[float], Changes]
+    has_size: bool = True
+    may_vanish: bool = False
+
+
+def demands_of(job: Job) -> list[Demand]:
+    return list(_of_system(job) if isinstance(job, SystemDuty) else _of_axis(job))
+
+
+def _round(value: float, *, up: bool = False) -> float:
+    """To three digits, toward the easier side."""
+    if value == 0:
+        return 0.0
+    step = 10.0 ** (math.floor(math.log10(abs(value))) - 2)
+    steps = math.ceil(abs(value) / step - 1e-9) if up else math.floor(abs(value) / step + 1e-9)
+    return math.copysign(float(f"{steps * step:.3g}"), value)
+
+
+def _fixed(name: str, changes: Changes) -> Demand:
+    return Demand(name, lambda _: changes, has_size=False)
+
+
+def _scaled(application: Application, name: str, *, up: bool = False, **values: float | None) -> Demand:
+    """Scales these values, by default the key's own, and the same keys in every move."""
+    values = values or {name: getattr(application, name)}
+    moves, in_moves = application.moves or (), _IN_MOVES.get(name, (name,))
+
+    def scaled_move(move: Move, factor: float) -> dict[str, Any]:
+        stated = {key: value for key in in_moves if (value := getattr(move, key, None))}
+        if name == "stroke":  # rounding the distances one by one would leave the cycle open
+            return move.model_copy(update={"distance": round(move.distance * _round(factor), 9)}).stated()
+        return move.model_copy(update={key: _round(value * factor, up=up) for key, value in stated.items()}).stated()
+
+    def at(share: float) -> Changes:
+        factor = 1 / share if up else share
+        changes_moves = any(getattr(move, key, None) for move in moves for key in in_moves)
+        rounds_up = up or (name == "stroke" and changes_moves)
+        changes = {
+            key: Application.declared()[key].plain(_round(value * factor, up=rounds_up))
+            for key, value in values.items()
+            if value
+        }
+        return changes | ({"moves": [scaled_move(move, factor) for move in moves]} if changes_moves else {})
+
+    return Demand(name, at, may_vanish=name in _MAY_VANISH)
+
+
+def _of_axis(duty: Duty) -> Iterator[Demand]:
+    application, moves = duty.application, duty.application.moves or ()
+
+    def is_stated(name: str) -> bool:
+        return any(getattr(each, name, None) for each in (application, *moves))
+
+    yield from (_scaled(application, name) for name in ("mass", *_MAY_VANISH) if is_stated(name))
+    if is_stated("move_time"):
+        yield _scaled(application, "move_time", up=True)
+    if application.speed or not application.move_time:
+        yield _scaled(application, "speed", speed=application.speed or DEFAULT_SPEED_M_S)
+    if application.acceleration or not application.move_time:
+        ramp = application.acceleration or DEFAULT_ACCELERATION_M_S2
+        yield _scaled(application, "acceleration", acceleration=ramp, deceleration=application.deceleration)
+    yield _scaled(application, "stroke")
+    amount, unit = application.life or Life(duty.target_km, "km")
+    yield Demand("life", lambda share: {"life": Life(_round(amount * share), unit).plain()})
+    if application.cycles_per_minute:
+        yield _scaled(application, "cycles_per_minute")
+    elif duty.duty_ratio is not None and all(move.dwell is None for move in moves):
+        dwell_s, per_move_s = application.dwell or 0, duty.cycle.time_s / max(len(moves), 2)
+        yield Demand("dwell", lambda share: {"dwell": _round(dwell_s + per_move_s * (1 / share - 1), up=True)})
+    yield from _of_site_and_choice(application)
+
+
+def _of_site_and_choice(application: Application) -> Iterator[Demand]:
+    if application.support_span:
+        yield _scaled(application, "support_span")
+    if application.repeatability:
+        yield _scaled(application, "repeatability", up=True)
+    if temperatures := application.temperature:
+        yield Demand("temperature", lambda share: {"temperature": _milder(temperatures, share)})
+    if application.motor:
+        ratio = application.max_inertia_ratio or DEFAULT_INERTIA_RATIO
+        yield _scaled(application, "max_inertia_ratio", up=True, max_inertia_ratio=ratio)
+        unchosen = dict.fromkeys(("motor", "gearbox") if application.gearbox else ("motor",))
+        yield _fixed("motor", unchosen if application.motor == "any" else {"motor": "any"})
+    yield from (_fixed(name, {name: None}) for name in _DROPPABLE if getattr(application, name) not in (None, "any"))
+
+
+def _milder(ends: tuple[float, ...], share: float) -> Any:
+    """In whole degrees, closing in on room temperature from whichever end is farther out."""
+    reach = round(max(abs(end - _ROOM_TEMPERATURE_C) for end in ends) * share)
+    milder = [float(min(max(end, _ROOM_TEMPERATURE_C - reach), _ROOM_TEMPERATURE_C + reach)) for end in ends]
+    return milder[0] if len(milder) == 1 else milder
+
+
+def _for_role(demand: Demand, role: str, *, at_top: bool) -> Demand:
+    """With its keys in an axis's table. Of a demand stated at the top, only the moves are there."""
+
+    def at(share: float) -> Changes:
+        changes = demand.at(share).items()
+        return {key if at_top and key != "moves" else f"{role}.{key}": value for key, value in changes}
+
+    return demand._replace(name=demand.name if at_top else f"{role}.{demand.name}", at=at)
+
+
+def _of_system(system: SystemDuty) -> Iterator[Demand]:
+    """What is stated at the top is eased there, for all axes at once. Motion is eased axis by axis."""
+    stated = system.stated()
+    shared = {"life", *stated} - {"speed", "acceleration", "move_time"}
+    found: dict[str, Demand] = {}
+    for role in reversed(system.layout):
+        for demand in _of_axis(system.duties[role]):
+            at_top = demand.name in PAYLOAD_KEYS or (demand.name in shared and demand.name not in stated[role])
+            if role in system.sized_roles or demand.name in (*PAYLOAD_KEYS, "stroke", "acceleration", "force"):
+                placed = _for_role(demand, role, at_top=at_top)
+                found.setdefault(placed.name, placed)
+    yield from found.values()
+    own_limits = {key: value for key, value in flattened(stated).items() if key.endswith("max_deflection")}
+    limits = {"max_deflection": DEFAULT_DEFLECTION_MM} | own_limits
+    yield Demand("max_deflection", lambda share: {key: _round(each / share, up=True) for key, each in limits.items()})
+    if system.simultaneous:
+        yield _fixed("simultaneous", {"simultaneous": False})
+    if "y" in system.layout and not system.gantry:
+        yield _fixed("x.support", {"x.support": True})
+
+
+def describe(job: Job, changes: Changes) -> str:
+    """`mass 41.5 kg instead of 50 kg`."""
+    stated, phrases = flattened(job.stated()), []
+    for name, value in changes.items():
+        before = stated.get(name, stated.get(name.rpartition(".")[2]))
+        if name.endswith("moves"):
+            phrases += _changed_moves(name.removesuffix("moves"), stated[name], value)
+        elif value is None:
+            phrases.append(f"no demand on {name} (was {_shown(name, before)})")
+        elif value != before:
+            phrases.append(
+                f"{name} {_shown(name, value)}" + f" instead of {_shown(name, before)}" * (before is not None)
+            )
+    return listed(phrases)
+
+
+def _changed_moves(prefix: str, before: list[Mapping[str, Any]], after: list[Mapping[str, Any]]) -> list[str]:
+    phrases = [
+        f"{key} {_shown(key, new[key])} in {prefix}move {number}"
+        for number, (old, new) in enumerate(zip(before, after, strict=True), 1)
+        for key in new
+        if new[key] != old[key]
+    ]
+    return phrases[:_MOVES_TOLD] + ["the other moves in proportion"] * (len(phrases) > _MOVES_TOLD)
+
+
+def _shown(name: str, value: Any) -> str:
+    if isinstance(value, list):
+        return listed((_shown(name, each) for each in value), "to" if name.endswith("temperature") else "or")
+    if isinstance(value, bool | str) or value is None:
+        return str(value).lower() if isinstance(value, bool) else str(value)
+    key = (Move.declared() | Application.declared()).get(name.rpartition(".")[2])
+    return figure(value, key.unit if key else "", 6)

@@ -1,0 +1,152 @@
+"""Charts of a configuration. Their curves come from the same quantities as its checks."""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import accumulate
+
+from markupsafe import Markup
+
+from selector.engine import limits
+from selector.engine.case import Case
+from selector.engine.configuration import Configuration
+from selector.engine.selection import Solution
+from selector.mechanics import drive, life
+from selector.rendering.svg import ACCENT, WARM, Plot, Point, Scale
+from selector.text import figure
+
+_WIDE, _THIRD = 660, 220
+_SAMPLES = 40
+
+
+def cycle_charts(configuration: Configuration) -> list[Markup]:
+    phases = configuration.duty.cycle.phases
+    times = list(accumulate((phase.time_s for phase in phases), initial=0.0))
+
+    def over_time(ends: Sequence[tuple[float, float]]) -> list[Point]:
+        return [(times[index + side], pair[side]) for index, pair in enumerate(ends) for side in (0, 1)]
+
+    series = {
+        "Speed, m/s": over_time([(phase.start_speed_m_s, phase.end_speed_m_s) for phase in phases]),
+        "Thrust, N": over_time([(thrust, thrust) for thrust in configuration.case.loads.thrusts_n]),
+    }
+    if configuration.drive:
+        series["Torque at the kit, Nm"] = over_time([(torque, torque) for torque in configuration.drive.torques_nm])
+    charts = []
+    for title, points in series.items():
+        plot = Plot(
+            Scale.linear(times),
+            Scale.linear([y for _, y in points]),
+            x_title="Time, s",
+            y_title=title,
+            width=_THIRD,
+            height=150,
+        )
+        plot.curve(points)
+        charts.append(plot.finished(f"{title}, over one cycle"))
+    return charts
+
+
+def operating_charts(configuration: Configuration) -> list[Markup]:
+    case, duty, variant = configuration.case, configuration.duty, configuration.chosen.axis.variant
+    charts = [
+        _life_chart(
+            "Guide life, km",
+            "Load factor fl",
+            case.loads.mean_factor,
+            duty.target_km,
+            lambda load: life.guide_life_km(load_factor=load, fw=duty.guide_factor),
+        )
+    ]
+    if (rating := variant.dynamic_load_n) and (lead := variant.lead_mm):
+        charts.append(
+            _life_chart(
+                "Screw life, km",
+                "Mean thrust, N",
+                case.loads.mean_thrust_n,
+                duty.target_km,
+                lambda load: life.screw_life_km(
+                    dynamic_load_n=rating, mean_thrust_n=load, fw=duty.screw_factor, lead_mm=lead
+                ),
+            )
+        )
+    return [chart for chart in (*charts, _speed_chart(case)) if chart]
+
+
+def _life_chart(
+    title: str, x_title: str, load: float, target_km: float, life_km: Callable[[float], float]
+) -> Markup | None:
+    if not math.isfinite(life_km(load)):
+        return None
+    at_target = load * math.cbrt(life_km(load) / target_km)
+    low, high = 0.7 * min(load, at_target), 1.3 * max(load, at_target)
+    points = [(x, life_km(x)) for x in (low * (high / low) ** (step / _SAMPLES) for step in range(_SAMPLES + 1))]
+    points = [point for point in points if math.isfinite(point[1])]
+    plot = Plot(
+        Scale.linear([high]),
+        Scale.logarithmic([y for _, y in points]),
+        x_title=x_title,
+        y_title=title,
+        width=_THIRD,
+        height=170,
+    )
+    plot.level(target_km, "target")
+    plot.curve(points)
+    plot.mark(load, life_km(load), figure(life_km(load), "km"))
+    return plot.finished(f"{title} against load, with the operating point")
+
+
+def _speed_chart(case: Case) -> Markup | None:
+    variant, top, speed = case.variant, case.variant.max_speed_m_s, case.duty.cycle.speed_m_s
+    if top is None:
+        return None
+    span = variant.max_stroke_mm - variant.min_stroke_mm
+    points, is_estimate = [], False
+    for stroke in (variant.min_stroke_mm + round(span * step / _SAMPLES) for step in range(_SAMPLES + 1)):
+        longer = Case(case.parts._replace(axis=case.axis._replace(stroke_mm=stroke)), case.situation)
+        critical = limits.critical_speed_rpm(longer) if variant.drive == "screw" else None
+        is_estimate |= critical is not None and not isinstance(critical, limits.FromCurve)
+        whipping = math.inf if critical is None else critical / drive.rpm(speed_m_s=1, radius_m=variant.radius_m)
+        points.append((stroke, min(top, whipping)))
+    title = "Top speed, m/s" + " (estimate)" * is_estimate
+    plot = Plot(
+        Scale.linear([variant.max_stroke_mm, case.axis.stroke_mm]),
+        Scale.linear([top * 1.05, speed]),
+        x_title="Stroke, mm",
+        y_title=title,
+        width=_THIRD,
+        height=170,
+    )
+    plot.curve(points)
+    plot.mark(case.axis.stroke_mm, speed, figure(speed, "m/s"))
+    return plot.finished("Top speed against stroke, with the operating point")
+
+
+def price_chart(solutions: Sequence[Solution], chosen: Solution) -> Markup | None:
+    """Each is labelled with its place in the ranking."""
+    places: dict[Point, list[int]] = {}
+    for place, each in enumerate(solutions, 1):
+        if each.price is not None and each.margin is not None:
+            places.setdefault((each.margin * 100, float(each.price)), []).append(place)
+    if len(places) < 2:
+        return None
+    currency = f", {chosen.currency}" if chosen.currency else ""
+    plot = Plot(
+        Scale.linear([x for x, _ in places], 8),
+        Scale.linear([y * room for _, y in places for room in (0.98, 1.02)], from_zero=False),
+        x_title="Margin, %",
+        y_title=f"Price{currency}",
+        width=_WIDE,
+        height=200,
+    )
+    groups: list[tuple[Point, list[int]]] = []
+    for point, numbers in places.items():  # points that would cover each other share a label
+        near = next((each for at, each in groups if math.dist(plot.at(*at), plot.at(*point)) < 12), None)
+        if near is None:
+            groups.append((point, list(numbers)))
+        else:
+            near += numbers
+            plot.mark(*point, "", ACCENT)
+    for point, numbers in groups:
+        is_chosen = any(solutions[number - 1].identity == chosen.identity for number in numbers)
+        plot.mark(*point, ", ".join(map(str, numbers)), WARM if is_chosen else ACCENT)
+    return plot.finished("Price against margin of the alternatives")

@@ -1,0 +1,178 @@
+"""Sketches of an axis and of a system: boxes seen obliquely, and not to scale."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from markupsafe import Markup
+
+from selector.mechanics.motion import Vector
+from selector.rendering import svg
+from selector.rendering.svg import ACCENT, INK, MUTED, WARM, Point
+from selector.text import figure
+
+Basis = tuple[Vector, Vector, Vector]
+
+_WORLD: Basis = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
+_BASES: dict[str, Basis] = {
+    "horizontal": _WORLD,
+    "inverted": ((1, 0, 0), (0, -1, 0), (0, 0, -1)),
+    "side": ((1, 0, 0), (0, 0, 1), (0, -1, 0)),
+    "vertical": ((0, 0, 1), (0, -1, 0), (1, 0, 0)),
+}
+_DEPTH = (0.62, 0.42)
+"""How far right and up the page a step into it goes."""
+_PROFILE = ("#eef1f4", "#d9dfe5", "#c3ccd5")
+_CARRIAGE = ("#bfe0ea", "#8ec6d8", "#64abc3")
+_PAYLOAD = ("#f8d9c3", "#f0b68f", "#e39a67")
+
+
+class _Scene:
+    def __init__(self, basis: Basis = _WORLD) -> None:
+        self.basis = basis
+        self._shapes: list[Markup] = []
+        self._extent: list[Point] = []
+
+    def _world(self, local: Sequence[float]) -> Vector:
+        x, y, z = (sum(size * axis[i] for size, axis in zip(local, self.basis, strict=True)) for i in range(3))
+        return x, y, z
+
+    def at(self, local: Sequence[float]) -> Point:
+        x, y, z = self._world(local)
+        self._extent.append(point := (x + _DEPTH[0] * y, -z - _DEPTH[1] * y))
+        return point
+
+    def faces_us(self, normal: Sequence[float]) -> bool:
+        x, y, z = self._world(normal)
+        return _DEPTH[0] * x - y + _DEPTH[1] * z > 0
+
+    def box(self, low: Vector, high: Vector, shades: tuple[str, str, str]) -> None:
+        for axis in range(3):
+            normal = [float(each == axis) for each in range(3)]
+            level = high[axis] if self.faces_us(normal) else low[axis]
+            first, second = (other for other in range(3) if other != axis)
+            corners = []
+            for one, two in ((low, low), (high, low), (high, high), (low, high)):
+                corner = {axis: level, first: one[first], second: two[second]}
+                corners.append(self.at([corner[each] for each in range(3)]))
+            sideways, inward, _ = map(abs, self._world(normal))
+            shade = shades[1 if inward > 0.7 else 2 if sideways > 0.75 else 0]
+            self._shapes.append(
+                svg.element(
+                    "polygon",
+                    points=svg.points_text(corners),
+                    fill=shade,
+                    stroke=INK,
+                    stroke_width=0.7,
+                    stroke_linejoin="round",
+                )
+            )
+
+    def arrow(self, start: Point, end: Point, colour: str, text: str = "") -> None:
+        length = math.dist(start, end)
+        dx, dy = (end[0] - start[0]) / length, (end[1] - start[1]) / length
+        barbs = [(end[0] - 7 * dx + side * dy, end[1] - 7 * dy - side * dx) for side in (2.6, -2.6)]
+        self._shapes += [
+            svg.line([start, end], colour, 1.1),
+            svg.element("polygon", points=svg.points_text([end, *barbs]), fill=colour),
+        ]
+        self.text((end[0] + 8 * dx, end[1] + 8 * dy + 3.5), text, colour, "middle")
+
+    def line(self, points: Sequence[Point], colour: str, *, dashed: bool = False) -> None:
+        self._shapes.append(svg.line(points, colour, 1.3 if dashed else 0.7, dashed=dashed))
+
+    def dot(self, at: Point) -> None:
+        self._shapes.append(svg.dot(at, WARM, 6))
+
+    def text(self, at: Point, text: str, colour: str = INK, anchor: str = "start") -> None:
+        width = 5.7 * len(text)
+        left = at[0] - {"start": 0, "middle": width / 2, "end": width}[anchor]
+        self._extent += [(left, at[1] - 10), (left + width, at[1] + 3)]
+        self._shapes.append(svg.label(at, text, anchor=anchor, colour=colour, size=10.5))
+
+    def _bounds(self) -> tuple[float, float, float, float]:
+        xs, ys = zip(*self._extent, strict=True)
+        return min(xs), min(ys), max(xs), max(ys)
+
+    def finished(self, title: str, frame: str, legend: Sequence[tuple[str, str]]) -> Markup:
+        """With the frame and gravity on the left, and the legend on the right."""
+        left, top, right, bottom = self._bounds()
+        middle = (top + bottom) / 2
+        for row, (text, colour) in enumerate(legend):
+            self.text((right + 18, middle + 15 * (row - len(legend) / 2) + 10), text, colour)
+        origin = (left - 52, middle)
+        for name, direction in zip(frame, _WORLD, strict=True):
+            x, y, z = self._world([30 * each for each in direction])
+            self.arrow(origin, (origin[0] + x + _DEPTH[0] * y, origin[1] - z - _DEPTH[1] * y), ACCENT, name)
+        self.arrow((left - 96, middle - 16), (left - 96, middle + 14), MUTED, "g")
+        left, top, right, bottom = self._bounds()
+        return svg.picture(self._shapes, title, (left - 4, top - 4, right - left + 8, bottom - top + 8))
+
+
+def axis_sketch(
+    orientation: str,
+    incline_deg: float = 0,
+    offsets_mm: Vector | None = None,
+    *,
+    is_belt: bool = False,
+    legend: Sequence[str] = (),
+) -> Markup:
+    """Without offsets, it shows what they mean."""
+    angle = math.radians(min(max(incline_deg, 12), 70))
+    inclined: Basis = ((math.cos(angle), 0, math.sin(angle)), (0, 1, 0), (-math.sin(angle), 0, math.cos(angle)))
+    scene = _Scene(_BASES.get(orientation, inclined))
+    half = 78 if orientation == "vertical" else 110
+    profile = ((-half, -11, -22), (half, 11, -2), _PROFILE)
+    carriage = ((-22, -14, -2), (22, 14, 4), _CARRIAGE)
+    for box in (profile, carriage) if scene.faces_us((0, 0, 1)) else (carriage, profile):
+        scene.box(*box)
+    # Series 5V carries its load at the end of the profile, and measures from the centre line.
+    here = [-half, 0.0, -12.0] if is_belt else [0.0, 0.0, 4.0]
+    for axis, length in ((2, 84 if orientation in ("vertical", "side") else 52), (0, 48), (1, 46)):
+        offset = offsets_mm[axis] if offsets_mm else 1
+        if offset:
+            start = scene.at(here)
+            here[axis] += math.copysign(length, offset)
+            end = scene.at(here)
+            scene.line([start, end], WARM, dashed=True)
+            is_level = abs(end[1] - start[1]) < 10
+            beside = (
+                (start[0] + end[0]) / 2 - (0 if is_level else 5),
+                (start[1] + end[1]) / 2 - (5 if is_level else 1),
+            )
+            scene.text(beside, "xyz"[axis], WARM, "middle" if is_level else "end")
+    scene.dot(scene.at(here))
+    offsets = [f"offset {name} {figure(each, 'mm')}" for name, each in zip("xyz", offsets_mm or (), strict=False)]
+    lines = [(text, WARM) for text in ("centre of gravity", *(offsets or ["at offsets x, y, z"]))]
+    return scene.finished(
+        f"Sketch of the axis, {orientation}, with its frame and the payload's offsets",
+        "xyz",
+        [*lines, *((text, INK) for text in legend)],
+    )
+
+
+def system_sketch(layout: str, *, gantry: bool, legend: Mapping[str, str]) -> Markup:
+    scene = _Scene()
+    if gantry:
+        scene.box((-90, 140, 0), (90, 158, 16), _PROFILE)
+        scene.box((-18, 138, 16), (18, 160, 21), _CARRIAGE)
+        scene.text(scene.at((98, 150, 2)), "support", MUTED)
+    scene.box((-90, -9, 0), (90, 9, 16), _PROFILE)
+    scene.box((-18, -11, 16), (18, 11, 21), _CARRIAGE)
+    scene.text(scene.at((-84, -9, -12)), "X")
+    x, y = -8.0, -30.0
+    if "y" in layout:
+        x, y = 13.0, 70.0
+        scene.box((-9, -16, 21), (9, 162 if gantry else 120, 37), _PROFILE)
+        scene.box((-11, 55, 37), (11, 101, 42), _CARRIAGE)
+        scene.text(scene.at((-22, 10, 40)), "Y")
+    if "z" in layout:
+        low = -32 if "y" in layout else -45
+        scene.box((x - 4, y - 4, low - 14), (x + 20, y + 20, low), _PAYLOAD)
+        scene.box((x, y, low), (x + 16, y + 16, 22), _PROFILE)
+        scene.box((x - 2, y - 2, 22), (x + 18, y + 18, 52), _CARRIAGE)
+        scene.box((x, y, 52), (x + 16, y + 16, 92), _PROFILE)
+        scene.text(scene.at((x + 30, y, 84)), "Z")
+    else:
+        scene.box((-10, 64, 42), (10, 92, 58), _PAYLOAD)
+    lines = [(f"{role.upper()}: {text}", INK) for role, text in legend.items()]
+    return scene.finished(f"Sketch of the {layout.upper()} system", "XYZ", [("payload", WARM), *lines])

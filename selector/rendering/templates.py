@@ -1,0 +1,31 @@
+"""The Jinja2 environment that reports and web pages share."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader, StrictUndefined
+from jinja2.sandbox import SandboxedEnvironment
+
+from selector import text
+from selector.engine.workings import working_of
+from selector.rendering import charts, facts, views
+from selector.resources import resource_folder
+from selector.version import __version__
+
+
+def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
+    """A template in one of these folders replaces ours. It can still extend ours as `builtin/NAME`."""
+    ours = FileSystemLoader(resource_folder("reports"))
+    loader = ChoiceLoader([FileSystemLoader(first_folders), ours, PrefixLoader({"builtin": ours})])
+    jinja = SandboxedEnvironment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    jinja.filters |= {"figure": text.figure, "percent": text.percent, "money": text.money, "counted": text.counted}
+    jinja.globals |= {
+        "facts": facts,
+        "views": views,
+        "charts": charts,
+        "working_of": working_of,
+        "version": __version__,
+    }
+    return jinja

@@ -1,0 +1,188 @@
+"""What the templates show, worked out here so that they only have to format it."""
+
+import re
+from typing import Any, NamedTuple
+
+from markupsafe import Markup
+
+from selector.application.duty import Duty
+from selector.engine.checks import Check
+from selector.engine.configuration import Configuration
+from selector.engine.notes import dispute_text, other_readings
+from selector.engine.selection import Selection, Solution
+from selector.engine.systems.machine import System, uncounted_motors
+from selector.mechanics.loads import Loads
+from selector.rendering.sketches import axis_sketch, system_sketch
+from selector.text import counted, figure, listed, percent
+
+_WHY = {
+    "margin": "has the most margin",
+    "fit": "is the tightest fit",
+    "price": "is the cheapest",
+    "mass": "is the lightest",
+}
+
+
+class PhaseRow(NamedTuple):
+    name: str
+    time_s: float | None
+    distance_mm: float | None
+    acceleration: float | None
+    thrust_n: float
+    loads: Loads
+    factor: float
+    torque_nm: float | None
+
+
+def phase_rows(configuration: Configuration) -> list[PhaseRow]:
+    loads, drive = configuration.case.loads, configuration.drive
+    return [
+        PhaseRow(
+            f"{phase.move} {phase.kind}",
+            phase.time_s,
+            phase.distance_m * 1000,
+            phase.acceleration_m_s2,
+            loads.thrusts_n[index],
+            loads.guide[index],
+            loads.factors[index],
+            drive.torques_nm[index] if drive else None,
+        )
+        for index, phase in enumerate(configuration.duty.cycle.phases)
+    ]
+
+
+def mean_row(configuration: Configuration) -> PhaseRow:
+    loads = configuration.case.loads
+    return PhaseRow("Cubic mean", None, None, None, loads.mean_thrust_n, loads.mean, loads.mean_factor, None)
+
+
+def burden_rows(configuration: Configuration) -> list[tuple[str, Loads]]:
+    """What the rest of a system adds to the guide's loads."""
+    burden = configuration.case.situation.burden
+    if burden is None:
+        return []
+    rows = [
+        ("In every phase", burden.steady),
+        ("For each m/s² of this axis", burden.per_acceleration),
+        ("For each N of its process force", burden.per_force if configuration.duty.cycle.force_n else None),
+        ("At rest, while the others accelerate", burden.at_rest),
+    ]
+    return [(name, loads) for name, loads in rows if loads and any(loads)]
+
+
+def used_share(margin: float | None) -> float:
+    """How much of a limit is used, in per cent, for a bar."""
+    return 0 if margin is None else 100 if margin <= 0 else round(100 / (1 + margin), 1)
+
+
+def disputes(check: Check) -> list[str]:
+    return [dispute_text(reading) for reading in other_readings(check)]
+
+
+def sketch_of(solution: Solution) -> Markup:
+    if isinstance(solution, System):
+        legend = {
+            role: f"stroke {each.chosen.axis.stroke_mm} mm, {figure(each.chosen.axis.length_mm, 'mm')} overall"
+            for role, each in solution.axes.items()
+        }
+        return system_sketch(solution.duty.layout, gantry=solution.duty.gantry, legend=legend)
+    axis, duty = solution.chosen.axis, solution.duty
+    sizes = (f"stroke {axis.stroke_mm} mm", f"overall length {figure(axis.length_mm, 'mm', 5)}")
+    return axis_sketch(
+        duty.orientation,
+        duty.application.incline or 0,
+        duty.offsets_mm,
+        is_belt=axis.variant.drive == "belt",
+        legend=sizes,
+    )
+
+
+def why_chosen(selection: Selection, chosen: Solution) -> str:
+    among = f"{counted(selection.total, 'configuration')} that meet the application"
+    first = selection.choose()
+    if first is None or first.codes != chosen.codes:
+        return f"It was chosen by name from the {among}."
+    if selection.rank == "price" and chosen.price is None:
+        return f"None of the {among} has a price for every part, so none is the cheapest. This one has most margin."
+    checked = "fully checked ones among the " * (selection.rank in ("margin", "fit") and not chosen.unverified)
+    priced = ", as far as the price list covers them" * (selection.rank == "price")
+    return f"It {_WHY[selection.rank]} of the {checked}{among}{priced}."
+
+
+def to_verify(solution: Solution) -> list[str]:
+    """What a buyer should have confirmed before ordering."""
+    points = [point.text for point in solution.open_points]
+    points += [f"{code} has no price, so there is no total." for code in solution.unpriced]
+    estimates = [
+        (check.margin, f"{role.upper()} {check.rule.id}".strip(), check.rule.id)
+        for role, each in solution.axes.items()
+        for check in each.checks
+        if check.basis == "estimate" and check.status == "pass" and check.margin is not None
+    ]
+    if estimates:
+        (margin, tightest, _), rules = min(estimates), dict.fromkeys(rule for _, _, rule in estimates)
+        points.append(
+            f"Our estimates stand in for Camozzi's figures in {listed(rules)}. "
+            f"The tightest is {tightest}, with a margin of {percent(margin)}."
+        )
+    points += [note for note in solution.notes if "self-locking" in note]
+    if solution.made_up:
+        points.append(f"Made up as examples, and not to be ordered: {listed(solution.made_up)}.")
+    return points + (uncounted_motors(solution.duty) if isinstance(solution, System) else [])
+
+
+def other_notes(solution: Solution) -> list[str]:
+    """Those that `to_verify` does not cover."""
+    said = to_verify(solution)
+    return [note for note in solution.notes if note not in said and not re.search("Our estimates|is made up", note)]
+
+
+def is_single(selection: Selection) -> bool:
+    return isinstance(selection.job, Duty)
+
+
+class Choice(NamedTuple):
+    code: str
+    description: str
+    is_current: bool
+    solution: Solution
+
+
+def choices(selection: Selection, current: Solution) -> dict[str, list[Choice]]:
+    """For each slot with a choice: its parts, each in the compliant configuration that is most like this one."""
+
+    def slots(solution: Solution) -> dict[str, Any]:
+        return {
+            f"{role.upper()} {slot}".strip(): part
+            for role, each in solution.axes.items()
+            for slot, part in each.chosen._asdict().items()
+            if part is not None and slot != "carried"
+        }
+
+    have = slots(current)
+    nearest: dict[str, dict[str, tuple[int, Choice]]] = {slot: {} for slot in have}
+    for variation in selection.variations(current):
+        parts = slots(variation)
+        distance = sum(parts.get(slot) != part for slot, part in have.items())
+        for slot, part in parts.items():
+            known = nearest.setdefault(slot, {}).get(part.code)
+            if known is None or distance < known[0]:
+                nearest[slot][part.code] = (
+                    distance,
+                    Choice(part.code, part.description, part == have.get(slot), variation),
+                )
+    return {slot: [each[1] for _, each in sorted(found.items())] for slot, found in nearest.items() if len(found) > 1}
+
+
+def margin_share(margin: float | None) -> float:
+    """The length of a margin's bar in per cent: half at a margin of 100 %, and never quite full."""
+    return 100 - used_share(margin)
+
+
+def checks_side_by_side(solutions: list[Solution]) -> dict[str, list[Check | None]]:
+    rows: dict[str, list[Check | None]] = {}
+    for column, solution in enumerate(solutions):
+        for role, each in solution.axes.items():
+            for check in each.checks:
+                rows.setdefault(f"{role.upper()} {check.rule.id}".strip(), [None] * len(solutions))[column] = check
+    return rows
