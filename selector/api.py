@@ -101,7 +101,7 @@ def load_setup(
 ) -> Setup:
     files = [rules] if isinstance(rules, str | os.PathLike) else rules
     book = bundled_rules().with_files(map(Path, files))
-    store = open_store(database and os.fspath(database))
+    store = open_store(os.fspath(database) if database else None)
     return Setup(store.catalogue(), book, load_prices(store, prices), strict)
 
 

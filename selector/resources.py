@@ -1,4 +1,4 @@
-"""Where the folders of rules, templates and migrations are."""
+"""Where the folders of rules, templates, migrations and examples are."""
 
 from pathlib import Path
 

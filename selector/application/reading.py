@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from selector.application.duty import Duty, read_duty
+from selector.application.keys import Application
 from selector.application.model import tidy_keys
 from selector.application.system import ROLES, SystemDuty, read_system
 from selector.errors import InputError
+from selector.files.documents import toml_text
 
 Job = Duty | SystemDuty
 """What one selection is for: an axis, or a machine."""
@@ -42,6 +44,11 @@ def flattened(keys: Mapping[str, Any]) -> dict[str, Any]:
     """Stated keys with each axis's table spelled `x.stroke`."""
     flat = {name: value for name, value in keys.items() if name not in ROLES}
     return flat | {f"{role}.{name}": value for role in ROLES for name, value in keys.get(role, {}).items()}
+
+
+def as_toml(job: Job) -> str:
+    """Text that gives this very job again."""
+    return toml_text(job.stated(), {name: key.unit for name, key in Application.declared().items()})
 
 
 def duties_of(job: Job) -> list[Duty]:

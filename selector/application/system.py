@@ -16,7 +16,7 @@ DEFAULT_DEFLECTION_MM = 1.0
 
 PAYLOAD_KEYS = ("mass", "offset_x", "offset_y", "offset_z")
 _TOP_KEYS = (*PAYLOAD_KEYS, "name", "customer", "reference")
-AXIS_KEYS = (
+_AXIS_KEYS = (
     *("stroke", "moves", "force", "support_span", "series", "lead"),
     *("motor_mount", "motor_flange", "mounting", "shock_absorber", "carries"),
 )
@@ -81,7 +81,7 @@ def read_system(given: Mapping[str, Any]) -> SystemDuty:
     if support.support and "y" not in system.layout:
         raise InputError("a support axis carries the far end of Y, and this layout has no Y", field="x.support")
     cylinder = _cylinder(tables.get("z", {}))
-    _refuse_misplaced(system.layout, top, tables, has_cylinder=cylinder is not None)
+    _refuse_misplaced(system.layout, {"": top, **tables}, has_cylinder=cylinder is not None)
     shared = Application.read(top).stated()
     own = {role: _named(role, Application, table).stated() for role, table in tables.items()}
 
@@ -100,8 +100,9 @@ def read_system(given: Mapping[str, Any]) -> SystemDuty:
     own["x"] |= support.stated()
     assumptions = _assumptions(system, duties, cylinder)
     keys = system.stated() | shared | own
-    return SystemDuty(system.layout, system.simultaneous is not False, bool(support.support), duties, cylinder,
-                      assumptions, keys)  # fmt: skip
+    return SystemDuty(
+        system.layout, system.simultaneous is not False, bool(support.support), duties, cylinder, assumptions, keys
+    )
 
 
 def _named(role: str, model: type[Any], table: Mapping[str, Any]) -> Any:
@@ -131,23 +132,29 @@ def _cylinder(table: Mapping[str, Any]) -> Cylinder | None:
     return Cylinder(stated.carries, stated.mass)
 
 
-def _refuse_misplaced(
-    layout: str, top: Mapping[str, Any], tables: Mapping[str, Mapping[str, Any]], *, has_cylinder: bool
-) -> None:
-    set_by_layout = dict.fromkeys(("orientation", "incline"), "is set by the layout: X and Y are level, Z is vertical")
-    at_top = dict.fromkeys(AXIS_KEYS, "belongs in the table of one axis") | set_by_layout
-    at_top["support"] = "belongs in the table [x]"
-    problems = [Problem(key, at_top[key]) for key in top if key in at_top]
-    for role, table in tables.items():
-        refused = dict.fromkeys(_TOP_KEYS, "belongs at the top, above the axes' tables") | set_by_layout
-        if role != "x":
-            refused |= dict.fromkeys(("support_span", "mounting", "support"), "applies to X alone")
-        if role != layout[-1]:
-            refused["carries"] = "belongs in the table [z], with the mass of the cylinder or guide"
-        if role == "z" and has_cylinder:
-            others = (key for key in Application.declared() if key not in _CYLINDER_KEYS)
-            refused = dict.fromkeys(others, "does not apply to a cylinder or guide")
-        problems += [Problem(f"{role}.{key}", refused[key]) for key in table if key in refused]
+def misplaced_keys(layout: str, role: str, *, has_cylinder: bool = False) -> dict[str, str]:
+    """The keys that an axis's table, or with no role the top, does not take, each with the reason."""
+    refused = dict.fromkeys(("orientation", "incline"), "is set by the layout: X and Y are level, Z is vertical")
+    if not role:
+        return refused | dict.fromkeys(_AXIS_KEYS, "belongs in the table of one axis") | {"support": "belongs in [x]"}
+    if role == "z" and has_cylinder:
+        others = (key for key in Application.declared() if key not in _CYLINDER_KEYS)
+        return dict.fromkeys(others, "does not apply to a cylinder or guide")
+    refused |= dict.fromkeys(_TOP_KEYS, "belongs at the top, above the axes' tables")
+    if role != "x":
+        refused |= dict.fromkeys(("support_span", "mounting", "support"), "applies to X alone")
+    if role != layout[-1]:
+        refused["carries"] = "belongs in the table [z], with the mass of the cylinder or guide"
+    return refused
+
+
+def _refuse_misplaced(layout: str, tables: Mapping[str, Mapping[str, Any]], *, has_cylinder: bool) -> None:
+    problems = [
+        Problem(f"{role}.{key}".lstrip("."), reason)
+        for role, table in tables.items()
+        for key, reason in misplaced_keys(layout, role, has_cylinder=has_cylinder).items()
+        if key in table
+    ]
     if problems:
         raise InputError(problems)
 

@@ -1,7 +1,6 @@
 """The catalogue's tables, described once for the database, the CSV files and the rules."""
 
 from dataclasses import MISSING, fields
-from functools import cache
 from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
 
 from selector.catalog import records
@@ -52,8 +51,7 @@ class Column(NamedTuple):
         return self.stem.replace("_", " ")
 
 
-@cache
-def columns(record: type[Record]) -> dict[str, Column]:
+def _columns(record: type[Record]) -> dict[str, Column]:
     """With the source last, where a spreadsheet wants it."""
     stored = [field for field in fields(record) if field.metadata.get("stored", True)]
     stored.sort(key=lambda field: field.name == "source")
@@ -72,6 +70,13 @@ def _plain_type(annotation: Any) -> tuple[type, tuple[str, ...]]:
     if origin is Annotated or type(None) in get_args(annotation):
         return _plain_type(get_args(annotation)[0])
     return annotation, ()
+
+
+_COLUMNS = {record: _columns(record) for record in RECORDS.values()}
+
+
+def columns(record: type[Record]) -> dict[str, Column]:
+    return _COLUMNS[record]
 
 
 def values_of(row: Record) -> dict[str, Any]:

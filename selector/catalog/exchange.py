@@ -15,7 +15,7 @@ from selector.catalog.store import Layer, Store, combined
 from selector.errors import InputError, Problem
 from selector.files.tables import Source
 from selector.files.text import reason
-from selector.files.writing import Value, save_sheets
+from selector.files.writing import Rows, Value, save_sheets
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 _CURVE_OWNERS = {"kit_torque": Kit, "kit_power": Kit, "motor_torque": Motor}
@@ -31,7 +31,7 @@ class Change(NamedTuple):
 
 def export_catalogue(catalogue: Catalogue, target: Path) -> None:
     """To one workbook, or to a folder with a CSV file for each table."""
-    sheets = {
+    sheets: dict[str, Rows] = {
         name: [list(columns(RECORDS[name])), *([cell(value) for value in values_of(row).values()] for row in rows)]
         for name, rows in catalogue.tables().items()
     }

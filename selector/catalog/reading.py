@@ -71,7 +71,7 @@ def _entries(table: Table) -> Iterator[Entry]:
     ]
     for row in table.rows:
         try:
-            record = _record(RECORDS[name], table, row)
+            record = _record(name, table, row)
             yield Entry(name, record, table.source, row.line, yes_or_no(row.cells.get(REMOVE, "no")))
         except ValueError as error:
             problems.append(Problem(f"line {row.line}", str(error)))
@@ -80,11 +80,12 @@ def _entries(table: Table) -> Iterator[Entry]:
 
 
 @cache
-def _adapter(record: type[Record]) -> TypeAdapter[Record]:
-    return TypeAdapter(record)
+def _adapter(table: str) -> TypeAdapter[Record]:
+    return TypeAdapter(RECORDS[table])
 
 
-def _record(record: type[Record], table: Table, row: Row) -> Record:
+def _record(kind: str, table: Table, row: Row) -> Record:
+    record = RECORDS[kind]
     if row.overflow:
         raise ValueError(OVERFLOW)
     values: dict[str, Any] = {"source": "imported by the user"} if "source" in columns(record) else {}
@@ -95,7 +96,7 @@ def _record(record: type[Record], table: Table, row: Row) -> Record:
             except ValueError as error:
                 raise ValueError(f"{name}: {error}") from None
     try:
-        parsed = _adapter(record).validate_python(values)
+        parsed = _adapter(kind).validate_python(values)
     except ValidationError as error:
         faults = (f"{each['loc'][0]}: {each['msg'].replace('Field required', 'is missing')}" for each in error.errors())
         raise ValueError("; ".join(faults).replace("Input should", "should")) from None

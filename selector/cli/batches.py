@@ -25,7 +25,7 @@ def run(file: Path, keys: Mapping[str, Any], setup: Setup, outputs: Outputs, *, 
     for remark in batch.table.remarks:
         terminal.tell(remark)
     results, bills = [sheets.BATCH_HEADER], [sheets.BATCH_BILL_HEADER]
-    statuses = []
+    statuses: list[int] = []
     _begin(batch, outputs.format)
     for outcome in _with_progress(batch):
         if outcome.error:
@@ -41,8 +41,10 @@ def run(file: Path, keys: Mapping[str, Any], setup: Setup, outputs: Outputs, *, 
         outputs.save(outputs.table, {"results": results, "bills of materials": bills})
     if outputs.bill:
         outputs.save(outputs.bill, {"bills of materials": bills})
-    terminal.tell(f"{counted(len(statuses), 'application')}: {statuses.count(0)} with a result, "
-                  f"{statuses.count(1)} where nothing complies, {statuses.count(2)} not readable")  # fmt: skip
+    terminal.tell(
+        f"{counted(len(statuses), 'application')}: {statuses.count(0)} with a result, "
+        f"{statuses.count(1)} where nothing complies, {statuses.count(2)} not readable"
+    )
     return max(statuses)
 
 

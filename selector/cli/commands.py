@@ -150,9 +150,16 @@ def serve(
     from selector.web.settings import Settings
 
     settings = Settings(
-        host=host, token=token, database=database, prices=prices, rules=tuple(rules or ()),
-        company=company, logo=logo, templates=templates, paper=paper.value,
-    )  # fmt: skip
+        host=host,
+        token=token,
+        database=database,
+        prices=prices,
+        rules=tuple(rules or ()),
+        company=company,
+        logo=logo,
+        templates=templates,
+        paper=paper.value,
+    )
     serve(settings, port=port, workers=workers, without_token=no_token)
 
 

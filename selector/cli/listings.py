@@ -74,11 +74,17 @@ def print_price_lists(database: str | None, format: Format) -> None:
     rows = [each._asdict() | {"imported_at": each.imported_at.isoformat(timespec="seconds") + "Z"} for each in lists]
 
     def as_table() -> None:
-        terminal.pairs([
-            (each.name, f"{counted(each.rows, 'price')} in {each.currency or 'no named currency'}, imported "
-             f"{each.imported_at:%Y-%m-%d}" + ", made up" * each.made_up + " (default)" * (each is lists[0]))
-            for each in lists
-        ], indent=0)  # fmt: skip
+        terminal.pairs(
+            [
+                (
+                    each.name,
+                    f"{counted(each.rows, 'price')} in {each.currency or 'no named currency'}, imported "
+                    f"{each.imported_at:%Y-%m-%d}" + ", made up" * each.made_up + " (default)" * (each is lists[0]),
+                )
+                for each in lists
+            ],
+            indent=0,
+        )
         if not lists:
             print("No price list is stored. `axis-selector prices import FILE` stores one.")
 
@@ -114,9 +120,16 @@ def print_quantities(format: Format) -> None:
     ]
 
     def as_table() -> None:
-        terminal.pairs([
-            (each.name, each.label + (f" [{each.unit}]" if each.unit else f": {listed(each.choices, 'or')}" * bool(each.choices)))
-            for each in QUANTITIES.values()
-        ], indent=0)  # fmt: skip
+        terminal.pairs(
+            [
+                (
+                    each.name,
+                    each.label
+                    + (f" [{each.unit}]" if each.unit else f": {listed(each.choices, 'or')}" * bool(each.choices)),
+                )
+                for each in QUANTITIES.values()
+            ],
+            indent=0,
+        )
 
     _print(rows, format, as_table)

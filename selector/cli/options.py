@@ -62,10 +62,15 @@ class CommandWithKeys(TyperCommand):
 
         keys = Application.declared() | SystemKeys.declared() | {"x.support": SupportKeys.declared()["support"]}
         with formatter.section("Keys, as --KEY VALUE (a bare number is in the unit shown; --x.stroke is X's)"):
-            formatter.write_dl([
-                (f"--{name.replace('_', '-')} {key.unit}".strip(), key.help + (f" [{key.default}]" if key.default else ""))
-                for name, key in keys.items()
-            ])  # fmt: skip
+            formatter.write_dl(
+                [
+                    (
+                        f"--{name.replace('_', '-')} {key.unit}".strip(),
+                        key.help + (f" [{key.default}]" if key.default else ""),
+                    )
+                    for name, key in keys.items()
+                ]
+            )
 
 
 def split_words(words: list[str] | None) -> tuple[list[str], dict[str, Any]]:

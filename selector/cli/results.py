@@ -17,9 +17,8 @@ _RANKED = {"margin": "most margin", "fit": "tightest fit", "price": "cheapest", 
 
 def print_job(job: Job, assumptions: list[str], *, first: bool = False) -> None:
     terminal.heading("Application" + (f": {job.application.name}" if job.application.name else ""), first=first)
-    defaults = [each for each in assumptions if not each.endswith(".")]
-    terminal.pairs([*facts.job_facts(job), *[("Assumed", "; ".join(defaults))] * bool(defaults)])
-    terminal.bullets(each for each in assumptions if each.endswith("."))
+    terminal.pairs([*facts.job_facts(job), ("Assumed", facts.defaults(assumptions) or "nothing")])
+    terminal.bullets(facts.caveats(assumptions))
 
 
 def print_selection(selection: Selection, chosen: Solution | None) -> None:
@@ -104,8 +103,11 @@ def _print_notes(solution: Solution, name: str, *, with_drive: bool) -> None:
 
 
 def _drive(configuration: Configuration) -> str:
-    figures = ", ".join(f"{label[0].lower() + label[1:] if label[1].islower() else label} {value}"
-                        for label, value in facts.motor_demand(configuration) if "Brake" not in label)  # fmt: skip
+    figures = ", ".join(
+        f"{label[0].lower() + label[1:] if label[1].islower() else label} {value}"
+        for label, value in facts.motor_demand(configuration)
+        if "Brake" not in label
+    )
     return f"The motor must deliver, {facts.drive_place(configuration)}: {figures}."
 
 
@@ -151,14 +153,8 @@ def _print_nothing_complies(selection: Selection) -> None:
     terminal.heading("Nothing complies")
     if selection.obstacle:
         terminal.say(selection.obstacle, "  ")
-    relaxations = selection.relaxations
-    if not relaxations:
-        terminal.say("No easing of the demands gives a result; see the rules that reject each axis.", "  ")
-    elif len(relaxations[0].demands) > 1:
-        terminal.say("No single change is enough. These together are, confirmed by running them:", "  ")
-    else:
-        terminal.say("Any one of these changes gives a result, confirmed by running it:", "  ")
-    for each in relaxations:
+    terminal.say(facts.easing_lead(selection), "  ")
+    for each in selection.relaxations:
         points = facts.open_points_text(each.best)
         terminal.bullets([f"{each.message}: {each.best.axis}" + (f" ({points})" if points else "")])
     _print_rejected(selection)

@@ -11,7 +11,7 @@ from selector.cli.options import Format
 from selector.cli.outputs import Outputs
 from selector.files.writing import write_csv
 from selector.quoting.validation import Item, Validation
-from selector.rendering.facts import verdict
+from selector.rendering.facts import tally
 from selector.rendering.sheets import finding_rows
 from selector.text import percent
 
@@ -39,7 +39,9 @@ def run(
 
 
 def _print(validation: Validation) -> None:
-    terminal.heading(verdict(validation), first=True)
+    terminal.heading(
+        ": ".join(filter(None, ("Valid" if validation.valid else "Not valid", tally(validation)))), first=True
+    )
     terminal.bullets(validation.notes)
     terminal.bullets(
         f"{finding.severity}: {finding.message}" for finding in validation.findings if finding.line is None

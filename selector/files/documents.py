@@ -3,6 +3,7 @@
 import json
 import re
 import tomllib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -101,12 +102,16 @@ def _too_deep() -> ValueError:
     return ValueError(f"is nested deeper than the limit of {MAX_NESTING} levels")
 
 
-def toml_text(document: dict[str, Any]) -> str:
+def toml_text(document: Mapping[str, Any], units: Mapping[str, str]) -> str:
     """An application as TOML: plain values, lists of inline tables, and a table for each axis."""
-    lines = [f"{key} = {_toml_value(value)}" for key, value in document.items() if not isinstance(value, dict)]
+    lines = [
+        f"{key} = {_toml_value(value)}" + f"  # {units.get(key)}" * bool(isinstance(value, float) and units.get(key))
+        for key, value in document.items()
+        if not isinstance(value, dict)
+    ]
     for key, table in document.items():
         if isinstance(table, dict):
-            lines += ["", f"[{key}]", toml_text(table).rstrip("\n")]
+            lines += ["", f"[{key}]", toml_text(table, units).rstrip("\n")]
     return "\n".join(lines) + "\n"
 
 
@@ -115,4 +120,4 @@ def _toml_value(value: Any) -> str:
         return "{ " + ", ".join(f"{key} = {_toml_value(each)}" for key, each in value.items()) + " }"
     if isinstance(value, list) and value and isinstance(value[0], dict):
         return "[\n" + "".join(f"  {_toml_value(each)},\n" for each in value) + "]"
-    return json.dumps(value, ensure_ascii=False)
+    return json.dumps(int(value) if isinstance(value, float) and value.is_integer() else value, ensure_ascii=False)

@@ -71,8 +71,11 @@ class Assembly:
             base = _any_stroke(variant)._replace(kit=kit)
             gearboxes = [None]
             if kit.mount == "gearbox":
-                gearboxes = [each for each in self.in_slot("gearbox")
-                             if not self._fits.misfits(base._replace(gearbox=each), about="gearbox")]  # fmt: skip
+                gearboxes = [
+                    each
+                    for each in self.in_slot("gearbox")
+                    if not self._fits.misfits(base._replace(gearbox=each), about="gearbox")
+                ]
             options = (
                 base._replace(gearbox=each, motor=motor) for each, motor in product(gearboxes, self.in_slot("motor"))
             )
@@ -84,8 +87,11 @@ class Assembly:
         for each in self.axes:
             yield from (each.error(c.rule.id, c.message) for c in self._fits.objections(Parts(each.axis), about="axis"))
             if each.axis.shock_absorber and each.axis.variant.shock_option == "disputed":
-                yield each.warning("shock_absorber", "the datasheet's editions disagree on whether version "
-                                   f"{each.axis.variant.version} comes with shock absorbers (SA); ask Camozzi")  # fmt: skip
+                yield each.warning(
+                    "shock_absorber",
+                    "the datasheet's editions disagree on whether version "
+                    f"{each.axis.variant.version} comes with shock absorbers (SA); ask Camozzi",
+                )
         if not self.axes and is_whole_quote:
             yield from (each.warning("no_axis", "there is no axis to check its fit against") for each in self.lines)
             return
@@ -151,8 +157,11 @@ class Assembly:
         for each in self.axes:
             variant = each.axis.variant
             if variant.drive != "none" and (short := _take(left, self.fitting(variant, "kit"), each.quantity)):
-                kits = (kit.code for kit in candidates(self._fits.setup.catalogue, "kits", each.axis)
-                        if self._fits.fits(variant, kit))  # fmt: skip
+                kits = (
+                    kit.code
+                    for kit in candidates(self._fits.setup.catalogue, "kits", each.axis)
+                    if self._fits.fits(variant, kit)
+                )
                 lack = "has no motor kit" if short == each.quantity else f"is {counted(short, 'motor kit')} short"
                 yield each.warning(
                     "motor_kit", f"{lack} in its item; it takes {listed(kits, 'or') or 'none that is listed'}"
@@ -174,8 +183,10 @@ class Assembly:
             needed = standing * mountings_needed(each.axis, span_mm)
             if short := _take(left, self.fitting(variant, "mounting"), needed):
                 span = f"{span_mm or 500:g} mm"
-                yield each.warning("mountings", f"needs {counted(needed, 'mounting')} for a span of {span}, "
-                                   f"and its item has {needed - short}")  # fmt: skip
+                yield each.warning(
+                    "mountings",
+                    f"needs {counted(needed, 'mounting')} for a span of {span}, and its item has {needed - short}",
+                )
 
 
 def _take(left: Counter[Orderable], parts: list[Orderable], needed: int) -> int:

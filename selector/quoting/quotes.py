@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from pathlib import PurePath
 from typing import NamedTuple
 
 from selector.catalog.codes import CodeError, code_key, decode, is_axis_code, looks_ours
@@ -43,6 +44,11 @@ class Quote(NamedTuple):
     typed: bool = False
     """Codes typed one by one are all meant to be ours; a file may have freight and motors too."""
     title: str = ""
+
+    @property
+    def short_name(self) -> str:
+        """Without the folders, which are nobody else's business."""
+        return printable(PurePath(self.name).name)
 
 
 def typed_quote(words: Sequence[str], catalogue: Catalogue) -> Quote:
@@ -95,7 +101,8 @@ def read_quote(source: Source, catalogue: Catalogue, most_lines: int = MAX_LINES
 
 
 def _lines(table: Table) -> Iterator[QuoteLine]:
-    discounts, item, sized = Discounts(table), "", {}
+    discounts, item = Discounts(table), ""
+    sized: dict[str, str] = {}
     for row in table.rows:
         keys = keys_in(table, row)
         if "item" in table.units:

@@ -20,9 +20,13 @@ from selector.text import listed
 MAX_AXES_IN_A_SYSTEM = 6
 _MOST_WAYS_TRIED = 300
 _ACCESSORIES = {
-    "motor": "motor", "plate": "plate for what it carries", "holder": "sensor holder", "magnet": "magnet kit",
-    "nut": "slot nuts", "ring": "centring rings",
-}  # fmt: skip
+    "motor": "motor",
+    "plate": "plate for what it carries",
+    "holder": "sensor holder",
+    "magnet": "magnet kit",
+    "nut": "slot nuts",
+    "ring": "centring rings",
+}
 
 Sized = tuple[list[Solution], list[Finding]]
 
@@ -38,8 +42,11 @@ def _findings(line: Quoted, configuration: Configuration, wanted: Domains, role:
     prefix = f"as {role.upper()}: " if role else ""
     objections = configuration.objections
     # What the parts alone decide has been reported with their fit.
-    for check in (check for check in objections if check.rule.needs_duty or "carried" in check.rule.slots
-                  or "support" in check.rule.slots):  # fmt: skip
+    for check in (
+        check
+        for check in objections
+        if check.rule.needs_duty or "carried" in check.rule.slots or "support" in check.rule.slots
+    ):
         yield line.error(check.rule.id, f"{prefix}{check.name}: {check.message}")
     for point in configuration.open_points:
         if point.kind != DUTY_UNKNOWN and not any(check.rule.id == point.rule for check in objections):
@@ -107,7 +114,7 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
         needed = "a version D axis, and " * system.gantry + "a plate or flange between each axis and the next"
         return [], [first.error("layout", f"the system cannot be put together: it needs {needed}")]
     best = min(ways, key=lambda way: _faults(way, assembly))
-    findings = []
+    findings: list[Finding] = []
     for role, each in best.axes.items():
         wanted = machine.domains(role, each.duty.orientation, each.chosen.axis)
         findings += _findings(lines[each.chosen.axis], each, wanted, role)
@@ -115,8 +122,11 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
     for part, needed_count in _shortages(best, assembly).items():
         findings.append(by_part[part].warning("quantity", f"the system needs {needed_count} of these"))
     used = {part for part, _ in best.needs}
-    findings += [line.warning("layout", "is not part of the system: fit checked, load not checked")
-                 for axis, line in lines.items() if axis not in used]  # fmt: skip
+    findings += [
+        line.warning("layout", "is not part of the system: fit checked, load not checked")
+        for axis, line in lines.items()
+        if axis not in used
+    ]
     return [best], findings
 
 

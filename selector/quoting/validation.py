@@ -153,7 +153,8 @@ class Validation:
 
     def _item(self, name: str, lines: list[QuoteLine], ours: list[Quoted], faulty: set[int | None]) -> Item:
         assembly, before = Assembly(ours, self._fits), len(self._findings)
-        job, configurations = None, []
+        job: Job | None = None
+        configurations: list[Solution] = []
         try:
             job = self._job(lines, assembly)
             if job and assembly.axes:
@@ -191,8 +192,11 @@ class Validation:
         for line in lines:
             for key, value in line.keys:
                 if keys.setdefault(key, value) != value:
-                    raise InputError(f"is {quoted(keys[key])} and, on line {line.line}, {quoted(value)}; one item has "
-                                     "one application", field=key)  # fmt: skip
+                    raise InputError(
+                        f"is {quoted(keys[key])} and, on line {line.line}, {quoted(value)}; one item has "
+                        "one application",
+                        field=key,
+                    )
         if not self.application and not keys.keys() & {"mass", "moves", "life", "speed", "force"}:
             return None
         job = read_job(stated := merged(self.application, keys))
@@ -234,7 +238,9 @@ class Validation:
             found = self._part(line.code)
             part = None if isinstance(found, CodeError) else found
             findings = [
-                each for code in dict.fromkeys((line.code, part and part.code)) for each in by_line[line.line, code]
+                each
+                for code in dict.fromkeys((line.code, part.code if part else None))
+                for each in by_line[line.line, code]
             ]
             unit = prices.unit_price(part.code, line.quantity or 1) if part and prices else None
             checked.append(CheckedLine(line, part, findings, as_text(None if unit is None else exact(unit))))

@@ -1,0 +1,123 @@
+"""Reads the bodies of requests: an application, or a quote in any of its forms."""
+
+import base64
+from typing import Any, NamedTuple
+
+from starlette.datastructures import FormData, UploadFile
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+
+from selector.engine.evaluation import Setup
+from selector.errors import InputError, Problem
+from selector.files.documents import parse_document
+from selector.files.tables import Source
+from selector.files.text import decode
+from selector.quoting.quotes import read_quote, typed_quote
+from selector.quoting.validation import Validation
+from selector.text import printable, quoted, suggestion
+from selector.web.settings import MAX_BODY_BYTES, MAX_JSON_BYTES, MAX_QUOTE_LINES, MAX_UPLOAD_BYTES
+
+_FIELDS = ("codes", "quote", "quote_base64", "application")
+
+
+def _as_field(error: InputError, field: str) -> InputError:
+    return InputError(Problem(field, str(problem)) for problem in error.problems)
+
+
+def _document(content: bytes | str, field: str, *, is_json: bool) -> dict[str, Any]:
+    if len(content) > MAX_JSON_BYTES:
+        raise HTTPException(413, f"is larger than the limit of {MAX_JSON_BYTES // 10**6} MB for JSON")
+    try:
+        return parse_document(content if isinstance(content, str) else decode(content, field), field, is_json=is_json)
+    except InputError as error:
+        raise _as_field(error, field) from None
+
+
+async def json_body(request: Request) -> dict[str, Any]:
+    return _document(await request.body(), "body", is_json=True)
+
+
+class QuoteRequest(NamedTuple):
+    codes: list[str] | None
+    file: Source | None
+    application: dict[str, Any]
+
+    def validated(self, setup: Setup) -> Validation:
+        if self.file is None:
+            return Validation(setup, typed_quote(self.codes or [], setup.catalogue), self.application)
+        if len(self.file.content) > MAX_UPLOAD_BYTES:
+            raise HTTPException(413, f"the quote is larger than the limit of {MAX_UPLOAD_BYTES // 10**6} MB")
+        try:
+            quote = read_quote(self.file, setup.catalogue, MAX_QUOTE_LINES)
+        except InputError as error:
+            raise _as_field(error, "quote") from None
+        return Validation(setup, quote, self.application)
+
+    @property
+    def is_heavy(self) -> bool:
+        return (
+            self.file is not None or len(self.codes or ()) > 20 or bool(self.application.keys() & {"layout", "moves"})
+        )
+
+
+async def quote_body(request: Request) -> QuoteRequest:
+    """JSON, a form with a file, or the file itself."""
+    kind = request.headers.get("content-type", "application/json").partition(";")[0].strip().lower()
+    if kind == "multipart/form-data":
+        return await from_form(await read_form(request))
+    if kind.endswith("json") or (await request.body()).lstrip().startswith(b"{"):
+        return _from_json(await json_body(request))
+    return QuoteRequest(None, Source("the quote", await request.body()), {})
+
+
+async def read_form(request: Request) -> FormData:
+    return await request.form(max_files=4, max_fields=20, max_part_size=MAX_BODY_BYTES)
+
+
+async def from_form(form: FormData) -> QuoteRequest:
+    given = form.get("application")
+    text = await given.read() if isinstance(given, UploadFile) else given or ""
+    application = _document(text, "application", is_json=False) if text.strip() else {}
+    for value in (*form.getlist("file"), *form.getlist("quote")):
+        if isinstance(value, UploadFile) and (value.filename or value.size):
+            return QuoteRequest(
+                None, Source(printable(value.filename or "the quote")[-100:], await value.read()), application
+            )
+        if isinstance(value, str) and value.strip():
+            return QuoteRequest(None, Source("pasted lines", value.encode(errors="replace")), application)
+    if isinstance(kept := form.get("quote_base64"), str) and kept:
+        name = printable(str(form.get("quote_name", "the quote")))[-100:]
+        return QuoteRequest(None, Source(name, _from_base64(kept)), application)
+    raise InputError("choose a file, or paste some lines", field="quote")
+
+
+def _from_base64(text: str) -> bytes:
+    try:
+        return base64.b64decode(text, validate=True)
+    except ValueError:
+        raise InputError("is not Base64", field="quote_base64") from None
+
+
+def _from_json(body: dict[str, Any]) -> QuoteRequest:
+    for name in body:
+        if name not in _FIELDS:
+            raise InputError(f"unknown key{suggestion(name, _FIELDS)}", field=quoted(name).strip("'"))
+    application = {} if body.get("application") is None else body["application"]
+    if not isinstance(application, dict):
+        raise InputError("must be an object of keys", field="application")
+    given = [name for name in _FIELDS[:3] if body.get(name) is not None]
+    if len(given) != 1:
+        raise InputError("give exactly one of codes, quote and quote_base64", field="codes")
+    name, value = given[0], body[given[0]]
+    if name == "codes":
+        if (
+            not isinstance(value, list)
+            or len(value) > MAX_QUOTE_LINES
+            or not all(isinstance(each, str) for each in value)
+        ):
+            raise InputError(f"must be a list of at most {MAX_QUOTE_LINES} strings", field=name)
+        return QuoteRequest(value, None, application)
+    if not isinstance(value, str):
+        raise InputError("must be a string", field=name)
+    content = value.encode(errors="replace") if name == "quote" else _from_base64(value)
+    return QuoteRequest(None, Source("the quote", content), application)

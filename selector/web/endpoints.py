@@ -1,0 +1,138 @@
+"""The HTTP API."""
+
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Query, Request
+from fastapi.responses import JSONResponse, Response
+
+from selector.application.reading import read_job
+from selector.engine.ranking import Rank
+from selector.engine.selection import Selection
+from selector.errors import InputError
+from selector.rendering import catalogue as views
+from selector.version import __version__
+from selector.web import schemas
+from selector.web.bodies import json_body, quote_body
+from selector.web.service import Service, download, is_heavy
+from selector.web.settings import MAX_RESULTS
+
+Prices = Annotated[str | None, Query(max_length=100, description="A stored price list's name. Default: the server's.")]
+Strict = Annotated[bool, Query(description="Count an unverified limit as a failure.")]
+Top = Annotated[int | None, Query(ge=1, le=MAX_RESULTS, description="Give the first N.")]
+ReportFormat = Annotated[Literal["pdf", "html"], Query(alias="format")]
+
+
+def api_routes(service: Service) -> APIRouter:
+    router = APIRouter(responses=schemas.ERRORS)
+
+    @router.get("/health")
+    async def health() -> dict[str, str]:
+        """Whether the server can read its catalogue."""
+        catalogue = await service.run(service.store.catalogue)
+        return {"status": "ok", "version": __version__, "catalogue": catalogue.fingerprint}
+
+    @router.post("/api/v1/select", responses=schemas.SELECTION, openapi_extra=schemas.TAKES_APPLICATION)
+    async def select(
+        request: Request,
+        rank: Rank = "margin",
+        top: Top = None,
+        every: Annotated[
+            bool, Query(alias="all", description="Give every configuration, not each axis's best.")
+        ] = False,
+        strict: Strict = False,
+        prices: Prices = None,
+    ) -> Response:
+        """Every compliant axis or system for an application."""
+        keys = await json_body(request)
+
+        def work() -> Response:
+            selection = Selection(
+                service.setup(prices=prices, strict=strict), read_job(keys), rank=rank, top=top, every=every
+            )
+            if every and selection.total > MAX_RESULTS:
+                message = f"there are {selection.total} configurations, and the limit is {MAX_RESULTS}; use top"
+                raise InputError(message, field="all")
+            return JSONResponse(selection.to_dict())
+
+        return await service.run(work, heavy=every or is_heavy(keys))
+
+    @router.post(
+        "/api/v1/select/report",
+        responses=schemas.REPORT,
+        openapi_extra=schemas.TAKES_APPLICATION,
+        response_class=Response,
+    )
+    async def selection_report(
+        request: Request,
+        report_format: ReportFormat = "pdf",
+        rank: Rank = "margin",
+        choose: Annotated[
+            list[str] | None, Query(max_length=40, description="Codes of the configuration to report on.")
+        ] = None,
+        strict: Strict = False,
+        prices: Prices = None,
+    ) -> Response:
+        """The selection report."""
+        keys = await json_body(request)
+
+        def work() -> bytes:
+            selection = Selection(service.setup(prices=prices, strict=strict), read_job(keys), rank=rank)
+            return service.reporter.selection(selection, selection.choose(choose or ()), report_format)
+
+        return download(await service.run(work, heavy=True), f"selection.{report_format}")
+
+    @router.post("/api/v1/validate", responses=schemas.VALIDATION, openapi_extra=schemas.TAKES_QUOTE)
+    async def validate(request: Request, strict: Strict = False, prices: Prices = None) -> Response:
+        """All findings about order codes or a quote."""
+        quote = await quote_body(request)
+        return await service.run(
+            lambda: JSONResponse(quote.validated(service.setup(prices=prices, strict=strict)).to_dict()),
+            heavy=quote.is_heavy,
+        )
+
+    @router.post(
+        "/api/v1/validate/report", responses=schemas.REPORT, openapi_extra=schemas.TAKES_QUOTE, response_class=Response
+    )
+    async def quote_report(
+        request: Request, report_format: ReportFormat = "pdf", strict: Strict = False, prices: Prices = None
+    ) -> Response:
+        """The quote report."""
+        quote = await quote_body(request)
+
+        def work() -> bytes:
+            return service.reporter.quote(quote.validated(service.setup(prices=prices, strict=strict)), report_format)
+
+        return download(await service.run(work, heavy=True), f"quote.{report_format}")
+
+    @router.get("/api/v1/catalog")
+    async def parts(
+        table: Annotated[str | None, Query(description="Such as axes or kits.")] = None,
+    ) -> list[dict[str, Any]]:
+        """The parts of the catalogue."""
+        return await service.run(lambda: views.part_rows(service.store.catalogue(), table))
+
+    @router.get("/api/v1/catalog/conflicts")
+    async def conflicts() -> list[dict[str, Any]]:
+        """Where the datasheets' editions disagree."""
+        return await service.run(lambda: views.conflict_rows(service.store.catalogue()))
+
+    @router.get("/api/v1/catalog/{code:path}")
+    async def part(code: str) -> Response:
+        """One part's figures and their source."""
+        try:
+            return JSONResponse(await service.run(lambda: views.part_details(service.store.catalogue(), code)))
+        except InputError as error:
+            return errors_response(error, 404)
+
+    @router.get("/api/v1/rules")
+    async def rules() -> list[dict[str, Any]]:
+        """The rule book."""
+        return [rule.to_dict() for rule in service.rules.rules]
+
+    return router
+
+
+def errors_response(error: InputError, status: int = 422) -> Response:
+    return JSONResponse(
+        {"errors": [{"field": field or "body", "message": message} for field, message in error.problems[:100]]}, status
+    )

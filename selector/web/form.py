@@ -1,0 +1,135 @@
+"""The application as the page's form holds it, and as its address does."""
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
+
+from selector.application.keys import Application
+from selector.application.model import Key
+from selector.application.reading import flattened
+from selector.application.system import LAYOUTS, SupportKeys, SystemKeys, misplaced_keys
+from selector.errors import Problem
+from selector.files.documents import read_document
+from selector.files.numbers import unambiguous
+from selector.resources import resource_folder
+from selector.text import printable
+
+VIEW_OPTIONS = ("rank", "strict", "prices")
+_LISTS = ("choose", "compare")
+_EXAMPLES = ("lift", "picker", "press-cycle", "xy-cantilever", "xyz-gantry")
+_IN_TOOLBAR = ("series", "size")
+_TITLES = {
+    "Load": "Orientation and offsets",
+    "Choice": "Narrow the choice",
+    "Safety": "Safety factors",
+    "Report": "For the report",
+}
+_SAMPLES = {"mass": "e.g. 20 kg", "stroke": "e.g. 500 mm"}
+
+
+class Field(NamedTuple):
+    name: str
+    key: Key
+    value: str
+    error: str
+
+    @property
+    def placeholder(self) -> str:
+        return _SAMPLES.get(self.name.rpartition(".")[2], self.key.default) if self.name != "z.mass" else ""
+
+
+class Group(NamedTuple):
+    title: str
+    fields: list[Field]
+
+    @property
+    def filled(self) -> int:
+        return sum(bool(field.value) for field in self.fields)
+
+
+class Form:
+    def __init__(self, query: Iterable[tuple[str, str]]) -> None:
+        pairs = [(printable(name), value.strip()) for name, value in query if value.strip()]
+        self.keys = {name: value for name, value in pairs if name not in (*VIEW_OPTIONS, *_LISTS)}
+        self.options = {name: value for name, value in pairs if name in VIEW_OPTIONS}
+        self.choose = [code for name, value in pairs if name == "choose" for code in value.split(",")][:40]
+        self.compare = [value for name, value in pairs if name == "compare"][:3]
+        self.layout = layout if (layout := self.keys.get("layout", "").lower()) in LAYOUTS else ""
+        self.errors: dict[str, str] = {}
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether there is enough to try. Until then, what is missing is no mistake."""
+        strokes = [f"{role}." for role in self.layout] or [""]
+        has_strokes = all(self.keys.keys() & {f"{prefix}stroke", f"{prefix}moves"} for prefix in strokes)
+        return has_strokes and bool(self.keys.keys() & {"mass", "moves"})
+
+    def note(self, problems: Iterable[Problem]) -> None:
+        for field, message in problems:
+            if self.is_complete or field in self.keys:
+                self.errors.setdefault(field, message)
+
+    def field(self, name: str, key: Key | None = None) -> Field:
+        key = key or Application.declared()[name.rpartition(".")[2]]
+        return Field(name, key, self.keys.get(name, ""), self.errors.get(name, ""))
+
+    @property
+    def first_fields(self) -> list[Field]:
+        strokes = [f"{role}.stroke" for role in self.layout] or ["stroke"]
+        gantry = [self.field("x.support", SupportKeys.declared()["support"])] * ("y" in self.layout)
+        return [*map(self.field, ("mass", *strokes, "life")), *gantry]
+
+    @property
+    def groups(self) -> list[Group]:
+        refused = misplaced_keys(self.layout, "") if self.layout else {"max_deflection": "", "motor_mass": ""}
+        groups: dict[str, list[Field]] = {}
+        for name, key in Application.declared().items():
+            if key.group != "Basics" and name not in _IN_TOOLBAR and (name not in refused or name in self.keys):
+                groups.setdefault(_TITLES.get(key.group, key.group), []).append(self.field(name))
+        if self.layout:
+            groups["Motion"].append(self.field("simultaneous", SystemKeys.declared()["simultaneous"]))
+        return [Group(title, fields) for title, fields in (self._axis_groups() | groups).items()]
+
+    def _axis_groups(self) -> dict[str, list[Field]]:
+        groups = {}
+        for role in self.layout:
+            refused = {*misplaced_keys(self.layout, role), "stroke"}
+            fields = [self.field(f"{role}.{name}") for name in Application.declared() if name not in refused]
+            if role == "z":
+                own_mass = Key("Its mass", Application.declared()["mass"].read, "of the cylinder or guide that is Z")
+                fields.insert([field.name for field in fields].index("z.carries") + 1, self.field("z.mass", own_mass))
+            groups[f"{role.upper()} axis alone"] = fields
+        return groups
+
+    def query(self, changes: Mapping[str, Any] | None = None, **more: str) -> str:
+        """The address of this application, with changes."""
+        keys = self.keys | {name: as_typed(value) for name, value in (changes or {}).items()}
+        return urlencode({name: value for name, value in (keys | self.options | more).items() if value}, safe=",/")
+
+    def query_for_layout(self, layout: str) -> str:
+        kept = {
+            name: self.keys[name] for name in ("mass", "life", "name", "customer", "reference") if name in self.keys
+        }
+        return urlencode(({"layout": layout} if layout else {}) | kept)
+
+
+def as_typed(value: Any) -> str:
+    """A stated value as somebody would type it in a field."""
+    if value is None or isinstance(value, bool):
+        return "" if value is None else str(value).lower()
+    if isinstance(value, dict):
+        return ", ".join(
+            as_typed(each) if name == "distance" else f"{name} = {as_typed(each)}" for name, each in value.items()
+        )
+    if isinstance(value, list):
+        separator = "\n" if isinstance(value[0], dict) else " to " if isinstance(value[0], float) else ", "
+        return separator.join(map(as_typed, value))
+    return unambiguous(value) if isinstance(value, float) else str(value)
+
+
+@cache
+def examples() -> dict[str, str]:
+    """Each example's name, with its address."""
+    documents = (read_document(resource_folder("examples") / f"{name}.toml") for name in _EXAMPLES)
+    return {document["name"]: Form([]).query(flattened(document)) for document in documents}

@@ -1,0 +1,76 @@
+"""What every request passes first: the Host check, the token, and the limit on its size."""
+
+import base64
+import re
+import secrets
+
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.exceptions import HTTPException
+from starlette.responses import JSONResponse
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from selector.web.settings import MAX_BODY_BYTES, Settings, is_loopback
+
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
+    "img-src 'self' data:; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "no-referrer",
+    "Cache-Control": "no-store",
+}
+_TOO_LARGE = f"is larger than the limit of {MAX_BODY_BYTES // 10**6} MB"
+
+
+def refusal(status: int, field: str, message: str, headers: dict[str, str] | None = None) -> JSONResponse:
+    return JSONResponse({"errors": [{"field": field, "message": message}]}, status, headers)
+
+
+class Guard:
+    def __init__(self, app: ASGIApp, settings: Settings) -> None:
+        self._app, self._token, self._is_local = app, settings.token, is_loopback(settings.host)
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self._app(scope, receive, send)
+            return
+        received = 0
+
+        async def receive_within_limit() -> Message:
+            nonlocal received
+            message = await receive()
+            received += len(message.get("body", b""))
+            if received > MAX_BODY_BYTES:
+                raise HTTPException(413, _TOO_LARGE)
+            return message
+
+        async def send_with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(_HEADERS)
+            await send(message)
+
+        app = self._refusal(Headers(scope=scope), scope["path"]) or self._app
+        await app(scope, receive_within_limit, send_with_headers)
+
+    def _refusal(self, headers: Headers, path: str) -> JSONResponse | None:
+        # Another site can point its own name at 127.0.0.1 and read our answers, but its Host header gives it away.
+        host = re.fullmatch(r"(?:\[([0-9a-fA-F:]+)\]|([^:]+))(?::\d+)?", headers.get("host", ""))
+        if self._is_local and not (host and is_loopback(host[1] or host[2])):
+            return refusal(400, "Host", "this server answers only to localhost and 127.0.0.1")
+        if self._token and path != "/health" and not secrets.compare_digest(_token_in(headers), self._token.encode()):
+            challenge = {"WWW-Authenticate": 'Basic realm="Axis Selector: any name, and the token as password"'}
+            return refusal(401, "Authorization", "give the access token, as `Bearer TOKEN`", challenge)
+        length = headers.get("content-length", "")
+        if length.isdecimal() and (len(length) > 12 or int(length) > MAX_BODY_BYTES):
+            return refusal(413, "body", _TOO_LARGE)
+        return None
+
+
+def _token_in(headers: Headers) -> bytes:
+    """Programs send it as a bearer token, browsers as the password of their own sign-in box."""
+    scheme, _, value = headers.get("authorization", "").partition(" ")
+    if scheme.lower() == "bearer":
+        return value.strip().encode("latin-1")
+    try:
+        return base64.b64decode(value, validate=True).partition(b":")[2] if scheme.lower() == "basic" else b""
+    except ValueError:
+        return b""

@@ -1,0 +1,111 @@
+"""Puts the web application together, and starts it."""
+
+import logging
+import os
+import socket
+import sys
+from pathlib import Path
+from typing import Any
+
+import uvicorn
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import Response
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+
+from selector.errors import InputError, Problem, StoreError
+from selector.files.text import reason
+from selector.resources import resource_folder
+from selector.text import printable
+from selector.version import __version__
+from selector.web import schemas
+from selector.web.endpoints import api_routes, errors_response
+from selector.web.guard import Guard
+from selector.web.pages import page, page_routes
+from selector.web.service import Service
+from selector.web.settings import Settings, is_loopback
+
+_SETTINGS_VARIABLE = "SELECTOR_SERVER_SETTINGS"
+_SHORTEST_TOKEN = 8
+_log = logging.getLogger("uvicorn.error")
+
+
+class _Api(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        description = super().openapi()
+        components = description.setdefault("components", {})
+        components["schemas"] = schemas.COMPONENTS
+        components["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
+        return description | {"security": [{}, {"token": []}]}
+
+
+def create_app(settings: Settings) -> FastAPI:
+    service = Service(settings)
+    # FastAPI's own documentation pages load scripts from a CDN.
+    app = _Api(title="Axis Selector", version=__version__, docs_url=None, redoc_url=None)
+    app.add_middleware(Guard, settings=settings)
+    app.include_router(api_routes(service))
+    app.include_router(page_routes(service))
+    styles = (resource_folder("reports") / "shared.css").read_bytes()
+    app.add_api_route("/static/shared.css", lambda: Response(styles, media_type="text/css"), include_in_schema=False)
+    app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
+    for kind in (InputError, StoreError, HTTPException, RequestValidationError, ClientDisconnect):
+        app.add_exception_handler(kind, _explain)
+    return app
+
+
+async def _explain(request: Request, error: Exception) -> Response:
+    status, headers = 422, {}
+    if isinstance(error, InputError):
+        problems = list(error.problems)
+    elif isinstance(error, RequestValidationError):
+        problems = [Problem(str(each["loc"][1]), each["msg"]) for each in error.errors()]
+    elif isinstance(error, HTTPException):
+        status, headers = error.status_code, dict(error.headers or {})
+        problems = [Problem("body" if status in (400, 413) else "request", printable(str(error.detail)))]
+    elif isinstance(error, StoreError):
+        _log.error("%s", error)  # its text names the database, which is not the caller's business
+        status, headers = 503, {"Retry-After": "5"}
+        problems = [Problem("database", "the catalogue's database cannot be reached just now; try again shortly")]
+    else:
+        status, problems = 400, [Problem("body", "the request was cut short")]
+    if request.url.path.startswith(("/api/", "/health")):
+        response = errors_response(InputError(problems), status)
+    else:
+        response = page("error.html", status, problems=problems, company=None)
+    response.headers.update(headers)
+    return response
+
+
+def app_for_worker() -> FastAPI:
+    # Threads take turns more often, so that a light request gets on beside a heavy one.
+    sys.setswitchinterval(0.001)
+    return create_app(Settings.model_validate_json(os.environ[_SETTINGS_VARIABLE]))
+
+
+def serve(settings: Settings, *, port: int, workers: int, without_token: bool) -> None:
+    if settings.token is not None and len(settings.token) < _SHORTEST_TOKEN:
+        raise InputError(f"must have {_SHORTEST_TOKEN} characters at least", field="--token")
+    if not is_loopback(settings.host) and not settings.token and not without_token:
+        raise InputError(
+            "other machines could read your price lists. Give --token (or SELECTOR_TOKEN), or --no-token to go without",
+            field="--host",
+        )
+    Service(settings).setup()  # a bad file or database is reported now, and once
+    port = _free_port(settings.host, port)
+    os.environ[_SETTINGS_VARIABLE] = settings.model_dump_json()
+    address = f"[{settings.host}]" if ":" in settings.host else settings.host
+    print(f"Axis Selector is at http://{address}:{port}/ (stop it with Ctrl+C)", file=sys.stderr, flush=True)
+    uvicorn.run(
+        f"{__name__}:app_for_worker", factory=True, host=settings.host, port=port, workers=workers, log_level="warning"
+    )
+
+
+def _free_port(host: str, port: int) -> int:
+    try:
+        with socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+            return int(probe.getsockname()[1])
+    except (OSError, TypeError, ValueError) as error:
+        raise InputError(f"cannot listen on {host}:{port}: {reason(error)}", field="--port") from None

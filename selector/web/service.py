@@ -1,0 +1,82 @@
+"""What the page and the API share: the catalogue as it is now, and two lanes to work in."""
+
+import datetime
+import time
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from typing import Any, TypeVar
+
+import anyio.to_thread
+from anyio import CapacityLimiter
+from starlette.exceptions import HTTPException
+from starlette.responses import Response
+
+from selector.api import load_prices, names_a_file
+from selector.catalog.prices import PriceList
+from selector.catalog.store import open_store
+from selector.engine.evaluation import Setup
+from selector.engine.rulebook import bundled_rules
+from selector.errors import InputError
+from selector.rendering.reports import Reporter
+from selector.text import key_form
+from selector.web.settings import MAX_SECONDS, MAX_WAITING, Settings
+
+T = TypeVar("T")
+
+_MEDIA_TYPES = {
+    "pdf": "application/pdf",
+    "html": "text/html",
+    "csv": "text/csv",
+    "toml": "application/toml",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+class Service:
+    def __init__(self, settings: Settings) -> None:
+        self.store = open_store(settings.database)
+        self.rules = bundled_rules().with_files(settings.rules)
+        self.reporter = Reporter(settings.company, settings.logo, settings.templates, settings.paper)
+        self.company = settings.company
+        is_file = settings.prices is not None and names_a_file(settings.prices)
+        self._list_name = None if is_file else settings.prices
+        self._file_prices = load_prices(self.store, settings.prices) if is_file else None
+        # Python runs one thread at a time, so a second heavy thread would only take turns from the light ones.
+        self._lanes = {False: CapacityLimiter(4), True: CapacityLimiter(1)}
+
+    def setup(self, *, prices: str | None = None, strict: bool = False) -> Setup:
+        """`prices` comes from a request, so it is only ever the name of a stored list."""
+        if self._file_prices and not prices:
+            price_list: PriceList | None = _on_day(self._file_prices, datetime.date.today())
+        else:
+            price_list = self.store.prices(prices or self._list_name)
+        return Setup(self.store.catalogue(), self.rules, price_list, strict, time.monotonic() + MAX_SECONDS)
+
+    async def run(self, work: Callable[[], T], *, heavy: bool = False) -> T:
+        lane = self._lanes[heavy]
+        if lane.statistics().tasks_waiting >= (MAX_WAITING if heavy else 16 * MAX_WAITING):
+            raise HTTPException(429, "too many requests are waiting; try again shortly", {"Retry-After": "5"})
+        return await anyio.to_thread.run_sync(_within_limit, work, limiter=lane)
+
+
+def _within_limit(work: Callable[[], T]) -> T:
+    try:
+        return work()
+    except TimeoutError:
+        message = f"takes longer than the server's limit of {MAX_SECONDS} s; split it, or use the command line"
+        raise InputError(message, field="request") from None
+
+
+@lru_cache(maxsize=2)
+def _on_day(prices: PriceList, day: datetime.date) -> PriceList:
+    return PriceList(prices.name, prices.rows, currency=prices.currency, made_up=prices.made_up, day=day)
+
+
+def is_heavy(keys: Mapping[str, Any]) -> bool:
+    return any(value and key_form(str(name)[:60]) in ("layout", "moves") for name, value in keys.items())
+
+
+def download(content: bytes, name: str) -> Response:
+    """The name is always ours, so no user's text reaches a header."""
+    headers = {"Content-Disposition": f'attachment; filename="{name}"'}
+    return Response(content, media_type=_MEDIA_TYPES[name.rpartition(".")[2]], headers=headers)
