@@ -1,0 +1,158 @@
+import tomllib
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+from selector import InputError
+from selector.application.keys import Application
+from selector.application.reading import as_toml, read_job
+from tests.support import example, strategies
+
+BASE = {"mass": 10, "stroke": 600}
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "value"),
+    [
+        ("speed", "0,3 m/s", 0.3),
+        ("speed", "18 m/min", 0.3),
+        ("speed", "1500 mm/sec", 1.5),
+        ("speed", "4 in/sec", 0.1016),
+        ("speed", "1.500 m/s", 1.5),
+        ("mass", "110 lbs", 49.8951607),
+        ("mass", ".25 kg", 0.25),
+        ("mass", "2.125 kg", 2.125),
+        ("mass", "2 g", 0.002),
+        ("stroke", "36 inches", 914.4),
+        ("stroke", "1 500 mm", 1500),
+        ("stroke", "1\xa0500,5", 1500.5),
+        ("stroke", "1.500 m", 1500),
+        ("offset_y", "−20 mm", -20),
+        ("acceleration", "2 g", 19.62),
+        ("acceleration", "10 m/s²", 10),
+        ("acceleration", "500 MM/S^2", 0.5),
+        ("force", "50 kgf", 490.3325),
+        ("life", "20000 h", (20_000, "h")),
+        ("life", "5 million cycles", (5e6, "cycles")),
+        ("life", "1,000,000 cycles", (1e6, "cycles")),
+        ("orientation", "Vertical", "vertical"),
+        ("temperature", "-5 to 40 °C", (-5, 40)),
+        ("temperature", "104 °F", (40,)),
+        ("protection", "ip 4x", "IP40"),
+        ("repeatability", "± 20 µm", 0.02),
+        ("lead", "05P, 10", (5, 10)),
+        ("slot_nuts", "8 x m4", (8, "M4")),
+        ("carries", "Series 45 guide, size 40", "45N40"),
+    ],
+)
+def test_values_as_people_type_them(key, typed, value):
+    read = getattr(Application.read({key: typed}), key)
+    assert read == (approx(value) if isinstance(value, float) else value)
+
+
+@pytest.mark.parametrize(
+    ("keys", "said"),
+    [
+        ({"stroke": "1,500 mm"}, "stroke: .*ambiguous.*1500 or 1.5"),
+        ({"stroke": "1.500 mm"}, "ambiguous"),
+        ({"mass": "1,200 kg"}, "ambiguous"),
+        ({"life": "10.000 km"}, "ambiguous"),
+        ({"mass": "5 mm"}, "is a length, not a mass"),
+        ({"force": "50 kg"}, "is a mass, not a force"),
+        ({"mass": -1}, "negative"),
+        ({"mass": float("nan")}, "not a finite number"),
+        ({"mass": "NaN"}, "not a number"),
+        ({"mass": True}, "not a number"),
+        ({"speed": 300}, "Was mm/s meant"),
+        ({"stroke": 0.75}, "Was m meant"),
+        ({"strok": 5}, "strok: unknown key; did you mean 'stroke'"),
+        ({"payload": 5}, "did you mean 'mass'"),
+        ({"Mass": 5}, "given twice"),
+        ({"orientation": "vertikl"}, "did you mean 'vertical'"),
+        ({"orientation": "side", "incline": 30}, "incline: contradicts"),
+        ({"dwell": 1, "cycles_per_minute": 2}, "contradicts the dwell"),
+        ({"cycles_per_minute": 60}, "the moves alone take 12.2 s"),
+        ({"move_time": 1, "speed": 1, "acceleration": 5}, "move_time: contradicts"),
+        ({"move_time": 1, "speed": 0.5}, "impossible at 0.5 m/s"),
+        ({"move_time": 1, "acceleration": 0.6}, "impossible.*at least 2 s"),
+        ({"move_time": 10, "speed": 1}, "never reaches"),
+        ({"life": "5 years"}, "hours_per_day: is needed"),
+        ({"moves": [{"distance": 100}]}, "ends 100 mm from where it starts"),
+        ({"moves": "700; -700"}, "more than the stroke"),
+        ({"moves": [{"distance": 5, "mas": 1}]}, "move 1: mas: unknown key"),
+        ({"moves": [{"distance": 5}] * 201}, "1 to 200 moves"),
+        ({"name": "x" * 201}, "limit of 200"),
+        ({"layout": "xy"}, "needs a table"),
+    ],
+)
+def test_refusals_name_the_key_and_the_cause(keys, said):
+    with pytest.raises(InputError, match=said):
+        read_job(BASE | keys)
+
+
+def test_all_faults_come_at_once():
+    with pytest.raises(InputError) as raised:
+        read_job({"speed": "fast", "lief": 3})
+    assert {problem.field for problem in raised.value.problems} == {"speed", "lief", "mass", "stroke"}
+
+
+@pytest.mark.parametrize(
+    ("keys", "speed", "acceleration"),
+    [
+        ({}, 0.45, 0.675),
+        ({"speed": 0.4}, 0.4, 0.8),
+        ({"acceleration": 0.8}, 0.4, 0.8),
+        ({"speed": 0.4, "deceleration": 2}, 0.4, 2),
+    ],
+)
+def test_a_move_time_gives_the_missing_figure(keys, speed, acceleration):
+    cycle = read_job(BASE | keys | {"move_time": 2}).cycle
+    assert (cycle.speed_m_s, cycle.acceleration_m_s2, cycle.time_s) == approx((speed, acceleration, 4))
+
+
+@pytest.mark.parametrize(
+    ("keys", "km"),
+    [
+        ({"life": "1000000 cycles"}, 1200),
+        ({"life": "1000 h"}, 1.2 * 3600 / 6),
+        ({"life": "2 years", "hours_per_day": 8, "days_per_year": 250}, 4 * 1.2 * 3600 / 6),
+    ],
+)
+def test_lives_become_kilometres(keys, km):
+    duty = read_job(BASE | {"move_time": 2, "cycles_per_minute": 10} | keys)
+    assert (duty.target_km, duty.duty_ratio) == approx((km, 4 / 6))
+
+
+def test_duty_counts_only_with_a_rest_or_a_life_in_time():
+    assert read_job(BASE).duty_ratio is None
+    assert read_job(BASE | {"dwell": 0}).screw_factor == read_job(BASE | {"life": "100 h"}).screw_factor == 3
+
+
+def test_defaults_that_were_used_are_listed():
+    assumed = {each.partition(":")[0] for each in read_job(BASE | {"speed": 0.2}).assumptions}
+    assert {"life", "acceleration", "orientation", "guide_factor", "own_mass"} <= assumed
+    assert "speed" not in assumed
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"stroke": 100}, "stroke: belongs in the table of one axis"),
+        ({"orientation": "side"}, "set by the layout"),
+        ({"y": {"stroke": 100, "mass": 3}}, "y.mass: belongs at the top"),
+        ({"y": {"stroke": "far"}}, "y.stroke: 'far' is not a number"),
+        ({"z": {"stroke": 100}}, "has no such axis"),
+        ({"layout": "xyz", "z": {"stroke": 100, "carries": "6E40"}}, "z.mass: is missing"),
+    ],
+)
+def test_keys_of_a_system_must_be_in_their_place(changes, said):
+    with pytest.raises(InputError, match=said):
+        read_job(example("xy-cantilever", **changes))
+
+
+@given(strategies.applications | strategies.systems() | st.just(example("press-cycle", name='a "b" \\ ü')))
+def test_the_text_of_an_application_gives_it_again(keys):
+    job = read_job(keys)
+    assert read_job(tomllib.loads(as_toml(job))) == job

@@ -1,0 +1,191 @@
+"""Each test that takes `database` runs on SQLite and on PostgreSQL."""
+
+import csv
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from alembic import command
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from alembic.script import ScriptDirectory
+from pytest import approx
+
+import selector
+from selector import InputError, StoreError
+from selector.api import load_setup
+from selector.catalog import store as store_module
+from selector.catalog import tables
+from selector.catalog.database import Database, alembic_config, database_url, revision_of
+from selector.catalog.exchange import export_catalogue, import_catalogue
+from selector.catalog.store import open_store
+from tests.support import COMMAND, EXAMPLES, ROOT, check, example, judged, run
+
+AXIS = "5ES065BS10P****AS1"
+LIFT = "5ES065BS10P0750AS1, PM-5E-65-0400"
+
+
+def table_with(path, table, code, /, **changes):
+    """One bundled row, changed."""
+    with (store_module.BUNDLED_DATA / f"{table}.csv").open(encoding="utf-8") as file:
+        [row] = [row for row in csv.DictReader(file) if row["code"] == code]
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows([(row | changes).keys(), (row | changes).values()])
+    return path
+
+
+def test_the_migrations_make_what_the_models_describe(database):
+    with Database(database_url(database)).writing() as connection:
+        config = alembic_config(connection)
+        command.upgrade(config, "head")
+        assert compare_metadata(MigrationContext.configure(connection), tables.metadata) == []
+        assert ScriptDirectory.from_config(config).get_heads() == [tables.REVISION]
+        command.downgrade(config, "base")
+        assert revision_of(connection) is None
+
+
+def test_alembic_works_from_the_checkout(sqlite):
+    environment = os.environ | {"SELECTOR_DATABASE": sqlite}
+    subprocess.run([sys.executable, "-m", "alembic", "upgrade", "head"], cwd=ROOT, env=environment, check=True)
+    assert selector.select(example("lift"), database=sqlite).total == 62
+
+
+def test_first_runs_at_the_same_moment_all_succeed(database):
+    words = [*COMMAND, "select", EXAMPLES / "lift.toml", "--database", database]
+    runs = [subprocess.Popen(words, stdout=subprocess.PIPE, text=True) for _ in range(4)]
+    assert all("62 configurations" in each.communicate()[0] for each in runs)
+
+
+@pytest.mark.parametrize("name", ["folder", "book.xlsx"])
+def test_an_export_imports_without_a_change(database, tmp_path, name):
+    store = open_store(database)
+    import_catalogue(store, [EXAMPLES / "motors.csv"])
+    export_catalogue(store.catalogue(), tmp_path / name)
+    assert import_catalogue(store, [tmp_path / name]) == []
+    other = open_store(str(tmp_path / "other.db"))
+    assert len(import_catalogue(other, [tmp_path / name])) == 6
+    assert other.catalogue().fingerprint == store.catalogue().fingerprint
+
+
+def test_a_corrected_rating_counts_and_is_marked_as_the_users(database, tmp_path):
+    store, file = open_store(database), table_with(tmp_path / "axes.csv", "axes", AXIS, static_load_n="1000")
+    [change] = import_catalogue(store, [file], dry_run=True)
+    assert change == ("change", "axes", AXIS, "static_load_n 1100 to 1000")
+    assert check(judged(load_setup(database=database), LIFT, example("lift")), "thrust").status == "pass"
+    import_catalogue(store, [file])
+    lift = judged(load_setup(database=database), LIFT, example("lift"))
+    assert (check(lift, "thrust").status, check(lift, "thrust").basis, check(lift, "speed").basis) == (
+        "fail",
+        "user",
+        "datasheet",
+    )
+    [change] = import_catalogue(store, [table_with(file, "axes", AXIS, remove="yes")])
+    assert (change.action, store.catalogue().by_key[AXIS].static_load_n) == ("restore", 1100)
+
+
+def test_a_new_size_is_rows_of_data(database, tmp_path):
+    files = [
+        table_with(tmp_path / "a.csv", "axes", AXIS, code="5ES100BS10P****AS1", size="100"),
+        table_with(tmp_path / "k.csv", "kits", "AM-5E-65-0400", code="AM-5E-100-0400", sizes="100"),
+        table_with(tmp_path / "m.csv", "mountings", "BGS-5E-M6", sizes="50 65 80 100"),
+    ]
+    import_catalogue(open_store(database), files[:1])
+    [rejection] = [
+        each for each in selector.select(example("lift"), database=database).rejected if "5ES100" in each.axis
+    ]
+    assert "kit_size" in rejection.failed
+    import_catalogue(open_store(database), files)
+    [found] = selector.select(example("lift"), size=100, database=database).configurations
+    assert found.codes == ["5ES100BS10P0750AS1", "AM-5E-100-0400", "BGS-5E-M6"]
+
+
+def test_curves_replace_estimates_and_unverified_marks_within_their_range(database, write):
+    points = [f"{AXIS},critical_speed,500,1", f"{AXIS},critical_speed,1000,0.4", "PM-5E-65-0400,kit_torque,0,6"]
+    points.append("pm-5e-65-0400,kit_torque,3600,4")
+    import_catalogue(open_store(database), [write("curves.csv", "\n".join(["part,curve,x,y", *points]))])
+    setup = load_setup(database=database)
+    lift = judged(setup, LIFT, example("lift"))
+    assert (check(lift, "critical_speed").capacity, check(lift, "critical_speed").basis) == (approx(0.7 * 6000), "user")
+    assert (check(lift, "kit_peak_torque").capacity, lift.unverified) == (approx(5), False)
+    beyond = judged(setup, LIFT.replace("0750", "1200"), example("lift", speed=0.7))
+    assert (check(beyond, "critical_speed").basis, beyond.unverified) == ("estimate", True)
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"fy_n": "-5"}, "line 2: fy_n: should be greater"),
+        ({"fy_n": ""}, "line 2: fy_n: is missing"),
+        ({"mass_kg": "heavy"}, "mass_kg: 'heavy' is not a number"),
+        ({"size": "80"}, "make 5ES080BS10P"),
+        ({"dynamic_load_n": ""}, "dynamic_load_n: needed"),
+        ({"remove": "yes"}, "is bundled and cannot be removed"),
+    ],
+)
+def test_a_failed_import_changes_nothing(sqlite, tmp_path, changes, said):
+    store = open_store(sqlite)
+    before = store.catalogue().fingerprint
+    with pytest.raises(InputError, match=said):
+        import_catalogue(store, [EXAMPLES / "motors.csv", table_with(tmp_path / "axes.csv", "axes", AXIS, **changes)])
+    assert store.catalogue().fingerprint == before
+
+
+def test_new_bundled_data_arrives_and_the_users_rows_survive(database, tmp_path, monkeypatch):
+    store = open_store(database)
+    import_catalogue(store, [EXAMPLES / "motors.csv", table_with(tmp_path / "a.csv", "axes", AXIS, fy_n="8000")])
+    newer = shutil.copytree(store_module.BUNDLED_DATA, tmp_path / "data")
+    (newer / "axes.csv").write_bytes((newer / "axes.csv").read_bytes().replace(b",8300,8300,", b",8400,8400,"))
+    with monkeypatch.context() as patch:
+        patch.setattr(store_module, "BUNDLED_DATA", newer)
+        patch.setattr(store_module, "_bundled_digest", lambda: "newer")
+        patch.setattr(store_module, "__version__", "99.0.0")
+        parts = store.catalogue().by_key
+    assert (parts[AXIS].fy_n, parts["5ES065BS05P****AS1"].fy_n, len(store.catalogue().motors)) == (8000, 8400, 6)
+    assert store.catalogue().by_key["5ES065BS05P****AS1"].fy_n == 8400  # a colleague's older release leaves it so
+
+
+def test_price_lists_are_stored_replaced_and_removed(database, write):
+    def words(*command):
+        return run(*command, "--database", database)
+
+    assert words("prices", "import", EXAMPLES / "prices.csv", "--name", "demo").status == 0
+    assert words("prices", "import", write("own.csv", "code;price;valid_to\nFR-5V-65;0,10 €;31.12.2099")).status == 0
+    assert [(each["name"], each["made_up"]) for each in words("prices", "list", "--format", "json").json] == [
+        ("own", False), ("demo", True),
+    ]  # fmt: skip
+    assert str(open_store(database).prices().line_price("FR-5V-65", 3)) == "0.30"
+    assert "1495.50 EUR" in words("select", EXAMPLES / "lift.toml", "--prices", "demo").out
+    assert words("prices", "remove", "own").status == 0
+    assert open_store(database).prices().name == "demo"
+    assert "no price list 'own'" in words("prices", "remove", "own").err
+
+
+@pytest.mark.parametrize(
+    ("statement", "said"),
+    [("UPDATE alembic_version SET version_num = '9999'", "newer release"), ("DROP TABLE kits", "damaged")],
+)
+def test_a_newer_or_damaged_database_is_refused(database, statement, said):
+    with Database(database_url(database)).writing() as connection:
+        store_module.Store(Database(database_url(database)))._bring_up_to_date(connection)
+        connection.exec_driver_sql(statement)
+    with pytest.raises(StoreError, match=said):
+        open_store(database).catalogue()
+
+
+def test_a_file_that_is_no_database_is_left_alone(write):
+    path = write("notes.db", "my notes, " * 200)
+    ran = run("catalog", "list", "--database", path)
+    assert (ran.status, "is damaged, or is not ours" in ran.err, path.read_text()) == (2, True, "my notes, " * 200)
+
+
+def test_a_place_that_cannot_be_written(write):
+    ran = run("catalog", "list", "--database", write("file", "") / "catalogue.db")
+    assert (ran.status, "name another place with --database" in ran.err) == (2, True)
+
+
+def test_a_password_stays_out_of_messages(postgres):
+    url = postgres.new_database().replace("tester@", "tester:hunter2@") + "_absent"
+    ran = run("catalog", "list", "--database", url)
+    assert (ran.status, "cannot be reached" in ran.err, "hunter2" in ran.err) == (2, True, False)

@@ -1,0 +1,159 @@
+import csv
+import io
+import re
+import subprocess
+import sys
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+import selector
+from tests.support import EXAMPLES, ROOT, example, run
+
+LIFT, PRICES = EXAMPLES / "lift.toml", EXAMPLES / "prices.csv"
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["select", LIFT, "--all", "--prices", PRICES],
+        ["select", LIFT, "--mass", "900"],
+        ["select", LIFT, "--choose", "5VS080TBL0750AS1SA"],
+        ["select", "--mass", "0.001", "--stroke", "20"],
+        ["select", EXAMPLES / "xyz-gantry.toml", "--prices", PRICES],
+        ["select", EXAMPLES / "applications.csv"],
+        ["validate", EXAMPLES / "quote.csv", "--prices", PRICES],
+        ["catalog", "list"],
+        ["catalog", "show", "5ES065BS10P0750AS1"],
+        ["catalog", "conflicts"],
+        ["rules"],
+        ["rules", "--quantities"],
+    ],
+)
+def test_output_fits_80_columns_without_cutting_a_code(words):
+    out = run(*words).out
+    assert max(map(len, out.splitlines())) <= 80
+    assert not re.search(r"\w-\n", out)
+    assert all(len(code) in (16, 18) for code in re.findall(r"\b5[EV]S\d[\w*]+", out))
+
+
+def test_the_lift_explains_itself():
+    ran = run("select", LIFT)
+    assert (ran.status, ran.err) == (0, "")
+    for wanted in ("50 kg, vertical", "Assumed", "62 configurations", "Most margin", "Lightest", "self-locking"):
+        assert wanted in ran.words
+    assert re.search(r"5ES065BS10P0750AS1 +3318 +3\.4 % +8\.7 +screw_life", ran.out)
+    assert "5VS050TBL0750AS1 - guide_life: guide life 656.3 km < target life 3000 km" in ran.words
+
+
+def test_json_is_what_python_gives():
+    assert run("select", LIFT, "--format", "json", "--all").json == selector.select(LIFT, all=True).to_dict()
+    codes = ["5ES065BS10P0750AS1", "AM-5E-65-0400"]
+    assert (
+        run("validate", *codes, "--application", LIFT, "--format", "json").json
+        == selector.validate(codes, LIFT).to_dict()
+    )
+
+
+def test_flags_take_units_and_override_the_file():
+    flags = [
+        "--mass",
+        "110",
+        "lbs",
+        "--offset-y",
+        "-2 in",
+        "--speed=18 m/min",
+        "--own_mass",
+        "no",
+        "--life",
+        "5",
+        "million",
+        "cycles",
+    ]
+    stated = run("select", *flags, LIFT, "--format", "json").json["application"]
+    assert [stated[key] for key in ("mass", "offset_y", "speed", "own_mass", "life", "stroke")] == [
+        49.8951607, -50.8, 0.3, False, "5000000 cycles", 750,
+    ]  # fmt: skip
+    system = run(
+        "select", "--layout", "xz", "--mass", "2", "--x.stroke", "300", "--z-stroke", "200", "--format", "json"
+    )
+    assert list(system.json["configurations"][0]["axes"]) == ["x", "z"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_a_file_reads_the_same_in_any_encoding(write, encoding):
+    path = write("lift.toml", LIFT.read_text().replace("\n", "\r\n") + 'customer = "Müller"', encoding)
+    assert selector.select(path).to_dict() == selector.select(example("lift", customer="Müller")).to_dict()
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("mass = 50 kg", 'line 1: .*need quotes, as in mass = "50 kg"'),
+        ("mass = 5\nmass = 6", "line 2: .*given twice"),
+        ("mass = 5\nstroke = 500\nlife = 10.000", "life: .*ambiguous"),
+        ("mass = 5\nstroke = 500\nsped = 1", "sped: unknown key; did you mean 'speed'"),
+    ],
+)
+def test_a_bad_file_is_named_with_its_line_or_key(write, text, said):
+    ran = run("select", write("job.toml", text))
+    assert (ran.status, ran.out) == (2, "")
+    assert re.search(f"job.toml: {said}", ran.err)
+
+
+@pytest.mark.parametrize(
+    ("words", "status"),
+    [
+        (["select", LIFT, "--mass", "900"], 1),
+        (["select", "absent.toml"], 2),
+        (["select"], 2),
+        (["select", LIFT, "--top", "0"], 2),
+        (["select", LIFT, "--report", "report.doc"], 2),
+        (["select", LIFT, "--choose", "5ES050BS10P0750AS1"], 2),
+        (["validate", "5ES", "065", "BS", "10P", "0750", "AS1", "XY", "S65-6E40"], 0),
+        (["validate", "5ES065BS16P0750AS1"], 1),
+        (["validate", "absent.csv"], 2),
+        (["validate"], 2),
+        (["catalog", "show", "nonsense"], 2),
+        (["serve", "--host", "0.0.0.0"], 2),
+    ],
+)
+def test_exit_status(words, status):
+    ran = run(*words)
+    assert (ran.status, ran.err.startswith("error: ")) == (status, status == 2)
+
+
+def test_a_table_of_applications_goes_on_past_a_bad_row(write, tmp_path):
+    table = write("jobs.csv", "Name;Masse;Stroke [in]\n=A1;20;19,5\nbad;x;10\nheavy;90000;10\nlast;5;4")
+    ran = run(
+        "select", table, "--format", "csv", "--output", tmp_path / "out.xlsx", "--prices", PRICES, "--rank", "price"
+    )
+    rows = list(csv.DictReader(io.StringIO(ran.out)))
+    assert [(row["name"], row["status"], row["axis"][11:15]) for row in rows] == [
+        ("'=A1", "ok", "0496"), ("bad", "error", ""), ("heavy", "nothing complies", ""), ("last", "ok", "0102"),
+    ]  # fmt: skip
+    assert (ran.status, "jobs.csv: line 3: mass" in ran.err, "made up" in rows[0]["remarks"]) == (2, True, True)
+    results, bills = (
+        CalamineWorkbook.from_path(tmp_path / "out.xlsx").get_sheet_by_index(n).to_python() for n in (0, 1)
+    )
+    assert (results[1][1], len(bills)) == ("=A1", 1 + 2 * 3)
+    assert len(run("select", table, "--format", "json").json["results"]) == 4
+
+
+@pytest.mark.parametrize("name", ["bill.csv", "bill.xlsx"])
+def test_a_written_bill_is_a_valid_quote(tmp_path, name):
+    run("select", EXAMPLES / "xyz-gantry.toml", "--bom", tmp_path / name, "--prices", PRICES)
+    found = selector.validate(tmp_path / name, EXAMPLES / "xyz-gantry.toml", prices=PRICES)
+    assert (found.findings, found.items[0].status) == ([], "passes")
+
+
+def test_an_input_is_never_overwritten(write):
+    quote = write("quote.csv", "code\nFR-5V-50\n")
+    assert (run("validate", quote, "--output", quote).status, quote.read_text()) == (2, "code\nFR-5V-50\n")
+
+
+def test_help_does_not_load_the_heavy_libraries():
+    command = [sys.executable, "-X", "importtime", "-m", "selector", "--help"]
+    ran = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=True)
+    assert "validate" in ran.stdout
+    assert not re.search(r"\| +(sqlalchemy|pydantic|jinja2|rich)\b", ran.stderr)

@@ -1,0 +1,57 @@
+import math
+
+import pytest
+from pytest import approx
+
+from selector import InputError
+from tests.support import check, example, judged, rules_broken, select, validate
+
+LIFT = "5ES065BS10P0750AS1, AM-5E-65-0400, 4 x BGS-5E-M6"
+
+
+def test_a_direct_motor_by_hand(with_motors):
+    lift = judged(with_motors, f"{LIFT}, DEMO-M400B", example("lift"))
+    angular = 10 * 2 * math.pi / 0.01
+    peak, ratio = check(lift, "motor_peak_torque"), check(lift, "inertia_ratio")
+    assert (peak.demand, peak.capacity) == approx((2.379 + 33e-6 * angular, 0.8 * 4.4), rel=1e-3)
+    assert ratio.demand == approx((20.38 + 15 + 3 + 51.197 * (10 / 2 / math.pi) ** 2) / 33, rel=1e-3)
+    assert check(lift, "motor_rms_torque").status == "fail"  # 1.046 Nm and more, against 80 % of 1.3
+
+
+def test_a_geared_motor_by_hand(with_motors):
+    picker = judged(with_motors, "5VS065TBL0750AS1, FR-5V-65, DEMO-G80-10, DEMO-M750B", example("picker"))
+    angular = 10 / 0.02865 * 10
+    assert check(picker, "motor_peak_torque").demand == approx(37.93 / 9.5 + (130 + 45) * 1e-6 * angular, rel=1e-3)
+    assert check(picker, "motor_speed").demand == approx(0.8 / 0.18 * 600, rel=1e-3)
+
+
+def test_motors_fit_their_kits_and_count_in_mass_and_price(with_motors):
+    keys = {"mass": 5, "stroke": 300, "orientation": "vertical"}
+    found = select(with_motors, keys | {"motor": "any"}, every=True).configurations
+    assert {each.axis[:2] for each in found} == {"5E", "5V"}
+    for each in found:
+        kit, gearbox, motor = each.chosen[1:4]
+        assert motor.brake
+        assert (motor.pilot_mm, motor.shaft_mm) == ((gearbox or kit).pilot_mm, (gearbox or kit).shaft_mm)
+        assert gearbox is None or gearbox.flange == kit.flange
+    bare, driven = (judged(with_motors, codes, keys) for codes in (LIFT, f"{LIFT}, DEMO-M400B"))
+    assert (driven.mass_kg - bare.mass_kg, driven.price - bare.price) == (approx(1.8), 410)
+    assert "DEMO-M400B is made up" in " ".join(driven.notes)
+
+
+def test_the_user_can_change_the_inertia_ratio(with_motors):
+    keys = {"mass": 30, "stroke": 500, "motor": "demo-m100"}
+    assert not select(with_motors, keys).total
+    assert select(with_motors, keys | {"max_inertia_ratio": 15}).total
+
+
+def test_a_quoted_motor_that_does_not_fit_or_brake(with_motors):
+    assert rules_broken(validate(with_motors, f"{LIFT}, DEMO-M750")) == [(4, "motor_pilot")]
+    assert (1, "motor_brake") in rules_broken(validate(with_motors, f"{LIFT}, DEMO-M400", example("lift")))
+
+
+def test_a_motor_needs_a_table_of_motors(setup, with_motors):
+    with pytest.raises(InputError, match="catalog import"):
+        select(setup, example("lift", motor="any"))
+    with pytest.raises(InputError, match="did you mean 'DEMO-M400'"):
+        select(with_motors, example("lift", motor="DEMO-M4000"))

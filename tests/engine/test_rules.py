@@ -1,0 +1,51 @@
+import pytest
+
+from selector import InputError
+from selector.engine.rulebook import bundled_rules
+from tests.support import EXAMPLES, check, example, rules_broken, select, validate
+
+RULE = {"id": "ours", "sentence": "Ours.", "demand": "guide_peak", "limit": 0.5}
+
+
+def with_rule(setup, **changes):
+    rule = {key: value for key, value in (RULE | changes).items() if value is not None}
+    return setup._replace(rules=bundled_rules().with_document({"rule": [rule]}, "ours.toml"))
+
+
+def test_a_companys_rules_narrow_selection_and_validation(setup):
+    company = setup._replace(rules=bundled_rules().with_files([EXAMPLES / "company-rules.toml"]))
+    found = select(company, example("lift")).configurations
+    assert found
+    assert all(check(each, "guide_peak").demand <= 0.6 for each in found)
+    assert "5ES065BS10P0750AS1" not in [each.axis for each in found]
+    assert rules_broken(validate(company, "5ES065BS10P0750AC1")) == [(1, "no_short_carriage")]
+
+
+def test_a_limit_may_be_a_least_value_with_a_unit(setup):
+    company = with_rule(setup, demand="axis.height_mm", comparison="at_least", limit="7 cm", kind="gate")
+    assert {each.axis[3:6] for each in select(company, {"mass": 1, "stroke": 100}).configurations} == {"065", "080"}
+
+
+def test_a_rule_applies_by_attributes(setup):
+    company = with_rule(setup, demand="kit.mount", comparison="is", limit="axial", applies_to={"axis": {"size": 50}})
+    found = select(company, {"mass": 1, "stroke": 100}, every=True).configurations
+    assert {each.chosen.axis.variant.size for each in found if each.chosen.kit.mount == "parallel"} == {65, 80}
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"demand": "guide_peek"}, "ours.toml: rule 'ours': unknown quantity 'guide_peek'; did you mean 'guide_peak'"),
+        ({"limmit": 1}, "unknown key 'limmit'; did you mean 'limit'"),
+        ({"id": "thrust"}, "this id is taken"),
+        ({"sentence": None}, "sentence is missing"),
+        ({"limit": None, "capacity": "thrust"}, "different units"),
+        ({"demand": "axis.carriage", "comparison": "is_not", "limit": "shrt"}, "standard or short, never 'shrt'"),
+        ({"demand": "axis.carriage", "limit": "short"}, "compares numbers"),
+        ({"applies_to": {"kit.code": "AM-5E-65-0400"}}, "unknown quantity 'kit.code'"),
+        ({"demand": "__import__('os')"}, "unknown quantity"),
+    ],
+)
+def test_a_bad_rule_is_refused_with_file_and_name(setup, changes, said):
+    with pytest.raises(InputError, match=said):
+        with_rule(setup, **changes)

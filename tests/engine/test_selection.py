@@ -1,0 +1,175 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from selector import InputError
+from selector.application.reading import merged, read_job
+from selector.engine.ranking import RANKS
+from tests.support import brute_force, check, example, judged, select, strategies, validate
+
+LIGHT = {"mass": 20, "stroke": 500}
+UPRIGHT = LIGHT | {"orientation": "vertical"}
+
+
+def axes(selection):
+    return {each.axis for each in selection.configurations}
+
+
+@given(keys=strategies.applications, rank=st.sampled_from(RANKS), strict=st.booleans())
+def test_the_solver_gives_what_nested_loops_give(priced, keys, rank, strict):
+    setup = priced._replace(strict=strict)
+    expected = brute_force.in_order(brute_force.all_configurations(setup, read_job(keys)), rank)
+    found = select(setup, keys, rank=rank, every=True).configurations
+    assert [each.codes for each in found] == [each.codes for each in expected]
+
+
+@settings(max_examples=15)
+@given(keys=strategies.plain_applications)
+def test_so_it_does_with_motors(with_motors, keys):
+    keys = keys | {"motor": "any"}
+    expected = brute_force.all_configurations(with_motors, read_job(keys))
+    found = select(with_motors, keys, every=True).configurations
+    assert sorted(each.codes for each in found) == sorted(each.codes for each in expected)
+
+
+@given(keys=strategies.plain_applications, key=st.sampled_from(["mass", "life"]), factor=st.floats(1.01, 4))
+def test_more_mass_or_life_admits_no_new_axis(setup, keys, key, factor):
+    assert axes(select(setup, keys | {key: keys[key] * factor})) <= axes(select(setup, keys))
+
+
+@settings(max_examples=25)
+@given(keys=strategies.applications)
+def test_validate_accepts_what_select_returns_and_refuses_what_it_rejects(setup, keys):
+    selection = select(setup, keys)
+    for each in selection.configurations:
+        validation = validate(setup, ", ".join(f"{line.quantity} x {line.code}" for line in each.parts), keys)
+        assert validation.valid
+        assert validation.items[0].configurations[0].margins == each.margins
+    for rejection in selection.rejected:
+        assert rejection.reasons
+        assert not validate(setup, rejection.axis, keys).valid or rejection.checks[0].rule.slots != ("axis",)
+
+
+@given(keys=strategies.plain_applications)
+def test_units_do_not_change_the_result(setup, keys):
+    keys = {"speed": 0.2} | keys
+    other = {"mass": f"{keys['mass'] * 1000:.0f} g", "stroke": f"{keys['stroke'] / 10} cm"}
+    other["speed"] = f"{keys['speed'] * 60:.2f} m/min".replace(".", ",")
+    first, second = (select(setup, each).configurations for each in (keys, keys | other))
+    assert [(each.codes, each.margins) for each in first] == [(each.codes, each.margins) for each in second]
+
+
+def test_unverified_limits_come_last_and_strict_drops_them(setup):
+    found = select(setup, example("lift"), every=True).configurations
+    flags = [each.unverified for each in found]
+    assert flags == sorted(flags)
+    assert all(each.unverified == (each.chosen.kit.mount == "parallel" or "5VS080" in each.axis) for each in found)
+    assert select(setup._replace(strict=True), example("lift")).total == flags.count(False)
+    assert "graph" in found[-1].notes[0]
+
+
+def test_the_summary_names_the_best_fully_checked_one_too(setup):
+    summary = select(setup, example("picker", size=80)).to_dict()["summary"]
+    assert summary["lightest"]["remark"] == "has unverified limits"
+    assert "lightest_checked" not in summary
+
+
+def test_a_waived_estimate_is_shown_and_no_longer_governs(setup):
+    selection = select(setup, example("lift", waive="critical_speed"))
+    [waived] = [each for each in selection.configurations if each.axis == "5ES080BS05P0750AS1"]
+    assert (check(waived, "critical_speed").status, waived.governing) == ("waived", "speed")
+    assert any("waived" in each for each in selection.assumptions)
+    with pytest.raises(InputError, match="not one of the estimated rules"):
+        select(setup, example("lift", waive="screw_life"))
+
+
+def test_min_margin_rejects_with_its_figures(setup):
+    [rejection] = [
+        each for each in select(setup, example("lift", min_margin=4)).rejected if "065BS10P0750AS" in each.axis
+    ]
+    assert "margin 3.4 %, below min_margin 4 %" in rejection.reasons[0]
+
+
+@pytest.mark.parametrize(
+    ("site", "series"),
+    [
+        ({"protection": "IP40"}, {"5E"}),
+        ({"protection": "IP21"}, set()),
+        ({"repeatability": 0.03}, {"5E"}),
+        ({"temperature": [-10, 50]}, {"5E", "5V"}),
+        ({"temperature": 60}, set()),
+        ({"mounting": "BGA"}, {"5E"}),
+        ({"shock_absorber": True}, {"5V"}),
+    ],
+)
+def test_gates_and_filters(setup, site, series):
+    assert {axis[:2] for axis in axes(select(setup, UPRIGHT | site))} == series
+
+
+def test_a_reading_of_another_edition_that_would_fail_is_said(setup):
+    # 130 kg upright needs 1.25 Nm: within the 1.77 of de and es, above the 0.95 of fr.
+    heavy = judged(setup, "5ES065BS05P0500AS1", UPRIGHT | {"mass": 130, "life": 100})
+    assert "the fr edition gives shaft torque 0.95 Nm" in heavy.notes[0]
+    assert not judged(setup, "5ES065BS05P0500AS1", UPRIGHT).open_points
+
+
+def test_the_ordered_stroke_is_rounded_up_and_no_shorter_than_the_variant(setup):
+    assert axes(select(setup, {"mass": 1, "stroke": 20.2, "size": 80, "carriage": "S"})) == {
+        "5ES080BS05P0021AS1", "5ES080BS10P0025AS1", "5ES080BS16P0040AS1",
+    }  # fmt: skip
+
+
+def test_accessories_asked_for(setup):
+    wanted = {"size": 65, "sensors": 2, "slot_nuts": 5, "centring_rings": 4}
+    belt = select(setup, UPRIGHT | wanted | {"series": "5V"}, every=True)
+    assert belt.total == 3 * 2
+    assert {line.code: line.quantity for line in belt.configurations[0].parts[2:]} == {
+        "SMS-5V-65/80": 2, "SMS-5V-U": 1, "PCV-5E-C6-M4Q": 3, "TR-CG-10": 2,
+    }  # fmt: skip
+    carrying = select(setup, LIGHT | {"carries": "6E63"})
+    assert {each.chosen.plate.code for each in carrying.configurations} == {"XY-S80-6E63"}
+
+
+def test_the_fixing_plate_needs_a_span_or_implies_one(setup):
+    def mountings(keys):
+        return {each.chosen.mounting.family for each in select(setup, LIGHT | keys, every=True).configurations}
+
+    assert mountings({}) == {"BGS", "BGA"}
+    assert mountings({"support_span": 300}) == {"BGS", "BGA", "X-P"}
+    assert mountings({"mounting": "x-p"}) == {"X-P"}
+    assert check(judged(setup, "5ES065BS10P0500AS1, X-P65", LIGHT), "deflection").case.duty.span_mm == 500
+
+
+def test_no_load_is_an_unbounded_life(setup):
+    shown = select(setup, {"mass": 0, "stroke": 100, "own_mass": False}).to_dict()["configurations"][0]
+    assert shown["life_km"] is None
+
+
+@pytest.mark.parametrize(
+    ("keys", "eased"),
+    [
+        (example("lift", mass=400), {"mass", "acceleration"}),
+        (LIGHT | {"stroke": 2500, "speed": 0.02}, {"stroke"}),
+        (LIGHT | {"size": 50, "lead": 16}, {"size", "lead"}),
+        (LIGHT | {"temperature": 70}, {"temperature"}),
+        (example("press-cycle", life="300 years", size=50), {"force", "speed", "stroke", "life", "size"}),
+    ],
+)
+def test_each_easing_gives_the_axis_that_it_names(setup, keys, eased):
+    selection = select(setup, keys)
+    assert {name for each in selection.relaxations for name in each.demands} == eased
+    for each in selection.relaxations:
+        assert select(setup, merged(keys, each.changes)).configurations[0].axis == each.best.axis
+
+
+def test_an_easing_is_close(setup):
+    [stroke] = select(setup, LIGHT | {"stroke": 2500, "speed": 0.02}).relaxations
+    assert stroke.changes["stroke"] == approx(2000, rel=0.011)
+
+
+def test_where_no_single_change_is_enough_a_smallest_set_is_given(setup):
+    keys = LIGHT | {"stroke": 2500, "speed": 0.02, "protection": "IP65", "size": 80}
+    [together] = select(setup, keys).relaxations
+    assert set(together.demands) == {"stroke", "protection"}
+    assert select(setup, merged(keys, together.changes)).total

@@ -1,0 +1,129 @@
+from decimal import Decimal
+from itertools import islice
+
+import pytest
+from hypothesis import example as also
+from hypothesis import given, settings
+from pytest import approx
+
+from selector.application.reading import merged, read_job
+from selector.catalog.prices import PriceList, PriceRow
+from selector.engine.ranking import RANKS
+from selector.engine.rulebook import bundled_rules
+from tests.support import brute_force, check, example, judged, rules_broken, select, strategies, validate
+
+FEW_PARTS = (
+    *("5ES065BS10P****AS", "5ES065BS00", "5ES080BS16", "5ES080BS00", "5VS050", "5VS080TBL****A"),
+    *("AM-5E-65-0400", "PM-5E-65-0400", "AM-5E-80", "FR", "BGS-5E-M6"),
+    *("XY-S65-P65", "XY-S80-S65", "XY-S80-LL", "XY-S80-LR65", "XY-S80-6E", "YZ"),
+)
+WITH_CYLINDER = example("xyz-gantry", z={"carries": "6E40", "mass": 3, "stroke": 200})
+
+
+def assert_same_as_brute_force(setup, keys):
+    everything = brute_force.all_systems(setup, read_job(keys))
+    for rank in RANKS:
+        expected = brute_force.in_order(everything, rank)
+        every = select(setup, keys, rank=rank, every=True)
+        assert every.total == len(expected)
+        assert [each.codes for each in every.stream()] == [each.codes for each in expected]
+        best = list({each.identity: each for each in reversed(expected)}.values())
+        short = select(setup, keys, rank=rank).configurations
+        assert [each.codes for each in short] == [each.codes for each in brute_force.in_order(best, rank)[:10]]
+    return len(everything)
+
+
+@settings(max_examples=14)
+@given(keys=strategies.systems())
+@also(keys=example("xyz-gantry", mass=14))
+@also(keys=example("xy-cantilever"))
+@also(keys=WITH_CYLINDER)
+def test_the_search_equals_brute_force_under_every_ranking(priced, keys):
+    assert_same_as_brute_force(brute_force.cut_down(priced, *FEW_PARTS), keys)
+
+
+def test_so_it_does_with_motors_quantity_breaks_and_missing_prices(with_motors):
+    rows = [row for row in with_motors.prices.rows if row.code != "XY-S80-LL65"]
+    rows.append(PriceRow("DEMO-M750B", Decimal("99.995"), min_quantity=2))
+    setup = brute_force.cut_down(with_motors._replace(prices=PriceList("breaks", rows)), *FEW_PARTS)
+    assert assert_same_as_brute_force(setup, example("xy-cantilever", motor="any", motor_mass=None)) > 50
+
+
+def test_so_it_does_under_a_rule_that_asks_for_more_load(priced):
+    rule = {"id": "used", "sentence": "Not oversized.", "demand": "guide_peak", "comparison": "at_least", "limit": 0.2}
+    book = bundled_rules().with_document({"rule": [rule | {"applies_to": {"axis.size": 80}}]}, "used.toml")
+    setup = brute_force.cut_down(priced._replace(rules=book), *FEW_PARTS)
+    assert assert_same_as_brute_force(setup, example("xyz-gantry")) > 0
+
+
+@given(keys=strategies.systems())
+def test_the_last_axis_by_itself_gets_the_loads_that_it_would_get_alone(setup, keys):
+    layout = keys["layout"]
+    codes = {
+        "xy": "5ES080BS16P0700AS1, XY-S80-P65, 5ES065BS10P0600AS1",
+        "xz": "5ES080BS16P0700AS1, YZ-80-5V65, 5VS065TBL0600AS1",
+        "xyz": "5ES080BS16P0700AS1, XY-S80-P65, 5ES065BS10P0600AS1, YZ-65-5V65, 5VS065TBL0600AS1",
+    }[layout]
+    keys = merged(keys, {"simultaneous": False, "x.support": None})
+    in_system = judged(setup, codes, keys).axes[layout[-1]]
+    top = {key: value for key, value in keys.items() if key not in ("layout", "simultaneous", *layout)}
+    lone = top | keys[layout[-1]] | {"orientation": "vertical" if "z" in layout else "horizontal"}
+    alone = judged(setup, in_system.axis, lone)
+    assert in_system.case.loads.guide == alone.case.loads.guide
+    assert in_system.case.loads.thrusts_n == alone.case.loads.thrusts_n
+
+
+def test_every_way_of_mounting_is_offered_where_it_can_be(setup):
+    def ways(keys):
+        return {each.way_of_mounting for each in select(setup, keys, every=True).stream()}
+
+    narrow = {"x.lead": 16, "x.mounting": "BGS-M5", "x.motor_flange": "0750", "y.lead": 10, "y.motor_mount": "axial"}
+    standing = {"profile on carriage", "profile on carriage, long arm", "on its side, left", "on its side, right"}
+    assert ways(merged(example("xy-cantilever"), narrow)) == standing | {"carriage on carriage"}
+    assert ways(merged(example("xyz-gantry"), narrow)) == standing
+
+
+def test_a_heavier_z_loads_the_axes_beneath(setup):
+    codes = "5ES080BS16P0800AS1, 5ES080BS00P0800DS1, XY-S80-P80-T, 5ES080BS16P0500AS1, YZ-80-5V{0}, 5VS0{0}TBL0300AS1"
+    light, heavy = (judged(setup, codes.format(size), example("xyz-gantry")) for size in (50, 80))
+    assert all(heavy.axes[role].life_km < light.axes[role].life_km / 2 for role in "xy")
+
+
+def test_one_bill_and_the_weakest_margin(priced):
+    shown = select(priced, example("xyz-gantry"), rank="price").to_dict()["configurations"][0]
+    axes = shown["axes"].values()
+    assert list(shown["axes"]) == ["x", "y", "z"]
+    assert shown["margin"] == min(axis["margin"] for axis in axes)
+    assert shown["mass_kg"] == approx(sum(axis["mass_kg"] for axis in axes))
+    assert Decimal(shown["price"]) == sum(Decimal(part["price"]) for part in shown["parts"])
+    assert shown["axes"]["x"]["support"]["axis"].endswith("00P0800DS1")
+
+
+def test_uncounted_motors_are_said(setup):
+    said = "Motors' masses are not counted"
+    assert said in " ".join(select(setup, example("xyz-gantry", motor_mass=None)).assumptions)
+    assert said not in " ".join(select(setup, example("xyz-gantry")).assumptions)
+
+
+def test_when_nothing_fits_the_axis_and_the_rule_are_named(setup):
+    keys = merged(example("xy-cantilever"), {"y.stroke": 1900, "y.speed": 0.02})
+    selection = select(setup, keys)
+    assert selection.obstacle.startswith("No axis will do for Y")
+    assert "cantilever_deflection" in selection.obstacle
+    assert {"y.stroke", "x.support"} & {name for each in selection.relaxations for name in each.demands}
+    assert all(select(setup, merged(keys, each.changes)).total for each in selection.relaxations)
+
+
+@pytest.mark.parametrize("keys", [example("xy-cantilever"), example("xyz-gantry"), WITH_CYLINDER])
+@pytest.mark.parametrize("rank", ["margin", "fit"])
+def test_validate_accepts_the_systems_that_select_returns(setup, keys, rank):
+    for system in islice(select(setup, keys, rank=rank).stream(), 5):
+        validation = validate(setup, ", ".join(f"{line.quantity} x {line.code}" for line in system.parts), keys)
+        assert validation.valid
+        assert not {"mountings", "motor_kit", "quantity"} & {finding.rule for finding in validation.findings}
+
+
+def test_a_system_without_its_plate_is_refused(setup):
+    codes = "5ES080BS16P0600AS1, 5ES050BS10P0300AS1"
+    assert rules_broken(validate(setup, codes, example("xy-cantilever"))) == [(1, "layout")]
+    assert not validate(setup, f"{codes}, XY-S80-P65", example("xy-cantilever")).valid

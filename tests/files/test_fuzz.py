@@ -1,0 +1,120 @@
+"""Whatever comes in, our parsers give a result or our own error. HYPOTHESIS_PROFILE=long runs them for longer."""
+
+import contextlib
+import json
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from selector import InputError
+from selector.application.keys import Application
+from selector.application.reading import merged
+from selector.catalog.codes import CodeError, decode
+from selector.catalog.reading import read_entries
+from selector.catalog.store import BUNDLED_DATA
+from selector.engine.quantities import QUANTITIES
+from selector.engine.rules import COMPARISONS, KINDS
+from selector.files.documents import parse_document
+from selector.files.tables import Source
+from selector.files.text import decode as decode_text
+from selector.quoting.applications import Batch
+from selector.quoting.price_files import read_price_list
+from selector.quoting.quotes import read_quote
+from selector.quoting.validation import Validation
+from tests.support import EXAMPLES, example, select
+
+PIECES = ["1", "0", "500", "1e308", "1e-300", ".", ",", " ", "-", "kg", "mm", "m/s", "h", "%", "€", "x", "M4", "٣", "²"]
+PIECES += [";", "=", '"', "\n", "\t", "[", "{", "any", "true", "*", "/", "\ud800", "to", "2026", "\x00"]
+texts = st.lists(st.sampled_from(PIECES) | st.text(max_size=3), max_size=5).map("".join)
+scalars = st.none() | st.booleans() | st.integers() | st.floats() | st.floats(0, 900) | texts
+keys = st.sampled_from([*Application.declared(), "distance", "layout", "x", "y.stroke", "z.mass"])
+values = st.recursive(
+    scalars, lambda inner: st.lists(inner, max_size=3) | st.dictionaries(keys, inner, max_size=3), max_leaves=5
+)
+
+
+@st.composite
+def damaged(draw, original):
+    content = bytearray(original)
+    for _ in range(draw(st.integers(1, 4))):
+        start = draw(st.integers(0, len(content)))
+        filling = st.binary(max_size=3) | texts.map(lambda text: text.encode(errors="replace"))
+        content[start : start + draw(st.integers(0, 6))] = draw(filling)
+    return bytes(content)
+
+
+def head(path, lines):
+    return b"".join(path.read_bytes().splitlines(keepends=True)[:lines])
+
+
+def assert_is_json(result):
+    assert json.loads(json.dumps(result, allow_nan=False, ensure_ascii=False).encode())
+
+
+@given(changes=st.dictionaries(keys | texts, values, max_size=2), base=st.sampled_from(["lift", "press-cycle"]))
+def test_applications(setup, changes, base):
+    with contextlib.suppress(InputError):
+        selection = select(setup, merged(example(base), changes), top=1)
+        assert_is_json([each.to_dict() for each in (*selection.configurations, *selection.rejected)])
+
+
+@given(damaged(b"5ES065BS10P0750AS1") | damaged(b"XY-S80-P65-T") | st.binary(max_size=30))
+def test_order_codes(setup, typed):
+    with contextlib.suppress(CodeError):
+        part = decode(typed.decode(errors="replace"), setup.catalogue)
+        assert decode(part.code, setup.catalogue) == part
+
+
+@given(damaged((EXAMPLES / "quote.csv").read_bytes()))
+def test_quotes(priced, content):
+    with contextlib.suppress(InputError):
+        assert_is_json(Validation(priced, read_quote(Source("q", content), priced.catalogue)).to_dict())
+
+
+@given(damaged(b"code;price;price_per_mm;min_quantity;discount;valid_to\n5VS065TBL****AS1;1.234,5;0,5;1;5%;1.2.2099\n"))
+def test_price_lists(setup, content):
+    with contextlib.suppress(InputError):
+        priced = setup._replace(prices=read_price_list(Source("p", content)))
+        assert select(priced, example("picker"), rank="price").to_dict()["total"] == 6
+
+
+@given(damaged(head(EXAMPLES / "applications.csv", 3)))
+def test_tables_of_applications(setup, content):
+    with contextlib.suppress(InputError):
+        assert_is_json([outcome.to_dict() for outcome in Batch(Source("a", content), setup, {}, rank="mass")])
+
+
+@given(st.sampled_from(["axes", "kits", "curves"]).flatmap(lambda name: damaged(head(BUNDLED_DATA / f"{name}.csv", 2))))
+def test_catalogue_tables(content):
+    with contextlib.suppress(InputError):
+        assert all(entry.line > 1 for entry in read_entries(Source("c", content)))
+
+
+names = st.sampled_from(sorted(QUANTITIES))
+rules = st.fixed_dictionaries(
+    {
+        "id": st.just("ours"),
+        "sentence": st.just("Ours."),
+        "demand": names,
+        "comparison": st.sampled_from([*COMPARISONS, "at_least"]),
+    },
+    optional={"kind": st.sampled_from(KINDS), "applies_to": st.dictionaries(names, scalars, max_size=1)},
+)
+
+
+@given(
+    rule=rules,
+    other=st.fixed_dictionaries({"capacity": names}) | st.fixed_dictionaries({"limit": values | st.floats(-5, 99)}),
+)
+def test_any_rule_that_is_accepted_can_be_applied(with_motors, rule, other):
+    with contextlib.suppress(InputError):
+        setup = with_motors._replace(rules=with_motors.rules.with_document({"rule": [rule | other]}, "r"))
+        selection = select(setup, example("lift", temperature=20, protection="IP20", size=65, motor="any"), top=1)
+        assert_is_json([each.to_dict() for each in (*selection.configurations, *selection.rejected)])
+
+
+@given(damaged((EXAMPLES / "company-rules.toml").read_bytes()))
+def test_rule_files(setup, content):
+    with contextlib.suppress(InputError):
+        book = setup.rules.with_document(parse_document(decode_text(content, "r"), "r"), "r")
+        assert len(book.rules) > len(setup.rules.rules)

@@ -1,0 +1,174 @@
+import datetime
+import io
+import struct
+import zipfile
+from decimal import Decimal
+
+import pytest
+import xlsxwriter
+
+from selector import InputError
+from selector.files.tables import Layout, Source, read_table
+from selector.files.writing import replacing, save_sheets
+from selector.quoting.price_files import read_price_list
+
+LAYOUT = Layout(("code", "quantity", "price", "stroke"), ("code",))
+ROWS = [["code", "price"], ["FR-5V-50", 1234.5], ["FR-5V-65", 1.125]]
+
+
+def prices(content, encoding="utf-8"):
+    content = content if isinstance(content, bytes) else content.encode(encoding)
+    return read_price_list(Source("list.csv", content))
+
+
+def amounts(content, encoding="utf-8"):
+    return [float(row.price) for row in prices(content, encoding).rows]
+
+
+def xlsx(rows, extra=lambda book, sheet: None):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+        extra(book, sheet)
+    return file.getvalue()
+
+
+def ods(rows, repeated=1):
+    def cell(value):
+        if isinstance(value, str):
+            return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
+        return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
+
+    body = "".join(
+        f'<table:table-row table:number-rows-repeated="{repeated}">{"".join(map(cell, row))}</table:table-row>'
+        for row in rows
+    )
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr(
+            "content.xml",
+            f'<office:document-content><table:table table:name="S">{body}</table:table></office:document-content>',
+        )
+    return file.getvalue()
+
+
+def xls(rows):
+    import xlwt
+
+    book, file = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("S")
+    for number, row in enumerate(rows):
+        for column, value in enumerate(row):
+            sheet.write(number, column, value)
+    book.save(file)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("workbook", [xlsx, ods, xls])
+def test_workbooks(workbook):
+    assert amounts(workbook([["Price list 2026"], [""], *ROWS])) == [1234.5, 1.125]
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ('code,price\nFR-5V-50,"1,234.50"\nFR-5V-65,"2,000"', "utf-8-sig"),
+        (
+            "Preisliste, gültig 2026\r\n\r\nARTIKEL;Lager;Preis\r\nFR-5V-50;x;1.234,50 €\r\n;;\r\nFR-5V-65;;2.000 €",
+            "cp1252",
+        ),
+        ("Código\tPrecio [EUR]\nFR-5V-50\t1234,5\nFR-5V-65\t2000", "utf-16"),
+        ("Référence;Prix\nFR-5V-50;1 234,50\nFR-5V-65;2 000,-", "cp850"),
+        ("Артикул;Цена\nFR-5V-50;1234,50\nFR-5V-65;2000", "cp1251"),
+        ("Артикул;Цена\nFR-5V-50;1234,50\nFR-5V-65;2000", "koi8_r"),
+        ("sep=;\rCodice;Prezzo\rFR-5V-50;1'234.50\rFR-5V-65;2000\r;Totale", "utf-16-le"),
+    ],
+)
+def test_text_as_people_save_it(text, encoding):
+    assert amounts(text, encoding) == [1234.5, 2000]
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        ("2026-02-01", "2026-12-31"),
+        ("1.2.2026", "31.12.26"),
+        ("01/02/2026", "31/12/2026"),
+        ("2/1/2026", "12/31/2026 00:00"),
+        ("Feb 1, 2026", "31 décembre 2026"),
+    ],
+)
+def test_dates_are_judged_together(dates):
+    [row] = prices("code;price;valid_from;valid_to\nFR-5V-50;1;{};{}".format(*dates)).rows
+    assert (row.valid_from, row.valid_to) == (datetime.date(2026, 2, 1), datetime.date(2026, 12, 31))
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("code;price\nFR-5V-50;1.234", "list.csv: line 2: price: '1.234' is ambiguous"),
+        ("code;price;valid_to\nFR-5V-50;1;01/02/2026", "line 2: valid_to: .*ambiguous"),
+        ("code,price\nFR-5V-50,12,50", "line 2: has more cells than the header"),
+        ('code,price\nFR-5V-50,"1\nA,2\nB,3\nC,4', "line 2: a quotation mark"),
+        ("code,price,price\nA,1,2", "two columns are headed 'price'"),
+        ("code,price,discont\nA,1,2", "did you mean 'discount'"),
+        ("thing,cost\nA,1", "no header with 'code' and 'price'"),
+        ("PK\x03\x04 half a workbook", "is damaged"),
+        ("\x89PNG\x00\x00" + "x" * 99, "not a text file"),
+    ],
+)
+def test_what_is_ambiguous_or_broken_says_so(text, said):
+    with pytest.raises(InputError, match=said):
+        prices(text)
+
+
+def test_a_heading_gives_its_unit_to_the_cells():
+    table = read_table(Source("t", b"Code;Stroke [in];Menge\nA;1,5;2\nB;300 mm;1"), LAYOUT)
+    assert [table.measure("stroke", row.cells["stroke"]) for row in table.rows] == ["1.5 in", "300 mm"]
+
+
+def test_a_workbooks_percent_cell_is_a_percentage():
+    [row] = prices(xlsx([["code", "price", "discount"], ["FR-5V-50", 200, 0.15]])).rows
+    assert row.unit_price(0) == 170
+
+
+def test_a_hundred_thousand_prices():
+    listed = prices("code,price\n" + "".join(f"P{number},{number}.25\n" for number in range(100_000)))
+    assert listed.line_price("P99999", 1) == Decimal("99999.25")
+
+
+def test_a_tiny_workbook_that_spreads_over_the_whole_sheet_is_refused():
+    with pytest.raises(InputError, match="limit of 10000000 cells"):
+        prices(xlsx(ROWS, lambda _, sheet: sheet.write(1_048_575, 16_383, "x")))
+    with pytest.raises(InputError, match=r"limit|can be read"):
+        prices(ods([["x"] * 200], repeated=1_000_000_000))
+
+
+def test_a_workbook_that_unpacks_to_too_much_is_refused():
+    content = bytearray(xlsx(ROWS))
+    struct.pack_into("<I", content, content.index(b"PK\x01\x02") + 24, 2_000_000_000)
+    with pytest.raises(InputError, match="unpacks to more than the limit"):
+        prices(bytes(content))
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+def test_text_that_looks_like_a_formula_stays_text(tmp_path, name):
+    texts = ["=1+1", "{=SUM(A1)}", "@cmd", "-2+3"]
+    save_sheets(tmp_path / name, {"s": [["code"], *([text] for text in texts)]})
+    assert [row.cells["code"] for row in read_table(Source.from_file(tmp_path / name), LAYOUT).rows] == texts
+    if name.endswith("csv"):
+        assert "\n'=1+1" in (tmp_path / name).read_text()
+    else:
+        assert b"<f" not in zipfile.ZipFile(tmp_path / name).read("xl/worksheets/sheet1.xml")
+
+
+def test_a_failed_write_leaves_the_earlier_file_whole(write):
+    path = write("report.pdf", "earlier")
+    with pytest.raises(InputError, match="cannot be written: no space"), replacing(path) as file:
+        file.write(b"half")
+        raise OSError(28, "No space left on device")
+    assert (path.read_text(), list(path.parent.iterdir())) == ("earlier", [path])

@@ -1,0 +1,52 @@
+import pytest
+from pytest import approx
+
+from selector.mechanics import beams, drive, life, loads, motion
+
+
+def test_screw_life_matches_misumis_example():
+    km = life.screw_life_km(dynamic_load_n=4400, mean_thrust_n=250, fw=1.2, lead_mm=20)
+    assert km * 1e6 / 20 / (2118 * 60) == approx(24_824, rel=1e-3)
+
+
+def test_buckling_matches_misumis_example():
+    assert drive.buckling_load_n(root_diameter_mm=12.5, length_mm=820, fixity=10) == approx(3630, rel=1e-3)
+
+
+def test_the_datasheets_own_guide_lives():
+    assert life.guide_life_km(load_factor=0.392, fw=1.5) == approx(9838, rel=1e-3)
+    assert life.guide_life_km(load_factor=0.458, fw=1.5) == approx(6167, rel=1e-3)
+
+
+def test_the_datasheets_cubic_mean():
+    assert loads.cubic_mean(values=[990.5, 490.5, -9.5], distances=[4.5, 741, 4.5]) == approx(496.5, rel=1e-3)
+
+
+@pytest.mark.parametrize(("acceleration", "speed", "fw"), [(10, 0.3, 1.5), (1, 1.5, 2), (17.5, 0, 2), (99, 9, 3.5)])
+def test_the_worst_class_decides_the_guide_factor(acceleration, speed, fw):
+    assert life.guide_factor(acceleration_m_s2=acceleration, speed_m_s=speed) == approx(fw)
+
+
+@pytest.mark.parametrize(
+    ("acceleration", "speed", "duty", "fw"), [(10, 0.1, 0, 1.375), (1, 0.1, 0.65, 1.5), (1, 0.1, 1, 3)]
+)
+def test_the_worst_class_decides_the_screw_factor(acceleration, speed, duty, fw):
+    assert life.screw_factor(acceleration_m_s2=acceleration, speed_m_s=speed, duty=duty) == approx(fw)
+
+
+def test_a_short_move_is_a_triangle():
+    # 0.1 m up at 2 m/s² and 0.05 m down at 4 m/s² meet at √0.4 m/s.
+    peak = motion.peak_speed_m_s(distance_m=0.15, speed_m_s=5, acceleration_m_s2=2, deceleration_m_s2=4)
+    assert peak == approx(0.4**0.5)
+
+
+def test_beams_agree_with_numerical_integration():
+    """By virtual work: the integral of M·m/EI, where m is the moment of a unit force at the point."""
+    length, force, line, inertia, steps = 800, 120, 0.05, 5e5, 4000
+    places = [(step + 0.5) * length / steps for step in range(steps)]
+    stiffness = 70_000 * inertia * steps / length
+    arm = sum((force * x + 3000 + line * x * x / 2) * x for x in places) / stiffness
+    span = sum((force * min(x, length - x) / 2 + line * x * (length - x) / 2) * min(x, length - x) / 2 for x in places)
+    given = {"force_n": force, "line_load_n_mm": line, "length_mm": length, "inertia_mm4": inertia}
+    assert beams.cantilever_deflection_mm(moment_nm=3, **given) == approx(arm, rel=1e-5)
+    assert beams.span_deflection_mm(moment_nm=0, **given) == approx(span / stiffness, rel=1e-5)

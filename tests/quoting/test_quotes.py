@@ -1,0 +1,108 @@
+import pytest
+
+from selector.files.tables import Source
+from selector.quoting.quotes import read_quote
+from selector.quoting.validation import Validation
+from tests.support import EXAMPLES, example, rules_broken, validate
+
+AXIS = "5ES065BS10P0750AS1"
+WHOLE = f"{AXIS}, AM-5E-65-0400, 4 x BGS-5E-M5"
+
+
+def quote(setup, text, keys=None):
+    return Validation(setup, read_quote(Source("quote.csv", text.encode()), setup.catalogue), keys)
+
+
+def test_all_findings_come_at_once_each_with_its_line(priced):
+    found = quote(priced, (EXAMPLES / "quote.csv").read_text())
+    assert rules_broken(found) == [(3, "guide_life"), (7, "price"), (9, "not_orderable"), (10, "unknown_code")]
+    assert rules_broken(found, "warning") == [(6, "mountings")]
+    assert [line["code"] for line in found.to_dict()["not_checked"]] == ["FREIGHT"]
+    lift, slide, _ = found.items
+    assert (lift.status, lift.proposal.kind, lift.proposal.solution.axis) == ("fails", "replacement", AXIS)
+    # As quoted 1560 + 229 + 3 · 15; the other is 590 + 0.42 · 500 + 168 + 3 · 15.
+    assert (slide.status, slide.proposal.saving) == ("passes", 1834 - 1013)
+
+
+def test_without_an_application_only_the_fit_is_checked(setup):
+    found = validate(setup, WHOLE)
+    assert (found.findings, found.items[0].status) == ([], "fit checked, load not checked")
+
+
+@pytest.mark.parametrize(
+    ("codes", "errors", "warnings"),
+    [
+        (AXIS, [], ["motor_kit", "mountings"]),
+        (f"{WHOLE}, AM-5E-80-0750", ["kit_size"], []),
+        (f"{WHOLE}, FR-5V-65", ["kit_series"], []),
+        (f"{WHOLE}, PCV-5E-C8-M5, TR-CG-12, SMS-5V-U", ["nut_size", "ring_hole", "magnet_series"], []),
+        (f"{WHOLE}, PCV-5E-C6-M4Q, TR-CG-08, TR-CG-06, XY-S65-6E40", [], []),
+        (f"2 x {WHOLE}", [], ["motor_kit", "mountings"]),
+        ("5ES065BS00P0750DS1, 4 x BGS-5E-M5, AM-5E-65-0400", ["kit_drive"], []),
+        ("5VS065TBL0750HS1SA, FR-5V-65", [], ["shock_absorber"]),
+        (f"{WHOLE}, XY-S65-P50, 5ES050BS10P0300AS1, AM-5E-50-0100", [], []),
+        (f"{WHOLE}, YZ-65-5V50, 5VS065TBL0300AS1, FR-5V-65", ["plate_carried_size"], []),
+        ("BGS-5E-M5", [], ["no_axis"]),
+        ("Freight", ["unknown_code"], []),
+    ],
+)
+def test_whether_parts_fit_each_other(setup, codes, errors, warnings):
+    found = validate(setup, codes)
+    assert [rule for _, rule in rules_broken(found)] == errors
+    assert [rule for _, rule in rules_broken(found, "warning")] == warnings
+
+
+def test_a_quoted_stroke_must_cover_the_travel_and_is_checked_as_it_is(setup):
+    assert rules_broken(validate(setup, AXIS.replace("0750", "0700"), example("lift"))) == [(1, "stroke")]
+    assert rules_broken(validate(setup, AXIS.replace("0750", "1000"), example("lift"))) == [(1, "critical_speed")]
+
+
+def test_a_support_axis_alone_moves_nothing(setup):
+    assert rules_broken(validate(setup, "5ES065BS00P0750DS1", example("lift"))) == [(1, "drive")]
+
+
+def test_an_unverified_limit_is_a_warning_or_under_strict_an_error(setup):
+    codes = WHOLE.replace("AM", "PM")
+    unverified = [(1, "kit_peak_torque"), (1, "kit_rms_torque")]
+    assert rules_broken(validate(setup, codes, example("lift")), "warning") == unverified
+    assert rules_broken(validate(setup._replace(strict=True), codes, example("lift"))) == unverified
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"# lift\n{AXIS}\n\nam-5e-65-0400\n4 x BGS-5E-M5\nFreight",
+        f"{AXIS}\t1\nAM-5E-65-0400\t1\nBGS-5E-M5\t4\nFreight\t1",
+        f"Angebot 17\nPos;Artikel;Menge;Preis\n1;{AXIS};1 Stk;1.252,50\n2;AM-5E-65-0400;1;189\n3;BGS-5E-M5;4;15\n;Summe;;1.501,50",
+        f"Référence,Quantité,Désignation\n{AXIS},1,Axe\nAM-5E-65-0400,1,Kit\nBGS-5E-M5,4,Brides\n,,Total",
+    ],
+)
+def test_quotes_in_other_forms(priced, text):
+    found = quote(priced, text, example("lift"))
+    assert (found.findings, found.items[0].status, len(found.to_dict()["not_checked"])) == ([], "passes", 1)
+
+
+def test_an_accessory_must_fit_an_axis_of_its_own_item(setup):
+    found = quote(setup, f"item,code\nA,{AXIS}\n,FR-5V-50\nB,5VS050TBL0300AS1\n,AM-5E-65-0400")
+    assert [line for line, _ in rules_broken(found)] == [3, 5]
+
+
+def test_rows_with_their_own_applications_need_no_item_column(setup):
+    found = quote(setup, f"code,mass,stroke,offset_y\n{AXIS},10,750,0\nAM-5E-65-0400,,,\n{AXIS},90,750,200")
+    assert [item.status for item in found.items] == ["passes", "fails"]
+
+
+def test_bad_cells_are_findings_and_the_rest_goes_on(priced):
+    found = quote(
+        priced, f"item,code,quantity,price,mass,stroke\nA,{AXIS},two,,5,700\nB,{AXIS},1,,heavy,700\nC,{AXIS},1,$5"
+    )
+    assert rules_broken(found) == [(2, "unreadable"), (3, "application"), (4, "currency")]
+
+
+def test_a_price_below_the_list_is_only_a_warning(priced):
+    found = quote(priced, "code,price\n5VS065TBL0750AS1,2000\nFR-5V-65,175.00")
+    assert (found.valid, rules_broken(found, "warning")) == (True, [(2, "price")])
+
+
+def test_a_quote_with_nothing_of_ours_is_not_called_valid(setup):
+    assert not quote(setup, "code,price\nFreight,5").valid

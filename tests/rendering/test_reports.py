@@ -1,0 +1,138 @@
+import html
+import io
+import math
+import os
+import re
+import subprocess
+import tomllib
+
+import pytest
+from hypothesis import given, settings
+from pypdf import PdfReader
+from pytest import approx
+
+from selector import InputError
+from selector.files.tables import Source
+from selector.quoting.quotes import read_quote
+from selector.quoting.validation import Validation
+from selector.rendering import pdf
+from selector.rendering.reports import Reporter
+from tests.support import COMMAND, EXAMPLES, example, select, strategies
+
+NAME = "Müller Ελλάς Завод"
+MARKUP = '<img src="file:///etc/hostname"><b>x</b>'
+CALCULATOR = str.maketrans({"·": "*", "−": "-", "²": "**2", "³": "**3", "⁴": "**4", "^": "**", "√": "sqrt", "π": "pi"})
+
+
+def report(setup, keys, format="html", choose=(), **style):
+    selection = select(setup, keys)
+    content = Reporter(**style).selection(selection, selection.choose(choose), format)
+    return content.decode() if format == "html" else content
+
+
+def pages(content):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
+
+
+def assert_formulas_hold(page):
+    steps = re.findall(r'class="numbers">= (.*?)</td><td class="result">= ([-\d .e]+)', page)
+    for numbers, result in steps:
+        worked = eval(html.unescape(numbers).translate(CALCULATOR), {"sqrt": math.sqrt, "pi": math.pi})
+        printed = float(result.replace(" ", ""))
+        assert worked == approx(printed, rel=0.06 if "e" in result else 1e-3, abs=2e-3), numbers
+    return len(steps)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        *map(example, ["lift", "picker", "press-cycle", "xy-cantilever"]),
+        example("xyz-gantry", motor_mass=None, motor="any", simultaneous=False),
+    ],
+)
+def test_printed_formulas_with_their_printed_numbers_give_the_printed_results(with_motors, keys):
+    assert assert_formulas_hold(report(with_motors, keys)) > 8
+
+
+@settings(max_examples=20)
+@given(strategies.plain_applications)
+def test_so_they_do_for_any_application(setup, keys):
+    if select(setup, keys).total:
+        assert assert_formulas_hold(report(setup, keys)) > 5
+
+
+def test_page_one_answers_a_buyer(priced):
+    texts = pages(report(priced, example("lift", customer=NAME), "pdf", ["5ES065BS10P0750AS1"]))
+    for wanted in ("Datasheet lift", NAME, "5ES065BS10P0750AS1", "3318 km", "3110 h", "3.4 %", "screw_life", "1501.50"):
+        assert wanted in texts[0]
+    assert all(word in texts[0] for word in ("made up", "remains to be verified", "brake", "overall length 1063.5 mm"))
+    assert all(f"Page {number} of {len(texts)}" in text for number, text in enumerate(texts, 1))
+    rest = " ".join(texts[1:])
+    assert all(word in rest for word in ("Estimate.", "Disputed:", "Rejected axes", priced.catalogue.fingerprint))
+
+
+def test_the_printed_application_reproduces_the_result(setup):
+    text = html.unescape(re.search("<pre>(.*?)</pre>", report(setup, example("press-cycle")), re.S)[1])
+    assert select(setup, tomllib.loads(text)).to_dict() == select(setup, example("press-cycle")).to_dict()
+
+
+def test_when_nothing_complies_the_report_says_what_would(setup):
+    first = pages(report(setup, example("lift", mass=400), "pdf"))[0]
+    assert "Nothing complies" in first
+    assert re.search(r"mass \d+ kg instead of 400 kg", first)
+
+
+def test_a_long_quote_repeats_its_head_and_loses_no_line(priced):
+    codes = [f"5ES065BS10P{stroke:04d}AS1" for stroke in range(100, 220)]
+    quote = read_quote(Source("long.csv", "\n".join(["code", *codes]).encode()), priced.catalogue)
+    texts = pages(Reporter().quote(Validation(priced, quote), "pdf"))
+    with_lines = [text for text in texts if "5ES065" in text]
+    assert len(with_lines) > 3
+    assert all(
+        "Code and findings" in text and text.count("5ES065") == text.count("no motor kit") for text in with_lines
+    )
+    assert re.findall(r"5ES065\w+", " ".join(texts)) == codes
+
+
+@pytest.mark.parametrize(("paper", "width"), [("a4", 595), ("letter", 612)])
+def test_paper_sizes(setup, paper, width):
+    content = report(setup, example("picker"), "pdf", paper=paper)
+    assert {round(page.mediabox.width) for page in PdfReader(io.BytesIO(content)).pages} == {width}
+
+
+def test_markup_in_a_name_is_text_and_nothing_is_fetched(setup, monkeypatch):
+    keys = example("lift", name=MARKUP, customer="{{ 7 * 7 }}</style>")
+    page = report(setup, keys, company=MARKUP)
+    assert not re.search(r"<img|<script|<link|url\(|https?:", page)
+    fetched, fetch = [], pdf._fetch
+    monkeypatch.setattr(pdf, "_fetch", lambda url: fetched.append(url) or fetch(url))
+    first = pages(report(setup, keys, "pdf", company=MARKUP))[0]
+    assert (MARKUP in first, "{{ 7 * 7 }}" in first) == (True, True)
+    assert {url.partition(":")[0] for url in fetched} == {"font"}
+
+
+def test_a_pdf_has_its_text_on_a_machine_with_no_fonts(write):
+    config = write("fonts.conf", "<fontconfig></fontconfig>")
+    out = config.with_name("report.pdf")
+    command = [*COMMAND, "select", EXAMPLES / "lift.toml", "--customer", NAME, "--report", out]
+    subprocess.run(command, env=os.environ | {"FONTCONFIG_FILE": str(config)}, check=True, capture_output=True)
+    texts = pages(out.read_bytes())
+    assert (NAME in texts[0], "Thrust, N" in texts[1]) == (True, True)
+    fonts = {font["/BaseFont"] for page in PdfReader(out).pages for font in page["/Resources"]["/Font"].values()}
+    assert all("Roboto" in font for font in fonts)
+
+
+def test_the_engine_for_other_platforms_gives_the_same_text(setup, monkeypatch):
+    monkeypatch.setattr(pdf, "with_plutoprint", pdf.with_weasyprint)
+    first = pages(report(setup, example("picker", customer=NAME), "pdf"))[0]
+    assert (NAME in first, "5VS065TBL0750HS1" in first) == (True, True)
+
+
+def test_a_company_sets_its_name_and_logo_and_overrides_a_template(setup, write):
+    logo = write("logo.svg", '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><circle r="9"/></svg>')
+    write("selection.html", '{% extends "builtin/selection.html" %}{% block title %}Auslegung{% endblock %}')
+    page = report(setup, example("lift"), company="Beispiel AG", logo=logo, templates=logo.parent)
+    assert all(each in page for each in ("<h1>Auslegung</h1>", "Beispiel AG", "data:image/svg+xml", "Rejected axes"))
+    write("letterhead.html", "\n{{ nonsense.here }}")
+    with pytest.raises(InputError, match=r"letterhead\.html: line 2: .*nonsense"):
+        report(setup, example("lift"), templates=logo.parent)

@@ -1,0 +1,165 @@
+import base64
+import subprocess
+import sys
+import threading
+
+import httpx
+import pytest
+from fastapi.testclient import TestClient
+
+import selector
+from selector.web import service
+from selector.web.server import create_app
+from selector.web.settings import Settings
+from tests.support import EXAMPLES, example, run
+from tests.support.servers import web_server
+
+QUOTE = (EXAMPLES / "quote.csv").read_bytes()
+
+
+def client_for(**settings):
+    return TestClient(create_app(Settings(**settings)), base_url="http://127.0.0.1")
+
+
+@pytest.fixture(scope="module")
+def client():
+    with client_for() as started:
+        yield started
+
+
+def test_select_gives_the_command_lines_json(client):
+    answer = client.post("/api/v1/select?rank=mass&top=3", json=example("lift"))
+    assert (
+        answer.json() == run("select", EXAMPLES / "lift.toml", "--rank", "mass", "--top", "3", "--format", "json").json
+    )
+
+
+@pytest.mark.parametrize(
+    "request_parts",
+    [
+        {"json": {"quote": QUOTE.decode()}},
+        {"json": {"quote_base64": base64.b64encode(QUOTE).decode()}},
+        {"files": {"quote": ("quote.csv", QUOTE)}},
+        {"content": QUOTE, "headers": {"Content-Type": "text/csv"}},
+    ],
+)
+def test_validate_takes_a_quote_in_any_form(client, request_parts):
+    assert (
+        client.post("/api/v1/validate", **request_parts).json() == selector.validate(EXAMPLES / "quote.csv").to_dict()
+    )
+
+
+def test_reports_and_the_catalogue(client):
+    assert client.post("/api/v1/select/report", json=example("lift")).content.startswith(b"%PDF")
+    assert "Not valid" in client.post("/api/v1/validate/report?format=html", json={"codes": ["nonsense"]}).text
+    assert client.get("/api/v1/catalog").json() == run("catalog", "list", "--format", "json").json
+    assert client.get("/api/v1/catalog/SMS-5V-65/80").json()["sizes"] == [65, 80]
+
+
+@pytest.mark.parametrize(
+    ("path", "request_parts", "status", "field"),
+    [
+        ("select", {"json": {"mass": -1, "stroke": 100}}, 422, "mass"),
+        ("select", {"json": example("xy-cantilever", y={"stroke": "far"})}, 422, "y.stroke"),
+        ("select", {"content": "{"}, 422, "body"),
+        ("select", {"content": "[" * 100_000}, 422, "body"),
+        ("select", {"content": b" " * 5_000_001}, 413, "body"),
+        ("select", {"content": iter([b" " * 1_000_000] * 6)}, 413, "body"),
+        ("select?top=1001", {"json": example("lift")}, 422, "top"),
+        ("select?all=true", {"json": example("xy-cantilever")}, 422, "all"),
+        (f"select?prices={EXAMPLES / 'prices.csv'}", {"json": example("lift")}, 422, "prices"),
+        ("validate", {"json": {"codes": ["FR-5V-50"] * 2001}}, 422, "codes"),
+        ("validate", {"json": {"quote": "FR-5V-50\n" * 2001}}, 422, "quote"),
+        ("validate", {"files": {"quote": ("q.csv", b"x" * 2_000_001)}}, 413, "body"),
+    ],
+)
+def test_bad_input_is_a_4xx_that_names_the_field(client, path, request_parts, status, field):
+    answer = client.post(f"/api/v1/{path}", **request_parts)
+    assert (answer.status_code, answer.json()["errors"][0]["field"]) == (status, field)
+
+
+def test_a_request_cannot_name_a_file_on_the_server(client):
+    found = client.post("/api/v1/validate", json={"codes": [str(EXAMPLES / "quote.csv")]}).json()
+    assert [line["status"] for line in found["lines"]] == ["error"]
+
+
+def test_a_request_that_takes_too_long_is_stopped(client, monkeypatch):
+    monkeypatch.setattr(service, "MAX_SECONDS", -1)
+    assert "limit" in client.post("/api/v1/select", json=example("lift")).json()["errors"][0]["message"]
+
+
+def test_a_heavy_request_holds_up_no_light_one_and_the_queue_has_an_end(client, monkeypatch):
+    started, released = threading.Event(), threading.Event()
+    monkeypatch.setattr(service.Reporter, "selection", lambda *_: started.set() or (released.wait(60) and b"done"))
+    heavy = threading.Thread(target=client.post, args=["/api/v1/select/report"], kwargs={"json": example("lift")})
+    heavy.start()
+    try:
+        assert started.wait(60)
+        assert client.post("/api/v1/select", json=example("lift")).json()["total"] == 62
+        assert heavy.is_alive()
+        monkeypatch.setattr(service, "MAX_WAITING", 0)
+        assert client.post("/api/v1/select/report", json=example("lift")).status_code == 429
+    finally:
+        released.set()
+        heavy.join()
+
+
+@pytest.mark.parametrize(
+    ("host", "status"), [("localhost:8000", 200), ("[::1]:80", 200), ("other.test", 400), ("localhost.other.test", 400)]
+)
+def test_foreign_host_headers_are_refused_on_loopback(client, host, status):
+    assert client.get("/api/v1/rules", headers={"Host": host}).status_code == status
+
+
+def test_a_token_guards_all_but_the_health_check():
+    guarded = client_for(host="0.0.0.0", token="open sesame")
+    assert [guarded.get(path).status_code for path in ("/", "/api/v1/rules", "/openapi.json", "/health")] == [
+        401,
+        401,
+        401,
+        200,
+    ]
+    assert guarded.get("/", headers={"Authorization": "Bearer wrong"}).status_code == 401
+    assert guarded.get("/", headers={"Authorization": "Bearer open sesame"}).status_code == 200
+    assert guarded.get("/", auth=("anyone", "open sesame")).status_code == 200
+
+
+def test_two_workers_on_postgresql_see_imports_and_outlive_an_outage(postgres):
+    database = postgres.new_database()
+    with web_server("--database", database, "--workers", 2) as address:
+
+        def answers():
+            return [
+                httpx.post(f"{address}/api/v1/select?rank=price", json=example("lift"), trust_env=False, timeout=60)
+                for _ in range(6)
+            ]
+
+        assert {each.status_code for each in answers()} == {422}
+        run("prices", "import", EXAMPLES / "prices.csv", "--database", database)
+        assert {each.json()["configurations"][0]["price"] for each in answers()} == {"1495.50"}
+        postgres.stop()
+        try:
+            assert {(each.status_code, each.json()["errors"][0]["field"]) for each in answers()} == {(503, "database")}
+            assert [httpx.get(address + path, trust_env=False).status_code for path in ("/health", "/")] == [503, 503]
+        finally:
+            postgres.start()
+        assert {each.status_code for each in answers()} == {200}
+
+
+def test_schemathesis_finds_nothing(tmp_path):
+    checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+    with web_server("--prices", EXAMPLES / "prices.csv") as address:
+        command = [sys.executable, "-m", "schemathesis.cli", "run", f"{address}/openapi.json", "--checks", checks]
+        options = [
+            "--phases",
+            "examples,fuzzing",
+            "--max-examples",
+            "15",
+            "--seed",
+            "1",
+            "--suppress-health-check",
+            "all",
+        ]
+        ran = subprocess.run(command + options, cwd=tmp_path, capture_output=True, text=True)
+    assert ran.returncode == 0, ran.stdout[-4000:]
+    assert "generated" in ran.stdout

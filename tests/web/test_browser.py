@@ -1,0 +1,120 @@
+"""The pages, in real Chromium."""
+
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from pypdf import PdfReader
+
+from tests.support import EXAMPLES, needs
+from tests.support.servers import web_server
+
+expect.set_options(timeout=30_000)
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture(scope="module")
+def site():
+    chromium = needs("Chromium", shutil.which("chromium") or shutil.which("chromium-browser"))
+    with web_server("--prices", EXAMPLES / "prices.csv") as address, sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET), address
+
+
+@pytest.fixture
+def page(site):
+    browser, address = site
+    page, faults = browser.new_page(base_url=address), []
+    page.on("pageerror", faults.append)
+    page.on("dialog", faults.append)
+    page.on("request", lambda request: request.url.startswith((address, "data:")) or faults.append(request.url))
+    page.goto("/")
+    yield page
+    page.close()
+    assert not faults
+
+
+def downloaded_text(page, click):
+    with page.expect_download() as download:
+        click()
+    return " ".join(PdfReader(download.value.path()).pages[0].extract_text().split())
+
+
+def test_from_three_fields_to_a_pdf_by_keyboard(page):
+    expect(page.locator("#mass")).to_be_focused()
+    page.keyboard.type("44 lbs\t500\t5000 km\n")
+    expect(page.get_by_role("heading", name="248 configurations comply")).to_be_visible()
+    expect(page.locator("#results")).to_be_focused()
+    page.keyboard.press("Tab")
+    assert "Selection report" in downloaded_text(page, lambda: page.keyboard.press("Enter"))
+    page.goto(page.url)
+    expect(page.locator("#mass")).to_have_value("44 lbs")
+    expect(page.locator(".highlight").first).to_contain_text("Cheapest")
+
+
+def test_a_mistake_stands_beside_its_field_and_what_was_typed_stays(page):
+    page.fill("#stroke", "1,500 mm")
+    expect(page.locator("#stroke-error")).to_contain_text("ambiguous")
+    expect(page.locator("#stroke")).to_have_value("1,500 mm")
+    expect(page.locator("#mass-error")).to_be_empty()
+
+
+def test_a_row_opens_to_its_choices_and_rows_can_be_compared(page):
+    page.get_by_role("link", name="Datasheet lift").click()
+    page.select_option("#rank", "price")
+    first = page.locator("summary.cells").first
+    expect(first).to_contain_text("5ES065BS10P0750AS1")
+    first.click()
+    page.get_by_role("link", name="BGA-5E-M5").click()
+    expect(page.locator(".bill")).to_contain_text("BGA-5E-M5")
+    assert "BGA-5E-M5" in downloaded_text(page, page.get_by_role("link", name="PDF of this one").click)
+    page.check("#compare-1")
+    page.check("#compare-2")
+    expect(page.locator("#comparison thead th")).to_have_count(2)
+
+
+def test_when_nothing_fits_an_easing_is_one_click(page):
+    page.goto("/?mass=20&stroke=2500&speed=0.02")
+    expect(page.get_by_role("heading", name="Nothing complies")).to_be_visible()
+    page.get_by_role("link", name="instead of 2500 mm").click()
+    expect(page.get_by_role("heading", name="configurations comply")).to_be_visible()
+
+
+def test_a_system(page):
+    page.get_by_role("link", name="Pick-and-place gantry").click()
+    page.locator("summary.cells").first.click()
+    expect(page.locator(".detail").first.get_by_role("heading", name="Checks of")).to_have_count(3)
+
+
+def test_a_quote_with_errors(page):
+    page.goto("/quote")
+    page.set_input_files("#file", EXAMPLES / "quote.csv")
+    expect(page.get_by_role("row").filter(has_text="5ES065BS16P0300AS1")).to_contain_text("only in size 80")
+    assert "Not valid" in downloaded_text(page, page.get_by_role("button", name="PDF report").click)
+    page.fill("#quote", "5VS065TBL0750AS1\t1\nFR-5V-65\t1")
+    page.get_by_role("button", name="Check", exact=True).click()
+    expect(page.get_by_role("heading", level=2)).to_have_text("Valid load not checked")
+
+
+def test_markup_in_a_name_stays_text(page):
+    markup = '"><img src=x onerror=alert(1)><b>x</b>'
+    page.goto("/?mass=5&stroke=100")
+    page.get_by_text("For the report").click()
+    page.fill("#name", markup)
+    page.wait_for_url("**name=**")
+    page.reload()
+    expect(page.locator("#name")).to_have_value(markup)
+    assert "onerror=alert(1)" in downloaded_text(page, page.get_by_role("link", name="PDF report", exact=True).click)
+    page.fill("#mass", markup)
+    expect(page.locator("#mass-error")).to_contain_text("<img")
+    expect(page.locator("img")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    "path", ["/?mass=5&stroke=100", "/?layout=xyz", "/quote", "/catalog", "/catalog?code=FR-5V-65"]
+)
+def test_at_phone_width_nothing_sticks_out_and_every_field_has_a_label(page, path):
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.goto(path)
+    assert page.evaluate("() => document.documentElement.scrollWidth") <= 360
+    fields = page.locator("input:not([type=hidden]), select, textarea")
+    assert fields.evaluate_all("all => all.filter(each => !each.labels.length).map(each => each.name)") == []
