@@ -14,6 +14,7 @@ from selector.engine.rulebook import bundled_rules
 from selector.engine.selection import Selection
 from selector.errors import InputError
 from selector.files.documents import read_document
+from selector.files.grids import TABLE_SUFFIXES, Source
 from selector.text import key_form
 
 if TYPE_CHECKING:
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
 
 File = str | os.PathLike[str]
 Given = File | Mapping[str, Any] | None
-TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def select(
@@ -74,11 +74,10 @@ def validate(
 def validate_with(
     quote: File | Sequence[str], application: Given, keys: Mapping[str, Any], setup: Setup
 ) -> "Validation":
-    from selector.files.tables import Source
     from selector.quoting.quotes import read_quote, typed_quote
     from selector.quoting.validation import Validation
 
-    stated = _stated(application, keys)
+    stated = _stated(application, {})
     if application is not None and not stated:
         raise _placed(InputError("the application has no keys"), application, ())
     if isinstance(quote, os.PathLike) or (isinstance(quote, str) and names_a_file(quote)):
@@ -86,7 +85,7 @@ def validate_with(
     else:
         read = typed_quote([quote] if isinstance(quote, str) else [str(code) for code in quote], setup.catalogue)
     try:
-        return Validation(setup, read, stated)
+        return Validation(setup, read, stated, keys)
     except InputError as error:
         raise _placed(error, application, keys) from None
 
@@ -108,7 +107,6 @@ def load_setup(
 def load_prices(store: Store, prices: File | None) -> PriceList | None:
     if prices is None or (isinstance(prices, str) and not names_a_file(prices)):
         return store.prices(prices)
-    from selector.files.tables import Source
     from selector.quoting.price_files import read_price_list
 
     return read_price_list(Source.from_file(Path(prices)))

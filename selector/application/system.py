@@ -9,6 +9,8 @@ from selector.application.keys import Application
 from selector.application.model import Key, Keys, tidy_keys
 from selector.errors import InputError, Problem
 from selector.files.booleans import yes_or_no
+from selector.mechanics.life import guide_factor
+from selector.text import figure
 
 ROLES = ("x", "y", "z")
 LAYOUTS = ("xy", "xz", "xyz")
@@ -20,7 +22,18 @@ _AXIS_KEYS = (
     *("stroke", "moves", "force", "support_span", "series", "lead"),
     *("motor_mount", "motor_flange", "mounting", "shock_absorber", "carries"),
 )
-_CYLINDER_KEYS = ("carries", "mass", "stroke", "speed", "acceleration", "deceleration", "move_time", "force", "dwell")
+_CYLINDER_KEYS = (
+    "carries",
+    "mass",
+    "stroke",
+    "speed",
+    "acceleration",
+    "deceleration",
+    "move_time",
+    "force",
+    "dwell",
+    "motor_mass",
+)
 _NOT_ASSUMED = ("orientation", "offset", "support_span")
 
 
@@ -97,12 +110,27 @@ def read_system(given: Mapping[str, Any]) -> SystemDuty:
             ]
     if problems:
         raise InputError(dict.fromkeys(problems))
+    if system.simultaneous is not False:
+        duties = {
+            role: _shaken(duty, [duties[each] for each in duties if each < role]) for role, duty in duties.items()
+        }
     own["x"] |= support.stated()
     assumptions = _assumptions(system, duties, cylinder)
     keys = system.stated() | shared | own
     return SystemDuty(
         system.layout, system.simultaneous is not False, bool(support.support), duties, cylinder, assumptions, keys
     )
+
+
+def _shaken(duty: Duty, beneath: list[Duty]) -> Duty:
+    """A guide's fw goes by the largest acceleration that it feels, which may be that of an axis beneath."""
+    felt = max((each.cycle.acceleration_m_s2 for each in beneath), default=0)
+    factor = guide_factor(acceleration_m_s2=felt, speed_m_s=0)
+    if duty.application.guide_factor or factor <= duty.guide_factor:
+        return duty
+    said = f"guide_factor: {figure(factor)}, from the acceleration of the axes beneath"
+    assumptions = tuple(said if each.startswith("guide_factor") else each for each in duty.assumptions)
+    return duty._replace(guide_factor=factor, assumptions=assumptions)
 
 
 def _named(role: str, model: type[Any], table: Mapping[str, Any]) -> Any:

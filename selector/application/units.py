@@ -125,14 +125,19 @@ class Measure(NamedTuple):
     def _could_be_thousands(self, number: Number, factor: Decimal, text: str) -> bool:
         if number.as_thousands is None or abs(number.as_thousands) * factor > self.most:
             return False
-        # Masses are weighed to the gram, while tonnes are stated round: 2.125 kg is no 2125 kg.
-        to_the_gram = self.kind is MASS and factor > 0.1 and "," not in text and number.as_thousands % 10 != 0
-        return not to_the_gram
+        if "," in text:
+            return True
+        # Masses are weighed to the gram and times taken to the millisecond, while tonnes are stated round.
+        round_to = 10 if number.as_thousands < 2000 else 100
+        to_the_gram = self.kind is MASS and factor > 0.1 and number.as_thousands % round_to != 0
+        return not (to_the_gram or (self.kind is TIME and factor == 1))
 
 
 def kind_with_unit(unit: str) -> Kind:
     """The kind whose bare numbers are in this unit."""
     known = next((kind for kind in _KINDS if kind.unit == unit), None)
+    if known in LIVES:
+        return LIVES[0]._replace(name="a distance", examples="km")
     return known or Kind(f"in {unit}" if unit else PLAIN.name, unit, _factors({unit.lower(): 1}), unit or "no unit")
 
 

@@ -73,7 +73,7 @@ def choice(spellings: Mapping[str, str]) -> Callable[[object], str]:
     def read(value: object) -> str:
         word = key_form(text(value))
         if word not in meant:
-            raise ValueError(f"{quoted(value)} is not {listed(spellings, 'or')}{suggestion(word, meant)}")
+            raise ValueError(f"{quoted(value)} is not {listed(spellings, 'or')}{suggestion(word, spellings, meant)}")
         return meant[word]
 
     return read

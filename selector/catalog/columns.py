@@ -17,6 +17,7 @@ RECORDS: dict[str, type[Record]] = {
     "curves": records.CurvePoint,
     "readings": records.Reading,
 }
+TABLE_OF = {record: name for name, record in RECORDS.items()}
 PART_TABLES = tuple(name for name, record in RECORDS.items() if issubclass(record, records.Part))
 
 # Longer endings first.

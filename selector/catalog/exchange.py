@@ -8,16 +8,15 @@ from typing import NamedTuple
 
 from selector.catalog.codes import code_key
 from selector.catalog.columns import RECORDS, columns, key_of, values_of
-from selector.catalog.reading import Entry, read_entries
+from selector.catalog.reading import Entry, catalogue_tables, entries_of
 from selector.catalog.records import CurvePoint, Kit, Motor, Part, Reading, Record, Variant
 from selector.catalog.snapshot import Catalogue
 from selector.catalog.store import Layer, Store, combined
 from selector.errors import InputError, Problem
-from selector.files.tables import Source
+from selector.files.grids import TABLE_SUFFIXES, Source
 from selector.files.text import reason
 from selector.files.writing import Rows, Value, save_sheets
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 _CURVE_OWNERS = {"kit_torque": Kit, "kit_power": Kit, "motor_torque": Motor}
 
 
@@ -38,7 +37,7 @@ def export_catalogue(catalogue: Catalogue, target: Path) -> None:
     if target.suffix.lower() == ".xlsx":
         save_sheets(target, sheets)
         return
-    if target.suffix.lower() in _TABLE_SUFFIXES:
+    if target.suffix.lower() in TABLE_SUFFIXES:
         raise InputError("the catalogue is several tables: name a folder or an .xlsx file", source=str(target))
     try:
         target.mkdir(parents=True, exist_ok=True)
@@ -56,10 +55,12 @@ def cell(value: Value | tuple[int, ...]) -> Value:
 
 def import_catalogue(store: Store, paths: Sequence[Path], *, dry_run: bool = False) -> list[Change]:
     """Adds and replaces rows; those that the files do not mention stay. Nothing changes unless all is well."""
-    entries = [entry for path in _files(paths) for entry in read_entries(Source.from_file(path))]
+    tables = [table for path in _files(paths) for table in catalogue_tables(Source.from_file(path))]
     changes: list[Change] = []
 
     def change(bundled: Layer, user: Layer) -> Layer | None:
+        parts = combined(bundled, user).by_key
+        entries = [entry for table in tables for entry in entries_of(table, parts)]
         changes.extend(_apply(entries, bundled, user))
         _check_whole(combined(bundled, user), entries)
         return None if dry_run else user
@@ -73,7 +74,7 @@ def _files(paths: Sequence[Path]) -> Iterator[Path]:
         if not path.is_dir():
             yield path
             continue
-        found = [each for each in sorted(path.glob("[!.~]*")) if each.suffix.lower() in _TABLE_SUFFIXES]
+        found = [each for each in sorted(path.glob("[!.~]*")) if each.suffix.lower() in TABLE_SUFFIXES]
         if not found:
             raise InputError("has no tables in it", source=str(path))
         yield from found
@@ -140,7 +141,11 @@ def _difference(before: list[Record] | None, after: list[Record]) -> str:
     if not before:
         return ""
     old, new = values_of(before[0]), values_of(after[0])
-    return "; ".join(f"{name} {cell(old[name])} to {cell(new[name])}" for name in new if old[name] != new[name])
+    return "; ".join(f"{name} {_told(old[name])} to {_told(new[name])}" for name in new if old[name] != new[name])
+
+
+def _told(value: Value | tuple[int, ...]) -> str:
+    return f"{value:.12g}" if isinstance(value, float) else "empty" if value is None else str(cell(value))
 
 
 def _check_whole(catalogue: Catalogue, entries: list[Entry]) -> None:

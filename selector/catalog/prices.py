@@ -43,11 +43,12 @@ class PriceList:
         currency: str | None = None,
         made_up: bool = False,
         day: datetime.date | None = None,
+        unread: Iterable[str] = (),
     ) -> None:
         self.name, self.currency, self.made_up = name, currency, made_up
         self.rows = tuple(rows)
         self.day = day or datetime.date.today()
-        self.out_of_date = 0
+        self.out_of_date, self._unread = 0, tuple(unread)
         self._by_key: dict[str, list[PriceRow]] = defaultdict(list)
         self._stock: dict[str, set[int]] = defaultdict(set)
         self._units: dict[tuple[str, int], Decimal | None] = {}
@@ -65,7 +66,7 @@ class PriceList:
         remarks = [f"The price list '{self.name}' is made up: its prices are not Camozzi's."] * self.made_up
         if self.out_of_date:
             remarks.append(f"Not used from '{self.name}': {self.out_of_date} rows that are not valid on {self.day}.")
-        return remarks
+        return [*remarks, *self._unread]
 
     def unit_price(self, code: str, quantity: int) -> Decimal | None:
         """Not rounded. The exact code wins over the pattern, and the highest quantity reached over lower ones."""
@@ -101,6 +102,10 @@ class PriceList:
         strokes = (stroke for stroke in self._stock.get(key, ()) if stroke >= at_least_mm)
         priced = ((self.unit_price(key.replace("****", f"{stroke:04d}"), 1), stroke) for stroke in strokes)
         return [stroke for _, stroke in sorted(each for each in priced if each[0] is not None)]
+
+    @property
+    def has_stock_strokes(self) -> bool:
+        return bool(self._stock)
 
     def about(self) -> dict[str, object]:
         return {"name": self.name, "currency": self.currency, "made_up": self.made_up}

@@ -1,25 +1,26 @@
 """Catalogue rows from tables, bundled or a user's, each checked by itself."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
-from selector.catalog.codes import variant_code
-from selector.catalog.columns import RECORDS, Column, columns
-from selector.catalog.records import Accessory, CurvePoint, Gearbox, Kit, Motor, Record, Variant
+from selector.catalog.codes import code_key, variant_code
+from selector.catalog.columns import RECORDS, TABLE_OF, Column, columns, values_of
+from selector.catalog.records import CURVE_UNITS, Accessory, AnyPart, CurvePoint, Gearbox, Kit, Motor, Record, Variant
 from selector.errors import InputError, Problem
 from selector.files.booleans import yes_or_no
+from selector.files.grids import Source
 from selector.files.numbers import Number, read_number
-from selector.files.tables import OVERFLOW, Layout, Row, Source, Table, read_tables
+from selector.files.tables import OVERFLOW, Layout, Row, Table, read_tables
 from selector.text import key_form, listed, quoted
 
 REMOVE = "remove"
 
-# The column that only this table has, or the first of a pair that tells it from the others.
+# The column that tells each table from those after it.
 _TELLING = {
     "axes": "fy_n", "kits": "mount", "mountings": "family", "plates": "style", "accessories": "kind",
     "gearboxes": "ratio", "curves": "curve", "readings": "editions", "motors": "peak_torque_nm",
@@ -44,39 +45,58 @@ class Entry(NamedTuple):
 def read_bundled(folder: Path) -> dict[str, list[Record]]:
     found: dict[str, list[Record]] = {}
     for path in sorted(folder.glob("*.csv")):
-        for entry in read_entries(Source.from_file(path)):
-            found.setdefault(entry.table, []).append(entry.row)
+        for table in catalogue_tables(Source.from_file(path)):
+            for entry in entries_of(table, {}):
+                found.setdefault(entry.table, []).append(entry.row)
     return found
 
 
-def read_entries(source: Source) -> list[Entry]:
-    """Each sheet is recognised by its columns. Raises InputError with every bad row."""
+def catalogue_tables(source: Source) -> list[Table]:
     stems = {column.stem: column.name for record in RECORDS.values() for column in columns(record).values()}
-    layout = Layout((*_ALL_COLUMNS, REMOVE), tuple(_TELLING.values()), stems)
-    tables = read_tables(source, layout)
+    tables = read_tables(source, Layout((*_ALL_COLUMNS, REMOVE), ("code", "part"), stems))
     if not tables:
         message = "has no table of the catalogue; `axis-selector catalog export` writes them with their headers"
         raise InputError(message, source=source.name)
-    return [entry for table in tables for entry in _entries(table)]
+    return tables
 
 
-def _entries(table: Table) -> Iterator[Entry]:
-    name = next(name for name, column in _TELLING.items() if column in table.units)
-    known = columns(RECORDS[name])
-    table.refuse_misspelt_columns(known)
-    problems = [
-        Problem(f"line {table.header_line}", f"{column.label} must be in {column.unit}, not in {quoted(unit)}")
-        for column in known.values()
-        if (unit := table.units.get(column.name)) and column.unit and key_form(unit) != key_form(column.unit)
-    ]
-    for row in table.rows:
+def entries_of(table: Table, parts: Mapping[str, AnyPart]) -> list[Entry]:
+    """A row for one of `parts` needs only the columns that it changes. Raises InputError with every bad row."""
+    told = next((name for name, column in _TELLING.items() if column in table.units), None)
+    is_whole = told is not None and all(
+        column.name in table.units
+        for column in columns(RECORDS[told]).values()
+        if column.required and column.name != "source"
+    )
+    entries, problems, checked = [], [], set()
+    for row in (row for row in table.rows if row.cells):
+        existing = parts.get(code_key(row.cells.get("code", "")))
+        kind = TABLE_OF[type(existing)] if existing and not is_whole else told
         try:
-            record = _record(name, table, row)
-            yield Entry(name, record, table.source, row.line, yes_or_no(row.cells.get(REMOVE, "no")))
+            if kind is None:
+                raise ValueError(
+                    f"{quoted(row.cells.get('code', ''))} is not in the catalogue, and a new part needs all its columns"
+                )
+            if kind not in checked:
+                _check_header(table, kind)
+                checked.add(kind)
+            kept = values_of(existing) if type(existing) is RECORDS[kind] and existing else {}
+            record = _record(kind, table, row, {name: each for name, each in kept.items() if name not in table.units})
+            entries.append(Entry(kind, record, table.source, row.line, yes_or_no(row.cells.get(REMOVE, "no"))))
         except ValueError as error:
             problems.append(Problem(f"line {row.line}", str(error)))
     if problems:
         raise InputError(problems, source=table.source)
+    return entries
+
+
+def _check_header(table: Table, kind: str) -> None:
+    known = columns(RECORDS[kind])
+    table.refuse_misspelt_columns(known)
+    for column in known.values():
+        if (unit := table.units.get(column.name)) and column.unit and key_form(unit) != key_form(column.unit):
+            message = f"{column.label} must be in {column.unit}, not in {quoted(unit)}"
+            raise InputError(message, field=f"line {table.header_line}", source=table.source)
 
 
 @cache
@@ -84,11 +104,12 @@ def _adapter(table: str) -> TypeAdapter[Record]:
     return TypeAdapter(RECORDS[table])
 
 
-def _record(kind: str, table: Table, row: Row) -> Record:
+def _record(kind: str, table: Table, row: Row, kept: Mapping[str, Any]) -> Record:
     record = RECORDS[kind]
     if row.overflow:
         raise ValueError(OVERFLOW)
     values: dict[str, Any] = {"source": "imported by the user"} if "source" in columns(record) else {}
+    values |= kept
     for name, column in columns(record).items():
         if row.cells.get(name, "-") != "-":
             try:
@@ -101,6 +122,12 @@ def _record(kind: str, table: Table, row: Row) -> Record:
         faults = (f"{each['loc'][0]}: {each['msg'].replace('Field required', 'is missing')}" for each in error.errors())
         raise ValueError("; ".join(faults).replace("Input should", "should")) from None
     _check_sense(parsed)
+    if isinstance(parsed, CurvePoint):
+        for name, unit in zip("xy", CURVE_UNITS[parsed.curve], strict=True):
+            if key_form(table.units[name] or unit) != key_form(unit):
+                raise ValueError(
+                    f"{name} of a {parsed.curve} curve must be in {unit}, not in {quoted(table.units[name])}"
+                )
     return parsed
 
 

@@ -21,6 +21,17 @@ Series = Literal["5E", "5V"]
 CurveName = Literal[
     "critical_speed", "buckling", "deflection", "belt_force", "tooth_force", "kit_torque", "kit_power", "motor_torque"
 ]
+CURVE_UNITS = {
+    "critical_speed": ("mm", "m/s"),
+    "buckling": ("mm", "N"),
+    "deflection": ("mm", "mm"),
+    "belt_force": ("m/s", "N"),
+    "tooth_force": ("rpm", "N/cm"),
+    "kit_torque": ("rpm", "Nm"),
+    "kit_power": ("rpm", "W"),
+    "motor_torque": ("rpm", "Nm"),
+}
+"""Of x and of y."""
 
 
 # Rows are compared and hashed by identity, which keeps them fast as keys of the engine's caches.

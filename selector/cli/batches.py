@@ -12,7 +12,7 @@ from selector.cli.options import Format
 from selector.cli.outputs import Outputs
 from selector.engine.evaluation import Setup
 from selector.engine.ranking import Rank
-from selector.files.tables import Source
+from selector.files.grids import Source
 from selector.files.writing import write_csv
 from selector.quoting.applications import Batch, Outcome
 from selector.rendering import facts, sheets
@@ -23,17 +23,17 @@ def run(file: Path, keys: Mapping[str, Any], setup: Setup, outputs: Outputs, *, 
     """The status is the worst row's."""
     batch = Batch(Source.from_file(file), setup, keys, rank=rank, top=top)
     for remark in batch.table.remarks:
-        terminal.tell(remark)
+        terminal.tell(f"{file}: {remark}")
     results, bills = [sheets.BATCH_HEADER], [sheets.BATCH_BILL_HEADER]
     statuses: list[int] = []
     _begin(batch, outputs.format)
     for outcome in _with_progress(batch):
         if outcome.error:
             terminal.tell(f"error: {file}: line {outcome.line}: {outcome.error}")
-        _print(outcome, outputs.format, is_first=not statuses)
+        _print(outcome, outputs.format, batch.table.remarks, is_first=not statuses)
         statuses.append(2 if outcome.selection is None else 0 if outcome.selection.total else 1)
         if outputs.table or outputs.bill:
-            results += sheets.outcome_rows(outcome)
+            results += sheets.outcome_rows(outcome, batch.table.remarks)
             bills += sheets.outcome_bill_rows(outcome)
     if outputs.format is Format.json:
         print("\n  ]\n}")
@@ -70,13 +70,13 @@ def _begin(batch: Batch, format: Format) -> None:
         terminal.bullets(prices.remarks if prices else (), 0)
 
 
-def _print(outcome: Outcome, format: Format, *, is_first: bool) -> None:
+def _print(outcome: Outcome, format: Format, remarks: list[str], *, is_first: bool) -> None:
     if format is Format.json:
         text = textwrap.indent(json.dumps(outcome.to_dict(), indent=2, allow_nan=False), "    ")
         print("," * (not is_first) + "\n" + text, end="")
         return
     if format is Format.csv:
-        write_csv(sys.stdout, sheets.outcome_rows(outcome))
+        write_csv(sys.stdout, sheets.outcome_rows(outcome, remarks))
         return
     terminal.heading(f"Line {outcome.line}" + (f": {outcome.name}" if outcome.name else ""), first=is_first)
     if not outcome.selection or not outcome.selection.total:

@@ -8,7 +8,7 @@ from selector.catalog.prices import PriceList
 from selector.catalog.snapshot import Catalogue
 from selector.catalog.store import open_store
 from selector.cli import terminal
-from selector.files.tables import Source
+from selector.files.grids import Source
 from selector.quoting.price_files import read_price_list
 from selector.text import counted, listed, quoted
 

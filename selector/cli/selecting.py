@@ -14,6 +14,7 @@ from selector.cli.outputs import Outputs
 from selector.engine.ranking import Rank
 from selector.engine.selection import Selection
 from selector.errors import InputError
+from selector.files.grids import TABLE_SUFFIXES
 from selector.text import quoted
 
 
@@ -34,7 +35,7 @@ def run(
         raise InputError("give an application's file, or its keys, as in: select --mass 20 --stroke 500")
     file = arguments[0] if arguments else None
     outputs.refuse_to_overwrite(file, sources["prices"])
-    if file and file.lower().endswith(api.TABLE_SUFFIXES):
+    if file and file.lower().endswith(TABLE_SUFFIXES):
         if every or choose or outputs.report:
             raise InputError("--all, --choose and --report are for one application, not a table of them", source=file)
         from selector.cli import batches

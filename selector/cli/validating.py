@@ -10,7 +10,8 @@ from selector.cli import results, terminal
 from selector.cli.options import Format
 from selector.cli.outputs import Outputs
 from selector.files.writing import write_csv
-from selector.quoting.validation import Item, Validation
+from selector.quoting.items import Item
+from selector.quoting.validation import Validation
 from selector.rendering.facts import tally
 from selector.rendering.sheets import finding_rows
 from selector.text import percent

@@ -19,7 +19,7 @@ _DROPPABLE = (
     *("carries", "slot_nuts", "centring_rings", "sensors", "protection", "gearbox"),
 )
 _MAY_VANISH = ("offset_x", "offset_y", "offset_z", "force", "min_margin")
-_IN_MOVES = {"stroke": ("distance",), "acceleration": ("acceleration", "deceleration")}
+_IN_MOVES = {"acceleration": ("acceleration", "deceleration")}
 
 Changes = dict[str, Any]
 """New values by key. None takes a key away."""
@@ -52,28 +52,53 @@ def _fixed(name: str, changes: Changes) -> Demand:
 
 
 def _scaled(application: Application, name: str, *, up: bool = False, **values: float | None) -> Demand:
-    """Scales these values, by default the key's own, and the same keys in every move."""
+    """Eases these values, by default the key's own, and the same keys in every move.
+
+    Downward, only those above the new ceiling change: a gentle ramp stays as it is beside a harsh one.
+    """
     values = values or {name: getattr(application, name)}
     moves, in_moves = application.moves or (), _IN_MOVES.get(name, (name,))
+    stated = [{key: value for key in in_moves if (value := getattr(move, key, None))} for move in moves]
+    largest = max([abs(value) for each in (values, *stated) for value in each.values() if value], default=0)
 
-    def scaled_move(move: Move, factor: float) -> dict[str, Any]:
-        stated = {key: value for key in in_moves if (value := getattr(move, key, None))}
-        if name == "stroke":  # rounding the distances one by one would leave the cycle open
-            return move.model_copy(update={"distance": round(move.distance * _round(factor), 9)}).stated()
-        return move.model_copy(update={key: _round(value * factor, up=up) for key, value in stated.items()}).stated()
+    def eased(value: float, share: float) -> float:
+        return _round(value / share, up=True) if up else math.copysign(min(abs(value), _round(largest * share)), value)
 
     def at(share: float) -> Changes:
-        factor = 1 / share if up else share
-        changes_moves = any(getattr(move, key, None) for move in moves for key in in_moves)
-        rounds_up = up or (name == "stroke" and changes_moves)
-        changes = {
-            key: Application.declared()[key].plain(_round(value * factor, up=rounds_up))
-            for key, value in values.items()
-            if value
-        }
-        return changes | ({"moves": [scaled_move(move, factor) for move in moves]} if changes_moves else {})
+        changes = {key: _written(key, eased(value, share)) for key, value in values.items() if value}
+        if any(stated):
+            changes["moves"] = [
+                move.model_copy(update={key: eased(value, share) for key, value in own.items()}).stated()
+                for move, own in zip(moves, stated, strict=True)
+            ]
+        return changes
 
     return Demand(name, at, may_vanish=name in _MAY_VANISH)
+
+
+def _written(key: str, value: float) -> Any:
+    return Application.declared()[key].plain(value)
+
+
+def _stroke_of_moves(application: Application) -> Demand:
+    """All distances by one share, or the cycle would no longer close."""
+
+    def at(share: float) -> Changes:
+        moves = [
+            move.model_copy(update={"distance": round(move.distance * _round(share), 9)})
+            for move in application.moves or ()
+        ]
+        stroke = (
+            {"stroke": _written("stroke", _round(application.stroke * share, up=True))} if application.stroke else {}
+        )
+        return stroke | {"moves": [move.stated() for move in moves]}
+
+    return Demand("stroke", at)
+
+
+def _with_speed(demand: Demand, speed: float) -> Demand:
+    """With a move time and a speed both stated, a longer time or a shorter stroke makes sense only if slower too."""
+    return demand._replace(at=lambda share: demand.at(share) | {"speed": _written("speed", _round(speed * share))})
 
 
 def _of_axis(duty: Duty) -> Iterator[Demand]:
@@ -83,14 +108,15 @@ def _of_axis(duty: Duty) -> Iterator[Demand]:
         return any(getattr(each, name, None) for each in (application, *moves))
 
     yield from (_scaled(application, name) for name in ("mass", *_MAY_VANISH) if is_stated(name))
-    if is_stated("move_time"):
-        yield _scaled(application, "move_time", up=True)
+    timed = [_scaled(application, "move_time", up=True)] * is_stated("move_time")
+    timed.append(_stroke_of_moves(application) if moves else _scaled(application, "stroke"))
+    speed = application.speed if application.move_time else None
+    yield from (_with_speed(demand, speed) if speed else demand for demand in timed)
     if application.speed or not application.move_time:
         yield _scaled(application, "speed", speed=application.speed or DEFAULT_SPEED_M_S)
     if application.acceleration or not application.move_time:
         ramp = application.acceleration or DEFAULT_ACCELERATION_M_S2
         yield _scaled(application, "acceleration", acceleration=ramp, deceleration=application.deceleration)
-    yield _scaled(application, "stroke")
     amount, unit = application.life or Life(duty.target_km, "km")
     yield Demand("life", lambda share: {"life": Life(_round(amount * share), unit).plain()})
     if application.cycles_per_minute:
@@ -98,6 +124,10 @@ def _of_axis(duty: Duty) -> Iterator[Demand]:
     elif duty.duty_ratio is not None and all(move.dwell is None for move in moves):
         dwell_s, per_move_s = application.dwell or 0, duty.cycle.time_s / max(len(moves), 2)
         yield Demand("dwell", lambda share: {"dwell": _round(dwell_s + per_move_s * (1 / share - 1), up=True)})
+    if application.series == ("5V",) and duty.orientation != "vertical":
+        yield _fixed(
+            "orientation", {"orientation": "vertical"} | ({} if application.incline is None else {"incline": None})
+        )
     yield from _of_site_and_choice(application)
 
 

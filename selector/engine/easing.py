@@ -12,8 +12,9 @@ from selector.errors import InputError
 # Shares of the stated value, tried from near to far. Slower is not always easier, so none is skipped.
 _SCAN = (0.95, 0.85, 0.7, 0.55, 0.4, 0.25, 0.12, 0.05, 0.01, 0.001)
 _SCAN_OF_A_SYSTEM = (0.8, 0.5, 0.2, 0.02)
-_CLOSE = 0.01
 _MOST_SETS_TRIED = 400
+
+Shares = Mapping[Demand, float]
 
 
 class Easing(NamedTuple):
@@ -35,24 +36,26 @@ def easings(job: Job, complies: Callable[[Job], bool]) -> list[Easing]:
 class _Search:
     def __init__(self, job: Job, complies: Callable[[Job], bool]) -> None:
         self._stated, self._complies = job.stated(), complies
-        self._scan = _SCAN_OF_A_SYSTEM if isinstance(job, SystemDuty) else _SCAN
+        is_system = isinstance(job, SystemDuty)  # for which each run costs ten times as much
+        self._scan: Sequence[float] = _SCAN_OF_A_SYSTEM if is_system else _SCAN
+        self._close = 0.01 if is_system else 0.001
         self._known: dict[str, bool] = {}
 
-    def applied(self, shares: Mapping[Demand, float]) -> tuple[Changes, Job]:
+    def applied(self, shares: Shares) -> tuple[Changes, Job]:
         changes: Changes = {}
         for demand, share in shares.items():
             for key, value in demand.at(share).items():
                 changes[key] = _overlaid(self._stated, key, changes[key], value) if key in changes else value
         return changes, read_job(merged(self._stated, changes))
 
-    def _job(self, shares: Mapping[Demand, float]) -> tuple[str, Job] | None:
+    def _job(self, shares: Shares) -> tuple[str, Job] | None:
         try:
             changes, job = self.applied(shares)
         except InputError:  # such as a speed too low for the cycle rate
             return None
         return repr(changes), job
 
-    def works(self, shares: Mapping[Demand, float]) -> bool:
+    def works(self, shares: Shares) -> bool:
         if (found := self._job(shares)) is None:
             return False
         if found[0] not in self._known:
@@ -69,21 +72,31 @@ class _Search:
         """The largest share found to work: a scan, then bisection."""
         failing = 1.0
         for share in self._shares(demand):
+            is_last = demand.has_size and not self._makes_sense({demand: share})
+            if is_last:  # what works may lie just short of the impossible
+                share = self._refined(_varying(demand, {}), failing, share, self._makes_sense)
             if self.works({demand: share}):
-                return self._refined(_varying(demand, {}), share, failing) if demand.has_size else share
+                return self._refined(_varying(demand, {}), share, failing, self.works) if demand.has_size else share
+            if is_last:
+                break
             failing = share
         return None
 
-    def _refined(self, shares_at: Callable[[float], Mapping[Demand, float]], working: float, failing: float) -> float:
-        while failing - working > _CLOSE * max(working, 0.001):
-            middle = (working + failing) / 2
-            working, failing = (middle, failing) if self.works(shares_at(middle)) else (working, middle)
-        return working
+    def _makes_sense(self, shares: Shares) -> bool:
+        return self._job(shares) is not None
+
+    def _refined(
+        self, shares_at: Callable[[float], Shares], good: float, bad: float, holds: Callable[[Shares], bool]
+    ) -> float:
+        while abs(bad - good) > self._close * max(good, 0.001):
+            middle = (good + bad) / 2
+            good, bad = (middle, bad) if holds(shares_at(middle)) else (good, middle)
+        return good
 
     def smallest_set(self, demands: list[Demand]) -> dict[Demand, float] | None:
         # Each demand as far as it can go while the application still makes sense.
         far = {
-            demand: next((share for share in reversed(self._shares(demand)) if self._job({demand: share})), 1.0)
+            demand: next((share for share in reversed(self._shares(demand)) if self._makes_sense({demand: share})), 1.0)
             for demand in demands
         }
         found = next(filter(self.works, self._everything_eased(far)), None)
@@ -107,13 +120,13 @@ class _Search:
         def together(share: float) -> dict[Demand, float]:
             return {demand: max(share, least) if demand.has_size else least for demand, least in far.items()}
 
-        shares = together(self._refined(together, 0.0, 1.0))
+        shares = together(self._refined(together, 0.0, 1.0, self.works))
         for demand in [each for each in shares if each.has_size]:
-            shares[demand] = self._refined(_varying(demand, dict(shares)), shares[demand], 1.0)
+            shares[demand] = self._refined(_varying(demand, dict(shares)), shares[demand], 1.0, self.works)
         return shares
 
 
-def _varying(demand: Demand, others: Mapping[Demand, float]) -> Callable[[float], dict[Demand, float]]:
+def _varying(demand: Demand, others: Shares) -> Callable[[float], dict[Demand, float]]:
     return lambda share: {**others, demand: share}
 
 

@@ -23,12 +23,13 @@ class FromCurve(float):
         return figure
 
 
-def _read(case: Case, part: str, name: str, x: float, load_n: float = 0) -> FromCurve | None:
-    """A curve is never extended past its last point."""
-    for curve in case.situation.catalogue.curves_for(part, name):
-        if curve.load_n >= load_n and x <= curve.points[-1][0]:
-            return FromCurve.of(life.interpolate(curve.points, x), curve)
-    return None
+def _limit(case: Case, curve_name: str, x: float, estimate: float | None, scale: float = 1) -> float | None:
+    """The user's curve where it reaches. Beyond, our estimate, but never more than the curve ends with."""
+    for curve in case.situation.catalogue.curves_for(case.variant.code, curve_name):
+        read = FromCurve.of(life.interpolate(curve.points, x) * scale, curve)
+        if x <= curve.points[-1][0] or (estimate is not None and read < estimate):
+            return read
+    return estimate
 
 
 def screw_length_mm(case: Case) -> float:
@@ -57,23 +58,16 @@ def shaft_torque_nm(case: Case) -> float:
 
 
 def critical_speed_rpm(case: Case) -> float | None:
-    variant = case.variant
-    speed = _read(case, variant.code, "critical_speed", case.axis.stroke_mm)
-    if speed is not None:
-        rpm = FromCurve(drive.rpm(speed_m_s=speed, radius_m=variant.radius_m))
-        rpm.source = speed.source
-        return rpm
-    if variant.root_diameter_mm is None:
-        return None
-    return drive.critical_speed_rpm(root_diameter_mm=variant.root_diameter_mm, length_mm=screw_length_mm(case))
+    diameter = case.variant.root_diameter_mm
+    estimate = diameter and drive.critical_speed_rpm(root_diameter_mm=diameter, length_mm=screw_length_mm(case))
+    rpm_per_speed = drive.rpm(speed_m_s=1, radius_m=case.variant.radius_m or 1)
+    return _limit(case, "critical_speed", case.axis.stroke_mm, estimate, rpm_per_speed)
 
 
 def buckling_load_n(case: Case) -> float | None:
     diameter = case.variant.root_diameter_mm
-    read = _read(case, case.variant.code, "buckling", case.axis.stroke_mm)
-    if read is not None or diameter is None:
-        return read
-    return drive.buckling_load_n(root_diameter_mm=diameter, length_mm=screw_length_mm(case))
+    estimate = diameter and drive.buckling_load_n(root_diameter_mm=diameter, length_mm=screw_length_mm(case))
+    return _limit(case, "buckling", case.axis.stroke_mm, estimate)
 
 
 def tooth_force_n_cm(case: Case) -> tuple[float, Curve] | None:
@@ -85,12 +79,11 @@ def tooth_force_n_cm(case: Case) -> tuple[float, Curve] | None:
 
 
 def belt_force_n(case: Case) -> float | None:
-    read = _read(case, case.variant.code, "belt_force", case.duty.cycle.speed_m_s)
-    tooth = tooth_force_n_cm(case)
-    if read is not None or tooth is None:
-        return read
-    force = drive.belt_force_n(tooth_force_n_cm=tooth[0], width_mm=case.variant.belt_width_mm or 0)
-    return FromCurve.of(force, tooth[1]) if tooth[1].from_user else force
+    force = None
+    if tooth := tooth_force_n_cm(case):
+        force = drive.belt_force_n(tooth_force_n_cm=tooth[0], width_mm=case.variant.belt_width_mm or 0)
+        force = FromCurve.of(force, tooth[1]) if tooth[1].from_user else force
+    return _limit(case, "belt_force", case.duty.cycle.speed_m_s, force)
 
 
 def kit_rating_nm(case: Case, printed_nm: float | None) -> float | None:
@@ -150,7 +143,7 @@ def bendings(case: Case, beam: str) -> tuple[Bending, Bending]:
 
     def bending(direction: int, force: float, moment: float, inertia: float) -> Bending:
         line_load = variant.mass_per_stroke_kg_m / 1000 * (abs(gravity[direction]) + shaking[direction])
-        if beam == "span":
+        if beam == "span" and not case.situation.burden:
             moment = 0
         elif beam == "moving_profile":
             # The guide's moment sums all that hangs on the arm. Taken as constant along it, it bounds the bending.
@@ -165,8 +158,12 @@ def bendings(case: Case, beam: str) -> tuple[Bending, Bending]:
 
 def beam_deflection_mm(case: Case, beam: str) -> float:
     y, z = bendings(case, beam)
-    if beam == "span":
-        read = _read(case, case.variant.code, "deflection", y.length_mm, math.hypot(y.force_n, z.force_n))
-        if read is not None:
+    estimate = math.hypot(y.deflection_mm, z.deflection_mm)
+    curves = case.situation.catalogue.curves_for(case.variant.code, "deflection") if beam == "span" else []
+    for curve in curves:
+        read = FromCurve.of(life.interpolate(curve.points, y.length_mm), curve)
+        covers = curve.load_n >= math.hypot(y.force_n, z.force_n) and y.length_mm <= curve.points[-1][0]
+        # Beyond the curves, our estimate holds, but never less than they end with.
+        if covers or (curve is curves[-1] and read > estimate):
             return read
-    return math.hypot(y.deflection_mm, z.deflection_mm)
+    return estimate

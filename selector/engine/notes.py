@@ -126,7 +126,8 @@ def _on_parts(case: Case, needs: Needs) -> Iterator[str]:
     if application.sensors:
         grooves = " Series 5E takes them in its own grooves." * (axis.variant.series == "5E")
         yield f"The sensors themselves are not in the catalogue: order them separately.{grooves}"
-    if application.carries and not case.situation.burden:
+    is_in_a_system = case.situation.burden and case.situation.burden.mass_kg
+    if application.carries and not is_in_a_system:
         yield f"The {application.carries} is not checked, and the mass must include it and its plate."
     if parts.plate and axis.variant.carriage == "short":
         yield "The datasheets do not say which plates suit the short carriage: compare the hole patterns."

@@ -4,7 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from selector.application.duty import Duty
-from selector.catalog.codes import Axis
+from selector.catalog.codes import Axis, code_key
 from selector.catalog.prices import PriceList
 from selector.catalog.records import Accessory, Gearbox, Kit, Motor, Mounting, Plate, Variant
 from selector.catalog.snapshot import Catalogue
@@ -69,8 +69,8 @@ def domains_for(axis: Axis, duty: Duty, catalogue: Catalogue) -> Domains:
     domains = {"kit": candidates(catalogue, "kits", axis)}
     if application.motor:
         if is_belt:
-            domains["gearbox"] = list(catalogue.gearboxes)
-        domains["motor"] = list(catalogue.motors)
+            domains["gearbox"] = _named(application.gearbox, catalogue.gearboxes, catalogue)
+        domains["motor"] = _named(application.motor, catalogue.motors, catalogue)
     if not is_belt:
         domains["mounting"] = candidates(catalogue, "mountings", axis)
     if application.carries:
@@ -83,6 +83,10 @@ def domains_for(axis: Axis, duty: Duty, catalogue: Catalogue) -> Domains:
         "ring": application.centring_rings,
     }
     return domains | {kind: candidates(catalogue, "accessories", axis, kind=kind) for kind in wanted if wanted[kind]}
+
+
+def _named(code: str | None, parts: tuple[Any, ...], catalogue: Catalogue) -> list[Any]:
+    return list(parts) if code is None or code == "any" else [catalogue.by_key[code_key(code)]]
 
 
 def candidates(catalogue: Catalogue, table: str, axis: Axis, **having: str) -> list[Any]:

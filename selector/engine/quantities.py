@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from selector.application.duty import DEFAULT_INERTIA_RATIO, Duty
 from selector.application.keys import Application
 from selector.application.system import DEFAULT_DEFLECTION_MM
-from selector.catalog.codes import code_key
 from selector.catalog.columns import columns
 from selector.engine import limits
 from selector.engine.loading import Place
@@ -46,19 +45,6 @@ def _bolt_circle(slot: str) -> Quantity:
     return Quantity(f"{slot}_bolt_circle", f"{slot} bolt circle", "mm", diameter, (slot,), needs_duty=False)
 
 
-def _code_wanted(slot: str) -> Iterator[Quantity]:
-    wanted, chosen = attrgetter(f"application.{slot}"), attrgetter(f"parts.{slot}.code")
-    yield Quantity(f"{slot}_key", slot, None, lambda c: code_key(chosen(c)), (slot,), needs_duty=False)
-    yield Quantity(
-        f"{slot}_wanted",
-        f"{slot} asked for",
-        None,
-        lambda c: code_key(wanted(c.duty)),
-        (),
-        exists=lambda duty, _: wanted(duty) not in (None, "any"),
-    )
-
-
 def _mounting_names(case: Any) -> tuple[str, ...]:
     mounting = case.parts.mounting
     threaded = (mounting.thread, f"{mounting.family}-{mounting.thread}") if mounting.thread else ()
@@ -66,6 +52,7 @@ def _mounting_names(case: Any) -> tuple[str, ...]:
 
 
 _GUIDE = tuple(f"axis.{rating}" for rating in ("fy_n", "fz_n", "mx_nm", "my_nm", "mz_nm"))
+_YES_NO = ("true", "false")
 _KIT = ("axis", "kit")
 _MOTOR = ("axis", *DRIVE_SLOTS)
 _ORIENTATIONS = ("horizontal", "side", "inverted", "vertical", "inclined")
@@ -132,7 +119,7 @@ _COMPUTED = (
     Quantity("max_deflection", "allowed deflection", "mm",
              lambda c: c.duty.application.max_deflection or DEFAULT_DEFLECTION_MM, ()),
 
-    *(_bolt_circle(slot) for slot in DRIVE_SLOTS), *_code_wanted("motor"), *_code_wanted("gearbox"),
+    *(_bolt_circle(slot) for slot in DRIVE_SLOTS),
     Quantity("brake_needed", "brake needed", None, lambda c: True, (), exists=lambda duty, _: duty.gravity_m_s2[0]),
     Quantity("motor_peak_torque", "motor's peak torque", "Nm", lambda c: c.motor_drive.peak_torque_nm, _MOTOR, RISES),
     Quantity("motor_rms_torque", "motor's RMS torque", "Nm", lambda c: c.motor_drive.rms_torque_nm, _MOTOR, RISES),
@@ -159,10 +146,18 @@ def _attributes() -> Iterator[Quantity]:
                 name, path = f"{slot}.{column.name}", f"parts.{slot}{'.variant' * is_axis}.{column.name}"
                 unit = column.unit if column.type in (int, float) else None
                 label = column.label if slot == "axis" else f"{slot} {column.label}"
+                choices = _YES_NO if column.type is bool else column.choices
                 label = "shaft limit" if name == "axis.shaft_torque_nm" else label
-                yield Quantity(name, label, unit, attrgetter(path), (slot,), 0, (name,), None, False, column.choices)
+                yield Quantity(name, label, unit, attrgetter(path), (slot,), 0, (name,), None, False, choices)
     yield Quantity("axis.stroke_mm", "ordered stroke", "mm", attrgetter("axis.stroke_mm"), needs_duty=False)
-    yield Quantity("axis.shock_absorber", "shock absorbers", None, attrgetter("axis.shock_absorber"), needs_duty=False)
+    yield Quantity(
+        "axis.shock_absorber",
+        "shock absorbers",
+        None,
+        attrgetter("axis.shock_absorber"),
+        needs_duty=False,
+        choices=_YES_NO,
+    )
 
 
 def _application_key(name: str) -> Quantity:

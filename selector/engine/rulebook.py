@@ -10,6 +10,7 @@ from typing import Any
 
 from selector.application.model import tidy_keys
 from selector.application.units import Measure, kind_with_unit
+from selector.application.values import code, flange
 from selector.engine.quantities import QUANTITIES, Quantity
 from selector.engine.rules import COMPARISONS, KINDS, Rule
 from selector.errors import InputError, Problem
@@ -185,7 +186,16 @@ def _constant(value: Any, quantity: Quantity) -> Any:
         return word == "true" if word in ("true", "false") else word
     if not isinstance(value, str | int | float) or (isinstance(value, float) and not math.isfinite(value)):
         raise ValueError(f"{quantity.name} cannot be {quoted(value)}")
-    return printable(value) if isinstance(value, str) else value
+    # The catalogue keeps its names in capitals, and a flange's number with four digits.
+    if quantity.name.endswith("flange"):
+        return flange(value)
+    return (
+        code(value)
+        if quantity.fields and isinstance(value, str)
+        else printable(value)
+        if isinstance(value, str)
+        else value
+    )
 
 
 def _number(name: str, value: Any, unit: str, *, least: float, most: float) -> float:

@@ -39,12 +39,13 @@ class Rejection(NamedTuple):
         return list(dict.fromkeys(reasons)) + [f"{slot}: the catalogue has none; import one" for slot in self.lacking]
 
     @property
-    def distance(self) -> tuple[int, int, float]:
+    def distance(self) -> tuple[int, float, int]:
         """Smaller is nearer to passing."""
         beside_the_point = sum(
             check.rule.kind in ("fit", "filter") or check.rule.id == "orientation" for check in self.checks
         )
-        return beside_the_point, len(self.failed), -sum(check.margin or 0 for check in self.checks)
+        worst = min((-1 if check.margin is None else check.margin for check in self.checks), default=-1)
+        return beside_the_point, -worst, len(self.failed)
 
     def to_dict(self) -> dict[str, Any]:
         shown = {"axis": self.axis, "failed": self.failed, "reasons": self.reasons}

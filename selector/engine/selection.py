@@ -28,7 +28,13 @@ Solution = Configuration | System
 
 
 def search_for(setup: Setup, job: Job) -> AxisSearch | SystemSearch:
-    return AxisSearch(setup, job) if isinstance(job, Duty) else SystemSearch(setup, job)
+    if isinstance(job, Duty):
+        return AxisSearch(setup, job)
+    search = SystemSearch(setup, job)
+    # Stock strokes that are too long to comply must not hide a system made to measure.
+    if setup.prices and setup.prices.has_stock_strokes and not search.any():
+        return SystemSearch(setup, job, from_stock=False)
+    return search
 
 
 def check_options(setup: Setup, rank: Rank, top: int | None, *, every: bool) -> None:

@@ -1,56 +1,34 @@
 """The one reader of tables: CSV in any common form, XLSX, XLS and ODS."""
 
-import csv
 import datetime
-import io
-import math
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import islice
-from pathlib import Path
 from types import MappingProxyType
 from typing import NamedTuple
 
 from selector.errors import InputError, Problem
 from selector.files.dates import day_comes_first, read_date
-from selector.files.headings import match_heading, spellings, squeezed
+from selector.files.grids import ROWS_ABOVE_HEADER, Grid, Source, cell_text, read_grids
+from selector.files.headings import Known, match_heading, spellings, squeezed, unit_in
 from selector.files.numbers import NUMBER, ambiguity, decimal_mark, read_number, unambiguous
-from selector.files.text import MEGABYTE, decode, read_bytes
-from selector.files.workbooks import Cell, is_workbook, read_sheets
-from selector.text import listed, nearest, printable, quoted
+from selector.files.workbooks import hides_cell_formats
+from selector.text import listed, nearest, quoted
 
-MAX_BYTES = 50 * MEGABYTE
-MAX_ROWS = 500_000
-MAX_COLUMNS = 500
-_ROWS_ABOVE_HEADER = 50
-_SEPARATORS = ",;\t|"
-
-Grid = list[tuple[int, list[Cell]]]
-"""Rows with their line numbers."""
-
-
-class Source(NamedTuple):
-    """A table's bytes, and the name by which messages call it."""
-
-    name: str
-    content: bytes
-
-    @classmethod
-    def from_file(cls, path: Path) -> "Source":
-        return cls(str(path), read_bytes(path, MAX_BYTES))
+OVERFLOW = "has more cells than the header; a number with a comma needs quotes in a comma-separated file"
+_TEXT_COLUMNS = ("code", "part", "description", "source", "name", "item", "valid_from", "valid_to")
 
 
 class Layout(NamedTuple):
-    """The columns that a kind of table may have. Its header is the first row with one of `telling`."""
+    """The columns that a kind of table may have. Its header is a row with one of `telling`."""
 
     columns: tuple[str, ...]
     telling: tuple[str, ...]
     short_names: Mapping[str, str] = MappingProxyType({})
     """Further headings, each with the column that it means."""
 
-    def headings(self) -> dict[str, tuple[str, int]]:
+    def headings(self) -> Known:
         short = {squeezed(heading): (column, 99) for heading, column in self.short_names.items()}
         return short | spellings(self.columns)
 
@@ -59,6 +37,8 @@ class Row(NamedTuple):
     line: int
     cells: dict[str, str]
     """The filled cells of known columns."""
+    others: tuple[str, ...] = ()
+    """Those of the other columns."""
     overflow: bool = False
     """Whether there are cells beyond the header, as when a decimal comma has split a number."""
 
@@ -67,32 +47,51 @@ class Row(NamedTuple):
 class Table:
     source: str
     header_line: int
+    headings: dict[str, str]
+    """The known columns, as the file heads them."""
     units: dict[str, str]
-    """The known columns, each with the unit in its heading."""
+    """The known columns, each with the unit in or under its heading."""
     ignored: list[str]
     title: str
-    from_workbook: bool
+    hides_percent_signs: bool
     rows: list[Row]
-    _marks: dict[str, str | None] = field(default_factory=dict)
-    _orders: dict[tuple[str, ...], bool | None] = field(default_factory=dict)
+    _judged: dict[object, str | bool | None] = field(default_factory=dict)
 
-    def mark(self, column: str) -> str | None:
-        if column not in self._marks:
-            self._marks[column] = decimal_mark(row.cells.get(column, "") for row in self.rows)
-        return self._marks[column]
+    def _column(self, *names: str) -> Iterable[str]:
+        return (row.cells[name] for row in self.rows for name in names if name in row.cells)
+
+    def _mark(self, column: str) -> str | None:
+        """The decimal mark that the column's numbers prove or, if they prove none, the rest of the table's."""
+        if column not in self._judged:
+            numeric = [name for name in self.units if name not in _TEXT_COLUMNS]
+            self._judged[column] = decimal_mark(self._column(column)) or decimal_mark(self._column(*numeric))
+        return str(self._judged[column] or "") or None
 
     def number(self, column: str, text: str) -> Decimal:
         """A number spelled as the rest of its column is. Raises ValueError."""
-        number = read_number(text, self.mark(column))
-        if number.as_thousands is not None:
-            raise ValueError(ambiguity(text, number))
-        return number.value
+        number = read_number(text)
+        if number.as_thousands is None:
+            return number.value
+        if mark := self._mark(column):
+            return read_number(text, mark).value
+        raise ValueError(ambiguity(text, number))
+
+    def percentage(self, column: str, text: str) -> Decimal:
+        """A spreadsheet stores 10 % as 0.1, so a column of nothing but such numbers is ambiguous."""
+        value = self.number(column, text.removesuffix("%").strip())
+        if text.endswith("%") or not 0 < value <= 1 or (self.units[column] == "%" and not self.hides_percent_signs):
+            return value
+        if (key := (column, "%")) not in self._judged:
+            self._judged[key] = any(re.fullmatch(r"([2-9]|[1-9]\d+)([.,]\d*)?", cell) for cell in self._column(column))
+        if self._judged[key] or (value == 1 and not self.hides_percent_signs):
+            return value
+        raise ValueError(f"{quoted(text)} is ambiguous; write it as text, {value * 100:.6g} % or {value} %")
 
     def date(self, columns: tuple[str, ...], text: str) -> datetime.date:
-        if columns not in self._orders:
-            cells = (row.cells.get(column, "") for row in self.rows for column in columns)
-            self._orders[columns] = day_comes_first(cells)
-        return read_date(text, self._orders[columns])
+        if columns not in self._judged:
+            self._judged[columns] = day_comes_first(self._column(*columns))
+        order = self._judged[columns]
+        return read_date(text, None if order is None else bool(order))
 
     def measure(self, column: str, text: str) -> str:
         """The cell as it would be typed alone: with the column's decimal mark settled, and its unit."""
@@ -120,19 +119,16 @@ class Table:
 
     @property
     def remarks(self) -> list[str]:
-        return [f"Columns not read from {self.source}: {listed(map(quoted, self.ignored[:20]))}."] * bool(self.ignored)
-
-
-OVERFLOW = "has more cells than the header; a number with a comma needs quotes in a comma-separated file"
+        return [f"Columns not read: {listed(map(quoted, self.ignored[:20]))}."] * bool(self.ignored)
 
 
 def read_tables(source: Source, layout: Layout) -> list[Table]:
     """Each sheet that has this layout's header."""
-    return _tables(source, read_grids(source, layout), layout)
+    return _tables(source, read_grids(source, layout.headings()), layout)
 
 
 def read_table(source: Source, layout: Layout) -> Table:
-    table = the_table(source, read_grids(source, layout), layout)
+    table = the_table(source, read_grids(source, layout.headings()), layout)
     if table is None:
         raise no_header(source, listed(map(repr, layout.telling), "or"))
     return table
@@ -140,6 +136,8 @@ def read_table(source: Source, layout: Layout) -> Table:
 
 def the_table(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> Table | None:
     tables = _tables(source, sheets, layout)
+    # A cover sheet may have a lone "Reference" on it.
+    tables = [table for table in tables if len(table.units) > 1] or tables
     if len(tables) > 1:
         message = f"{len(tables)} of its sheets could be meant; keep one, or hide the others"
         raise InputError(message, source=source.name)
@@ -147,7 +145,7 @@ def the_table(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> Tab
 
 
 def no_header(source: Source, wanted: str) -> InputError:
-    return InputError(f"has no header with {wanted} in its first {_ROWS_ABOVE_HEADER} rows", source=source.name)
+    return InputError(f"has no header with {wanted} in its first {ROWS_ABOVE_HEADER} rows", source=source.name)
 
 
 def _tables(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> list[Table]:
@@ -156,83 +154,21 @@ def _tables(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> list[
         header = _find_header(grid, layout, known)
         if header is not None:
             place = f"{source.name}, sheet {quoted(name)}" if len(sheets) > 1 else source.name
-            tables.append(_table(place, grid, header, known, is_workbook(source.content)))
+            tables.append(_table(source._replace(name=place), grid, header, known))
     return tables
 
 
-def read_grids(source: Source, layout: Layout) -> dict[str, Grid]:
-    """The rows that hold anything, by sheet. The layout helps to tell a text file's separator."""
-    try:
-        if is_workbook(source.content):
-            return {name: _filled(enumerate(rows, 1)) for name, rows in read_sheets(source.content).items()}
-        text = decode(source.content, source.name)
-        return {"": _filled(_split(text, _separator(text, layout)))}
-    except ValueError as error:
-        raise InputError(str(error), source=source.name) from None
-
-
-def _filled(rows: Iterator[tuple[int, list[Cell]]]) -> Grid:
-    grid: Grid = []
-    for line, cells in rows:
-        if line > 2 * MAX_ROWS or len(grid) > MAX_ROWS:
-            raise ValueError(f"has more than the limit of {MAX_ROWS} rows")
-        if len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]):
-            raise ValueError(f"line {line}: has more than the limit of {MAX_COLUMNS} columns")
-        if any(cell != "" and str(cell).strip() for cell in cells):
-            grid.append((line, cells[:MAX_COLUMNS]))
-    return grid
-
-
-def _split(text: str, separator: str) -> Iterator[tuple[int, list[Cell]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    line = 1
-    try:
-        for cells in reader:
-            # A quote that is never closed swallows every line after it.
-            if reader.line_num > line and cells[-1].count(separator) > 1 and text.endswith(cells[-1]):
-                raise ValueError(f'line {line}: a quotation mark (") is never closed')
-            yield line, list(cells)
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise ValueError(f"line {line}: {error}") from None
-
-
-def _separator(text: str, layout: Layout) -> str:
-    """The one that makes the most known headings of one line. csv.Sniffer is misled by titles and decimal commas."""
-    known = layout.headings()
-    lines = list(islice((line for line in text[:200_000].split("\n") if line.strip()), _ROWS_ABOVE_HEADER))
-
-    def score(separator: str) -> tuple[int, int, int]:
-        rows = [[cell.strip(' "') for cell in line.split(separator, MAX_COLUMNS)] for line in lines]
-        named = [(sum(match_heading(cell, known) is not None for cell in row), len(row)) for row in rows]
-        headings, width = max(named, default=(0, 0))
-        return headings, width if headings else 0, sum(len(row) > 1 for row in rows) + (separator != ",")
-
-    return max(_SEPARATORS, key=score)
-
-
-def cell_text(cell: Cell) -> str:
-    if isinstance(cell, float):
-        return unambiguous(cell) if math.isfinite(cell) else str(cell)
-    text = cell.strip().strip("\u200b\ufeff")
-    if text.startswith('="') and text.endswith('"'):  # how exports keep a spreadsheet from dropping zeros
-        text = text[2:-1]
-    elif text.startswith(("'=", "'+", "'-", "'@")):  # how we keep one from running a formula
-        text = text[1:]
-    return text if text.isprintable() else " ".join(printable(text).split())
-
-
-def _find_header(grid: Grid, layout: Layout, known: dict[str, tuple[str, int]]) -> int | None:
+def _find_header(grid: Grid, layout: Layout, known: Known) -> int | None:
     """The row with most known headings, since a letterhead may have a lone "Reference" above it."""
     best, most = None, 0
-    for index, (_, cells) in enumerate(grid[:_ROWS_ABOVE_HEADER]):
-        names = {match[0] for cell in cells if (match := match_heading(cell_text(cell), known))}
+    for index, (_, cells) in enumerate(grid[:ROWS_ABOVE_HEADER]):
+        names = {match.column for cell in cells if (match := match_heading(cell_text(cell), known))}
         if len(names) > most and names.intersection(layout.telling):
             best, most = index, len(names)
     return best
 
 
-def _table(place: str, grid: Grid, header: int, known: dict[str, tuple[str, int]], workbook: bool) -> Table:
+def _table(source: Source, grid: Grid, header: int, known: Known) -> Table:
     header_line, header_cells = grid[header]
     headings = [cell_text(cell) for cell in header_cells]
     chosen: dict[str, tuple[int, int, str]] = {}
@@ -240,23 +176,27 @@ def _table(place: str, grid: Grid, header: int, known: dict[str, tuple[str, int]
         if match := match_heading(heading, known):
             name, rank, unit = match
             if name in chosen and chosen[name][0] == rank:
-                raise InputError(f"two columns are headed {quoted(name)}", field=f"line {header_line}", source=place)
+                message = f"two columns are headed {quoted(name)}"
+                raise InputError(message, field=f"line {header_line}", source=source.name)
             chosen[name] = min(chosen.get(name, (rank, position, unit)), (rank, position, unit))
     columns = {position: name for name, (_, position, _) in chosen.items()}
+    units = {name: unit for name, (_, _, unit) in chosen.items()}
     rows = []
     for line, cells in grid[header + 1 :]:
-        if cells == header_cells:  # the header again, at the top of a printed page
-            continue
-        texts = {name: text for at, name in columns.items() if at < len(cells) and (text := cell_text(cells[at]))}
-        overflow = not workbook and any(str(cell).strip() for cell in cells[len(headings) :])
-        if texts:
-            rows.append(Row(line, texts, overflow))
+        if cells != header_cells:  # which comes again at the top of each printed page
+            texts = [cell_text(cell) for cell in cells]
+            filled = {columns[at]: text for at, text in enumerate(texts) if text and at in columns}
+            others = tuple([text for at, text in enumerate(texts) if text and at not in columns])
+            rows.append(Row(line, filled, others, any(texts[len(headings) :])))
+    if rows and rows[0].cells and all(unit_in(text) or text == "-" for text in rows[0].cells.values()):
+        units |= {name: unit_in(text) or units[name] for name, text in rows.pop(0).cells.items()}
     return Table(
-        source=place,
+        source=source.name,
         header_line=header_line,
-        units={name: unit for name, (_, _, unit) in chosen.items()},
+        headings={name: headings[position] for position, name in columns.items()},
+        units=units,
         ignored=[heading for position, heading in enumerate(headings) if heading and position not in columns],
         title=" ".join(cell_text(cell) for _, cells in grid[:header] for cell in cells).strip(),
-        from_workbook=workbook,
+        hides_percent_signs=hides_cell_formats(source.content),
         rows=rows,
     )

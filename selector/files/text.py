@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import pairwise
 from pathlib import Path
 
 from selector.errors import InputError
@@ -77,8 +78,8 @@ def _code_page(content: bytes) -> str:
         sure = best is not None and (len(words) > 20 or not _reads_as_words(words, _OTHER_PAGES[0]))
         pages = [best.encoding, *_OTHER_PAGES] if best and sure else list(_OTHER_PAGES)
     else:
-        high = bytes(byte for byte in sample if byte > 127)
-        pages = sorted(_LATIN_PAGES, key=lambda page: _oddness(high, page))
+        accented = b" ".join(re.findall(rb"[A-Za-z]?[\x80-\xff]+", sample))
+        pages = sorted(_LATIN_PAGES, key=lambda page: _oddness(accented.decode(page, "replace"), page))
     return next((page for page in pages if "\ufffd" not in content.decode(page, "replace")), "latin-1")
 
 
@@ -87,6 +88,8 @@ def _reads_as_words(words: list[bytes], page: str) -> bool:
     return all(word.isalpha() and (word.islower() or word.istitle() or word.isupper()) for word in decoded)
 
 
-def _oddness(high: bytes, page: str) -> int:
+def _oddness(text: str, page: str) -> int:
+    """Counts rare characters, and capitals that follow a letter."""
     usual = _USUAL_IN_WESTERN_TEXT | set("ąćčďęěłńňőřśšťůűýźżžŁŚŠŽŻČŘ" if page == "cp1250" else "")
-    return sum(character not in usual for character in high.decode(page, "replace"))
+    pairs = ((before, each) for before, each in pairwise(" " + text) if not each.isascii())
+    return sum(2 * (each not in usual) + (each.isupper() and before.isalpha()) for before, each in pairs)

@@ -10,9 +10,14 @@ from selector.engine.evaluation import Setup
 from selector.engine.ranking import Rank
 from selector.engine.selection import Selection, check_options
 from selector.errors import InputError
-from selector.files.tables import OVERFLOW, Layout, Row, Source, Table, read_table
+from selector.files.grids import Source
+from selector.files.headings import has_unit_of_motion
+from selector.files.numbers import unambiguous
+from selector.files.tables import OVERFLOW, Layout, Row, Table, read_table
+from selector.text import key_form, quoted
 
 TEXT_KEYS = ("name", "customer", "reference")
+_TOTALS = ("total", "totale", "sum", "summe", "gesamt", "итого", "всего")
 _TOP_KEYS = (*Application.declared(), *SystemKeys.declared())
 _AXIS_KEYS = tuple(f"{role}.{key}" for role in ROLES for key in (*Application.declared(), "support"))
 KEY_COLUMNS = (*_TOP_KEYS, *_AXIS_KEYS)
@@ -22,19 +27,35 @@ _LAYOUT = Layout(KEY_COLUMNS, ("mass", "stroke", "moves"), dict.fromkeys(("item"
 def refuse_misspelt_keys(table: Table) -> None:
     keys = KEY_COLUMNS if "layout" in table.units else _TOP_KEYS
     table.refuse_misspelt_columns(key for key in keys if key not in TEXT_KEYS)
+    for heading in filter(has_unit_of_motion, table.ignored if table.units.keys() & {"mass", "stroke"} else ()):
+        message = (
+            f"unknown column {quoted(heading)}; give it a key's name, such as speed or force, or take its unit away"
+        )
+        raise InputError(message, field=f"line {table.header_line}", source=table.source)
 
 
 def keys_in(table: Table, row: Row) -> dict[str, str]:
     declared, keys = Application.declared(), {}
     for column, text in row.cells.items():
         key = declared.get(column.rpartition(".")[2])
-        if key and (key.unit or column.endswith(("factor", "ratio"))) and not column.endswith(("lead", "temperature")):
+        if key and key.unit == "%":
+            keys[column] = _percentage(table, column, text)
+        elif (
+            key and (key.unit or column.endswith(("factor", "ratio"))) and not column.endswith(("lead", "temperature"))
+        ):
             keys[column] = table.measure(column, text)
         elif column.endswith("temperature") and not text[-1].isalpha():
             keys[column] = f"{text} {table.units[column]}".strip()
         elif column in KEY_COLUMNS:
             keys[column] = text
     return keys
+
+
+def _percentage(table: Table, column: str, text: str) -> str:
+    try:
+        return f"{unambiguous(table.percentage(column, text).normalize())} %"
+    except ValueError:
+        return f"{text} (per cent, or a fraction?)"  # which the key's reader refuses, naming the row
 
 
 class Outcome(NamedTuple):
@@ -57,6 +78,10 @@ class Outcome(NamedTuple):
         }
 
 
+def _is_total(row: Row) -> bool:
+    return any(key_form(text[:20]) in _TOTALS for text in (*row.cells.values(), *row.others))
+
+
 class Batch:
     """A table with one application in each row."""
 
@@ -64,15 +89,16 @@ class Batch:
         check_options(setup, rank, top, every=False)
         self.table = read_table(source, _LAYOUT)
         refuse_misspelt_keys(self.table)
-        if not self.table.rows:
+        self._rows = [row for row in self.table.rows if row.cells and not _is_total(row)]
+        if not self._rows:
             raise InputError("has a header, and no applications under it", source=source.name)
         self.setup, self._overrides, self._rank, self._top = setup, overrides, rank, top
 
     def __len__(self) -> int:
-        return len(self.table.rows)
+        return len(self._rows)
 
     def __iter__(self) -> Iterator[Outcome]:
-        for row in self.table.rows:
+        for row in self._rows:
             name = row.cells.get("name") or row.cells.get("reference", "")
             try:
                 if row.overflow:

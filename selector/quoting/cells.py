@@ -11,12 +11,13 @@ MAX_QUANTITY = 1_000_000
 _MAX_AMOUNT = Decimal(10) ** 10
 _FINEST = Decimal("1e-8")
 _CURRENCIES = {
-    "€": "EUR", "EURO": "EUR", "EUROS": "EUR", "$": "USD", "US$": "USD", "£": "GBP", "₽": "RUB", "РУБ": "RUB",
-    "Р": "RUB", "FR": "CHF", "SFR": "CHF", "ZŁ": "PLN", "KČ": "CZK", "₹": "INR", "R$": "BRL",
+    "€": "EUR", "EURO": "EUR", "EUROS": "EUR", "ЕВРО": "EUR", "$": "USD", "US$": "USD", "£": "GBP", "₽": "RUB",
+    "РУБ": "RUB", "Р": "RUB", "FR": "CHF", "SFR": "CHF", "ZŁ": "PLN", "KČ": "CZK", "₹": "INR", "R$": "BRL",
 }  # fmt: skip
 _NO_CURRENCY = {"NET", "PER", "MM", "VAT", "PCS", "NEW", "OLD"}
 _NO_PRICE = re.compile(
-    r"[-–—?]+|n/?\.?a\.?|tb[acd]|poa|on request|auf anfrage|a consultar|sur demande|su richiesta|по запросу"
+    r"[-–—?]+|n/?\.?a\.?|tb[acd]|poa|in[ck]l\.?|included|"
+    r"on request|auf anfrage|a consultar|sur demande|su richiesta|по запросу"
 )
 
 
@@ -41,7 +42,10 @@ def read_money(table: Table, row: Row, column: str) -> tuple[Decimal | None, set
     amount = _number(table, column, match[0])
     if not 0 <= amount < _MAX_AMOUNT:
         raise ValueError(f"{column}: {quoted(text)} is {'negative' if amount < 0 else 'too large'}")
-    named = (currency_named(around), currency_named(table.units[column].partition("/")[0]))
+    unit, _, per = table.units[column].partition("/")
+    if re.search("[0-9]", per) or per.strip() in ("m", "cm", "in"):
+        raise ValueError(f"{column}: its heading has it per {per.strip()}; it must be for one piece, or for 1 mm")
+    named = (currency_named(around), currency_named(unit))
     return amount, {currency for currency in named if currency}
 
 
@@ -64,26 +68,26 @@ def row_currencies(row: Row) -> set[str]:
     return {currency}
 
 
-class Discounts:
-    """Reads a table's discounts as per cent."""
+def is_net(table: Table) -> bool:
+    """Whether the price column's heading says that a discount is already taken off."""
+    return "net" in table.headings.get("price", "").lower()
 
-    def __init__(self, table: Table) -> None:
-        self._table = table
-        # A spreadsheet stores 10 % as 0.1.
-        cells = (row.cells.get("discount", "0") for row in table.rows)
-        self._all_below_one = all(re.fullmatch(r"0([.,]\d*)?|[.,]\d+", cell) for cell in cells)
 
-    def read(self, row: Row) -> Decimal:
-        text = row.cells.get("discount", "0")
-        discount = _number(self._table, "discount", text.removesuffix("%").strip())
-        if discount and self._all_below_one:
-            if self._table.from_workbook:
-                discount *= 100
-            elif self._table.units["discount"] != "%":
-                raise ValueError(f"discount: {quoted(text)} is ambiguous; write {discount * 100:g} % or {discount} %")
+def read_discount(table: Table, row: Row) -> Decimal:
+    """In per cent. A chain such as 30+5 takes one off after the other."""
+    text = row.cells.get("discount", "").lstrip("-–— ")
+    if not text:
+        return Decimal(0)
+    left = Decimal(100)
+    for link in text[:80].split("+"):
+        try:
+            discount = table.percentage("discount", link.strip())
+        except ValueError as error:
+            raise ValueError(f"discount: {error}") from None
         if not 0 <= discount <= 100:
             raise ValueError(f"discount: {quoted(text)} is not from 0 to 100 %")
-        return discount
+        left = left * (100 - discount) / 100
+    return (100 - left).quantize(_FINEST)
 
 
 def read_quantity(table: Table, row: Row, column: str) -> int | None:

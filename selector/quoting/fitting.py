@@ -58,6 +58,9 @@ class Assembly:
     def variants(self) -> list[Variant]:
         return list(dict.fromkeys(each.axis.variant for each in self.axes))
 
+    def only(self, line: Quoted) -> "Assembly":
+        return Assembly([line], self._fits)
+
     def in_slot(self, slot: str) -> list[Any]:
         return list(self._by_slot[slot])
 
@@ -166,6 +169,10 @@ class Assembly:
                 yield each.warning(
                     "motor_kit", f"{lack} in its item; it takes {listed(kits, 'or') or 'none that is listed'}"
                 )
+
+        for each in self.lines:
+            if each.slot == "kit" and left[each.part] > 0 and any(self._fits.fits(v, each.part) for v in self.variants):
+                yield each.warning("spare_kit", "its item has more motor kits than axes to take them")
 
     def _missing_mountings(self, span_mm: float | None) -> Iterator[Finding]:
         left = Counter(self.quantities)

@@ -7,12 +7,13 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from selector.catalog.codes import STROKE, code_key, looks_ours, split_stroke
+from selector.catalog.codes import STROKE, code_key, is_axis_code, looks_ours, split_stroke
 from selector.catalog.prices import PriceList, PriceRow
 from selector.errors import InputError, Problem
-from selector.files.tables import OVERFLOW, Layout, Row, Source, Table, no_header, read_tables
-from selector.quoting.cells import Discounts, read_money, read_quantity, row_currencies
-from selector.text import listed, printable, quoted, says_made_up
+from selector.files.grids import Source
+from selector.files.tables import OVERFLOW, Layout, Row, Table, no_header, read_tables
+from selector.quoting.cells import is_net, read_discount, read_money, read_quantity, row_currencies
+from selector.text import counted, listed, printable, quoted, says_made_up
 
 _DATES = ("valid_from", "valid_to")
 _PRICING = ("code", "price", "price_per_mm", "currency", "min_quantity", "discount", *_DATES)
@@ -32,25 +33,31 @@ def read_price_list(source: Source, name: str | None = None) -> PriceList:
         raise no_header(source, "'code' and 'price'")
     entries: list[_Entry] = []
     problems: list[Problem] = []
+    skipped: list[Problem] = []
     currencies: dict[str, str] = {}
     for table in tables:
         table.refuse_misspelt_columns(_PRICING)
-        discounts, sheet = Discounts(table), table.source.removeprefix(source.name).strip(", ")
+        if is_net(table) and "discount" in table.units:
+            message = f"{quoted(table.headings['price'])} beside a discount is ambiguous: is it taken off already? "
+            raise InputError(message + "Head the column 'price', or remove the discounts", source=table.source)
+        sheet = table.source.removeprefix(source.name).strip(", ")
         for row in table.rows:
             place = f"{sheet}, line {row.line}" if sheet else f"line {row.line}"
             try:
-                if found := _price_row(table, row, discounts):
+                if found := _price_row(table, row):
                     entries.append(_Entry(found[0], place))
                     for currency in found[1]:
                         currencies.setdefault(currency, place)
             except ValueError as error:
-                problems.append(Problem(place, str(error)))
+                # A row such as "Training, by the hour" is no reason to refuse a list.
+                is_ours = looks_ours(code_key(row.cells.get("code", "")))
+                (problems if is_ours else skipped).append(Problem(place, str(error)))
     if len(currencies) > 1:
         mixed = listed(f"{currency} ({place})" for currency, place in currencies.items())
         problems.append(Problem("currency", f"one list has one currency, and this one mixes {mixed}"))
     rows = _without_repeats(entries, problems)
     if problems or not rows:
-        raise InputError(problems or "has no prices in it", source=source.name)
+        raise InputError(problems or skipped or "has no prices in it", source=source.name)
     words = (
         f"{table.title} {' '.join(row.cells.get('description', '') for row in table.rows[:5])}" for table in tables
     )
@@ -59,10 +66,12 @@ def read_price_list(source: Source, name: str | None = None) -> PriceList:
         rows,
         currency=next(iter(currencies), None),
         made_up=any(map(says_made_up, words)),
+        unread=[f"{remark[:-1]}, of the price list." for table in tables for remark in table.remarks]
+        + [f"Not read from the price list: {counted(len(skipped), 'row')}, such as {each}." for each in skipped[:1]],
     )
 
 
-def _price_row(table: Table, row: Row, discounts: Discounts) -> tuple[PriceRow, set[str]] | None:
+def _price_row(table: Table, row: Row) -> tuple[PriceRow, set[str]] | None:
     """None for a row with no code or no price, such as a subheading or a total."""
     code = row.cells.get("code", "")
     if not code:
@@ -71,7 +80,8 @@ def _price_row(table: Table, row: Row, discounts: Discounts) -> tuple[PriceRow, 
         raise ValueError(OVERFLOW)
     price, named = read_money(table, row, "price")
     per_mm, named_per_mm = read_money(table, row, "price_per_mm")
-    if price is None and per_mm is None:
+    # No axis is free: a 0 there is what an export writes for "no price".
+    if (price is None and per_mm is None) or (not price and not per_mm and is_axis_code(code_key(code))):
         return None
     if len(code) > _MAX_CODE:
         raise ValueError(f"code: is longer than {_MAX_CODE} characters")
@@ -86,7 +96,7 @@ def _price_row(table: Table, row: Row, discounts: Discounts) -> tuple[PriceRow, 
     if start and end and start > end:
         raise ValueError(f"valid_from {start} is after valid_to {end}")
     least = read_quantity(table, row, "min_quantity") or 1
-    price_row = PriceRow(code, price, per_mm or Decimal(0), least, discounts.read(row), start, end)
+    price_row = PriceRow(code, price, per_mm or Decimal(0), least, read_discount(table, row), start, end)
     return price_row, named | named_per_mm | row_currencies(row)
 
 
@@ -106,13 +116,23 @@ def _without_repeats(entries: list[_Entry], problems: list[Problem]) -> list[Pri
         rivals[key if looks_ours(key) else entry.row.code.upper(), entry.row.min_quantity].setdefault(
             entry.row[1:], entry
         )
-    for group in (list(each.values()) for each in rivals.values() if len(each) > 1):
-        group.sort(key=lambda entry: entry.row.valid_from or datetime.date.min)
-        longest = group[0]
-        for previous, entry in pairwise(group):
-            longest = max(longest, previous, key=lambda each: each.row.valid_to or datetime.date.max)
-            overlaps = (entry.row.valid_from or datetime.date.min) <= (longest.row.valid_to or datetime.date.max)
-            if overlaps and entry.row[1:5] != longest.row[1:5]:
-                message = f"{quoted(entry.row.code)} is a duplicate of {longest.place}, with a conflicting price"
-                problems.append(Problem(entry.place, message))
-    return [entry.row for group in rivals.values() for entry in group.values()]
+    return [entry.row for group in rivals.values() for entry in _in_succession(list(group.values()), problems)]
+
+
+def _in_succession(entries: list[_Entry], problems: list[Problem]) -> list[_Entry]:
+    """An open-ended price ends where a later open-ended one begins."""
+    if len(entries) == 1:
+        return entries
+    entries.sort(key=lambda entry: entry.row.valid_from or datetime.date.min)
+    for index, (earlier, later) in enumerate(pairwise(list(entries))):
+        start = later.row.valid_from
+        if start and start != earlier.row.valid_from and not earlier.row.valid_to and not later.row.valid_to:
+            entries[index] = earlier._replace(row=earlier.row._replace(valid_to=start - datetime.timedelta(days=1)))
+    longest = entries[0]
+    for previous, entry in pairwise(entries):
+        longest = max(longest, previous, key=lambda each: each.row.valid_to or datetime.date.max)
+        overlaps = (entry.row.valid_from or datetime.date.min) <= (longest.row.valid_to or datetime.date.max)
+        if overlaps and entry.row[1:5] != longest.row[1:5]:
+            message = f"{quoted(entry.row.code)} is a duplicate of {longest.place}, with a conflicting price"
+            problems.append(Problem(entry.place, message))
+    return entries

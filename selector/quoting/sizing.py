@@ -12,7 +12,7 @@ from selector.engine.notes import DUTY_UNKNOWN
 from selector.engine.parts import DRIVE_SLOTS, Domains, Parts, domains_for, slot_of
 from selector.engine.selection import Solution
 from selector.engine.solver import closest
-from selector.engine.systems.machine import Machine, System
+from selector.engine.systems.machine import Machine, System, uncounted_motors
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly
 from selector.text import listed
@@ -57,6 +57,15 @@ def _findings(line: Quoted, configuration: Configuration, wanted: Domains, role:
         yield line.warning("accessories", f"{prefix}the application asks for what its item lacks: {listed(missing)}")
 
 
+def _with_any_kit(line: Quoted, configuration: Configuration, wanted: Domains) -> Iterator[Finding]:
+    """An axis quoted without its kit does not pass if no kit for it would."""
+    evaluator = configuration.evaluator
+    best = Configuration(evaluator, closest(evaluator, configuration.chosen, {"kit": wanted["kit"]}))
+    for check in best.objections:
+        if "kit" in check.rule.slots and check.rule.kind != "fit":
+            yield line.error(check.rule.id, f"no kit will do; with {best.codes[1]}, {check.name}: {check.message}")
+
+
 def size_axes(assembly: Assembly, duty: Duty, setup: Setup) -> Sized:
     evaluator = Evaluator(setup, duty)
     solutions: dict[Parts, Solution] = {}
@@ -74,6 +83,8 @@ def size_axes(assembly: Assembly, duty: Duty, setup: Setup) -> Sized:
         for configuration in configurations:
             solutions.setdefault(configuration.chosen, configuration)
             findings += _findings(line, configuration, wanted)
+            if "kit" in wanted and not configuration.chosen.kit:
+                findings += _with_any_kit(line, configuration, wanted)
     return list(solutions.values()), findings
 
 
@@ -118,6 +129,11 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
     for role, each in best.axes.items():
         wanted = machine.domains(role, each.duty.orientation, each.chosen.axis)
         findings += _findings(lines[each.chosen.axis], each, wanted, role)
+        if not each.chosen.kit:
+            findings += _with_any_kit(lines[each.chosen.axis], each, wanted)
+    findings += [
+        first.warning("motor_mass", note.rstrip(".")) for note in best.uncounted if note not in uncounted_motors(system)
+    ]
     by_part = {each.part: each for each in assembly.lines}
     for part, needed_count in _shortages(best, assembly).items():
         findings.append(by_part[part].warning("quantity", f"the system needs {needed_count} of these"))

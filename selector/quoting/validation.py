@@ -5,46 +5,19 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from selector.application.duty import DEFAULT_SPAN_MM, Duty
-from selector.application.reading import Job, merged, read_job
+from selector.application.keys import Application
+from selector.application.reading import merged, read_job
 from selector.catalog.codes import CodeError, Orderable, decode
-from selector.catalog.prices import cents
+from selector.catalog.prices import PriceList, cents
 from selector.engine.bill import as_text, exact
 from selector.engine.evaluation import Setup
-from selector.engine.selection import Selection, Solution, assumptions_of, search_for
-from selector.errors import InputError
+from selector.engine.selection import search_for
+from selector.quoting.applications import TEXT_KEYS
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly, Fits
-from selector.quoting.proposals import Proposal, cheaper, replacement
+from selector.quoting.items import Item, ItemJudge
 from selector.quoting.quotes import Quote, QuoteLine
-from selector.quoting.sizing import size_axes, size_system
-from selector.text import listed, money, quoted, says_made_up
-
-FIT_ONLY = "fit checked, load not checked"
-_PRICE_RULES = ("price", "currency")
-
-
-class Item(NamedTuple):
-    """One assembly of a quote."""
-
-    name: str
-    lines: list[int]
-    status: str
-    job: Job | None
-    assumptions: list[str]
-    configurations: list[Solution]
-    proposal: Proposal | None
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "item": self.name,
-            "lines": self.lines,
-            "status": self.status,
-            "application": self.job.stated() if self.job else None,
-            "assumptions": self.assumptions,
-            "configurations": [each.to_dict() for each in self.configurations],
-            "proposal": self.proposal.to_dict() if self.proposal else None,
-        }
+from selector.text import listed, money, says_made_up
 
 
 class CheckedLine(NamedTuple):
@@ -84,30 +57,40 @@ class CheckedLine(NamedTuple):
 class Validation:
     """All findings about a quote, at once."""
 
-    def __init__(self, setup: Setup, quote: Quote, application: Mapping[str, Any] | None = None) -> None:
+    def __init__(
+        self,
+        setup: Setup,
+        quote: Quote,
+        application: Mapping[str, Any] | None = None,
+        overrides: Mapping[str, Any] | None = None,
+    ) -> None:
         self.setup, self.quote = setup, quote
-        self.application = dict(application or {})
-        self._fits = Fits(setup)
+        application, overrides = merged({}, application or {}), overrides or {}
         self._decoded: dict[str, Orderable | CodeError] = {}
         self._findings: list[Finding] = []
-        if self.application and not any(line.keys for line in quote.lines):
-            search_for(setup, read_job(self.application))  # its faults are the input's, not the quote's
+        if (stated := merged(application, overrides)).keys() - TEXT_KEYS and not any(line.keys for line in quote.lines):
+            search_for(setup, read_job(stated))  # its faults are the input's, not the quote's
+        self.about = Application.read({key: stated.get(key) for key in TEXT_KEYS})
         by_item: dict[str, list[QuoteLine]] = defaultdict(list)
         for line in quote.lines:
             by_item[line.item].append(line)
         ours = {name: list(self._ours(lines)) for name, lines in by_item.items()}
-        self._has_axes = any(each.slot == "axis" for lines in ours.values() for each in lines)
-        self._compares_prices = self._same_currency([each for lines in ours.values() for each in lines])
-        faulty = {finding.line for finding in self._findings if finding.rule not in _PRICE_RULES}
-        self.items = [
-            self._item(name, lines, ours[name], faulty)
-            for name, lines in by_item.items()
-            if ours[name] or faulty.intersection(line.line for line in lines)
-        ]
+        bad_lines = {finding.line for finding in self._findings if finding.severity == "error"}
+        all_ours = [each for lines in ours.values() for each in lines]
+        has_axes, compares_prices = any(each.slot == "axis" for each in all_ours), self._same_currency(all_ours)
+        judge, fits = ItemJudge(setup, application, overrides, has_axes, compares_prices), Fits(setup)
+        self.items: list[Item] = []
+        for name, lines in by_item.items():
+            has_bad_lines = any(line.line in bad_lines for line in lines)
+            if ours[name] or has_bad_lines:
+                item, findings = judge.judge(lines, Assembly(ours[name], fits), has_bad_lines=has_bad_lines)
+                self.items.append(item)
+                self._findings += findings
         if not self.items:
-            self._findings.append(
-                Finding("error", None, None, "nothing_checked", "no line names a part of the catalogue")
-            )
+            self._findings.append(Finding("error", None, None, "nothing_checked", "no line names a part of ours"))
+        if setup.prices and compares_prices:
+            self._findings += _price_findings(all_ours, setup.prices)
+        self.prices_checked = bool(setup.prices and compares_prices and any(e.line.price is not None for e in all_ours))
         self.findings = sorted(dict.fromkeys(self._findings), key=lambda each: (each.line or 0, each.severity))
 
     @property
@@ -138,6 +121,9 @@ class Validation:
             elif part.rule != "foreign" or self.quote.typed:
                 rule = "unknown_code" if part.rule == "foreign" else part.rule
                 self._findings.append(Finding("error", line.line, line.code, rule, str(part)))
+            elif line.mentions:
+                message = f"its text mentions {listed(line.mentions)}, which is not checked: put it in the code column"
+                self._findings.append(Finding("warning", line.line, line.code, "mention", message))
 
     def _same_currency(self, lines: list[Quoted]) -> bool:
         expected = self.setup.prices.currency if self.setup.prices else None
@@ -150,83 +136,6 @@ class Validation:
                 self._findings.append(each.error("currency", message))
                 return False
         return True
-
-    def _item(self, name: str, lines: list[QuoteLine], ours: list[Quoted], faulty: set[int | None]) -> Item:
-        assembly, before = Assembly(ours, self._fits), len(self._findings)
-        job: Job | None = None
-        configurations: list[Solution] = []
-        try:
-            job = self._job(lines, assembly)
-            if job and assembly.axes:
-                configurations, findings = (
-                    size_axes(assembly, job, self.setup)
-                    if isinstance(job, Duty)
-                    else size_system(assembly, job, self.setup)
-                )
-                self._findings += findings
-            elif job and not self._has_axes and ours and not faulty:
-                self._findings.append(ours[0].error("no_axis", "there is no axis to check against the application"))
-        except InputError as error:
-            job, first = None, next((line for line in lines if line.keys), lines[0])
-            self._findings += [
-                Finding("error", first.line, first.code, "application", str(each)) for each in error.problems
-            ]
-        span_mm = job and (job if isinstance(job, Duty) else job.duties["x"]).span_mm
-        self._findings += assembly.findings(span_mm or None, is_whole_quote=not self._has_axes)
-        numbers = [line.line for line in lines]
-        fails = bool(faulty.intersection(numbers)) or any(each.severity == "error" for each in self._findings[before:])
-        self._findings += self._price_findings(ours)
-        return Item(
-            name=name,
-            lines=numbers,
-            status="fails" if fails else "passes" if configurations else FIT_ONLY,
-            job=job,
-            assumptions=assumptions_of(self.setup._replace(prices=None), job) if job else [],
-            configurations=configurations,
-            proposal=job and self._proposal(job, configurations, assembly, fails=fails),
-        )
-
-    def _job(self, lines: list[QuoteLine], assembly: Assembly) -> Job | None:
-        """The item's own columns, over the application given for the whole quote."""
-        keys: dict[str, str] = {}
-        for line in lines:
-            for key, value in line.keys:
-                if keys.setdefault(key, value) != value:
-                    raise InputError(
-                        f"is {quoted(keys[key])} and, on line {line.line}, {quoted(value)}; one item has "
-                        "one application",
-                        field=key,
-                    )
-        if not self.application and not keys.keys() & {"mass", "moves", "life", "speed", "force"}:
-            return None
-        job = read_job(stated := merged(self.application, keys))
-        prefix, duty = ("", job) if isinstance(job, Duty) else ("x.", job.duties["x"])
-        if duty.span_mm is None and any(mounting.lifts_profile for mounting in assembly.in_slot("mounting")):
-            job = read_job(merged(stated, {f"{prefix}support_span": DEFAULT_SPAN_MM}))
-        return job
-
-    def _proposal(
-        self, job: Job, configurations: list[Solution], assembly: Assembly, *, fails: bool
-    ) -> Proposal | None:
-        if fails:
-            return replacement(Selection(self.setup, job))
-        if self.setup.prices and self._compares_prices and len(configurations) == 1:
-            return cheaper(Selection(self.setup, job), configurations[0], assembly)
-        return None
-
-    def _price_findings(self, lines: list[Quoted]) -> Iterator[Finding]:
-        prices = self.setup.prices
-        for each in lines if prices and self._compares_prices else ():
-            assert prices is not None
-            asked, listed_price = each.line.price, prices.unit_price(each.part.code, max(each.quantity, 1))
-            if asked is not None and listed_price is None:
-                yield each.warning("price", f"'{prices.name}' has no price for it to compare with")
-            elif asked is not None and listed_price is not None and (excess := cents(asked) - cents(listed_price)):
-                message = (
-                    f"its price of {money(cents(asked), prices.currency)} is {abs(excess)} "
-                    f"{'above' if excess > 0 else 'below'} the list's {money(cents(listed_price), prices.currency)}"
-                )
-                yield each.error("price", message) if excess > 0 else each.warning("price", message)
 
     @cached_property
     def lines(self) -> list[CheckedLine]:
@@ -256,3 +165,18 @@ class Validation:
             "prices": self.setup.prices.about() if self.setup.prices else None,
             "notes": self.notes,
         }
+
+
+def _price_findings(lines: list[Quoted], prices: PriceList) -> Iterator[Finding]:
+    has_prices = any(each.line.price is not None for each in lines)
+    for each in lines if has_prices else ():
+        asked, in_list = each.line.price, prices.unit_price(each.part.code, max(each.quantity, 1))
+        if asked is None or in_list is None:
+            lacking = "its line" if asked is None else f"the list '{prices.name}'"
+            yield each.warning("price", f"its price is not checked: {lacking} has none")
+        elif excess := cents(asked) - cents(in_list):
+            message = (
+                f"its price of {money(cents(asked), prices.currency)} is {abs(excess)} "
+                f"{'above' if excess > 0 else 'below'} the list's {money(cents(in_list), prices.currency)}"
+            )
+            yield each.error("price", message) if excess > 0 else each.warning("price", message)

@@ -3,13 +3,12 @@
 from typing import Any
 
 from selector.catalog.codes import Axis, CodeError, code_key, decode
-from selector.catalog.columns import PART_TABLES, RECORDS, columns, values_of
-from selector.catalog.records import AnyPart, Reading
+from selector.catalog.columns import PART_TABLES, RECORDS, TABLE_OF, columns, values_of
+from selector.catalog.records import CURVE_UNITS, AnyPart, Reading
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
 from selector.text import figure, listed, quoted, says_made_up
 
-_TABLE_OF = {record: name for name, record in RECORDS.items()}
 _LABELS = {
     "fy_n": "Fy,eq", "fz_n": "Fz,eq", "mx_nm": "Mx,eq", "my_nm": "My,eq", "mz_nm": "Mz,eq", "fx_n": "Fx,eq",
     "iy_mm4": "Iy", "iz_mm4": "Iz", "guide_offset_mm": "guide offset (h or K)", "dynamic_load_n": "dynamic load C",
@@ -19,7 +18,7 @@ _LABELS = {
 
 def part_row(part: AnyPart) -> dict[str, Any]:
     values = {name: list(value) if isinstance(value, tuple) else value for name, value in values_of(part).items()}
-    return {"code": part.code, "table": _TABLE_OF[type(part)], "description": part.description, **values} | {
+    return {"code": part.code, "table": TABLE_OF[type(part)], "description": part.description, **values} | {
         "edited": sorted(part.edited)
     }
 
@@ -90,7 +89,9 @@ def remarks_on(details: dict[str, Any]) -> dict[str, list[str]]:
     curves: dict[str, list[str]] = {}
     for point in details["curves"]:
         load = f" under {figure(point['load_n'], 'N')}" * bool(point["load_n"])
-        curves.setdefault(f"{point['curve']}{load} ({point['source']})", []).append(f"{point['x']:g}: {point['y']:g}")
+        curves.setdefault(
+            f"{point['curve']}{load}, {': '.join(CURVE_UNITS[point['curve']])} ({point['source']})", []
+        ).append(f"{point['x']:g}: {point['y']:g}")
     remarks = {
         "Other editions": [conflict_text(row) for row in details["readings"]],
         "Curves": [f"{name}: {', '.join(points)}" for name, points in curves.items()],

@@ -132,6 +132,7 @@ def tally(validation: "Validation") -> str:
         counts.append(f"{counted(skipped, 'line')} not checked")
     if unloaded := sum(item.job is None and item.status != "fails" for item in validation.items):
         counts.append("load not checked" + f" for {counted(unloaded, 'item')}" * (len(validation.items) > 1))
+    counts += ["prices not checked"] * bool(validation.setup.prices and not validation.prices_checked)
     return ", ".join(counts)
 
 

@@ -1,5 +1,6 @@
 """HTML to PDF, with the bundled font and nothing else fetched."""
 
+import base64
 import importlib.util
 import io
 from concurrent.futures import ThreadPoolExecutor
@@ -9,16 +10,22 @@ from typing import Any
 
 import font_roboto
 
-_FONTS = {"font:regular": "Roboto", "font:medium": "RobotoMedium", "font:bold": "RobotoBold"}
+_FONTS = {400: "Roboto", 500: "RobotoMedium", 700: "RobotoBold"}
 
 # The engines keep font caches that are not made for several threads, so one thread does all the work.
 _TYPESETTER = ThreadPoolExecutor(max_workers=1, thread_name_prefix="pdf")
 
 
 @cache
+def font_urls() -> dict[int, str]:
+    """By weight. They go into the page itself: plutoprint would free a fetched font after Python has ended, and crash."""
+    contents = {weight: Path(font_roboto.font_files[name]).read_bytes() for weight, name in _FONTS.items()}
+    return {weight: f"data:font/ttf;base64,{base64.b64encode(each).decode()}" for weight, each in contents.items()}
+
+
 def _fetch(url: str) -> bytes:
-    """Any other address, of a file or on the network, gives nothing."""
-    return Path(font_roboto.font_files[_FONTS[url]]).read_bytes() if url in _FONTS else b""
+    """Any address, of a file or on the network, gives nothing."""
+    return b""
 
 
 def to_pdf(html: str) -> bytes:
@@ -31,7 +38,7 @@ def with_plutoprint(html: str) -> bytes:
 
     class Fetcher(plutoprint.ResourceFetcher):
         def fetch_url(self, url: str) -> plutoprint.ResourceData:
-            return plutoprint.ResourceData(_fetch(url), "font/ttf")
+            return plutoprint.ResourceData(_fetch(url))
 
     book, output = plutoprint.Book(), io.BytesIO()
     book.custom_resource_fetcher = Fetcher()

@@ -14,6 +14,7 @@ from selector.engine.selection import Selection, Solution
 from selector.errors import InputError
 from selector.files.text import MEGABYTE, read_bytes
 from selector.quoting.validation import Validation
+from selector.rendering.pdf import font_urls, to_pdf
 from selector.rendering.templates import environment
 from selector.text import printable
 
@@ -49,23 +50,20 @@ class Reporter:
         )
 
     def quote(self, validation: Validation, format: str) -> bytes:
-        application = next((item.job.application for item in validation.items if item.job), None)
+        application = next((item.job.application for item in validation.items if item.job), validation.about)
         return self._render("quote.html", format, validation.setup, validation=validation, application=application)
 
     def _render(self, template: str, format: str, setup: Setup, **context: Any) -> bytes:
+        fonts = font_urls() if format == "pdf" else {}
         try:
             html = self._jinja.get_template(template).render(
-                **context, **self._style, setup=setup, today=datetime.date.today(), for_pdf=format == "pdf"
+                **context, **self._style, setup=setup, today=datetime.date.today(), fonts=fonts
             )
         except (TemplateError, TypeError, ValueError, ArithmeticError, RecursionError) as error:
             if self._templates is None:
                 raise
             raise _template_fault(error, self._templates) from None
-        if format != "pdf":
-            return html.encode()
-        from selector.rendering.pdf import to_pdf
-
-        return to_pdf(html)
+        return to_pdf(html) if format == "pdf" else html.encode()
 
 
 def _template_fault(error: Exception, folder: Path) -> InputError:

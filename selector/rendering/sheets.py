@@ -12,7 +12,8 @@ from selector.rendering.facts import open_points_text
 Row = list[Value]
 
 _RESULT = ("axis", "parts", "margin", "governing", "life_km", "mass_kg", "price", "currency", "open_points", "remarks")
-_BILL = ("code", "description", "quantity", "mass_kg", "unit_price", "price", "currency", "remarks")
+# Not "mass_kg": read back as a quote, that would be the payload.
+_BILL = ("code", "description", "quantity", "weight_kg", "unit_price", "price", "currency", "remarks")
 
 
 def _remarks(solution: Solution) -> str:
@@ -62,9 +63,12 @@ def outcome_message(outcome: Outcome) -> str:
     return f"nearest is {nearest.axis}: {'; '.join(nearest.reasons)}"
 
 
-def outcome_rows(outcome: Outcome) -> list[Row]:
+def outcome_rows(outcome: Outcome, remarks: list[str]) -> list[Row]:
     if outcome.selection and outcome.selection.total:
-        return [[outcome.line, outcome.name, "ok", *_result(each), ""] for each in outcome.selection.configurations]
+        return [
+            [outcome.line, outcome.name, "ok", *_result(each), " ".join(remarks)]
+            for each in outcome.selection.configurations
+        ]
     status = "nothing complies" if outcome.selection else "error"
     return [[outcome.line, outcome.name, status, *[None] * len(_RESULT), outcome_message(outcome)]]
 

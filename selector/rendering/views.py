@@ -10,7 +10,7 @@ from selector.engine.checks import Check
 from selector.engine.configuration import Configuration
 from selector.engine.notes import dispute_text, other_readings
 from selector.engine.selection import Selection, Solution
-from selector.engine.systems.machine import System, uncounted_motors
+from selector.engine.systems.machine import System
 from selector.mechanics.loads import Loads
 from selector.rendering.sketches import axis_sketch, system_sketch
 from selector.text import counted, figure, listed, percent
@@ -128,7 +128,7 @@ def to_verify(solution: Solution) -> list[str]:
     points += [note for note in solution.notes if "self-locking" in note]
     if solution.made_up:
         points.append(f"Made up as examples, and not to be ordered: {listed(solution.made_up)}.")
-    return points + (uncounted_motors(solution.duty) if isinstance(solution, System) else [])
+    return points + (solution.uncounted if isinstance(solution, System) else [])
 
 
 def other_notes(solution: Solution) -> list[str]:

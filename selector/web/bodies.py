@@ -10,7 +10,7 @@ from starlette.requests import Request
 from selector.engine.evaluation import Setup
 from selector.errors import InputError, Problem
 from selector.files.documents import parse_document
-from selector.files.tables import Source
+from selector.files.grids import Source
 from selector.files.text import decode
 from selector.quoting.quotes import read_quote, typed_quote
 from selector.quoting.validation import Validation

@@ -189,3 +189,18 @@ def test_a_password_stays_out_of_messages(postgres):
     url = postgres.new_database().replace("tester@", "tester:hunter2@") + "_absent"
     ran = run("catalog", "list", "--database", url)
     assert (ran.status, "cannot be reached" in ran.err, "hunter2" in ran.err) == (2, True, False)
+
+
+def test_a_correction_needs_only_the_columns_that_it_changes(sqlite, write):
+    store = open_store(sqlite)
+    [change] = import_catalogue(store, [write("fix.csv", "code;peak_torque_nm\nfr-5v-65;99,5")])
+    assert change == ("change", "kits", "FR-5V-65", "peak_torque_nm 125 to 99.5")
+    assert import_catalogue(store, [write("undo.csv", "code,remove\nFR-5V-65,yes")])[0].action == "restore"
+
+
+def test_a_curve_in_other_units_is_refused_and_its_end_caps_the_estimate(sqlite, write):
+    points = f"\n{AXIS},critical_speed,300,0.5\n{AXIS},critical_speed,600,0.1"
+    with pytest.raises(InputError, match="must be in m/s"):
+        import_catalogue(open_store(sqlite), [write("c.csv", "part,curve,x [mm],y [mm/s]" + points)])
+    import_catalogue(open_store(sqlite), [write("c.csv", "part,curve,x,y" + points)])
+    assert check(judged(load_setup(database=sqlite), LIFT, example("lift")), "critical_speed").capacity == approx(600)

@@ -40,9 +40,9 @@ def test_motors_fit_their_kits_and_count_in_mass_and_price(with_motors):
 
 
 def test_the_user_can_change_the_inertia_ratio(with_motors):
-    keys = {"mass": 30, "stroke": 500, "motor": "demo-m100"}
+    keys = {"mass": 30, "stroke": 500, "motor": "demo-m100", "lead": 10}
     assert not select(with_motors, keys).total
-    assert select(with_motors, keys | {"max_inertia_ratio": 15}).total
+    assert select(with_motors, keys | {"max_inertia_ratio": 20}).total
 
 
 def test_a_quoted_motor_that_does_not_fit_or_brake(with_motors):

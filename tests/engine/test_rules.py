@@ -49,3 +49,9 @@ def test_a_rule_applies_by_attributes(setup):
 def test_a_bad_rule_is_refused_with_file_and_name(setup, changes, said):
     with pytest.raises(InputError, match=said):
         with_rule(setup, **changes)
+
+
+@pytest.mark.parametrize(("quantity", "word", "left"), [("mounting.family", "bga", 124), ("kit.flange", 400, 192)])
+def test_names_match_as_people_type_them(setup, quantity, word, left):
+    company = with_rule(setup, demand=quantity, comparison="is_not", limit=word)
+    assert select(company, {"mass": 20, "stroke": 500, "life": 5000}).total == left

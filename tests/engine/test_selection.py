@@ -1,7 +1,6 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from pytest import approx
 
 from selector import InputError
 from selector.application.reading import merged, read_job
@@ -152,6 +151,9 @@ def test_no_load_is_an_unbounded_life(setup):
         (example("lift", mass=400), {"mass", "acceleration"}),
         (LIGHT | {"stroke": 2500, "speed": 0.02}, {"stroke"}),
         (LIGHT | {"size": 50, "lead": 16}, {"size", "lead"}),
+        (LIGHT | {"series": "5V"}, {"series", "orientation"}),
+        ({"mass": 20, "stroke": 1400, "move_time": 1.5, "speed": 1.2}, {"move_time", "stroke"}),
+        ({"mass": 5, "stroke": 1400, "speed": 1, "acceleration": 3, "cycles_per_minute": 3}, {"speed", "stroke"}),
         (LIGHT | {"temperature": 70}, {"temperature"}),
         (example("press-cycle", life="300 years", size=50), {"force", "speed", "stroke", "life", "size"}),
     ],
@@ -165,7 +167,9 @@ def test_each_easing_gives_the_axis_that_it_names(setup, keys, eased):
 
 def test_an_easing_is_close(setup):
     [stroke] = select(setup, LIGHT | {"stroke": 2500, "speed": 0.02}).relaxations
-    assert stroke.changes["stroke"] == approx(2000, rel=0.011)
+    assert stroke.changes == {"stroke": 2000}
+    [ramp] = select(setup, LIGHT | {"acceleration": 5, "deceleration": 40}).relaxations
+    assert ramp.message == "deceleration 25 m/s² instead of 40 m/s²"
 
 
 def test_where_no_single_change_is_enough_a_smallest_set_is_given(setup):

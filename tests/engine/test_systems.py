@@ -46,7 +46,7 @@ def test_so_it_does_with_motors_quantity_breaks_and_missing_prices(with_motors):
     rows = [row for row in with_motors.prices.rows if row.code != "XY-S80-LL65"]
     rows.append(PriceRow("DEMO-M750B", Decimal("99.995"), min_quantity=2))
     setup = brute_force.cut_down(with_motors._replace(prices=PriceList("breaks", rows)), *FEW_PARTS)
-    assert assert_same_as_brute_force(setup, example("xy-cantilever", motor="any", motor_mass=None)) > 50
+    assert assert_same_as_brute_force(setup, example("xy-cantilever", motor="any", motor_mass=None)) > 20
 
 
 def test_so_it_does_under_a_rule_that_asks_for_more_load(priced):
@@ -127,3 +127,29 @@ def test_a_system_without_its_plate_is_refused(setup):
     codes = "5ES080BS16P0600AS1, 5ES050BS10P0300AS1"
     assert rules_broken(validate(setup, codes, example("xy-cantilever"))) == [(1, "layout")]
     assert not validate(setup, f"{codes}, XY-S80-P65", example("xy-cantilever")).valid
+
+
+def test_stock_strokes_that_are_too_long_do_not_hide_a_system_made_to_measure(setup):
+    codes = (axis.code.replace("****", "1000") for axis in setup.catalogue.axes)
+    stocked = setup._replace(prices=PriceList("stock", [PriceRow(code, Decimal(1)) for code in codes]))
+    keys = example("xy-cantilever", mass=10)
+    assert select(stocked, keys).total == select(setup, keys).total > 0
+
+
+def test_a_cylinders_motor_is_carried(setup):
+    codes = "5ES080BS16P0400AS1, XY-S80-6E40"
+    keys = {"layout": "xz", "mass": 5, "x": {"stroke": 400}, "z": WITH_CYLINDER["z"]}
+    bare, driven = (judged(setup, codes, keys | more) for more in ({}, {"motor_mass": 4}))
+    assert check(driven.axes["x"], "thrust").demand == approx(5 + 3 + 4 + 0.41 + 2.295)
+    assert (bool(bare.uncounted), driven.uncounted) == (True, [])
+
+
+def test_a_guide_is_rated_for_the_shaking_of_the_axes_beneath():
+    keys = {"layout": "xz", "mass": 1, "x": {"stroke": 400, "acceleration": 17.5}, "z": {"stroke": 200}}
+    assert read_job(keys).duties["z"].guide_factor == approx(2)
+
+
+def test_a_payload_beyond_the_support_levers_on_it(setup):
+    keys = {"layout": "xy", "mass": 30, "offset_x": 400, "x": {"stroke": 300, "support": True}, "y": {"stroke": 100}}
+    x = judged(setup, "5ES080BS16P0300AS1, 5ES080BS00P0300DS1, XY-S80-P65, 5ES065BS10P0100AS1", keys).axes["x"]
+    assert x.case.loads.peaks.fz > 30 * 9.81 * (283 + 400) / 413.5

@@ -10,12 +10,12 @@ from selector import InputError
 from selector.application.keys import Application
 from selector.application.reading import merged
 from selector.catalog.codes import CodeError, decode
-from selector.catalog.reading import read_entries
+from selector.catalog.reading import catalogue_tables, entries_of
 from selector.catalog.store import BUNDLED_DATA
 from selector.engine.quantities import QUANTITIES
 from selector.engine.rules import COMPARISONS, KINDS
 from selector.files.documents import parse_document
-from selector.files.tables import Source
+from selector.files.grids import Source
 from selector.files.text import decode as decode_text
 from selector.quoting.applications import Batch
 from selector.quoting.price_files import read_price_list
@@ -87,7 +87,9 @@ def test_tables_of_applications(setup, content):
 @given(st.sampled_from(["axes", "kits", "curves"]).flatmap(lambda name: damaged(head(BUNDLED_DATA / f"{name}.csv", 2))))
 def test_catalogue_tables(content):
     with contextlib.suppress(InputError):
-        assert all(entry.line > 1 for entry in read_entries(Source("c", content)))
+        assert all(
+            entry.line > 1 for table in catalogue_tables(Source("c", content)) for entry in entries_of(table, {})
+        )
 
 
 names = st.sampled_from(sorted(QUANTITIES))

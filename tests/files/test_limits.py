@@ -20,7 +20,8 @@ CASES = {
     "table size": ("p.csv", lambda: "x" * 50_000_001, ["prices", "import"], "limit of 50 MB"),
     "rows": ("p.csv", lambda: "code,price\n" + "a,1\n" * 12_000_000, ["prices", "import"], "limit of 500000 rows"),
     "empty rows": ("p.csv", lambda: "\n" * 49_000_000 + "a", ["prices", "import"], "limit of 500000 rows"),
-    "columns": ("p.csv", lambda: "code,price" + ",ab" * 16_000_000, ["prices", "import"], "limit of 500 columns"),
+    "columns": ("p.csv", lambda: "code,price" + ",ab" * 300_000, ["prices", "import"], "limit of 500 columns"),
+    "line": ("p.csv", lambda: "code,price" + ",ab" * 16_000_000, ["prices", "import"], "limit of 1 MB for one line"),
     "cell": ("p.csv", lambda: "code,price\n" + "a" * 9_000_000, ["prices", "import"], "line 2"),
     "quote lines": ("q.csv", lambda: "code\n" + "FR-5V-50\n" * 100_001, ["validate"], "limit of 100000 lines"),
     "logo": (

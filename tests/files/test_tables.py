@@ -8,7 +8,8 @@ import pytest
 import xlsxwriter
 
 from selector import InputError
-from selector.files.tables import Layout, Source, read_table
+from selector.files.grids import Source
+from selector.files.tables import Layout, read_table
 from selector.files.writing import replacing, save_sheets
 from selector.quoting.price_files import read_price_list
 
@@ -131,9 +132,27 @@ def test_a_heading_gives_its_unit_to_the_cells():
     assert [table.measure("stroke", row.cells["stroke"]) for row in table.rows] == ["1.5 in", "300 mm"]
 
 
-def test_a_workbooks_percent_cell_is_a_percentage():
-    [row] = prices(xlsx([["code", "price", "discount"], ["FR-5V-50", 200, 0.15]])).rows
-    assert row.unit_price(0) == 170
+def test_a_workbooks_formats_tell_per_cent_and_currency():
+    def formatted(book, sheet):
+        sheet.write(1, 1, 200, book.add_format({"num_format": "#,##0.00 [$€-407]"}))
+        sheet.write(1, 2, 0.15, book.add_format({"num_format": 9}))
+
+    listed = prices(xlsx([["code", "price", "discount [%]"], ["FR-5V-50"], ["FR-5V-65", 200, 0.5]], formatted))
+    assert ([row.unit_price(0) for row in listed.rows], listed.currency) == ([170, 199], "EUR")
+    with pytest.raises(InputError, match="ambiguous"):
+        prices(ods([["code", "price", "discount [%]"], ["FR-5V-50", 200, 0.15]]))
+
+
+@pytest.mark.parametrize(
+    "heading", ["Prix unitaire HT", "E-Preis", "Precio ud.", "Цена без НДС", "Цена, евро", "Preis 2026"]
+)
+def test_headings_with_qualifiers(heading):
+    assert amounts(f"Cod. articolo;{heading};Total price\nFR-5V-50;12,50;25") == [12.5]
+
+
+def test_units_may_stand_in_a_row_under_the_header():
+    table = read_table(Source("t", b"code,stroke\n,[in]\nA,36"), LAYOUT)
+    assert [table.measure("stroke", row.cells["stroke"]) for row in table.rows] == ["36 in"]
 
 
 def test_a_hundred_thousand_prices():

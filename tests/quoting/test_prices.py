@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from selector import InputError
-from selector.files.tables import Source
+from selector.files.grids import Source
 from selector.quoting.price_files import read_price_list
 from tests.support import check, example, select
 
@@ -33,6 +33,9 @@ def cheapest(setup, rows, **changes):
         (f"{AXIS},100,,,,,2001-12-31\n{AXIS},110,,,,2002-01-01\n{AXIS},110,,,,2002-01-01", 1, "110.00"),
         (f"{AXIS},100,,,,,2001-12-31", 1, None),
         (f"{AXIS},100,,5", 4, None),
+        (f"{AXIS},100,,,,2001-01-01\n{AXIS},110,,,,2002-01-01\n{AXIS},120,,,,2099-01-01", 1, "110.00"),
+        (f"{AXIS},100,,,30+5\nTraining,by the hour", 1, "66.50"),
+        (f"{AXIS},0\nOTHER,1", 1, None),
         (f"{AXIS},on request\nOTHER,1", 1, None),
     ],
 )
@@ -73,9 +76,9 @@ def test_nothing_is_called_cheapest_without_all_its_prices(setup):
 
 def test_the_cheapest_stock_stroke_that_still_passes_is_offered(setup):
     stock = "5ES065BS10P0700AS1,1\n5ES065BS10P0760AS1,900\n5ES065BS10P0800AS1,800\n"
-    # At 0.3 m/s the screw turns 1800 rpm. It whips at 1690 rpm with 800 mm, and at 1843 rpm with 760 mm.
+    # At 0.3 m/s the screw turns 1800 rpm. It whips at 1690 rpm with 800 mm, and at 1844 rpm with 760 mm.
     best = cheapest(setup, stock)[0]
-    assert (best.axis, round(check(best, "critical_speed").capacity)) == ("5ES065BS10P0760AS1", 1843)
+    assert (best.axis, round(check(best, "critical_speed").capacity)) == ("5ES065BS10P0760AS1", 1844)
     assert cheapest(setup, stock, speed=0.25)[0].axis == "5ES065BS10P0800AS1"
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from selector.files.tables import Source
+from selector.files.grids import Source
 from selector.quoting.quotes import read_quote
 from selector.quoting.validation import Validation
 from tests.support import EXAMPLES, example, rules_broken, validate
@@ -73,7 +73,8 @@ def test_an_unverified_limit_is_a_warning_or_under_strict_an_error(setup):
     [
         f"# lift\n{AXIS}\n\nam-5e-65-0400\n4 x BGS-5E-M5\nFreight",
         f"{AXIS}\t1\nAM-5E-65-0400\t1\nBGS-5E-M5\t4\nFreight\t1",
-        f"Angebot 17\nPos;Artikel;Menge;Preis\n1;{AXIS};1 Stk;1.252,50\n2;AM-5E-65-0400;1;189\n3;BGS-5E-M5;4;15\n;Summe;;1.501,50",
+        f"Angebot 17\nPos;Artikel;Menge;Preis\n1;{AXIS};1 Stk;1.252,50\n"
+        "2;AM-5E-65-0400;1;189\n3;BGS-5E-M5;4;15\n;Summe;;1.501,50",
         f"Référence,Quantité,Désignation\n{AXIS},1,Axe\nAM-5E-65-0400,1,Kit\nBGS-5E-M5,4,Brides\n,,Total",
     ],
 )
@@ -106,3 +107,42 @@ def test_a_price_below_the_list_is_only_a_warning(priced):
 
 def test_a_quote_with_nothing_of_ours_is_not_called_valid(setup):
     assert not quote(setup, "code,price\nFreight,5").valid
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Item,Code,Qty\n1,{AXIS},1\n2,AM-5E-65-0400,1\n3,BGS-5E-M5,4",
+        f"Item,Qty\n{AXIS},1\nAM-5E-65-0400,1\nBGS-5E-M5,4",
+        f"Artikelnummer;Bezeichnung;Menge\n100234;{AXIS};1\nCamozzi AM-5E-65-0400;Kit;1\nBGS-5E-M5;;4",
+        f"- 1x {AXIS} axis\n- 1x AM-5E-65-0400 motor kit\n3. BGS-5E-M5 4 pcs",
+    ],
+)
+def test_our_codes_are_found_where_people_put_them(setup, text):
+    found = quote(setup, text, example("lift"))
+    assert (found.findings, [item.status for item in found.items]) == ([], ["passes"])
+
+
+def test_an_axis_that_no_kit_could_drive_does_not_pass_without_one(setup):
+    keys = {"mass": 550, "stroke": 300, "orientation": "vertical", "offset_z": 36}
+    assert rules_broken(validate(setup, "5VS080TBL0300AS1", keys)) == [(1, "kit_peak_torque")]
+
+
+def test_a_column_of_part_weights_does_not_pass_for_the_payload(setup):
+    assert (2, "application") in rules_broken(quote(setup, "code,Mass [kg]\n5ES050BS10P0750AS1,5.05", example("lift")))
+    assert (2, "application") in rules_broken(quote(setup, f"code,mass\n{AXIS},30", example("lift")), "warning")
+
+
+def test_demands_are_checked_even_without_a_mass(setup):
+    found = quote(setup, f"code,stroke,temperature\n{AXIS},1000,\n5VS065TBL0750AS1,750,90")
+    assert rules_broken(found) == [(2, "stroke"), (3, "temperature")]
+
+
+def test_a_net_price_is_not_discounted_again(priced):
+    assert rules_broken(quote(priced, "code,discount,net price\n5VS065TBL0750AS1,10%,2100.00")) == [(2, "price")]
+
+
+def test_a_saving_keeps_the_other_parts_of_the_item_usable(priced):
+    codes = "5ES080BS16P0500AS1, AM-5E-80-0750, 3 x BGS-5E-M6, XY-S80-6E50"
+    proposal = validate(priced, codes, {"mass": 20, "stroke": 500}).items[0].proposal
+    assert (proposal.solution.axis, proposal.saving) == ("5ES080BS05P0500AC1", (1182 - 1100) + (209 - 198))

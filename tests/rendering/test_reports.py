@@ -4,6 +4,7 @@ import math
 import os
 import re
 import subprocess
+import sys
 import tomllib
 
 import pytest
@@ -12,7 +13,7 @@ from pypdf import PdfReader
 from pytest import approx
 
 from selector import InputError
-from selector.files.tables import Source
+from selector.files.grids import Source
 from selector.quoting.quotes import read_quote
 from selector.quoting.validation import Validation
 from selector.rendering import pdf
@@ -108,7 +109,9 @@ def test_markup_in_a_name_is_text_and_nothing_is_fetched(setup, monkeypatch):
     monkeypatch.setattr(pdf, "_fetch", lambda url: fetched.append(url) or fetch(url))
     first = pages(report(setup, keys, "pdf", company=MARKUP))[0]
     assert (MARKUP in first, "{{ 7 * 7 }}" in first) == (True, True)
-    assert {url.partition(":")[0] for url in fetched} == {"font"}
+    assert fetched == []
+    pdf.to_pdf('<img src="logo.png"><link rel="stylesheet" href="file:///style.css">')
+    assert "file:///style.css" in fetched  # so the silence above is the report's, not the hook's
 
 
 def test_a_pdf_has_its_text_on_a_machine_with_no_fonts(write):
@@ -122,10 +125,14 @@ def test_a_pdf_has_its_text_on_a_machine_with_no_fonts(write):
     assert all("Roboto" in font for font in fonts)
 
 
-def test_the_engine_for_other_platforms_gives_the_same_text(setup, monkeypatch):
-    monkeypatch.setattr(pdf, "with_plutoprint", pdf.with_weasyprint)
-    first = pages(report(setup, example("picker", customer=NAME), "pdf"))[0]
+def test_the_engine_for_other_platforms_gives_the_same_text(tmp_path):
+    # In a process of its own: the two engines bring clashing copies of the same font libraries.
+    without_plutoprint = "import sys; sys.modules['plutoprint'] = None; from selector.cli import main; main()"
+    words = ["select", EXAMPLES / "picker.toml", "--customer", NAME, "--report", tmp_path / "report.pdf"]
+    subprocess.run([sys.executable, "-c", without_plutoprint, *words], check=True, capture_output=True)
+    first = pages((tmp_path / "report.pdf").read_bytes())[0]
     assert (NAME in first, "5VS065TBL0750HS1" in first) == (True, True)
+    assert "WeasyPrint" in PdfReader(tmp_path / "report.pdf").metadata.producer
 
 
 def test_a_company_sets_its_name_and_logo_and_overrides_a_template(setup, write):

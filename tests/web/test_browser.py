@@ -41,7 +41,9 @@ def downloaded_text(page, click):
 
 def test_from_three_fields_to_a_pdf_by_keyboard(page):
     expect(page.locator("#mass")).to_be_focused()
-    page.keyboard.type("44 lbs\t500\t5000 km\n")
+    for text, key in (("44 lbs", "Tab"), ("500", "Tab"), ("5000 km", "Enter")):
+        page.keyboard.type(text)
+        page.keyboard.press(key)
     expect(page.get_by_role("heading", name="248 configurations comply")).to_be_visible()
     expect(page.locator("#results")).to_be_focused()
     page.keyboard.press("Tab")
@@ -92,7 +94,7 @@ def test_a_quote_with_errors(page):
     assert "Not valid" in downloaded_text(page, page.get_by_role("button", name="PDF report").click)
     page.fill("#quote", "5VS065TBL0750AS1\t1\nFR-5V-65\t1")
     page.get_by_role("button", name="Check", exact=True).click()
-    expect(page.get_by_role("heading", level=2)).to_have_text("Valid load not checked")
+    expect(page.get_by_role("heading", level=2)).to_have_text("Valid load not checked, prices not checked")
 
 
 def test_markup_in_a_name_stays_text(page):

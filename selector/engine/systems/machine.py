@@ -96,6 +96,10 @@ class System(Offer):
             for point in each.open_points
         ]
 
+    @property
+    def uncounted(self) -> list[str]:
+        return uncounted_motors(self.duty, self.axes)
+
     @cached_property
     def notes(self) -> list[str]:
         roles_by_note: dict[str, list[str]] = {}
@@ -103,7 +107,7 @@ class System(Offer):
             for note in each.notes:
                 roles_by_note.setdefault(note, []).append(role.upper())
         points = {point.text for each in self.axes.values() for point in each.open_points}
-        return [*(point.text for point in self.open_points), *uncounted_motors(self.duty)] + [
+        return [*(point.text for point in self.open_points), *self.uncounted] + [
             note if len(roles) == len(self.axes) else f"{', '.join(roles)}: {note}"
             for note, roles in roles_by_note.items()
             if note not in points
@@ -119,9 +123,16 @@ class System(Offer):
         }
 
 
-def uncounted_motors(system: SystemDuty) -> list[str]:
-    stated = {role: system.duties[role].application for role in system.sized_roles[1:]}
-    roles = [role.upper() for role, each in stated.items() if not each.motor and each.motor_mass is None]
+def uncounted_motors(system: SystemDuty, chosen: Mapping[str, Configuration] | None = None) -> list[str]:
+    """X's own motor loads nothing. A quote may lack the motor that its application asks for."""
+
+    def has_motor(role: str) -> bool:
+        asked = system.duties[role].application.motor and role in system.sized_roles
+        return bool(chosen[role].chosen.motor if chosen and role in chosen else asked)
+
+    roles = [
+        r.upper() for r in system.layout[1:] if not has_motor(r) and system.duties[r].application.motor_mass is None
+    ]
     return [f"Motors' masses are not counted for {listed(roles)}: give motor_mass, or choose a motor."] * bool(roles)
 
 

@@ -63,8 +63,8 @@ class _Set:
 def _corner(stacks: set[Stack], pick: Callable[..., float]) -> Stack:
     if len(stacks) == 1:
         return next(iter(stacks))
-    everything, with_y, with_z, tip, far_end = (tuple(map(pick, *field)) for field in zip(*stacks, strict=True))
-    return Stack(Lump(*everything), Lump(*with_y), Lump(*with_z), (tip[0], tip[1], tip[2]), (far_end[0],))
+    everything, with_y, with_z, tip, bridge = (tuple(map(pick, *field)) for field in zip(*stacks, strict=True))
+    return Stack(Lump(*everything), Lump(*with_y), Lump(*with_z), (tip[0], tip[1], tip[2]), (bridge[0], bridge[1]))
 
 
 class _Base:
@@ -89,10 +89,10 @@ class _Base:
 
 
 class SystemSearch:
-    def __init__(self, setup: Setup, system: SystemDuty) -> None:
+    def __init__(self, setup: Setup, system: SystemDuty, *, from_stock: bool = True) -> None:
         self._system, self._setup = system, setup
         self._machine = Machine(setup, system)
-        self._stages = Stages(self._machine)
+        self._stages = Stages(self._machine, from_stock=from_stock)
         # A rule that asks for more load, or a curve that gives way to our formula, breaks the brackets.
         has_curves = system.duties["x"].span_mm and any(each.curve == "deflection" for each in setup.catalogue.curves)
         self._brackets_hold = not has_curves and all(rule.is_monotone for rule in setup.rules.rules)

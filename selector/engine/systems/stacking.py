@@ -27,14 +27,16 @@ LEVER_ARMS = {
     "offsets": "The payload's offsets are in the last axis's own frame, as if it stood alone.",
     "y": "Y is held at its motor's end. Its carriage reaches to stroke + L1 - M1/2 from X's centre line, and all of "
     "Y counts at its overall height (or carriage width, if larger) above the plate; on its side, also that far "
-    "along X. Torsion of its profile is not counted.",
+    "along X.",
+    "bending": "Each deflection is the bending of one profile. Twist is not counted, for want of data, so the tool "
+    "moves by more than any of them.",
     "gantry": "Y is a bridge, simply supported over its whole length. X and its support are each checked for the "
     "whole weight and the whole yaw moment of the one-sided drive.",
     "z": "Z's centre line is h + plate thickness + Z's overall height beside the guide that carries it, and its "
     "carriage h + plate thickness above or below. Its end reaches stroke + L1 - M1/2 from there, and its motor "
     "counts one carriage length to the side.",
     "cylinder": f"The cylinder or guide reaches twice its stroke plus {_CYLINDER_BODY_MM} mm, at twice its nominal "
-    "size from its plate. All its mass moves, at half that reach. It is not checked itself.",
+    "size from its plate. All its mass, and its motor's, moves, at half that reach. It is not checked itself.",
 }
 
 
@@ -47,12 +49,12 @@ class Stack(NamedTuple):
     with_z: Lump
     tip_m: Vector
     """Where the payload is, and process forces act."""
-    far_end_m: tuple[float] = (0,)
-    """Y's length, at which a gantry's support stands."""
+    bridge: tuple[float, float] = (0, 0)
+    """For a gantry: Y's length in m, and the kg by which an overhang beyond its ends adds to a support's load."""
 
     def moved(self, by_m: Vector) -> "Stack":
         tip = (self.tip_m[0] + by_m[0], self.tip_m[1] + by_m[1], self.tip_m[2] + by_m[2])
-        return Stack(self.everything.moved(by_m), self.with_y.moved(by_m), self.with_z.moved(by_m), tip, self.far_end_m)
+        return Stack(self.everything.moved(by_m), self.with_y.moved(by_m), self.with_z.moved(by_m), tip, self.bridge)
 
 
 def posture_on(plate: Plate) -> str:
@@ -71,7 +73,7 @@ def frame_of(layout: str, role: str, posture: str) -> Frame:
 def drive_mass_kg(parts: Parts, duty: Duty) -> float:
     """Kit, gearbox and motor."""
     chosen = sum(part.mass_kg or 0 for part in (parts.kit, parts.gearbox, parts.motor) if part)
-    return chosen + (duty.application.motor_mass or 0)
+    return chosen + (0 if parts.motor else duty.application.motor_mass or 0)
 
 
 def _reach_m(axis: Axis) -> float:
@@ -99,7 +101,10 @@ def cylinder_stack(system: SystemDuty) -> Stack:
     out = 2 * system.cylinder.size / 1000
     tip = _offsets_m(system, reach, out)
     moving = _payload(system, tip).plus(
-        body(mass_kg=system.cylinder.mass_kg, at_m=to_machine((reach / 2, 0, out), frame))
+        body(
+            mass_kg=system.cylinder.mass_kg + (system.duties["z"].application.motor_mass or 0),
+            at_m=to_machine((reach / 2, 0, out), frame),
+        )
     )
     return Stack(moving, moving, moving, tip)
 
@@ -127,7 +132,7 @@ def _on_guide(system: SystemDuty, role: str, posture: str, parts: Parts, above: 
     plate_kg = parts.plate.mass_kg or 0
     plates = Lump(plate_kg)
     if parts.support:
-        plates = plates.plus(body(mass_kg=plate_kg + parts.support.moving_mass_kg, at_m=along(Y, above.far_end_m[0])))
+        plates = plates.plus(body(mass_kg=plate_kg + parts.support.moving_mass_kg, at_m=along(Y, above.bridge[0])))
     lift = (parts.axis.variant.guide_offset_mm + parts.plate.thickness_mm) / 1000
     # Y lies on its plate, while Z hangs beside the axis that carries it.
     beside = lift if posture_on(parts.plate) == "vertical" else 0
@@ -154,7 +159,9 @@ def _y_stack(system: SystemDuty, posture: str, parts: Parts, above: Stack | None
         profile = body(mass_kg=axis.mass_kg - axis.moving_mass_kg, at_m=along(Y, axis.length_mm / 2000))
         standing = profile.plus(Lump(drive_mass_kg(parts, system.duties["y"])))
     height = max(variant.height_mm, variant.carriage_width_mm or 0) / 1000
-    stack = Stack(with_y.plus(standing), with_y, riding.with_z, riding.tip_m, (axis.length_mm / 1000,))
+    length = axis.length_mm / 1000
+    bridge = (length, max(0, with_y.y / length - with_y.mass))
+    stack = Stack(with_y.plus(standing), with_y, riding.with_z, riding.tip_m, bridge)
     return stack.moved((height if posture == "side" else 0, 0, height))
 
 
@@ -182,7 +189,7 @@ def burden_of(system: SystemDuty, role: str, posture: str, parts: Parts, above: 
 
     def loads(lump: Lump, direction: int, size: float) -> Loads:
         if direction == Z and parts.support:  # a bridge rests on its ends without twisting them
-            lump = lump._replace(y=0)
+            lump = Lump(lump.mass + riding.bridge[1], lump.x, 0, lump.z)
         return lump_loads(lump=lump, acceleration_m_s2=along(direction, size), frame=frame)
 
     weight = with_others = loads(added, Z, GRAVITY_M_S2)
@@ -208,6 +215,7 @@ def lever_arms(system: SystemDuty) -> list[str]:
         "all": True,
         "simultaneous": system.simultaneous,
         "offsets": True,
+        "bending": True,
         "y": "y" in system.layout,
         "gantry": system.gantry,
         "z": "z" in system.sized_roles,

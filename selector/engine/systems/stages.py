@@ -1,6 +1,7 @@
 """The valid ways to build a system, from the top down to what stands on X."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -24,8 +25,9 @@ class Upper(NamedTuple):
 
 
 class Stages:
-    def __init__(self, machine: Machine) -> None:
+    def __init__(self, machine: Machine, *, from_stock: bool) -> None:
         self.machine = machine
+        self._prices = machine.setup.prices if from_stock else None
         self._roles = machine.system.sized_roles
         self._builds: dict[tuple[str, str], list[list[Parts]]] = {}
         self._uppers: dict[tuple[str, str], list[Upper]] = {}
@@ -34,20 +36,25 @@ class Stages:
     def builds(self, role: str, posture: str) -> list[list[Parts]]:
         """What the solver allows before any load is known, in families that bear the same burden."""
         if (role, posture) not in self._builds:
-            machine, evaluator = self.machine, self.machine.evaluator(role, posture)
             families = defaultdict(list)
-            for variant in machine.variants(role):
-                for strokes in strokes_to_try(variant, evaluator.duty, machine.setup.prices):
-                    found = (
-                        solve(evaluator, axis, machine.domains(role, posture, axis), with_loads=False)
-                        for axis in strokes
-                    )
-                    for parts in next(filter(None, found), []):
+            for variant in self.machine.variants(role):
+                for strokes in strokes_to_try(variant, self.machine.system.duties[role], self._prices):
+                    for parts in self._builds_at(role, posture, strokes):
                         # A moving profile carries its own drive.
                         drive = parts[1:4] if posture == "inverted" else None
                         families[parts.axis, parts.plate, parts.support, drive].append(parts)
             self._builds[role, posture] = list(families.values())
         return self._builds[role, posture]
+
+    def _builds_at(self, role: str, posture: str, strokes: list[Axis]) -> Iterator[Parts]:
+        """The first stroke that will do, and each dearer one in stock that is shorter, and so lighter."""
+        evaluator, shortest = self.machine.evaluator(role, posture), None
+        for axis in strokes:
+            is_priced = self._prices is not None and self._prices.unit_price(axis.code, 1) is not None
+            if shortest is None or (is_priced and axis.stroke_mm < shortest):
+                found = solve(evaluator, axis, self.machine.domains(role, posture, axis), with_loads=False)
+                shortest = axis.stroke_mm if found else shortest
+                yield from found
 
     def carried_by(self, role: str, posture: str, parts: Parts) -> list[Upper]:
         """What can stand on these parts' plate."""
@@ -92,15 +99,8 @@ class Stages:
         """From the top down, as far as there is anything to carry: each axis that fails even its lightest load."""
         found = []
         for role in reversed(self._roles):
-            accepted = (
-                accepted_as_x
-                if role == "x"
-                else {
-                    upper.axes[role].chosen.axis.variant
-                    for posture in self._postures[role]
-                    for upper in self.uppers(role, posture)
-                }
-            )
+            uppers = [] if role == "x" else [each for way in self._postures[role] for each in self.uppers(role, way)]
+            accepted = accepted_as_x if role == "x" else {upper.axes[role].identity for upper in uppers}
             found += [
                 self._rejection(role, variant) for variant in self.machine.variants(role) if variant not in accepted
             ]
@@ -110,7 +110,12 @@ class Stages:
 
     def _rejection(self, role: str, variant: Variant) -> Rejection:
         machine, attempts = self.machine, []
-        axis = axis_to_explain(variant, machine.system.duties[role])
+        tried = [
+            family[0].axis for family in self.builds(role, self._postures[role][0]) if family[0].axis.variant is variant
+        ]
+        axis = min(
+            tried, key=lambda each: each.stroke_mm, default=axis_to_explain(variant, machine.system.duties[role])
+        )
         for posture in self._postures[role]:
             domains = machine.domains(role, posture, axis)
             supports = domains.get("support") or [None]

@@ -1,0 +1,106 @@
+"""A table's file as rows of cells, before any of them is known to be the header."""
+
+import csv
+import io
+import math
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from selector.errors import InputError
+from selector.files.headings import Known, match_heading
+from selector.files.numbers import unambiguous
+from selector.files.text import MEGABYTE, decode, read_bytes
+from selector.files.workbooks import Cell, is_workbook, read_sheets
+from selector.text import printable
+
+MAX_BYTES = 50 * MEGABYTE
+MAX_ROWS = 500_000
+MAX_COLUMNS = 500
+ROWS_ABOVE_HEADER = 50
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+_MAX_LINE = MEGABYTE
+_SEPARATORS = ",;\t|"
+
+Grid = list[tuple[int, list[Cell]]]
+"""Rows with their line numbers."""
+
+
+class Source(NamedTuple):
+    """A table's bytes, and the name by which messages call it."""
+
+    name: str
+    content: bytes
+
+    @classmethod
+    def from_file(cls, path: Path) -> "Source":
+        return cls(str(path), read_bytes(path, MAX_BYTES))
+
+
+def read_grids(source: Source, known: Known) -> dict[str, Grid]:
+    """The rows that hold anything, by sheet. The known headings help to tell a text file's separator."""
+    try:
+        if is_workbook(source.content):
+            return {name: _filled(enumerate(rows, 1)) for name, rows in read_sheets(source.content).items()}
+        text = decode(source.content, source.name)
+        return {"": _filled(_split(text, _separator(text, known)))}
+    except ValueError as error:
+        raise InputError(str(error), source=source.name) from None
+
+
+def _filled(rows: Iterator[tuple[int, list[Cell]]]) -> Grid:
+    grid: Grid = []
+    for line, cells in rows:
+        if line > 2 * MAX_ROWS or len(grid) > MAX_ROWS:
+            raise ValueError(f"has more than the limit of {MAX_ROWS} rows")
+        if len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]):
+            raise ValueError(f"line {line}: has more than the limit of {MAX_COLUMNS} columns")
+        if any(cell != "" and str(cell).strip() for cell in cells):
+            grid.append((line, cells[:MAX_COLUMNS]))
+    return grid
+
+
+def _lines(text: str) -> Iterator[str]:
+    for number, line in enumerate(io.StringIO(text), 1):
+        if len(line) > _MAX_LINE:
+            raise ValueError(f"line {number}: is longer than the limit of 1 MB for one line")
+        yield line
+
+
+def _split(text: str, separator: str) -> Iterator[tuple[int, list[Cell]]]:
+    reader = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            # A quote that is never closed swallows every line after it.
+            if reader.line_num > line and "\n" in cells[-1].strip() and text.endswith(cells[-1]):
+                raise ValueError(f'line {line}: a quotation mark (") is never closed')
+            yield line, list(cells)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise ValueError(f"line {line}: {error}") from None
+
+
+def _separator(text: str, known: Known) -> str:
+    """The one that makes the most known headings of one line. csv.Sniffer is misled by titles and decimal commas."""
+    lines = list(islice((line for line in text[:200_000].split("\n") if line.strip()), ROWS_ABOVE_HEADER))
+
+    def score(separator: str) -> tuple[int, int, int]:
+        rows = [[cell.strip(' "') for cell in line.split(separator, MAX_COLUMNS)] for line in lines]
+        named = [(sum(match_heading(cell, known) is not None for cell in row), len(row)) for row in rows]
+        headings, width = max(named, default=(0, 0))
+        return headings, width if headings else 0, sum(len(row) > 1 for row in rows) + (separator != ",")
+
+    return max([each for each in _SEPARATORS if any(each in line for line in lines)] or ",", key=score)
+
+
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return unambiguous(cell) if math.isfinite(cell) else str(cell)
+    text = cell.strip().strip("\u200b\ufeff")
+    if text.startswith('="') and text.endswith('"'):  # how exports keep a spreadsheet from dropping zeros
+        text = text[2:-1]
+    elif text.startswith(("'=", "'+", "'-", "'@")):  # how we keep one from running a formula
+        text = text[1:]
+    return text if text.isprintable() else " ".join(printable(text).split())
