@@ -146,7 +146,7 @@ class Configuration(Offer):
     def complies(self) -> bool:
         return all(verdict.complies for verdict in self._verdicts)
 
-    @property
+    @cached_property
     def unverified(self) -> bool:
         return any(verdict.unverified for verdict in self._verdicts)
 

@@ -18,7 +18,7 @@ _TYPESETTER = ThreadPoolExecutor(max_workers=1, thread_name_prefix="pdf")
 
 @cache
 def font_urls() -> dict[int, str]:
-    """By weight. They go into the page itself: plutoprint would free a fetched font after Python has ended, and crash."""
+    """By weight. They go into the page: plutoprint would free a fetched font after Python has ended, and crash."""
     contents = {weight: Path(font_roboto.font_files[name]).read_bytes() for weight, name in _FONTS.items()}
     return {weight: f"data:font/ttf;base64,{base64.b64encode(each).decode()}" for weight, each in contents.items()}
 

@@ -1,0 +1,84 @@
+"""The best rank that any system from a base and a set of uppers could have."""
+
+from decimal import Decimal
+
+from selector.application.system import SystemDuty
+from selector.catalog.codes import Orderable
+from selector.catalog.prices import PriceList
+from selector.catalog.records import Accessory
+from selector.engine.bill import sum_known
+from selector.engine.configuration import Configuration
+from selector.engine.ranking import Ranking, Score
+from selector.engine.systems.brackets import Base, UpperSet
+
+_NOTHING = Score(Decimal(0), 0, False, [])
+_ROUNDING_KG = 1e-9
+
+
+class LeastCosts:
+    """The least price and mass that an axis adds to a bill, in which it may share lines with the other axes."""
+
+    def __init__(self, system: SystemDuty, prices: PriceList | None) -> None:
+        self._prices = prices
+        stated = [duty.application for duty in system.duties.values()]
+        self._most_accessories = sum(
+            max(each.sensors or 1, each.centring_rings or 1, each.slot_nuts.pieces if each.slot_nuts else 1)
+            for each in stated
+        )
+        self._lines: dict[tuple[Orderable, int], Decimal | None] = {}
+        self._axes: dict[object, Score] = {}
+
+    def of(self, configuration: Configuration) -> Score:
+        """With no word on margins, which costs nothing to work out, and bounds any."""
+        score = self._axes.get(key := (id(configuration.duty), configuration.chosen))
+        if score is None:
+            price = sum_known(map(self._line, configuration.needs))
+            score = self._axes[key] = Score(price, configuration.mass_kg - _ROUNDING_KG, False, [])
+        return score
+
+    def _line(self, need: tuple[Orderable, int]) -> Decimal | None:
+        if need not in self._lines:
+            part, quantity = need
+            shared = self._most_accessories if isinstance(part, Accessory) else 2
+            self._lines[need] = (
+                self._prices.least_share(part.code, quantity, quantity + shared) if self._prices else None
+            )
+        return self._lines[need]
+
+
+class Bounds:
+    def __init__(self, ranking: Ranking, costs: LeastCosts) -> None:
+        self._ranking, self._costs = ranking, costs
+        self._of_uppers: dict[tuple[UpperSet, bool], Score] = {}
+
+    def of(self, base: Base, uppers: UpperSet) -> Score:
+        ranking = self._ranking
+        # Under price and mass, margins only break ties, and are not worth bounding unless all tie for want of prices.
+        if ranking in (Ranking("price"), Ranking("mass")):
+            bound = self._bound(base, uppers, with_checks=False)
+            if ranking.by == "mass" or bound.price is not None:
+                return bound
+        return self._bound(base, uppers, with_checks=True)
+
+    def _bound(self, base: Base, uppers: UpperSet, *, with_checks: bool) -> Score:
+        builds = base.passing(uppers.light)
+        if self._ranking.by == "fit":  # the tightest margins come with the heaviest load
+            builds = base.under(uppers.heavy, builds)
+        own = self._ranking.best_of([self._score(each, with_checks) for each in builds])
+        return own.plus(self._best_upper(uppers, with_checks))
+
+    def _best_upper(self, uppers: UpperSet, with_checks: bool) -> Score:
+        if (key := (uppers, with_checks)) not in self._of_uppers:
+            scores = []
+            for upper in uppers.uppers:
+                scores.append(_NOTHING)
+                for each in upper.axes.values():
+                    scores[-1] = scores[-1].plus(self._score(each, with_checks))
+            self._of_uppers[key] = self._ranking.best_of(scores)
+        return self._of_uppers[key]
+
+    def _score(self, configuration: Configuration, with_checks: bool) -> Score:
+        least = self._costs.of(configuration)
+        return (
+            Score(least.price, least.mass_kg, configuration.unverified, configuration.margins) if with_checks else least
+        )

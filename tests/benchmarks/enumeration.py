@@ -1,0 +1,93 @@
+"""every configuration for 20 kg, 500 mm and 5000 km, with the catalogue loaded"""
+
+from constraint import Problem
+from ortools.sat.python import cp_model
+
+from selector.api import load_setup
+from selector.application.reading import read_job
+from selector.engine.case import Case, Situation
+from selector.engine.checks import apply_rules
+from selector.engine.loading import Place
+from selector.engine.parts import Parts
+from selector.engine.search import AxisSearch
+from selector.engine.selection import Selection
+from tests.benchmarks.timing import race, show
+from tests.support.brute_force import ordered_axes
+
+SLOTS = ("axis", "kit", "mounting")
+
+
+def rules_in_play(setup, duty):
+    return [
+        rule
+        for rule in setup.rules.rules
+        if set(rule.slots) <= set(SLOTS) and all(not q.exists or q.exists(duty, Place()) for q in rule.quantities)
+    ]
+
+
+def holds(rules, parts, situation):
+    return all(check.status != "fail" for check in apply_rules(rules, Case(parts, situation)))
+
+
+def ours(setup, duty):
+    return [each.chosen for each in AxisSearch(setup, duty).configurations]
+
+
+def plain_python_constraint(setup, duty):
+    """One model. The fit of parts prunes the search, and each combination that fits is put to all the rules."""
+    catalogue, rules = setup.catalogue, rules_in_play(setup, duty)
+    problem = Problem()
+    problem.addVariable("axis", list(ordered_axes(catalogue, duty)))
+    problem.addVariable("kit", catalogue.kits)
+    problem.addVariable("mounting", catalogue.mountings)
+    for slot in SLOTS[1:]:
+        problem.addConstraint(
+            lambda axis, part: part.series == axis.variant.series and axis.variant.size in part.sizes, ("axis", slot)
+        )
+    problem.addConstraint(
+        lambda axis, kit, mounting: holds(
+            rules, Parts(axis, kit, mounting=mounting), Situation(catalogue, duty, Place(), None)
+        ),
+        SLOTS,
+    )
+    return [Parts(**solution) for solution in problem.getSolutions()]
+
+
+def cp_sat(setup, duty):
+    """CP-SAT knows no cube roots, so each pair of parts is judged once, and the verdicts become table constraints."""
+    catalogue, rules = setup.catalogue, rules_in_play(setup, duty)
+    situation = Situation(catalogue, duty, Place(), None)
+    own = [rule for rule in rules if rule.slots == ("axis",)]
+    axes = [axis for axis in ordered_axes(catalogue, duty) if holds(own, Parts(axis), situation)]
+    domains = {"axis": axes, "kit": catalogue.kits, "mounting": catalogue.mountings}
+    model = cp_model.CpModel()
+    chosen = {slot: model.new_int_var(0, len(parts) - 1, slot) for slot, parts in domains.items()}
+    for slot in SLOTS[1:]:
+        paired = [rule for rule in rules if rule.slots == ("axis", slot)]
+        allowed = [
+            (row, column)
+            for row, axis in enumerate(axes)
+            for column, part in enumerate(domains[slot])
+            if axis.variant.size in part.sizes and holds(paired, Parts(axis, **{slot: part}), situation)
+        ]
+        model.add_allowed_assignments([chosen["axis"], chosen[slot]], allowed)
+    found = []
+
+    class Collector(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self):
+            found.append(Parts(**{slot: domains[slot][self.value(variable)] for slot, variable in chosen.items()}))
+
+    solver = cp_model.CpSolver()
+    solver.parameters.enumerate_all_solutions = True
+    solver.solve(model, Collector())
+    return found
+
+
+def run(_):
+    setup, duty = load_setup(), read_job({"mass": 20, "stroke": 500, "life": 5000})
+    models = {"ours": ours, "plain python-constraint model": plain_python_constraint, "OR-Tools CP-SAT": cp_sat}
+    answers = [model(setup, duty) for model in models.values()]
+    assert all(len(answer) == 248 and set(answer) == set(answers[0]) for answer in answers)
+    contenders = {name: lambda model=model: model(setup, duty) for name, model in models.items()}
+    contenders["ours, and all 248 ranked"] = lambda: Selection(setup, duty, every=True).configurations
+    show(race(contenders, 31), "ours")

@@ -1,0 +1,104 @@
+"""growth of time and of peak memory with ten times the input"""
+
+import gc
+import time
+import tracemalloc
+from dataclasses import replace
+
+from selector.api import load_setup
+from selector.application.reading import read_job
+from selector.catalog.store import open_store
+from selector.engine.selection import Selection
+from selector.files.grids import Source
+from selector.quoting.applications import Batch
+from selector.quoting.price_files import read_price_list
+from selector.quoting.quotes import read_quote
+from selector.quoting.validation import Validation
+from tests.support import EXAMPLES
+
+
+def larger_catalogue(setup, times):
+    """Copies of every axis, kit and mounting, in new sizes."""
+    catalogue, shifts = setup.catalogue, range(0, 100 * times, 100)
+    axes = [replace(each, code=f"{each.code}/{by}", size=each.size + by) for by in shifts for each in catalogue.axes]
+    parts = {
+        table: tuple(
+            replace(each, code=f"{each.code}/{by}", sizes=tuple(size + by for size in each.sizes))
+            for by in shifts
+            for each in getattr(catalogue, table)
+        )
+        for table in ("kits", "mountings")
+    }
+    larger = setup._replace(catalogue=replace(catalogue, axes=tuple(axes), **parts), prices=None)
+
+    def work():
+        selection = Selection(larger, read_job({"mass": 20, "stroke": 500, "life": 5000}))
+        assert (selection.total, len(selection.configurations)) == (248 * times, 14 * times)
+
+    return work
+
+
+def applications(setup, count):
+    rows = "".join(f"{5 + row % 97},{200 + row % 701}\n" for row in range(count))
+    source = Source("applications.csv", f"mass,stroke\n{rows}".encode())
+
+    def work():
+        assert sum(len(outcome.selection.configurations) for outcome in Batch(source, setup, {}, rank="price")) == count
+
+    return work
+
+
+def quote_lines(setup, count):
+    rows = "".join(
+        f"{item},5ES065BS10P{200 + item % 701:04d}AS1,1,{5 + item % 97},{200 + item % 701}\n"
+        f"{item},AM-5E-65-0400,1\n{item},BGS-5E-M5,4\n{item},TR-CG-08,1\n"
+        for item in range(count // 4)
+    )
+    source = Source("quote.csv", f"item,code,quantity,mass,stroke\n{rows}".encode())
+
+    def work():
+        validation = Validation(setup, read_quote(source, setup.catalogue))
+        assert (validation.valid, len(validation.items)) == (True, count // 4)
+
+    return work
+
+
+def prices(folder, count):
+    rows = "".join(f"P{row};{row},25\n" for row in range(count))
+    source, store = Source("prices.csv", f"code;price\n{rows}".encode()), open_store(str(folder / f"{count}.db"))
+    store.catalogue()
+
+    def work():
+        store.save_prices(read_price_list(source))
+        assert len(store.prices().rows) == count
+
+    return work
+
+
+def measure(work):
+    gc.collect()
+    start = time.perf_counter()
+    work()
+    seconds = time.perf_counter() - start
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return seconds, peak / 1e6
+
+
+def run(folder):
+    setup = load_setup(prices=EXAMPLES / "prices.csv")
+    cases = {
+        "× the catalogue": (larger_catalogue, setup, (1, 10, 100)),
+        " applications": (applications, setup, (1000, 10_000)),
+        " quote lines": (quote_lines, setup, (1000, 10_000)),
+        " prices, read, stored and loaded": (prices, folder, (10_000, 100_000)),
+    }
+    for name, (prepare, given, sizes) in cases.items():
+        before = None
+        for size in sizes:
+            seconds, megabytes = measure(prepare(given, size))
+            growth = f"{seconds / before[0]:>8.1f}× time{megabytes / before[1]:>7.1f}× memory" if before else ""
+            print(f"  {f'{size}{name}':<40}{seconds:>8.3f} s{megabytes:>8.1f} MB{growth}")
+            before = seconds, megabytes
