@@ -69,7 +69,7 @@ def entries_of(table: Table, parts: Mapping[str, AnyPart]) -> list[Entry]:
         if column.required and column.name != "source"
     )
     entries, problems, checked = [], [], set()
-    for row in (row for row in table.rows if row.cells):
+    for row in (row for row in table.rows if row.cells and not row.is_total):
         existing = parts.get(code_key(row.cells.get("code", "")))
         kind = TABLE_OF[type(existing)] if existing and not is_whole else told
         try:
@@ -138,6 +138,7 @@ def _value(table: Table, column: Column, text: str) -> Any:
         return yes_or_no(text)
     if column.type is tuple:
         return tuple(_whole(read_number(each)) for each in re.findall(r"[^\s,;/-]+", text))
+    text = text.removesuffix(column.unit).strip() if column.type is not str else text
     if column.type is int:
         return _whole(Number(table.number(column.name, text), None))
     if column.type is float:

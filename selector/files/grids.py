@@ -21,6 +21,7 @@ MAX_COLUMNS = 500
 ROWS_ABOVE_HEADER = 50
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 _MAX_LINE = MEGABYTE
+_FULL_WIDTH = {point: point - 0xFEE0 for point in range(0xFF01, 0xFF5F)}
 _SEPARATORS = ",;\t|"
 
 Grid = list[tuple[int, list[Cell]]]
@@ -98,7 +99,7 @@ def _separator(text: str, known: Known) -> str:
 def cell_text(cell: Cell) -> str:
     if isinstance(cell, float):
         return unambiguous(cell) if math.isfinite(cell) else str(cell)
-    text = cell.strip().strip("\u200b\ufeff")
+    text = cell.strip() if cell.isascii() else cell.translate(_FULL_WIDTH).strip().strip("\u200b\ufeff")
     if text.startswith('="') and text.endswith('"'):  # how exports keep a spreadsheet from dropping zeros
         text = text[2:-1]
     elif text.startswith(("'=", "'+", "'-", "'@")):  # how we keep one from running a formula

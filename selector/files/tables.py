@@ -14,9 +14,10 @@ from selector.files.grids import ROWS_ABOVE_HEADER, Grid, Source, cell_text, rea
 from selector.files.headings import Known, match_heading, spellings, squeezed, unit_in
 from selector.files.numbers import NUMBER, ambiguity, decimal_mark, read_number, unambiguous
 from selector.files.workbooks import hides_cell_formats
-from selector.text import listed, nearest, quoted
+from selector.text import key_form, listed, nearest, quoted
 
 OVERFLOW = "has more cells than the header; a number with a comma needs quotes in a comma-separated file"
+_TOTALS = ("total", "totale", "sum", "summe", "gesamt", "итого", "всего")
 _TEXT_COLUMNS = ("code", "part", "description", "source", "name", "item", "valid_from", "valid_to")
 
 
@@ -41,6 +42,10 @@ class Row(NamedTuple):
     """Those of the other columns."""
     overflow: bool = False
     """Whether there are cells beyond the header, as when a decimal comma has split a number."""
+
+    @property
+    def is_total(self) -> bool:
+        return any(key_form(text[:20]) in _TOTALS for text in (*self.cells.values(), *self.others))
 
 
 @dataclass

@@ -14,10 +14,9 @@ from selector.files.grids import Source
 from selector.files.headings import has_unit_of_motion
 from selector.files.numbers import unambiguous
 from selector.files.tables import OVERFLOW, Layout, Row, Table, read_table
-from selector.text import key_form, quoted
+from selector.text import quoted
 
 TEXT_KEYS = ("name", "customer", "reference")
-_TOTALS = ("total", "totale", "sum", "summe", "gesamt", "итого", "всего")
 _TOP_KEYS = (*Application.declared(), *SystemKeys.declared())
 _AXIS_KEYS = tuple(f"{role}.{key}" for role in ROLES for key in (*Application.declared(), "support"))
 KEY_COLUMNS = (*_TOP_KEYS, *_AXIS_KEYS)
@@ -78,10 +77,6 @@ class Outcome(NamedTuple):
         }
 
 
-def _is_total(row: Row) -> bool:
-    return any(key_form(text[:20]) in _TOTALS for text in (*row.cells.values(), *row.others))
-
-
 class Batch:
     """A table with one application in each row."""
 
@@ -89,7 +84,7 @@ class Batch:
         check_options(setup, rank, top, every=False)
         self.table = read_table(source, _LAYOUT)
         refuse_misspelt_keys(self.table)
-        self._rows = [row for row in self.table.rows if row.cells and not _is_total(row)]
+        self._rows = [row for row in self.table.rows if row.cells and not row.is_total]
         if not self._rows:
             raise InputError("has a header, and no applications under it", source=source.name)
         self.setup, self._overrides, self._rank, self._top = setup, overrides, rank, top

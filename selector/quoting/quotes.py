@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from pathlib import PurePath
 from typing import NamedTuple
+from unicodedata import normalize
 
 from selector.catalog.codes import CodeError, code_key, decode, is_axis_code, looks_ours
 from selector.catalog.snapshot import Catalogue
@@ -127,10 +128,12 @@ def _groups_by_item(table: Table) -> bool:
 def _lines(table: Table, catalogue: Catalogue) -> Iterator[QuoteLine]:
     by_item, item = _groups_by_item(table), ""
     sized: dict[str, str] = {}
+    spellings: dict[str, str] = {}
     for row in table.rows:
         line, keys = _line(table, row, catalogue), keys_in(table, row)
         if by_item:
-            item = row.cells.get("item", item)  # an empty cell continues the item above, as a merged one does
+            name = row.cells.get("item", item)  # an empty cell continues the item above, as a merged one does
+            item = spellings.setdefault(" ".join(normalize("NFC", name).casefold().rstrip(".").split()), name)
         elif keys.keys() & {"mass", "moves"} and keys != sized and is_axis_code(code_key(line.code)):
             item, sized = f"line {row.line}", keys
         yield line._replace(item=item[:100], keys=tuple(keys.items()))

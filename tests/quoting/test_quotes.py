@@ -84,7 +84,7 @@ def test_quotes_in_other_forms(priced, text):
 
 
 def test_an_accessory_must_fit_an_axis_of_its_own_item(setup):
-    found = quote(setup, f"item,code\nA,{AXIS}\n,FR-5V-50\nB,5VS050TBL0300AS1\n,AM-5E-65-0400")
+    found = quote(setup, f"item,code\nA,{AXIS}\n,FR-5V-50\nB,5VS050TBL0300AS1\n,AM-5E-65-0400\na,BGS-5E-M5")
     assert [line for line, _ in rules_broken(found)] == [3, 5]
 
 

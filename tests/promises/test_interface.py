@@ -1,0 +1,86 @@
+"""Every name in interface.txt is a promise: lines may be added to it, and never taken away."""
+
+import inspect
+from pathlib import Path
+
+import typer.main
+
+import selector
+from selector.application.keys import Application, Move
+from selector.application.system import SupportKeys, SystemKeys
+from selector.cli.commands import app
+from selector.engine.quantities import QUANTITIES
+from selector.engine.rulebook import bundled_rules
+from selector.web.server import create_app
+from selector.web.settings import Settings
+from tests.support import EXAMPLES, example, run
+
+PINNED = (Path(__file__).parent / "interface.txt").read_text().splitlines()
+PRICES = EXAMPLES / "prices.csv"
+
+
+def json_keys(value, path):
+    if isinstance(value, list):
+        for each in value:
+            yield from json_keys(each, path)
+    elif isinstance(value, dict):
+        for key, each in value.items():
+            yield f"{path}.{key}"
+            # Applications have their own list of keys, and nested configurations are shaped as the first.
+            if key not in ("application", "changes", "x", "y", "z", "configuration") and not path.endswith("items"):
+                yield from json_keys(each, f"{path}.{key}")
+
+
+def flags(command, path):
+    yield f"command {path}"
+    for parameter in command.params:
+        yield from (f"command {path} {flag}" for flag in parameter.opts if flag.startswith("--"))
+        yield from [f"variable {parameter.envvar}"] * bool(parameter.envvar)
+    for name, each in getattr(command, "commands", {}).items():
+        yield from flags(each, f"{path} {name}")
+
+
+def offered():
+    yield from (f"python {name}" for name in selector.__all__)
+    for function in (selector.select, selector.validate):
+        yield from (f"python {function.__name__}({name})" for name in inspect.signature(function).parameters)
+    yield from flags(typer.main.get_command(app), "axis-selector")
+    for model in (Application, SystemKeys, SupportKeys):
+        yield from (f"key {name}" for name in model.declared())
+    yield from (f"key moves.{name}" for name in Move.declared())
+    yield from (f"rule {rule.id}" for rule in bundled_rules().rules)
+    yield from (f"quantity {name}" for name in QUANTITIES)
+    for path, methods in create_app(Settings()).openapi()["paths"].items():
+        for method, operation in methods.items():
+            yield f"route {method} {path}"
+            yield from (f"route {method} {path} {each['name']}" for each in operation.get("parameters", ()))
+    for keys in (example("lift"), example("lift", mass=400), example("xyz-gantry")):
+        yield from json_keys(selector.select(keys, prices=PRICES, top=1).to_dict(), "json select")
+    yield from json_keys(selector.validate(EXAMPLES / "quote.csv", prices=PRICES).to_dict(), "json validate")
+    yield from json_keys(run("catalog", "list", "--format", "json").json, "json catalog")
+
+
+def test_all_that_was_promised_is_there_and_all_that_is_offered_is_pinned():
+    assert set(offered()) == {line for line in PINNED if not line.startswith("attribute")}
+
+
+def test_the_attributes_of_results():
+    selection, nothing = selector.select(example("lift")), selector.select(example("lift", mass=400))
+    configuration, validation = selection.configurations[0], selector.validate(EXAMPLES / "quote.csv")
+    results = {
+        "Selection": selection,
+        "Configuration": configuration,
+        "System": selector.select(example("xy-cantilever"), top=1).configurations[0],
+        "Part": configuration.parts[0],
+        "Drive": configuration.drive,
+        "Check": configuration.checks[0],
+        "Rejection": selection.rejected[0],
+        "Relaxation": nothing.relaxations[0],
+        "Validation": validation,
+        "Finding": validation.findings[0],
+        "Item": validation.items[0],
+        "InputError": selector.InputError("wrong"),
+    }
+    promised = [line.split()[1].split(".") for line in PINNED if line.startswith("attribute")]
+    assert {kind for kind, _ in promised} == set(results)
+    assert [(kind, name) for kind, name in promised if not hasattr(results[kind], name)] == []
