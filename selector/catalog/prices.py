@@ -4,9 +4,11 @@ import datetime
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from selector.catalog.codes import code_key, split_stroke
+from selector.text import counted
 
 CENT = Decimal("0.01")
 
@@ -51,7 +53,8 @@ class PriceList:
         self.out_of_date, self._unread = 0, tuple(unread)
         self._by_key: dict[str, list[PriceRow]] = defaultdict(list)
         self._stock: dict[str, set[int]] = defaultdict(set)
-        self._units: dict[tuple[str, int], Decimal | None] = {}
+        # A selection asks for the same few lines again and again.
+        self.line_price = lru_cache(maxsize=4096)(self._line_price)
         for row in self.rows:
             if not row.holds_on(self.day):
                 self.out_of_date += 1
@@ -65,18 +68,11 @@ class PriceList:
         """What every output that uses this list says about it."""
         remarks = [f"The price list '{self.name}' is made up: its prices are not Camozzi's."] * self.made_up
         if self.out_of_date:
-            remarks.append(f"Not used from '{self.name}': {self.out_of_date} rows that are not valid on {self.day}.")
+            remarks.append(f"Not used from '{self.name}': {counted(self.out_of_date, 'row')} not valid on {self.day}.")
         return [*remarks, *self._unread]
 
     def unit_price(self, code: str, quantity: int) -> Decimal | None:
         """Not rounded. The exact code wins over the pattern, and the highest quantity reached over lower ones."""
-        if quantity > 100:  # only the small quantities of a selection are asked for again and again
-            return self._look_up(code, quantity)
-        if (code, quantity) not in self._units:
-            self._units[code, quantity] = self._look_up(code, quantity)
-        return self._units[code, quantity]
-
-    def _look_up(self, code: str, quantity: int) -> Decimal | None:
         key = code_key(code)
         pattern, stroke_mm = split_stroke(key) or (key, 0)
         for name in (key, pattern):
@@ -84,7 +80,7 @@ class PriceList:
                 return max(reached, key=lambda row: row.min_quantity).unit_price(stroke_mm)
         return None
 
-    def line_price(self, code: str, quantity: int) -> Decimal | None:
+    def _line_price(self, code: str, quantity: int) -> Decimal | None:
         unit = self.unit_price(code, quantity)
         return None if unit is None else cents(unit * quantity)
 

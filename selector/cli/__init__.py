@@ -7,7 +7,7 @@ import sys
 
 def main() -> None:
     # Imports make many objects and no garbage, and looking for it among them costs a fifth of the start.
-    gc.set_threshold(200_000, 20, 100)
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from selector.application.duty import Duty
@@ -86,10 +88,12 @@ class AxisSearch:
 
     def ranked(self, ranking: Ranking, *, every: bool = False) -> Iterator[Configuration]:
         seen = set()
-        for configuration in sorted(self.configurations, key=lambda each: (ranking.key(each.score), each.codes)):
-            if every or configuration.identity not in seen:
-                seen.add(configuration.identity)
-                yield configuration
+        keyed = sorted(((ranking.key(each.score), each) for each in self.configurations), key=itemgetter(0))
+        for _, tied in groupby(keyed, key=itemgetter(0)):
+            for configuration in sorted((each for _, each in tied), key=lambda each: each.codes):
+                if every or configuration.identity not in seen:
+                    seen.add(configuration.identity)
+                    yield configuration
 
     def containing(self, codes: set[str], ranking: Ranking) -> Iterator[Configuration]:
         return (each for each in self.ranked(ranking, every=True) if codes.issubset(each.codes))

@@ -117,7 +117,7 @@ def axis_sketch(
     legend: Sequence[str] = (),
 ) -> Markup:
     """Without offsets, it shows what they mean."""
-    angle = math.radians(min(max(incline_deg, 12), 70))
+    angle = math.radians(14 if incline_deg < 45 else 62)  # in between, x would hide y
     inclined: Basis = ((math.cos(angle), 0, math.sin(angle)), (0, 1, 0), (-math.sin(angle), 0, math.cos(angle)))
     scene = _Scene(_BASES.get(orientation, inclined))
     half = 78 if orientation == "vertical" else 110
@@ -127,7 +127,7 @@ def axis_sketch(
         scene.box(*box)
     # Series 5V carries its load at the end of the profile, and measures from the centre line.
     here = [-half, 0.0, -12.0] if is_belt else [0.0, 0.0, 4.0]
-    for axis, length in ((2, 84 if orientation in ("vertical", "side") else 52), (0, 48), (1, 46)):
+    for axis, length in ((2, {"vertical": 84, "side": 165}.get(orientation, 52)), (0, 48), (1, 46)):
         offset = offsets_mm[axis] if offsets_mm else 1
         if offset:
             start = scene.at(here)
@@ -175,4 +175,4 @@ def system_sketch(layout: str, *, gantry: bool, legend: Mapping[str, str]) -> Ma
     else:
         scene.box((-10, 64, 42), (10, 92, 58), _PAYLOAD)
     lines = [(f"{role.upper()}: {text}", INK) for role, text in legend.items()]
-    return scene.finished(f"Sketch of the {layout.upper()} system", "XYZ", [("payload", WARM), *lines])
+    return scene.finished(f"Sketch of the {layout.upper()} system", "XYZ", [("payload in orange", WARM), *lines])

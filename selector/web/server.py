@@ -1,5 +1,6 @@
 """Puts the web application together, and starts it."""
 
+import gc
 import logging
 import os
 import socket
@@ -82,6 +83,7 @@ async def _explain(request: Request, error: Exception) -> Response:
 def app_for_worker() -> FastAPI:
     # Threads take turns more often, so that a light request gets on beside a heavy one.
     sys.setswitchinterval(0.001)
+    gc.set_threshold(100_000)  # as the command line does; a worker is a new process
     return create_app(Settings.model_validate_json(os.environ[_SETTINGS_VARIABLE]))
 
 

@@ -1,8 +1,8 @@
 """growth of time and of peak memory with ten times the input"""
 
-import gc
+import multiprocessing
+import resource
 import time
-import tracemalloc
 from dataclasses import replace
 
 from selector.api import load_setup
@@ -75,16 +75,21 @@ def prices(folder, count):
     return work
 
 
+def _timed(work, answers):
+    before, start = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.perf_counter()
+    work()
+    answers.put((time.perf_counter() - start, (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1024))
+
+
 def measure(work):
-    gc.collect()
-    start = time.perf_counter()
-    work()
-    seconds = time.perf_counter() - start
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return seconds, peak / 1e6
+    """Seconds, and the growth of peak memory in MB, in a forked process so that each case starts alike."""
+    context = multiprocessing.get_context("fork")
+    answers = context.SimpleQueue()
+    child = context.Process(target=_timed, args=(work, answers))
+    child.start()
+    child.join()
+    assert child.exitcode == 0
+    return answers.get()
 
 
 def run(folder):

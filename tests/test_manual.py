@@ -1,0 +1,61 @@
+"""The manual's commands work as they are printed, and its links lead somewhere."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+
+from selector.application.keys import Application
+from selector.engine.rulebook import bundled_rules
+from selector.files.documents import parse_document
+from tests.support import EXAMPLES, ROOT, run
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TEXTS = {page.name: page.read_text(encoding="utf-8") for page in PAGES}
+# These show a refusal, or need a server or a file of the reader's.
+FAILING, NOT_RUN = ("quote.csv", "--mass 400"), ("serve", "our-prices")
+
+
+def blocks(text, language):
+    return re.findall(rf"```{language}\n(.*?)```", text, re.S)
+
+
+def commands(text):
+    lines = (line for block in blocks(text, "sh") for line in block.splitlines())
+    return [line for line in lines if line.startswith("axis-selector") and not any(each in line for each in NOT_RUN)]
+
+
+@pytest.fixture
+def clone(tmp_path, monkeypatch, sqlite):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("SELECTOR_DATABASE", sqlite)
+
+
+@pytest.mark.parametrize("page", [name for name, text in TEXTS.items() if commands(text)])
+def test_commands(clone, page):
+    for command in commands(TEXTS[page]):
+        assert run(*shlex.split(command)[1:]).status == any(each in command for each in FAILING), command
+
+
+def test_the_readme_shows_real_output(clone):
+    shown = [line for line in blocks(TEXTS["README.md"], "text")[0].splitlines() if line.strip() != "..."]
+    assert set(shown) <= set(run("select", "examples/lift.toml").out.splitlines())
+
+
+def test_the_python_example_and_the_rule(clone, capsys):
+    exec(blocks(TEXTS["selecting.md"], "python")[0], {})
+    assert re.match(r"5ES065BS10P0750AS1 .*\nTrue", capsys.readouterr().out)
+    rule = parse_document(blocks(TEXTS["rules.md"], "toml")[0], "rules.md")
+    assert bundled_rules().with_document(rule, "rules.md").rules[-1].share == 0.7
+
+
+def test_every_key_is_described_and_every_link_leads_somewhere():
+    assert [key for key in Application.declared() if f"`{key}`" not in TEXTS["applications.md"]] == []
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", TEXTS[page.name]):
+            linked = page.parent / target if target else page
+            assert linked.exists(), f"{page.name}: {target}"
+            headings = re.findall(r"^#+ (.*)", TEXTS.get(linked.name, ""), re.M)
+            assert not anchor or anchor in [each.lower().replace("'", "").replace(" ", "-") for each in headings]
