@@ -111,7 +111,7 @@ class Application(Keys):
     offset_y: Annotated[float | None, Key(
         "Offset y", _OFFSET, "centre of gravity across the travel", "Load", "0")] = None
     offset_z: Annotated[float | None, Key(
-        "Offset z", _OFFSET, "centre of gravity out of the carriage", "Load", "0")] = None
+        "Offset z", _OFFSET, "centre of gravity: from the carriage (5E), or the centre line (5V)", "Load", "0")] = None
     force: Annotated[float | None, Key(
         "Process force", _FORCE, "against the motion, both ways, at the offsets", "Load", "0")] = None
     support_span: Annotated[float | None, Key(

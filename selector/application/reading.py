@@ -20,7 +20,10 @@ def read_job(given: Mapping[str, Any]) -> Job:
         return read_system(keys)
     if "max_deflection" in keys:
         raise InputError("applies to systems; a single axis has the datasheet's limit", field="max_deflection")
-    return read_duty(keys)
+    duty = read_duty(keys)
+    if duty.application.motor_mass is None:
+        return duty
+    return duty._replace(assumptions=(*duty.assumptions, "motor_mass: not used, as a lone axis's motor stands still"))
 
 
 def merged(keys: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -115,7 +115,7 @@ def read_system(given: Mapping[str, Any]) -> SystemDuty:
             role: _shaken(duty, [duties[each] for each in duties if each < role]) for role, duty in duties.items()
         }
     own["x"] |= support.stated()
-    assumptions = _assumptions(system, duties, cylinder)
+    assumptions = _assumptions(system, duties, cylinder, gantry=bool(support.support))
     keys = system.stated() | shared | own
     return SystemDuty(
         system.layout, system.simultaneous is not False, bool(support.support), duties, cylinder, assumptions, keys
@@ -203,7 +203,9 @@ def _keys_of(
     return keys
 
 
-def _assumptions(system: SystemKeys, duties: Mapping[str, Duty], cylinder: Cylinder | None) -> tuple[str, ...]:
+def _assumptions(
+    system: SystemKeys, duties: Mapping[str, Duty], cylinder: Cylinder | None, *, gantry: bool
+) -> tuple[str, ...]:
     last = system.layout[-1]
     found = [each for each in duties[last].assumptions if each.startswith("offset")]
     if system.simultaneous is None:
@@ -215,7 +217,7 @@ def _assumptions(system: SystemKeys, duties: Mapping[str, Duty], cylinder: Cylin
             by_role[role] = [each for each in by_role[role] if each.startswith(("acceleration", "force"))]
         elif role == "x":
             by_role[role] += [each for each in duty.assumptions if each.startswith("support_span")]
-        elif duty.application.max_deflection is None:
+        elif duty.application.max_deflection is None and not (role == "y" and gantry):
             by_role[role].append(f"max_deflection: {DEFAULT_DEFLECTION_MM:g} mm for a cantilever")
         if role == "z":
             by_role[role] = [each for each in by_role[role] if not each.startswith("screw_factor")]

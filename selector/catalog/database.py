@@ -108,9 +108,6 @@ class Database:
     def damaged(self, cause: str) -> StoreError:
         return StoreError(f"the database {self.name} is damaged, or is not ours ({cause}). {_START_AFRESH}")
 
-    def close(self) -> None:
-        self._engine.dispose()
-
 
 def revision_of(connection: sa.Connection) -> str | None:
     if not sa.inspect(connection).has_table("alembic_version"):

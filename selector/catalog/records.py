@@ -1,12 +1,12 @@
 """The catalogue's rows. A field is a column of the CSV files and of the database, and ends in its unit."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from math import tau
 from typing import Annotated, Literal
 
 from annotated_types import Ge, Interval, MaxLen
 
+from selector.lazy import cached_property
 from selector.mechanics.loads import Loads
 
 Text = Annotated[str, MaxLen(300)]

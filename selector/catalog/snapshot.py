@@ -4,7 +4,6 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from selector.catalog.codes import code_key
@@ -22,6 +21,7 @@ from selector.catalog.records import (
     Record,
     Variant,
 )
+from selector.lazy import cached_property
 
 
 class Curve(NamedTuple):

@@ -1,6 +1,5 @@
 """Where a command's result goes."""
 
-from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,6 +7,7 @@ from selector.cli.options import Format, Paper
 from selector.cli.terminal import tell
 from selector.errors import InputError
 from selector.files.writing import Rows, replacing, save_sheets, table_suffix
+from selector.lazy import cached_property
 
 if TYPE_CHECKING:
     from selector.rendering.reports import Reporter

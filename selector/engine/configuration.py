@@ -1,7 +1,6 @@
 """An axis with its kit and accessories, and how it fares under a duty."""
 
 from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
 from selector.application.duty import Duty
@@ -13,6 +12,7 @@ from selector.engine.evaluation import Evaluator, Setup, Verdict
 from selector.engine.loading import Drive
 from selector.engine.parts import Parts
 from selector.engine.ranking import Score
+from selector.lazy import cached_property
 
 
 class Offer:

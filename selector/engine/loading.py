@@ -7,6 +7,7 @@ from selector.catalog.codes import Axis
 from selector.catalog.records import Gearbox, Kit, Motor
 from selector.mechanics import drive, loads
 from selector.mechanics.loads import Loads
+from selector.mechanics.lumps import Lump
 from selector.mechanics.motion import Vector
 
 
@@ -29,6 +30,8 @@ class Burden(NamedTuple):
     per_force: Loads
     at_rest: Loads | None
     """Takes the place of `steady` while this axis stands and the others accelerate."""
+    bodies: tuple[tuple[str, Lump], ...]
+    """What these loads come from, for reports."""
 
 
 class AxisLoads(NamedTuple):

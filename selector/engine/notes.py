@@ -100,7 +100,7 @@ def _on_drive(case: Case) -> Iterator[str]:
         holding = figure(weight * case.variant.radius_m, "Nm")
         yield f"The axis is not self-locking: a brake must hold {holding} at the kit's input."
     if case.parts.kit:
-        yield "Torques leave out the no-load torque, which the datasheets do not give."
+        yield "Thrust and torque leave out friction and the no-load torque, which the datasheets do not give."
 
 
 def _on_loads(case: Case, checks: list[Check]) -> Iterator[str]:

@@ -180,3 +180,10 @@ _KEYS = (
     *("motor_mount", "motor_flange", "mounting", "carries", "customer"),
 )
 QUANTITIES = {each.name: each for each in (*_COMPUTED, *_attributes(), *map(_application_key, _KEYS))}
+
+DRIVES_WITH = {
+    **dict.fromkeys(("screw_life", "shaft_torque", "critical_speed", "buckling_load"), ("screw",)),
+    **dict.fromkeys(("thrust", "rpm", "peak_torque", "rms_torque"), ("screw", "belt")),
+    "belt_force": ("belt",),
+}
+"""Quantities that only some axes have. A rule that names one applies to those axes alone."""

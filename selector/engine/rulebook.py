@@ -4,17 +4,18 @@ import hashlib
 import math
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from selector.application.model import tidy_keys
 from selector.application.units import Measure, kind_with_unit
 from selector.application.values import code, flange
-from selector.engine.quantities import QUANTITIES, Quantity
+from selector.engine.quantities import DRIVES_WITH, QUANTITIES, Quantity
 from selector.engine.rules import COMPARISONS, KINDS, Rule
 from selector.errors import InputError, Problem
 from selector.files.documents import read_document
+from selector.lazy import cached_property
 from selector.resources import resource_folder
 from selector.text import key_form, listed, printable, quoted, suggestion
 
@@ -96,12 +97,11 @@ def _rule(table: dict[str, Any], file_name: str, position: int) -> Rule:
     applies_to = table.get("applies_to", {})
     if not isinstance(applies_to, dict):
         raise ValueError('applies_to must be a table, such as { "axis.series" = "5E" }')
-    conditions = [(_quantity(name), values) for name, values in _dotted(applies_to).items()]
     return Rule(
         id=identifier,
         sentence=_text(table, "sentence"),
         kind=kind,
-        applies_to=tuple((quantity, _constants(values, quantity)) for quantity, values in conditions),
+        applies_to=_conditions(applies_to, demand, capacity),
         demand=demand,
         comparison=comparison,
         capacity=capacity,
@@ -111,6 +111,18 @@ def _rule(table: dict[str, Any], file_name: str, position: int) -> Rule:
         look_up=_text(table, "look_up", "the maker's documents"),
         position=position,
     )
+
+
+def _conditions(applies_to: Mapping[str, Any], *compared: Quantity) -> tuple[tuple[Quantity, tuple[Any, ...]], ...]:
+    """The drive comes first, so that no quantity is asked of an axis that does not have it."""
+    stated = {
+        (quantity := _quantity(name)): _constants(values, quantity) for name, values in _dotted(applies_to).items()
+    }
+    drive = QUANTITIES["axis.drive"]
+    drives = stated.pop(drive, drive.choices)
+    for quantity in (*compared, *stated):
+        drives = tuple(each for each in drives if each in DRIVES_WITH.get(quantity.name, drives))
+    return (*[(drive, drives)] * (drives != drive.choices), *stated.items())
 
 
 def _dotted(table: Mapping[str, Any]) -> dict[str, Any]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from selector.engine.parts import SLOTS
 from selector.engine.quantities import FALLS, RISES, Quantity
+from selector.lazy import cached_property
 
 _HOLE_TOLERANCE_MM = 0.2
 

@@ -1,7 +1,6 @@
 """Every valid configuration of a single axis, and why the other axes are out."""
 
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import groupby
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -15,6 +14,7 @@ from selector.engine.evaluation import Evaluator, Setup
 from selector.engine.parts import Domains, Parts, domains_for, strokes_to_try
 from selector.engine.ranking import Ranking
 from selector.engine.solver import closest, solve
+from selector.lazy import cached_property
 
 
 class Rejection(NamedTuple):

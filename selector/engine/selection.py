@@ -1,7 +1,6 @@
 """A selection: the ranked answer to an application, with its reasons."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -18,6 +17,7 @@ from selector.engine.systems.machine import System, uncounted_motors
 from selector.engine.systems.search import SystemSearch
 from selector.engine.systems.stacking import lever_arms
 from selector.errors import InputError
+from selector.lazy import cached_property
 from selector.text import listed, money, percent, quoted
 
 SYSTEMS_SHOWN = 10

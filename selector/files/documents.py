@@ -13,6 +13,7 @@ from selector.text import quoted
 
 MAX_BYTES = MEGABYTE
 MAX_NESTING = 20
+_PRINTED_LINE = 50
 _MAX_LINE = 2000
 
 
@@ -120,4 +121,8 @@ def _toml_value(value: Any) -> str:
         return "{ " + ", ".join(f"{key} = {_toml_value(each)}" for key, each in value.items()) + " }"
     if isinstance(value, list) and value and isinstance(value[0], dict):
         return "[\n" + "".join(f"  {_toml_value(each)},\n" for each in value) + "]"
+    if isinstance(value, str) and len(value) > _PRINTED_LINE:
+        # In lines short enough to be copied from a page. TOML drops the spaces that begin one.
+        lines = re.findall(rf".{{1,{_PRINTED_LINE}}} *", value)
+        return '"""' + "\\\n".join(json.dumps(line, ensure_ascii=False)[1:-1] for line in lines) + '"""'
     return json.dumps(int(value) if isinstance(value, float) and value.is_integer() else value, ensure_ascii=False)

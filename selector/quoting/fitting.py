@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import product
 from typing import Any
 
@@ -12,6 +11,7 @@ from selector.engine.bill import mountings_needed
 from selector.engine.checks import Check
 from selector.engine.evaluation import Setup, part_checks
 from selector.engine.parts import Parts, candidates, slot_of
+from selector.lazy import cached_property
 from selector.quoting.findings import Finding, Quoted
 from selector.text import counted, listed
 

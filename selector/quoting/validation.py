@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from selector.application.keys import Application
@@ -12,6 +11,7 @@ from selector.catalog.prices import PriceList, cents
 from selector.engine.bill import as_text, exact
 from selector.engine.evaluation import Setup
 from selector.engine.selection import search_for
+from selector.lazy import cached_property
 from selector.quoting.applications import TEXT_KEYS
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly, Fits

@@ -117,7 +117,9 @@ def _speed_chart(case: Case) -> Markup | None:
         height=170,
     )
     plot.curve(points)
-    plot.mark(case.axis.stroke_mm, speed, figure(speed, "m/s"))
+    plot.mark(
+        case.axis.stroke_mm, speed, figure(speed, "m/s"), below=speed > top / 8 and case.axis.stroke_mm > span / 4
+    )
     return plot.finished("Top speed against stroke, with the operating point")
 
 

@@ -142,7 +142,7 @@ def axis_sketch(
             scene.text(beside, "xyz"[axis], WARM, "middle" if is_level else "end")
     scene.dot(scene.at(here))
     offsets = [f"offset {name} {figure(each, 'mm')}" for name, each in zip("xyz", offsets_mm or (), strict=False)]
-    lines = [(text, WARM) for text in ("centre of gravity", *(offsets or ["at offsets x, y, z"]))]
+    lines = [(text, WARM) for text in ("centre of gravity", *offsets) if offsets]
     return scene.finished(
         f"Sketch of the axis, {orientation}, with its frame and the payload's offsets",
         "xyz",
@@ -150,7 +150,7 @@ def axis_sketch(
     )
 
 
-def system_sketch(layout: str, *, gantry: bool, legend: Mapping[str, str]) -> Markup:
+def system_sketch(layout: str, *, gantry: bool, legend: Mapping[str, str] | None) -> Markup:
     scene = _Scene()
     if gantry:
         scene.box((-90, 140, 0), (90, 158, 16), _PROFILE)
@@ -174,5 +174,7 @@ def system_sketch(layout: str, *, gantry: bool, legend: Mapping[str, str]) -> Ma
         scene.text(scene.at((x + 30, y, 84)), "Z")
     else:
         scene.box((-10, 64, 42), (10, 92, 58), _PAYLOAD)
-    lines = [(f"{role.upper()}: {text}", INK) for role, text in legend.items()]
-    return scene.finished(f"Sketch of the {layout.upper()} system", "XYZ", [("payload in orange", WARM), *lines])
+    lines = [(f"{role.upper()}: {text}", INK) for role, text in (legend or {}).items()]
+    return scene.finished(
+        f"Sketch of the {layout.upper()} system", "XYZ", [("payload in orange", WARM), *lines] if legend else []
+    )

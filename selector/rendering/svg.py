@@ -131,9 +131,9 @@ class Plot:
         start, end = self.at(self._x.ticks[0], y), self.at(self._x.ticks[-1], y)
         self.shapes += [line([start, end], MUTED, dashed=True), label((start[0] + 3, start[1] - 3), text, size=9)]
 
-    def mark(self, x: float, y: float, text: str, colour: str = WARM) -> None:
+    def mark(self, x: float, y: float, text: str, colour: str = WARM, *, below: bool = False) -> None:
         across, level = self.at(x, y)
-        side = -1 if across > (self._left + 2 * self._right) / 3 else 1
+        side = -1 if below or across > (self._left + 2 * self._right) / 3 else 1
         beside = (across + 7 * side, level - 5 if side > 0 else level + 12)
         self.shapes += [
             dot((across, level), colour),

@@ -1,16 +1,25 @@
 """The Jinja2 environment that reports and web pages share."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader, StrictUndefined
 from jinja2.sandbox import SandboxedEnvironment
+from markupsafe import Markup, escape
 
 from selector import text
 from selector.engine.workings import working_of
 from selector.rendering import charts, facts, views
 from selector.resources import resource_folder
 from selector.version import __version__
+
+
+def _whole_codes(message: str) -> Markup:
+    """Keeps a line from breaking at a code's hyphens."""
+    return Markup(
+        re.sub(r"\b[A-Z]{1,4}(?:-[A-Z0-9/]{1,8}){1,3}\b", r'<span class="nowrap">\g<0></span>', str(escape(message)))
+    )
 
 
 def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
@@ -21,6 +30,7 @@ def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     jinja.filters |= {"figure": text.figure, "percent": text.percent, "money": text.money, "counted": text.counted}
+    jinja.filters["whole_codes"] = _whole_codes
     jinja.globals |= {
         "facts": facts,
         "views": views,

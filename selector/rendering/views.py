@@ -21,6 +21,14 @@ _WHY = {
     "price": "is the cheapest",
     "mass": "is the lightest",
 }
+_WHY_HIGHLIGHTED = {
+    "cheapest": "is the cheapest of",
+    "lightest": "is the lightest of",
+    "most_margin": "has the most margin, fully checked ones first, of",
+}
+_DEFAULTS_THAT_MATTER = re.compile(
+    r"(?:[XYZ],? )*(?:speed|acceleration|life|orientation|offset_x, offset_y and offset_z):"
+)
 
 
 class PhaseRow(NamedTuple):
@@ -101,6 +109,9 @@ def why_chosen(selection: Selection, chosen: Solution) -> str:
     among = f"{counted(selection.total, 'configuration')} that meet the application"
     first = selection.choose()
     if first is None or first.codes != chosen.codes:
+        for each in selection.highlights:
+            if each.solution.codes == chosen.codes and each.key in _WHY_HIGHLIGHTED:
+                return f"It {_WHY_HIGHLIGHTED[each.key]} the {among}."
         return f"It was chosen by name from the {among}."
     if selection.rank == "price" and chosen.price is None:
         return f"None of the {among} has a price for every part, so none is the cheapest. This one has most margin."
@@ -125,7 +136,9 @@ def to_verify(solution: Solution) -> list[str]:
             f"Our estimates stand in for Camozzi's figures in {listed(rules)}. "
             f"The tightest is {tightest}, with a margin of {percent(margin)}."
         )
-    points += [note for note in solution.notes if "self-locking" in note]
+    points += [note for note in solution.notes if "self-locking" in note or "fully supported" in note]
+    if defaults := [each for each in solution.duty.assumptions if _DEFAULTS_THAT_MATTER.match(each)]:
+        points.append(f"Not stated, and so assumed: {'; '.join(defaults)}.")
     if solution.made_up:
         points.append(f"Made up as examples, and not to be ordered: {listed(solution.made_up)}.")
     return points + (solution.uncounted if isinstance(solution, System) else [])

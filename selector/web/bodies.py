@@ -28,7 +28,11 @@ def _document(content: bytes | str, field: str, *, is_json: bool) -> dict[str, A
     if len(content) > MAX_JSON_BYTES:
         raise HTTPException(413, f"is larger than the limit of {MAX_JSON_BYTES // 10**6} MB for JSON")
     try:
-        return parse_document(content if isinstance(content, str) else decode(content, field), field, is_json=is_json)
+        return parse_document(
+            decode(content.encode(errors="replace") if isinstance(content, str) else content, field),
+            field,
+            is_json=is_json,
+        )
     except InputError as error:
         raise _as_field(error, field) from None
 
@@ -63,8 +67,11 @@ class QuoteRequest(NamedTuple):
 async def quote_body(request: Request) -> QuoteRequest:
     """JSON, a form with a file, or the file itself."""
     kind = request.headers.get("content-type", "application/json").partition(";")[0].strip().lower()
-    if kind == "multipart/form-data":
-        return await from_form(await read_form(request))
+    # curl calls a plain file URL-encoded too, so the content has to say so as well.
+    is_form = kind.endswith("urlencoded") and (await request.body()).startswith((b"quote=", b"application="))
+    if kind == "multipart/form-data" or is_form:
+        form = await read_form(request)
+        return QuoteRequest(None, await file_in(form), await application_in(form))
     if kind.endswith("json") or (await request.body()).lstrip().startswith(b"{"):
         return _from_json(await json_body(request))
     return QuoteRequest(None, Source("the quote", await request.body()), {})
@@ -74,20 +81,20 @@ async def read_form(request: Request) -> FormData:
     return await request.form(max_files=4, max_fields=20, max_part_size=MAX_BODY_BYTES)
 
 
-async def from_form(form: FormData) -> QuoteRequest:
+async def application_in(form: FormData) -> dict[str, Any]:
     given = form.get("application")
     text = await given.read() if isinstance(given, UploadFile) else given or ""
-    application = _document(text, "application", is_json=False) if text.strip() else {}
+    return _document(text, "application", is_json=False) if text.strip() else {}
+
+
+async def file_in(form: FormData) -> Source:
     for value in (*form.getlist("file"), *form.getlist("quote")):
         if isinstance(value, UploadFile) and (value.filename or value.size):
-            return QuoteRequest(
-                None, Source(printable(value.filename or "the quote")[-100:], await value.read()), application
-            )
+            return Source(printable(value.filename or "the quote")[-100:], await value.read())
         if isinstance(value, str) and value.strip():
-            return QuoteRequest(None, Source("pasted lines", value.encode(errors="replace")), application)
+            return Source("pasted lines", value.encode(errors="replace"))
     if isinstance(kept := form.get("quote_base64"), str) and kept:
-        name = printable(str(form.get("quote_name", "the quote")))[-100:]
-        return QuoteRequest(None, Source(name, _from_base64(kept)), application)
+        return Source(printable(str(form.get("quote_name", "the quote")))[-100:], _from_base64(kept))
     raise InputError("choose a file, or paste some lines", field="quote")
 
 

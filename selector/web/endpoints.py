@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Query, Request
+from fastapi import APIRouter, Depends, Query, Request
 from fastapi.responses import JSONResponse, Response
 
 from selector.application.reading import read_job
@@ -10,6 +10,7 @@ from selector.engine.ranking import Rank
 from selector.engine.selection import Selection
 from selector.errors import InputError
 from selector.rendering import catalogue as views
+from selector.text import printable, suggestion
 from selector.version import __version__
 from selector.web import schemas
 from selector.web.bodies import json_body, quote_body
@@ -22,8 +23,16 @@ Top = Annotated[int | None, Query(ge=1, le=MAX_RESULTS, description="Give the fi
 ReportFormat = Annotated[Literal["pdf", "html"], Query(alias="format")]
 
 
+async def _refuse_unknown_parameters(request: Request) -> None:
+    """A misspelt `strict` must not pass for a lenient request."""
+    known = [parameter.alias for parameter in request.scope["route"].dependant.query_params]
+    for name in request.query_params if request.method == "POST" else ():
+        if name not in known:
+            raise InputError(f"unknown parameter{suggestion(name, known)}", field=printable(name[:60]))
+
+
 def api_routes(service: Service) -> APIRouter:
-    router = APIRouter(responses=schemas.ERRORS)
+    router = APIRouter(responses=schemas.ERRORS, dependencies=[Depends(_refuse_unknown_parameters)])
 
     @router.get("/health")
     async def health() -> dict[str, str]:

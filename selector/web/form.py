@@ -16,8 +16,9 @@ from selector.resources import resource_folder
 from selector.text import printable
 
 VIEW_OPTIONS = ("rank", "strict", "prices")
-_LISTS = ("choose", "compare")
+_NOT_KEYS = ("choose", "compare", "submitted", "to")
 _EXAMPLES = ("lift", "picker", "press-cycle", "xy-cantilever", "xyz-gantry")
+_OF_SYSTEMS = ("max_deflection", "motor_mass")
 _IN_TOOLBAR = ("series", "size")
 _TITLES = {
     "Load": "Orientation and offsets",
@@ -51,11 +52,12 @@ class Group(NamedTuple):
 class Form:
     def __init__(self, query: Iterable[tuple[str, str]]) -> None:
         pairs = [(printable(name), value.strip()) for name, value in query if value.strip()]
-        self.keys = {name: value for name, value in pairs if name not in (*VIEW_OPTIONS, *_LISTS)}
+        self.keys = {name: value for name, value in pairs if name not in (*VIEW_OPTIONS, *_NOT_KEYS)}
         self.options = {name: value for name, value in pairs if name in VIEW_OPTIONS}
         self.choose = [code for name, value in pairs if name == "choose" for code in value.split(",")][:40]
         self.compare = [value for name, value in pairs if name == "compare"][:3]
         self.layout = layout if (layout := self.keys.get("layout", "").lower()) in LAYOUTS else ""
+        self._is_submitted = any(name == "submitted" for name, _ in pairs)
         self.errors: dict[str, str] = {}
 
     @property
@@ -67,7 +69,7 @@ class Form:
 
     def note(self, problems: Iterable[Problem]) -> None:
         for field, message in problems:
-            if self.is_complete or field in self.keys:
+            if self.is_complete or self._is_submitted or field in self.keys:
                 self.errors.setdefault(field, message)
 
     def field(self, name: str, key: Key | None = None) -> Field:
@@ -82,7 +84,7 @@ class Form:
 
     @property
     def groups(self) -> list[Group]:
-        refused = misplaced_keys(self.layout, "") if self.layout else {"max_deflection": "", "motor_mass": ""}
+        refused = misplaced_keys(self.layout, "") if self.layout else _OF_SYSTEMS
         groups: dict[str, list[Field]] = {}
         for name, key in Application.declared().items():
             if key.group != "Basics" and name not in _IN_TOOLBAR and (name not in refused or name in self.keys):
@@ -108,10 +110,21 @@ class Form:
         return urlencode({name: value for name, value in (keys | self.options | more).items() if value}, safe=",/")
 
     def query_for_layout(self, layout: str) -> str:
-        kept = {
-            name: self.keys[name] for name in ("mass", "life", "name", "customer", "reference") if name in self.keys
-        }
-        return urlencode(({"layout": layout} if layout else {}) | kept)
+        """With all that was typed and still has a place. A lone axis and X stand for each other."""
+        kept = {"layout": layout}
+        for name, value in self.keys.items():
+            role, _, key = name.rpartition(".")
+            if not layout:
+                kept |= (
+                    {key: value}
+                    if role in ("", "x") and key in Application.declared() and key not in _OF_SYSTEMS
+                    else {}
+                )
+            elif key != "layout" and (key != "support" or "y" in layout):
+                role = "x" if not role and key in misplaced_keys(layout, "") else role
+                if role in layout and key not in misplaced_keys(layout, role):
+                    kept[f"{role}.{key}".lstrip(".")] = value
+        return urlencode({name: value for name, value in (kept | self.options).items() if value})
 
 
 def as_typed(value: Any) -> str:

@@ -6,23 +6,24 @@ from pathlib import Path
 from typing import Any, cast
 
 from fastapi import APIRouter, Request
-from fastapi.responses import HTMLResponse, Response
-from markupsafe import Markup
+from fastapi.responses import HTMLResponse, RedirectResponse, Response
 from starlette.exceptions import HTTPException
 
 from selector.application.keys import Application
 from selector.application.reading import as_toml, read_job
+from selector.application.system import LAYOUTS
 from selector.engine.ranking import Rank
-from selector.engine.selection import Selection
+from selector.engine.selection import Selection, Solution
 from selector.errors import InputError
 from selector.files.writing import write_sheets
 from selector.rendering import catalogue as catalogue_views
 from selector.rendering.sheets import bill_rows
 from selector.rendering.sketches import axis_sketch, system_sketch
 from selector.rendering.templates import environment
-from selector.web.bodies import from_form, read_form
+from selector.web.bodies import QuoteRequest, application_in, file_in, read_form
 from selector.web.form import Form, examples
 from selector.web.service import Service, download, is_heavy
+from selector.web.settings import MAX_UPLOAD_BYTES
 
 _JINJA = environment([Path(__file__).parent / "templates"])
 _DOWNLOADS = ("selection.pdf", "selection.html", "bill.csv", "bill.xlsx", "application.toml")
@@ -32,16 +33,40 @@ def page(template: str, status: int = 200, /, **context: Any) -> Response:
     return HTMLResponse(_JINJA.get_template(template).render(context).encode(errors="replace"), status)
 
 
-def _sketch(form: Form) -> Markup:
+def _sketch(form: Form) -> dict[str, str]:
     """Follows the form even while it is incomplete or has mistakes."""
     if form.layout:
-        return system_sketch(form.layout, gantry=form.keys.get("x.support") == "true" and "y" in form.layout, legend={})
+        gantry = form.keys.get("x.support") == "true" and "y" in form.layout
+        caption = "The offsets are in the last axis's frame: x along its travel, z out of its guide's side."
+        return {"picture": system_sketch(form.layout, gantry=gantry, legend=None), "caption": caption}
     try:
         stated = Application.read({name: form.keys.get(name) for name in ("orientation", "incline")})
     except InputError:
         stated = Application.read({})
     by_incline = {None: "horizontal", 0: "horizontal", 90: "vertical"}.get(cast(int, stated.incline), "inclined")
-    return axis_sketch(stated.orientation or by_incline, stated.incline or 0)
+    orientation, is_belt = stated.orientation or by_incline, form.keys.get("series") == "5V"
+    caption = "The dot is the centre of gravity. z runs from "
+    caption += "the profile's centre line toward the guide." if is_belt else "the carriage's face"
+    caption += (
+        "" if is_belt else "; for Series 5V, from the profile's centre line." if orientation == "vertical" else "."
+    )
+    return {"picture": axis_sketch(orientation, stated.incline or 0, is_belt=is_belt), "caption": caption}
+
+
+def row_id(solution: Solution) -> str:
+    """Stays the same when the stroke or an accessory changes."""
+    return ",".join(each.chosen.axis.variant.code for each in solution.axes.values())
+
+
+def _listing(selection: Selection, form: Form) -> dict[str, Any]:
+    """The rows, with the configuration that the visitor has chosen in the place of its axis's best."""
+    try:
+        opened = selection.choose(form.choose) if form.choose else None
+    except InputError:  # the application has changed since
+        opened = None
+    rows = {row_id(each): each for each in selection.configurations} | ({row_id(opened): opened} if opened else {})
+    compared = [each for name, each in rows.items() if name in form.compare]
+    return {"selection": selection, "rows": rows, "opened": opened, "compared": compared}
 
 
 def page_routes(service: Service) -> APIRouter:
@@ -62,9 +87,7 @@ def page_routes(service: Service) -> APIRouter:
         context |= {"has_prices": service.setup().prices is not None, "selection": None, "compared": [], "opened": None}
         try:
             selection = selection_for(form)
-            compared = [each for each in selection.configurations if each.axis.replace(" + ", ",") in form.compare]
-            opened = selection.choose(form.choose) if form.choose else None
-            context |= {"selection": selection, "compared": compared, "opened": opened}
+            context |= _listing(selection, form)
         except InputError as error:
             form.note(error.problems)
         return page(template, **context)
@@ -76,6 +99,11 @@ def page_routes(service: Service) -> APIRouter:
     @router.get("/")
     async def select(request: Request) -> Response:
         return await answer("select.html", request)
+
+    @router.get("/layout")
+    async def change_layout(request: Request, to: str = "") -> Response:
+        form = Form(request.query_params.multi_items())
+        return RedirectResponse(f"/?{form.query_for_layout(to if to in LAYOUTS else '')}")
 
     @router.get("/results")
     async def results(request: Request) -> Response:
@@ -113,15 +141,17 @@ def page_routes(service: Service) -> APIRouter:
         typed = {name: value for name, value in form.items() if isinstance(value, str)}
         context: dict[str, Any] = {"company": service.company, "typed": typed, "validation": None, "errors": []}
         try:
-            quote = await from_form(form)
+            file = await file_in(form)
+            # The page hands the file back with its next request, so the server need not keep it.
+            if len(file.content) <= MAX_UPLOAD_BYTES:
+                context |= {"kept": base64.b64encode(file.content).decode(), "kept_name": file.name}
+            quote = QuoteRequest(None, file, await application_in(form))
 
             def work() -> Response:
                 validation = quote.validated(service.setup())
                 if (report := typed.get("report", "")) in ("pdf", "html"):
                     return download(service.reporter.quote(validation, report), f"quote.{report}")
-                # The page hands the file back when a report is asked for, so the server need not keep it.
-                kept = base64.b64encode(quote.file.content if quote.file else b"").decode()
-                return page("quote_page.html", 200, **context | {"validation": validation, "kept": kept})
+                return page("quote_page.html", 200, **context | {"validation": validation})
 
             return await service.run(work, heavy=True)
         except InputError as error:

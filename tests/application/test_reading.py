@@ -152,7 +152,7 @@ def test_keys_of_a_system_must_be_in_their_place(changes, said):
         read_job(example("xy-cantilever", **changes))
 
 
-@given(strategies.applications | strategies.systems() | st.just(example("press-cycle", name='a "b" \\ ü')))
+@given(strategies.applications | strategies.systems() | st.just(example("press-cycle", name='a "b"  \\ ü ' * 15 + "z")))
 def test_the_text_of_an_application_gives_it_again(keys):
     job = read_job(keys)
     assert read_job(tomllib.loads(as_toml(job))) == job

@@ -55,3 +55,12 @@ def test_a_bad_rule_is_refused_with_file_and_name(setup, changes, said):
 def test_names_match_as_people_type_them(setup, quantity, word, left):
     company = with_rule(setup, demand=quantity, comparison="is_not", limit=word)
     assert select(company, {"mass": 20, "stroke": 500, "life": 5000}).total == left
+
+
+def test_a_rule_on_the_screw_leaves_belts_and_supports_alone(setup):
+    company = with_rule(setup, demand="shaft_torque", limit=5)
+    axes = select(company, example("xyz-gantry")).configurations[0].axes
+    ruled = [
+        any(check.rule.id == "ours" for check in each.checks) for each in (axes["x"], axes["x"].support, axes["z"])
+    ]
+    assert ruled == [True, False, False]

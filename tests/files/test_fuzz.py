@@ -21,8 +21,11 @@ from selector.quoting.applications import Batch
 from selector.quoting.price_files import read_price_list
 from selector.quoting.quotes import read_quote
 from selector.quoting.validation import Validation
-from tests.support import EXAMPLES, example, select
+from tests.support import EXAMPLES, example, select, validate
 
+GANTRY = (
+    "5ES080BS16P0800AS1, 5ES080BS00P0800DS1, XY-S80-P65, 5ES065BS10P0500AS1, YZ-65-5V50, 5VS050TBL0300AS1, TR-CG-08"
+)
 PIECES = ["1", "0", "500", "1e308", "1e-300", ".", ",", " ", "-", "kg", "mm", "m/s", "h", "%", "€", "x", "M4", "٣", "²"]
 PIECES += [";", "=", '"', "\n", "\t", "[", "{", "any", "true", "*", "/", "\ud800", "to", "2026", "\x00"]
 texts = st.lists(st.sampled_from(PIECES) | st.text(max_size=3), max_size=5).map("".join)
@@ -113,6 +116,7 @@ def test_any_rule_that_is_accepted_can_be_applied(with_motors, rule, other):
         setup = with_motors._replace(rules=with_motors.rules.with_document({"rule": [rule | other]}, "r"))
         selection = select(setup, example("lift", temperature=20, protection="IP20", size=65, motor="any"), top=1)
         assert_is_json([each.to_dict() for each in (*selection.configurations, *selection.rejected)])
+        assert_is_json(validate(setup, GANTRY, example("xyz-gantry")).to_dict())
 
 
 @given(damaged((EXAMPLES / "company-rules.toml").read_bytes()))

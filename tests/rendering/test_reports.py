@@ -143,3 +143,8 @@ def test_a_company_sets_its_name_and_logo_and_overrides_a_template(setup, write)
     write("letterhead.html", "\n{{ nonsense.here }}")
     with pytest.raises(InputError, match=r"letterhead\.html: line 2: .*nonsense"):
         report(setup, example("lift"), templates=logo.parent)
+
+
+def test_page_one_says_which_of_its_figures_are_only_defaults(setup):
+    first = pages(report(setup, {"mass": 20, "stroke": 500}, "pdf"))[0]
+    assert "Not stated, and so assumed: speed: 0.1 m/s; acceleration: 1 m/s²" in first

@@ -8,6 +8,7 @@ import pytest
 from fastapi.testclient import TestClient
 
 import selector
+from selector.engine import selection
 from selector.web import service
 from selector.web.server import create_app
 from selector.web.settings import Settings
@@ -40,6 +41,7 @@ def test_select_gives_the_command_lines_json(client):
         {"json": {"quote": QUOTE.decode()}},
         {"json": {"quote_base64": base64.b64encode(QUOTE).decode()}},
         {"files": {"quote": ("quote.csv", QUOTE)}},
+        {"data": {"quote": QUOTE.decode()}},
         {"content": QUOTE, "headers": {"Content-Type": "text/csv"}},
     ],
 )
@@ -65,6 +67,7 @@ def test_reports_and_the_catalogue(client):
         ("select", {"content": "[" * 100_000}, 422, "body"),
         ("select", {"content": b" " * 5_000_001}, 413, "body"),
         ("select", {"content": iter([b" " * 1_000_000] * 6)}, 413, "body"),
+        ("select?stirct=true", {"json": example("lift")}, 422, "stirct"),
         ("select?top=1001", {"json": example("lift")}, 422, "top"),
         ("select?all=true", {"json": example("xy-cantilever")}, 422, "all"),
         (f"select?prices={EXAMPLES / 'prices.csv'}", {"json": example("lift")}, 422, "prices"),
@@ -90,8 +93,11 @@ def test_a_request_that_takes_too_long_is_stopped(client, monkeypatch):
 
 def test_a_heavy_request_holds_up_no_light_one_and_the_queue_has_an_end(client, monkeypatch):
     started, released = threading.Event(), threading.Event()
-    monkeypatch.setattr(service.Reporter, "selection", lambda *_: started.set() or (released.wait(60) and b"done"))
-    heavy = threading.Thread(target=client.post, args=["/api/v1/select/report"], kwargs={"json": example("lift")})
+    # The search for easings is the slowest work, and sits in a property that every selection reads.
+    monkeypatch.setattr(selection, "easings", lambda *_: started.set() or (released.wait(60) and []))
+    heavy = threading.Thread(
+        target=client.post, args=["/api/v1/select"], kwargs={"json": example("xy-cantilever", mass=900)}
+    )
     heavy.start()
     try:
         assert started.wait(60)

@@ -68,7 +68,10 @@ def test_a_row_opens_to_its_choices_and_rows_can_be_compared(page):
     first.click()
     page.get_by_role("link", name="BGA-5E-M5").click()
     expect(page.locator(".bill")).to_contain_text("BGA-5E-M5")
-    assert "BGA-5E-M5" in downloaded_text(page, page.get_by_role("link", name="PDF of this one").click)
+    page.fill("#mass", "49")
+    expect(page.get_by_text("49 kg, vertical")).to_be_visible()
+    expect(first).to_contain_text("BGA-5E-M5")
+    assert "BGA-5E-M5" in downloaded_text(page, page.get_by_role("link", name="PDF report", exact=True).click)
     page.check("#compare-1")
     page.check("#compare-2")
     expect(page.locator("#comparison thead th")).to_have_count(2)
@@ -79,6 +82,15 @@ def test_when_nothing_fits_an_easing_is_one_click(page):
     expect(page.get_by_role("heading", name="Nothing complies")).to_be_visible()
     page.get_by_role("link", name="instead of 2500 mm").click()
     expect(page.get_by_role("heading", name="configurations comply")).to_be_visible()
+
+
+def test_another_layout_keeps_what_was_typed(page):
+    page.goto("/?mass=20&stroke=500&orientation=side")
+    page.fill("#life", "900")
+    page.get_by_role("link", name="XY", exact=True).click()
+    assert [page.input_value(f"[name='{name}']") for name in ("mass", "x.stroke", "life")] == ["20", "500", "900"]
+    page.get_by_role("button", name="Find axes").click()
+    expect(page.locator("[id='y.stroke-error']")).to_contain_text("is missing")
 
 
 def test_a_system(page):
@@ -92,6 +104,12 @@ def test_a_quote_with_errors(page):
     page.set_input_files("#file", EXAMPLES / "quote.csv")
     expect(page.get_by_role("row").filter(has_text="5ES065BS16P0300AS1")).to_contain_text("only in size 80")
     assert "Not valid" in downloaded_text(page, page.get_by_role("button", name="PDF report").click)
+    page.fill("#application-text", "name = 'x'\nmass = 50 kg\nstroke = 5")
+    page.get_by_role("button", name="Check", exact=True).click()
+    expect(page.get_by_role("alert")).to_contain_text("need quotes")
+    page.fill("#application-text", "")
+    page.get_by_role("button", name="Check", exact=True).click()
+    expect(page.get_by_role("heading", name="quote.csv")).to_be_visible()
     page.fill("#quote", "5VS065TBL0750AS1\t1\nFR-5V-65\t1")
     page.get_by_role("button", name="Check", exact=True).click()
     expect(page.get_by_role("heading", level=2)).to_have_text("Valid load not checked, prices not checked")

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from functools import cached_property
 
 from selector.engine.configuration import Configuration
 from selector.engine.parts import Parts
 from selector.engine.systems.machine import Machine
 from selector.engine.systems.stacking import Stack
 from selector.engine.systems.stages import Upper, complying
+from selector.lazy import cached_property
 from selector.mechanics.lumps import Lump
 
 _SPLITS: tuple[Callable[[Upper], object], ...] = (

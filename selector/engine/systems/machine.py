@@ -1,7 +1,6 @@
 """A system's axes, each judged under what it carries."""
 
 from collections.abc import Mapping
-from functools import cached_property
 from typing import Any
 
 from selector.application.duty import gravity_for
@@ -16,6 +15,7 @@ from selector.engine.loading import Place
 from selector.engine.notes import OpenPoint
 from selector.engine.parts import Domains, Parts, candidates, domains_for
 from selector.engine.systems.stacking import Stack, burden_of, cylinder_stack, frame_of, posture_on, stack_of
+from selector.lazy import cached_property
 from selector.text import listed
 
 _WAYS = {

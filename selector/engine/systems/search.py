@@ -8,7 +8,6 @@ is split. The same brackets bound each set's best rank, and the best bound is op
 
 import heapq
 from collections.abc import Callable, Iterator
-from functools import cached_property
 from itertools import count
 from typing import Any
 
@@ -21,6 +20,7 @@ from selector.engine.systems.bounds import Bounds, LeastCosts
 from selector.engine.systems.brackets import Base, UpperSet
 from selector.engine.systems.machine import Machine, System
 from selector.engine.systems.stages import Stages, Upper
+from selector.lazy import cached_property
 
 
 class SystemSearch:

@@ -193,11 +193,13 @@ def burden_of(system: SystemDuty, role: str, posture: str, parts: Parts, above: 
         return lump_loads(lump=lump, acceleration_m_s2=along(direction, size), frame=frame)
 
     weight = with_others = loads(added, Z, GRAVITY_M_S2)
+    bodies = [(f"Gravity, and {role.upper()}'s own ramps", added)]
     for other in system.layout.replace(role, ""):
         cycle, direction = system.duties[other].cycle, _DIRECTIONS[other]
         is_beneath = other < role
         moved = riding.everything.plus(own) if is_beneath else riding.with_y if other == "y" else riding.with_z
         with_others = with_others.plus(loads(moved, direction, cycle.acceleration_m_s2))
+        bodies.append((f"{other.upper()}'s ramp", moved))
         if cycle.force_n:
             with_others = with_others.plus(loads(body(mass_kg=1, at_m=riding.tip_m), direction, cycle.force_n))
     direction = _DIRECTIONS[role]
@@ -207,6 +209,7 @@ def burden_of(system: SystemDuty, role: str, posture: str, parts: Parts, above: 
         per_acceleration=loads(added, direction, 1),
         per_force=loads(body(mass_kg=1, at_m=added_tip), direction, 1),
         at_rest=None if system.simultaneous else with_others,
+        bodies=tuple(bodies),
     )
 
 

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property
 from typing import NamedTuple
 
 from selector.catalog.codes import Axis
@@ -14,6 +13,7 @@ from selector.engine.search import Rejection, axis_to_explain
 from selector.engine.solver import closest, solve
 from selector.engine.systems.machine import Machine
 from selector.engine.systems.stacking import Stack, posture_on, stack_of
+from selector.lazy import cached_property
 
 
 class Upper(NamedTuple):

@@ -31,7 +31,7 @@ function showMistakes() {
   }
 }
 
-async function refresh() {
+async function refresh(extra = "") {
   clearTimeout(timer);
   pending?.abort();
   const request = (pending = new AbortController());
@@ -39,9 +39,11 @@ async function refresh() {
   history.replaceState(null, "", `/?${query}`);
   results.setAttribute("aria-busy", "true");
   try {
-    const html = await fragment(`/results?${query}`, request.signal);
+    const html = await fragment(`/results?${query}${extra}`, request.signal);
     const focused = results.contains(document.activeElement) && document.activeElement.id;
+    const wereOpen = [...results.querySelectorAll("[data-row][open]")].map((row) => row.dataset.row);
     results.innerHTML = html;
+    for (const row of results.querySelectorAll("[data-row]")) row.open ||= wereOpen.includes(row.dataset.row);
     if (focused) document.getElementById(focused)?.focus();
     const sketch = document.getElementById("new-sketch");
     if (sketch) document.getElementById("sketch").replaceChildren(sketch.content);
@@ -82,15 +84,15 @@ if (form) {
   });
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
-    await refresh();
+    await refresh("&submitted=1");
     results.focus();
   });
   form.querySelector(".tabs").addEventListener("click", (event) => {
     const tab = event.target.closest("a");
     if (!tab) return;
-    const kept = ["mass", "life", "name", "customer", "reference"].map((name) => [name, form.elements[name].value]);
-    tab.search = new URLSearchParams([["layout", tab.dataset.layout], ...kept].filter(([, value]) => value));
+    tab.search = `${currentQuery()}&to=${tab.dataset.layout}`;
   });
+  results.querySelector("[data-loaded]")?.scrollIntoView();
   results.addEventListener("toggle", ({ target }) => {
     if (target.open && target.dataset.detail && !("loaded" in target.dataset)) loadDetail(target, target.dataset.detail);
   }, true);
@@ -99,10 +101,9 @@ if (form) {
     const chip = event.target.closest(".chip");
     if (!chip || event.defaultPrevented) return;
     event.preventDefault();
-    const row = chip.closest("details");
-    history.replaceState(null, "", chip.href);
-    await loadDetail(row, `/detail${chip.search}`);
-    row.querySelector(".detail").focus({ preventScroll: true });
+    form.elements.choose.value = new URLSearchParams(chip.search).get("choose");
+    await refresh();
+    results.querySelector("[data-loaded] .detail")?.focus({ preventScroll: true });
   });
 }
 
