@@ -7,10 +7,12 @@ from selector.application.duty import Duty
 from selector.application.reading import Job, merged, read_job
 from selector.catalog.prices import cents
 from selector.engine.bill import as_text, sum_known, total_price
-from selector.engine.evaluation import Setup
+from selector.engine.configuration import Configuration
+from selector.engine.evaluation import Evaluator, Setup
 from selector.engine.parts import domains_for, slot_of
 from selector.engine.ranking import Ranking
 from selector.engine.selection import Selection, Solution
+from selector.engine.systems.machine import Machine, System
 from selector.errors import InputError
 from selector.quoting.fitting import Assembly
 from selector.text import money, percent
@@ -64,6 +66,15 @@ def _keeping_the_rest(setup: Setup, job: Job, assembly: Assembly) -> Selection |
         return None
 
 
+def _by_itself(solution: Solution) -> Solution:
+    """Judged afresh, so that a long quote does not keep every item's whole search alive."""
+    if isinstance(solution, System):
+        return Machine(solution.setup, solution.duty).assemble(
+            {role: each.chosen for role, each in solution.axes.items()}
+        )
+    return Configuration(Evaluator(solution.setup, solution.duty), solution.chosen)
+
+
 def _flange_remark(assembly: Assembly, best: Solution) -> str:
     had = {kit.flange for kit in assembly.in_slot("kit")}
     has = {each.chosen.kit.flange for each in best.axes.values() if each.chosen.kit}
@@ -82,7 +93,7 @@ def replacement(setup: Setup, job: Job, assembly: Assembly) -> Proposal:
     if best is None:
         return Proposal("none", "Nothing in the catalogue complies. `axis-selector select` says what would.")
     remarks = remark + _flange_remark(assembly, best) + _with_checked(selection, ranking, best)
-    return Proposal("replacement", f"{title}: {_described(best)}.{remarks}", best)
+    return Proposal("replacement", f"{title}: {_described(best)}.{remarks}", _by_itself(best))
 
 
 def cheaper(setup: Setup, job: Job, quoted: Solution, assembly: Assembly) -> Proposal | None:
@@ -105,5 +116,8 @@ def cheaper(setup: Setup, job: Job, quoted: Solution, assembly: Assembly) -> Pro
     saving = as_quoted - alternative
     message = f"A cheaper compliant choice saves {money(saving, prices.currency)} on each assembly: {_described(best)}."
     return Proposal(
-        "saving", message + _flange_remark(assembly, best) + _with_checked(selection, ranking, best), best, saving
+        "saving",
+        message + _flange_remark(assembly, best) + _with_checked(selection, ranking, best),
+        _by_itself(best),
+        saving,
     )

@@ -1,9 +1,13 @@
-"""growth of time and of peak memory with ten times the input"""
+"""growth of time and of peak memory with ten times the input (Linux only)"""
 
 import multiprocessing
-import resource
+import re
+import statistics
+import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 from selector.api import load_setup
 from selector.application.reading import read_job
@@ -63,47 +67,53 @@ def quote_lines(setup, count):
     return work
 
 
-def prices(folder, count):
+def prices(_, count):
     rows = "".join(f"P{row};{row},25\n" for row in range(count))
-    source, store = Source("prices.csv", f"code;price\n{rows}".encode()), open_store(str(folder / f"{count}.db"))
+    source, folder = Source("prices.csv", f"code;price\n{rows}".encode()), tempfile.TemporaryDirectory()
+    store = open_store(f"{folder.name}/prices.db")
     store.catalogue()
 
     def work():
-        store.save_prices(read_price_list(source))
-        assert len(store.prices().rows) == count
+        with folder:
+            store.save_prices(read_price_list(source))
+            assert len(store.prices().rows) == count
 
     return work
 
 
-def _timed(work, answers):
-    before, start = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.perf_counter()
+CASES = {
+    "× the catalogue": (larger_catalogue, (1, 10, 100)),
+    " applications": (applications, (1000, 10_000)),
+    " quote lines": (quote_lines, (1000, 10_000)),
+    " prices, read, stored and loaded": (prices, (10_000, 100_000)),
+}
+
+
+def _peak_megabytes():
+    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
+
+
+def _timed(name, size):
+    work = CASES[name][0](load_setup(prices=EXAMPLES / "prices.csv"), size)
+    start = time.perf_counter()
     work()
-    answers.put((time.perf_counter() - start, (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1024))
+    return time.perf_counter() - start, _peak_megabytes()
 
 
-def measure(work):
-    """Seconds, and the growth of peak memory in MB, in a forked process so that each case starts alike."""
-    context = multiprocessing.get_context("fork")
-    answers = context.SimpleQueue()
-    child = context.Process(target=_timed, args=(work, answers))
-    child.start()
-    child.join()
-    assert child.exitcode == 0
-    return answers.get()
+def measure(name, size):
+    """Seconds, and the peak memory of the whole process. It is a new one, so that no case inherits another's heap."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_timed, name, size).result()
 
 
-def run(folder):
-    setup = load_setup(prices=EXAMPLES / "prices.csv")
-    cases = {
-        "× the catalogue": (larger_catalogue, setup, (1, 10, 100)),
-        " applications": (applications, setup, (1000, 10_000)),
-        " quote lines": (quote_lines, setup, (1000, 10_000)),
-        " prices, read, stored and loaded": (prices, folder, (10_000, 100_000)),
-    }
-    for name, (prepare, given, sizes) in cases.items():
+def run(_):
+    load_setup()  # makes the database, so that no case pays for that
+    for name, (_, sizes) in CASES.items():
         before = None
         for size in sizes:
-            seconds, megabytes = measure(prepare(given, size))
+            # The shorter a run, the more one noisy moment would count.
+            runs = [measure(name, size) for _ in range(1 if size == sizes[-1] else 3)]
+            seconds, megabytes = statistics.median_low(runs)
             growth = f"{seconds / before[0]:>8.1f}× time{megabytes / before[1]:>7.1f}× memory" if before else ""
-            print(f"  {f'{size}{name}':<40}{seconds:>8.3f} s{megabytes:>8.1f} MB{growth}")
+            print(f"  {f'{size}{name}':<40}{seconds:>8.3f} s{megabytes:>8.0f} MB{growth}")
             before = seconds, megabytes
