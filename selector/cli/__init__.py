@@ -4,10 +4,11 @@ import gc
 import os
 import sys
 
+from selector.garbage import collect_less_often
+
 
 def main() -> None:
-    # Imports make many objects and no garbage, and looking for it among them costs a fifth of the start.
-    gc.set_threshold(100_000)
+    collect_less_often()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")

@@ -1,6 +1,5 @@
 """Puts the web application together, and starts it."""
 
-import gc
 import logging
 import os
 import socket
@@ -18,6 +17,7 @@ from starlette.requests import ClientDisconnect
 
 from selector.errors import InputError, Problem, StoreError
 from selector.files.text import reason
+from selector.garbage import collect_less_often
 from selector.resources import resource_folder
 from selector.text import printable
 from selector.version import __version__
@@ -83,7 +83,7 @@ async def _explain(request: Request, error: Exception) -> Response:
 def app_for_worker() -> FastAPI:
     # Threads take turns more often, so that a light request gets on beside a heavy one.
     sys.setswitchinterval(0.001)
-    gc.set_threshold(100_000)  # as the command line does; a worker is a new process
+    collect_less_often()
     return create_app(Settings.model_validate_json(os.environ[_SETTINGS_VARIABLE]))
 
 

@@ -14,6 +14,7 @@ from selector.application.reading import read_job
 from selector.catalog.store import open_store
 from selector.engine.selection import Selection
 from selector.files.grids import Source
+from selector.garbage import collect_less_often
 from selector.quoting.applications import Batch
 from selector.quoting.price_files import read_price_list
 from selector.quoting.quotes import read_quote
@@ -94,6 +95,7 @@ def _peak_megabytes():
 
 
 def _timed(name, size):
+    collect_less_often()
     work = CASES[name][0](load_setup(prices=EXAMPLES / "prices.csv"), size)
     start = time.perf_counter()
     work()

@@ -1,3 +1,4 @@
+import ctypes.util
 import html
 import io
 import math
@@ -18,7 +19,7 @@ from selector.quoting.quotes import read_quote
 from selector.quoting.validation import Validation
 from selector.rendering import pdf
 from selector.rendering.reports import Reporter
-from tests.support import COMMAND, EXAMPLES, example, select, strategies
+from tests.support import COMMAND, EXAMPLES, example, needs, select, strategies
 
 NAME = "Müller Ελλάς Завод"
 MARKUP = '<img src="file:///etc/hostname"><b>x</b>'
@@ -126,6 +127,7 @@ def test_a_pdf_has_its_text_on_a_machine_with_no_fonts(write):
 
 
 def test_the_engine_for_other_platforms_gives_the_same_text(tmp_path):
+    needs("Pango", ctypes.util.find_library("pangoft2-1.0"))
     # In a process of its own: the two engines bring clashing copies of the same font libraries.
     without_plutoprint = "import sys; sys.modules['plutoprint'] = None; from selector.cli import main; main()"
     words = ["select", EXAMPLES / "picker.toml", "--customer", NAME, "--report", tmp_path / "report.pdf"]
