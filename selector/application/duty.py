@@ -105,6 +105,10 @@ def _resolve(application: Application) -> Duty:
     )
 
 
+def orientation_at(incline_deg: float) -> str:
+    return next((name for name, angle in _INCLINES.items() if angle == incline_deg), "inclined")
+
+
 def gravity_for(orientation: str) -> Vector:
     g = GRAVITY_M_S2
     return {"horizontal": (0, 0, -g), "side": (0, -g, 0), "inverted": (0, 0, g), "vertical": (-g, 0, 0)}[orientation]
@@ -119,8 +123,7 @@ def _posture(application: Application, assumptions: list[str]) -> tuple[str, Vec
     if incline is None:
         assumptions.append("orientation: horizontal")
         incline = 0
-    name = next((name for name, angle in _INCLINES.items() if angle == incline), "inclined")
-    return name, inclined_gravity(incline_deg=incline)
+    return orientation_at(incline), inclined_gravity(incline_deg=incline)
 
 
 def _target_km(application: Application, cycle: Cycle, assumptions: list[str]) -> float:

@@ -31,6 +31,10 @@ class Setup(NamedTuple):
     deadline: float = math.inf
     """On the monotonic clock. A server gives each request one."""
 
+    def stop_if_overdue(self) -> None:
+        if time.monotonic() > self.deadline:
+            raise TimeoutError
+
 
 class Verdict(NamedTuple):
     checks: list[Check]
@@ -103,8 +107,7 @@ class Evaluator:
         known = self._loaded if group.depends_on_load else self._load_free
         verdict = known.get(key := (group, group.pick(parts)))
         if verdict is None:
-            if time.monotonic() > self.setup.deadline:
-                raise TimeoutError
+            self.setup.stop_if_overdue()
             case = Case(parts, self.situation)
             checks = apply_rules(group.rules, case, min_margin=self._min_margin, waived=self._waived)
             verdict = known[key] = self._summed(checks) if checks else _ALL_IS_WELL

@@ -9,6 +9,7 @@ from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse, RedirectResponse, Response
 from starlette.exceptions import HTTPException
 
+from selector.application.duty import orientation_at
 from selector.application.keys import Application
 from selector.application.reading import as_toml, read_job
 from selector.application.system import LAYOUTS
@@ -43,13 +44,11 @@ def _sketch(form: Form) -> dict[str, str]:
         stated = Application.read({name: form.keys.get(name) for name in ("orientation", "incline")})
     except InputError:
         stated = Application.read({})
-    by_incline = {None: "horizontal", 0: "horizontal", 90: "vertical"}.get(cast(int, stated.incline), "inclined")
-    orientation, is_belt = stated.orientation or by_incline, form.keys.get("series") == "5V"
-    caption = "The dot is the centre of gravity. z runs from "
-    caption += "the profile's centre line toward the guide." if is_belt else "the carriage's face"
-    caption += (
-        "" if is_belt else "; for Series 5V, from the profile's centre line." if orientation == "vertical" else "."
-    )
+    orientation, is_belt = stated.orientation or orientation_at(stated.incline or 0), form.keys.get("series") == "5V"
+    origin = "the profile's centre line toward the guide" if is_belt else "the carriage's face"
+    if orientation == "vertical" and not form.keys.get("series"):
+        origin += "; for Series 5V, from the profile's centre line"
+    caption = f"The dot is the centre of gravity. z runs from {origin}."
     return {"picture": axis_sketch(orientation, stated.incline or 0, is_belt=is_belt), "caption": caption}
 
 

@@ -9,7 +9,7 @@ is split. The same brackets bound each set's best rank, and the best bound is op
 import heapq
 from collections.abc import Callable, Iterator
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 from selector.application.system import SystemDuty
 from selector.engine.configuration import Configuration
@@ -21,6 +21,14 @@ from selector.engine.systems.brackets import Base, UpperSet
 from selector.engine.systems.machine import Machine, System
 from selector.engine.systems.stages import Stages, Upper
 from selector.lazy import cached_property
+
+
+class _Ready(NamedTuple):
+    """The best system on one base and one upper, and the builds of X that come after it, best last."""
+
+    system: System
+    upper: Upper
+    waiting: list[Configuration]
 
 
 class SystemSearch:
@@ -99,14 +107,16 @@ class SystemSearch:
             if not wanted(base, uppers):
                 return
             if not self._brackets_hold:
-                heapq.heappush(queue, ((), [], next(serial), base, uppers))
+                heapq.heappush(queue, ((), [], next(serial), (base, uppers)))
             elif base.passing(uppers.light):
-                heapq.heappush(queue, (ranking.key(bounds.of(base, uppers)), [], next(serial), base, uppers))
+                heapq.heappush(queue, (ranking.key(bounds.of(base, uppers)), [], next(serial), (base, uppers)))
 
         def add_next(upper: Upper, waiting: list[Configuration]) -> None:
             if waiting:
                 system = System(self._system, upper.axes | {"x": waiting.pop()})
-                heapq.heappush(queue, (ranking.key(system.score), system.codes, next(serial), system, (upper, waiting)))
+                heapq.heappush(
+                    queue, (ranking.key(system.score), system.codes, next(serial), _Ready(system, upper, waiting))
+                )
 
         def rank_on(upper: Upper, x: Configuration) -> tuple[Any, ...]:
             system = System(self._system, upper.axes | {"x": x})
@@ -115,17 +125,18 @@ class SystemSearch:
         for root in self._roots:
             add_set(*root)
         while queue:
-            *_, first, second = heapq.heappop(queue)
-            if isinstance(first, System):
-                if first.identity not in seen:
-                    yield first
-                if first.identity not in seen:
-                    add_next(*second)
-            elif not wanted(first, second):
+            self._setup.stop_if_overdue()
+            *_, entry = heapq.heappop(queue)
+            if isinstance(entry, _Ready):
+                if entry.system.identity not in seen:
+                    yield entry.system
+                if entry.system.identity not in seen:  # the caller may have just ticked it off
+                    add_next(entry.upper, entry.waiting)
                 continue
-            elif len(second.uppers) > 1:
-                for part in second.parts:
-                    add_set(first, part)
-            else:
-                [upper] = second.uppers
-                add_next(upper, sorted(first.passing(second.light), key=lambda x: rank_on(upper, x), reverse=True))
+            base, uppers = entry
+            if len(uppers.uppers) > 1:
+                for part in uppers.parts if wanted(base, uppers) else ():
+                    add_set(base, part)
+            elif wanted(base, uppers):
+                [upper] = uppers.uppers
+                add_next(upper, sorted(base.passing(uppers.light), key=lambda x: rank_on(upper, x), reverse=True))
