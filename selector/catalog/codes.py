@@ -46,6 +46,11 @@ class Axis(NamedTuple):
         return self.variant.length_mm + self.stroke_mm
 
     @property
+    def reach_mm(self) -> float:
+        """The farthest that an end of the profile can be from the middle of the carriage."""
+        return self.length_mm - self.variant.carriage_length_mm / 2
+
+    @property
     def mass_kg(self) -> float:
         return self.variant.mass_kg + self.variant.mass_per_stroke_kg_m * self.stroke_mm / 1000
 

@@ -2,7 +2,6 @@
 
 import json
 import sys
-import textwrap
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 from selector.cli import terminal
 from selector.cli.options import Format
 from selector.cli.outputs import Outputs
+from selector.engine.bill import as_typed
 from selector.engine.evaluation import Setup
 from selector.engine.ranking import Rank
 from selector.files.grids import Source
@@ -72,8 +72,7 @@ def _begin(batch: Batch, format: Format) -> None:
 
 def _print(outcome: Outcome, format: Format, remarks: list[str], *, is_first: bool) -> None:
     if format is Format.json:
-        text = textwrap.indent(json.dumps(outcome.to_dict(), indent=2, allow_nan=False), "    ")
-        print("," * (not is_first) + "\n" + text, end="")
+        terminal.print_json_item(outcome.to_dict(), is_first=is_first)
         return
     if format is Format.csv:
         write_csv(sys.stdout, sheets.outcome_rows(outcome, remarks))
@@ -85,9 +84,7 @@ def _print(outcome: Outcome, format: Format, remarks: list[str], *, is_first: bo
         )
         return
     for solution in outcome.selection.configurations:
-        terminal.say(
-            ", ".join(part.code if count == 1 else f"{count} x {part.code}" for part, count in solution.needs), "  "
-        )
+        terminal.say(", ".join(as_typed(solution.needs)), "  ")
         figures = [
             f"margin {percent(solution.margin)}, {solution.governed_by}",
             f"life {figure(solution.life_km, 'km')}",

@@ -33,12 +33,11 @@ def print_selection(selection: Selection, chosen: Solution | None) -> None:
     is_system = not isinstance(selection.job, Duty)
     shown = "All" if selection.every else f"The best of each {'set of axes' if is_system else 'axis'}"
     terminal.heading(f"{shown}, {_RANKED[selection.rank]} first" + (f" (top {selection.top})" if selection.top else ""))
-    has_prices = selection.setup.prices is not None
     print(_row("#", "Axis and parts", "Life km", "Margin", "Mass kg", "Governing rule"))
     first = None
     for number, solution in enumerate(selection.stream(), 1):
         first = first or solution
-        _print_solution(number, solution, has_prices)
+        _print_solution(number, solution)
     subject = chosen or first
     assert subject is not None
     if chosen:
@@ -65,26 +64,18 @@ def _life(km: float) -> str:
     return figure(km) if km < 1e7 or km == float("inf") else f"{km:.1e}".replace("e+0", "e").replace("e+", "e")
 
 
-def _print_solution(number: int, solution: Solution, has_prices: bool) -> None:
+def _print_row(number: object, name: str, solution: Solution) -> None:
+    rule = solution.governed_by.replace("_deflection", "")
+    print(_row(number, name, _life(solution.life_km), percent(solution.margin), f"{solution.mass_kg:.1f}", rule))
+
+
+def _print_solution(number: int, solution: Solution) -> None:
     indent = " " * 6
     if isinstance(solution, System):
-        print(
-            _row(
-                number,
-                "System",
-                _life(solution.life_km),
-                percent(solution.margin),
-                f"{solution.mass_kg:.1f}",
-                solution.governed_by.replace("_deflection", ""),
-            )
-        )
+        _print_row(number, "System", solution)
     for role, each in solution.axes.items():
-        code = f"{role.upper()} {each.axis}".strip()
-        rule = each.governed_by.replace("_deflection", "")
-        print(
-            _row("" if role else number, code, _life(each.life_km), percent(each.margin), f"{each.mass_kg:.1f}", rule)
-        )
-        price = [f"total {money(each.price, each.currency)}"] * (has_prices and not role and each.price is not None)
+        _print_row("" if role else number, f"{role.upper()} {each.axis}".strip(), each)
+        price = [f"total {money(each.price, each.currency)}"] * (not role and each.price is not None)
         terminal.say(", ".join(facts.accessories_of(each) + price), indent)
     if isinstance(solution, System):
         about = [f"Y: {solution.way_of_mounting}"] * bool(solution.way_of_mounting)

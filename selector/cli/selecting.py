@@ -2,7 +2,6 @@
 
 import json
 import sys
-import textwrap
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -72,6 +71,5 @@ def _stream_json(selection: Selection) -> None:
     before, after = json.dumps(selection.dict_with(0), indent=2, allow_nan=False).split('\n  "configurations": 0')
     print(before + '\n  "configurations": [', end="")
     for index, solution in enumerate(selection.stream()):
-        text = json.dumps(solution.to_dict(), indent=2, allow_nan=False)
-        print("," * bool(index) + "\n" + textwrap.indent(text, "    "), end="")
+        terminal.print_json_item(solution.to_dict(), is_first=not index)
     print("\n  ]" + after)

@@ -55,6 +55,12 @@ def print_json(document: Any) -> None:
     print(json.dumps(document, indent=2, allow_nan=False))
 
 
+def print_json_item(document: Any, *, is_first: bool) -> None:
+    """One of a list that is written as it is found, under a key of the outermost object."""
+    text = textwrap.indent(json.dumps(document, indent=2, allow_nan=False), "    ")
+    print(("\n" if is_first else ",\n") + text, end="")
+
+
 def tell(message: str) -> None:
     """Not part of the result."""
     print(message, file=sys.stderr)

@@ -31,6 +31,11 @@ def as_text(amount: Decimal | None) -> str | None:
     return None if amount is None else f"{amount:f}"
 
 
+def as_typed(needs: Needs) -> list[str]:
+    """`AM-5E-65-0400`, `4 x BGS-5E-M6`."""
+    return [part.code if count == 1 else f"{count} x {part.code}" for part, count in needs]
+
+
 def mountings_needed(axis: Axis, span_mm: float | None) -> int:
     return math.ceil(axis.length_mm / (span_mm or DEFAULT_SPAN_MM) - 1e-9) + 1
 

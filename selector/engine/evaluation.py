@@ -1,5 +1,6 @@
 """The one evaluation. Each rule is applied once for the parts that it depends on, not once per combination."""
 
+import copy
 import math
 import time
 from collections import defaultdict
@@ -81,8 +82,7 @@ class Evaluator:
         """The same duty with a system's burden. Verdicts that no load can change are shared."""
         other = self._burdened.get(burden)
         if other is None:
-            other = self._burdened[burden] = object.__new__(Evaluator)
-            other.__dict__.update(self.__dict__)
+            other = self._burdened[burden] = copy.copy(self)
             other.situation = Situation(self.setup.catalogue, self.duty, self.situation.place, burden)
             other._loaded = {}
         return other

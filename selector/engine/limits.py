@@ -128,18 +128,13 @@ class Bending(NamedTuple):
     deflection_mm: float
 
 
-def reach_mm(case: Case) -> float:
-    """The farthest that an end of the profile can be from the middle of the carriage."""
-    return case.axis.length_mm - case.variant.carriage_length_mm / 2
-
-
 def bendings(case: Case, beam: str) -> tuple[Bending, Bending]:
     """Along y and along z, for a span between supports or for the beam that the axis is in a system."""
     variant, peaks, gravity = case.variant, case.loads.peaks, case.duty.gravity_m_s2
     shaking = case.situation.place.shaking_m_s2
     length = {"span": min(case.duty.span_mm or 0, case.axis.length_mm), "bridge": case.axis.length_mm}.get(beam)
     formula = beams.cantilever_deflection_mm if length is None else beams.span_deflection_mm
-    length = reach_mm(case) if length is None else length
+    length = case.axis.reach_mm if length is None else length
 
     def bending(direction: int, force: float, moment: float, inertia: float) -> Bending:
         line_load = variant.mass_per_stroke_kg_m / 1000 * (abs(gravity[direction]) + shaking[direction])

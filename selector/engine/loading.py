@@ -138,13 +138,18 @@ def torques_nm(axis: Axis, duty: Duty, on_axis: AxisLoads, inertia_kgmm2: float)
     ]
 
 
+def holding_torque_nm(axis: Axis, duty: Duty, on_axis: AxisLoads) -> float:
+    """At the kit's input, against the heaviest load's weight."""
+    return (duty.heaviest_kg + on_axis.extra_mass_kg) * abs(duty.gravity_m_s2[0]) * axis.variant.radius_m
+
+
 def kit_drive(axis: Axis, kit: Kit, duty: Duty, on_axis: AxisLoads) -> Drive:
     radius, inertia = axis.variant.radius_m, axis.inertia_kgmm2 + kit.inertia_kgmm2
     moving_kg = duty.heaviest_kg + on_axis.extra_mass_kg
     return _drive(
         duty,
         [torque / kit.efficiency for torque in torques_nm(axis, duty, on_axis, inertia)],
-        holding_nm=moving_kg * abs(duty.gravity_m_s2[0]) * radius,
+        holding_nm=holding_torque_nm(axis, duty, on_axis),
         rpm=on_axis.rpm,
         inertia_kgmm2=inertia + drive.reflected_inertia_kgmm2(mass_kg=moving_kg, radius_m=radius),
     )

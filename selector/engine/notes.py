@@ -11,6 +11,7 @@ from selector.engine import limits
 from selector.engine.bill import Needs
 from selector.engine.case import Case, Situation
 from selector.engine.checks import Check, apply_rules
+from selector.engine.loading import holding_torque_nm
 from selector.mechanics import life
 from selector.text import figure, listed, says_made_up
 
@@ -96,8 +97,7 @@ def remarks(case: Case, checks: list[Check], needs: Needs) -> list[str]:
 
 def _on_drive(case: Case) -> Iterator[str]:
     if case.duty.gravity_m_s2[0] and case.variant.radius_m:
-        weight = (case.duty.heaviest_kg + case.loads.extra_mass_kg) * abs(case.duty.gravity_m_s2[0])
-        holding = figure(weight * case.variant.radius_m, "Nm")
+        holding = figure(holding_torque_nm(case.axis, case.duty, case.loads), "Nm")
         yield f"The axis is not self-locking: a brake must hold {holding} at the kit's input."
     if case.parts.kit:
         yield "Thrust and torque leave out friction and the no-load torque, which the datasheets do not give."

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
+from selector.application.duty import DEFAULT_SPAN_MM
 from selector.catalog.codes import Axis, Orderable
 from selector.catalog.records import Plate, Variant
 from selector.engine.bill import mountings_needed
@@ -189,7 +190,7 @@ class Assembly:
                     standing, left[plate] = standing - riding, max(0, left[plate] - riding * rails)
             needed = standing * mountings_needed(each.axis, span_mm)
             if short := _take(left, self.fitting(variant, "mounting"), needed):
-                span = f"{span_mm or 500:g} mm"
+                span = f"{span_mm or DEFAULT_SPAN_MM:g} mm"
                 yield each.warning(
                     "mountings",
                     f"needs {counted(needed, 'mounting')} for a span of {span}, and its item has {needed - short}",

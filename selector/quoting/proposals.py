@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from selector.application.duty import Duty
 from selector.application.reading import Job, merged, read_job
 from selector.catalog.prices import cents
-from selector.engine.bill import as_text, sum_known, total_price
+from selector.engine.bill import as_text, as_typed, sum_known, total_price
 from selector.engine.configuration import Configuration
 from selector.engine.evaluation import Evaluator, Setup
 from selector.engine.parts import domains_for, slot_of
@@ -37,7 +37,7 @@ class Proposal(NamedTuple):
 
 
 def _bill(solution: Solution) -> str:
-    return ", ".join(line.code if line.quantity == 1 else f"{line.quantity} x {line.code}" for line in solution.parts)
+    return ", ".join(as_typed(solution.needs))
 
 
 def _described(solution: Solution) -> str:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 from selector.application.duty import Duty
 from selector.application.keys import Application
 from selector.application.reading import Job
+from selector.engine.bill import as_typed
 from selector.engine.configuration import Configuration
 from selector.engine.selection import Selection, Solution
 from selector.text import counted, figure, listed, percent
@@ -97,8 +98,8 @@ def open_points_text(solution: Solution) -> str:
 
 
 def accessories_of(configuration: Configuration) -> list[str]:
-    """The bill without the axis itself: `AM-5E-65-0400`, `4 x BGS-5E-M6`."""
-    return [part.code if count == 1 else f"{count} x {part.code}" for part, count in configuration.needs[1:]]
+    """The bill without the axis itself."""
+    return as_typed(configuration.needs[1:])
 
 
 def motor_demand(configuration: Configuration) -> Facts:

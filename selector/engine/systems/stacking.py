@@ -77,7 +77,7 @@ def drive_mass_kg(parts: Parts, duty: Duty) -> float:
 
 
 def _reach_m(axis: Axis) -> float:
-    return (axis.length_mm - axis.variant.carriage_length_mm / 2) / 1000
+    return axis.reach_mm / 1000
 
 
 def _profile_centre_m(axis: Axis) -> float:
