@@ -24,6 +24,9 @@ def run(file: Path, keys: Mapping[str, Any], setup: Setup, outputs: Outputs, *, 
     batch = Batch(Source.from_file(file), setup, keys, rank=rank, top=top)
     for remark in batch.table.remarks:
         terminal.tell(f"{file}: {remark}")
+    for row in batch.table.rows:
+        if row.is_total:
+            terminal.tell(f"{file}: line {row.line}: taken as a total and left out. To keep it, give it another name.")
     results, bills = [sheets.BATCH_HEADER], [sheets.BATCH_BILL_HEADER]
     statuses: list[int] = []
     _begin(batch, outputs.format)

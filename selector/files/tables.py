@@ -45,7 +45,9 @@ class Row(NamedTuple):
 
     @property
     def is_total(self) -> bool:
-        return any(key_form(text[:20]) in _TOTALS for text in (*self.cells.values(), *self.others))
+        """A row with a name of its own is no total, even if its customer is called Total."""
+        names = [self.cells[column] for column in ("code", "part", "name") if column in self.cells]
+        return any(key_form(text[:20]) in _TOTALS for text in names or (*self.cells.values(), *self.others))
 
 
 @dataclass

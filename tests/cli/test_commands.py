@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 import re
 import subprocess
 import sys
@@ -157,3 +158,10 @@ def test_help_does_not_load_the_heavy_libraries():
     ran = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=True)
     assert "validate" in ran.stdout
     assert not re.search(r"\| +(sqlalchemy|pydantic|jinja2|rich)\b", ran.stderr)
+
+
+def test_a_customer_called_total_is_served_and_a_row_of_totals_is_named(write):
+    table = write("lines.csv", "name,customer,mass,stroke\nLift,Total,20,500\nFeeder,Acme,10,300\nTotal,,30,800")
+    result = run("select", table, "--format", "json")
+    assert [row["name"] for row in json.loads(result.out)["results"]] == ["Lift", "Feeder"]
+    assert "line 4: taken as a total" in result.err
