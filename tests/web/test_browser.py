@@ -138,3 +138,12 @@ def test_at_phone_width_nothing_sticks_out_and_every_field_has_a_label(page, pat
     assert page.evaluate("() => document.documentElement.scrollWidth") <= 360
     fields = page.locator("input:not([type=hidden]), select, textarea")
     assert fields.evaluate_all("all => all.filter(each => !each.labels.length).map(each => each.name)") == []
+
+
+def test_what_is_entered_before_the_script_arrives_is_not_missed(page):
+    held = []
+    page.route("**/page.js", lambda route: held.append(route))
+    page.goto("/?mass=20&stroke=500", wait_until="commit")
+    page.fill("#mass", "21")
+    held[0].continue_()
+    expect(page.get_by_text("21 kg, horizontal")).to_be_visible()

@@ -11,6 +11,12 @@ function currentQuery() {
   return new URLSearchParams(filled).toString();
 }
 
+function differsFromPage(input) {
+  if (input.options) return input.selectedIndex !== Math.max(0, [...input.options].findIndex((each) => each.defaultSelected));
+  if (input.type === "checkbox") return input.checked !== input.defaultChecked;
+  return "defaultValue" in input && input.value !== input.defaultValue;
+}
+
 async function fragment(address, signal) {
   const response = await fetch(address, { signal });
   const html = await response.text();
@@ -93,6 +99,8 @@ if (form) {
     tab.search = `${currentQuery()}&to=${tab.dataset.layout}`;
   });
   results.querySelector("[data-loaded]")?.scrollIntoView();
+  // On a slow line, a visitor can change the form before this script is there to notice.
+  if ([...form.elements].some(differsFromPage)) refresh();
   results.addEventListener("toggle", ({ target }) => {
     if (target.open && target.dataset.detail && !("loaded" in target.dataset)) loadDetail(target, target.dataset.detail);
   }, true);
