@@ -8,12 +8,12 @@ from selector.version import __version__
 
 if TYPE_CHECKING:
     from selector.api import select, validate
-    from selector.engine.selection import Selection
     from selector.quoting.validation import Validation
+    from selector.results.selection import Selection
 
 __all__ = ["InputError", "Selection", "SelectorError", "StoreError", "Validation", "__version__", "select", "validate"]
 
-_HOMES = {"select": "api", "validate": "api", "Selection": "engine.selection", "Validation": "quoting.validation"}
+_HOMES = {"select": "api", "validate": "api", "Selection": "results.selection", "Validation": "quoting.validation"}
 
 
 def __getattr__(name: str) -> Any:

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 from selector.application.reading import merged, read_job
 from selector.catalog.prices import PriceList
 from selector.catalog.store import Store, open_store
-from selector.engine.evaluation import Setup
-from selector.engine.ranking import Rank
-from selector.engine.rulebook import bundled_rules
-from selector.engine.selection import Selection
 from selector.errors import InputError
 from selector.files.documents import read_document
 from selector.files.grids import TABLE_SUFFIXES, Source
+from selector.results.selection import Selection
+from selector.rulebook.evaluation import Setup
+from selector.rulebook.reading import bundled_rules
+from selector.search.ranking import Rank
 from selector.text import key_form
 
 if TYPE_CHECKING:

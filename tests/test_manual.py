@@ -7,8 +7,8 @@ import shutil
 import pytest
 
 from selector.application.keys import Application
-from selector.engine.rulebook import bundled_rules
 from selector.files.documents import parse_document
+from selector.rulebook.reading import bundled_rules
 from tests.support import EXAMPLES, ROOT, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -9,13 +9,13 @@ from typing import Any
 from selector.cli import terminal
 from selector.cli.options import Format
 from selector.cli.outputs import Outputs
-from selector.engine.bill import as_typed
-from selector.engine.evaluation import Setup
-from selector.engine.ranking import Rank
 from selector.files.grids import Source
 from selector.files.writing import write_csv
 from selector.quoting.applications import Batch, Outcome
-from selector.rendering import facts, sheets
+from selector.rendering import descriptions, sheets
+from selector.rulebook.evaluation import Setup
+from selector.search.bill import as_typed
+from selector.search.ranking import Rank
 from selector.text import counted, figure, money, percent
 
 
@@ -95,4 +95,4 @@ def _print(outcome: Outcome, format: Format, remarks: list[str], *, is_first: bo
         figures += [figure(solution.mass_kg, "kg", 3)] + [money(solution.price, solution.currency)] * (
             solution.price is not None
         )
-        terminal.say("; ".join(filter(None, [*figures, facts.open_points_text(solution)])), "    ")
+        terminal.say("; ".join(filter(None, [*figures, descriptions.open_points_text(solution)])), "    ")

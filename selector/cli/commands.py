@@ -207,9 +207,9 @@ def catalog_export(
     database: o.Database = None,
 ) -> None:
     """Write the catalogue as tables that can be edited and imported."""
-    from selector.cli import keeping
+    from selector.cli import database_commands
 
-    keeping.export(database, target)
+    database_commands.export(database, target)
 
 
 @catalog.command("import")
@@ -219,9 +219,9 @@ def catalog_import(
     database: o.Database = None,
 ) -> None:
     """Add or correct parts, curves, motors and gearboxes: all of it, or nothing."""
-    from selector.cli import keeping
+    from selector.cli import database_commands
 
-    keeping.import_tables(database, files, dry_run=dry_run)
+    database_commands.import_tables(database, files, dry_run=dry_run)
 
 
 @prices.command("import")
@@ -231,9 +231,9 @@ def prices_import(
     database: o.Database = None,
 ) -> None:
     """Store a price list. It replaces one of the same name, and becomes the default."""
-    from selector.cli import keeping
+    from selector.cli import database_commands
 
-    keeping.import_prices(database, file, name)
+    database_commands.import_prices(database, file, name)
 
 
 @prices.command("list")
@@ -247,6 +247,6 @@ def prices_list(output_format: o.FormatOption = o.Format.table, database: o.Data
 @prices.command("remove")
 def prices_remove(name: str, database: o.Database = None) -> None:
     """Remove a stored price list."""
-    from selector.cli import keeping
+    from selector.cli import database_commands
 
-    keeping.remove_prices(database, name)
+    database_commands.remove_prices(database, name)

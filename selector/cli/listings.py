@@ -9,11 +9,11 @@ from typing import Any
 from selector.catalog.store import open_store
 from selector.cli import terminal
 from selector.cli.options import Format
-from selector.engine.quantities import QUANTITIES
-from selector.engine.rulebook import bundled_rules
-from selector.engine.rules import COMPARISONS, Rule
 from selector.files.writing import write_csv
 from selector.rendering import catalogue as views
+from selector.rulebook.quantities import QUANTITIES
+from selector.rulebook.reading import bundled_rules
+from selector.rulebook.rules import COMPARISONS, Rule
 from selector.text import counted, listed
 
 

@@ -5,11 +5,11 @@ from itertools import groupby
 from selector.application.duty import Duty
 from selector.application.reading import Job
 from selector.cli import terminal
-from selector.engine.checks import Check
-from selector.engine.configuration import Configuration
-from selector.engine.selection import Selection, Solution
-from selector.engine.systems.machine import System
-from selector.rendering import facts
+from selector.rendering import descriptions
+from selector.results.selection import Selection, Solution
+from selector.rulebook.checks import Check
+from selector.search.candidates import Configuration
+from selector.systems.machine import System
 from selector.text import counted, figure, money, percent
 
 _RANKED = {"margin": "most margin", "fit": "tightest fit", "price": "cheapest", "mass": "lightest"}
@@ -17,8 +17,8 @@ _RANKED = {"margin": "most margin", "fit": "tightest fit", "price": "cheapest", 
 
 def print_job(job: Job, assumptions: list[str], *, first: bool = False) -> None:
     terminal.heading("Application" + (f": {job.application.name}" if job.application.name else ""), first=first)
-    terminal.pairs([*facts.job_facts(job), ("Assumed", facts.defaults(assumptions) or "nothing")])
-    terminal.bullets(facts.caveats(assumptions))
+    terminal.pairs([*descriptions.job_facts(job), ("Assumed", descriptions.defaults(assumptions) or "nothing")])
+    terminal.bullets(descriptions.caveats(assumptions))
 
 
 def print_selection(selection: Selection, chosen: Solution | None) -> None:
@@ -76,13 +76,13 @@ def _print_solution(number: int, solution: Solution) -> None:
     for role, each in solution.axes.items():
         _print_row("" if role else number, f"{role.upper()} {each.axis}".strip(), each)
         price = [f"total {money(each.price, each.currency)}"] * (not role and each.price is not None)
-        terminal.say(", ".join(facts.accessories_of(each) + price), indent)
+        terminal.say(", ".join(descriptions.accessories_of(each) + price), indent)
     if isinstance(solution, System):
         about = [f"Y: {solution.way_of_mounting}"] * bool(solution.way_of_mounting)
         about += [f"total {money(solution.price, solution.currency)}"] * (solution.price is not None)
         if about:
             terminal.say("; ".join(about), indent)
-    if points := facts.open_points_text(solution):
+    if points := descriptions.open_points_text(solution):
         terminal.say(points, indent + "! ")
 
 
@@ -96,10 +96,10 @@ def _print_notes(solution: Solution, name: str, *, with_drive: bool) -> None:
 def _drive(configuration: Configuration) -> str:
     figures = ", ".join(
         f"{label[0].lower() + label[1:] if label[1].islower() else label} {value}"
-        for label, value in facts.motor_demand(configuration)
+        for label, value in descriptions.motor_demand(configuration)
         if "Brake" not in label
     )
-    return f"The motor must deliver, {facts.drive_place(configuration)}: {figures}."
+    return f"The motor must deliver, {descriptions.drive_place(configuration)}: {figures}."
 
 
 def _check_row(rule: str, demand: str, capacity: str, margin: str, status: str) -> str:
@@ -122,7 +122,7 @@ def print_checks(configuration: Configuration, role: str = "") -> None:
         if len(row) > 80:
             row = terminal.wrapped(f"{status}: {check.message}", f"  {check.rule.id:<21} ")
         print(row)
-    terminal.say(facts.life_text(configuration.duty, configuration.life_km), "  Life: ")
+    terminal.say(descriptions.life_text(configuration.duty, configuration.life_km), "  Life: ")
     terminal.say(f"{percent(configuration.margin)}, {configuration.governed_by}", "  Margin: ")
     if configuration.drive:
         terminal.say(_drive(configuration), "  ")
@@ -144,8 +144,8 @@ def _print_nothing_complies(selection: Selection) -> None:
     terminal.heading("Nothing complies")
     if selection.obstacle:
         terminal.say(selection.obstacle, "  ")
-    terminal.say(facts.easing_lead(selection), "  ")
+    terminal.say(descriptions.easing_lead(selection), "  ")
     for each in selection.relaxations:
-        points = facts.open_points_text(each.best)
+        points = descriptions.open_points_text(each.best)
         terminal.bullets([f"{each.message}: {each.best.axis}" + (f" ({points})" if points else "")])
     _print_rejected(selection)

@@ -10,10 +10,10 @@ from selector import api
 from selector.cli import results, terminal
 from selector.cli.options import Format
 from selector.cli.outputs import Outputs
-from selector.engine.ranking import Rank
-from selector.engine.selection import Selection
 from selector.errors import InputError
 from selector.files.grids import TABLE_SUFFIXES
+from selector.results.selection import Selection
+from selector.search.ranking import Rank
 from selector.text import quoted
 
 

@@ -12,7 +12,7 @@ from selector.cli.outputs import Outputs
 from selector.files.writing import write_csv
 from selector.quoting.items import Item
 from selector.quoting.validation import Validation
-from selector.rendering.facts import tally
+from selector.rendering.descriptions import tally
 from selector.rendering.sheets import finding_rows
 from selector.text import percent
 

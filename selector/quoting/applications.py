@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 from selector.application.keys import Application
 from selector.application.reading import merged, read_job
 from selector.application.system import ROLES, SystemKeys
-from selector.engine.evaluation import Setup
-from selector.engine.ranking import Rank
-from selector.engine.selection import Selection, check_options
 from selector.errors import InputError
 from selector.files.grids import Source
 from selector.files.headings import has_unit_of_motion
 from selector.files.numbers import unambiguous
 from selector.files.tables import OVERFLOW, Layout, Row, Table, read_table
+from selector.results.selection import Selection, check_options
+from selector.rulebook.evaluation import Setup
+from selector.search.ranking import Rank
 from selector.text import quoted
 
 TEXT_KEYS = ("name", "customer", "reference")

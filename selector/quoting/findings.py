@@ -3,7 +3,7 @@
 from typing import Any, Literal, NamedTuple
 
 from selector.catalog.codes import Axis, Orderable
-from selector.engine.parts import slot_of
+from selector.loads.parts import slot_of
 from selector.quoting.quotes import QuoteLine
 
 

@@ -8,12 +8,13 @@ from typing import Any
 from selector.application.duty import DEFAULT_SPAN_MM
 from selector.catalog.codes import Axis, Orderable
 from selector.catalog.records import Plate, Variant
-from selector.engine.bill import mountings_needed
-from selector.engine.checks import Check
-from selector.engine.evaluation import Setup, part_checks
-from selector.engine.parts import Parts, candidates, slot_of
 from selector.lazy import cached_property
+from selector.loads.parts import Parts, slot_of
 from selector.quoting.findings import Finding, Quoted
+from selector.rulebook.checks import Check
+from selector.rulebook.evaluation import Setup, part_checks
+from selector.search.bill import mountings_needed
+from selector.search.domains import candidates
 from selector.text import counted, listed
 
 

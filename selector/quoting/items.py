@@ -5,8 +5,6 @@ from typing import Any, NamedTuple
 
 from selector.application.duty import DEFAULT_SPAN_MM, Duty
 from selector.application.reading import Job, flattened, merged, read_job
-from selector.engine.evaluation import Setup
-from selector.engine.selection import Solution, assumptions_of
 from selector.errors import InputError
 from selector.quoting.applications import TEXT_KEYS
 from selector.quoting.findings import Finding
@@ -14,6 +12,8 @@ from selector.quoting.fitting import Assembly
 from selector.quoting.proposals import Proposal, cheaper, replacement
 from selector.quoting.quotes import QuoteLine
 from selector.quoting.sizing import size_axes, size_system
+from selector.results.selection import Solution, assumptions_of
+from selector.rulebook.evaluation import Setup
 from selector.text import quoted
 
 FIT_ONLY = "fit checked, load not checked"

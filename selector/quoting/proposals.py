@@ -6,15 +6,16 @@ from typing import Any, NamedTuple
 from selector.application.duty import Duty
 from selector.application.reading import Job, merged, read_job
 from selector.catalog.prices import cents
-from selector.engine.bill import as_text, as_typed, sum_known, total_price
-from selector.engine.configuration import Configuration
-from selector.engine.evaluation import Evaluator, Setup
-from selector.engine.parts import domains_for, slot_of
-from selector.engine.ranking import Ranking
-from selector.engine.selection import Selection, Solution
-from selector.engine.systems.machine import Machine, System
 from selector.errors import InputError
+from selector.loads.parts import slot_of
 from selector.quoting.fitting import Assembly
+from selector.results.selection import Selection, Solution
+from selector.rulebook.evaluation import Evaluator, Setup
+from selector.search.bill import as_text, as_typed, sum_known, total_price
+from selector.search.candidates import Configuration
+from selector.search.domains import domains_for
+from selector.search.ranking import Ranking
+from selector.systems.machine import Machine, System
 from selector.text import money, percent
 
 _TIED_TO_THE_SIZE = ("plate", "holder", "magnet", "nut", "ring")

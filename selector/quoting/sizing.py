@@ -6,15 +6,16 @@ from itertools import islice, permutations, product
 from selector.application.duty import Duty
 from selector.application.system import SystemDuty
 from selector.catalog.codes import Axis, Orderable
-from selector.engine.configuration import Configuration
-from selector.engine.evaluation import Evaluator, Setup
-from selector.engine.notes import DUTY_UNKNOWN
-from selector.engine.parts import DRIVE_SLOTS, Domains, Parts, domains_for, slot_of
-from selector.engine.selection import Solution
-from selector.engine.solver import closest
-from selector.engine.systems.machine import Machine, System, uncounted_motors
+from selector.loads.parts import DRIVE_SLOTS, Parts, slot_of
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly
+from selector.results.selection import Solution
+from selector.rulebook.evaluation import Evaluator, Setup
+from selector.search.candidates import Configuration
+from selector.search.domains import Domains, domains_for
+from selector.search.notes import DUTY_UNKNOWN
+from selector.search.solver import closest
+from selector.systems.machine import Machine, System, uncounted_motors
 from selector.text import listed
 
 MAX_AXES_IN_A_SYSTEM = 6

@@ -8,15 +8,15 @@ from selector.application.keys import Application
 from selector.application.reading import merged, read_job
 from selector.catalog.codes import CodeError, Orderable, decode
 from selector.catalog.prices import PriceList, cents
-from selector.engine.bill import as_text, exact
-from selector.engine.evaluation import Setup
-from selector.engine.selection import search_for
 from selector.lazy import cached_property
 from selector.quoting.applications import TEXT_KEYS
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly, Fits
 from selector.quoting.items import Item, ItemJudge
 from selector.quoting.quotes import Quote, QuoteLine
+from selector.results.selection import search_for
+from selector.rulebook.evaluation import Setup
+from selector.search.bill import as_text, exact
 from selector.text import listed, money, says_made_up
 
 

@@ -6,12 +6,12 @@ from itertools import accumulate
 
 from markupsafe import Markup
 
-from selector.engine import limits
-from selector.engine.case import Case
-from selector.engine.configuration import Configuration
-from selector.engine.selection import Solution
+from selector.loads import limits
+from selector.loads.load_case import LoadCase
 from selector.mechanics import drive, life
 from selector.rendering.svg import ACCENT, WARM, Plot, Point, Scale
+from selector.results.selection import Solution
+from selector.search.candidates import Configuration
 from selector.text import figure
 
 _WIDE, _THIRD = 660, 220
@@ -95,14 +95,14 @@ def _life_chart(
     return plot.finished(f"{title} against load, with the operating point")
 
 
-def _speed_chart(case: Case) -> Markup | None:
+def _speed_chart(case: LoadCase) -> Markup | None:
     variant, top, speed = case.variant, case.variant.max_speed_m_s, case.duty.cycle.speed_m_s
     if top is None:
         return None
     span = variant.max_stroke_mm - variant.min_stroke_mm
     points, is_estimate = [], False
     for stroke in (variant.min_stroke_mm + round(span * step / _SAMPLES) for step in range(_SAMPLES + 1)):
-        longer = Case(case.parts._replace(axis=case.axis._replace(stroke_mm=stroke)), case.situation)
+        longer = LoadCase(case.parts._replace(axis=case.axis._replace(stroke_mm=stroke)), case.situation)
         critical = limits.critical_speed_rpm(longer) if variant.drive == "screw" else None
         is_estimate |= critical is not None and not isinstance(critical, limits.FromCurve)
         whipping = math.inf if critical is None else critical / drive.rpm(speed_m_s=1, radius_m=variant.radius_m)

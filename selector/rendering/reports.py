@@ -9,13 +9,13 @@ from typing import Any
 from jinja2 import TemplateError, TemplateSyntaxError
 
 from selector.application.reading import as_toml
-from selector.engine.evaluation import Setup
-from selector.engine.selection import Selection, Solution
 from selector.errors import InputError
 from selector.files.text import MEGABYTE, read_bytes
 from selector.quoting.validation import Validation
 from selector.rendering.pdf import font_urls, to_pdf
 from selector.rendering.templates import environment
+from selector.results.selection import Selection, Solution
+from selector.rulebook.evaluation import Setup
 from selector.text import printable
 
 MAX_LOGO_BYTES = 2 * MEGABYTE

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from selector.engine.checks import finite
-from selector.engine.selection import Selection, Solution
 from selector.files.writing import Value
 from selector.quoting.applications import Outcome
 from selector.quoting.validation import Validation
-from selector.rendering.facts import open_points_text
+from selector.rendering.descriptions import open_points_text
+from selector.results.selection import Selection, Solution
+from selector.rulebook.checks import finite
 
 Row = list[Value]
 

@@ -9,8 +9,8 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
 from selector import text
-from selector.engine.workings import working_of
-from selector.rendering import charts, facts, views
+from selector.rendering import charts, descriptions, views
+from selector.rendering.worked_steps import working_of
 from selector.resources import resource_folder
 from selector.version import __version__
 
@@ -32,7 +32,7 @@ def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
     jinja.filters |= {"figure": text.figure, "percent": text.percent, "money": text.money, "counted": text.counted}
     jinja.filters["whole_codes"] = _whole_codes
     jinja.globals |= {
-        "facts": facts,
+        "facts": descriptions,
         "views": views,
         "charts": charts,
         "working_of": working_of,

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 from markupsafe import Markup
 
 from selector.application.duty import Duty
-from selector.engine.checks import Check
-from selector.engine.configuration import Configuration
-from selector.engine.notes import dispute_text, other_readings
-from selector.engine.selection import Selection, Solution
-from selector.engine.systems.machine import System
 from selector.mechanics.loads import Loads
 from selector.rendering.sketches import axis_sketch, system_sketch
+from selector.results.selection import Selection, Solution
+from selector.rulebook.checks import Check
+from selector.search.candidates import Configuration
+from selector.search.notes import dispute_text, other_readings
+from selector.systems.machine import System
 from selector.text import counted, figure, listed, percent
 
 _WHY = {

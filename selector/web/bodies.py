@@ -7,13 +7,13 @@ from starlette.datastructures import FormData, UploadFile
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
-from selector.engine.evaluation import Setup
 from selector.errors import InputError, Problem
 from selector.files.documents import parse_document
 from selector.files.grids import Source
 from selector.files.text import decode
 from selector.quoting.quotes import read_quote, typed_quote
 from selector.quoting.validation import Validation
+from selector.rulebook.evaluation import Setup
 from selector.text import printable, quoted, suggestion
 from selector.web.settings import MAX_BODY_BYTES, MAX_JSON_BYTES, MAX_QUOTE_LINES, MAX_UPLOAD_BYTES
 

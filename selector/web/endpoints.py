@@ -6,10 +6,10 @@ from fastapi import APIRouter, Depends, Query, Request
 from fastapi.responses import JSONResponse, Response
 
 from selector.application.reading import read_job
-from selector.engine.ranking import Rank
-from selector.engine.selection import Selection
 from selector.errors import InputError
 from selector.rendering import catalogue as views
+from selector.results.selection import Selection
+from selector.search.ranking import Rank
 from selector.text import printable, suggestion
 from selector.version import __version__
 from selector.web import schemas

@@ -13,14 +13,14 @@ from selector.application.duty import orientation_at
 from selector.application.keys import Application
 from selector.application.reading import as_toml, read_job
 from selector.application.system import LAYOUTS
-from selector.engine.ranking import Rank
-from selector.engine.selection import Selection, Solution
 from selector.errors import InputError
 from selector.files.writing import write_sheets
 from selector.rendering import catalogue as catalogue_views
 from selector.rendering.sheets import bill_rows
 from selector.rendering.sketches import axis_sketch, system_sketch
 from selector.rendering.templates import environment
+from selector.results.selection import Selection, Solution
+from selector.search.ranking import Rank
 from selector.web.bodies import QuoteRequest, application_in, file_in, read_form
 from selector.web.form import Form, examples
 from selector.web.service import Service, download, is_heavy

@@ -14,10 +14,10 @@ from starlette.responses import Response
 from selector.api import load_prices, names_a_file
 from selector.catalog.prices import PriceList
 from selector.catalog.store import open_store
-from selector.engine.evaluation import Setup
-from selector.engine.rulebook import bundled_rules
 from selector.errors import InputError
 from selector.rendering.reports import Reporter
+from selector.rulebook.evaluation import Setup
+from selector.rulebook.reading import bundled_rules
 from selector.text import key_form
 from selector.web.settings import MAX_SECONDS, MAX_WAITING, Settings
 

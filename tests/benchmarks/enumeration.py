@@ -5,12 +5,12 @@ from ortools.sat.python import cp_model
 
 from selector.api import load_setup
 from selector.application.reading import read_job
-from selector.engine.case import Case, Situation
-from selector.engine.checks import apply_rules
-from selector.engine.loading import Place
-from selector.engine.parts import Parts
-from selector.engine.search import AxisSearch
-from selector.engine.selection import Selection
+from selector.loads.axis_loads import Place
+from selector.loads.load_case import LoadCase, Situation
+from selector.loads.parts import Parts
+from selector.results.selection import Selection
+from selector.rulebook.checks import apply_rules
+from selector.search.single_axis import AxisSearch
 from tests.benchmarks.timing import race, show
 from tests.support.brute_force import ordered_axes
 
@@ -26,7 +26,7 @@ def rules_in_play(setup, duty):
 
 
 def holds(rules, parts, situation):
-    return all(check.status != "fail" for check in apply_rules(rules, Case(parts, situation)))
+    return all(check.status != "fail" for check in apply_rules(rules, LoadCase(parts, situation)))
 
 
 def ours(setup, duty):

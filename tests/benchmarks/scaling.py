@@ -12,13 +12,13 @@ from pathlib import Path
 from selector.api import load_setup
 from selector.application.reading import read_job
 from selector.catalog.store import open_store
-from selector.engine.selection import Selection
 from selector.files.grids import Source
 from selector.garbage import collect_less_often
 from selector.quoting.applications import Batch
 from selector.quoting.price_files import read_price_list
 from selector.quoting.quotes import read_quote
 from selector.quoting.validation import Validation
+from selector.results.selection import Selection
 from tests.support import EXAMPLES
 
 

@@ -4,10 +4,10 @@ from selector.api import load_setup
 from selector.application.reading import read_job
 from selector.catalog.exchange import import_catalogue
 from selector.catalog.store import open_store
-from selector.engine.ranking import Ranking
-from selector.engine.selection import Selection
-from selector.engine.systems.machine import Machine, System
-from selector.engine.systems.stages import Stages, complying
+from selector.results.selection import Selection
+from selector.search.ranking import Ranking
+from selector.systems.machine import Machine, System
+from selector.systems.upper_axes import UpperAxes, complying
 from tests.benchmarks.timing import race, show
 from tests.support import EXAMPLES, brute_force, example
 
@@ -29,7 +29,7 @@ def ours(setup, job):
 def enumerate_and_sort(setup, job):
     """Nested loops that work out each upper assembly once, and each of X's loads once for all its builds."""
     machine, ranking, everything = Machine(setup, job), Ranking("price"), []
-    stages = Stages(machine, from_stock=True)
+    stages = UpperAxes(machine, from_stock=True)
     for family in stages.builds("x", "horizontal"):
         for upper in stages.carried_by("x", "horizontal", family[0]):
             for x in complying(machine.loaded("x", "horizontal", family[0], upper.stack), family):

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from selector import InputError
 from selector.application.reading import merged, read_job
-from selector.engine.ranking import RANKS
+from selector.search.ranking import RANKS
 from tests.support import brute_force, check, example, judged, select, strategies, validate
 
 LIGHT = {"mass": 20, "stroke": 500}

@@ -8,8 +8,8 @@ from pytest import approx
 
 from selector.application.reading import merged, read_job
 from selector.catalog.prices import PriceList, PriceRow
-from selector.engine.ranking import RANKS
-from selector.engine.rulebook import bundled_rules
+from selector.rulebook.reading import bundled_rules
+from selector.search.ranking import RANKS
 from tests.support import brute_force, check, example, judged, rules_broken, select, strategies, validate
 
 FEW_PARTS = (

@@ -12,8 +12,6 @@ from selector.application.reading import merged
 from selector.catalog.codes import CodeError, decode
 from selector.catalog.reading import catalogue_tables, entries_of
 from selector.catalog.store import BUNDLED_DATA
-from selector.engine.quantities import QUANTITIES
-from selector.engine.rules import COMPARISONS, KINDS
 from selector.files.documents import parse_document
 from selector.files.grids import Source
 from selector.files.text import decode as decode_text
@@ -21,6 +19,8 @@ from selector.quoting.applications import Batch
 from selector.quoting.price_files import read_price_list
 from selector.quoting.quotes import read_quote
 from selector.quoting.validation import Validation
+from selector.rulebook.quantities import QUANTITIES
+from selector.rulebook.rules import COMPARISONS, KINDS
 from tests.support import EXAMPLES, example, select, validate
 
 GANTRY = (

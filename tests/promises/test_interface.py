@@ -9,8 +9,8 @@ import selector
 from selector.application.keys import Application, Move
 from selector.application.system import SupportKeys, SystemKeys
 from selector.cli.commands import app
-from selector.engine.quantities import QUANTITIES
-from selector.engine.rulebook import bundled_rules
+from selector.rulebook.quantities import QUANTITIES
+from selector.rulebook.reading import bundled_rules
 from selector.web.server import create_app
 from selector.web.settings import Settings
 from tests.support import EXAMPLES, example, run

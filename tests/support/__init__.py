@@ -11,10 +11,10 @@ import pytest
 
 from selector.application.reading import read_job
 from selector.cli import run_command
-from selector.engine.selection import Selection
 from selector.files.documents import read_document
 from selector.quoting.quotes import typed_quote
 from selector.quoting.validation import Validation
+from selector.results.selection import Selection
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"

@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import product
 
 from selector.catalog.codes import Axis
-from selector.engine.configuration import Configuration
-from selector.engine.evaluation import Evaluator
-from selector.engine.parts import Parts
-from selector.engine.systems.machine import Machine
+from selector.loads.parts import Parts
+from selector.rulebook.evaluation import Evaluator
+from selector.search.candidates import Configuration
+from selector.systems.machine import Machine
 
 
 def ordered_axes(catalogue, duty, drives=("screw", "belt")):

@@ -8,7 +8,7 @@ import pytest
 from fastapi.testclient import TestClient
 
 import selector
-from selector.engine import selection
+from selector.results import selection
 from selector.web import service
 from selector.web.server import create_app
 from selector.web.settings import Settings

@@ -4,9 +4,9 @@ from typing import Any
 
 from selector.application.duty import Duty
 from selector.catalog.snapshot import Catalogue
-from selector.engine import loading
-from selector.engine.loading import AxisLoads, Burden, Drive, Place
-from selector.engine.parts import Parts
+from selector.loads.axis_loads import AxisLoads, Burden, Place, axis_loads
+from selector.loads.drive_train import Drive, kit_drive, motor_drive
+from selector.loads.parts import Parts
 
 
 class Situation:
@@ -19,7 +19,7 @@ class Situation:
         self.known: dict[object, Any] = {}
 
 
-class Case:
+class LoadCase:
     """Without a situation, only what the parts are can be asked, not what they bear."""
 
     __slots__ = ("_situation", "axis", "parts", "variant")
@@ -46,7 +46,7 @@ class Case:
         situation = self.situation
         found: AxisLoads | None = situation.known.get(self.axis)
         if found is None:
-            found = situation.known[self.axis] = loading.axis_loads(self.axis, situation.duty, situation.burden)
+            found = situation.known[self.axis] = axis_loads(self.axis, situation.duty, situation.burden)
         return found
 
     @property
@@ -55,7 +55,7 @@ class Case:
         assert kit is not None
         found: Drive | None = situation.known.get(key := (self.axis, kit))
         if found is None:
-            found = situation.known[key] = loading.kit_drive(self.axis, kit, situation.duty, self.loads)
+            found = situation.known[key] = kit_drive(self.axis, kit, situation.duty, self.loads)
         return found
 
     @property
@@ -64,5 +64,5 @@ class Case:
         assert motor is not None
         found: Drive | None = situation.known.get(key := (axis, kit, gearbox, motor))
         if found is None:
-            found = situation.known[key] = loading.motor_drive(axis, gearbox, motor, situation.duty, self.drive)
+            found = situation.known[key] = motor_drive(axis, gearbox, motor, situation.duty, self.drive)
         return found

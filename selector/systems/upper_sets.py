@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Callable
 
-from selector.engine.configuration import Configuration
-from selector.engine.parts import Parts
-from selector.engine.systems.machine import Machine
-from selector.engine.systems.stacking import Stack
-from selector.engine.systems.stages import Upper, complying
 from selector.lazy import cached_property
+from selector.loads.parts import Parts
 from selector.mechanics.lumps import Lump
+from selector.search.candidates import Configuration
+from selector.systems.machine import Machine
+from selector.systems.stacking import Stack
+from selector.systems.upper_axes import Upper, complying
 
 _SPLITS: tuple[Callable[[Upper], object], ...] = (
     lambda upper: "z" in upper.axes and upper.axes["z"].identity,

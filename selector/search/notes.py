@@ -7,12 +7,12 @@ from typing import NamedTuple
 from selector.catalog.codes import Axis
 from selector.catalog.columns import columns
 from selector.catalog.records import Reading, Variant
-from selector.engine import limits
-from selector.engine.bill import Needs
-from selector.engine.case import Case, Situation
-from selector.engine.checks import Check, apply_rules
-from selector.engine.loading import holding_torque_nm
+from selector.loads import limits
+from selector.loads.drive_train import holding_torque_nm
+from selector.loads.load_case import LoadCase, Situation
 from selector.mechanics import life
+from selector.rulebook.checks import Check, apply_rules
+from selector.search.bill import Needs
 from selector.text import figure, listed, says_made_up
 
 DUTY_UNKNOWN = "duty unknown"
@@ -49,11 +49,11 @@ def _fails_with(check: Check, reading: Reading) -> bool:
     axis = case.axis._replace(variant=replace(case.variant, **changes))  # type: ignore[arg-type]
     fresh = Situation(situation.catalogue, situation.duty, situation.place, situation.burden)
     least = (case.duty.application.min_margin or 0) / 100
-    again = apply_rules([check.rule], Case(case.parts._replace(axis=axis), fresh), min_margin=least)
+    again = apply_rules([check.rule], LoadCase(case.parts._replace(axis=axis), fresh), min_margin=least)
     return any(each.status == "fail" for each in again)
 
 
-def _life_at_full_duty_km(case: Case) -> float | None:
+def _life_at_full_duty_km(case: LoadCase) -> float | None:
     """None unless the screw's factor rests on a duty that nobody has stated."""
     duty = case.duty
     if duty.duty_ratio is not None or duty.application.screw_factor is not None:
@@ -66,7 +66,7 @@ def _unknown_duty(life_km: float, remark: str = "") -> str:
     return f"The duty is unknown. At 100 % the screw would last {figure(life_km, 'km')}{remark}; state a dwell."
 
 
-def open_points(case: Case, checks: list[Check]) -> list[OpenPoint]:
+def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
     points = []
     for check in checks:
         rule = check.rule.id
@@ -91,11 +91,11 @@ def open_points(case: Case, checks: list[Check]) -> list[OpenPoint]:
     return list(dict.fromkeys(points))
 
 
-def remarks(case: Case, checks: list[Check], needs: Needs) -> list[str]:
+def remarks(case: LoadCase, checks: list[Check], needs: Needs) -> list[str]:
     return [*case.duty.cycle.notes, *_on_drive(case), *_on_loads(case, checks), *_on_parts(case, needs)]
 
 
-def _on_drive(case: Case) -> Iterator[str]:
+def _on_drive(case: LoadCase) -> Iterator[str]:
     if case.duty.gravity_m_s2[0] and case.variant.radius_m:
         holding = figure(holding_torque_nm(case.axis, case.duty, case.loads), "Nm")
         yield f"The axis is not self-locking: a brake must hold {holding} at the kit's input."
@@ -103,7 +103,7 @@ def _on_drive(case: Case) -> Iterator[str]:
         yield "Thrust and torque leave out friction and the no-load torque, which the datasheets do not give."
 
 
-def _on_loads(case: Case, checks: list[Check]) -> Iterator[str]:
+def _on_loads(case: LoadCase, checks: list[Check]) -> Iterator[str]:
     duty, variant = case.duty, case.variant
     if estimates := dict.fromkeys(c.rule.id for c in checks if c.basis == "estimate" and c.status in ("pass", "fail")):
         yield f"Our estimates, not Camozzi's ratings: {listed(estimates)}."
@@ -116,7 +116,7 @@ def _on_loads(case: Case, checks: list[Check]) -> Iterator[str]:
         yield "The life ratings assume a fully supported profile, and this one is not."
 
 
-def _on_parts(case: Case, needs: Needs) -> Iterator[str]:
+def _on_parts(case: LoadCase, needs: Needs) -> Iterator[str]:
     application, axis, parts = case.duty.application, case.axis, case.parts
     if axis.stroke_mm >= case.duty.cycle.travel_mm + 1:
         why = (

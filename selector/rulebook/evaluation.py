@@ -12,13 +12,13 @@ from selector.catalog.codes import code_key
 from selector.catalog.prices import PriceList
 from selector.catalog.records import Gearbox, Motor
 from selector.catalog.snapshot import Catalogue
-from selector.engine.case import Case, Situation
-from selector.engine.checks import Check, apply_rules
-from selector.engine.loading import Burden, Place
-from selector.engine.parts import SLOTS, Parts
-from selector.engine.rulebook import RuleBook
-from selector.engine.rules import Rule
 from selector.errors import InputError
+from selector.loads.axis_loads import Burden, Place
+from selector.loads.load_case import LoadCase, Situation
+from selector.loads.parts import SLOTS, Parts
+from selector.rulebook.checks import Check, apply_rules
+from selector.rulebook.reading import RuleBook
+from selector.rulebook.rules import Rule
 from selector.text import listed, quoted, suggestion
 
 
@@ -108,7 +108,7 @@ class Evaluator:
         verdict = known.get(key := (group, group.pick(parts)))
         if verdict is None:
             self.setup.stop_if_overdue()
-            case = Case(parts, self.situation)
+            case = LoadCase(parts, self.situation)
             checks = apply_rules(group.rules, case, min_margin=self._min_margin, waived=self._waived)
             verdict = known[key] = self._summed(checks) if checks else _ALL_IS_WELL
         return verdict
@@ -136,7 +136,7 @@ def part_checks(setup: Setup, parts: Parts) -> list[Check]:
     """What can be said of parts with no application: whether they fit, and whether a company allows them."""
     slots = set(parts.slots)
     rules = (rule for rule in setup.rules.rules if not rule.needs_duty and slots.issuperset(rule.slots))
-    return apply_rules(rules, Case(parts))
+    return apply_rules(rules, LoadCase(parts))
 
 
 def _refuse_unknown_names(setup: Setup, duty: Duty) -> None:

@@ -1,54 +1,15 @@
-"""The slots of a configuration, which are the solver's variables, and what may fill each."""
+"""What may fill each slot of an axis: the domains of the solver's variables."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 from selector.application.duty import Duty
 from selector.catalog.codes import Axis, code_key
 from selector.catalog.prices import PriceList
-from selector.catalog.records import Accessory, Gearbox, Kit, Motor, Mounting, Plate, Variant
+from selector.catalog.records import Variant
 from selector.catalog.snapshot import Catalogue
 
-
-class Parts(NamedTuple):
-    axis: Axis
-    kit: Kit | None = None
-    gearbox: Gearbox | None = None
-    motor: Motor | None = None
-    mounting: Mounting | None = None
-    plate: Plate | None = None
-    holder: Accessory | None = None
-    magnet: Accessory | None = None
-    nut: Accessory | None = None
-    ring: Accessory | None = None
-    support: Axis | None = None
-    """The version D axis beside this one, in a gantry."""
-    carried: Axis | None = None
-    """The axis on this one's plate. It is here for the rules, and is ordered as a configuration of its own."""
-
-    def filled(self, slot: str, part: Any) -> "Parts":
-        return self._replace(**{slot: part})
-
-    @property
-    def slots(self) -> tuple[str, ...]:
-        return tuple([slot for slot, part in zip(SLOTS, self, strict=True) if part is not None])
-
-
-SLOTS = Parts._fields
-DRIVE_SLOTS = ("kit", "gearbox", "motor")
-RECORD_IN_SLOT: dict[str, type[Any]] = {
-    "axis": Variant, "kit": Kit, "gearbox": Gearbox, "motor": Motor, "mounting": Mounting, "plate": Plate,
-    "holder": Accessory, "magnet": Accessory, "nut": Accessory, "ring": Accessory,
-    "support": Variant, "carried": Variant,
-}  # fmt: skip
-
 Domains = dict[str, list[Any]]
-
-
-def slot_of(part: object) -> str:
-    if isinstance(part, Accessory):
-        return part.kind
-    return "axis" if isinstance(part, Axis) else type(part).__name__.lower()
 
 
 def strokes_to_try(variant: Variant, duty: Duty, prices: PriceList | None) -> list[list[Axis]]:

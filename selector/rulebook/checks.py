@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
-from selector.engine.case import Case
-from selector.engine.limits import FromCurve
-from selector.engine.parts import Parts
-from selector.engine.rules import COMPARISONS, Rule
+from selector.loads.limits import FromCurve
+from selector.loads.load_case import LoadCase
+from selector.loads.parts import Parts
+from selector.rulebook.rules import COMPARISONS, Rule
 from selector.text import figure, listed, percent
 
 Status = Literal["pass", "fail", "unverified", "waived"]
@@ -24,7 +24,7 @@ class Check(NamedTuple):
     """Room for more load. None for a gate, and where it is unknown or unbounded."""
     basis: str
     source: str
-    case: Case
+    case: LoadCase
 
     @property
     def name(self) -> str:
@@ -100,7 +100,7 @@ def _shown(value: Any, rule: Rule) -> str:
 
 
 def apply_rules(
-    rules: Iterable[Rule], case: Case, *, min_margin: float = 0, waived: tuple[str, ...] = ()
+    rules: Iterable[Rule], case: LoadCase, *, min_margin: float = 0, waived: tuple[str, ...] = ()
 ) -> list[Check]:
     """The checks of the rules that apply. Fits and filters leave a record only when they fail."""
     checks = []

@@ -7,17 +7,17 @@ from typing import Any, NamedTuple
 from selector.application.duty import Duty
 from selector.application.reading import Job, duties_of
 from selector.catalog.codes import CodeError, decode
-from selector.engine.configuration import Configuration
-from selector.engine.demands import Changes, describe
-from selector.engine.easing import easings
-from selector.engine.evaluation import Setup
-from selector.engine.ranking import RANKS, Rank, Ranking
-from selector.engine.search import AxisSearch, Rejection
-from selector.engine.systems.machine import System, uncounted_motors
-from selector.engine.systems.search import SystemSearch
-from selector.engine.systems.stacking import lever_arms
 from selector.errors import InputError
 from selector.lazy import cached_property
+from selector.rulebook.evaluation import Setup
+from selector.search.candidates import Configuration
+from selector.search.easable_demands import Changes, describe
+from selector.search.easing import easings
+from selector.search.ranking import RANKS, Rank, Ranking
+from selector.search.single_axis import AxisSearch, Rejection
+from selector.systems.machine import System, uncounted_motors
+from selector.systems.search import SystemSearch
+from selector.systems.stacking import lever_arms
 from selector.text import listed, money, percent, quoted
 
 SYSTEMS_SHOWN = 10

@@ -12,15 +12,15 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from selector.application.system import SystemDuty
-from selector.engine.configuration import Configuration
-from selector.engine.evaluation import Setup
-from selector.engine.ranking import Ranking
-from selector.engine.search import Rejection
-from selector.engine.systems.bounds import Bounds, LeastCosts
-from selector.engine.systems.brackets import Base, UpperSet
-from selector.engine.systems.machine import Machine, System
-from selector.engine.systems.stages import Stages, Upper
 from selector.lazy import cached_property
+from selector.rulebook.evaluation import Setup
+from selector.search.candidates import Configuration
+from selector.search.ranking import Ranking
+from selector.search.single_axis import Rejection
+from selector.systems.machine import Machine, System
+from selector.systems.rank_bounds import Bounds, LeastCosts
+from selector.systems.upper_axes import Upper, UpperAxes
+from selector.systems.upper_sets import Base, UpperSet
 
 
 class _Ready(NamedTuple):
@@ -35,7 +35,7 @@ class SystemSearch:
     def __init__(self, setup: Setup, system: SystemDuty, *, from_stock: bool = True) -> None:
         self._system, self._setup = system, setup
         self._machine = Machine(setup, system)
-        self._stages = Stages(self._machine, from_stock=from_stock)
+        self._upper_axes = UpperAxes(self._machine, from_stock=from_stock)
         # A rule that asks for more load, or a curve that gives way to our formula, breaks the brackets.
         has_curves = system.duties["x"].span_mm and any(each.curve == "deflection" for each in setup.catalogue.curves)
         self._brackets_hold = not has_curves and all(rule.is_monotone for rule in setup.rules.rules)
@@ -46,8 +46,8 @@ class SystemSearch:
     @cached_property
     def _roots(self) -> list[tuple[Base, UpperSet]]:
         roots, sets = [], {}
-        for family in self._stages.builds("x", "horizontal"):
-            if uppers := self._stages.carried_by("x", "horizontal", family[0]):
+        for family in self._upper_axes.builds("x", "horizontal"):
+            if uppers := self._upper_axes.carried_by("x", "horizontal", family[0]):
                 key = tuple(map(id, uppers)) if uppers[0].axes else None
                 if key not in sets:
                     sets[key] = UpperSet(uppers)
@@ -72,7 +72,7 @@ class SystemSearch:
 
     @cached_property
     def rejected(self) -> list[Rejection]:
-        return self._stages.rejections(
+        return self._upper_axes.rejections(
             {base.family[0].axis.variant for base, uppers in self._roots if any(self._counts(base, uppers))}
         )
 

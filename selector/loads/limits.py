@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from selector.catalog.snapshot import Curve
-from selector.engine.case import Case
-from selector.engine.loading import torques_nm
+from selector.loads.drive_train import torques_nm
+from selector.loads.load_case import LoadCase
 from selector.mechanics import beams, drive, life
 
 EXTRA_STROKE_MM = 10
@@ -23,7 +23,7 @@ class FromCurve(float):
         return figure
 
 
-def _limit(case: Case, curve_name: str, x: float, estimate: float | None, scale: float = 1) -> float | None:
+def _limit(case: LoadCase, curve_name: str, x: float, estimate: float | None, scale: float = 1) -> float | None:
     """The user's curve where it reaches. Beyond, our estimate, but never more than the curve ends with."""
     for curve in case.situation.catalogue.curves_for(case.variant.code, curve_name):
         read = FromCurve.of(life.interpolate(curve.points, x) * scale, curve)
@@ -32,15 +32,15 @@ def _limit(case: Case, curve_name: str, x: float, estimate: float | None, scale:
     return estimate
 
 
-def screw_length_mm(case: Case) -> float:
+def screw_length_mm(case: LoadCase) -> float:
     return case.axis.stroke_mm + EXTRA_STROKE_MM + case.variant.carriage_length_mm / 2
 
 
-def guide_life_km(case: Case) -> float:
+def guide_life_km(case: LoadCase) -> float:
     return life.guide_life_km(load_factor=case.loads.mean_factor, fw=case.duty.guide_factor)
 
 
-def screw_life_km(case: Case, fw: float | None = None) -> float | None:
+def screw_life_km(case: LoadCase, fw: float | None = None) -> float | None:
     variant = case.variant
     if not variant.dynamic_load_n or not variant.lead_mm:
         return None
@@ -52,25 +52,25 @@ def screw_life_km(case: Case, fw: float | None = None) -> float | None:
     )
 
 
-def shaft_torque_nm(case: Case) -> float:
+def shaft_torque_nm(case: LoadCase) -> float:
     with_inertia = max(map(abs, torques_nm(case.axis, case.duty, case.loads, case.axis.inertia_kgmm2)))
     return max(case.loads.peak_thrust_n * case.variant.radius_m / drive.SCREW_EFFICIENCY, with_inertia)
 
 
-def critical_speed_rpm(case: Case) -> float | None:
+def critical_speed_rpm(case: LoadCase) -> float | None:
     diameter = case.variant.root_diameter_mm
     estimate = diameter and drive.critical_speed_rpm(root_diameter_mm=diameter, length_mm=screw_length_mm(case))
     rpm_per_speed = drive.rpm(speed_m_s=1, radius_m=case.variant.radius_m or 1)
     return _limit(case, "critical_speed", case.axis.stroke_mm, estimate, rpm_per_speed)
 
 
-def buckling_load_n(case: Case) -> float | None:
+def buckling_load_n(case: LoadCase) -> float | None:
     diameter = case.variant.root_diameter_mm
     estimate = diameter and drive.buckling_load_n(root_diameter_mm=diameter, length_mm=screw_length_mm(case))
     return _limit(case, "buckling", case.axis.stroke_mm, estimate)
 
 
-def tooth_force_n_cm(case: Case) -> tuple[float, Curve] | None:
+def tooth_force_n_cm(case: LoadCase) -> tuple[float, Curve] | None:
     for curve in case.situation.catalogue.curves_for(case.variant.belt or "", "tooth_force"):
         # At its top speed, size 50 turns within rounding of the table's last row.
         if case.loads.rpm <= curve.points[-1][0] * 1.001:
@@ -78,7 +78,7 @@ def tooth_force_n_cm(case: Case) -> tuple[float, Curve] | None:
     return None
 
 
-def belt_force_n(case: Case) -> float | None:
+def belt_force_n(case: LoadCase) -> float | None:
     force = None
     if tooth := tooth_force_n_cm(case):
         force = drive.belt_force_n(tooth_force_n_cm=tooth[0], width_mm=case.variant.belt_width_mm or 0)
@@ -86,7 +86,7 @@ def belt_force_n(case: Case) -> float | None:
     return _limit(case, "belt_force", case.duty.cycle.speed_m_s, force)
 
 
-def kit_rating_nm(case: Case, printed_nm: float | None) -> float | None:
+def kit_rating_nm(case: LoadCase, printed_nm: float | None) -> float | None:
     kit = case.parts.kit
     assert kit is not None
     catalogue = case.situation.catalogue
@@ -104,13 +104,13 @@ def _least_up_to(curve: Curve, rpm: float) -> float:
     return min([life.interpolate(curve.points, rpm), *(torque for speed, torque in curve.points if speed < rpm)])
 
 
-def motor_rating_nm(case: Case, printed_nm: float) -> float:
+def motor_rating_nm(case: LoadCase, printed_nm: float) -> float:
     assert case.parts.motor is not None
     curves = case.situation.catalogue.curves_for(case.parts.motor.code, "motor_torque")
     return min([printed_nm, *(_least_up_to(curve, case.motor_drive.speed_rpm) for curve in curves)])
 
 
-def motor_top_speed_rpm(case: Case) -> float | None:
+def motor_top_speed_rpm(case: LoadCase) -> float | None:
     motor = case.parts.motor
     assert motor is not None
     ends = [curve.points[-1][0] for curve in case.situation.catalogue.curves_for(motor.code, "motor_torque")]
@@ -128,7 +128,7 @@ class Bending(NamedTuple):
     deflection_mm: float
 
 
-def bendings(case: Case, beam: str) -> tuple[Bending, Bending]:
+def bendings(case: LoadCase, beam: str) -> tuple[Bending, Bending]:
     """Along y and along z, for a span between supports or for the beam that the axis is in a system."""
     variant, peaks, gravity = case.variant, case.loads.peaks, case.duty.gravity_m_s2
     shaking = case.situation.place.shaking_m_s2
@@ -151,7 +151,7 @@ def bendings(case: Case, beam: str) -> tuple[Bending, Bending]:
     return bending(1, peaks.fy, peaks.mz, variant.iz_mm4), bending(2, peaks.fz, peaks.my, variant.iy_mm4)
 
 
-def beam_deflection_mm(case: Case, beam: str) -> float:
+def beam_deflection_mm(case: LoadCase, beam: str) -> float:
     y, z = bendings(case, beam)
     estimate = math.hypot(y.deflection_mm, z.deflection_mm)
     curves = case.situation.catalogue.curves_for(case.variant.code, "deflection") if beam == "span" else []

@@ -7,15 +7,16 @@ from selector.application.duty import gravity_for
 from selector.application.system import SystemDuty
 from selector.catalog.codes import Axis
 from selector.catalog.records import Variant
-from selector.engine import bill
-from selector.engine.bill import Needs
-from selector.engine.configuration import Configuration, Offer
-from selector.engine.evaluation import Evaluator, Setup
-from selector.engine.loading import Place
-from selector.engine.notes import OpenPoint
-from selector.engine.parts import Domains, Parts, candidates, domains_for
-from selector.engine.systems.stacking import Stack, burden_of, cylinder_stack, frame_of, posture_on, stack_of
 from selector.lazy import cached_property
+from selector.loads.axis_loads import Place
+from selector.loads.parts import Parts
+from selector.rulebook.evaluation import Evaluator, Setup
+from selector.search import bill
+from selector.search.bill import Needs
+from selector.search.candidates import Configuration, Offer
+from selector.search.domains import Domains, candidates, domains_for
+from selector.search.notes import OpenPoint
+from selector.systems.stacking import Stack, burden_of, cylinder_stack, frame_of, posture_on, stack_of
 from selector.text import listed
 
 _WAYS = {

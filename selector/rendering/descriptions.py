@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 from selector.application.duty import Duty
 from selector.application.keys import Application
 from selector.application.reading import Job
-from selector.engine.bill import as_typed
-from selector.engine.configuration import Configuration
-from selector.engine.selection import Selection, Solution
+from selector.results.selection import Selection, Solution
+from selector.search.bill import as_typed
+from selector.search.candidates import Configuration
 from selector.text import counted, figure, listed, percent
 
 if TYPE_CHECKING:

@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 from selector.catalog.codes import Axis
 from selector.catalog.records import Plate, Variant
-from selector.engine.configuration import Configuration
-from selector.engine.evaluation import Evaluator
-from selector.engine.parts import Parts, strokes_to_try
-from selector.engine.search import Rejection, axis_to_explain
-from selector.engine.solver import closest, solve
-from selector.engine.systems.machine import Machine
-from selector.engine.systems.stacking import Stack, posture_on, stack_of
 from selector.lazy import cached_property
+from selector.loads.parts import Parts
+from selector.rulebook.evaluation import Evaluator
+from selector.search.candidates import Configuration
+from selector.search.domains import strokes_to_try
+from selector.search.single_axis import Rejection, axis_to_explain
+from selector.search.solver import closest, solve
+from selector.systems.machine import Machine
+from selector.systems.stacking import Stack, posture_on, stack_of
 
 
 class Upper(NamedTuple):
@@ -24,7 +25,7 @@ class Upper(NamedTuple):
     lowest: Axis | None
 
 
-class Stages:
+class UpperAxes:
     def __init__(self, machine: Machine, *, from_stock: bool) -> None:
         self.machine = machine
         self._prices = machine.setup.prices if from_stock else None

@@ -3,23 +3,24 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 
-from selector.engine import limits
-from selector.engine.case import Case
-from selector.engine.checks import Check
-from selector.engine.limits import FromCurve
-from selector.engine.loading import lever_m, torques_nm
-from selector.engine.steps import Step, mean_step, step
+from selector.loads import limits
+from selector.loads.axis_loads import lever_m
+from selector.loads.drive_train import torques_nm
+from selector.loads.limits import FromCurve
+from selector.loads.load_case import LoadCase
 from selector.mechanics import beams, drive, life
 from selector.mechanics.loads import Loads, guide_loads, load_factor
+from selector.rendering.step_lines import Step, mean_step, step
+from selector.rulebook.checks import Check
 
 _COMPONENTS = (("Fy", "N"), ("Fz", "N"), ("Mx", "Nm"), ("My", "Nm"), ("Mz", "Nm"))
 
 
-def _distances_mm(case: Case) -> list[float]:
+def _distances_mm(case: LoadCase) -> list[float]:
     return [phase.distance_m * 1000 for phase in case.duty.cycle.phases]
 
 
-def _times_s(case: Case) -> list[float]:
+def _times_s(case: LoadCase) -> list[float]:
     return [phase.time_s for phase in case.duty.cycle.phases]
 
 
@@ -27,7 +28,7 @@ def _largest(values: Sequence[float]) -> int:
     return max(range(len(values)), key=lambda index: abs(values[index]))
 
 
-def _load_factor(case: Case, loads: Loads) -> Step:
+def _load_factor(case: LoadCase, loads: Loads) -> Step:
     acting = [
         (name, load, rating)
         for (name, _), load, rating in zip(_COMPONENTS, loads, case.variant.ratings, strict=True)
@@ -38,7 +39,7 @@ def _load_factor(case: Case, loads: Loads) -> Step:
     return step("fl", template, load_factor(loads=loads, ratings=case.variant.ratings), "", **values)
 
 
-def _target_life(case: Case) -> Iterator[Step]:
+def _target_life(case: LoadCase) -> Iterator[Step]:
     duty = case.duty
     if duty.application.life and duty.application.life.unit != "km":
         yield step(
@@ -51,7 +52,7 @@ def _target_life(case: Case) -> Iterator[Step]:
         )
 
 
-def _guide_life(case: Case) -> Iterator[Step]:
+def _guide_life(case: LoadCase) -> Iterator[Step]:
     loads = case.loads
     for index, (name, unit) in enumerate(_COMPONENTS):
         if loads.mean[index]:
@@ -63,7 +64,7 @@ def _guide_life(case: Case) -> Iterator[Step]:
     yield step("L", template, limits.guide_life_km(case), "km", fl=loads.mean_factor, fw=case.duty.guide_factor)
 
 
-def _guide_peak(case: Case) -> Iterator[Step]:
+def _guide_peak(case: LoadCase) -> Iterator[Step]:
     """The loads of the worst phase, from the payload's forces and lever arms."""
     duty, index = case.duty, _largest(case.loads.factors)
     phase, total = duty.cycle.phases[index], case.loads.guide[index]
@@ -96,7 +97,7 @@ def _guide_peak(case: Case) -> Iterator[Step]:
     yield _load_factor(case, total)
 
 
-def _thrust(case: Case) -> Iterator[Step]:
+def _thrust(case: LoadCase) -> Iterator[Step]:
     loads = case.loads
     phase = case.duty.cycle.phases[_largest(loads.thrusts_n)]
     yield step(
@@ -112,7 +113,7 @@ def _thrust(case: Case) -> Iterator[Step]:
     )
 
 
-def _screw_life(case: Case) -> Iterator[Step]:
+def _screw_life(case: LoadCase) -> Iterator[Step]:
     loads, variant = case.loads, case.variant
     yield mean_step("Fm", loads.thrusts_n, _distances_mm(case), loads.mean_thrust_n, "N", cubic=True)
     yield step(
@@ -127,14 +128,14 @@ def _screw_life(case: Case) -> Iterator[Step]:
     )
 
 
-def _radius(case: Case) -> Step:
+def _radius(case: LoadCase) -> Step:
     variant = case.variant
     if variant.lead_mm:
         return step("r", "{lead} / (2000 · π)", variant.radius_m, "m", lead=variant.lead_mm)
     return step("r", "{D} / 2000", variant.radius_m, "m", D=variant.pulley_diameter_mm or 0)
 
 
-def _in_phase(case: Case, index: int) -> dict[str, float]:
+def _in_phase(case: LoadCase, index: int) -> dict[str, float]:
     return {
         "F": case.loads.thrusts_n[index],
         "a": case.duty.cycle.phases[index].acceleration_m_s2,
@@ -142,7 +143,7 @@ def _in_phase(case: Case, index: int) -> dict[str, float]:
     }
 
 
-def _shaft_torque(case: Case) -> Iterator[Step]:
+def _shaft_torque(case: LoadCase) -> Iterator[Step]:
     axis, variant = case.axis, case.variant
     yield _radius(case)
     yield step(
@@ -167,16 +168,16 @@ def _shaft_torque(case: Case) -> Iterator[Step]:
     )
 
 
-def _rpm(case: Case) -> Iterator[Step]:
+def _rpm(case: LoadCase) -> Iterator[Step]:
     yield step(
         "n", "60 · {v} / (2 · π · {r})", case.loads.rpm, "rpm", v=case.duty.cycle.speed_m_s, r=case.variant.radius_m
     )
 
 
 def _screw_limit(
-    symbol: str, template: str, unit: str, limit: Callable[[Case], float | None]
-) -> Callable[[Case], Iterator[Step]]:
-    def steps(case: Case) -> Iterator[Step]:
+    symbol: str, template: str, unit: str, limit: Callable[[LoadCase], float | None]
+) -> Callable[[LoadCase], Iterator[Step]]:
+    def steps(case: LoadCase) -> Iterator[Step]:
         length = limits.screw_length_mm(case)
         yield step(
             "L",
@@ -191,7 +192,7 @@ def _screw_limit(
     return steps
 
 
-def _belt_force(case: Case) -> Iterator[Step]:
+def _belt_force(case: LoadCase) -> Iterator[Step]:
     if tooth := limits.tooth_force_n_cm(case):
         yield from _rpm(case)
         yield step(
@@ -204,7 +205,7 @@ def _belt_force(case: Case) -> Iterator[Step]:
         )
 
 
-def _deflection(case: Case, beam: str) -> Iterator[Step]:
+def _deflection(case: LoadCase, beam: str) -> Iterator[Step]:
     terms = ("{F} · {L}³ / 3", "1000 · {M} · {L}² / 2", "{w} · {L}⁴ / 8")
     if beam in ("span", "bridge"):
         terms = ("{F} · {L}³ / 48", "1000 · {M} · {L}² / (9 · √(3))", "5 · {w} · {L}⁴ / 384")
@@ -233,14 +234,14 @@ def _deflection(case: Case, beam: str) -> Iterator[Step]:
     )
 
 
-def _allowed_deflection(case: Case) -> Iterator[Step]:
+def _allowed_deflection(case: LoadCase) -> Iterator[Step]:
     stroke = case.axis.stroke_mm
     yield step(
         "fmax", f"{beams.DEFLECTION_PER_STROKE} · {{stroke}}", beams.DEFLECTION_PER_STROKE * stroke, "mm", stroke=stroke
     )
 
 
-def _peak_torque(case: Case) -> Iterator[Step]:
+def _peak_torque(case: LoadCase) -> Iterator[Step]:
     kit = case.parts.kit
     assert kit is not None
     yield _radius(case)
@@ -256,14 +257,14 @@ def _peak_torque(case: Case) -> Iterator[Step]:
     )
 
 
-def _gearing(case: Case) -> dict[str, float]:
+def _gearing(case: LoadCase) -> dict[str, float]:
     gearbox, motor = case.parts.gearbox, case.parts.motor
     assert motor is not None
     ratio, efficiency, inertia = (gearbox.ratio, gearbox.efficiency, gearbox.inertia_kgmm2) if gearbox else (1, 1, 0)
     return {"i": ratio, "η": efficiency, "Jgear": inertia, "Jrotor": motor.inertia_kgmm2}
 
 
-def _motor_peak_torque(case: Case) -> Iterator[Step]:
+def _motor_peak_torque(case: LoadCase) -> Iterator[Step]:
     index = _largest(case.motor_drive.torques_nm)
     yield step(
         "T",
@@ -276,13 +277,13 @@ def _motor_peak_torque(case: Case) -> Iterator[Step]:
     )
 
 
-def _inertia_ratio(case: Case) -> Iterator[Step]:
+def _inertia_ratio(case: LoadCase) -> Iterator[Step]:
     gearing = _gearing(case)
     ratio = case.motor_drive.inertia_kgmm2 / gearing["Jrotor"]
     yield step("ratio", "({Jload} / {i}² + {Jgear}) / {Jrotor}", ratio, "", Jload=case.drive.inertia_kgmm2, **gearing)
 
 
-_STEPS: dict[str, Callable[[Case], Iterator[Step] | list[Step]]] = {
+_STEPS: dict[str, Callable[[LoadCase], Iterator[Step] | list[Step]]] = {
     "target_life": _target_life,
     "guide_life": _guide_life,
     "guide_peak": _guide_peak,

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from selector.application.duty import DEFAULT_SPAN_MM, Duty
 from selector.catalog.codes import Axis, Orderable
 from selector.catalog.prices import PriceList, cents
-from selector.engine.parts import Parts
+from selector.loads.parts import Parts
 
 Needs = list[tuple[Orderable, int]]
 """Parts, each with the number of packs to order."""

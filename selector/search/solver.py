@@ -8,9 +8,10 @@ from typing import Any
 from constraint import Problem
 
 from selector.catalog.codes import Axis
-from selector.engine.evaluation import Evaluator, RuleGroup
-from selector.engine.parts import DRIVE_SLOTS, SLOTS, Domains, Parts
-from selector.engine.rules import ordered_slots
+from selector.loads.parts import DRIVE_SLOTS, SLOTS, Parts
+from selector.rulebook.evaluation import Evaluator, RuleGroup
+from selector.rulebook.rules import ordered_slots
+from selector.search.domains import Domains
 
 _EMPTY = dict.fromkeys(SLOTS)
 _IN_ORDER = itemgetter(*SLOTS)

@@ -4,15 +4,16 @@ from decimal import Decimal
 from typing import Any
 
 from selector.application.duty import Duty
-from selector.engine import bill, limits, notes
-from selector.engine.bill import Line, Needs
-from selector.engine.case import Case
-from selector.engine.checks import Check, finite
-from selector.engine.evaluation import Evaluator, Setup, Verdict
-from selector.engine.loading import Drive
-from selector.engine.parts import Parts
-from selector.engine.ranking import Score
 from selector.lazy import cached_property
+from selector.loads import limits
+from selector.loads.drive_train import Drive
+from selector.loads.load_case import LoadCase
+from selector.loads.parts import Parts
+from selector.rulebook.checks import Check, finite
+from selector.rulebook.evaluation import Evaluator, Setup, Verdict
+from selector.search import bill, notes
+from selector.search.bill import Line, Needs
+from selector.search.ranking import Score
 
 
 class Offer:
@@ -107,8 +108,8 @@ class Configuration(Offer):
         return self.evaluator.duty
 
     @property
-    def case(self) -> Case:
-        return Case(self.chosen, self.evaluator.situation)
+    def case(self) -> LoadCase:
+        return LoadCase(self.chosen, self.evaluator.situation)
 
     @cached_property
     def support(self) -> "Configuration | None":

@@ -10,8 +10,8 @@ from selector.application.duty import Duty
 from selector.application.system import SystemDuty
 from selector.catalog.codes import Axis
 from selector.catalog.records import Plate
-from selector.engine.loading import Burden, lever_m
-from selector.engine.parts import Parts
+from selector.loads.axis_loads import Burden, lever_m
+from selector.loads.parts import Parts
 from selector.mechanics.loads import Loads
 from selector.mechanics.lumps import Frame, Lump, X, Y, Z, along, body, lump_loads, to_machine
 from selector.mechanics.motion import GRAVITY_M_S2, Vector

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from selector.application.reading import Job, flattened, merged, read_job
 from selector.application.system import SystemDuty
-from selector.engine.demands import Changes, Demand, demands_of
 from selector.errors import InputError
+from selector.search.easable_demands import Changes, Demand, demands_of
 
 # Shares of the stated value, tried from near to far. Slower is not always easier, so none is skipped.
 _SCAN = (0.95, 0.85, 0.7, 0.55, 0.4, 0.25, 0.12, 0.05, 0.01, 0.001)

@@ -11,12 +11,12 @@ from typing import Any
 from selector.application.model import tidy_keys
 from selector.application.units import Measure, kind_with_unit
 from selector.application.values import code, flange
-from selector.engine.quantities import DRIVES_WITH, QUANTITIES, Quantity
-from selector.engine.rules import COMPARISONS, KINDS, Rule
 from selector.errors import InputError, Problem
 from selector.files.documents import read_document
 from selector.lazy import cached_property
 from selector.resources import resource_folder
+from selector.rulebook.quantities import DRIVES_WITH, QUANTITIES, Quantity
+from selector.rulebook.rules import COMPARISONS, KINDS, Rule
 from selector.text import key_form, listed, printable, quoted, suggestion
 
 MAX_RULES = 500

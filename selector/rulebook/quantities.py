@@ -9,9 +9,9 @@ from selector.application.duty import DEFAULT_INERTIA_RATIO, Duty
 from selector.application.keys import Application
 from selector.application.system import DEFAULT_DEFLECTION_MM
 from selector.catalog.columns import columns
-from selector.engine import limits
-from selector.engine.loading import Place
-from selector.engine.parts import DRIVE_SLOTS, RECORD_IN_SLOT
+from selector.loads import limits
+from selector.loads.axis_loads import Place
+from selector.loads.parts import DRIVE_SLOTS, RECORD_IN_SLOT
 from selector.mechanics.beams import DEFLECTION_PER_STROKE
 from selector.mechanics.loads import load_factor
 
@@ -24,7 +24,7 @@ class Quantity(NamedTuple):
     unit: str | None
     """None for what is no number."""
     value: Callable[[Any], Any]
-    """Takes a Case. Gives None for a figure that nobody has published."""
+    """Takes a LoadCase. Gives None for a figure that nobody has published."""
     slots: tuple[str, ...] = ("axis",)
     """The parts that it depends on."""
     with_load: int = 0

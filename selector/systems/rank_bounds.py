@@ -6,10 +6,10 @@ from selector.application.system import SystemDuty
 from selector.catalog.codes import Orderable
 from selector.catalog.prices import PriceList
 from selector.catalog.records import Accessory
-from selector.engine.bill import sum_known
-from selector.engine.configuration import Configuration
-from selector.engine.ranking import Ranking, Score
-from selector.engine.systems.brackets import Base, UpperSet
+from selector.search.bill import sum_known
+from selector.search.candidates import Configuration
+from selector.search.ranking import Ranking, Score
+from selector.systems.upper_sets import Base, UpperSet
 
 _NOTHING = Score(Decimal(0), 0, False, [])
 _ROUNDING_KG = 1e-9

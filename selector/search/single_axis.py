@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 from selector.application.duty import Duty
 from selector.catalog.codes import Axis
 from selector.catalog.records import Variant
-from selector.engine.checks import Check
-from selector.engine.configuration import Configuration
-from selector.engine.evaluation import Evaluator, Setup
-from selector.engine.parts import Domains, Parts, domains_for, strokes_to_try
-from selector.engine.ranking import Ranking
-from selector.engine.solver import closest, solve
 from selector.lazy import cached_property
+from selector.loads.parts import Parts
+from selector.rulebook.checks import Check
+from selector.rulebook.evaluation import Evaluator, Setup
+from selector.search.candidates import Configuration
+from selector.search.domains import Domains, domains_for, strokes_to_try
+from selector.search.ranking import Ranking
+from selector.search.solver import closest, solve
 
 
 class Rejection(NamedTuple):

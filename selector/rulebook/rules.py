@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from selector.engine.parts import SLOTS
-from selector.engine.quantities import FALLS, RISES, Quantity
 from selector.lazy import cached_property
+from selector.loads.parts import SLOTS
+from selector.rulebook.quantities import FALLS, RISES, Quantity
 
 _HOLE_TOLERANCE_MM = 0.2
 

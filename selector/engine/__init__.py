@@ -1,1 +1,0 @@
-"""Rules, checks, the solver, ranking and explanations."""

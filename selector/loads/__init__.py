@@ -1,0 +1,1 @@
+"""What an application does to one axis, its kit and its motor."""

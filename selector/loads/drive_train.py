@@ -1,0 +1,76 @@
+"""What the kit, the gearbox and the motor must deliver, phase by phase."""
+
+from typing import NamedTuple
+
+from selector.application.duty import Duty
+from selector.catalog.codes import Axis
+from selector.catalog.records import Gearbox, Kit, Motor
+from selector.loads.axis_loads import AxisLoads
+from selector.mechanics import drive, loads
+
+
+class Drive(NamedTuple):
+    """What a shaft must deliver: the kit's input, or the motor's."""
+
+    torques_nm: list[float]
+    peak_torque_nm: float
+    rms_torque_nm: float
+    holding_torque_nm: float
+    speed_rpm: float
+    inertia_kgmm2: float
+    """Of all that the shaft drives, the moving masses included."""
+
+    def to_dict(self) -> dict[str, float]:
+        return {name: value for name, value in self._asdict().items() if name != "torques_nm"}
+
+
+def torques_nm(axis: Axis, duty: Duty, on_axis: AxisLoads, inertia_kgmm2: float) -> list[float]:
+    """In each phase, before losses."""
+    radius = axis.variant.radius_m
+    return [
+        drive.torque_nm(
+            thrust_n=thrust, acceleration_m_s2=phase.acceleration_m_s2, radius_m=radius, inertia_kgmm2=inertia_kgmm2
+        )
+        for thrust, phase in zip(on_axis.thrusts_n, duty.cycle.phases, strict=True)
+    ]
+
+
+def holding_torque_nm(axis: Axis, duty: Duty, on_axis: AxisLoads) -> float:
+    """At the kit's input, against the heaviest load's weight."""
+    return (duty.heaviest_kg + on_axis.extra_mass_kg) * abs(duty.gravity_m_s2[0]) * axis.variant.radius_m
+
+
+def kit_drive(axis: Axis, kit: Kit, duty: Duty, on_axis: AxisLoads) -> Drive:
+    radius, inertia = axis.variant.radius_m, axis.inertia_kgmm2 + kit.inertia_kgmm2
+    moving_kg = duty.heaviest_kg + on_axis.extra_mass_kg
+    return _drive(
+        duty,
+        [torque / kit.efficiency for torque in torques_nm(axis, duty, on_axis, inertia)],
+        holding_nm=holding_torque_nm(axis, duty, on_axis),
+        rpm=on_axis.rpm,
+        inertia_kgmm2=inertia + drive.reflected_inertia_kgmm2(mass_kg=moving_kg, radius_m=radius),
+    )
+
+
+def motor_drive(axis: Axis, gearbox: Gearbox | None, motor: Motor, duty: Duty, at_kit: Drive) -> Drive:
+    """The torques include the rotor's own inertia; the inertia is the load's alone."""
+    ratio, efficiency, gear_inertia = (
+        (gearbox.ratio, gearbox.efficiency, gearbox.inertia_kgmm2) if gearbox else (1, 1, 0)
+    )
+    torque_per_acceleration = (motor.inertia_kgmm2 + gear_inertia) * 1e-6 * ratio / axis.variant.radius_m
+    torques = [
+        torque / (ratio * efficiency) + torque_per_acceleration * phase.acceleration_m_s2
+        for torque, phase in zip(at_kit.torques_nm, duty.cycle.phases, strict=True)
+    ]
+    return _drive(
+        duty,
+        torques,
+        holding_nm=at_kit.holding_torque_nm / ratio,
+        rpm=at_kit.speed_rpm * ratio,
+        inertia_kgmm2=at_kit.inertia_kgmm2 / ratio**2 + gear_inertia,
+    )
+
+
+def _drive(duty: Duty, torques: list[float], *, holding_nm: float, rpm: float, inertia_kgmm2: float) -> Drive:
+    rms = loads.root_mean_square(values=torques, times=[phase.time_s for phase in duty.cycle.phases])
+    return Drive(torques, max(map(abs, torques)), rms, holding_nm, rpm, inertia_kgmm2)

@@ -1,0 +1,45 @@
+"""The slots of a configuration, each with the part that fills it."""
+
+from typing import Any, NamedTuple
+
+from selector.catalog.codes import Axis
+from selector.catalog.records import Accessory, Gearbox, Kit, Motor, Mounting, Plate, Variant
+
+
+class Parts(NamedTuple):
+    axis: Axis
+    kit: Kit | None = None
+    gearbox: Gearbox | None = None
+    motor: Motor | None = None
+    mounting: Mounting | None = None
+    plate: Plate | None = None
+    holder: Accessory | None = None
+    magnet: Accessory | None = None
+    nut: Accessory | None = None
+    ring: Accessory | None = None
+    support: Axis | None = None
+    """The version D axis beside this one, in a gantry."""
+    carried: Axis | None = None
+    """The axis on this one's plate. It is here for the rules, and is ordered as a configuration of its own."""
+
+    def filled(self, slot: str, part: Any) -> "Parts":
+        return self._replace(**{slot: part})
+
+    @property
+    def slots(self) -> tuple[str, ...]:
+        return tuple([slot for slot, part in zip(SLOTS, self, strict=True) if part is not None])
+
+
+SLOTS = Parts._fields
+DRIVE_SLOTS = ("kit", "gearbox", "motor")
+RECORD_IN_SLOT: dict[str, type[Any]] = {
+    "axis": Variant, "kit": Kit, "gearbox": Gearbox, "motor": Motor, "mounting": Mounting, "plate": Plate,
+    "holder": Accessory, "magnet": Accessory, "nut": Accessory, "ring": Accessory,
+    "support": Variant, "carried": Variant,
+}  # fmt: skip
+
+
+def slot_of(part: object) -> str:
+    if isinstance(part, Accessory):
+        return part.kind
+    return "axis" if isinstance(part, Axis) else type(part).__name__.lower()

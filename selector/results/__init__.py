@@ -1,0 +1,1 @@
+"""Selections, configurations and bills, as records that are finished when they are handed over."""

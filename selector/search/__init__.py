@@ -1,0 +1,1 @@
+"""Candidates for one axis, the solver's adapter, ranking and easing."""
