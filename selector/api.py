@@ -11,7 +11,7 @@ from selector.catalog.store import Store, open_store
 from selector.errors import InputError
 from selector.files.documents import read_document
 from selector.files.grids import TABLE_SUFFIXES, Source
-from selector.results.selection import Selection
+from selector.results.selection import Selection, selection_for
 from selector.rulebook.evaluation import Setup
 from selector.rulebook.reading import bundled_rules
 from selector.search.ranking import Rank
@@ -50,7 +50,7 @@ def select_with(
 ) -> Selection:
     stated = _stated(application, keys)
     try:
-        return Selection(setup, read_job(stated), rank=rank, top=top, every=every)
+        return selection_for(setup, read_job(stated), rank=rank, top=top, every=every)
     except InputError as error:
         raise _placed(error, application, (*keys, "rank", "top")) from None
 

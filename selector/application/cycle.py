@@ -8,6 +8,7 @@ from selector.errors import InputError
 from selector.mechanics import motion
 from selector.mechanics.motion import Phase
 from selector.text import figure
+from selector.wording import Message
 
 DEFAULT_SPEED_M_S = 0.1
 DEFAULT_ACCELERATION_M_S2 = 1.0
@@ -31,8 +32,8 @@ class Cycle(NamedTuple):
     """The largest process force."""
     moving_share: float
     rest_is_stated: bool
-    assumptions: tuple[str, ...]
-    notes: tuple[str, ...]
+    assumptions: tuple[Message, ...]
+    notes: tuple[Message, ...]
 
 
 class _Ramps(NamedTuple):
@@ -42,8 +43,8 @@ class _Ramps(NamedTuple):
 
 
 def plan_cycle(application: Application) -> Cycle:
-    assumptions: list[str] = []
-    notes: list[str] = []
+    assumptions: list[Message] = []
+    notes: list[Message] = []
     moves, travel_mm = _moves_and_travel(application, assumptions)
     ramps = [_ramps(application, move, number, assumptions) for number, move in enumerate(moves, 1)]
 
@@ -55,10 +56,7 @@ def plan_cycle(application: Application) -> Cycle:
                 distance_m=abs(distance_m), speed_m_s=speed, acceleration_m_s2=up, deceleration_m_s2=down
             )
             if peak < speed * (1 - 1e-6):
-                notes.append(
-                    f"{figure(abs(move.distance), 'mm')} is too short to reach {figure(speed, 'm/s')}: "
-                    f"the move is a triangle that peaks at {figure(peak, 'm/s')}."
-                )
+                notes.append(Message("note.triangle", distance=abs(move.distance), speed=speed, peak=peak))
             phases += motion.move_phases(
                 move=number,
                 distance_m=distance_m,
@@ -107,11 +105,11 @@ def _rest_s(cycles_per_minute: float, moving_s: float) -> float:
     return rest_s if rest_s > _ROUNDING else 0
 
 
-def _moves_and_travel(application: Application, assumptions: list[str]) -> tuple[tuple[Move, ...], float]:
+def _moves_and_travel(application: Application, assumptions: list[Message]) -> tuple[tuple[Move, ...], float]:
     moves, stroke = application.moves, application.stroke
     if moves is None:
         assert stroke is not None
-        assumptions.append("moves: out and back over the whole stroke")
+        assumptions.append(Message("assumed.moves"))
         return (Move.model_construct(distance=stroke), Move.model_construct(distance=-stroke)), stroke
     if application.move_time is not None:
         raise InputError("contradicts the list of moves; give each move its own move_time", field="move_time")
@@ -121,23 +119,23 @@ def _moves_and_travel(application: Application, assumptions: list[str]) -> tuple
         raise InputError(message, field="moves")
     reach = round(max(positions) - min(positions), 6)
     if stroke is None:
-        assumptions.append(f"stroke: {figure(reach, 'mm')}, which the moves cover")
+        assumptions.append(Message("assumed.stroke", stroke=reach))
     elif reach > stroke + _CLOSED_MM:
         message = f"they cover {figure(reach, 'mm')}, more than the stroke of {figure(stroke, 'mm')}"
         raise InputError(message, field="moves")
     return moves, _stated_or(stroke, reach)
 
 
-def _ramps(application: Application, move: Move, number: int, assumptions: list[str]) -> _Ramps:
+def _ramps(application: Application, move: Move, number: int, assumptions: list[Message]) -> _Ramps:
     speed = move.speed or application.speed
     up = move.acceleration or application.acceleration
     down = move.deceleration or application.deceleration
     time_s = move.move_time or application.move_time
     if time_s is None:
         if speed is None:
-            assumptions.append(f"speed: {figure(DEFAULT_SPEED_M_S, 'm/s')}")
+            assumptions.append(Message("assumed.speed", speed=DEFAULT_SPEED_M_S))
         if up is None:
-            assumptions.append(f"acceleration: {figure(DEFAULT_ACCELERATION_M_S2, 'm/s²')}")
+            assumptions.append(Message("assumed.acceleration", acceleration=DEFAULT_ACCELERATION_M_S2))
         up = up or DEFAULT_ACCELERATION_M_S2
         ramps = _Ramps(speed or DEFAULT_SPEED_M_S, up, down or up)
     else:
@@ -150,9 +148,9 @@ def _ramps(application: Application, move: Move, number: int, assumptions: list[
             field, place = ("moves", f"move {number}: move_time: ") if move.move_time else ("move_time", "")
             raise InputError(f"{place}{error}", field=field) from None
         if speed is None and up is None:
-            assumptions.append("move_time: ramp up, cruise and ramp down take a third each")
+            assumptions.append(Message("assumed.thirds"))
     if down is None:
-        assumptions.append("deceleration: as the acceleration")
+        assumptions.append(Message("assumed.deceleration"))
     return ramps
 
 

@@ -10,7 +10,7 @@ from selector.application.values import Life
 from selector.errors import InputError, Problem
 from selector.mechanics import life
 from selector.mechanics.motion import GRAVITY_M_S2, Vector, inclined_gravity
-from selector.text import figure, listed, percent
+from selector.wording import Message
 
 DEFAULT_SPAN_MM = 500.0
 DEFAULT_INERTIA_RATIO = 10.0
@@ -30,7 +30,7 @@ class Duty(NamedTuple):
     guide_factor: float
     screw_factor: float
     span_mm: float | None
-    assumptions: tuple[str, ...]
+    assumptions: tuple[Message, ...]
 
     @property
     def heaviest_kg(self) -> float:
@@ -79,16 +79,16 @@ def _resolve(application: Application) -> Duty:
     counts_time = application.life is not None and application.life.unit in ("h", "years")
     duty_ratio = cycle.moving_share if cycle.rest_is_stated or counts_time else None
     if not cycle.rest_is_stated:
-        assumptions.append("dwell: none, so the duty is 100 %" if counts_time else "dwell: none stated, duty unknown")
+        assumptions.append(Message("assumed.no_dwell" if counts_time else "assumed.duty_unknown"))
 
     peaks = {"acceleration_m_s2": cycle.acceleration_m_s2, "speed_m_s": cycle.speed_m_s}
     guide_factor = application.guide_factor or life.guide_factor(**peaks)
     screw_factor = application.screw_factor or life.screw_factor(**peaks, duty=duty_ratio or 0)
     if application.guide_factor is None:
-        assumptions.append(f"guide_factor: {figure(guide_factor)}, from the datasheet's classes")
+        assumptions.append(Message("assumed.guide_factor", factor=guide_factor))
     if application.screw_factor is None:
-        at_duty = f" at {percent(duty_ratio)} duty" if duty_ratio else ""
-        assumptions.append(f"screw_factor: {figure(screw_factor)}, from the datasheet's classes{at_duty}")
+        said = "assumed.screw_factor_at_duty" if duty_ratio else "assumed.screw_factor"
+        assumptions.append(Message(said, factor=screw_factor, duty=duty_ratio))
     span_mm = _span_mm(application, assumptions)
     return Duty(
         application=application,
@@ -114,21 +114,21 @@ def gravity_for(orientation: str) -> Vector:
     return {"horizontal": (0, 0, -g), "side": (0, -g, 0), "inverted": (0, 0, g), "vertical": (-g, 0, 0)}[orientation]
 
 
-def _posture(application: Application, assumptions: list[str]) -> tuple[str, Vector]:
+def _posture(application: Application, assumptions: list[Message]) -> tuple[str, Vector]:
     orientation, incline = application.orientation, application.incline
     if orientation and incline is not None and _INCLINES.get(orientation) != incline:
         raise InputError(f"contradicts the orientation '{orientation}'; give one of the two", field="incline")
     if orientation:
         return orientation, gravity_for(orientation)
     if incline is None:
-        assumptions.append("orientation: horizontal")
+        assumptions.append(Message("assumed.orientation"))
         incline = 0
     return orientation_at(incline), inclined_gravity(incline_deg=incline)
 
 
-def _target_km(application: Application, cycle: Cycle, assumptions: list[str]) -> float:
+def _target_km(application: Application, cycle: Cycle, assumptions: list[Message]) -> float:
     if application.life is None:
-        assumptions.append(f"life: {_DEFAULT_LIFE}")
+        assumptions.append(Message("assumed.life", life=_DEFAULT_LIFE.amount))
     amount, unit = application.life or _DEFAULT_LIFE
     if unit == "km":
         return amount
@@ -136,29 +136,30 @@ def _target_km(application: Application, cycle: Cycle, assumptions: list[str]) -
         if application.hours_per_day is None:
             raise InputError("is needed with a life in years", field="hours_per_day")
         if application.days_per_year is None:
-            assumptions.append("days_per_year: 365")
+            assumptions.append(Message("assumed.days_per_year", days=365))
         amount *= application.hours_per_day * (application.days_per_year or 365)
     cycles = amount if unit == "cycles" else amount * 3600 / cycle.time_s
-    return cycles * cycle.distance_m / 1000
+    return life.travel_km(cycles=cycles, cycle_m=cycle.distance_m)
 
 
-def _span_mm(application: Application, assumptions: list[str]) -> float | None:
+def _span_mm(application: Application, assumptions: list[Message]) -> float | None:
     if application.support_span is not None:
         return application.support_span
     if any(name.startswith(("X-P", "XP")) for name in application.mounting or ()):
-        assumptions.append(f"support_span: {figure(DEFAULT_SPAN_MM, 'mm')}, as X-P plates lift the profile")
+        assumptions.append(Message("assumed.lifted_span", span=DEFAULT_SPAN_MM, mountings=["X-P"]))
         return DEFAULT_SPAN_MM
-    assumptions.append("support_span: fully supported")
+    assumptions.append(Message("assumed.no_span"))
     return None
 
 
-def _plain_defaults(application: Application) -> list[str]:
+def _plain_defaults(application: Application) -> list[Message]:
     offsets = [name for name in ("offset_x", "offset_y", "offset_z") if getattr(application, name) is None]
     used = {
-        f"{listed(offsets)}: 0 mm": bool(offsets),
-        "force: 0 N": application.force is None,
-        "own_mass: counted": application.own_mass is None,
-        "min_margin: 0 %": application.min_margin is None,
-        f"max_inertia_ratio: {figure(DEFAULT_INERTIA_RATIO)}": application.motor and not application.max_inertia_ratio,
+        Message("assumed.offsets", keys=offsets): bool(offsets),
+        Message("assumed.force"): application.force is None,
+        Message("assumed.own_mass"): application.own_mass is None,
+        Message("assumed.min_margin"): application.min_margin is None,
+        Message("assumed.max_inertia_ratio", ratio=DEFAULT_INERTIA_RATIO): application.motor
+        and not application.max_inertia_ratio,
     }
     return [assumption for assumption, is_used in used.items() if is_used]

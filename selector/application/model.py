@@ -78,8 +78,8 @@ class Keys(BaseModel):
         try:
             return cls.model_validate(tidy_keys(given))
         except ValidationError as error:
-            problems = [cls._problem(fault) for fault in error.errors(include_url=False)]
-            raise InputError(sorted(problems, key=lambda problem: "is missing" in problem.message)) from None
+            faults = sorted(error.errors(include_url=False), key=lambda fault: fault["type"] == "missing")
+            raise InputError(map(cls._problem, faults)) from None
 
     @classmethod
     def _problem(cls, fault: Mapping[str, Any]) -> Problem:

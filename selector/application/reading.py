@@ -9,6 +9,7 @@ from selector.application.model import tidy_keys
 from selector.application.system import ROLES, SystemDuty, read_system
 from selector.errors import InputError
 from selector.files.documents import toml_text
+from selector.wording import Message
 
 Job = Duty | SystemDuty
 """What one selection is for: an axis, or a machine."""
@@ -23,7 +24,7 @@ def read_job(given: Mapping[str, Any]) -> Job:
     duty = read_duty(keys)
     if duty.application.motor_mass is None:
         return duty
-    return duty._replace(assumptions=(*duty.assumptions, "motor_mass: not used, as a lone axis's motor stands still"))
+    return duty._replace(assumptions=(*duty.assumptions, Message("assumed.motor_mass_unused")))
 
 
 def merged(keys: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from selector.application.model import Key, Keys, tidy_keys
 from selector.errors import InputError, Problem
 from selector.files.booleans import yes_or_no
 from selector.mechanics.life import guide_factor
-from selector.text import figure
+from selector.wording import Message
 
 ROLES = ("x", "y", "z")
 LAYOUTS = ("xy", "xz", "xyz")
@@ -34,7 +34,8 @@ _CYLINDER_KEYS = (
     "dwell",
     "motor_mass",
 )
-_NOT_ASSUMED = ("orientation", "offset", "support_span")
+_OF_THE_SPAN = ("assumed.no_span", "assumed.lifted_span")
+_SET_BY_THE_LAYOUT = ("assumed.orientation", "assumed.offsets", *_OF_THE_SPAN)
 
 
 class SystemKeys(Keys):
@@ -70,7 +71,7 @@ class SystemDuty(NamedTuple):
     duties: dict[str, Duty]
     """By role, from X up."""
     cylinder: Cylinder | None
-    assumptions: tuple[str, ...]
+    assumptions: tuple[Message, ...]
     keys: dict[str, Any]
 
     @property
@@ -128,8 +129,8 @@ def _shaken(duty: Duty, beneath: list[Duty]) -> Duty:
     factor = guide_factor(acceleration_m_s2=felt, speed_m_s=0)
     if duty.application.guide_factor or factor <= duty.guide_factor:
         return duty
-    said = f"guide_factor: {figure(factor)}, from the acceleration of the axes beneath"
-    assumptions = tuple(said if each.startswith("guide_factor") else each for each in duty.assumptions)
+    said = Message("assumed.shaken_guide_factor", factor=factor)
+    assumptions = tuple(said if each.id == "assumed.guide_factor" else each for each in duty.assumptions)
     return duty._replace(guide_factor=factor, assumptions=assumptions)
 
 
@@ -205,23 +206,25 @@ def _keys_of(
 
 def _assumptions(
     system: SystemKeys, duties: Mapping[str, Duty], cylinder: Cylinder | None, *, gantry: bool
-) -> tuple[str, ...]:
+) -> tuple[Message, ...]:
     last = system.layout[-1]
-    found = [each for each in duties[last].assumptions if each.startswith("offset")]
+    found = [each for each in duties[last].assumptions if each.id == "assumed.offsets"]
     if system.simultaneous is None:
-        found.append("simultaneous: all axes accelerate at once")
+        found.append(Message("assumed.simultaneous"))
     by_role = {}
     for role, duty in duties.items():
-        by_role[role] = [each for each in duty.assumptions if not each.startswith(_NOT_ASSUMED)]
+        by_role[role] = [each for each in duty.assumptions if each.id not in _SET_BY_THE_LAYOUT]
         if role == "z" and cylinder:
-            by_role[role] = [each for each in by_role[role] if each.startswith(("acceleration", "force"))]
+            by_role[role] = [each for each in by_role[role] if each.id in ("assumed.acceleration", "assumed.force")]
         elif role == "x":
-            by_role[role] += [each for each in duty.assumptions if each.startswith("support_span")]
+            by_role[role] += [each for each in duty.assumptions if each.id in _OF_THE_SPAN]
         elif duty.application.max_deflection is None and not (role == "y" and gantry):
-            by_role[role].append(f"max_deflection: {DEFAULT_DEFLECTION_MM:g} mm for a cantilever")
+            by_role[role].append(Message("assumed.max_deflection", deflection=DEFAULT_DEFLECTION_MM))
         if role == "z":
-            by_role[role] = [each for each in by_role[role] if not each.startswith("screw_factor")]
+            by_role[role] = [each for each in by_role[role] if not each.id.startswith("assumed.screw_factor")]
     for assumption in dict.fromkeys(each for assumed in by_role.values() for each in assumed):
         roles = [role.upper() for role, assumed in by_role.items() if assumption in assumed]
-        found.append(assumption if len(roles) == len(duties) else f"{', '.join(roles)} {assumption}")
+        found.append(
+            assumption if len(roles) == len(duties) else Message("assumed.for_axes", roles=roles, about=assumption)
+        )
     return tuple(found)

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from selector.catalog.codes import code_key, split_stroke
-from selector.text import counted
+from selector.wording import Message
 
 CENT = Decimal("0.01")
 
@@ -45,7 +45,7 @@ class PriceList:
         currency: str | None = None,
         made_up: bool = False,
         day: datetime.date | None = None,
-        unread: Iterable[str] = (),
+        unread: Iterable[Message] = (),
     ) -> None:
         self.name, self.currency, self.made_up = name, currency, made_up
         self.rows = tuple(rows)
@@ -64,11 +64,11 @@ class PriceList:
                 self._stock[axis[0]].add(axis[1])
 
     @property
-    def remarks(self) -> list[str]:
+    def remarks(self) -> list[Message]:
         """What every output that uses this list says about it."""
-        remarks = [f"The price list '{self.name}' is made up: its prices are not Camozzi's."] * self.made_up
+        remarks = [Message("prices.made_up", name=self.name)] if self.made_up else []
         if self.out_of_date:
-            remarks.append(f"Not used from '{self.name}': {counted(self.out_of_date, 'row')} not valid on {self.day}.")
+            remarks.append(Message("prices.out_of_date", name=self.name, count=self.out_of_date, day=self.day))
         return [*remarks, *self._unread]
 
     def unit_price(self, code: str, quantity: int) -> Decimal | None:

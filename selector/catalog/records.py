@@ -1,12 +1,12 @@
 """The catalogue's rows. A field is a column of the CSV files and of the database, and ends in its unit."""
 
 from dataclasses import dataclass, field
-from math import tau
 from typing import Annotated, Literal
 
 from annotated_types import Ge, Interval, MaxLen
 
 from selector.lazy import cached_property
+from selector.mechanics.drive import pulley_radius_m, screw_radius_m
 from selector.mechanics.loads import Loads
 
 Text = Annotated[str, MaxLen(300)]
@@ -109,7 +109,9 @@ class Variant(Part):
     @cached_property
     def radius_m(self) -> float:
         """Travel for one radian of the shaft."""
-        return (self.lead_mm / tau if self.lead_mm else (self.pulley_diameter_mm or 0) / 2) / 1000
+        if self.lead_mm:
+            return screw_radius_m(lead_mm=self.lead_mm)
+        return pulley_radius_m(diameter_mm=self.pulley_diameter_mm or 0)
 
     @property
     def description(self) -> str:
@@ -155,6 +157,12 @@ class Mounting(SizedPart):
     width_mm: Positive | None = None
     thickness_mm: Positive | None = None
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        """All that an application may call it."""
+        threaded = (self.thread, f"{self.family}-{self.thread}") if self.thread else ()
+        return (self.code, self.family, self.family.replace("-", ""), *threaded)
+
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Plate(SizedPart):
@@ -166,6 +174,10 @@ class Plate(SizedPart):
     thickness_mm: Positive
     length_mm: Positive | None = None
     width_mm: Positive | None = None
+
+    @property
+    def takes(self) -> str:
+        return f"{self.carried_series}{self.carried_size}"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

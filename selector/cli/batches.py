@@ -13,8 +13,8 @@ from selector.files.grids import Source
 from selector.files.writing import write_csv
 from selector.quoting.applications import Batch, Outcome
 from selector.rendering import descriptions, sheets
+from selector.results.bill import as_order
 from selector.rulebook.evaluation import Setup
-from selector.search.bill import as_typed
 from selector.search.ranking import Rank
 from selector.text import counted, figure, money, percent
 
@@ -87,7 +87,7 @@ def _print(outcome: Outcome, format: Format, remarks: list[str], *, is_first: bo
         )
         return
     for solution in outcome.selection.configurations:
-        terminal.say(", ".join(as_typed(solution.needs)), "  ")
+        terminal.say(", ".join(as_order(solution.needs)), "  ")
         figures = [
             f"margin {percent(solution.margin)}, {solution.governed_by}",
             f"life {figure(solution.life_km, 'km')}",

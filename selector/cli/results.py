@@ -6,16 +6,17 @@ from selector.application.duty import Duty
 from selector.application.reading import Job
 from selector.cli import terminal
 from selector.rendering import descriptions
-from selector.results.selection import Selection, Solution
+from selector.results.configurations import Configuration, Solution, System
+from selector.results.selection import Selection
 from selector.rulebook.checks import Check
-from selector.search.candidates import Configuration
-from selector.systems.machine import System
+from selector.rulebook.quantities import Value
 from selector.text import counted, figure, money, percent
+from selector.wording import Message, worded
 
 _RANKED = {"margin": "most margin", "fit": "tightest fit", "price": "cheapest", "mass": "lightest"}
 
 
-def print_job(job: Job, assumptions: list[str], *, first: bool = False) -> None:
+def print_job(job: Job, assumptions: list[Message], *, first: bool = False) -> None:
     terminal.heading("Application" + (f": {job.application.name}" if job.application.name else ""), first=first)
     terminal.pairs([*descriptions.job_facts(job), ("Assumed", descriptions.defaults(assumptions) or "nothing")])
     terminal.bullets(descriptions.caveats(assumptions))
@@ -106,8 +107,8 @@ def _check_row(rule: str, demand: str, capacity: str, margin: str, status: str) 
     return f"  {rule:<21} {demand:>12} {capacity:>13} {margin:>9}  {status}"
 
 
-def _brief(value: object, text: str, check: Check) -> str:
-    return f"{_life(value)} km" if check.rule.unit == "km" and isinstance(value, float) else text
+def _brief(value: Value, check: Check) -> str:
+    return f"{_life(value)} km" if check.rule.unit == "km" and isinstance(value, float) else worded(check.shown(value))
 
 
 def print_checks(configuration: Configuration, role: str = "") -> None:
@@ -117,7 +118,7 @@ def print_checks(configuration: Configuration, role: str = "") -> None:
     print(_check_row("Rule", "Demand", "Capacity", "Margin", "Status, basis"))
     for check in configuration.checks:
         status = {"fail": "FAIL"}.get(check.status, check.status) + f", {check.basis}" * (check.status != "unverified")
-        figures = (_brief(check.demand, check.demand_text, check), _brief(check.capacity, check.capacity_text, check))
+        figures = (_brief(check.demand, check), _brief(check.capacity, check))
         row = _check_row(check.rule.id, *figures, percent(check.margin), status)
         if len(row) > 80:
             row = terminal.wrapped(f"{status}: {check.message}", f"  {check.rule.id:<21} ")

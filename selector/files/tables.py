@@ -125,8 +125,13 @@ class Table:
             raise InputError(problems, source=self.source)
 
     @property
+    def unread(self) -> list[str]:
+        """The headings of the columns left out, fit to be shown."""
+        return [quoted(heading) for heading in self.ignored[:20]]
+
+    @property
     def remarks(self) -> list[str]:
-        return [f"Columns not read: {listed(map(quoted, self.ignored[:20]))}."] * bool(self.ignored)
+        return [f"Columns not read: {listed(self.unread)}."] if self.ignored else []
 
 
 def read_tables(source: Source, layout: Layout) -> list[Table]:

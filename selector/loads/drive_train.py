@@ -45,21 +45,33 @@ def kit_drive(axis: Axis, kit: Kit, duty: Duty, on_axis: AxisLoads) -> Drive:
     moving_kg = duty.heaviest_kg + on_axis.extra_mass_kg
     return _drive(
         duty,
-        [torque / kit.efficiency for torque in torques_nm(axis, duty, on_axis, inertia)],
+        [
+            drive.input_torque_nm(torque_nm=torque, efficiency=kit.efficiency)
+            for torque in torques_nm(axis, duty, on_axis, inertia)
+        ],
         holding_nm=holding_torque_nm(axis, duty, on_axis),
         rpm=on_axis.rpm,
         inertia_kgmm2=inertia + drive.reflected_inertia_kgmm2(mass_kg=moving_kg, radius_m=radius),
     )
 
 
+def gearing(gearbox: Gearbox | None) -> tuple[float, float, float]:
+    """Ratio, efficiency and inertia."""
+    return (gearbox.ratio, gearbox.efficiency, gearbox.inertia_kgmm2) if gearbox else (1, 1, 0)
+
+
 def motor_drive(axis: Axis, gearbox: Gearbox | None, motor: Motor, duty: Duty, at_kit: Drive) -> Drive:
     """The torques include the rotor's own inertia; the inertia is the load's alone."""
-    ratio, efficiency, gear_inertia = (
-        (gearbox.ratio, gearbox.efficiency, gearbox.inertia_kgmm2) if gearbox else (1, 1, 0)
-    )
-    torque_per_acceleration = (motor.inertia_kgmm2 + gear_inertia) * 1e-6 * ratio / axis.variant.radius_m
+    ratio, efficiency, gear_inertia = gearing(gearbox)
     torques = [
-        torque / (ratio * efficiency) + torque_per_acceleration * phase.acceleration_m_s2
+        drive.motor_torque_nm(
+            load_nm=torque,
+            ratio=ratio,
+            efficiency=efficiency,
+            inertia_kgmm2=motor.inertia_kgmm2 + gear_inertia,
+            acceleration_m_s2=phase.acceleration_m_s2,
+            radius_m=axis.variant.radius_m,
+        )
         for torque, phase in zip(at_kit.torques_nm, duty.cycle.phases, strict=True)
     ]
     return _drive(
@@ -67,7 +79,9 @@ def motor_drive(axis: Axis, gearbox: Gearbox | None, motor: Motor, duty: Duty, a
         torques,
         holding_nm=at_kit.holding_torque_nm / ratio,
         rpm=at_kit.speed_rpm * ratio,
-        inertia_kgmm2=at_kit.inertia_kgmm2 / ratio**2 + gear_inertia,
+        inertia_kgmm2=drive.geared_inertia_kgmm2(
+            load_kgmm2=at_kit.inertia_kgmm2, ratio=ratio, gearbox_kgmm2=gear_inertia
+        ),
     )
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from selector.application.duty import Duty
+from selector.catalog.records import Kit, Motor
 from selector.catalog.snapshot import Catalogue
 from selector.loads.axis_loads import AxisLoads, Burden, Place, axis_loads
 from selector.loads.drive_train import Drive, kit_drive, motor_drive
@@ -42,6 +43,16 @@ class LoadCase:
         return self.situation.duty
 
     @property
+    def kit(self) -> Kit:
+        assert self.parts.kit is not None
+        return self.parts.kit
+
+    @property
+    def motor(self) -> Motor:
+        assert self.parts.motor is not None
+        return self.parts.motor
+
+    @property
     def loads(self) -> AxisLoads:
         situation = self.situation
         found: AxisLoads | None = situation.known.get(self.axis)
@@ -51,8 +62,7 @@ class LoadCase:
 
     @property
     def drive(self) -> Drive:
-        situation, kit = self.situation, self.parts.kit
-        assert kit is not None
+        situation, kit = self.situation, self.kit
         found: Drive | None = situation.known.get(key := (self.axis, kit))
         if found is None:
             found = situation.known[key] = kit_drive(self.axis, kit, situation.duty, self.loads)
@@ -60,8 +70,7 @@ class LoadCase:
 
     @property
     def motor_drive(self) -> Drive:
-        situation, (axis, kit, gearbox, motor) = self.situation, self.parts[:4]
-        assert motor is not None
+        situation, axis, kit, gearbox, motor = self.situation, self.axis, self.parts.kit, self.parts.gearbox, self.motor
         found: Drive | None = situation.known.get(key := (axis, kit, gearbox, motor))
         if found is None:
             found = situation.known[key] = motor_drive(axis, gearbox, motor, situation.duty, self.drive)

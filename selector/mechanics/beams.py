@@ -1,8 +1,19 @@
 """Deflection of an aluminium profile, by elementary beam theory."""
 
+import math
+
 YOUNGS_MODULUS_N_MM2 = 70_000
-DEFLECTION_PER_STROKE = 5e-4
-"""What the 5ES datasheet allows between supports."""
+
+
+def allowed_deflection_mm(*, stroke_mm: float) -> float:
+    """Between supports: 0.05 % of the stroke."""
+    return 5e-4 * stroke_mm
+
+
+def resultant(*, one: float, other: float) -> float:
+    """Of two at right angles."""
+    root: float = (one**2 + other**2) ** 0.5
+    return root
 
 
 def span_deflection_mm(
@@ -11,10 +22,10 @@ def span_deflection_mm(
     """Simply supported, with the force at mid-span and the moment where it bends most: at an end."""
     bending = (
         force_n * length_mm**3 / 48
-        + 1000 * moment_nm * length_mm**2 / (9 * 3.0**0.5)
+        + 1000 * moment_nm * length_mm**2 / (9 * math.sqrt(3))
         + 5 * line_load_n_mm * length_mm**4 / 384
     )
-    return float(bending / (YOUNGS_MODULUS_N_MM2 * inertia_mm4))
+    return bending / (YOUNGS_MODULUS_N_MM2 * inertia_mm4)
 
 
 def cantilever_deflection_mm(

@@ -7,14 +7,46 @@ SCREW_EFFICIENCY = 0.9
 TEETH_IN_MESH = 12
 
 
+def screw_radius_m(*, lead_mm: float) -> float:
+    """The travel for one radian."""
+    return lead_mm / math.tau / 1000
+
+
+def pulley_radius_m(*, diameter_mm: float) -> float:
+    return diameter_mm / 2000
+
+
 def rpm(*, speed_m_s: float, radius_m: float) -> float:
-    """For a screw, the radius is lead / 2π."""
-    return speed_m_s * 60 / (2 * math.pi * radius_m)
+    return speed_m_s * 60 / (math.tau * radius_m)
 
 
 def torque_nm(*, thrust_n: float, acceleration_m_s2: float, radius_m: float, inertia_kgmm2: float) -> float:
     """thrust·r + J·a/r, signed and before losses: the datasheets' CM1 + CM2 + CM3."""
-    return thrust_n * radius_m + inertia_kgmm2 * 1e-6 * acceleration_m_s2 / radius_m
+    return thrust_n * radius_m + inertia_kgmm2 * acceleration_m_s2 / (1e6 * radius_m)
+
+
+def screw_torque_nm(*, thrust_n: float, radius_m: float) -> float:
+    return thrust_n * radius_m / SCREW_EFFICIENCY
+
+
+def input_torque_nm(*, torque_nm: float, efficiency: float) -> float:
+    return torque_nm / efficiency
+
+
+def motor_torque_nm(
+    *, load_nm: float, ratio: float, efficiency: float, inertia_kgmm2: float, acceleration_m_s2: float, radius_m: float
+) -> float:
+    """Through a gearbox. The inertia is what turns at the motor's speed."""
+    return load_nm / (ratio * efficiency) + inertia_kgmm2 * ratio * acceleration_m_s2 / (1e6 * radius_m)
+
+
+def geared_inertia_kgmm2(*, load_kgmm2: float, ratio: float, gearbox_kgmm2: float) -> float:
+    return load_kgmm2 / ratio**2 + gearbox_kgmm2
+
+
+def free_length_mm(*, stroke_mm: float, carriage_length_mm: float) -> float:
+    """An estimate of the screw's length between its bearing and the nut."""
+    return stroke_mm + 10 + carriage_length_mm / 2
 
 
 def reflected_inertia_kgmm2(*, mass_kg: float, radius_m: float) -> float:

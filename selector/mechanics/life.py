@@ -41,6 +41,10 @@ def screw_factor(*, acceleration_m_s2: float, speed_m_s: float, duty: float) -> 
     )
 
 
+def travel_km(*, cycles: float, cycle_m: float) -> float:
+    return cycles * cycle_m / 1000
+
+
 def guide_life_km(*, load_factor: float, fw: float) -> float:
     """Leq = 2000 km / (fl·fw)³, from both datasheets."""
     return RATED_LIFE_KM / (load_factor * fw) ** 3 if load_factor > _NO_LOAD else math.inf

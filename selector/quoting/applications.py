@@ -11,7 +11,7 @@ from selector.files.grids import Source
 from selector.files.headings import has_unit_of_motion
 from selector.files.numbers import unambiguous
 from selector.files.tables import OVERFLOW, Layout, Row, Table, read_table
-from selector.results.selection import Selection, check_options
+from selector.results.selection import Selection, check_options, selection_for
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
 from selector.text import quoted
@@ -73,7 +73,7 @@ class Outcome(NamedTuple):
             "assumptions": selection.assumptions,
             "total": selection.total,
             "configurations": [each.to_dict() for each in selection.configurations],
-            "rejected": [] if selection.total else [each.to_dict() for each in selection.rejected],
+            "rejected": [each.to_dict() for each in selection.rejected],
         }
 
 
@@ -99,7 +99,9 @@ class Batch:
                 if row.overflow:
                     raise InputError(OVERFLOW)
                 job = read_job(merged(merged({}, keys_in(self.table, row)), self._overrides))
-                outcome = Outcome(row.line, name, Selection(self.setup, job, rank=self._rank, top=self._top))
+                outcome = Outcome(
+                    row.line, name, selection_for(self.setup, job, rank=self._rank, top=self._top, brief=True)
+                )
             except InputError as error:
                 outcome = Outcome(row.line, name, None, "; ".join(map(str, error.problems)))
             yield outcome

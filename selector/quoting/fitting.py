@@ -13,9 +13,9 @@ from selector.loads.parts import Parts, slot_of
 from selector.quoting.findings import Finding, Quoted
 from selector.rulebook.checks import Check
 from selector.rulebook.evaluation import Setup, part_checks
-from selector.search.bill import mountings_needed
 from selector.search.domains import candidates
-from selector.text import counted, listed
+from selector.search.needs import mountings_needed
+from selector.wording import Message
 
 
 class Fits:
@@ -92,13 +92,10 @@ class Assembly:
         for each in self.axes:
             yield from (each.error(c.rule.id, c.message) for c in self._fits.objections(Parts(each.axis), about="axis"))
             if each.axis.shock_absorber and each.axis.variant.shock_option == "disputed":
-                yield each.warning(
-                    "shock_absorber",
-                    "the datasheet's editions disagree on whether version "
-                    f"{each.axis.variant.version} comes with shock absorbers (SA); ask Camozzi",
-                )
+                said = Message("fit.disputed_option", version=each.axis.variant.version, option="SA", maker="Camozzi")
+                yield each.warning("shock_absorber", said)
         if not self.axes and is_whole_quote:
-            yield from (each.warning("no_axis", "there is no axis to check its fit against") for each in self.lines)
+            yield from (each.warning("no_axis", Message("fit.no_axis")) for each in self.lines)
             return
         for each in self.lines:
             if each.slot in ("motor", "gearbox"):
@@ -116,7 +113,7 @@ class Assembly:
             v for v in self.variants if plate and (v.series, v.size) == (plate.carried_series, plate.carried_size)
         ]
         if not hosts and riders and len(self.variants) == 1 and riders[0].series == "5V":
-            yield each.warning("plate_alone", "the axis that it is bolted to is not in this item")
+            yield each.warning("plate_alone", Message("fit.no_host"))
         elif not hosts:
             yield self._misfit(each, [_any_stroke(variant).filled(slot, part) for variant in self.variants])
         elif plate:
@@ -127,14 +124,12 @@ class Assembly:
     def _plate_findings(
         self, each: Quoted, plate: Plate, hosts: list[Variant], riders: list[Variant]
     ) -> Iterator[Finding]:
-        carried = f"Series {plate.carried_series} in size {plate.carried_size}"
+        carried = {"family": f"Series {plate.carried_series}", "size": plate.carried_size}
         driven = sum(line.quantity for line in self.axes if line.axis.variant.drive != "none")
         if driven < 2:
-            yield each.warning("plate_alone", f"the axis that it carries, {carried}, is not in this item")
+            yield each.warning("plate_alone", Message("fit.no_rider", **carried))
         elif not riders or (riders == hosts and self._count(hosts) < 2):
-            yield each.error(
-                "plate_carried_size", f"it carries {carried}, and no such axis in its item can stand on it"
-            )
+            yield each.error("plate_carried_size", Message("fit.wrong_rider", **carried))
 
     def _count(self, variants: list[Variant]) -> int:
         return sum(line.quantity for line in self.axes if line.axis.variant in variants)
@@ -145,36 +140,31 @@ class Assembly:
         if used:
             yield from (each.error(c.rule.id, c.message) for c in self._fits.objections(used[0], about=each.slot))
         elif not drives:
-            yield each.warning("no_kit", "there is no kit in its item to check it against")
+            yield each.warning("no_kit", Message("fit.no_kit"))
         else:
             yield self._misfit(each, [parts.filled(each.slot, each.part) for parts in drives])
 
     def _misfit(self, each: Quoted, attempts: list[Parts]) -> Finding:
         nearest = min((self._fits.misfits(parts, about=each.slot) for parts in attempts), key=len, default=[])
         if nearest:
-            return each.error(nearest[0].rule.id, f"fits no axis in its item: {nearest[0].message}")
+            return each.error(nearest[0].rule.id, Message("fit.misfit", about=nearest[0].message))
         if attempts:
-            return each.error("gearbox_missing", "fits no axis in its item: Series 5V takes a motor through a gearbox")
-        return each.error("no_axis", "fits no axis in its item, which has none; an assembly's lines share one item")
+            return each.error("gearbox_missing", Message("fit.needs_gearbox", family="Series 5V"))
+        return each.error("no_axis", Message("fit.item_without_axis"))
 
     def _missing_kits(self) -> Iterator[Finding]:
         left = Counter(self.quantities)
         for each in self.axes:
             variant = each.axis.variant
             if variant.drive != "none" and (short := _take(left, self.fitting(variant, "kit"), each.quantity)):
-                kits = (
-                    kit.code
-                    for kit in candidates(self._fits.setup.catalogue, "kits", each.axis)
-                    if self._fits.fits(variant, kit)
-                )
-                lack = "has no motor kit" if short == each.quantity else f"is {counted(short, 'motor kit')} short"
-                yield each.warning(
-                    "motor_kit", f"{lack} in its item; it takes {listed(kits, 'or') or 'none that is listed'}"
-                )
+                listed = candidates(self._fits.setup.catalogue, "kits", each.axis)
+                kits = [kit.code for kit in listed if self._fits.fits(variant, kit)] or [Message("fit.no_listed_kit")]
+                said = "fit.without_kit" if short == each.quantity else "fit.kits_short"
+                yield each.warning("motor_kit", Message(said, count=short, kits=kits))
 
         for each in self.lines:
             if each.slot == "kit" and left[each.part] > 0 and any(self._fits.fits(v, each.part) for v in self.variants):
-                yield each.warning("spare_kit", "its item has more motor kits than axes to take them")
+                yield each.warning("spare_kit", Message("fit.spare_kit"))
 
     def _missing_mountings(self, span_mm: float | None) -> Iterator[Finding]:
         left = Counter(self.quantities)
@@ -191,11 +181,8 @@ class Assembly:
                     standing, left[plate] = standing - riding, max(0, left[plate] - riding * rails)
             needed = standing * mountings_needed(each.axis, span_mm)
             if short := _take(left, self.fitting(variant, "mounting"), needed):
-                span = f"{span_mm or DEFAULT_SPAN_MM:g} mm"
-                yield each.warning(
-                    "mountings",
-                    f"needs {counted(needed, 'mounting')} for a span of {span}, and its item has {needed - short}",
-                )
+                said = Message("fit.mountings", count=needed, span=span_mm or DEFAULT_SPAN_MM, present=needed - short)
+                yield each.warning("mountings", said)
 
 
 def _take(left: Counter[Orderable], parts: list[Orderable], needed: int) -> int:

@@ -12,9 +12,10 @@ from selector.quoting.fitting import Assembly
 from selector.quoting.proposals import Proposal, cheaper, replacement
 from selector.quoting.quotes import QuoteLine
 from selector.quoting.sizing import size_axes, size_system
-from selector.results.selection import Solution, assumptions_of
+from selector.results.configurations import Solution
+from selector.results.notes import assumptions_of
 from selector.rulebook.evaluation import Setup
-from selector.text import quoted
+from selector.wording import Message
 
 FIT_ONLY = "fit checked, load not checked"
 _LIKE_OWN_MASS = 0.05
@@ -27,7 +28,7 @@ class Item(NamedTuple):
     lines: list[int]
     status: str
     job: Job | None
-    assumptions: list[str]
+    assumptions: list[Message]
     configurations: list[Solution]
     proposal: Proposal | None
 
@@ -88,7 +89,7 @@ class ItemJudge(NamedTuple):
         for line in lines:
             for key, value in line.keys:
                 if keys.setdefault(key, value) != value:
-                    message = f"is {quoted(keys[key])} and, on line {line.line}, {quoted(value)}; an item has one"
+                    message = Message("quote.two_values", first=keys[key], line=line.line, second=value)
                     raise InputError(message, field=key)
         stated = merged(merged(self.application, keys), self.overrides)
         job = read_job(stated)
@@ -108,11 +109,9 @@ class ItemJudge(NamedTuple):
             return
         own = flattened(job.stated())
         for key in (key for key in general if own.get(key) != general[key] and key not in TEXT_KEYS):
-            message = f"the quote's {key}, {own.get(key)}, takes the place of the application's, {general[key]}"
+            message = Message("quote.replaced_key", key=key, own=str(own.get(key)), general=str(general[key]))
             if key == "mass" and any(abs(own[key] / each.axis.mass_kg - 1) < _LIKE_OWN_MASS for each in assembly.axes):
-                yield Finding(
-                    "error", first.line, first.code, "application", f"{message}, and looks like the axis's own"
-                )
+                yield Finding("error", first.line, first.code, "application", Message("quote.own_mass", about=message))
             else:
                 yield Finding("warning", first.line, first.code, "application", message)
 
@@ -125,7 +124,7 @@ class ItemJudge(NamedTuple):
             )
         if self.quote_has_axes or has_bad_lines:
             return [], []
-        return [], [assembly.lines[0].error("no_axis", "there is no axis to check against the application")]
+        return [], [assembly.lines[0].error("no_axis", Message("quote.nothing_to_size"))]
 
     def _without_payload(self, assembly: Assembly) -> Iterator[Finding]:
         """What an axis fails even unloaded, such as a stated stroke or temperature, it fails."""
@@ -137,7 +136,7 @@ class ItemJudge(NamedTuple):
                     is_moot = not keys.keys() & {"orientation", "incline"}
                     found = size_axes(assembly.only(each), job, self.setup)[1]
                     yield from (f for f in found if f.severity == "error" and not (is_moot and f.rule == "orientation"))
-                yield each.warning("application", "its line gives no mass, so its load is not checked")
+                yield each.warning("application", Message("quote.no_mass"))
 
 
 def _lowest(job: Job) -> tuple[str, Duty]:

@@ -13,7 +13,8 @@ from selector.errors import InputError, Problem
 from selector.files.grids import Source
 from selector.files.tables import OVERFLOW, Layout, Row, Table, no_header, read_tables
 from selector.quoting.cells import is_net, read_discount, read_money, read_quantity, row_currencies
-from selector.text import counted, listed, printable, quoted, says_made_up
+from selector.text import listed, printable, quoted, says_made_up
+from selector.wording import Message
 
 _DATES = ("valid_from", "valid_to")
 _PRICING = ("code", "price", "price_per_mm", "currency", "min_quantity", "discount", *_DATES)
@@ -66,8 +67,8 @@ def read_price_list(source: Source, name: str | None = None) -> PriceList:
         rows,
         currency=next(iter(currencies), None),
         made_up=any(map(says_made_up, words)),
-        unread=[f"{remark[:-1]}, of the price list." for table in tables for remark in table.remarks]
-        + [f"Not read from the price list: {counted(len(skipped), 'row')}, such as {each}." for each in skipped[:1]],
+        unread=[Message("prices.unread_columns", headings=table.unread) for table in tables if table.unread]
+        + [Message("prices.skipped", count=len(skipped), example=str(each)) for each in skipped[:1]],
     )
 
 

@@ -1,5 +1,6 @@
 """A replacement for an item that fails, or a cheaper choice for one that passes."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -9,14 +10,17 @@ from selector.catalog.prices import cents
 from selector.errors import InputError
 from selector.loads.parts import slot_of
 from selector.quoting.fitting import Assembly
-from selector.results.selection import Selection, Solution
+from selector.results.bill import as_order, as_text
+from selector.results.configurations import Solution, finished
 from selector.rulebook.evaluation import Evaluator, Setup
-from selector.search.bill import as_text, as_typed, sum_known, total_price
-from selector.search.candidates import Configuration
+from selector.search.candidates import Candidate
 from selector.search.domains import domains_for
+from selector.search.interface import Search
+from selector.search.needs import sum_known, total_price
 from selector.search.ranking import Ranking
-from selector.systems.machine import Machine, System
-from selector.text import money, percent
+from selector.systems.machine import Machine, SystemCandidate
+from selector.systems.search import search_for
+from selector.wording import Message, Money
 
 _TIED_TO_THE_SIZE = ("plate", "holder", "magnet", "nut", "ring")
 
@@ -37,22 +41,35 @@ class Proposal(NamedTuple):
         }
 
 
-def _bill(solution: Solution) -> str:
-    return ", ".join(as_typed(solution.needs))
+def _described(solution: Solution) -> Message:
+    said = "proposal.margin" if solution.price is None else "proposal.price_and_margin"
+    figures = [Message(said, price=Money(solution.price, solution.currency), margin=solution.margin)]
+    figures += [Message("proposal.point", rule=point.rule, kind=point.kind) for point in solution.open_points]
+    return Message("proposal.choice", bill=as_order(solution.needs), figures=figures)
 
 
-def _described(solution: Solution) -> str:
-    price = f"{money(solution.price, solution.currency)}, " if solution.price is not None else ""
-    points = "".join(f"; {point.rule} {point.kind}" for point in solution.open_points)
-    return f"{_bill(solution)} ({price}margin {percent(solution.margin)}{points})"
+def _best(search: Search, ranking: Ranking) -> Solution | None:
+    """Judged afresh, so that a long quote does not keep every item's whole search alive."""
+    best = next(search.ranked(ranking), None)
+    if isinstance(best, SystemCandidate):
+        return finished(
+            Machine(best.setup, best.duty).assemble({role: each.chosen for role, each in best.axes.items()})
+        )
+    if isinstance(best, Candidate):
+        return finished(Candidate(Evaluator(best.setup, best.evaluator.duty), best.chosen))
+    return None
 
 
-def _with_checked(selection: Selection, ranking: Ranking, best: Solution) -> str:
-    checked = selection.best(ranking._replace(checked_first=True)) if best.unverified else None
-    return f" Fully checked: {_described(checked)}." if checked and not checked.unverified else ""
+def _remarks(search: Search, ranking: Ranking, best: Solution, assembly: Assembly) -> Iterator[Message]:
+    had = {kit.flange for kit in assembly.in_slot("kit")}
+    if had and {each.chosen.kit.flange for each in best.axes.values() if each.chosen.kit} - had:
+        yield Message("proposal.other_flange")
+    checked = _best(search, ranking._replace(checked_first=True)) if best.unverified else None
+    if checked and not checked.unverified:
+        yield Message("proposal.checked", choice=_described(checked))
 
 
-def _keeping_the_rest(setup: Setup, job: Job, assembly: Assembly) -> Selection | None:
+def _keeping_the_rest(setup: Setup, job: Job, assembly: Assembly) -> Search | None:
     """The choices with which the item's motor and accessories can stay."""
     keys: dict[str, Any] = {}
     if isinstance(job, Duty) and (motors := assembly.in_slot("motor")):
@@ -62,46 +79,31 @@ def _keeping_the_rest(setup: Setup, job: Job, assembly: Assembly) -> Selection |
         if any(assembly.in_slot(slot) and slot not in asked for slot in _TIED_TO_THE_SIZE):
             keys |= {"series": assembly.variants[0].series, "size": assembly.variants[0].size}
     try:
-        return Selection(setup, read_job(merged(job.stated(), keys)) if keys else job)
+        return search_for(setup, read_job(merged(job.stated(), keys)) if keys else job)
     except InputError:
         return None
 
 
-def _by_itself(solution: Solution) -> Solution:
-    """Judged afresh, so that a long quote does not keep every item's whole search alive."""
-    if isinstance(solution, System):
-        return Machine(solution.setup, solution.duty).assemble(
-            {role: each.chosen for role, each in solution.axes.items()}
-        )
-    return Configuration(Evaluator(solution.setup, solution.duty), solution.chosen)
-
-
-def _flange_remark(assembly: Assembly, best: Solution) -> str:
-    had = {kit.flange for kit in assembly.in_slot("kit")}
-    has = {each.chosen.kit.flange for each in best.axes.values() if each.chosen.kit}
-    return " Its kit takes another motor flange." * bool(had and has - had)
-
-
 def replacement(setup: Setup, job: Job, assembly: Assembly) -> Proposal:
-    selection, remark = _keeping_the_rest(setup, job, assembly), ""
-    if selection is None or (selection.job is not job and not selection.total):
-        selection, remark = Selection(setup, job), " The item's other parts do not fit it."
-    ranking, title = Ranking("price"), "Cheapest compliant replacement"
-    best = selection.best(ranking) if setup.prices else None
+    search, remarks = _keeping_the_rest(setup, job, assembly), []
+    if search is None or not search.any():
+        search, remarks = search_for(setup, job), [Message("proposal.parts_do_not_fit")]
+    ranking, said = Ranking("price"), "proposal.cheapest"
+    best = _best(search, ranking) if setup.prices else None
     if best is None or best.price is None:
-        ranking, title = Ranking("mass"), "Lightest compliant replacement, as there are no prices for one"
-        best = selection.best(ranking)
+        ranking, said = Ranking("mass"), "proposal.lightest"
+        best = _best(search, ranking)
     if best is None:
-        return Proposal("none", "Nothing in the catalogue complies. `axis-selector select` says what would.")
-    remarks = remark + _flange_remark(assembly, best) + _with_checked(selection, ranking, best)
-    return Proposal("replacement", f"{title}: {_described(best)}.{remarks}", _by_itself(best))
+        return Proposal("none", Message("proposal.none"))
+    parts = [Message(said, choice=_described(best)), *remarks, *_remarks(search, ranking, best, assembly)]
+    return Proposal("replacement", Message("word.sentences", parts=parts), best)
 
 
 def cheaper(setup: Setup, job: Job, quoted: Solution, assembly: Assembly) -> Proposal | None:
     """Like for like: what the quote leaves out, such as its mountings, is left out of both sums."""
-    prices, ranking, selection = setup.prices, Ranking("price"), _keeping_the_rest(setup, job, assembly)
-    best = selection.best(ranking) if selection else None
-    if prices is None or selection is None or best is None or best.price is None:
+    prices, ranking, search = setup.prices, Ranking("price"), _keeping_the_rest(setup, job, assembly)
+    best = _best(search, ranking) if search else None
+    if prices is None or search is None or best is None or best.price is None:
         return None
     slots = {slot_of(part) for part, _ in quoted.needs} & {slot_of(part) for part, _ in best.needs}
     own, other = ([need for need in each.needs if slot_of(need[0]) in slots] for each in (quoted, best))
@@ -115,10 +117,6 @@ def cheaper(setup: Setup, job: Job, quoted: Solution, assembly: Assembly) -> Pro
     if as_quoted is None or alternative is None or alternative >= min(as_quoted, at_list or as_quoted):
         return None
     saving = as_quoted - alternative
-    message = f"A cheaper compliant choice saves {money(saving, prices.currency)} on each assembly: {_described(best)}."
-    return Proposal(
-        "saving",
-        message + _flange_remark(assembly, best) + _with_checked(selection, ranking, best),
-        _by_itself(best),
-        saving,
-    )
+    said = Message("proposal.saving", saving=Money(saving, prices.currency), choice=_described(best))
+    parts = [said, *_remarks(search, ranking, best, assembly)]
+    return Proposal("saving", Message("word.sentences", parts=parts), best, saving)

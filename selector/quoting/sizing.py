@@ -9,25 +9,18 @@ from selector.catalog.codes import Axis, Orderable
 from selector.loads.parts import DRIVE_SLOTS, Parts, slot_of
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly
-from selector.results.selection import Solution
+from selector.results.configurations import Solution, finished
+from selector.results.notes import DUTY_UNKNOWN, OpenPoint, without_motor
 from selector.rulebook.evaluation import Evaluator, Setup
-from selector.search.candidates import Configuration
+from selector.search.candidates import Candidate
 from selector.search.domains import Domains, domains_for
-from selector.search.notes import DUTY_UNKNOWN
 from selector.search.solver import closest
-from selector.systems.machine import Machine, System, uncounted_motors
-from selector.text import listed
+from selector.systems.machine import Machine, SystemCandidate
+from selector.wording import Message
 
 MAX_AXES_IN_A_SYSTEM = 6
 _MOST_WAYS_TRIED = 300
-_ACCESSORIES = {
-    "motor": "motor",
-    "plate": "plate for what it carries",
-    "holder": "sensor holder",
-    "magnet": "magnet kit",
-    "nut": "slot nuts",
-    "ring": "centring rings",
-}
+_ACCESSORIES = ("motor", "plate", "holder", "magnet", "nut", "ring")
 
 Sized = tuple[list[Solution], list[Finding]]
 
@@ -39,32 +32,35 @@ def _builds(assembly: Assembly, axis: Axis, wanted: Domains, evaluator: Evaluato
     return [closest(evaluator, parts, quoted, with_loads=False) for parts in drives]
 
 
-def _findings(line: Quoted, configuration: Configuration, wanted: Domains, role: str = "") -> Iterator[Finding]:
-    prefix = f"as {role.upper()}: " if role else ""
-    objections = configuration.objections
-    # What the parts alone decide has been reported with their fit.
-    for check in (
-        check
-        for check in objections
-        if check.rule.needs_duty or "carried" in check.rule.slots or "support" in check.rule.slots
-    ):
-        yield line.error(check.rule.id, f"{prefix}{check.name}: {check.message}")
-    for point in configuration.open_points:
+def _findings(
+    line: Quoted, candidate: Candidate, points: list[OpenPoint], wanted: Domains, role: str = ""
+) -> Iterator[Finding]:
+    def placed(message: Message) -> Message:
+        return Message("word.as_axis", role=role, about=message) if role else message
+
+    objections = candidate.objections
+    for check in objections:
+        # What the parts alone decide has been reported with their fit.
+        if check.rule.needs_duty or "carried" in check.rule.slots or "support" in check.rule.slots:
+            yield line.error(check.rule.id, placed(check.reason))
+    for point in points:
         if point.kind != DUTY_UNKNOWN and not any(check.rule.id == point.rule for check in objections):
-            yield line.warning(point.rule, prefix + point.text.rstrip("."))
-    if missing := [
-        name for slot, name in _ACCESSORIES.items() if slot in wanted and not getattr(configuration.chosen, slot)
-    ]:
-        yield line.warning("accessories", f"{prefix}the application asks for what its item lacks: {listed(missing)}")
+            yield line.warning(point.rule, placed(point.message))
+    if missing := [slot for slot in _ACCESSORIES if slot in wanted and not getattr(candidate.chosen, slot)]:
+        yield line.warning("accessories", placed(Message("quote.lacks", parts=[Message(f"slot.{s}") for s in missing])))
+    if "kit" in wanted and not candidate.chosen.kit:
+        yield from _with_any_kit(line, candidate, wanted)
 
 
-def _with_any_kit(line: Quoted, configuration: Configuration, wanted: Domains) -> Iterator[Finding]:
+def _with_any_kit(line: Quoted, candidate: Candidate, wanted: Domains) -> Iterator[Finding]:
     """An axis quoted without its kit does not pass if no kit for it would."""
-    evaluator = configuration.evaluator
-    best = Configuration(evaluator, closest(evaluator, configuration.chosen, {"kit": wanted["kit"]}))
+    evaluator = candidate.evaluator
+    best = Candidate(evaluator, closest(evaluator, candidate.chosen, {"kit": wanted["kit"]}))
     for check in best.objections:
-        if "kit" in check.rule.slots and check.rule.kind != "fit":
-            yield line.error(check.rule.id, f"no kit will do; with {best.codes[1]}, {check.name}: {check.message}")
+        if best.chosen.kit and "kit" in check.rule.slots and check.rule.kind != "fit":
+            yield line.error(
+                check.rule.id, Message("quote.no_kit_will_do", kit=best.chosen.kit.code, about=check.reason)
+            )
 
 
 def size_axes(assembly: Assembly, duty: Duty, setup: Setup) -> Sized:
@@ -74,18 +70,14 @@ def size_axes(assembly: Assembly, duty: Duty, setup: Setup) -> Sized:
     for line in assembly.axes:
         if line.axis.variant.drive == "none":
             if all(variant.drive == "none" for variant in assembly.variants):
-                findings.append(line.error("drive", "version D is a support axis with no screw, and moves nothing"))
-            wanted, configurations = {}, [Configuration(evaluator, Parts(line.axis), is_support=True)]
+                findings.append(line.error("drive", Message("quote.support_alone", version=line.axis.variant.version)))
+            wanted, tried = {}, [Candidate(evaluator, Parts(line.axis), is_support=True)]
         else:
             wanted = domains_for(line.axis, duty, setup.catalogue)
-            configurations = [
-                Configuration(evaluator, parts) for parts in _builds(assembly, line.axis, wanted, evaluator)
-            ]
-        for configuration in configurations:
-            solutions.setdefault(configuration.chosen, configuration)
-            findings += _findings(line, configuration, wanted)
-            if "kit" in wanted and not configuration.chosen.kit:
-                findings += _with_any_kit(line, configuration, wanted)
+            tried = [Candidate(evaluator, parts) for parts in _builds(assembly, line.axis, wanted, evaluator)]
+        for candidate in tried:
+            solution = solutions.setdefault(candidate.chosen, finished(candidate))
+            findings += _findings(line, candidate, solution.open_points, wanted)
     return list(solutions.values()), findings
 
 
@@ -95,7 +87,7 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
     lines = {each.axis: each for each in reversed(assembly.axes)}
     driven = [axis for axis in reversed(lines) if axis.variant.drive != "none"]
     if len(driven) > MAX_AXES_IN_A_SYSTEM:
-        return [], [first.error("layout", "this item has too many axes for one system; give each system its own item")]
+        return [], [first.error("layout", Message("quote.too_many_axes"))]
     # A code typed once, with no quantity, may stand for X and for Y.
     units = [
         axis
@@ -108,8 +100,11 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
         if all(axis.variant in machine.variants(role) for role, axis in zip(roles, order, strict=True))
     ]
     if not orders:
-        needed = listed(f"a Series {'5V' if role == 'z' else '5E'} axis for {role.upper()}" for role in roles)
-        return [], [first.error("layout", f"the layout {system.layout} needs {needed}")]
+        needed = [
+            Message("quote.axis_for", families=["Series 5V" if role == "z" else "Series 5E"], role=role)
+            for role in roles
+        ]
+        return [], [first.error("layout", Message("quote.layout_needs", layout=system.layout, axes=needed))]
     # Where there are enough axes, none is used twice.
     orders = [
         order for order in orders if all(order.count(axis) <= assembly.quantities[axis] for axis in order)
@@ -123,28 +118,23 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
         )
     ]
     if not ways:
-        needed = "a version D axis, and " * system.gantry + "a plate or flange between each axis and the next"
-        return [], [first.error("layout", f"the system cannot be put together: it needs {needed}")]
+        return [], [first.error("layout", Message("quote.needs_support" if system.gantry else "quote.needs_plates"))]
     best = min(ways, key=lambda way: _faults(way, assembly))
+    solution = finished(best)
     findings: list[Finding] = []
     for role, each in best.axes.items():
-        wanted = machine.domains(role, each.duty.orientation, each.chosen.axis)
-        findings += _findings(lines[each.chosen.axis], each, wanted, role)
-        if not each.chosen.kit:
-            findings += _with_any_kit(lines[each.chosen.axis], each, wanted)
-    findings += [
-        first.warning("motor_mass", note.rstrip(".")) for note in best.uncounted if note not in uncounted_motors(system)
-    ]
+        wanted = machine.domains(role, each.evaluator.duty.orientation, each.chosen.axis)
+        findings += _findings(lines[each.chosen.axis], each, solution.axes[role].open_points, wanted, role)
+    if (uncounted := without_motor(system, best.axes)) and uncounted != without_motor(system):
+        findings.append(first.warning("motor_mass", Message("quote.uncounted_motors", roles=uncounted)))
     by_part = {each.part: each for each in assembly.lines}
     for part, needed_count in _shortages(best, assembly).items():
-        findings.append(by_part[part].warning("quantity", f"the system needs {needed_count} of these"))
+        findings.append(by_part[part].warning("quantity", Message("quote.system_needs", count=needed_count)))
     used = {part for part, _ in best.needs}
     findings += [
-        line.warning("layout", "is not part of the system: fit checked, load not checked")
-        for axis, line in lines.items()
-        if axis not in used
+        line.warning("layout", Message("quote.outside_system")) for axis, line in lines.items() if axis not in used
     ]
-    return [best], findings
+    return [solution], findings
 
 
 def _role_builds(assembly: Assembly, machine: Machine, role: str, axis: Axis) -> list[Parts]:
@@ -162,12 +152,12 @@ def _role_builds(assembly: Assembly, machine: Machine, role: str, axis: Axis) ->
     return [parts._replace(plate=plate, support=support) for parts, plate, support in product(builds, plates, supports)]
 
 
-def _shortages(system: System, assembly: Assembly) -> dict[Orderable, int]:
+def _shortages(system: SystemCandidate, assembly: Assembly) -> dict[Orderable, int]:
     counted = (need for need in system.needs if slot_of(need[0]) in ("axis", "plate", *DRIVE_SLOTS))
     return {part: quantity for part, quantity in counted if quantity > assembly.quantities[part]}
 
 
-def _faults(system: System, assembly: Assembly) -> tuple[int, int, int, int]:
+def _faults(system: SystemCandidate, assembly: Assembly) -> tuple[int, int, int, int]:
     objections = [check for each in system.axes.values() for check in each.objections]
     misfits = sum(check.rule.kind == "fit" for check in objections)
     too_short = sum(check.rule.id == "stroke" for check in objections)

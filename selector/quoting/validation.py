@@ -8,16 +8,16 @@ from selector.application.keys import Application
 from selector.application.reading import merged, read_job
 from selector.catalog.codes import CodeError, Orderable, decode
 from selector.catalog.prices import PriceList, cents
-from selector.lazy import cached_property
 from selector.quoting.applications import TEXT_KEYS
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly, Fits
 from selector.quoting.items import Item, ItemJudge
 from selector.quoting.quotes import Quote, QuoteLine
-from selector.results.selection import search_for
+from selector.results.bill import as_text, exact
 from selector.rulebook.evaluation import Setup
-from selector.search.bill import as_text, exact
-from selector.text import listed, money, says_made_up
+from selector.systems.search import search_for
+from selector.text import says_made_up
+from selector.wording import Message, Money
 
 
 class CheckedLine(NamedTuple):
@@ -87,11 +87,12 @@ class Validation:
                 self.items.append(item)
                 self._findings += findings
         if not self.items:
-            self._findings.append(Finding("error", None, None, "nothing_checked", "no line names a part of ours"))
+            self._findings.append(Finding("error", None, None, "nothing_checked", Message("quote.nothing_checked")))
         if setup.prices and compares_prices:
             self._findings += _price_findings(all_ours, setup.prices)
         self.prices_checked = bool(setup.prices and compares_prices and any(e.line.price is not None for e in all_ours))
         self.findings = sorted(dict.fromkeys(self._findings), key=lambda each: (each.line or 0, each.severity))
+        self.lines = self._checked_lines()
 
     @property
     def valid(self) -> bool:
@@ -99,7 +100,7 @@ class Validation:
 
     @property
     def notes(self) -> list[str]:
-        made_up = ["This quote is made up, as an example."] * says_made_up(self.quote.title)
+        made_up = [Message("quote.made_up")] if says_made_up(self.quote.title) else []
         return [*made_up, *self.quote.remarks, *(self.setup.prices.remarks if self.setup.prices else ())]
 
     def _part(self, code: str) -> Orderable | CodeError:
@@ -116,29 +117,29 @@ class Validation:
             if not isinstance(part, CodeError):
                 each = Quoted(line, part)
                 self._findings += [each.error("unreadable", fault) for fault in line.faults]
-                self._findings += [each.warning("quantity", "its quantity is 0")] * (line.quantity == 0)
+                if line.quantity == 0:
+                    self._findings.append(each.warning("quantity", Message("quote.zero_quantity")))
                 yield each
             elif part.rule != "foreign" or self.quote.typed:
                 rule = "unknown_code" if part.rule == "foreign" else part.rule
-                self._findings.append(Finding("error", line.line, line.code, rule, str(part)))
+                self._findings.append(Finding("error", line.line, line.code, rule, part.args[0]))
             elif line.mentions:
-                message = f"its text mentions {listed(line.mentions)}, which is not checked: put it in the code column"
+                message = Message("quote.mention", codes=line.mentions)
                 self._findings.append(Finding("warning", line.line, line.code, "mention", message))
 
     def _same_currency(self, lines: list[Quoted]) -> bool:
         expected = self.setup.prices.currency if self.setup.prices else None
-        whose = "the price list's"
+        said = "quote.list_currency"
         for each in lines:
             if expected is None and each.line.currencies:
-                expected, whose = min(each.line.currencies), "the quote's first"
+                expected, said = min(each.line.currencies), "quote.first_currency"
             if other := each.line.currencies - {expected}:
-                message = f"its price is in {listed(sorted(other))}, and {whose} in {expected}; prices are not compared"
+                message = Message(said, other=sorted(other), expected=expected)
                 self._findings.append(each.error("currency", message))
                 return False
         return True
 
-    @cached_property
-    def lines(self) -> list[CheckedLine]:
+    def _checked_lines(self) -> list[CheckedLine]:
         by_line = defaultdict(list)
         for finding in self.findings:
             by_line[finding.line, finding.code].append(finding)
@@ -172,11 +173,10 @@ def _price_findings(lines: list[Quoted], prices: PriceList) -> Iterator[Finding]
     for each in lines if has_prices else ():
         asked, in_list = each.line.price, prices.unit_price(each.part.code, max(each.quantity, 1))
         if asked is None or in_list is None:
-            lacking = "its line" if asked is None else f"the list '{prices.name}'"
-            yield each.warning("price", f"its price is not checked: {lacking} has none")
+            said = "quote.line_unpriced" if asked is None else "quote.list_unpriced"
+            yield each.warning("price", Message(said, name=prices.name))
         elif excess := cents(asked) - cents(in_list):
-            message = (
-                f"its price of {money(cents(asked), prices.currency)} is {abs(excess)} "
-                f"{'above' if excess > 0 else 'below'} the list's {money(cents(in_list), prices.currency)}"
-            )
+            price, listed = (Money(cents(amount), prices.currency) for amount in (asked, in_list))
+            said = "quote.above_list" if excess > 0 else "quote.below_list"
+            message = Message(said, price=price, by=Money(abs(excess)), listed=listed)
             yield each.error("price", message) if excess > 0 else each.warning("price", message)

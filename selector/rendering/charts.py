@@ -10,8 +10,7 @@ from selector.loads import limits
 from selector.loads.load_case import LoadCase
 from selector.mechanics import drive, life
 from selector.rendering.svg import ACCENT, WARM, Plot, Point, Scale
-from selector.results.selection import Solution
-from selector.search.candidates import Configuration
+from selector.results.configurations import Configuration, Solution
 from selector.text import figure
 
 _WIDE, _THIRD = 660, 220
@@ -104,8 +103,8 @@ def _speed_chart(case: LoadCase) -> Markup | None:
     for stroke in (variant.min_stroke_mm + round(span * step / _SAMPLES) for step in range(_SAMPLES + 1)):
         longer = LoadCase(case.parts._replace(axis=case.axis._replace(stroke_mm=stroke)), case.situation)
         critical = limits.critical_speed_rpm(longer) if variant.drive == "screw" else None
-        is_estimate |= critical is not None and not isinstance(critical, limits.FromCurve)
-        whipping = math.inf if critical is None else critical / drive.rpm(speed_m_s=1, radius_m=variant.radius_m)
+        is_estimate |= critical is not None and not critical.curve
+        whipping = math.inf if critical is None else critical.value / drive.rpm(speed_m_s=1, radius_m=variant.radius_m)
         points.append((stroke, min(top, whipping)))
     title = "Top speed, m/s" + " (estimate)" * is_estimate
     plot = Plot(

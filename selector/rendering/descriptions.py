@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, Any
 from selector.application.duty import Duty
 from selector.application.keys import Application
 from selector.application.reading import Job
-from selector.results.selection import Selection, Solution
-from selector.search.bill import as_typed
-from selector.search.candidates import Configuration
+from selector.results.bill import as_order
+from selector.results.configurations import Configuration, Solution
+from selector.results.selection import Selection
 from selector.text import counted, figure, listed, percent
+from selector.wording import Message
 
 if TYPE_CHECKING:
     from selector.quoting.validation import Validation
@@ -99,7 +100,7 @@ def open_points_text(solution: Solution) -> str:
 
 def accessories_of(configuration: Configuration) -> list[str]:
     """The bill without the axis itself."""
-    return as_typed(configuration.needs[1:])
+    return as_order(configuration.needs[1:])
 
 
 def motor_demand(configuration: Configuration) -> Facts:
@@ -137,14 +138,14 @@ def tally(validation: "Validation") -> str:
     return ", ".join(counts)
 
 
-def defaults(assumptions: list[str]) -> str:
+def defaults(assumptions: list[Message]) -> str:
     """Those of the form `key: value`, in one run of text."""
-    return "; ".join(each for each in assumptions if not each.endswith("."))
+    return "; ".join(each for each in assumptions if each.topic.startswith("assumed."))
 
 
-def caveats(assumptions: list[str]) -> list[str]:
+def caveats(assumptions: list[Message]) -> list[str]:
     """Those that are whole sentences."""
-    return [each for each in assumptions if each.endswith(".")]
+    return [each for each in assumptions if not each.topic.startswith("assumed.")]
 
 
 def easing_lead(selection: Selection) -> str:

@@ -14,7 +14,8 @@ from selector.files.text import MEGABYTE, read_bytes
 from selector.quoting.validation import Validation
 from selector.rendering.pdf import font_urls, to_pdf
 from selector.rendering.templates import environment
-from selector.results.selection import Selection, Solution
+from selector.results.configurations import Solution
+from selector.results.selection import Selection
 from selector.rulebook.evaluation import Setup
 from selector.text import printable
 

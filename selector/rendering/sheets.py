@@ -6,7 +6,8 @@ from selector.files.writing import Value
 from selector.quoting.applications import Outcome
 from selector.quoting.validation import Validation
 from selector.rendering.descriptions import open_points_text
-from selector.results.selection import Selection, Solution
+from selector.results.configurations import Solution
+from selector.results.selection import Selection
 from selector.rulebook.checks import finite
 
 Row = list[Value]
@@ -17,7 +18,7 @@ _BILL = ("code", "description", "quantity", "weight_kg", "unit_price", "price", 
 
 
 def _remarks(solution: Solution) -> str:
-    prices = solution.setup.prices
+    prices = solution.prices
     return " ".join([*(prices.remarks if prices else ()), *(f"{code} is made up." for code in solution.made_up)])
 
 

@@ -13,6 +13,7 @@ from selector.rendering import charts, descriptions, views
 from selector.rendering.worked_steps import working_of
 from selector.resources import resource_folder
 from selector.version import __version__
+from selector.wording import worded
 
 
 def _whole_codes(message: str) -> Markup:
@@ -30,7 +31,7 @@ def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     jinja.filters |= {"figure": text.figure, "percent": text.percent, "money": text.money, "counted": text.counted}
-    jinja.filters["whole_codes"] = _whole_codes
+    jinja.filters |= {"whole_codes": _whole_codes, "worded": worded}
     jinja.globals |= {
         "facts": descriptions,
         "views": views,

@@ -1,6 +1,5 @@
 """What the templates show, worked out here so that they only have to format it."""
 
-import re
 from typing import Any, NamedTuple
 
 from markupsafe import Markup
@@ -8,12 +7,13 @@ from markupsafe import Markup
 from selector.application.duty import Duty
 from selector.mechanics.loads import Loads
 from selector.rendering.sketches import axis_sketch, system_sketch
-from selector.results.selection import Selection, Solution
+from selector.results.configurations import Configuration, Solution, System
+from selector.results.notes import dispute_text, other_readings
+from selector.results.selection import Selection
 from selector.rulebook.checks import Check
-from selector.search.candidates import Configuration
-from selector.search.notes import dispute_text, other_readings
-from selector.systems.machine import System
+from selector.search.candidates import Contender
 from selector.text import counted, figure, listed, percent
+from selector.wording import Message
 
 _WHY = {
     "margin": "has the most margin",
@@ -26,9 +26,14 @@ _WHY_HIGHLIGHTED = {
     "lightest": "is the lightest of",
     "most_margin": "has the most margin, fully checked ones first, of",
 }
-_DEFAULTS_THAT_MATTER = re.compile(
-    r"(?:[XYZ],? )*(?:speed|acceleration|life|orientation|offset_x, offset_y and offset_z):"
-)
+_DEFAULTS_THAT_MATTER = ("assumed.speed", "assumed.acceleration", "assumed.life", "assumed.orientation")
+_NOTES_TO_VERIFY = ("note.brake", "note.not_fully_supported", "note.uncounted_motors")
+
+
+def _matters(default: Message) -> bool:
+    """One offset left out beside a stated one is meant to be 0."""
+    has_no_offsets = default.id == "assumed.offsets" and len(default.values["keys"]) == 3
+    return has_no_offsets or default.topic in _DEFAULTS_THAT_MATTER
 
 
 class PhaseRow(NamedTuple):
@@ -122,7 +127,7 @@ def why_chosen(selection: Selection, chosen: Solution) -> str:
 
 def to_verify(solution: Solution) -> list[str]:
     """What a buyer should have confirmed before ordering."""
-    points = [point.text for point in solution.open_points]
+    points: list[str] = [point.text for point in solution.open_points]
     points += [f"{code} has no price, so there is no total." for code in solution.unpriced]
     estimates = [
         (check.margin, f"{role.upper()} {check.rule.id}".strip(), check.rule.id)
@@ -136,18 +141,20 @@ def to_verify(solution: Solution) -> list[str]:
             f"Our estimates stand in for Camozzi's figures in {listed(rules)}. "
             f"The tightest is {tightest}, with a margin of {percent(margin)}."
         )
-    points += [note for note in solution.notes if "self-locking" in note or "fully supported" in note]
-    if defaults := [each for each in solution.duty.assumptions if _DEFAULTS_THAT_MATTER.match(each)]:
+    points += [note for note in solution.notes if note.topic in _NOTES_TO_VERIFY]
+    if defaults := [each for each in solution.duty.assumptions if _matters(each)]:
         points.append(f"Not stated, and so assumed: {'; '.join(defaults)}.")
     if solution.made_up:
         points.append(f"Made up as examples, and not to be ordered: {listed(solution.made_up)}.")
-    return points + (solution.uncounted if isinstance(solution, System) else [])
+    return points
 
 
 def other_notes(solution: Solution) -> list[str]:
     """Those that `to_verify` does not cover."""
     said = to_verify(solution)
-    return [note for note in solution.notes if note not in said and not re.search("Our estimates|is made up", note)]
+    return [
+        note for note in solution.notes if note not in said and note.topic not in ("note.estimates", "note.made_up")
+    ]
 
 
 def is_single(selection: Selection) -> bool:
@@ -158,13 +165,13 @@ class Choice(NamedTuple):
     code: str
     description: str
     is_current: bool
-    solution: Solution
+    solution: Contender
 
 
 def choices(selection: Selection, current: Solution) -> dict[str, list[Choice]]:
     """For each slot with a choice: its parts, each in the compliant configuration that is most like this one."""
 
-    def slots(solution: Solution) -> dict[str, Any]:
+    def slots(solution: Solution | Contender) -> dict[str, Any]:
         return {
             f"{role.upper()} {slot}".strip(): part
             for role, each in solution.axes.items()

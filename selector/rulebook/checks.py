@@ -4,71 +4,83 @@ import math
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
-from selector.loads.limits import FromCurve
+from selector.catalog.snapshot import Curve
+from selector.loads.limits import Figure
 from selector.loads.load_case import LoadCase
 from selector.loads.parts import Parts
+from selector.rulebook.quantities import Quantity, Value
 from selector.rulebook.rules import COMPARISONS, Rule
-from selector.text import figure, listed, percent
+from selector.wording import Amount, Message
 
 Status = Literal["pass", "fail", "unverified", "waived"]
-
-_USER_SOURCE = "Your own row of the catalogue"
 
 
 class Check(NamedTuple):
     rule: Rule
     status: Status
-    demand: Any
-    capacity: Any
+    demand: Value
+    capacity: Value
     margin: float | None
     """Room for more load. None for a gate, and where it is unknown or unbounded."""
     basis: str
     source: str
     case: LoadCase
+    read_off: tuple[Quantity, ...] = ()
+    """The sides that come from a graph."""
 
     @property
     def name(self) -> str:
         """The rule's id, marked wherever it rests on an estimate."""
-        return self.rule.id + " (estimate)" * (self.basis == "estimate" and self.status != "unverified")
+        is_estimate = self.basis == "estimate" and self.status != "unverified"
+        return Message("check.estimate", rule=self.rule.id) if is_estimate else self.rule.id
 
     @property
-    def demand_text(self) -> str:
-        return _shown(self.demand, self.rule)
+    def reason(self) -> Message:
+        return Message("check.reason", rule=self.name, about=self.message)
+
+    def shown(self, value: Value) -> object:
+        """The demand or the capacity, as a message's value."""
+        if isinstance(value, tuple):
+            if self.rule.comparison == "between":
+                return Message("word.range", values=value, unit=self.rule.unit)
+            return Message("word.either", values=[self.shown(each) for each in value if each is not None])
+        if value is None and self.status != "unverified":
+            return Message("word.none")
+        return value if isinstance(value, str | bool) else Amount(value, self.rule.unit)
 
     @property
-    def capacity_text(self) -> str:
-        return _shown(self.capacity, self.rule)
-
-    @property
-    def message(self) -> str:
-        rule = self.rule
-        demand = f"{rule.demand.label} {self.demand_text}"
-        share = f"{rule.share:.0%} of ".replace("%", " %") if rule.share != 1 else ""
-        capacity = f"{share}{rule.capacity.label}{':' if share else ''} {self.capacity_text}"
-        if self.status == "unverified":
-            if self.demand is None:
-                return f"no {rule.demand.label} is published"
-            speed = figure(self.case.loads.rpm, "rpm") if self.case.has_duty else ""
-            at_speed = f" at {speed}" if speed and rule.id.startswith(("kit", "belt")) else ""
-            return f"no limit is published as a figure: look up {demand}{at_speed} in {rule.look_up}"
+    def message(self) -> Message:
+        rule, case = self.rule, self.case
+        demand = Message("check.figure", label=rule.demand.label, value=self.shown(self.demand))
+        capacity = Message(
+            "check.figure" if rule.share == 1 else "check.share_of",
+            share=round(rule.share * 100),
+            label=rule.capacity.label,
+            value=self.shown(self.capacity),
+        )
+        if self.demand is None and COMPARISONS[rule.comparison].needs_both:
+            return Message("check.unpublished", label=rule.demand.label)
+        if self.capacity is None and COMPARISONS[rule.comparison].needs_both:
+            if rule.capacity.falls_with_speed:
+                return Message("check.look_up_at_speed", demand=demand, speed=case.loads.rpm, where=rule.look_up)
+            return Message("check.look_up", demand=demand, where=rule.look_up)
         if rule.comparison != "at_most":
-            against = "" if rule.capacity.label == "limit" else f"; {capacity}"
-            return f"{rule.sentence[0].lower()}{rule.sentence[1:].rstrip('.')} ({demand}{against})"
-        if self.demand is None or self.capacity is None:
-            return f"{demand}, {capacity}"
-        if COMPARISONS["at_most"].holds(self.demand, self.capacity):
-            least = self.case.duty.application.min_margin if self.status == "fail" else None
-            short = f": margin {percent(self.margin)}, below min_margin {figure(least, '%')}" if least else ""
-            return f"{demand} ≤ {capacity}{short}"
-        return f"{capacity} < {demand}" if rule.kind == "life" else f"{demand} > {capacity}"
+            figures = [demand] if rule.capacity.is_constant else [demand, capacity]
+            return Message("check.condition", sentence=rule.sentence, figures=figures)
+        sides = {"demand": demand, "capacity": capacity}
+        if not COMPARISONS["at_most"].holds(self.demand, self.capacity):
+            return Message("check.too_short" if rule.kind == "life" else "check.exceeded", **sides)
+        if self.status == "fail":
+            least = case.duty.application.min_margin
+            return Message("check.below_min_margin", **sides, margin=self.margin, least=least)
+        return Message("check.within", **sides)
 
     def to_dict(self) -> dict[str, Any]:
         demand, capacity = self.demand, self.capacity
         if self.rule.comparison == "between":
-            too_cold = demand[0] - capacity[0] < capacity[1] - demand[-1]
-            demand, capacity = (demand[0], capacity[0]) if too_cold else (demand[-1], capacity[1])
+            demand, capacity = _nearer_ends(demand, capacity)
         elif self.rule.comparison == "digit_by_digit":
-            demand, capacity = int(demand[2:]), int(capacity[2:])
+            demand, capacity = (int(each[2:]) if isinstance(each, str) else None for each in (demand, capacity))
         return {
             "rule": self.rule.id,
             "status": self.status,
@@ -82,63 +94,81 @@ class Check(NamedTuple):
         }
 
 
+def _nearer_ends(asked: Any, allowed: Any) -> tuple[float, float | None]:
+    """Of two ranges, the lower or the upper ends, whichever leave less room."""
+    if allowed is None:
+        return asked[-1], None
+    return (asked[0], allowed[0]) if asked[0] - allowed[0] < allowed[1] - asked[-1] else (asked[-1], allowed[1])
+
+
 def finite(value: object) -> float | None:
-    is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    return float(value) if is_number and math.isfinite(value) else None  # type: ignore[arg-type]
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return None
+    return float(value) if math.isfinite(value) else None
 
 
-def _shown(value: Any, rule: Rule) -> str:
-    if isinstance(value, tuple):
-        if rule.comparison == "between":
-            return f"{listed(map(figure, value), 'to')} {rule.unit}"
-        return listed((_shown(each, rule) for each in value if each is not None), "or")
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if value is None and not COMPARISONS[rule.comparison].numeric:
-        return "none"
-    return value if isinstance(value, str) else figure(value, rule.unit)
-
-
-def apply_rules(
-    rules: Iterable[Rule], case: LoadCase, *, min_margin: float = 0, waived: tuple[str, ...] = ()
-) -> list[Check]:
+def apply_rules(rules: Iterable[Rule], case: LoadCase) -> list[Check]:
     """The checks of the rules that apply. Fits and filters leave a record only when they fail."""
     checks = []
     for rule in rules:
         for quantity, values in rule.applies_to:
-            if quantity.value(case) not in values:
+            if _plain(quantity.value(case)) not in values:
                 break
         else:
-            demand, capacity = rule.demand.value(case), rule.capacity.value(case)
-            comparison = COMPARISONS[rule.comparison]
-            status: Status
-            margin = None
-            if comparison.numeric and (demand is None or capacity is None):
-                status = "unverified"
-            else:
-                usable = capacity if rule.share == 1 else capacity * rule.share
-                status = "pass" if comparison.holds(demand, usable) else "fail"
-                if rule.kind in ("fit", "filter") and status == "pass":
-                    continue
-                if rule.kind in ("load", "life") and demand > 0 and (ratio := usable / demand) < math.inf:
-                    # A life goes with the cube of the load, so its cube root is room for more load too.
-                    margin = (math.cbrt(ratio) if rule.kind == "life" else ratio) - 1
-                    if min_margin and margin < min_margin - 1e-12:
-                        status = "fail"
-            basis, source = _provenance(rule, case.parts, demand, capacity)
-            if basis == "estimate" and rule.id in waived:
-                status = "waived"
-            if rule.share != 1 and capacity is not None:
-                capacity *= rule.share
-            checks.append(Check(rule, status, demand, capacity, margin, basis, source, case))
+            if check := _applied(rule, case):
+                checks.append(check)
     return checks
 
 
-def _provenance(rule: Rule, parts: Parts, demand: Any, capacity: Any) -> tuple[str, str]:
-    if type(capacity) is FromCurve or type(demand) is FromCurve:
-        return "user", (capacity if type(capacity) is FromCurve else demand).source
+def _plain(value: Value | Figure) -> Value:
+    return value.value if isinstance(value, Figure) else value
+
+
+def _curve_of(value: Value | Figure) -> Curve | None:
+    return value.curve if isinstance(value, Figure) else None
+
+
+def _applied(rule: Rule, case: LoadCase) -> Check | None:
+    sides = rule.demand.value(case), rule.capacity.value(case)
+    demand, capacity = _plain(sides[0]), _plain(sides[1])
+    if rule.share != 1 and isinstance(capacity, int | float):
+        capacity *= rule.share
+    status, margin = _outcome(rule, case, demand, capacity)
+    if status == "pass" and rule.kind in ("fit", "filter"):
+        return None
+    figures = [each for each in sides if isinstance(each, Figure)]
+    basis, source = _provenance(rule, case.parts, figures)
+    if basis == "estimate" and case.has_duty and rule.id in (case.duty.application.waive or ()):
+        status = "waived"
+    read_off = (each for each, side in zip((rule.demand, rule.capacity), sides, strict=True) if _curve_of(side))
+    return Check(rule, status, demand, capacity, margin, basis, source, case, tuple(read_off) if figures else ())
+
+
+def _outcome(rule: Rule, case: LoadCase, demand: Value, capacity: Value) -> tuple[Status, float | None]:
+    comparison = COMPARISONS[rule.comparison]
+    if comparison.needs_both and (demand is None or capacity is None):
+        return "unverified", None
+    holds, margin = comparison.holds(demand, capacity), None
+    if rule.kind in ("load", "life") and isinstance(demand, int | float) and isinstance(capacity, int | float):
+        margin = _margin(rule, demand, capacity)
+    if margin is not None and case.has_duty and (least := case.duty.application.min_margin):
+        holds &= margin >= least / 100 - 1e-12
+    return "pass" if holds else "fail", margin
+
+
+def _margin(rule: Rule, demand: float, capacity: float) -> float | None:
+    if demand <= 0 or not (ratio := capacity / demand) < math.inf:
+        return None
+    # A life goes with the cube of the load, so its cube root is room for more load too.
+    return (math.cbrt(ratio) if rule.kind == "life" else ratio) - 1
+
+
+def _provenance(rule: Rule, parts: Parts, figures: list[Figure]) -> tuple[str, str]:
+    for figure in reversed(figures):
+        if figure.curve:
+            return "user", figure.curve.source
     if rule.basis == "datasheet" and (parts.axis.variant.edited or (parts.kit and parts.kit.edited)):
         edited = {"axis": parts.axis.variant.edited, "kit": parts.kit.edited if parts.kit else ()}
         if any(field in edited.get(slot, ()) for slot, field in rule.fields):
-            return "user", _USER_SOURCE
+            return "user", Message("check.users_row")
     return rule.basis, rule.source

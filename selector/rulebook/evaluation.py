@@ -4,6 +4,7 @@ import copy
 import math
 import time
 from collections import defaultdict
+from collections.abc import Iterable
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -19,7 +20,8 @@ from selector.loads.parts import SLOTS, Parts
 from selector.rulebook.checks import Check, apply_rules
 from selector.rulebook.reading import RuleBook
 from selector.rulebook.rules import Rule
-from selector.text import listed, quoted, suggestion
+from selector.text import suggestion
+from selector.wording import Message
 
 
 class Setup(NamedTuple):
@@ -43,6 +45,17 @@ class Verdict(NamedTuple):
     unverified: bool
     margins: list[float]
 
+    @classmethod
+    def of_all(cls, verdicts: Iterable["Verdict"]) -> "Verdict":
+        """With the smallest margin first."""
+        checks, margins, complies, unverified = [], [], True, False
+        for each in verdicts:
+            checks += each.checks
+            margins += each.margins
+            complies &= each.complies
+            unverified |= each.unverified
+        return cls(checks, complies, unverified, sorted(margins))
+
 
 class RuleGroup:
     """The rules that depend on the same parts."""
@@ -65,8 +78,6 @@ class Evaluator:
         _refuse_unknown_names(setup, duty)
         self.setup, self.duty = setup, duty
         self.situation = Situation(setup.catalogue, duty, place, None)
-        self._min_margin = (duty.application.min_margin or 0) / 100
-        self._waived = duty.application.waive or ()
         self._rules = [
             rule
             for rule in setup.rules.rules
@@ -108,8 +119,7 @@ class Evaluator:
         verdict = known.get(key := (group, group.pick(parts)))
         if verdict is None:
             self.setup.stop_if_overdue()
-            case = LoadCase(parts, self.situation)
-            checks = apply_rules(group.rules, case, min_margin=self._min_margin, waived=self._waived)
+            checks = apply_rules(group.rules, LoadCase(parts, self.situation))
             verdict = known[key] = self._summed(checks) if checks else _ALL_IS_WELL
         return verdict
 
@@ -144,15 +154,12 @@ def _refuse_unknown_names(setup: Setup, duty: Duty) -> None:
     for name in application.waive or ():
         estimates = [rule.id for rule in setup.rules.rules if rule.basis == "estimate"]
         if name not in estimates:
-            hint = suggestion(name, estimates) or f": {listed(estimates)}"
-            raise InputError(
-                f"{quoted(name)} is not one of the estimated rules, which alone can be waived{hint}", field="waive"
-            )
+            hint = suggestion(name, estimates) or Message("refusal.estimates", rules=estimates)
+            raise InputError(Message("refusal.not_an_estimate", given=name, hint=hint), field="waive")
     if application.motor and not catalogue.motors:
-        message = "the catalogue has no motors; add yours with `axis-selector catalog import FILE`"
-        raise InputError(message, field="motor")
+        raise InputError(Message("refusal.no_motors"), field="motor")
     for key, record, parts in (("motor", Motor, catalogue.motors), ("gearbox", Gearbox, catalogue.gearboxes)):
         code = getattr(application, key)
         if code not in (None, "any") and not isinstance(catalogue.by_key.get(code_key(code)), record):
             hint = suggestion(code, [part.code for part in parts])
-            raise InputError(f"{quoted(code)} is not in the catalogue{hint}", field=key)
+            raise InputError(Message("refusal.not_in_catalogue", given=code, hint=hint), field=key)

@@ -13,11 +13,11 @@ from selector.application.units import Measure, kind_with_unit
 from selector.application.values import code, flange
 from selector.errors import InputError, Problem
 from selector.files.documents import read_document
-from selector.lazy import cached_property
 from selector.resources import resource_folder
 from selector.rulebook.quantities import DRIVES_WITH, QUANTITIES, Quantity
 from selector.rulebook.rules import COMPARISONS, KINDS, Rule
-from selector.text import key_form, listed, printable, quoted, suggestion
+from selector.text import key_form, printable, quoted, suggestion
+from selector.wording import Message
 
 MAX_RULES = 500
 _BASES = ("datasheet", "estimate", "user", "company", "application")
@@ -36,7 +36,7 @@ class RuleBook:
     def __init__(self, rules: Iterable[Rule]) -> None:
         self.rules = tuple(rules)
 
-    @cached_property
+    @property
     def fingerprint(self) -> str:
         return hashlib.sha256(repr([rule.to_dict() for rule in self.rules]).encode()).hexdigest()[:12]
 
@@ -47,10 +47,14 @@ class RuleBook:
             try:
                 rule = _rule(tidy_keys(table), Path(source).name, len(rules))
                 if any(rule.id == other.id for other in rules):
-                    raise ValueError("this id is taken")
+                    raise ValueError(Message("rule_file.id_taken"))
                 rules.append(rule)
             except (ValueError, InputError) as error:
-                problems.append(Problem(f"rule {quoted(table['id']) if 'id' in table else number}", str(error)))
+                problems.append(
+                    Problem(
+                        Message("rule_file.rule", name=quoted(table["id"]) if "id" in table else number), str(error)
+                    )
+                )
         if problems:
             raise InputError(problems, source=source)
         return RuleBook(rules)
@@ -70,22 +74,22 @@ def bundled_rules() -> RuleBook:
 def _rule_tables(document: Mapping[str, Any], source: str) -> list[dict[str, Any]]:
     for key in document:
         if key.lower() != "rule":
-            raise InputError(f"unknown key {quoted(key)}; each rule is a table headed [[rule]]", source=source)
+            raise InputError(Message("rule_file.not_a_rule", key=key), source=source)
     tables = next(iter(document.values()), None)
     if len(document) != 1 or not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
-        raise InputError("holds no rules; each is a table headed [[rule]]", source=source)
+        raise InputError(Message("rule_file.no_rules"), source=source)
     if len(tables) > MAX_RULES:
-        raise InputError(f"has more than the limit of {MAX_RULES} rules", source=source)
+        raise InputError(Message("rule_file.too_many", most=MAX_RULES), source=source)
     return tables
 
 
 def _rule(table: dict[str, Any], file_name: str, position: int) -> Rule:
     for key in table:
         if key not in _KEYS:
-            raise ValueError(f"unknown key {quoted(key)}{suggestion(key, _KEYS)}")
+            raise ValueError(Message("rule_file.unknown_key", key=key, hint=suggestion(key, _KEYS)))
     identifier = _text(table, "id")
     if not re.fullmatch(r"[a-z][a-z0-9_]{0,39}", identifier):
-        raise ValueError("an id is up to 40 small letters, digits and underscores")
+        raise ValueError(Message("rule_file.bad_id"))
     comparison = _word(table, "comparison", (*COMPARISONS, "at_least"), "at_most")
     demand, capacity = _operands(table, comparison)
     if comparison == "at_least":
@@ -93,10 +97,10 @@ def _rule(table: dict[str, Any], file_name: str, position: int) -> Rule:
     default_kind = "gate" if comparison != "at_most" else "life" if demand.unit == "km" else "load"
     kind = _word(table, "kind", KINDS, default_kind)
     if comparison != "at_most" and (kind in ("load", "life") or "share" in table):
-        raise ValueError("only at_most and at_least can have a margin or a share")
+        raise ValueError(Message("rule_file.no_margin"))
     applies_to = table.get("applies_to", {})
     if not isinstance(applies_to, dict):
-        raise ValueError('applies_to must be a table, such as { "axis.series" = "5E" }')
+        raise ValueError(Message("rule_file.applies_to"))
     return Rule(
         id=identifier,
         sentence=_text(table, "sentence"),
@@ -136,47 +140,55 @@ def _dotted(table: Mapping[str, Any]) -> dict[str, Any]:
 def _text(table: Mapping[str, Any], key: str, default: str | None = None) -> str:
     value = table.get(key, default)
     if not isinstance(value, str) or len(value) > 500:
-        raise ValueError(f"{key} is missing" if value is None else f"{key} must be text of up to 500 characters")
+        raise ValueError(Message("rule_file.missing" if value is None else "rule_file.not_text", key=key))
     return printable(value).strip()
 
 
 def _word(table: Mapping[str, Any], key: str, words: tuple[str, ...], default: str) -> str:
     word = key_form(_text(table, key, default))
     if word not in words:
-        raise ValueError(f"{key} {quoted(word)} is not {listed(words, 'or')}")
+        raise ValueError(Message("rule_file.not_a_choice", key=key, word=word, words=words))
     return word
 
 
 def _quantity(name: str) -> Quantity:
     found = QUANTITIES.get(name.strip().lower())
     if found is None:
-        hint = suggestion(name.lower(), QUANTITIES) or "; `axis-selector rules --quantities` lists them"
-        raise ValueError(f"unknown quantity {quoted(name)}{hint}")
+        hint = suggestion(name.lower(), QUANTITIES) or Message("rule_file.see_quantities")
+        raise ValueError(Message("rule_file.unknown_quantity", name=name, hint=hint))
     return found
 
 
 def _operands(table: Mapping[str, Any], comparison: str) -> tuple[Quantity, Quantity]:
     demand = _quantity(_text(table, "demand"))
     if ("capacity" in table) == ("limit" in table):
-        raise ValueError("needs either a capacity, which names a quantity, or a limit, which is a value")
+        raise ValueError(Message("rule_file.capacity_or_limit"))
     if "limit" in table:
         values = _constants(table["limit"], demand)
         if len(values) > 1 and comparison not in ("one_of", "is_not"):
-            raise ValueError("a list as the limit needs the comparison one_of or is_not")
+            raise ValueError(Message("rule_file.list_as_limit"))
         limit = values if len(values) > 1 else values[0]
         name = ", ".join(f"{value:g}" if isinstance(value, float) else str(value).lower() for value in values)
-        capacity = Quantity(name, "limit", demand.unit, lambda _: limit, (), needs_duty=False)
+        capacity = Quantity(
+            name,
+            demand.unit,
+            lambda _: limit,
+            (),
+            needs_duty=False,
+            default_label=Message("quantity.limit"),
+            is_constant=True,
+        )
     elif isinstance(table["capacity"], str):
         capacity = _quantity(_text(table, "capacity"))
     else:
-        raise ValueError("capacity names a quantity; for a value, write limit")
+        raise ValueError(Message("rule_file.value_as_capacity"))
     if comparison in _OPERANDS and (demand.name, capacity.name) != _OPERANDS[comparison]:
-        raise ValueError(f"{comparison} compares {listed(_OPERANDS[comparison])} only")
+        raise ValueError(Message("rule_file.operands", comparison=comparison, names=_OPERANDS[comparison]))
     if comparison == "at_least" or COMPARISONS[comparison].numeric:
         if demand.unit is None or capacity.unit is None:
-            raise ValueError(f"{comparison} compares numbers; for words, use the comparison is, is_not or one_of")
+            raise ValueError(Message("rule_file.not_numbers", comparison=comparison))
         if demand.unit != capacity.unit:
-            raise ValueError(f"{demand.name} and {capacity.name} have different units")
+            raise ValueError(Message("rule_file.units_differ", demand=demand.name, capacity=capacity.name))
     return demand, capacity
 
 
@@ -184,7 +196,7 @@ def _constants(given: Any, quantity: Quantity) -> tuple[Any, ...]:
     """Values checked against what the quantity can be, since a misspelt one would never match."""
     values = given if isinstance(given, list) else [given]
     if not 1 <= len(values) <= 100:
-        raise ValueError(f"{quantity.name} needs from 1 to 100 values")
+        raise ValueError(Message("rule_file.value_count", name=quantity.name))
     return tuple(_constant(value, quantity) for value in values)
 
 
@@ -194,24 +206,20 @@ def _constant(value: Any, quantity: Quantity) -> Any:
     if quantity.choices:
         word = next((each for each in quantity.choices if key_form(each) == key_form(str(value)[:60])), None)
         if word is None:
-            raise ValueError(f"{quantity.name} is {listed(quantity.choices, 'or')}, never {quoted(value)}")
+            raise ValueError(Message("rule_file.never", name=quantity.name, choices=quantity.choices, value=value))
         return word == "true" if word in ("true", "false") else word
     if not isinstance(value, str | int | float) or (isinstance(value, float) and not math.isfinite(value)):
-        raise ValueError(f"{quantity.name} cannot be {quoted(value)}")
+        raise ValueError(Message("rule_file.bad_value", name=quantity.name, value=value))
     # The catalogue keeps its names in capitals, and a flange's number with four digits.
     if quantity.name.endswith("flange"):
         return flange(value)
-    return (
-        code(value)
-        if quantity.fields and isinstance(value, str)
-        else printable(value)
-        if isinstance(value, str)
-        else value
-    )
+    if isinstance(value, str):
+        return code(value) if quantity.fields else printable(value)
+    return value
 
 
 def _number(name: str, value: Any, unit: str, *, least: float, most: float) -> float:
     try:
         return Measure(kind_with_unit(unit), least, most)(value)
     except ValueError as error:
-        raise ValueError(f"{name}: {error}") from None
+        raise ValueError(Message("rule_file.bad_number", name=name, fault=error.args[0])) from None

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from selector.lazy import cached_property
 from selector.loads.parts import SLOTS
 from selector.rulebook.quantities import FALLS, RISES, Quantity
 
@@ -28,15 +27,17 @@ class Comparison(NamedTuple):
     holds: Callable[[Any, Any], bool]
     symbol: str
     numeric: bool = False
+    needs_both: bool = True
+    """Whether a side that nobody has published leaves the rule unverified."""
 
 
 COMPARISONS = {
     # The tolerance is for a demand that equals its limit and differs from it in the last binary digit.
     "at_most": Comparison(lambda demand, capacity: demand <= capacity + 1e-12 * abs(capacity), "≤", numeric=True),
     "matches": Comparison(lambda demand, capacity: abs(demand - capacity) <= _HOLE_TOLERANCE_MM, "≈", numeric=True),
-    "is": Comparison(lambda demand, capacity: demand == capacity, "is"),
-    "is_not": Comparison(lambda demand, capacity: demand not in as_tuple(capacity), "is not"),
-    "one_of": Comparison(_one_of, "is one of"),
+    "is": Comparison(lambda demand, capacity: demand == capacity, "is", needs_both=False),
+    "is_not": Comparison(lambda demand, capacity: demand not in as_tuple(capacity), "is not", needs_both=False),
+    "one_of": Comparison(_one_of, "is one of", needs_both=False),
     "between": Comparison(lambda demand, capacity: capacity[0] <= demand[0] and demand[-1] <= capacity[1], "is within"),
     "digit_by_digit": Comparison(
         lambda demand, capacity: all(a <= b for a, b in zip(demand, capacity, strict=True)), "is covered by"
@@ -47,7 +48,7 @@ KINDS = ("load", "life", "gate", "fit", "filter")
 """Loads and lives have a margin. Fits and filters are shown only when they fail."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Rule:
     id: str
     sentence: str
@@ -63,27 +64,18 @@ class Rule:
     look_up: str
     position: int
 
-    @cached_property
-    def quantities(self) -> tuple[Quantity, ...]:
-        return (self.demand, self.capacity, *(quantity for quantity, _ in self.applies_to))
+    def __post_init__(self) -> None:
+        self.quantities = (self.demand, self.capacity, *(quantity for quantity, _ in self.applies_to))
+        self.slots = ordered_slots(slot for quantity in self.quantities for slot in ("axis", *quantity.slots))
+        self.depends_on_load = any(quantity.with_load for quantity in self.quantities)
+        self.needs_duty = any(quantity.needs_duty for quantity in self.quantities)
+        # The catalogue's figures that the verdict rests on, as slot and field.
+        self.fields = [tuple(name.split(".")) for name in (*self.demand.fields, *self.capacity.fields)]
 
-    @cached_property
-    def slots(self) -> tuple[str, ...]:
-        return ordered_slots(slot for quantity in self.quantities for slot in ("axis", *quantity.slots))
-
-    @cached_property
-    def fields(self) -> tuple[tuple[str, str], ...]:
-        """The catalogue's figures that the verdict rests on."""
-        names = (name.split(".") for name in (*self.demand.fields, *self.capacity.fields))
-        return tuple((slot, field) for slot, field in names)
-
-    @cached_property
-    def depends_on_load(self) -> bool:
-        return any(quantity.with_load for quantity in self.quantities)
-
-    @cached_property
-    def needs_duty(self) -> bool:
-        return any(quantity.needs_duty for quantity in self.quantities)
+    @property
+    def rules_out_any_load(self) -> bool:
+        """Whether an axis that fails it is out whatever it carries."""
+        return self.kind == "filter" or self.demand.name == "orientation"
 
     @property
     def is_monotone(self) -> bool:

@@ -1,19 +1,17 @@
-"""What an application asks for that could be eased, and how each easing is written and told."""
+"""What an application asks for that could be eased, and how each easing is written."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from selector.application.cycle import DEFAULT_ACCELERATION_M_S2, DEFAULT_SPEED_M_S
 from selector.application.duty import DEFAULT_INERTIA_RATIO, Duty
-from selector.application.keys import Application, Move
+from selector.application.keys import Application
 from selector.application.reading import Job, flattened
 from selector.application.system import DEFAULT_DEFLECTION_MM, PAYLOAD_KEYS, SystemDuty
 from selector.application.values import Life
-from selector.text import figure, listed
 
 _ROOM_TEMPERATURE_C = 20
-_MOVES_TOLD = 4
 _DROPPABLE = (
     *("series", "size", "lead", "carriage", "motor_mount", "motor_flange", "mounting", "shock_absorber"),
     *("carries", "slot_nuts", "centring_rings", "sensors", "protection", "gearbox"),
@@ -182,38 +180,3 @@ def _of_system(system: SystemDuty) -> Iterator[Demand]:
         yield _fixed("simultaneous", {"simultaneous": False})
     if "y" in system.layout and not system.gantry:
         yield _fixed("x.support", {"x.support": True})
-
-
-def describe(job: Job, changes: Changes) -> str:
-    """`mass 41.5 kg instead of 50 kg`."""
-    stated, phrases = flattened(job.stated()), []
-    for name, value in changes.items():
-        before = stated.get(name, stated.get(name.rpartition(".")[2]))
-        if name.endswith("moves"):
-            phrases += _changed_moves(name.removesuffix("moves"), stated[name], value)
-        elif value is None:
-            phrases.append(f"no demand on {name} (was {_shown(name, before)})")
-        elif value != before:
-            phrases.append(
-                f"{name} {_shown(name, value)}" + f" instead of {_shown(name, before)}" * (before is not None)
-            )
-    return listed(phrases)
-
-
-def _changed_moves(prefix: str, before: list[Mapping[str, Any]], after: list[Mapping[str, Any]]) -> list[str]:
-    phrases = [
-        f"{key} {_shown(key, new[key])} in {prefix}move {number}"
-        for number, (old, new) in enumerate(zip(before, after, strict=True), 1)
-        for key in new
-        if new[key] != old[key]
-    ]
-    return phrases[:_MOVES_TOLD] + ["the other moves in proportion"] * (len(phrases) > _MOVES_TOLD)
-
-
-def _shown(name: str, value: Any) -> str:
-    if isinstance(value, list):
-        return listed((_shown(name, each) for each in value), "to" if name.endswith("temperature") else "or")
-    if isinstance(value, bool | str) or value is None:
-        return str(value).lower() if isinstance(value, bool) else str(value)
-    key = (Move.declared() | Application.declared()).get(name.rpartition(".")[2])
-    return figure(value, key.unit if key else "", 6)

@@ -6,8 +6,8 @@ from selector.application.system import SystemDuty
 from selector.catalog.codes import Orderable
 from selector.catalog.prices import PriceList
 from selector.catalog.records import Accessory
-from selector.search.bill import sum_known
-from selector.search.candidates import Configuration
+from selector.search.candidates import Candidate
+from selector.search.needs import sum_known, total_mass_kg
 from selector.search.ranking import Ranking, Score
 from selector.systems.upper_sets import Base, UpperSet
 
@@ -28,12 +28,12 @@ class LeastCosts:
         self._lines: dict[tuple[Orderable, int], Decimal | None] = {}
         self._axes: dict[object, Score] = {}
 
-    def of(self, configuration: Configuration) -> Score:
+    def of(self, candidate: Candidate) -> Score:
         """With no word on margins, which costs nothing to work out, and bounds any."""
-        score = self._axes.get(key := (id(configuration.duty), configuration.chosen))
+        score = self._axes.get(key := (id(candidate.evaluator.duty), candidate.chosen))
         if score is None:
-            price = sum_known(map(self._line, configuration.needs))
-            score = self._axes[key] = Score(price, configuration.mass_kg - _ROUNDING_KG, False, [])
+            price = sum_known(map(self._line, candidate.needs))
+            score = self._axes[key] = Score(price, total_mass_kg(candidate.needs) - _ROUNDING_KG, False, [])
         return score
 
     def _line(self, need: tuple[Orderable, int]) -> Decimal | None:
@@ -77,8 +77,10 @@ class Bounds:
             self._of_uppers[key] = self._ranking.best_of(scores)
         return self._of_uppers[key]
 
-    def _score(self, configuration: Configuration, with_checks: bool) -> Score:
-        least = self._costs.of(configuration)
+    def _score(self, candidate: Candidate, with_checks: bool) -> Score:
+        least = self._costs.of(candidate)
         return (
-            Score(least.price, least.mass_kg, configuration.unverified, configuration.margins) if with_checks else least
+            Score(least.price, least.mass_kg, candidate.verdict.unverified, candidate.verdict.margins)
+            if with_checks
+            else least
         )

@@ -11,13 +11,16 @@ from collections.abc import Callable, Iterator
 from itertools import count
 from typing import Any, NamedTuple
 
+from selector.application.duty import Duty
+from selector.application.reading import Job
 from selector.application.system import SystemDuty
 from selector.lazy import cached_property
 from selector.rulebook.evaluation import Setup
-from selector.search.candidates import Configuration
+from selector.search.candidates import Candidate
+from selector.search.interface import Rejection, Search
 from selector.search.ranking import Ranking
-from selector.search.single_axis import Rejection
-from selector.systems.machine import Machine, System
+from selector.search.single_axis import AxisSearch
+from selector.systems.machine import Machine, SystemCandidate
 from selector.systems.rank_bounds import Bounds, LeastCosts
 from selector.systems.upper_axes import Upper, UpperAxes
 from selector.systems.upper_sets import Base, UpperSet
@@ -26,9 +29,9 @@ from selector.systems.upper_sets import Base, UpperSet
 class _Ready(NamedTuple):
     """The best system on one base and one upper, and the builds of X that come after it, best last."""
 
-    system: System
+    system: SystemCandidate
     upper: Upper
-    waiting: list[Configuration]
+    waiting: list[Candidate]
 
 
 class SystemSearch:
@@ -70,22 +73,19 @@ class SystemSearch:
     def any(self) -> bool:
         return any(any(self._counts(*root)) for root in reversed(self._roots))
 
-    @cached_property
-    def rejected(self) -> list[Rejection]:
+    def rejections(self) -> list[Rejection]:
         return self._upper_axes.rejections(
             {base.family[0].axis.variant for base, uppers in self._roots if any(self._counts(base, uppers))}
         )
 
-    def containing(self, codes: set[str], ranking: Ranking) -> Iterator[System]:
-        """The systems that have all these codes in their bill, best first."""
-
+    def containing(self, codes: set[str], ranking: Ranking) -> Iterator[SystemCandidate]:
         def can_have(base: Base, uppers: UpperSet) -> bool:
             missing = codes.difference(*(each.codes for upper in uppers.uppers for each in upper.axes.values()))
             return not missing.difference(part.code for parts in base.family for part in parts if part)
 
         return (each for each in self._ranked(ranking, can_have, set()) if codes.issubset(each.codes))
 
-    def ranked(self, ranking: Ranking, *, every: bool = False) -> Iterator[System]:
+    def ranked(self, ranking: Ranking, *, every: bool = False) -> Iterator[SystemCandidate]:
         seen: set[object] = set()
 
         def is_new(base: Base, uppers: UpperSet) -> bool:
@@ -98,7 +98,7 @@ class SystemSearch:
 
     def _ranked(
         self, ranking: Ranking, wanted: Callable[[Base, UpperSet], bool], seen: set[object]
-    ) -> Iterator[System]:
+    ) -> Iterator[SystemCandidate]:
         # A set goes before a system of the same rank, since it may hold one with smaller codes.
         queue: list[tuple[Any, ...]] = []
         serial, bounds = count(), Bounds(ranking, self._costs)
@@ -111,15 +111,15 @@ class SystemSearch:
             elif base.passing(uppers.light):
                 heapq.heappush(queue, (ranking.key(bounds.of(base, uppers)), [], next(serial), (base, uppers)))
 
-        def add_next(upper: Upper, waiting: list[Configuration]) -> None:
+        def add_next(upper: Upper, waiting: list[Candidate]) -> None:
             if waiting:
-                system = System(self._system, upper.axes | {"x": waiting.pop()})
+                system = SystemCandidate(self._system, upper.axes | {"x": waiting.pop()})
                 heapq.heappush(
                     queue, (ranking.key(system.score), system.codes, next(serial), _Ready(system, upper, waiting))
                 )
 
-        def rank_on(upper: Upper, x: Configuration) -> tuple[Any, ...]:
-            system = System(self._system, upper.axes | {"x": x})
+        def rank_on(upper: Upper, x: Candidate) -> tuple[Any, ...]:
+            system = SystemCandidate(self._system, upper.axes | {"x": x})
             return ranking.key(system.score), system.codes
 
         for root in self._roots:
@@ -140,3 +140,13 @@ class SystemSearch:
             elif wanted(base, uppers):
                 [upper] = uppers.uppers
                 add_next(upper, sorted(base.passing(uppers.light), key=lambda x: rank_on(upper, x), reverse=True))
+
+
+def search_for(setup: Setup, job: Job) -> Search:
+    if isinstance(job, Duty):
+        return AxisSearch(setup, job)
+    search = SystemSearch(setup, job)
+    # Stock strokes that are too long to comply must not hide a system made to measure.
+    if setup.prices and setup.prices.has_stock_strokes and not search.any():
+        return SystemSearch(setup, job, from_stock=False)
+    return search

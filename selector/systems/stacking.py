@@ -1,7 +1,7 @@
 """Where the masses of a system are, and what they do to the axes beneath them.
 
 The datasheets' drawings are missing, so each lever arm is a bound taken from overall dimensions.
-LEVER_ARMS says which, in the words that results use.
+`lever_arms` says which.
 """
 
 from typing import NamedTuple
@@ -15,29 +15,12 @@ from selector.loads.parts import Parts
 from selector.mechanics.loads import Loads
 from selector.mechanics.lumps import Frame, Lump, X, Y, Z, along, body, lump_loads, to_machine
 from selector.mechanics.motion import GRAVITY_M_S2, Vector
+from selector.wording import Message
 
 _DIRECTIONS = {"x": X, "y": Y, "z": Z}
 _POSTURES = {"left": "side", "right": "side", "carriage_on_carriage": "inverted"}
 _CYLINDER_BODY_MM = 250
 _ORIGIN = (0.0, 0.0, 0.0)
-
-LEVER_ARMS = {
-    "all": "Loads are added by size, at the worst position in every stroke, so that none offsets another.",
-    "simultaneous": "The other axes' largest ramps and process forces act during the whole of an axis's travel.",
-    "offsets": "The payload's offsets are in the last axis's own frame, as if it stood alone.",
-    "y": "Y is held at its motor's end. Its carriage reaches to stroke + L1 - M1/2 from X's centre line, and all of "
-    "Y counts at its overall height (or carriage width, if larger) above the plate; on its side, also that far "
-    "along X.",
-    "bending": "Each deflection is the bending of one profile. Twist is not counted, for want of data, so the tool "
-    "moves by more than any of them.",
-    "gantry": "Y is a bridge, simply supported over its whole length. X and its support are each checked for the "
-    "whole weight and the whole yaw moment of the one-sided drive.",
-    "z": "Z's centre line is h + plate thickness + Z's overall height beside the guide that carries it, and its "
-    "carriage h + plate thickness above or below. Its end reaches stroke + L1 - M1/2 from there, and its motor "
-    "counts one carriage length to the side.",
-    "cylinder": f"The cylinder or guide reaches twice its stroke plus {_CYLINDER_BODY_MM} mm, at twice its nominal "
-    "size from its plate. All its mass, and its motor's, moves, at half that reach. It is not checked itself.",
-}
 
 
 class Stack(NamedTuple):
@@ -193,13 +176,13 @@ def burden_of(system: SystemDuty, role: str, posture: str, parts: Parts, above: 
         return lump_loads(lump=lump, acceleration_m_s2=along(direction, size), frame=frame)
 
     weight = with_others = loads(added, Z, GRAVITY_M_S2)
-    bodies = [(f"Gravity, and {role.upper()}'s own ramps", added)]
+    bodies = [(Message("burden.own", role=role), added)]
     for other in system.layout.replace(role, ""):
         cycle, direction = system.duties[other].cycle, _DIRECTIONS[other]
         is_beneath = other < role
         moved = riding.everything.plus(own) if is_beneath else riding.with_y if other == "y" else riding.with_z
         with_others = with_others.plus(loads(moved, direction, cycle.acceleration_m_s2))
-        bodies.append((f"{other.upper()}'s ramp", moved))
+        bodies.append((Message("burden.other", role=other), moved))
         if cycle.force_n:
             with_others = with_others.plus(loads(body(mass_kg=1, at_m=riding.tip_m), direction, cycle.force_n))
     direction = _DIRECTIONS[role]
@@ -213,15 +196,15 @@ def burden_of(system: SystemDuty, role: str, posture: str, parts: Parts, above: 
     )
 
 
-def lever_arms(system: SystemDuty) -> list[str]:
+def lever_arms(system: SystemDuty) -> list[Message]:
     applies = {
         "all": True,
         "simultaneous": system.simultaneous,
         "offsets": True,
-        "bending": True,
         "y": "y" in system.layout,
+        "bending": True,
         "gantry": system.gantry,
         "z": "z" in system.sized_roles,
         "cylinder": system.cylinder is not None,
     }
-    return [text for name, text in LEVER_ARMS.items() if applies[name]]
+    return [Message(f"lever_arms.{name}", body=_CYLINDER_BODY_MM) for name, holds in applies.items() if holds]

@@ -9,9 +9,10 @@ from selector.catalog.records import Plate, Variant
 from selector.lazy import cached_property
 from selector.loads.parts import Parts
 from selector.rulebook.evaluation import Evaluator
-from selector.search.candidates import Configuration
+from selector.search.candidates import Candidate
 from selector.search.domains import strokes_to_try
-from selector.search.single_axis import Rejection, axis_to_explain
+from selector.search.interface import Rejection
+from selector.search.single_axis import axis_to_explain
 from selector.search.solver import closest, solve
 from selector.systems.machine import Machine
 from selector.systems.stacking import Stack, posture_on, stack_of
@@ -20,7 +21,7 @@ from selector.systems.stacking import Stack, posture_on, stack_of
 class Upper(NamedTuple):
     """Axes that comply among themselves, ready to stand on a plate."""
 
-    axes: dict[str, Configuration]
+    axes: dict[str, Candidate]
     stack: Stack | None
     lowest: Axis | None
 
@@ -42,7 +43,7 @@ class UpperAxes:
                 for strokes in strokes_to_try(variant, self.machine.system.duties[role], self._prices):
                     for parts in self._builds_at(role, posture, strokes):
                         # A moving profile carries its own drive.
-                        drive = parts[1:4] if posture == "inverted" else None
+                        drive = (parts.kit, parts.gearbox, parts.motor) if posture == "inverted" else None
                         families[parts.axis, parts.plate, parts.support, drive].append(parts)
             self._builds[role, posture] = list(families.values())
         return self._builds[role, posture]
@@ -101,7 +102,7 @@ class UpperAxes:
         found = []
         for role in reversed(self._roles):
             uppers = [] if role == "x" else [each for way in self._postures[role] for each in self.uppers(role, way)]
-            accepted = accepted_as_x if role == "x" else {upper.axes[role].identity for upper in uppers}
+            accepted = accepted_as_x if role == "x" else {upper.axes[role].chosen.axis.variant for upper in uppers}
             found += [
                 self._rejection(role, variant) for variant in self.machine.variants(role) if variant not in accepted
             ]
@@ -129,19 +130,19 @@ class UpperAxes:
                     evaluator = machine.loaded(role, posture, parts, lightest.stack)
                     open_slots = {slot: each for slot, each in domains.items() if slot not in ("plate", "support")}
                     parts = closest(evaluator, parts._replace(carried=lightest.lowest), open_slots)
-                    attempts.append(Rejection.of(Configuration(evaluator, parts), domains, role))
+                    attempts.append(Rejection.of(Candidate(evaluator, parts), domains, role))
         return min(attempts, key=lambda attempt: attempt.distance, default=Rejection(axis.code, [], role, ("plate",)))
 
 
-def complying(evaluator: Evaluator, family: list[Parts]) -> list[Configuration]:
+def complying(evaluator: Evaluator, family: list[Parts]) -> list[Candidate]:
     """Those of a family that bear this evaluator's loads."""
     first = family[0]
     groups = [group for group in evaluator.groups(first.slots) if group.depends_on_load]
     if not all(evaluator.verdict(group, first).complies for group in groups if len(group.slots) == 1):
         return []
-    if first.support and not Configuration(evaluator, Parts(first.support), is_support=True).complies:
+    if first.support and not Candidate(evaluator, Parts(first.support), is_support=True).verdict.complies:
         return []
     for group in groups:
         if len(group.slots) > 1:
             family = [parts for parts in family if evaluator.verdict(group, parts).complies]
-    return [Configuration(evaluator, parts) for parts in family]
+    return [Candidate(evaluator, parts) for parts in family]

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from selector.lazy import cached_property
 from selector.loads.parts import Parts
 from selector.mechanics.lumps import Lump
-from selector.search.candidates import Configuration
+from selector.search.candidates import Candidate
 from selector.systems.machine import Machine
 from selector.systems.stacking import Stack
 from selector.systems.upper_axes import Upper, complying
@@ -40,7 +40,7 @@ class UpperSet:
     @cached_property
     def identity(self) -> tuple[object, ...] | None:
         """The axes of Y and Z, if all these uppers have the same."""
-        found = {tuple(each.identity for _, each in sorted(upper.axes.items())) for upper in self.uppers}
+        found = {tuple(each.chosen.axis.variant for _, each in sorted(upper.axes.items())) for upper in self.uppers}
         return found.pop() if len(found) == 1 else None
 
 
@@ -56,9 +56,9 @@ class Base:
 
     def __init__(self, machine: Machine, family: list[Parts]) -> None:
         self._machine, self.family = machine, family
-        self._passing: dict[Stack, list[Configuration]] = {}
+        self._passing: dict[Stack, list[Candidate]] = {}
 
-    def passing(self, stack: Stack) -> list[Configuration]:
+    def passing(self, stack: Stack) -> list[Candidate]:
         found = self._passing.get(stack)
         if found is None:
             found = self._passing[stack] = complying(
@@ -66,7 +66,7 @@ class Base:
             )
         return found
 
-    def under(self, stack: Stack, configurations: list[Configuration]) -> list[Configuration]:
+    def under(self, stack: Stack, configurations: list[Candidate]) -> list[Candidate]:
         """The same builds under another load, whether they bear it or not."""
         evaluator = self._machine.loaded("x", "horizontal", self.family[0], stack)
-        return [Configuration(evaluator, each.chosen) for each in configurations]
+        return [Candidate(evaluator, each.chosen) for each in configurations]

@@ -8,7 +8,7 @@ from fastapi.responses import JSONResponse, Response
 from selector.application.reading import read_job
 from selector.errors import InputError
 from selector.rendering import catalogue as views
-from selector.results.selection import Selection
+from selector.results.selection import selection_for
 from selector.search.ranking import Rank
 from selector.text import printable, suggestion
 from selector.version import __version__
@@ -55,7 +55,7 @@ def api_routes(service: Service) -> APIRouter:
         keys = await json_body(request)
 
         def work() -> Response:
-            selection = Selection(
+            selection = selection_for(
                 service.setup(prices=prices, strict=strict), read_job(keys), rank=rank, top=top, every=every
             )
             if every and selection.total > MAX_RESULTS:
@@ -85,7 +85,7 @@ def api_routes(service: Service) -> APIRouter:
         keys = await json_body(request)
 
         def work() -> bytes:
-            selection = Selection(service.setup(prices=prices, strict=strict), read_job(keys), rank=rank)
+            selection = selection_for(service.setup(prices=prices, strict=strict), read_job(keys), rank=rank)
             return service.reporter.selection(selection, selection.choose(choose or ()), report_format)
 
         return download(await service.run(work, heavy=True), f"selection.{report_format}")

@@ -19,7 +19,8 @@ from selector.rendering import catalogue as catalogue_views
 from selector.rendering.sheets import bill_rows
 from selector.rendering.sketches import axis_sketch, system_sketch
 from selector.rendering.templates import environment
-from selector.results.selection import Selection, Solution
+from selector.results.configurations import Solution
+from selector.results.selection import Selection, selection_for
 from selector.search.ranking import Rank
 from selector.web.bodies import QuoteRequest, application_in, file_in, read_form
 from selector.web.form import Form, examples
@@ -71,9 +72,9 @@ def _listing(selection: Selection, form: Form) -> dict[str, Any]:
 def page_routes(service: Service) -> APIRouter:
     router = APIRouter(include_in_schema=False)
 
-    def selection_for(form: Form) -> Selection:
+    def selected(form: Form) -> Selection:
         setup = service.setup(prices=form.options.get("prices"), strict="strict" in form.options)
-        return Selection(setup, read_job(form.keys), rank=cast(Rank, form.options.get("rank", "margin")))
+        return selection_for(setup, read_job(form.keys), rank=cast(Rank, form.options.get("rank", "margin")))
 
     def selection_page(template: str, form: Form) -> Response:
         context: dict[str, Any] = {
@@ -85,7 +86,7 @@ def page_routes(service: Service) -> APIRouter:
         context |= {"price_lists": service.store.price_lists() if template == "select.html" else []}
         context |= {"has_prices": service.setup().prices is not None, "selection": None, "compared": [], "opened": None}
         try:
-            selection = selection_for(form)
+            selection = selected(form)
             context |= _listing(selection, form)
         except InputError as error:
             form.note(error.problems)
@@ -119,7 +120,7 @@ def page_routes(service: Service) -> APIRouter:
         form, (stem, suffix) = Form(request.query_params.multi_items()), name.split(".")
 
         def work() -> bytes:
-            selection = selection_for(form)
+            selection = selected(form)
             if stem == "application":
                 return as_toml(selection.job).encode()
             chosen = selection.choose(form.choose)

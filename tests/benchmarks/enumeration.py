@@ -8,7 +8,7 @@ from selector.application.reading import read_job
 from selector.loads.axis_loads import Place
 from selector.loads.load_case import LoadCase, Situation
 from selector.loads.parts import Parts
-from selector.results.selection import Selection
+from selector.results.selection import selection_for
 from selector.rulebook.checks import apply_rules
 from selector.search.single_axis import AxisSearch
 from tests.benchmarks.timing import race, show
@@ -30,7 +30,7 @@ def holds(rules, parts, situation):
 
 
 def ours(setup, duty):
-    return [each.chosen for each in AxisSearch(setup, duty).configurations]
+    return [each.chosen for each in AxisSearch(setup, duty).candidates]
 
 
 def plain_python_constraint(setup, duty):
@@ -89,5 +89,5 @@ def run(_):
     answers = [model(setup, duty) for model in models.values()]
     assert all(len(answer) == 248 and set(answer) == set(answers[0]) for answer in answers)
     contenders = {name: lambda model=model: model(setup, duty) for name, model in models.items()}
-    contenders["ours, and all 248 ranked"] = lambda: Selection(setup, duty, every=True).configurations
+    contenders["ours, and all 248 ranked"] = lambda: selection_for(setup, duty, every=True).configurations
     show(race(contenders, 31), "ours")

@@ -18,7 +18,7 @@ from selector.quoting.applications import Batch
 from selector.quoting.price_files import read_price_list
 from selector.quoting.quotes import read_quote
 from selector.quoting.validation import Validation
-from selector.results.selection import Selection
+from selector.results.selection import selection_for
 from tests.support import EXAMPLES
 
 
@@ -37,7 +37,7 @@ def larger_catalogue(setup, times):
     larger = setup._replace(catalogue=replace(catalogue, axes=tuple(axes), **parts), prices=None)
 
     def work():
-        selection = Selection(larger, read_job({"mass": 20, "stroke": 500, "life": 5000}))
+        selection = selection_for(larger, read_job({"mass": 20, "stroke": 500, "life": 5000}))
         assert (selection.total, len(selection.configurations)) == (248 * times, 14 * times)
 
     return work

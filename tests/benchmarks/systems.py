@@ -4,9 +4,9 @@ from selector.api import load_setup
 from selector.application.reading import read_job
 from selector.catalog.exchange import import_catalogue
 from selector.catalog.store import open_store
-from selector.results.selection import Selection
+from selector.results.selection import selection_for
 from selector.search.ranking import Ranking
-from selector.systems.machine import Machine, System
+from selector.systems.machine import Machine, SystemCandidate
 from selector.systems.upper_axes import UpperAxes, complying
 from tests.benchmarks.timing import race, show
 from tests.support import EXAMPLES, brute_force, example
@@ -22,7 +22,7 @@ LIGHT = {
 
 
 def ours(setup, job):
-    selection = Selection(setup, job, rank="price")
+    selection = selection_for(setup, job, rank="price", brief=True)
     return selection.total, [each.codes for each in selection.configurations]
 
 
@@ -33,7 +33,7 @@ def enumerate_and_sort(setup, job):
     for family in stages.builds("x", "horizontal"):
         for upper in stages.carried_by("x", "horizontal", family[0]):
             for x in complying(machine.loaded("x", "horizontal", family[0], upper.stack), family):
-                system = System(job, upper.axes | {"x": x})
+                system = SystemCandidate(job, upper.axes | {"x": x})
                 everything.append((ranking.key(system.score), system.codes, system.identity))
     everything.sort(key=lambda each: each[:2])
     best = {}

@@ -24,11 +24,11 @@ def assert_same_as_brute_force(setup, keys):
     everything = brute_force.all_systems(setup, read_job(keys))
     for rank in RANKS:
         expected = brute_force.in_order(everything, rank)
-        every = select(setup, keys, rank=rank, every=True)
+        every = select(setup, keys, rank=rank, every=True, brief=True)
         assert every.total == len(expected)
         assert [each.codes for each in every.stream()] == [each.codes for each in expected]
         best = list({each.identity: each for each in reversed(expected)}.values())
-        short = select(setup, keys, rank=rank).configurations
+        short = select(setup, keys, rank=rank, brief=True).configurations
         assert [each.codes for each in short] == [each.codes for each in brute_force.in_order(best, rank)[:10]]
     return len(everything)
 
@@ -141,7 +141,8 @@ def test_a_cylinders_motor_is_carried(setup):
     keys = {"layout": "xz", "mass": 5, "x": {"stroke": 400}, "z": WITH_CYLINDER["z"]}
     bare, driven = (judged(setup, codes, keys | more) for more in ({}, {"motor_mass": 4}))
     assert check(driven.axes["x"], "thrust").demand == approx(5 + 3 + 4 + 0.41 + 2.295)
-    assert (bool(bare.uncounted), driven.uncounted) == (True, [])
+    said = [any(note.id == "note.uncounted_motors" for note in each.notes) for each in (bare, driven)]
+    assert said == [True, False]
 
 
 def test_a_guide_is_rated_for_the_shaking_of_the_axes_beneath():

@@ -14,7 +14,7 @@ from selector.cli import run_command
 from selector.files.documents import read_document
 from selector.quoting.quotes import typed_quote
 from selector.quoting.validation import Validation
-from selector.results.selection import Selection
+from selector.results.selection import selection_for
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
@@ -26,7 +26,7 @@ def example(name, /, **changes):
 
 
 def select(setup, keys, **options):
-    return Selection(setup, read_job(keys), **options)
+    return selection_for(setup, read_job(keys), **options)
 
 
 def validate(setup, codes, keys=None):

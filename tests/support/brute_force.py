@@ -6,8 +6,9 @@ from itertools import product
 
 from selector.catalog.codes import Axis
 from selector.loads.parts import Parts
+from selector.results.configurations import finished
 from selector.rulebook.evaluation import Evaluator
-from selector.search.candidates import Configuration
+from selector.search.candidates import Candidate
 from selector.systems.machine import Machine
 
 
@@ -57,10 +58,10 @@ def _fits(evaluator):
 def all_configurations(setup, duty):
     evaluator = Evaluator(setup, duty)
     return [
-        configuration
+        finished(candidate)
         for axis in ordered_axes(setup.catalogue, duty)
         for parts in _combinations(axis, slots_for(setup.catalogue, duty, axis), _fits(evaluator))
-        if (configuration := Configuration(evaluator, parts)).complies
+        if (candidate := Candidate(evaluator, parts)).verdict.complies
     ]
 
 
@@ -90,7 +91,8 @@ def all_systems(setup, system):
             for parts in builds
             if not below or below[-1].plate.carried_size == parts.axis.variant.size
         ]
-    return [built for chosen in stacks if (built := machine.assemble(dict(zip(roles, chosen, strict=True)))).complies]
+    built = (machine.assemble(dict(zip(roles, chosen, strict=True))) for chosen in stacks)
+    return [finished(each) for each in built if each.verdict.complies]
 
 
 def in_order(solutions, rank):

@@ -8,7 +8,7 @@ import pytest
 from fastapi.testclient import TestClient
 
 import selector
-from selector.results import selection
+from selector.results import relaxations
 from selector.web import service
 from selector.web.server import create_app
 from selector.web.settings import Settings
@@ -93,8 +93,8 @@ def test_a_request_that_takes_too_long_is_stopped(client, monkeypatch):
 
 def test_a_heavy_request_holds_up_no_light_one_and_the_queue_has_an_end(client, monkeypatch):
     started, released = threading.Event(), threading.Event()
-    # The search for easings is the slowest work, and sits in a property that every selection reads.
-    monkeypatch.setattr(selection, "easings", lambda *_: started.set() or (released.wait(60) and []))
+    # The search for easings is the slowest work.
+    monkeypatch.setattr(relaxations, "easings", lambda *_: started.set() or (released.wait(60) and []))
     heavy = threading.Thread(
         target=client.post, args=["/api/v1/select"], kwargs={"json": example("xy-cantilever", mass=900)}
     )

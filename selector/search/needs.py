@@ -1,39 +1,16 @@
-"""Bills of materials."""
+"""How many of each part a configuration needs, and what they weigh and cost."""
 
 import math
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any, NamedTuple
 
 from selector.application.duty import DEFAULT_SPAN_MM, Duty
 from selector.catalog.codes import Axis, Orderable
-from selector.catalog.prices import PriceList, cents
+from selector.catalog.prices import PriceList
 from selector.loads.parts import Parts
 
 Needs = list[tuple[Orderable, int]]
 """Parts, each with the number of packs to order."""
-
-
-class Line(NamedTuple):
-    code: str
-    description: str
-    quantity: int
-    mass_kg: float | None
-    """Of the whole line. None where the datasheets give none."""
-    unit_price: Decimal | None
-    price: Decimal | None
-
-    def to_dict(self) -> dict[str, Any]:
-        return self._asdict() | {"unit_price": as_text(self.unit_price), "price": as_text(self.price)}
-
-
-def as_text(amount: Decimal | None) -> str | None:
-    return None if amount is None else f"{amount:f}"
-
-
-def as_typed(needs: Needs) -> list[str]:
-    """`AM-5E-65-0400`, `4 x BGS-5E-M6`."""
-    return [part.code if count == 1 else f"{count} x {part.code}" for part, count in needs]
 
 
 def mountings_needed(axis: Axis, span_mm: float | None) -> int:
@@ -60,7 +37,7 @@ def needs_of(parts: Parts, duty: Duty) -> Needs:
     return needs
 
 
-def merged(needs: Iterable[tuple[Orderable, int]]) -> Needs:
+def added_up(needs: Iterable[tuple[Orderable, int]]) -> Needs:
     total: dict[Orderable, int] = {}
     for part, quantity in needs:
         total[part] = total.get(part, 0) + quantity
@@ -85,18 +62,3 @@ def sum_known(amounts: Iterable[Decimal | None]) -> Decimal | None:
             return None
         total += amount
     return total
-
-
-def lines_of(needs: Needs, prices: PriceList | None) -> list[Line]:
-    lines = []
-    for part, quantity in needs:
-        unit = prices.unit_price(part.code, quantity) if prices else None
-        mass = None if part.mass_kg is None else part.mass_kg * quantity
-        price = None if unit is None else cents(unit * quantity)
-        lines.append(Line(part.code, part.description, quantity, mass, None if unit is None else exact(unit), price))
-    return lines
-
-
-def exact(amount: Decimal) -> Decimal:
-    """In cents, or with all its decimals where a discount leaves more, so that quantity times it is the line."""
-    return cents(amount) if amount == cents(amount) else amount.normalize()

@@ -1,0 +1,164 @@
+"""What a result must say besides its figures."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from selector.application.reading import Job, duties_of
+from selector.application.system import SystemDuty
+from selector.catalog.codes import Axis
+from selector.catalog.columns import columns
+from selector.catalog.records import Reading, Variant
+from selector.loads import limits
+from selector.loads.drive_train import holding_torque_nm
+from selector.loads.load_case import LoadCase, Situation
+from selector.mechanics import life
+from selector.rulebook.checks import Check, apply_rules
+from selector.rulebook.evaluation import Setup
+from selector.search.candidates import Candidate
+from selector.search.needs import Needs
+from selector.systems.stacking import lever_arms
+from selector.text import says_made_up
+from selector.wording import Message
+
+DUTY_UNKNOWN = "duty unknown"
+
+
+class OpenPoint(NamedTuple):
+    """What somebody must still verify before ordering."""
+
+    rule: str
+    kind: str
+    """unverified, disputed, waived, or duty unknown."""
+    message: Message
+
+    @property
+    def text(self) -> Message:
+        return Message("word.sentence", about=self.message)
+
+
+def other_readings(check: Check) -> list[Reading]:
+    """What other editions print for the figures behind this check, misprints and a user's own figures aside."""
+    variant = check.case.variant
+    return [
+        reading
+        for reading in check.case.situation.catalogue.readings_for(variant.code)
+        if not reading.misprint and ("axis", reading.field) in check.rule.fields and reading.field not in variant.edited
+    ]
+
+
+def dispute_text(reading: Reading) -> Message:
+    column = columns(Variant)[reading.field]
+    value = f"{reading.value} {column.unit}".strip()
+    return Message("point.reading", editions=reading.editions, label=column.label, value=value)
+
+
+def _fails_with(check: Check, reading: Reading) -> bool:
+    case, situation = check.case, check.case.situation
+    try:
+        changes: dict[str, object] = {reading.field: float(reading.value)}
+    except ValueError:
+        return False
+    axis = case.axis._replace(variant=replace(case.variant, **changes))  # type: ignore[arg-type]
+    fresh = Situation(situation.catalogue, situation.duty, situation.place, situation.burden)
+    again = apply_rules([check.rule], LoadCase(case.parts._replace(axis=axis), fresh))
+    return any(each.status == "fail" for each in again)
+
+
+def _life_at_full_duty_km(case: LoadCase) -> float | None:
+    """None unless the screw's factor rests on a duty that nobody has stated."""
+    duty = case.duty
+    if duty.duty_ratio is not None or duty.application.screw_factor is not None:
+        return None
+    fw = life.screw_factor(acceleration_m_s2=duty.cycle.acceleration_m_s2, speed_m_s=duty.cycle.speed_m_s, duty=1)
+    return limits.screw_life_km(case, fw)
+
+
+def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
+    points = []
+    for check in checks:
+        rule = check.rule.id
+        if check.status in ("unverified", "waived"):
+            message = Message(f"point.{check.status}", rule=rule, check=check.message)
+            points.append(OpenPoint(rule, check.status, message))
+        elif check.status == "pass":
+            for reading in (each for each in other_readings(check) if _fails_with(check, each)):
+                figures = {"reading": dispute_text(reading), "demand": check.shown(check.demand)}
+                points.append(
+                    OpenPoint(rule, "disputed", Message("point.disputed", rule=rule, maker="Camozzi", **figures))
+                )
+    at_full_duty = _life_at_full_duty_km(case)
+    if at_full_duty is not None and at_full_duty < case.duty.target_km:
+        points.append(OpenPoint("screw_life", DUTY_UNKNOWN, Message("point.duty_unknown", life=at_full_duty)))
+    return list(dict.fromkeys(points))
+
+
+def remarks_on_axis(case: LoadCase, checks: list[Check], needs: Needs) -> list[Message]:
+    return [*case.duty.cycle.notes, *_on_drive(case), *_on_loads(case, checks), *_on_parts(case, needs)]
+
+
+def _on_drive(case: LoadCase) -> Iterator[Message]:
+    if case.duty.gravity_m_s2[0] and case.variant.radius_m:
+        yield Message("note.brake", torque=holding_torque_nm(case.axis, case.duty, case.loads))
+    if case.parts.kit:
+        yield Message("note.no_friction")
+
+
+def _on_loads(case: LoadCase, checks: list[Check]) -> Iterator[Message]:
+    duty, variant = case.duty, case.variant
+    if estimates := dict.fromkeys(c.rule.id for c in checks if c.basis == "estimate" and c.status in ("pass", "fail")):
+        yield Message("note.estimates", maker="Camozzi", rules=list(estimates))
+    at_full_duty = _life_at_full_duty_km(case)
+    if at_full_duty is not None and at_full_duty >= duty.target_km:
+        yield Message("note.duty_unknown", life=at_full_duty)
+    if variant.drive == "belt":
+        yield Message("note.offset_from_centre", family="Series 5V")
+    if variant.series == "5E" and (duty.span_mm or case.situation.place.beam):
+        yield Message("note.not_fully_supported")
+
+
+def _on_parts(case: LoadCase, needs: Needs) -> Iterator[Message]:
+    application, axis, parts = case.duty.application, case.axis, case.parts
+    if axis.stroke_mm >= case.duty.cycle.travel_mm + 1:
+        is_shortest = axis.stroke_mm == axis.variant.min_stroke_mm
+        yield Message("note.shortest_stroke" if is_shortest else "note.longer_stroke", stroke=axis.stroke_mm)
+    if application.sensors:
+        yield Message("note.sensors_in_grooves" if axis.variant.series == "5E" else "note.sensors", family="Series 5E")
+    is_in_a_system = case.situation.burden and case.situation.burden.mass_kg
+    if application.carries and not is_in_a_system:
+        yield Message("note.carried", name=application.carries)
+    if parts.plate and axis.variant.carriage == "short":
+        yield Message("note.plate_on_short_carriage")
+    unweighed = [part.code for part, _ in needs if part.mass_kg is None]
+    if axis.shock_absorber:
+        unweighed.append(Message("note.shock_absorbers"))
+    if unweighed:
+        yield Message("note.unweighed", parts=unweighed)
+    yield from (Message("note.made_up", code=code) for code in made_up(needs))
+
+
+def without_motor(system: SystemDuty, chosen: Mapping[str, Candidate] | None = None) -> list[str]:
+    """The axes whose motors' masses are not counted. X's loads nothing, and a quote may lack one that is asked for."""
+
+    def has_motor(role: str) -> bool:
+        asked = system.duties[role].application.motor and role in system.sized_roles
+        return bool(chosen[role].chosen.motor if chosen and role in chosen else asked)
+
+    roles = (role for role in system.layout[1:] if system.duties[role].application.motor_mass is None)
+    return [role.upper() for role in roles if not has_motor(role)]
+
+
+def assumptions_of(setup: Setup, job: Job) -> list[Message]:
+    found = list(job.assumptions)
+    if waived := dict.fromkeys(rule for duty in duties_of(job) for rule in duty.application.waive or ()):
+        found.append(Message("assumed.waived", rules=list(waived)))
+    if isinstance(job, SystemDuty):
+        if roles := without_motor(job):
+            found.append(Message("note.uncounted_motors", roles=roles))
+        found += lever_arms(job)
+    return found + (setup.prices.remarks if setup.prices else [])
+
+
+def made_up(needs: Needs) -> list[str]:
+    parts = (part for part, _ in needs if not isinstance(part, Axis) and part.edited)
+    return [part.code for part in parts if says_made_up(f"{part.source} {part.description}")]

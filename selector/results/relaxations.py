@@ -1,0 +1,68 @@
+"""Changes to an application that are known to give a result."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from selector.application.keys import Application, Move
+from selector.application.reading import Job, flattened
+from selector.results.configurations import Solution, finished
+from selector.rulebook.evaluation import Setup
+from selector.search.easable_demands import Changes
+from selector.search.easing import easings
+from selector.search.ranking import Ranking
+from selector.systems.search import search_for
+from selector.wording import Amount, Message
+
+_MOVES_TOLD = 4
+
+
+class Relaxation(NamedTuple):
+    demands: tuple[str, ...]
+    changes: Changes
+    message: Message
+    best: Solution
+
+    def to_dict(self) -> dict[str, Any]:
+        shown = {"demands": list(self.demands), "changes": self.changes, "message": self.message}
+        return shown | {"axis": self.best.axis, "margin": self.best.margin}
+
+
+def relaxations_for(setup: Setup, job: Job, ranking: Ranking) -> list[Relaxation]:
+    # Prices change the strokes that are offered, never whether something complies.
+    unpriced, found = setup._replace(prices=None), []
+    for demands, changes, eased in easings(job, lambda job: search_for(unpriced, job).any()):
+        if best := next(search_for(setup, eased).ranked(ranking), None):
+            found.append(Relaxation(demands, changes, _told(job, changes), finished(best)))
+    return found
+
+
+def _told(job: Job, changes: Changes) -> Message:
+    stated, phrases = flattened(job.stated()), []
+    for key, value in changes.items():
+        before = stated.get(key, stated.get(key.rpartition(".")[2]))
+        if key.endswith("moves"):
+            phrases += _changed_moves(key.removesuffix("moves"), stated[key], value)
+        elif value != before:
+            said = "easing.dropped" if value is None else "easing.stated" if before is None else "easing.changed"
+            phrases.append(Message(said, key=key, value=_shown(key, value), before=_shown(key, before)))
+    return Message("word.all_of", values=phrases)
+
+
+def _changed_moves(prefix: str, before: list[Mapping[str, Any]], after: list[Mapping[str, Any]]) -> list[Message]:
+    phrases = [
+        Message("easing.in_move", key=key, value=_shown(key, new[key]), prefix=prefix, number=number)
+        for number, (old, new) in enumerate(zip(before, after, strict=True), 1)
+        for key in new
+        if new[key] != old[key]
+    ]
+    return phrases if len(phrases) <= _MOVES_TOLD else [*phrases[:_MOVES_TOLD], Message("easing.other_moves")]
+
+
+def _shown(name: str, value: Any) -> object:
+    if isinstance(value, list):
+        values = [_shown(name, each) for each in value]
+        return Message("word.from_to" if name.endswith("temperature") else "word.either", values=values)
+    if isinstance(value, bool | str) or value is None:
+        return str(value).lower() if isinstance(value, bool) else value
+    key = (Move.declared() | Application.declared()).get(name.rpartition(".")[2])
+    return Amount(value, key.unit if key else "", 6)

@@ -1,0 +1,63 @@
+"""What a search answers, whether it is for one axis or for a system."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple, Protocol
+
+from selector.rulebook.checks import Check
+from selector.search.candidates import Candidate, Contender
+from selector.search.domains import Domains
+from selector.search.ranking import Ranking
+from selector.wording import Message
+
+
+class Rejection(NamedTuple):
+    axis: str
+    checks: list[Check]
+    role: str = ""
+    lacking: tuple[str, ...] = ()
+    """Slots for which the catalogue has no part at all."""
+
+    @classmethod
+    def of(cls, candidate: Candidate, domains: Domains, role: str = "") -> "Rejection":
+        lacking = tuple(slot for slot, parts in domains.items() if not parts)
+        return cls(candidate.chosen.axis.code, candidate.objections, role, lacking)
+
+    @property
+    def failed(self) -> list[str]:
+        return list(dict.fromkeys([*(check.rule.id for check in self.checks), *self.lacking]))
+
+    @property
+    def reasons(self) -> list[Message]:
+        """Where an axis is out whatever it carries, its loads are beside the point."""
+        decisive = [check for check in self.checks if check.rule.rules_out_any_load]
+        reasons = [check.reason for check in decisive or self.checks]
+        return list(dict.fromkeys(reasons)) + [Message("check.lacking", slot=slot) for slot in self.lacking]
+
+    @property
+    def distance(self) -> tuple[int, float, int]:
+        """Smaller is nearer to passing."""
+        beside_the_point = sum(check.rule.kind == "fit" or check.rule.rules_out_any_load for check in self.checks)
+        worst = min((-1 if check.margin is None else check.margin for check in self.checks), default=-1)
+        return beside_the_point, -worst, len(self.failed)
+
+    def to_dict(self) -> dict[str, Any]:
+        shown = {"axis": self.axis, "failed": self.failed, "reasons": self.reasons}
+        return (
+            shown | {"checks": [check.to_dict() for check in self.checks]} | ({"role": self.role} if self.role else {})
+        )
+
+
+class Search(Protocol):
+    @property
+    def total(self) -> int:
+        """The number of valid configurations."""
+
+    def any(self) -> bool: ...
+
+    def ranked(self, ranking: Ranking, *, every: bool = False) -> Iterator[Contender]:
+        """Best first. Unless `every`, each axis or set of axes comes once."""
+
+    def containing(self, codes: set[str], ranking: Ranking) -> Iterator[Contender]:
+        """Those that have all these codes in their bill, best first."""
+
+    def rejections(self) -> list[Rejection]: ...
