@@ -1,4 +1,4 @@
-"""Select Camozzi Series 5ES...BS and 5V axes, and validate quotes. What is exported here is the public interface."""
+"""Select linear axes, and validate quotes. What is exported here is the public interface."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

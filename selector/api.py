@@ -6,18 +6,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from selector.application.reading import merged, read_job
-from selector.catalog.prices import PriceList
 from selector.catalog.store import Store, open_store
 from selector.errors import InputError
 from selector.files.documents import read_document
 from selector.files.grids import TABLE_SUFFIXES, Source
 from selector.results.selection import Selection, selection_for
+from selector.rulebook.book import RuleBook, bundled_rules
 from selector.rulebook.evaluation import Setup
-from selector.rulebook.reading import bundled_rules
 from selector.search.ranking import Rank
 from selector.text import key_form
 
 if TYPE_CHECKING:
+    from selector.catalog.importing import Imported
     from selector.quoting.validation import Validation
 
 File = str | os.PathLike[str]
@@ -50,7 +50,7 @@ def select_with(
 ) -> Selection:
     stated = _stated(application, keys)
     try:
-        return selection_for(setup, read_job(stated), rank=rank, top=top, every=every)
+        return selection_for(setup, read_job(stated, setup.catalogue), rank=rank, top=top, every=every)
     except InputError as error:
         raise _placed(error, application, (*keys, "rank", "top")) from None
 
@@ -101,15 +101,25 @@ def load_setup(
     files = [rules] if isinstance(rules, str | os.PathLike) else rules
     book = bundled_rules().with_files(map(Path, files))
     store = open_store(os.fspath(database) if database else None)
-    return Setup(store.catalogue(), book, load_prices(store, prices), strict)
+    return setup_for(store, book, prices, strict=strict)
 
 
-def load_prices(store: Store, prices: File | None) -> PriceList | None:
+def setup_for(store: Store, book: RuleBook, prices: File | None, *, strict: bool) -> Setup:
     if prices is None or (isinstance(prices, str) and not names_a_file(prices)):
-        return store.prices(prices)
-    from selector.quoting.price_files import read_price_list
+        catalogue, price_list = store.catalogue_and_prices(prices)
+    else:
+        from selector.quoting.price_files import read_price_list
 
-    return read_price_list(Source.from_file(Path(prices)))
+        catalogue = store.catalogue()
+        price_list = read_price_list(Source.from_file(Path(prices)), catalogue.codes)
+    book.check_names(catalogue)
+    return Setup(catalogue, book, price_list, strict)
+
+
+def import_catalogue(store: Store, paths: Sequence[Path], *, dry_run: bool = False) -> "Imported":
+    from selector.catalog.importing import apply_import
+
+    return apply_import(store, paths, bundled_rules().for_family, dry_run=dry_run)
 
 
 def _stated(application: Given, keys: Mapping[str, Any]) -> dict[str, Any]:

@@ -3,8 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from selector.api import load_setup
-from selector.catalog.exchange import import_catalogue
+from selector.api import import_catalogue, load_setup
 from selector.catalog.store import open_store
 from tests.support import EXAMPLES
 from tests.support.servers import Postgres
@@ -41,6 +40,19 @@ def with_motors(tmp_path_factory):
     database = str(tmp_path_factory.mktemp("motors") / "catalogue.db")
     import_catalogue(open_store(database), [EXAMPLES / "motors.csv", EXAMPLES / "gearboxes.csv"])
     return load_setup(database=database, prices=EXAMPLES / "prices.csv")
+
+
+@pytest.fixture(scope="session")
+def elgd_database(tmp_path_factory):
+    """With the example family and the example motors. No test writes to it."""
+    database = str(tmp_path_factory.mktemp("elgd") / "catalogue.db")
+    import_catalogue(open_store(database), [EXAMPLES / "festo-elgd", EXAMPLES / "motors.csv"])
+    return database
+
+
+@pytest.fixture(scope="session")
+def with_elgd(elgd_database):
+    return load_setup(database=elgd_database)
 
 
 @pytest.fixture(scope="session")

@@ -8,7 +8,7 @@ import pytest
 
 from selector.application.keys import Application
 from selector.files.documents import parse_document
-from selector.rulebook.reading import bundled_rules
+from selector.rulebook.book import bundled_rules
 from tests.support import EXAMPLES, ROOT, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -59,3 +59,12 @@ def test_every_key_is_described_and_every_link_leads_somewhere():
             assert linked.exists(), f"{page.name}: {target}"
             headings = re.findall(r"^#+ (.*)", TEXTS.get(linked.name, ""), re.M)
             assert not anchor or anchor in [each.lower().replace("'", "").replace(" ", "-") for each in headings]
+
+
+def test_the_family_that_the_manual_builds(clone, write):
+    definition, rules = blocks(TEXTS["families.md"], "toml")
+    folder = write("family.toml", definition).parent
+    write("rules.toml", rules), write("axes.csv", blocks(TEXTS["families.md"], "csv")[0])
+    assert run("catalog", "import", folder).status == 0
+    found = run("select", "--mass", 5, "--stroke", 3000, "--strict", "--format", "json").json["configurations"]
+    assert [each["axis"] for each in found] == ["HB-60-3000"]

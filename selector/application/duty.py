@@ -1,12 +1,16 @@
 """An application with its defaults filled in: all that the checks need to know about one axis's job."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from selector.application.cycle import Cycle, plan_cycle
 from selector.application.keys import Application
 from selector.application.model import tidy_keys
+from selector.application.names import read_application
 from selector.application.values import Life
+from selector.catalog.families import Factors, Family
+from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError, Problem
 from selector.mechanics import life
 from selector.mechanics.motion import GRAVITY_M_S2, Vector, inclined_gravity
@@ -14,7 +18,7 @@ from selector.wording import Message
 
 DEFAULT_SPAN_MM = 500.0
 DEFAULT_INERTIA_RATIO = 10.0
-_DEFAULT_LIFE = Life(life.RATED_LIFE_KM, "km")
+_DEFAULT_LIFE = Life(2000, "km")
 _INCLINES = {"horizontal": 0, "vertical": 90}
 
 
@@ -27,14 +31,25 @@ class Duty(NamedTuple):
     offsets_mm: Vector
     target_km: float
     duty_ratio: float | None
-    guide_factor: float
-    screw_factor: float
+    shaking_m_s2: float
+    """The largest acceleration of the axes beneath, in a system."""
     span_mm: float | None
     assumptions: tuple[Message, ...]
 
     @property
     def heaviest_kg(self) -> float:
         return self.cycle.heaviest_kg
+
+    def guide_factor(self, family: Family) -> float:
+        """It goes by the largest acceleration that the guide feels, which may be that of an axis beneath."""
+        felt = max(self.cycle.acceleration_m_s2, self.shaking_m_s2)
+        return self.application.guide_factor or self._factor(family.life.guide_factor, felt)
+
+    def screw_factor(self, family: Family) -> float:
+        return self.application.screw_factor or self._factor(family.life.screw_factor, self.cycle.acceleration_m_s2)
+
+    def _factor(self, factors: Factors, acceleration: float) -> float:
+        return factors.at(acceleration_m_s2=acceleration, speed_m_s=self.cycle.speed_m_s, duty=self.duty_ratio or 0)
 
     def cycles(self, km: float) -> float:
         return km * 1000 / self.cycle.distance_m
@@ -46,16 +61,16 @@ class Duty(NamedTuple):
         return self.application.stated()
 
 
-def read_duty(given: Mapping[str, Any]) -> Duty:
+def read_duty(given: Mapping[str, Any], catalogue: Catalogue, role: str = "", shaking_m_s2: float = 0) -> Duty:
     """Raises InputError, with the faults of all keys at once."""
     problems = _missing(tidy_keys(given))
     try:
-        application = Application.read(given)
+        application = read_application(given, catalogue)
     except InputError as error:
         raise InputError([*error.problems, *problems]) from None
     if problems:
         raise InputError(problems)
-    return _resolve(application)
+    return _resolve(application, catalogue, role, shaking_m_s2)
 
 
 def _missing(given: Mapping[str, Any]) -> list[Problem]:
@@ -65,7 +80,7 @@ def _missing(given: Mapping[str, Any]) -> list[Problem]:
     return [Problem(key, f'is missing; give it as in "{each}"') for key, each in examples.items() if key not in given]
 
 
-def _resolve(application: Application) -> Duty:
+def _resolve(application: Application, catalogue: Catalogue, role: str, shaking_m_s2: float) -> Duty:
     if application.mass is None and any(move.mass is None for move in application.moves or ()):
         raise InputError("is missing, and not every move has a mass of its own", field="mass")
     if application.motor and application.motor_mass is not None:
@@ -81,28 +96,38 @@ def _resolve(application: Application) -> Duty:
     if not cycle.rest_is_stated:
         assumptions.append(Message("assumed.no_dwell" if counts_time else "assumed.duty_unknown"))
 
-    peaks = {"acceleration_m_s2": cycle.acceleration_m_s2, "speed_m_s": cycle.speed_m_s}
-    guide_factor = application.guide_factor or life.guide_factor(**peaks)
-    screw_factor = application.screw_factor or life.screw_factor(**peaks, duty=duty_ratio or 0)
-    if application.guide_factor is None:
-        assumptions.append(Message("assumed.guide_factor", factor=guide_factor))
-    if application.screw_factor is None:
-        said = "assumed.screw_factor_at_duty" if duty_ratio else "assumed.screw_factor"
-        assumptions.append(Message(said, factor=screw_factor, duty=duty_ratio))
-    span_mm = _span_mm(application, assumptions)
-    return Duty(
-        application=application,
-        cycle=cycle,
-        orientation=orientation,
-        gravity_m_s2=gravity,
-        offsets_mm=(application.offset_x or 0, application.offset_y or 0, application.offset_z or 0),
-        target_km=target_km,
-        duty_ratio=duty_ratio,
-        guide_factor=guide_factor,
-        screw_factor=screw_factor,
-        span_mm=span_mm,
-        assumptions=(*assumptions, *_plain_defaults(application)),
-    )
+    span_mm, span_assumed = _span_mm(application, catalogue)
+    offsets = (application.offset_x or 0, application.offset_y or 0, application.offset_z or 0)
+    duty = Duty(application, cycle, orientation, gravity, offsets, target_km, duty_ratio, shaking_m_s2, span_mm, ())
+    assumptions += [*_factors_assumed(duty, catalogue, role), *span_assumed, *_plain_defaults(application)]
+    return duty._replace(assumptions=tuple(assumptions))
+
+
+def _factors_assumed(duty: Duty, catalogue: Catalogue, role: str) -> Iterator[Message]:
+    """Each family has its own. They are named only where they differ."""
+
+    def of_guide(family: Family) -> Message:
+        factor = duty.guide_factor(family)
+        if factor > duty._replace(shaking_m_s2=0).guide_factor(family):
+            return Message("assumed.shaken_guide_factor", factor=factor)
+        return Message("assumed.guide_factor" if family.life.guide_factor else "assumed.no_guide_factor", factor=factor)
+
+    def of_screw(family: Family) -> Message:
+        said = "assumed.screw_factor_at_duty" if duty.duty_ratio else "assumed.screw_factor"
+        figures = {"factor": duty.screw_factor(family), "duty": duty.duty_ratio}
+        return Message(said if family.life.screw_factor else "assumed.no_screw_factor", **figures)
+
+    families = catalogue.families_for(role)
+    rated_screws = {each.series for each in catalogue.axes if each.dynamic_load_n}
+    for stated, wording, those in (
+        (duty.application.guide_factor, of_guide, families),
+        (duty.application.screw_factor, of_screw, [each for each in families if each.series in rated_screws]),
+    ):
+        names = defaultdict(list)
+        for family in those if stated is None else ():
+            names[wording(family)].append(family.title)
+        for message, titles in names.items():
+            yield message if len(names) == 1 else Message("assumed.for_families", about=message, families=titles)
 
 
 def orientation_at(incline_deg: float) -> str:
@@ -142,14 +167,13 @@ def _target_km(application: Application, cycle: Cycle, assumptions: list[Message
     return life.travel_km(cycles=cycles, cycle_m=cycle.distance_m)
 
 
-def _span_mm(application: Application, assumptions: list[Message]) -> float | None:
+def _span_mm(application: Application, catalogue: Catalogue) -> tuple[float | None, list[Message]]:
     if application.support_span is not None:
-        return application.support_span
-    if any(name.startswith(("X-P", "XP")) for name in application.mounting or ()):
-        assumptions.append(Message("assumed.lifted_span", span=DEFAULT_SPAN_MM, mountings=["X-P"]))
-        return DEFAULT_SPAN_MM
-    assumptions.append(Message("assumed.no_span"))
-    return None
+        return application.support_span, []
+    asked = set(application.mounting or ())
+    if lifting := {each.family: None for each in catalogue.mountings if each.lifts_profile and asked & {*each.names}}:
+        return DEFAULT_SPAN_MM, [Message("assumed.lifted_span", span=DEFAULT_SPAN_MM, mountings=list(lifting))]
+    return None, [Message("assumed.no_span")]
 
 
 def _plain_defaults(application: Application) -> list[Message]:

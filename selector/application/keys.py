@@ -31,7 +31,6 @@ _ORIENTATIONS = {
     "inverted": "upside-down ceiling",
     "vertical": "verticale vertikal senkrecht вертикально",
 }
-_SERIES = {"5E": "5ES 5ES-BS 5ESBS screw ball-screw", "5V": "5VS belt"}
 _CARRIAGES = {"standard": "S", "short": "C"}
 _MOUNTS = {"axial": "AM inline in-line", "parallel": "PM", "gearbox": "FR"}
 
@@ -111,7 +110,8 @@ class Application(Keys):
     offset_y: Annotated[float | None, Key(
         "Offset y", _OFFSET, "centre of gravity across the travel", "Load", "0")] = None
     offset_z: Annotated[float | None, Key(
-        "Offset z", _OFFSET, "centre of gravity: from the carriage (5E), or the centre line (5V)", "Load", "0")] = None
+        "Offset z", _OFFSET, "centre of gravity: from the carriage, or from a moving profile's centre line", "Load",
+        "0")] = None
     force: Annotated[float | None, Key(
         "Process force", _FORCE, "against the motion, both ways, at the offsets", "Load", "0")] = None
     support_span: Annotated[float | None, Key(
@@ -125,10 +125,12 @@ class Application(Keys):
         "Repeatability", values.repeatability, "needed, plus or minus", "Site", unit_of_text="mm")] = None
 
     series: Annotated[tuple[str, ...] | None, Key(
-        "Series", several(choice(_SERIES)), "5E (ball screw) or 5V (belt)", "Choice", "any", tuple(_SERIES))] = None
+        "Series", several(values.text), "as `catalog families` lists them; or screw, or belt", "Choice", "any")] = None
+    maker: Annotated[tuple[str, ...] | None, Key(
+        "Maker", several(values.text), "one maker or several", "Choice", "any")] = None
     size: Annotated[tuple[int, ...] | None, Key(
         "Size", several(values.size), "one size or several", "Choice", "any")] = None
-    lead: Annotated[tuple[int, ...] | None, Key(
+    lead: Annotated[tuple[float, ...] | None, Key(
         "Lead", several(values.lead), "of the ball screw", "Choice", "any", unit_of_text="mm")] = None
     carriage: Annotated[tuple[str, ...] | None, Key(
         "Carriage", several(choice(_CARRIAGES)), "standard or short", "Choice", "any", tuple(_CARRIAGES))] = None
@@ -138,10 +140,10 @@ class Application(Keys):
     motor_flange: Annotated[tuple[str, ...] | None, Key(
         "Motor flange", several(values.flange), "as the kit names it: 0400, GB-080", "Choice", "any")] = None
     mounting: Annotated[tuple[str, ...] | None, Key(
-        "Mounting", several(values.code), "BGS, BGA, X-P, M5, M6 or a code", "Choice", "any")] = None
+        "Mounting", several(values.code), "its kind, its thread or its code", "Choice", "any")] = None
     shock_absorber: Annotated[bool | None, Key(
         "Shock absorbers", lambda value: None if str(value).lower() == "any" else yes_or_no(value),
-        "the SA option of Series 5V", "Choice", "any", _YES_NO)] = None
+        "where the series offers them", "Choice", "any", _YES_NO)] = None
 
     sensors: Annotated[int | None, Key(
         "Sensors", values.pieces, "how many are to be mounted", "Accessories", "none")] = None
@@ -150,12 +152,12 @@ class Application(Keys):
     centring_rings: Annotated[int | None, Key(
         "Centring rings", values.pieces, "how many, for the carriage", "Accessories", "none")] = None
     carries: Annotated[str | None, Key(
-        "Carries", values.carried, "a 6E cylinder or Series 45 guide: 6E40, 45N40", "Accessories", "none")] = None
+        "Carries", values.text_or_none, "a cylinder or guide, by its series and size", "Accessories", "none")] = None
 
     motor: Annotated[str | None, Key(
         "Motor", values.code_or_any, "any, or a code from your own table", "Motor", "none")] = None
     gearbox: Annotated[str | None, Key(
-        "Gearbox", values.code_or_any, "a code from your own table, for Series 5V", "Motor", "any")] = None
+        "Gearbox", values.code_or_any, "a code from your own table, where the kit takes one", "Motor", "any")] = None
     max_inertia_ratio: Annotated[float | None, Key(
         "Inertia ratio", Measure(units.PLAIN, 0.1, 999), "largest load inertia over rotor inertia", "Motor",
         "10")] = None

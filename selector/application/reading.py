@@ -7,6 +7,7 @@ from selector.application.duty import Duty, read_duty
 from selector.application.keys import Application
 from selector.application.model import tidy_keys
 from selector.application.system import ROLES, SystemDuty, read_system
+from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
 from selector.files.documents import toml_text
 from selector.wording import Message
@@ -15,13 +16,13 @@ Job = Duty | SystemDuty
 """What one selection is for: an axis, or a machine."""
 
 
-def read_job(given: Mapping[str, Any]) -> Job:
+def read_job(given: Mapping[str, Any], catalogue: Catalogue) -> Job:
     keys = merged({}, given)
     if "layout" in keys or keys.keys() & ROLES:
-        return read_system(keys)
+        return read_system(keys, catalogue)
     if "max_deflection" in keys:
         raise InputError("applies to systems; a single axis has the datasheet's limit", field="max_deflection")
-    duty = read_duty(keys)
+    duty = read_duty(keys, catalogue)
     if duty.application.motor_mass is None:
         return duty
     return duty._replace(assumptions=(*duty.assumptions, Message("assumed.motor_mass_unused")))

@@ -1,16 +1,20 @@
 """An application for a machine of two or three axes."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any, NamedTuple
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Annotated, Any, NamedTuple, TypeVar
 
 from selector.application import values
 from selector.application.duty import Duty, read_duty
 from selector.application.keys import Application
 from selector.application.model import Key, Keys, tidy_keys
+from selector.application.names import carried_part, read_application
+from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError, Problem
 from selector.files.booleans import yes_or_no
-from selector.mechanics.life import guide_factor
 from selector.wording import Message
+
+T = TypeVar("T")
 
 ROLES = ("x", "y", "z")
 LAYOUTS = ("xy", "xz", "xyz")
@@ -54,14 +58,11 @@ class SupportKeys(Keys):
 
 
 class Cylinder(NamedTuple):
-    """A 6E cylinder or Series 45 guide as Z. It loads the other axes, and is not checked itself."""
+    """A cylinder or guide as Z. It loads the other axes, and is not checked itself."""
 
     name: str
+    size: int
     mass_kg: float
-
-    @property
-    def size(self) -> int:
-        return int(self.name.removeprefix("6E").removeprefix("45N"))
 
 
 class SystemDuty(NamedTuple):
@@ -87,23 +88,26 @@ class SystemDuty(NamedTuple):
         return {key: dict(value) if key in ROLES else value for key, value in self.keys.items()}
 
 
-def read_system(given: Mapping[str, Any]) -> SystemDuty:
+def read_system(given: Mapping[str, Any], catalogue: Catalogue) -> SystemDuty:
     top = tidy_keys(given)
     system = SystemKeys.read({key: top.pop(key) for key in SystemKeys.declared() if key in top})
     tables = _tables(system.layout, {role: top.pop(role) for role in ROLES if role in top})
-    support = _named("x", SupportKeys, {"support": tables["x"].pop("support", None)})
+    support = _named("x", SupportKeys.read, {"support": tables["x"].pop("support", None)})
     if support.support and "y" not in system.layout:
         raise InputError("a support axis carries the far end of Y, and this layout has no Y", field="x.support")
-    cylinder = _cylinder(tables.get("z", {}))
+    read = partial(read_application, catalogue=catalogue)
+    cylinder = _cylinder(tables.get("z", {}), catalogue)
     _refuse_misplaced(system.layout, {"": top, **tables}, has_cylinder=cylinder is not None)
-    shared = Application.read(top).stated()
-    own = {role: _named(role, Application, table).stated() for role, table in tables.items()}
+    shared = read(top).stated()
+    own = {role: _named(role, read, table).stated() for role, table in tables.items()}
 
     duties: dict[str, Duty] = {}
     problems: list[Problem] = []
     for role in system.layout:
+        beneath = [] if system.simultaneous is False else [each.cycle.acceleration_m_s2 for each in duties.values()]
         try:
-            duties[role] = read_duty(_keys_of(role, system.layout, shared, own[role], cylinder))
+            keys = _keys_of(role, system.layout, shared, own[role], cylinder)
+            duties[role] = read_duty(keys, catalogue, role, max(beneath, default=0))
         except InputError as error:
             problems += [
                 Problem(field if field in (*shared, "mass") and field not in own[role] else f"{role}.{field}", message)
@@ -111,10 +115,6 @@ def read_system(given: Mapping[str, Any]) -> SystemDuty:
             ]
     if problems:
         raise InputError(dict.fromkeys(problems))
-    if system.simultaneous is not False:
-        duties = {
-            role: _shaken(duty, [duties[each] for each in duties if each < role]) for role, duty in duties.items()
-        }
     own["x"] |= support.stated()
     assumptions = _assumptions(system, duties, cylinder, gantry=bool(support.support))
     keys = system.stated() | shared | own
@@ -123,20 +123,9 @@ def read_system(given: Mapping[str, Any]) -> SystemDuty:
     )
 
 
-def _shaken(duty: Duty, beneath: list[Duty]) -> Duty:
-    """A guide's fw goes by the largest acceleration that it feels, which may be that of an axis beneath."""
-    felt = max((each.cycle.acceleration_m_s2 for each in beneath), default=0)
-    factor = guide_factor(acceleration_m_s2=felt, speed_m_s=0)
-    if duty.application.guide_factor or factor <= duty.guide_factor:
-        return duty
-    said = Message("assumed.shaken_guide_factor", factor=factor)
-    assumptions = tuple(said if each.id == "assumed.guide_factor" else each for each in duty.assumptions)
-    return duty._replace(guide_factor=factor, assumptions=assumptions)
-
-
-def _named(role: str, model: type[Any], table: Mapping[str, Any]) -> Any:
+def _named(role: str, read: Callable[[Mapping[str, Any]], T], table: Mapping[str, Any]) -> T:
     try:
-        return model.read(table)
+        return read(table)
     except InputError as error:
         raise InputError(Problem(f"{role}.{field}", message) for field, message in error.problems) from None
 
@@ -152,13 +141,15 @@ def _tables(layout: str, tables: Mapping[str, Any]) -> dict[str, dict[str, Any]]
     return {role: tidy_keys(table) for role, table in tables.items()}
 
 
-def _cylinder(table: Mapping[str, Any]) -> Cylinder | None:
-    stated = _named("z", Application, {key: table.get(key) for key in ("carries", "mass")})
+def _cylinder(table: Mapping[str, Any], catalogue: Catalogue) -> Cylinder | None:
+    stated = _named(
+        "z", partial(read_application, catalogue=catalogue), {key: table.get(key) for key in ("carries", "mass")}
+    )
     if stated.carries is None:
         return None
     if stated.mass is None:
         raise InputError("is missing: the cylinder's or guide's own mass, which we do not know", field="z.mass")
-    return Cylinder(stated.carries, stated.mass)
+    return Cylinder(stated.carries, carried_part(stated.carries, catalogue)[1], stated.mass)
 
 
 def misplaced_keys(layout: str, role: str, *, has_cylinder: bool = False) -> dict[str, str]:
@@ -220,8 +211,6 @@ def _assumptions(
             by_role[role] += [each for each in duty.assumptions if each.id in _OF_THE_SPAN]
         elif duty.application.max_deflection is None and not (role == "y" and gantry):
             by_role[role].append(Message("assumed.max_deflection", deflection=DEFAULT_DEFLECTION_MM))
-        if role == "z":
-            by_role[role] = [each for each in by_role[role] if not each.id.startswith("assumed.screw_factor")]
     for assumption in dict.fromkeys(each for assumed in by_role.values() for each in assumed):
         roles = [role.upper() for role, assumed in by_role.items() if assumption in assumed]
         found.append(

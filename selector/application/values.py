@@ -158,8 +158,9 @@ def size(value: object) -> int:
     return whole(Measure(units.LENGTH, 1, 999))(value)
 
 
-def lead(value: object) -> int:
-    return whole(Measure(units.LENGTH, 1, 99))(text(value).upper().removesuffix("P").lower())
+def lead(value: object) -> float:
+    amount = Measure(units.LENGTH, 0.1, 200)(text(value).upper().removesuffix("P").lower())
+    return int(amount) if amount.is_integer() else amount
 
 
 def code(value: object) -> str:
@@ -176,13 +177,5 @@ def flange(value: object) -> str:
     return word.zfill(4) if word.isdecimal() else word
 
 
-def carried(value: object) -> str | None:
-    word = re.sub(r"[\W_]|SERIES|SIZE|CYLINDER|GUIDE", "", text(value).upper())
-    if word == "NONE":
-        return None
-    match = re.fullmatch(r"(6E|45N?)0*([1-9][0-9]{1,2})", word)
-    if not match:
-        raise ValueError(
-            f"{quoted(value)} is not a 6E cylinder or Series 45 guide with its size, such as 6E40 or 45N40"
-        )
-    return f"{'6E' if match[1] == '6E' else '45N'}{match[2]}"
+def text_or_none(value: object) -> str | None:
+    return None if text(value).lower() == "none" else text(value)

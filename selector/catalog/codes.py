@@ -1,90 +1,19 @@
-"""Order codes: writing them, and reading them as people type them."""
+"""Reads order codes as people type them."""
 
 import re
-import unicodedata
-from typing import TYPE_CHECKING, NamedTuple
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from fnmatch import translate
+from itertools import accumulate, combinations
+from typing import NamedTuple
 
-from selector.catalog.records import Accessory, Gearbox, Kit, Motor, Mounting, Plate, Variant
-from selector.text import listed, nearest
-
-if TYPE_CHECKING:
-    from selector.catalog.snapshot import Catalogue
-
-STROKE = "****"
-_LONGEST = 80
-_LOOKALIKES = str.maketrans("OОАВСЕНКМРТХУ", "00ABCEHKMPTXY", " \t-_‐‑‒–—−\u200b\xad")
-_AXIS = re.compile(
-    r"(?P<series>5[EV])S(?P<size>\d{3})(?:BS(?P<lead>\d\d)P|TBL)(?P<stroke>\d{1,5}|\*{4})"
-    r"(?P<version>[A-Z])(?P<carriage>[A-Z])(?P<carriages>\d)(?P<option>SA)?",
-    re.ASCII,
-)
-_OUR_BEGINNINGS = re.compile(r"5[EV]S\d|[AP]M5E|FR5V|BG[AS]5|XP\d\d$|XYS\d|YZ\d\d5|TRCG|PCV5|SMS5V")
-CARRIAGE_LETTERS = {"standard": "S", "short": "C"}
-
-
-class Axis(NamedTuple):
-    """A variant as it is ordered."""
-
-    variant: Variant
-    stroke_mm: int
-    shock_absorber: bool = False
-
-    @property
-    def pattern(self) -> str:
-        return self.variant.code + "SA" * self.shock_absorber
-
-    @property
-    def code(self) -> str:
-        return self.pattern.replace(STROKE, f"{self.stroke_mm:04d}")
-
-    @property
-    def description(self) -> str:
-        return f"{self.variant.description}, stroke {self.stroke_mm} mm" + ", shock absorbers" * self.shock_absorber
-
-    @property
-    def length_mm(self) -> float:
-        return self.variant.length_mm + self.stroke_mm
-
-    @property
-    def reach_mm(self) -> float:
-        """The farthest that an end of the profile can be from the middle of the carriage."""
-        return self.length_mm - self.variant.carriage_length_mm / 2
-
-    @property
-    def mass_kg(self) -> float:
-        return self.variant.mass_kg + self.variant.mass_per_stroke_kg_m * self.stroke_mm / 1000
-
-    @property
-    def moving_mass_kg(self) -> float:
-        """A belt axis moves its profile, a screw axis only its carriage."""
-        variant = self.variant
-        profile_kg = variant.mass_per_stroke_kg_m * self.stroke_mm / 1000 if variant.drive == "belt" else 0
-        return variant.moving_mass_kg + profile_kg
-
-    @property
-    def inertia_kgmm2(self) -> float:
-        variant = self.variant
-        return (variant.inertia_kgmm2 or 0) + (variant.inertia_per_stroke_kgmm2_mm or 0) * self.stroke_mm
-
-    def taken_apart(self) -> list[tuple[str, str]]:
-        """Each piece of the code, with what it means."""
-        variant = self.variant
-        pieces = [(variant.series, "series"), ("S", "square profile"), (f"{variant.size:03d}", "size")]
-        if variant.drive == "belt":
-            pieces.append(("TBL", "toothed belt"))
-        else:
-            lead = f"lead {variant.lead_mm} mm" if variant.lead_mm else "no screw"
-            pieces += [("BS", "ball screw"), (f"{variant.lead_mm or 0:02d}P", lead)]
-        pieces += [
-            (f"{self.stroke_mm:04d}", "stroke in mm"),
-            (variant.version, {"A": "standard axis", "D": "support axis", "H": "reinforced"}[variant.version]),
-            (CARRIAGE_LETTERS[variant.carriage], f"{variant.carriage} carriage"),
-            ("1", "one carriage"),
-        ]
-        return pieces + [("SA", "shock absorbers")] * self.shock_absorber
-
-
-Orderable = Axis | Kit | Mounting | Plate | Accessory | Motor | Gearbox
+from selector.catalog.axes import Axis, Orderable
+from selector.catalog.code_patterns import STROKE, Pattern, code_key
+from selector.catalog.families import Family
+from selector.catalog.records import AnyPart, Gearbox, Motor, Variant
+from selector.lazy import cached_property
+from selector.text import nearest
+from selector.wording import Message
 
 
 class CodeError(ValueError):
@@ -95,95 +24,207 @@ class CodeError(ValueError):
         self.rule = rule
 
 
-def code_key(text: str) -> str:
-    """What is left of a code without case, spaces, hyphens and look-alike letters."""
-    short = text[:_LONGEST]
-    return (short if short.isascii() else unicodedata.normalize("NFKC", short)).upper().translate(_LOOKALIKES)
+class _Spelling(NamedTuple):
+    """A variant's code, with whatever was typed in the stroke's place."""
+
+    variant: Variant
+    stroke: str
+    shock_absorber: bool
+
+    @property
+    def axis(self) -> Axis:
+        return Axis(self.variant, 0 if self.stroke == STROKE else int(self.stroke), self.shock_absorber)
+
+    @property
+    def is_well_written(self) -> bool:
+        return self.stroke == str(self.axis.stroke_mm).zfill(self.variant.code_pattern.stroke_digits)
+
+    @property
+    def is_in_range(self) -> bool:
+        return self.variant.min_stroke_mm <= self.axis.stroke_mm <= self.variant.max_stroke_mm
 
 
-def looks_ours(key: str) -> bool:
-    return _OUR_BEGINNINGS.match(key) is not None
+class CodeBook:
+    """The codes of one catalogue."""
+
+    def __init__(self, families: Iterable[Family], parts: Iterable[AnyPart]) -> None:
+        self.by_key = {code_key(part.code): part for part in parts}
+        self._variants: dict[Family, list[Variant]] = {family: [] for family in families}
+        self.makers = list(dict.fromkeys(family.maker for family in self._variants))
+        self._by_head: dict[str, list[tuple[str, Variant, bool]]] = defaultdict(list)
+        for key, variant in self.by_key.items():
+            if isinstance(variant, Variant):
+                self._variants[variant.family].append(variant)
+                head, _, tail = key.partition(STROKE)
+                self._by_head[head].append((tail, variant, False))
+                if option := variant.family.code.shock_absorber:
+                    self._by_head[head].append((tail + code_key(option), variant, True))
+        self._head_lengths = sorted(set(map(len, self._by_head)))
+        self._forms = [
+            (family, pattern, f"{pattern.form}(?:{re.escape(code_key(family.code.shock_absorber or ''))})?")
+            for family in self._variants
+            for pattern in family.patterns
+        ]
+
+    @cached_property
+    def _beginnings(self) -> re.Pattern[str]:
+        marks = (
+            mark
+            for family in self._variants
+            for mark in family.code.beginnings or (f"{pattern.beginning}*" for pattern in family.patterns)
+        )
+        # Fewer than three characters would claim other makers' codes too.
+        keys = (key for key in map(code_key, marks) if len(key.rstrip("*")) >= 3)
+        return re.compile("|".join(translate(key.replace("#", "[0-9]")) for key in keys) or "(?!)")
+
+    @cached_property
+    def _any_axis(self) -> re.Pattern[str]:
+        return re.compile("|".join(form for _, _, form in self._forms), re.ASCII)
+
+    def looks_ours(self, text: str) -> bool:
+        key = code_key(text)
+        return bool(self._beginnings.match(key) or self._any_axis.fullmatch(key))
+
+    def is_axis_code(self, text: str) -> bool:
+        """In form, whether or not it can be ordered."""
+        return bool(self._any_axis.fullmatch(code_key(text)) or self._spellings(text))
+
+    def is_code(self, text: str) -> bool:
+        return code_key(text) in self.by_key or self.is_axis_code(text)
+
+    def part(self, text: str) -> AnyPart | None:
+        """An axis is found by its pattern."""
+        return self.by_key.get(code_key(text))
+
+    def named(self, text: str) -> Orderable | None:
+        """What a price list's code stands for. An axis in any stroke has the stroke 0."""
+        part = self.part(text)
+        if part is not None and not isinstance(part, Variant):
+            return part
+        found = [
+            each
+            for each in self._spellings(text)
+            if each.stroke == STROKE or (each.is_well_written and each.is_in_range)
+        ]
+        return found[0].axis if len(found) == 1 else None
+
+    def decode(self, text: str) -> Orderable:
+        """Raises CodeError, saying why the code cannot be ordered or which real ones are near."""
+        key, part = code_key(text), self.part(text)
+        if part is not None and not isinstance(part, Variant):
+            return part
+        if spellings := self._spellings(text):
+            return _orderable(spellings)
+        for family, pattern, form in self._forms:
+            if match := re.fullmatch(form, "-".join(_runs(text)), re.ASCII) or re.fullmatch(form, key, re.ASCII):
+                why = _why_no_variant(family, pattern, match.groups(), self._variants[family])
+                near = self._nearest(key.removesuffix(code_key(family.code.shock_absorber or "")), cutoff=0.5)
+                raise CodeError("not_orderable", Message("code.not_orderable_near", about=why, near=near))
+        looks_ours = self.looks_ours(key)
+        if near := self._nearest(key, cutoff=0.5 if looks_ours else 0.8):
+            raise CodeError("unknown_code", Message("code.unknown_near", near=near))
+        raise CodeError("unknown_code" if looks_ours else "foreign", Message("code.unknown"))
+
+    def _spellings(self, text: str) -> list[_Spelling]:
+        key, found = code_key(text), []
+        for length in self._head_lengths:
+            for tail, variant, has_option in self._by_head.get(key[:length], ()):
+                stroke = key[length : len(key) - len(tail)]
+                if key.endswith(tail) and re.fullmatch(r"[0-9]{1,5}|\*{4}", stroke):
+                    spelling = _Spelling(variant, stroke, has_option)
+                    if not _parted_otherwise(text, spelling.axis.pattern.replace(STROKE, stroke)):
+                        found.append(spelling)
+        return found
+
+    def _nearest(self, key: str, cutoff: float) -> list[str]:
+        codes = {}
+        for part in self.by_key.values():
+            code = _with_typed_stroke(part, key) if isinstance(part, Variant) else part.code
+            # A motor that is like one of the user's own is still just another motor.
+            if not isinstance(part, Motor | Gearbox):
+                codes[code_key(code)] = code
+        return [codes[match] for match in nearest(key, codes, count=3, cutoff=cutoff)]
 
 
-def is_axis_code(key: str) -> bool:
-    """In form, whether or not it can be ordered."""
-    return _AXIS.fullmatch(key) is not None
+def _with_typed_stroke(variant: Variant, key: str) -> str:
+    head, _, tail = code_key(variant.code).partition(STROKE)
+    digits = variant.code_pattern.stroke_digits
+    # The stroke follows the last letter of the head and the digits that the head has after it.
+    letter, fixed = re.split(r"(?=\d*$)", head, maxsplit=1)
+    after = len(tail) - len(tail.lstrip("0123456789"))
+    count = f"{digits - 1},{digits}" if digits > 1 else "2,5"
+    typed = re.search(rf"{re.escape(letter[-1:])}\d{{{len(fixed)}}}(\d{{{count}}})\d{{{after}}}(?!\d)", key, re.ASCII)
+    return variant.code.replace(STROKE, typed[1].zfill(digits)) if typed else variant.code
 
 
-def split_stroke(key: str) -> tuple[str, int] | None:
-    """An axis's code as its pattern and its stroke."""
-    match = _AXIS.fullmatch(key)
-    if not match or not match["stroke"].isdecimal():
-        return None
-    return key[: match.start("stroke")] + STROKE + key[match.end("stroke") :], int(match["stroke"])
+def _runs(text: str) -> list[str]:
+    """A code's key, cut wherever a hyphen or a space stood between two digits."""
+    return [code_key(run) for run in re.split(r"(?<=\d)[\s_‐‑‒–—−-]+(?=\d)", text[:80])]
 
 
-def variant_code(variant: Variant) -> str:
-    """The code that the datasheets' key gives for a variant's attributes."""
-    return "".join(piece for piece, _ in Axis(variant, 99999).taken_apart()).replace("99999", STROKE)
+def _parted_otherwise(typed: str, code: str) -> bool:
+    """X-100-25 is not X-1002-5, though their keys are the same. Hyphens may still be left out, or added."""
+
+    def cuts(text: str) -> set[int]:
+        return set(accumulate(map(len, _runs(text))))
+
+    mine, theirs = cuts(typed), cuts(code)
+    return bool(mine - theirs and theirs - mine)
 
 
-def decode(text: str, catalogue: "Catalogue") -> Orderable:
-    """Raises CodeError, saying why the code cannot be ordered or which real ones are near."""
-    key = code_key(text)
-    part = catalogue.by_key.get(key)
-    if part is not None and not isinstance(part, Variant):
-        return part
-    if match := _AXIS.fullmatch(key):
-        return _decode_axis(match, catalogue)
-    near = nearest_codes(key, catalogue, cutoff=0.5 if looks_ours(key) else 0.8)
-    if not near and not looks_ours(key):
-        raise CodeError("foreign", "is not in the catalogue")
-    raise CodeError("unknown_code", "is not in the catalogue" + (f"; nearest: {', '.join(near)}" if near else ""))
+def _orderable(spellings: list[_Spelling]) -> Axis:
+    possible = [each for each in spellings if each.is_well_written and each.is_in_range]
+    if len(possible) > 1:
+        raise CodeError("unknown_code", Message("code.ambiguous", codes=[each.axis.code for each in possible]))
+    spelling = (possible or spellings)[0]
+    axis, variant = spelling.axis, spelling.variant
+    if not spelling.is_well_written:
+        digits = variant.code_pattern.stroke_digits
+        why = Message(
+            "code.stroke_digits" if digits else "code.stroke_plain", digits=digits, example="750".zfill(digits)
+        )
+    elif not spelling.is_in_range:
+        why = Message(
+            "code.stroke_range", stroke=axis.stroke_mm, least=variant.min_stroke_mm, most=variant.max_stroke_mm
+        )
+    elif axis.shock_absorber and variant.shock_option == "none":
+        why = Message("code.no_option", family=variant.family.title, option=variant.family.code.shock_absorber)
+    else:
+        return axis
+    raise CodeError("not_orderable", Message("code.not_orderable", about=why))
 
 
-def nearest_codes(key: str, catalogue: "Catalogue", cutoff: float) -> list[str]:
-    typed_stroke = re.search(r"[PL](\d{3,4})\D", key, re.ASCII)
-    stroke = typed_stroke[1].zfill(4) if typed_stroke else STROKE
-    # A motor that is like one of the user's own is still just another motor.
-    parts = ((each, part) for each, part in catalogue.by_key.items() if not isinstance(part, Motor | Gearbox))
-    codes = {each.replace(STROKE, stroke): part.code.replace(STROKE, stroke) for each, part in parts}
-    return [codes[match] for match in nearest(key, codes, count=3, cutoff=cutoff)]
-
-
-def _decode_axis(match: re.Match[str], catalogue: "Catalogue") -> Axis:
-    key, stroke = match[0].removesuffix("SA"), match["stroke"]
-    variant = catalogue.by_key.get(key[: match.start("stroke")] + STROKE + key[match.end("stroke") :])
-    if not isinstance(variant, Variant):
-        near = ", ".join(nearest_codes(key, catalogue, cutoff=0.5))
-        raise CodeError("not_orderable", f"cannot be ordered: {_why_no_variant(match, catalogue)}; nearest: {near}")
-    if stroke == STROKE or len(stroke) != 4:
-        raise CodeError("not_orderable", "cannot be ordered: the stroke takes four digits, as in 0750")
-    if not variant.min_stroke_mm <= int(stroke) <= variant.max_stroke_mm:
-        strokes = f"{variant.min_stroke_mm} to {variant.max_stroke_mm} mm"
-        raise CodeError("not_orderable", f"cannot be ordered: its stroke of {int(stroke)} mm is outside {strokes}")
-    if match["option"] and variant.shock_option == "none":
-        raise CodeError("not_orderable", f"cannot be ordered: Series {variant.series} has no shock absorbers (SA)")
-    return Axis(variant, int(stroke), bool(match["option"]))
-
-
-def _why_no_variant(match: re.Match[str], catalogue: "Catalogue") -> str:
-    series, size, version, lead = match["series"], int(match["size"]), match["version"], int(match["lead"] or 0)
-    family = [variant for variant in catalogue.axes if variant.series == series]
-
-    def only_in(what: str, having: list[Variant]) -> str:
-        sizes = sorted({variant.size for variant in having})
-        return f"{what} exists only in size {listed(sizes)}" if sizes else f"Series {series} has no {what}"
-
-    if (series == "5V") != (match["lead"] is None):
-        return "the catalogue has Series 5E with a ball screw (BS) and Series 5V with a belt (TBL) only"
-    if all(variant.size != size for variant in family):
-        return f"Series {series} has no size {size}, only {listed(sorted({variant.size for variant in family}))}"
-    of_version = [variant for variant in family if variant.version == version]
-    if all(variant.size != size for variant in of_version):
-        return only_in(f"version {version}", of_version)
-    if version == "D" and lead:
-        return "version D is a support axis with no screw, so its lead is 00P"
-    if series == "5E" and version != "D" and not lead:
-        return "00P means no screw, which goes with version D only"
-    with_lead = [variant for variant in of_version if (variant.lead_mm or 0) == lead]
-    if all(variant.size != size for variant in with_lead):
-        return only_in(f"lead {lead:02d}P", with_lead)
-    if match["carriages"] != "1":
-        return "the axis comes with one carriage only"
-    return f"there is no carriage {match['carriage']} for this axis"
+def _why_no_variant(family: Family, pattern: Pattern, typed: Sequence[str], variants: list[Variant]) -> Message:
+    """The first piece that no axis has, that its size does not have, or that does not go with another."""
+    variants = [each for each in variants if each.code_pattern is pattern]
+    if not variants:
+        fixed = [
+            piece.before
+            for piece in pattern.pieces
+            if all(piece not in other.pieces for other in family.patterns if other is not pattern)
+        ]
+        return Message(
+            "code.no_such_kind",
+            family=family.title,
+            kind=[family.code.meanings.get(each, each) for each in fixed if each],
+        )
+    names, having = {}, {}
+    for piece, text in sorted(zip(pattern.pieces, typed, strict=True), key=lambda pair: pair[0].field != "size"):
+        if piece.field != "stroke":
+            shown = text.lstrip("0") if piece.field == "size" else text
+            names[piece] = (
+                Message("code.piece", name=Message(f"piece.{piece.field}"), text=shown) if piece.field else text
+            )
+            having[piece] = {each for each in variants if code_key(piece.written(each.code_values())) == text}
+    sized = next((those for piece, those in having.items() if piece.field == "size"), set(variants))
+    for piece, those in having.items():
+        if not those:
+            known = sorted({piece.written(each.code_values()) for each in variants}, key=lambda text: (len(text), text))
+            others = [each.lstrip("0") for each in known] if piece.field == "size" else known
+            return Message("code.no_such_piece", family=family.title, piece=names[piece], others=others)
+        if not those & sized:
+            return Message("code.other_sizes", piece=names[piece], sizes=sorted({each.size for each in those}))
+    for one, other in combinations(having, 2):
+        if not having[one] & having[other] & sized:
+            return Message("code.clash", one=names[one], other=names[other])
+    return Message("code.no_combination", family=family.title)

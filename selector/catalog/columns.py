@@ -81,7 +81,7 @@ def columns(record: type[Record]) -> dict[str, Column]:
 
 
 def values_of(row: Record) -> dict[str, Any]:
-    return {name: getattr(row, name) for name in columns(type(row))}
+    return {name: getattr(row, name) for name in _COLUMNS[type(row)]}
 
 
 def key_of(row: Record) -> str:

@@ -7,7 +7,8 @@ from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from selector.catalog.codes import code_key, split_stroke
+from selector.catalog.axes import Axis, Orderable
+from selector.catalog.codes import CodeBook
 from selector.wording import Message
 
 CENT = Decimal("0.01")
@@ -34,6 +35,10 @@ def cents(amount: Decimal) -> Decimal:
     return amount.quantize(CENT, ROUND_HALF_UP)
 
 
+def _in_any_stroke(axis: Axis) -> Axis:
+    return Axis(axis.variant, 0, axis.shock_absorber)
+
+
 class PriceList:
     """The rows that hold on one day."""
 
@@ -41,6 +46,7 @@ class PriceList:
         self,
         name: str,
         rows: Iterable[PriceRow],
+        codes: CodeBook,
         *,
         currency: str | None = None,
         made_up: bool = False,
@@ -51,52 +57,59 @@ class PriceList:
         self.rows = tuple(rows)
         self.day = day or datetime.date.today()
         self.out_of_date, self._unread = 0, tuple(unread)
-        self._by_key: dict[str, list[PriceRow]] = defaultdict(list)
-        self._stock: dict[str, set[int]] = defaultdict(set)
+        self._makers = codes.makers
+        self._by_part: dict[Orderable, list[PriceRow]] = defaultdict(list)
+        self._stock: dict[Axis, set[int]] = defaultdict(set)
         # A selection asks for the same few lines again and again.
         self.line_price = lru_cache(maxsize=4096)(self._line_price)
         for row in self.rows:
             if not row.holds_on(self.day):
                 self.out_of_date += 1
                 continue
-            self._by_key[key := code_key(row.code)].append(row)
-            if axis := split_stroke(key):
-                self._stock[axis[0]].add(axis[1])
+            if part := codes.named(row.code):
+                self._by_part[part].append(row)
+            if isinstance(part, Axis) and part.stroke_mm:
+                self._stock[_in_any_stroke(part)].add(part.stroke_mm)
+
+    def renewed(self, codes: CodeBook, day: datetime.date) -> "PriceList":
+        """For another day, or a catalogue that has changed."""
+        return PriceList(
+            self.name, self.rows, codes, currency=self.currency, made_up=self.made_up, day=day, unread=self._unread
+        )
 
     @property
     def remarks(self) -> list[Message]:
         """What every output that uses this list says about it."""
-        remarks = [Message("prices.made_up", name=self.name)] if self.made_up else []
+        remarks = [Message("prices.made_up", name=self.name, makers=self._makers)] if self.made_up else []
         if self.out_of_date:
             remarks.append(Message("prices.out_of_date", name=self.name, count=self.out_of_date, day=self.day))
         return [*remarks, *self._unread]
 
-    def unit_price(self, code: str, quantity: int) -> Decimal | None:
+    def unit_price(self, part: Orderable, quantity: int) -> Decimal | None:
         """Not rounded. The exact code wins over the pattern, and the highest quantity reached over lower ones."""
-        key = code_key(code)
-        pattern, stroke_mm = split_stroke(key) or (key, 0)
-        for name in (key, pattern):
-            if reached := [row for row in self._by_key.get(name, ()) if row.min_quantity <= quantity]:
+        names, stroke_mm = ((part, _in_any_stroke(part)), part.stroke_mm) if isinstance(part, Axis) else ((part,), 0)
+        for name in names:
+            if reached := [row for row in self._by_part.get(name, ()) if row.min_quantity <= quantity]:
                 return max(reached, key=lambda row: row.min_quantity).unit_price(stroke_mm)
         return None
 
-    def _line_price(self, code: str, quantity: int) -> Decimal | None:
-        unit = self.unit_price(code, quantity)
+    def _line_price(self, part: Orderable, quantity: int) -> Decimal | None:
+        unit = self.unit_price(part, quantity)
         return None if unit is None else cents(unit * quantity)
 
-    def least_share(self, code: str, quantity: int, line_quantity_at_most: int) -> Decimal | None:
+    def least_share(self, part: Orderable, quantity: int, line_quantity_at_most: int) -> Decimal | None:
         """The least that these pieces can add to a line which they may share with other axes of a system."""
-        units = (self.unit_price(code, each) for each in range(quantity, line_quantity_at_most + 1))
+        units = (self.unit_price(part, each) for each in range(quantity, line_quantity_at_most + 1))
         least = min((unit for unit in units if unit is not None), default=None)
         return None if least is None else (least * quantity).quantize(CENT, ROUND_DOWN)
 
-    def stock_strokes(self, pattern: str, at_least_mm: int) -> list[int]:
+    def stock_strokes(self, axis: Axis) -> list[int]:
         """Where the list cannot price every stroke, the listed ones that are long enough, cheapest first."""
-        key = code_key(pattern)
-        if any(row.min_quantity <= 1 for row in self._by_key.get(key, ())):
+        key = _in_any_stroke(axis)
+        if any(row.min_quantity <= 1 for row in self._by_part.get(key, ())):
             return []
-        strokes = (stroke for stroke in self._stock.get(key, ()) if stroke >= at_least_mm)
-        priced = ((self.unit_price(key.replace("****", f"{stroke:04d}"), 1), stroke) for stroke in strokes)
+        strokes = (stroke for stroke in self._stock.get(key, ()) if stroke >= axis.stroke_mm)
+        priced = ((self.unit_price(axis._replace(stroke_mm=stroke), 1), stroke) for stroke in strokes)
         return [stroke for _, stroke in sorted(each for each in priced if each[0] is not None)]
 
     @property

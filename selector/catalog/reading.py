@@ -3,33 +3,46 @@
 import re
 from collections.abc import Mapping
 from functools import cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
-from selector.catalog.codes import code_key, variant_code
+from selector.catalog.code_patterns import STROKE, code_key
 from selector.catalog.columns import RECORDS, TABLE_OF, Column, columns, values_of
+from selector.catalog.families import Family
 from selector.catalog.records import CURVE_UNITS, Accessory, AnyPart, CurvePoint, Gearbox, Kit, Motor, Record, Variant
 from selector.errors import InputError, Problem
 from selector.files.booleans import yes_or_no
-from selector.files.grids import Source
+from selector.files.grids import Source, read_grids
 from selector.files.numbers import Number, read_number
-from selector.files.tables import OVERFLOW, Layout, Row, Table, read_tables
-from selector.text import key_form, listed, quoted
+from selector.files.tables import OVERFLOW, Layout, Row, Table, tables_in
+from selector.text import key_form, listed, quoted, suggestion
 
 REMOVE = "remove"
 
-# The column that tells each table from those after it.
+# The columns that tell each table from those after it.
 _TELLING = {
-    "axes": "fy_n", "kits": "mount", "mountings": "family", "plates": "style", "accessories": "kind",
-    "gearboxes": "ratio", "curves": "curve", "readings": "editions", "motors": "peak_torque_nm",
+    "axes": {"drive", "fy_n"}, "kits": {"mount"}, "mountings": {"family"}, "plates": {"style"},
+    "accessories": {"kind"}, "gearboxes": {"ratio"}, "curves": {"curve"}, "readings": {"editions"},
+    "motors": {"peak_torque_nm"},
 }  # fmt: skip
 _NEEDED_BY_DRIVE = {
-    "screw": ("lead_mm", "dynamic_load_n", "inertia_kgmm2", "inertia_per_stroke_kgmm2_mm"),
-    "belt": ("belt", "belt_width_mm", "pulley_diameter_mm", "inertia_kgmm2"),
+    "screw": ("lead_mm", "inertia_kgmm2", "inertia_per_stroke_kgmm2_mm"),
+    "belt": ("pulley_diameter_mm", "inertia_kgmm2"),
     "none": (),
 }
+_IN_CAPITALS = (
+    "code",
+    "part",
+    "series",
+    "carried_series",
+    "version",
+    "family",
+    "thread",
+    "belt",
+    "flange",
+    "protection",
+)
 _NEEDED_BY_KIND = {"ring": ("diameter_mm",), "nut": ("thread", "slot"), "holder": (), "magnet": ()}
 _ALL_COLUMNS = tuple(dict.fromkeys(name for record in RECORDS.values() for name in columns(record)))
 
@@ -41,53 +54,101 @@ class Entry(NamedTuple):
     line: int
     remove: bool
 
-
-def read_bundled(folder: Path) -> dict[str, list[Record]]:
-    found: dict[str, list[Record]] = {}
-    for path in sorted(folder.glob("*.csv")):
-        for table in catalogue_tables(Source.from_file(path)):
-            for entry in entries_of(table, {}):
-                found.setdefault(entry.table, []).append(entry.row)
-    return found
+    def refusal(self, message: str) -> InputError:
+        return InputError(message, field=f"line {self.line}", source=self.source)
 
 
-def catalogue_tables(source: Source) -> list[Table]:
+def catalogue_tables(source: Source) -> tuple[list[Table], list[str]]:
+    """With the names of the sheets that hold something else."""
     stems = {column.stem: column.name for record in RECORDS.values() for column in columns(record).values()}
-    tables = read_tables(source, Layout((*_ALL_COLUMNS, REMOVE), ("code", "part"), stems))
+    layout = Layout((*_ALL_COLUMNS, REMOVE), ("code", "part"), stems)
+    sheets = read_grids(source, layout.headings())
+    tables = tables_in(source, sheets, layout)
     if not tables:
         message = "has no table of the catalogue; `axis-selector catalog export` writes them with their headers"
         raise InputError(message, source=source.name)
-    return tables
+    return list(tables.values()), [name for name, grid in sheets.items() if grid and name not in tables]
 
 
-def entries_of(table: Table, parts: Mapping[str, AnyPart]) -> list[Entry]:
-    """A row for one of `parts` needs only the columns that it changes. Raises InputError with every bad row."""
-    told = next((name for name, column in _TELLING.items() if column in table.units), None)
-    is_whole = told is not None and all(
-        column.name in table.units
-        for column in columns(RECORDS[told]).values()
-        if column.required and column.name != "source"
-    )
-    entries, problems, checked = [], [], set()
-    for row in (row for row in table.rows if row.cells and not row.is_total):
-        existing = parts.get(code_key(row.cells.get("code", "")))
-        kind = TABLE_OF[type(existing)] if existing and not is_whole else told
-        try:
-            if kind is None:
-                raise ValueError(
-                    f"{quoted(row.cells.get('code', ''))} is not in the catalogue, and a new part needs all its columns"
-                )
-            if kind not in checked:
-                _check_header(table, kind)
-                checked.add(kind)
-            kept = values_of(existing) if type(existing) is RECORDS[kind] and existing else {}
-            record = _record(kind, table, row, {name: each for name, each in kept.items() if name not in table.units})
-            entries.append(Entry(kind, record, table.source, row.line, yes_or_no(row.cells.get(REMOVE, "no"))))
-        except ValueError as error:
-            problems.append(Problem(f"line {row.line}", str(error)))
-    if problems:
-        raise InputError(problems, source=table.source)
-    return entries
+class TableReader:
+    """Reads rows for a catalogue that has these families and parts. In a family's folder, `own` is that family."""
+
+    def __init__(self, families: Mapping[str, Family], parts: Mapping[str, AnyPart], own: Family | None = None) -> None:
+        self._families, self._parts, self._own = families, parts, own
+        self.unread: list[str] = []
+        """What was left out, file by file."""
+
+    def entries_in(self, source: Source) -> list[Entry]:
+        tables, other_sheets = catalogue_tables(source)
+        if other_sheets:
+            self._leave_out(source.name, "sheet", [quoted(name) for name in other_sheets], 0)
+        return [entry for table in tables for entry in self._entries_of(table)]
+
+    def _leave_out(self, source: str, what: str, names: list[str], line: int, hint: str = "") -> None:
+        if self._own:
+            place = f"line {line}" if line else ""
+            raise InputError(f"unknown {what} {listed(names)}{hint}", field=place, source=source)
+        self.unread.append(f"{source}: {what.capitalize()}s not read: {listed(names)}.")
+
+    def _entries_of(self, table: Table) -> list[Entry]:
+        """A row for a known part needs only the columns that it changes. Raises InputError with every bad row."""
+        told = next((name for name, telling in _TELLING.items() if table.units.keys() & telling), None)
+        is_whole = told is not None and all(
+            column.name in table.units
+            for column in columns(RECORDS[told]).values()
+            if column.required and column.name not in ("source", "series")
+        )
+        entries, problems, kinds = [], [], set()
+        for row in (row for row in table.rows if row.cells and not row.is_total):
+            existing = self._parts.get(code_key(row.cells.get("code", "")))
+            kind = TABLE_OF[type(existing)] if existing and not is_whole else told
+            try:
+                if kind is None:
+                    code = quoted(row.cells.get("code", ""))
+                    raise ValueError(f"{code} is not in the catalogue, and a new part needs all its columns")
+                if kind not in kinds:
+                    self._check_columns(table, kind)
+                    kinds.add(kind)
+                kept = values_of(existing) if type(existing) is RECORDS[kind] and existing else {}
+                values = self._values(kind, table, row, {name: kept[name] for name in kept.keys() - table.units})
+                remove = yes_or_no(row.cells.get(REMOVE, "no"))
+                entries.append(Entry(kind, _record(kind, table, values), table.source, row.line, remove))
+            except ValueError as error:
+                problems.append(Problem(f"line {row.line}", str(error)))
+        if problems:
+            raise InputError(problems, source=table.source)
+        return entries
+
+    def _check_columns(self, table: Table, kind: str) -> None:
+        known = [*columns(RECORDS[kind]), *(() if self._own else (REMOVE,))]
+        _check_header(table, kind)
+        headings = [*table.ignored, *(heading for name, heading in table.headings.items() if name not in known)]
+        names = [quoted(heading) for heading in headings[:20]]
+        if table.has_cells_without_heading:
+            names.append("one with no heading")
+        if names:
+            hint = suggestion(key_form(headings[0]), known) if headings else ""
+            self._leave_out(table.source, "column", names, table.header_line, hint)
+
+    def _values(self, kind: str, table: Table, row: Row, kept: Mapping[str, Any]) -> dict[str, Any]:
+        if row.overflow:
+            raise ValueError(OVERFLOW)
+        own, known = self._own, columns(RECORDS[kind])
+        defaults = {"source": own.source, "series": own.series} if own else {"source": "imported by the user"}
+        values: dict[str, Any] = {name: value for name, value in defaults.items() if name in known} | dict(kept)
+        for name, column in known.items():
+            if row.cells.get(name, "-") != "-":
+                try:
+                    values[name] = _value(table, column, row.cells[name])
+                except ValueError as error:
+                    raise ValueError(f"{name}: {error}") from None
+        series = values.get("series")
+        if own and series not in (None, own.series):
+            raise ValueError(f"series: {quoted(series)} is not that of this folder's family, {own.series}")
+        if (series or kind == "axes") and series not in self._families:
+            given = f"{quoted(series)} is not {listed(self._families, 'or')}" if series else "is missing"
+            raise ValueError(f"series: {given}; a new series comes as a folder with a family.toml")
+        return values | {"family": self._families[values["series"]]} if kind == "axes" else values
 
 
 def _check_header(table: Table, kind: str) -> None:
@@ -104,18 +165,7 @@ def _adapter(table: str) -> TypeAdapter[Record]:
     return TypeAdapter(RECORDS[table])
 
 
-def _record(kind: str, table: Table, row: Row, kept: Mapping[str, Any]) -> Record:
-    record = RECORDS[kind]
-    if row.overflow:
-        raise ValueError(OVERFLOW)
-    values: dict[str, Any] = {"source": "imported by the user"} if "source" in columns(record) else {}
-    values |= kept
-    for name, column in columns(record).items():
-        if row.cells.get(name, "-") != "-":
-            try:
-                values[name] = _value(table, column, row.cells[name])
-            except ValueError as error:
-                raise ValueError(f"{name}: {error}") from None
+def _record(kind: str, table: Table, values: Mapping[str, Any]) -> Record:
     try:
         parsed = _adapter(kind).validate_python(values)
     except ValidationError as error:
@@ -137,15 +187,17 @@ def _value(table: Table, column: Column, text: str) -> Any:
     if column.type is bool:
         return yes_or_no(text)
     if column.type is tuple:
-        return tuple(_whole(read_number(each)) for each in re.findall(r"[^\s,;/-]+", text))
+        return tuple(sorted({_whole(read_number(each)) for each in re.findall(r"[^\s,;/-]+", text)}))
     text = text.removesuffix(column.unit).strip() if column.type is not str else text
     if column.type is int:
         return _whole(Number(table.number(column.name, text), None))
     if column.type is float:
         return float(table.number(column.name, text))
-    if column.name in ("code", "part", "family", "thread", "belt", "flange", "protection"):
+    if column.name in _IN_CAPITALS:
         # A spreadsheet turns the flange 0400 into 400.
-        return text.zfill(4) if column.name == "flange" and text.isdecimal() else text.upper()
+        return (
+            text.zfill(4) if column.name == "flange" and text.isdecimal() else text.upper().replace("{STROKE}", STROKE)
+        )
     return text
 
 
@@ -159,7 +211,7 @@ def _check_sense(row: Record) -> None:
     needed: tuple[str, ...] = ()
     if isinstance(row, Variant):
         _check_variant(row)
-        needed = _NEEDED_BY_DRIVE[row.drive]
+        needed = _NEEDED_BY_DRIVE[row.drive] + (("height_mm",) if row.family.places else ())
     elif isinstance(row, Accessory):
         needed = _NEEDED_BY_KIND[row.kind] + ("slot_mm",) * (row.slot == "profile")
     elif isinstance(row, Kit | Motor | Gearbox):
@@ -174,18 +226,18 @@ def _check_sense(row: Record) -> None:
 
 
 def _check_variant(row: Variant) -> None:
-    expected_drive = "belt" if row.series == "5V" else "none" if row.version == "D" else "screw"
-    if row.drive != expected_drive:
-        raise ValueError(f"drive: Series {row.series} in version {row.version} has '{expected_drive}'")
     if row.drive != "screw" and row.lead_mm:
         raise ValueError("lead_mm: only a screw has a lead")
-    if row.size > 999 or (row.lead_mm or 0) > 99:
-        raise ValueError("the order code has three digits for the size and two for the lead")
-    if row.code != variant_code(row):
-        raise ValueError(f"code: the row's series, size, lead, version and carriage make {variant_code(row)}")
-    if row.min_stroke_mm > row.max_stroke_mm or row.min_temperature_c > row.max_temperature_c:
+    if row.code != row.code_by(row.code_pattern):
+        made = listed((row.code_by(pattern) for pattern in row.family.patterns), "or")
+        raise ValueError(f"code: the row's columns and the family's pattern make {made}")
+    if row.shock_option != "none" and not row.family.code.shock_absorber:
+        raise ValueError("shock_option: family.toml must say how the option is written, as code.shock_absorber")
+    if (row.min_temperature_c is None) != (row.max_temperature_c is None):
+        raise ValueError("min_temperature_c and max_temperature_c go together")
+    if row.min_stroke_mm > row.max_stroke_mm or (row.min_temperature_c or 0) > (row.max_temperature_c or 0):
         raise ValueError("a minimum is above its maximum")
     if row.carriage_length_mm > row.length_mm or row.moving_mass_kg > row.mass_kg:
         raise ValueError("the carriage is longer, or the moving mass greater, than the whole axis")
-    if not re.fullmatch(r"IP[0-6][0-9]", row.protection):
+    if row.protection and not re.fullmatch(r"IP[0-6][0-9]", row.protection):
         raise ValueError("protection: must look like IP40")

@@ -1,13 +1,18 @@
 """The catalogue's rows. A field is a column of the CSV files and of the database, and ends in its unit."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Annotated, Literal
 
 from annotated_types import Ge, Interval, MaxLen
+from pydantic import InstanceOf
 
+from selector.catalog.code_patterns import STROKE, WORD_FIELDS, Pattern
+from selector.catalog.families import Family
 from selector.lazy import cached_property
 from selector.mechanics.drive import pulley_radius_m, screw_radius_m
 from selector.mechanics.loads import Loads
+from selector.wording import Message
 
 Text = Annotated[str, MaxLen(300)]
 Code = Annotated[str, MaxLen(60)]
@@ -17,7 +22,7 @@ NotNegative = Annotated[float, Interval(ge=0, le=1e12)]
 Celsius = Annotated[float, Interval(ge=-273, le=999)]
 Efficiency = Annotated[float, Interval(ge=0.01, le=1)]
 Numbers = Annotated[tuple[Count, ...], MaxLen(500)]
-Series = Literal["5E", "5V"]
+Stroke = Annotated[int, Interval(ge=1, le=99_999)]
 CurveName = Literal[
     "critical_speed", "buckling", "deflection", "belt_force", "tooth_force", "kit_torque", "kit_power", "motor_torque"
 ]
@@ -54,33 +59,34 @@ class Part(Record):
 class Variant(Part):
     """An axis in any stroke. Its code has **** in the stroke's place."""
 
-    series: Series
+    family: InstanceOf[Family] = field(metadata={"stored": False})
+    series: Code
     size: Count
-    version: Literal["A", "D", "H"]
-    carriage: Literal["standard", "short"]
+    version: Code | None = None
+    carriage: Literal["standard", "short"] = "standard"
     drive: Literal["screw", "belt", "none"]
     shock_option: Literal["none", "offered", "disputed"] = "none"
-    min_stroke_mm: Count
-    max_stroke_mm: Count
+    min_stroke_mm: Stroke
+    max_stroke_mm: Stroke
     max_speed_m_s: Positive | None = None
     max_acceleration_m_s2: Positive | None = None
-    fy_n: Positive
-    fz_n: Positive
-    mx_nm: Positive
-    my_nm: Positive
-    mz_nm: Positive
+    fy_n: Positive | None = None
+    fz_n: Positive | None = None
+    mx_nm: Positive | None = None
+    my_nm: Positive | None = None
+    mz_nm: Positive | None = None
     guide_offset_mm: NotNegative
-    """h of Series 5E, K of Series 5V."""
-    iy_mm4: Positive
-    iz_mm4: Positive
-    lead_mm: Count | None = None
+    """From where the family measures offsets to the guide."""
+    iy_mm4: Positive | None = None
+    iz_mm4: Positive | None = None
+    lead_mm: Positive | None = None
     dynamic_load_n: Positive | None = None
     fx_n: Positive | None = None
     static_load_n: Positive | None = None
     shaft_torque_nm: Positive | None = None
     max_speed_rpm: Positive | None = None
     root_diameter_mm: Positive | None = None
-    """Our estimate; the datasheets do not give it."""
+    """Of the screw, for our estimates of whipping and buckling."""
     belt: Code | None = None
     belt_width_mm: Positive | None = None
     pulley_diameter_mm: Positive | None = None
@@ -93,18 +99,37 @@ class Variant(Part):
     """L1, at no stroke."""
     carriage_length_mm: Positive
     carriage_width_mm: Positive | None = None
-    height_mm: Positive
-    slot_mm: Count
-    carriage_ring_mm: Count
+    height_mm: Positive | None = None
+    slot_mm: Count | None = None
+    carriage_ring_mm: Count | None = None
     end_ring_mm: Count | None = None
-    min_temperature_c: Celsius
-    max_temperature_c: Celsius
-    protection: Code
-    repeatability_mm: Positive
+    min_temperature_c: Celsius | None = None
+    max_temperature_c: Celsius | None = None
+    protection: Code | None = None
+    repeatability_mm: Positive | None = None
+
+    def __post_init__(self) -> None:
+        if isinstance(self.lead_mm, float) and self.lead_mm.is_integer():  # programs have been given 10, not 10.0
+            object.__setattr__(self, "lead_mm", int(self.lead_mm))
 
     @cached_property
     def ratings(self) -> Loads:
-        return Loads(self.fy_n, self.fz_n, self.mx_nm, self.my_nm, self.mz_nm)
+        """Infinite where none is published, so that a load factor counts the others."""
+        return Loads(*(each or math.inf for each in (self.fy_n, self.fz_n, self.mx_nm, self.my_nm, self.mz_nm)))
+
+    def code_values(self, stroke: str = STROKE) -> dict[str, str]:
+        """The fields of its code, as they are written there."""
+        words = {name: getattr(self, name) or "" for name in WORD_FIELDS}
+        written = {name: self.family.code.letters.get(word, word).upper() for name, word in words.items()}
+        return written | {"size": str(self.size), "lead": f"{self.lead_mm or 0:g}", "stroke": stroke}
+
+    def code_by(self, pattern: Pattern) -> str:
+        return pattern.written(self.code_values("*" * 9)).replace("*" * 9, STROKE)
+
+    @cached_property
+    def code_pattern(self) -> Pattern:
+        patterns = self.family.patterns
+        return next((each for each in patterns if self.code_by(each) == self.code), patterns[0])
 
     @cached_property
     def radius_m(self) -> float:
@@ -115,17 +140,21 @@ class Variant(Part):
 
     @property
     def description(self) -> str:
-        drive = {"screw": f"ball screw, lead {self.lead_mm} mm", "belt": "toothed belt", "none": "support axis"}
-        detail = {"H": ", reinforced"}.get(self.version, "") + (", short carriage" if self.carriage == "short" else "")
-        return f"Series {self.series} size {self.size}, {drive[self.drive]}{detail}"
+        details: list[str] = [Message(f"part.{self.drive}", lead=self.lead_mm)]
+        versions = self.family.code.versions
+        if self.drive != "none" and self.version in list(versions)[1:]:
+            details.append(versions[self.version or ""])
+        if self.carriage == "short":
+            details.append(Message("part.short_carriage"))
+        return Message("part.variant", family=self.family.title, size=self.size, details=details)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class SizedPart(Part):
-    """A part made for certain axes. Without a series or sizes, it is for all."""
+    """A part made for certain axes. Without sizes it is for all, and without a series for the bundled ones."""
 
     description: Text
-    series: Series | None = None
+    series: Code | None = None
     sizes: Numbers = ()
     mass_kg: NotNegative | None = None
     """Of one pack, as it is ordered."""
@@ -169,11 +198,16 @@ class Plate(SizedPart):
     """Joins the carriage of an axis of its size to what that axis carries."""
 
     style: Literal["carriage_on_carriage", "profile", "long_arm", "left", "right", "cylinder", "flange"]
-    carried_series: Literal["5E", "5V", "6E", "45N"]
+    carried_series: Code
     carried_size: Count
     thickness_mm: Positive
     length_mm: Positive | None = None
     width_mm: Positive | None = None
+
+    @property
+    def holds_upright(self) -> bool:
+        """Whether what it carries is a Z."""
+        return self.style in ("cylinder", "flange")
 
     @property
     def takes(self) -> str:
@@ -207,7 +241,7 @@ class Motor(Part):
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Gearbox(Part):
-    """`flange` is its output, as an FR kit names it. Pilot, shaft and holes are those of the motor it takes."""
+    """`flange` is its output, as a kit names it. Pilot, shaft and holes are those of the motor it takes."""
 
     description: Text = "Gearbox"
     flange: Code

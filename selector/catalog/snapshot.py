@@ -1,4 +1,4 @@
-"""The catalogue as the engine sees it: complete, immutable, and with no database behind it."""
+"""The catalogue as the engine sees it: complete, never changed, and with no database behind it."""
 
 import hashlib
 from collections import defaultdict
@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from selector.catalog.codes import code_key
-from selector.catalog.columns import PART_TABLES, RECORDS, values_of
+from selector.catalog.codes import CodeBook
+from selector.catalog.columns import PART_TABLES, RECORDS, TABLE_OF, values_of
+from selector.catalog.families import Family
 from selector.catalog.records import (
     Accessory,
-    AnyPart,
     CurvePoint,
     Gearbox,
     Kit,
@@ -19,6 +19,7 @@ from selector.catalog.records import (
     Plate,
     Reading,
     Record,
+    SizedPart,
     Variant,
 )
 from selector.lazy import cached_property
@@ -31,8 +32,10 @@ class Curve(NamedTuple):
     from_user: bool
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Catalogue:
+    families: Mapping[str, Family]
+    """By series."""
     axes: tuple[Variant, ...]
     kits: tuple[Kit, ...]
     mountings: tuple[Mounting, ...]
@@ -44,55 +47,58 @@ class Catalogue:
     readings: tuple[Reading, ...]
 
     @classmethod
-    def of(cls, tables: Mapping[str, Iterable[Any]]) -> "Catalogue":
-        return cls(**{name: tuple(tables.get(name, ())) for name in RECORDS})
+    def of(cls, families: Mapping[str, Family], tables: Mapping[str, Iterable[Any]]) -> "Catalogue":
+        return cls(dict(families), **{name: tuple(tables.get(name, ())) for name in RECORDS})
 
     def tables(self) -> dict[str, tuple[Record, ...]]:
         return {name: getattr(self, name) for name in RECORDS}
 
-    @cached_property
-    def by_key(self) -> Mapping[str, AnyPart]:
-        return {code_key(part.code): part for name in PART_TABLES for part in getattr(self, name)}
+    def __post_init__(self) -> None:
+        parts = [part for name in PART_TABLES for part in getattr(self, name)]
+        self.codes = CodeBook(self.families.values(), parts)
+        self._made_for: dict[tuple[str, str | None, int | None], list[Any]] = defaultdict(list)
+        for part in parts:
+            if isinstance(part, Variant | SizedPart):
+                for size in (part.size,) if isinstance(part, Variant) else part.sizes or (None,):
+                    self._made_for[TABLE_OF[type(part)], part.series, size].append(part)
+        self._curves = _as_curves(self.curves)
+        self._readings = defaultdict(list)
+        for reading in self.readings:
+            self._readings[reading.part].append(reading)
 
     @cached_property
     def fingerprint(self) -> str:
         rows = sorted(f"{name}{values_of(row)}" for name, rows in self.tables().items() for row in rows)
+        rows += [family.definition + family.rules for family in self.families.values()]
         return hashlib.sha256("\n".join(rows).encode()).hexdigest()[:12]
 
-    def for_size(self, table: str, size: int) -> list[Any]:
+    def made_for(self, table: str, variant: Variant) -> list[Any]:
         """The parts worth putting to the rules, so that work grows with the catalogue and not with its square."""
-        return [*self._by_size.get((table, size), ()), *self._by_size.get((table, None), ())]
+        return [
+            part
+            for size in (variant.size, None)
+            for series in ((variant.series, None) if variant.family.bundled else (variant.series,))
+            for part in self._made_for.get((table, series, size), ())
+        ]
 
-    @cached_property
-    def _by_size(self) -> dict[tuple[str, int | None], list[AnyPart]]:
-        index: dict[tuple[str, int | None], list[AnyPart]] = defaultdict(list)
-        for name in PART_TABLES:
-            for part in getattr(self, name):
-                for size in (part.size,) if name == "axes" else getattr(part, "sizes", ()) or (None,):
-                    index[name, size].append(part)
-        return dict(index)
+    def families_for(self, role: str) -> list[Family]:
+        """Those that can take a place in a system. With no role, all."""
+        return [family for family in self.families.values() if not role or role in family.places]
 
     def curves_for(self, part: str, name: str) -> list[Curve]:
         """One curve, or for deflection one for each load, lightest first."""
         return self._curves.get((part, name), [])
 
-    @cached_property
-    def _curves(self) -> dict[tuple[str, str], list[Curve]]:
-        lines: dict[tuple[str, str, float], list[CurvePoint]] = defaultdict(list)
-        for point in sorted(self.curves, key=lambda point: (point.load_n, point.x)):
-            lines[point.part, point.curve, point.load_n].append(point)
-        curves = defaultdict(list)
-        for (part, name, load_n), points in lines.items():
-            pairs = tuple((point.x, point.y) for point in points)
-            curves[part, name].append(Curve(pairs, load_n, points[0].source, bool(points[0].edited)))
-        return dict(curves)
-
     def readings_for(self, part: str) -> list[Reading]:
         return self._readings.get(part, [])
 
-    @cached_property
-    def _readings(self) -> dict[str, list[Reading]]:
-        index = defaultdict(list)
-        for reading in self.readings:
-            index[reading.part].append(reading)
-        return dict(index)
+
+def _as_curves(points: Iterable[CurvePoint]) -> dict[tuple[str, str], list[Curve]]:
+    lines: dict[tuple[str, str, float], list[CurvePoint]] = defaultdict(list)
+    for point in sorted(points, key=lambda point: (point.load_n, point.x)):
+        lines[point.part, point.curve, point.load_n].append(point)
+    curves = defaultdict(list)
+    for (part, name, load_n), line in lines.items():
+        pairs = tuple((point.x, point.y) for point in line)
+        curves[part, name].append(Curve(pairs, load_n, line[0].source, bool(line[0].edited)))
+    return curves

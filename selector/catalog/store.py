@@ -4,9 +4,7 @@ import contextlib
 import datetime
 import hashlib
 import secrets
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import cache, lru_cache
 from pathlib import Path
@@ -15,19 +13,16 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from selector.catalog import tables
-from selector.catalog.columns import RECORDS, columns, key_of, values_of
 from selector.catalog.database import Database, database_url, migrate, revision_of
+from selector.catalog.layers import Contents
 from selector.catalog.prices import PriceList, PriceRow
-from selector.catalog.records import Part, Record
 from selector.catalog.snapshot import Catalogue
+from selector.catalog.stored_rows import load_contents, save_contents
 from selector.errors import InputError
 from selector.text import listed, quoted
 from selector.version import __version__
 
 BUNDLED_DATA = Path(__file__).parent / "data"
-
-Layer = dict[str, dict[str, list[Record]]]
-"""The rows of one origin, by table and key."""
 
 
 class StoredList(NamedTuple):
@@ -40,7 +35,7 @@ class StoredList(NamedTuple):
 
 @cache
 def _bundled_digest() -> str:
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(BUNDLED_DATA.glob("*.csv")))).hexdigest()
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(BUNDLED_DATA.glob("*/*.*")))).hexdigest()
 
 
 def open_store(database: str | None = None) -> "Store":
@@ -60,31 +55,30 @@ class Store:
 
     def catalogue(self) -> Catalogue:
         with self._reading() as (connection, cached):
-            if "catalogue" not in cached:
-                cached["catalogue"] = combined(*self._layers(connection))
-            catalogue: Catalogue = cached["catalogue"]
-            return catalogue
+            return self._catalogue(connection, cached)
 
-    def change_user_rows(self, change: Callable[[Layer, Layer], Layer | None]) -> None:
-        """`change` gets the bundled and the user's rows under the lock. It returns the user's new rows, or None."""
+    def contents(self) -> Contents:
+        with self._reading() as (connection, _):
+            return self._contents(connection)
+
+    def change(self, change: Callable[[Contents], None], *, dry_run: bool = False) -> None:
+        """`change` alters the contents under the lock. All but the bundled data is then written back."""
         with self._writing() as connection:
-            changed = change(*self._layers(connection))
-            if changed is not None:
-                rows = {name: [row for rows in table.values() for row in rows] for name, table in changed.items()}
-                _replace_rows(connection, tables.USER, rows)
+            change(contents := self._contents(connection))
+            if not dry_run:
+                save_contents(connection, contents, bundled=False)
 
-    def prices(self, name: str | None = None) -> PriceList | None:
-        """The named list. Without a name, the one imported last, if there is any."""
+    def catalogue_and_prices(self, name: str | None = None) -> tuple[Catalogue, PriceList | None]:
+        """Of one moment. Without a name, the list is the one imported last, if there is any."""
         with self._reading() as (connection, cached):
             key = ("prices", name, datetime.date.today())
             if key not in cached:
                 about = _find_list(connection, name)
                 try:
-                    cached[key] = about and _price_list(connection, about)
+                    cached[key] = about and _price_list(connection, about, self._catalogue(connection, cached))
                 except (ArithmeticError, ValueError, TypeError):
                     raise self.database.damaged("a stored price cannot be read") from None
-            found: PriceList | None = cached[key]
-            return found
+            return self._catalogue(connection, cached), cached[key]
 
     def price_lists(self) -> list[StoredList]:
         """The newest first."""
@@ -139,25 +133,24 @@ class Store:
             migrate(connection, self.database.name)
         if _generation(connection):  # another process was first
             return
-        from selector.catalog.reading import read_bundled
+        from selector.catalog.family_folders import read_bundled
 
-        _replace_rows(connection, tables.BUNDLED, read_bundled(BUNDLED_DATA))
+        save_contents(connection, read_bundled(BUNDLED_DATA), bundled=True)
         connection.execute(tables.state.delete())
         state = {"bundled_digest": _bundled_digest(), "bundled_by": __version__, "generation": secrets.token_hex(8)}
         connection.execute(tables.state.insert(), state)
 
-    def _layers(self, connection: sa.Connection) -> tuple[Layer, Layer]:
-        layers: dict[str, Layer] = {origin: {name: {} for name in RECORDS} for origin in (tables.BUNDLED, tables.USER)}
-        for name, table in tables.CATALOGUE.items():
-            for stored in connection.execute(table.select().order_by(*table.primary_key)).mappings():
-                try:
-                    row = _record(RECORDS[name], stored)
-                    layers[stored["origin"]][name].setdefault(key_of(row), []).append(row)
-                except (ValueError, KeyError):
-                    raise self.database.damaged(f"a row of {name} cannot be read") from None
-        if not layers[tables.BUNDLED]["axes"]:
-            raise self.database.damaged("it has no axes")
-        return layers[tables.BUNDLED], layers[tables.USER]
+    def _catalogue(self, connection: sa.Connection, cached: dict[object, Any]) -> Catalogue:
+        if "catalogue" not in cached:
+            cached["catalogue"] = self._contents(connection).catalogue()
+        catalogue: Catalogue = cached["catalogue"]
+        return catalogue
+
+    def _contents(self, connection: sa.Connection) -> Contents:
+        try:
+            return load_contents(connection)
+        except ValueError as error:
+            raise self.database.damaged(str(error)) from None
 
 
 _NEWEST = tables.price_lists.c.imported_at.desc()
@@ -179,43 +172,6 @@ def _release(version: str) -> list[int]:
     return [int(part) for part in version.split(".") if part.isdecimal()]
 
 
-def combined(bundled: Layer, user: Layer) -> Catalogue:
-    """The user's rows laid over the bundled ones, each marked with the fields that it changes."""
-    merged: dict[str, list[Record]] = defaultdict(list)
-    for name in RECORDS:
-        for key, rows in sorted((bundled[name] | user[name]).items()):
-            if key in user[name]:
-                before = bundled[name].get(key)
-                old = values_of(before[0]) if before and isinstance(before[0], Part) else {}
-                rows = [replace(row, edited=frozenset(dict(values_of(row).items() - old.items()))) for row in rows]
-            merged[name] += rows
-    return Catalogue.of(merged)
-
-
-def _record(record: type[Record], stored: Mapping[Any, Any]) -> Record:
-    values = {}
-    for name, column in columns(record).items():
-        value = stored[name]
-        if column.type is tuple:
-            value = tuple(int(each) for each in str(value).split())
-        elif value is not None and not isinstance(value, column.type):  # SQLite keeps whatever it is given
-            raise ValueError(name)
-        values[name] = value
-    return record(**values)
-
-
-def _replace_rows(connection: sa.Connection, origin: str, rows: Mapping[str, Iterable[Record]]) -> None:
-    for name, table in tables.CATALOGUE.items():
-        connection.execute(table.delete().where(table.c.origin == origin))
-        stored = [
-            {key: " ".join(map(str, each)) if isinstance(each, tuple) else each for key, each in values_of(row).items()}
-            | {"origin": origin}
-            for row in rows.get(name, ())
-        ]
-        if stored:
-            connection.execute(table.insert(), stored)
-
-
 def _find_list(connection: sa.Connection, name: str | None) -> Any:
     lists = connection.execute(tables.price_lists.select().order_by(_NEWEST)).all()
     found = next((about for about in lists if name in (None, about.name)), None)
@@ -225,14 +181,14 @@ def _find_list(connection: sa.Connection, name: str | None) -> Any:
     return found
 
 
-def _price_list(connection: sa.Connection, about: Any) -> PriceList:
+def _price_list(connection: sa.Connection, about: Any, catalogue: Catalogue) -> PriceList:
     table = tables.prices
     query = sa.select(*(table.c[name] for name in PriceRow._fields)).where(table.c.list_name == about.name)
     rows = [
         PriceRow(code, Decimal(price), Decimal(per_mm), least, Decimal(discount), start, end)
         for code, price, per_mm, least, discount, start, end in connection.execute(query.order_by(table.c.position))
     ]
-    return PriceList(about.name, rows, currency=about.currency, made_up=about.made_up)
+    return PriceList(about.name, rows, catalogue.codes, currency=about.currency, made_up=about.made_up)
 
 
 def _delete_list(connection: sa.Connection, name: str) -> None:

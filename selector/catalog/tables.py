@@ -6,26 +6,54 @@ import sqlalchemy as sa
 
 from selector.catalog.columns import RECORDS, columns
 
-REVISION = "0001"
+REVISION = "0002"
 """The newest migration. It is named here because importing Alembic would double the time to start."""
 
-BUNDLED, USER = "bundled", "user"
-
 metadata = sa.MetaData()
-_TYPES: dict[type, Any] = {str: sa.Text, int: sa.Integer, float: sa.Double, bool: sa.Boolean, tuple: sa.Text}
+_TYPES: dict[type, Any] = {str: sa.Text, int: sa.Integer, float: sa.Double, bool: sa.Boolean}
 _KEYS = {"curves": ("part", "curve", "load_n", "x"), "readings": ("part", "field", "editions")}
 
-# A user's row stands beside the bundled row that it replaces, so new bundled data never touches it.
-CATALOGUE = {
-    name: sa.Table(
+families = sa.Table(
+    "families",
+    metadata,
+    sa.Column("series", sa.Text, primary_key=True),
+    sa.Column("maker", sa.Text, nullable=False),
+    sa.Column("name", sa.Text, nullable=False),
+    sa.Column("bundled", sa.Boolean, nullable=False),
+    sa.Column("definition", sa.Text, nullable=False),
+    sa.Column("rules", sa.Text, nullable=False),
+)
+
+
+def _table(name: str) -> sa.Table:
+    stored = [each for each in columns(RECORDS[name]).values() if each.name != "sizes"]
+    table = sa.Table(
         name,
         metadata,
         sa.Column("origin", sa.Text, nullable=False),
-        *(sa.Column(each.name, _TYPES[each.type], nullable=each.nullable) for each in columns(record).values()),
+        *(sa.Column(each.name, _TYPES[each.type], nullable=each.nullable) for each in stored),
         sa.PrimaryKeyConstraint("origin", *_KEYS.get(name, ("code",))),
     )
-    for name, record in RECORDS.items()
-}
+    if "series" in table.c:
+        table.append_constraint(sa.ForeignKeyConstraint(["series"], ["families.series"], name=f"{name}_family"))
+    return table
+
+
+def _sizes_table(name: str) -> sa.Table:
+    return sa.Table(
+        f"{name}_sizes",
+        metadata,
+        sa.Column("origin", sa.Text, primary_key=True),
+        sa.Column("code", sa.Text, primary_key=True),
+        sa.Column("size", sa.Integer, primary_key=True, autoincrement=False),
+        sa.ForeignKeyConstraint(["origin", "code"], [f"{name}.origin", f"{name}.code"]),
+    )
+
+
+# A user's row stands beside the row that it replaces, so new bundled data never touches it.
+CATALOGUE = {name: _table(name) for name in RECORDS}
+SIZES = {name: _sizes_table(name) for name, record in RECORDS.items() if "sizes" in columns(record)}
+"""The sizes of axis that each part fits."""
 
 state = sa.Table(
     "catalogue_state",

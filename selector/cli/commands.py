@@ -16,7 +16,7 @@ def _group(help: str) -> typer.Typer:
 
 
 app = _group(
-    "Select Camozzi Series 5ES...BS and 5V axes, validate quotes and write reports.\n\n"
+    "Select linear axes, validate quotes and write reports.\n\n"
     "Exit status: 0 something complies or the quote is valid, 1 not so, 2 the input cannot be used."
 )
 catalog = _group("Show, export and extend the catalogue.")
@@ -118,6 +118,7 @@ def rules(
     rules: o.Rules = None,
     quantities: Annotated[bool, typer.Option("--quantities", help="List what a rule can compare.")] = False,
     output_format: o.FormatOption = o.Format.table,
+    database: o.Database = None,
 ) -> None:
     """Print the rule book."""
     from selector.cli import listings
@@ -125,7 +126,7 @@ def rules(
     if quantities:
         listings.print_quantities(output_format)
     else:
-        listings.print_rules(rules or [], output_format)
+        listings.print_rules(database, rules or [], output_format)
 
 
 @app.command()
@@ -204,24 +205,45 @@ def catalog_conflicts(output_format: o.FormatOption = o.Format.table, database: 
 @catalog.command("export")
 def catalog_export(
     target: Annotated[Path, typer.Argument(help="A folder for CSV files, or an .xlsx file.")],
+    series: Annotated[str | None, typer.Option(help="Write this family alone, as a folder.", metavar="NAME")] = None,
     database: o.Database = None,
 ) -> None:
     """Write the catalogue as tables that can be edited and imported."""
     from selector.cli import database_commands
 
-    database_commands.export(database, target)
+    database_commands.export(database, target, series)
 
 
 @catalog.command("import")
 def catalog_import(
-    files: Annotated[list[Path], typer.Argument(help="Tables, workbooks or folders of them.")],
+    files: Annotated[list[Path], typer.Argument(help="Tables, workbooks, folders of them, or a family's folder.")],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the changes and make none.")] = False,
     database: o.Database = None,
 ) -> None:
-    """Add or correct parts, curves, motors and gearboxes: all of it, or nothing."""
+    """Add a family, or add or correct parts, curves, motors and gearboxes: all of it, or nothing."""
     from selector.cli import database_commands
 
     database_commands.import_tables(database, files, dry_run=dry_run)
+
+
+@catalog.command("families")
+def catalog_families(output_format: o.FormatOption = o.Format.table, database: o.Database = None) -> None:
+    """List the families of axes, with their makers."""
+    from selector.cli import listings
+
+    listings.print_families(database, output_format)
+
+
+@catalog.command("remove")
+def catalog_remove(
+    series: Annotated[str, typer.Argument(help="As `catalog families` lists it.")],
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the changes and make none.")] = False,
+    database: o.Database = None,
+) -> None:
+    """Remove a family that was imported, with your own rows for it."""
+    from selector.cli import database_commands
+
+    database_commands.remove(database, series, dry_run=dry_run)
 
 
 @prices.command("import")

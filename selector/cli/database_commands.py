@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from selector.catalog.codes import CodeError, code_key, decode, looks_ours
-from selector.catalog.exchange import export_catalogue, import_catalogue
+from selector.api import import_catalogue
+from selector.catalog.export import export_catalogue, export_family
+from selector.catalog.importing import Change, remove_family
 from selector.catalog.prices import PriceList
 from selector.catalog.snapshot import Catalogue
 from selector.catalog.store import open_store
@@ -15,13 +16,29 @@ from selector.text import counted, listed, quoted
 _SHOWN = 5
 
 
-def export(database: str | None, target: Path) -> None:
-    export_catalogue(open_store(database).catalogue(), target)
+def export(database: str | None, target: Path, series: str | None) -> None:
+    contents = open_store(database).contents()
+    if series:
+        export_family(contents, series, target)
+    elif incomplete := export_catalogue(contents, target):
+        titles = listed(family.title for family in incomplete)
+        terminal.tell(
+            f"A workbook holds the rows of {titles}, but no definition. To keep a family whole, name a folder."
+        )
     terminal.tell(f"Wrote {target}")
 
 
 def import_tables(database: str | None, files: list[Path], *, dry_run: bool) -> None:
-    changes = import_catalogue(open_store(database), files, dry_run=dry_run)
+    changes, unread = import_catalogue(open_store(database), files, dry_run=dry_run)
+    terminal.bullets(unread, 0)
+    _print_changes(changes, dry_run=dry_run)
+
+
+def remove(database: str | None, series: str, *, dry_run: bool) -> None:
+    _print_changes(remove_family(open_store(database), series, dry_run=dry_run), dry_run=dry_run)
+
+
+def _print_changes(changes: list[Change], *, dry_run: bool) -> None:
     for change in changes:
         terminal.say(
             change.key + (f": {change.detail}" if change.detail else ""), f"{change.action:<8}{change.table:<12}"
@@ -31,7 +48,7 @@ def import_tables(database: str | None, files: list[Path], *, dry_run: bool) -> 
 
 def import_prices(database: str | None, file: Path, name: str | None) -> None:
     store = open_store(database)
-    prices = read_price_list(Source.from_file(file), name)
+    prices = read_price_list(Source.from_file(file), store.catalogue().codes, name)
     store.save_prices(prices)
     currency = f"in {prices.currency}" if prices.currency else "with no currency named"
     terminal.say(f"Stored {counted(len(prices.rows), 'price')} {currency} as '{prices.name}', now the default list.")
@@ -42,12 +59,8 @@ def _doubts(prices: PriceList, catalogue: Catalogue) -> list[str]:
     """Codes that begin like ours and price nothing, which is most likely a slip."""
     strays = []
     for code in dict.fromkeys(row.code for row in prices.rows):
-        key = code_key(code)
-        if looks_ours(key) and key.removesuffix("SA") not in catalogue.by_key:
-            try:
-                decode(code, catalogue)
-            except CodeError:
-                strays.append(quoted(code))
+        if catalogue.codes.looks_ours(code) and not catalogue.codes.named(code):
+            strays.append(quoted(code))
         if len(strays) > _SHOWN:
             return [f"These codes and more name nothing that can be ordered: {listed(strays[:_SHOWN])}."]
     return [f"These codes name nothing that can be ordered: {listed(strays)}."] * bool(strays)

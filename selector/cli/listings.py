@@ -11,10 +11,11 @@ from selector.cli import terminal
 from selector.cli.options import Format
 from selector.files.writing import write_csv
 from selector.rendering import catalogue as views
+from selector.rulebook.book import bundled_rules
 from selector.rulebook.quantities import QUANTITIES
-from selector.rulebook.reading import bundled_rules
-from selector.rulebook.rules import COMPARISONS, Rule
+from selector.rulebook.rules import Rule
 from selector.text import counted, listed
+from selector.wording import Message
 
 
 def _print(rows: Sequence[dict[str, Any]], format: Format, as_table: Callable[[], None]) -> None:
@@ -39,6 +40,11 @@ def print_parts(database: str | None, table: str | None, format: Format) -> None
             print(f"The catalogue has no {table}. `axis-selector catalog import FILE` adds yours.")
 
     _print(rows, format, as_table)
+
+
+def print_families(database: str | None, format: Format) -> None:
+    rows = views.family_rows(open_store(database).catalogue())
+    _print(rows, format, lambda: terminal.pairs([(row["series"], views.family_line(row)) for row in rows], indent=0))
 
 
 def print_part(database: str | None, code: str, format: Format) -> None:
@@ -91,23 +97,25 @@ def print_price_lists(database: str | None, format: Format) -> None:
     _print(rows, format, as_table)
 
 
-def print_rules(files: list[Path], format: Format) -> None:
-    book = bundled_rules().with_files(files)
+def print_rules(database: str | None, files: list[Path], format: Format) -> None:
+    book, catalogue = bundled_rules().with_files(files), open_store(database).catalogue()
+    book.check_names(catalogue)
+    rules = book.with_families(catalogue)
 
     def as_table() -> None:
-        for rule in book.rules:
-            terminal.heading(f"{rule.id} ({rule.basis}, {rule.kind})", first=rule is book.rules[0])
+        for rule in rules:
+            terminal.heading(f"{rule.id} ({rule.basis}, {rule.kind})", first=rule is rules[0])
             terminal.say(rule.sentence, "  ")
             terminal.pairs(_rule_facts(rule))
 
-    _print([rule.to_dict() for rule in book.rules], format, as_table)
+    _print([rule.to_dict() for rule in rules], format, as_table)
 
 
 def _rule_facts(rule: Rule) -> list[tuple[str, str]]:
     share = f"{rule.share:g} · " * (rule.share != 1)
     conditions = [f"{quantity.name} is {listed(values, 'or')}" for quantity, values in rule.applies_to]
     return [
-        ("Holds if", f"{rule.demand.name} {COMPARISONS[rule.comparison].symbol} {share}{rule.capacity.name}"),
+        ("Holds if", f"{rule.demand.name} {Message(f'comparison.{rule.comparison}')} {share}{rule.capacity.name}"),
         *[("Where", listed(conditions))] * bool(conditions),
         ("Source", rule.source),
     ]

@@ -13,6 +13,7 @@ from selector.rulebook.quantities import Value
 from selector.text import counted, figure, money, percent
 from selector.wording import Message, worded
 
+_CODE_WIDTH = 21
 _RANKED = {"margin": "most margin", "fit": "tightest fit", "price": "cheapest", "mass": "lightest"}
 
 
@@ -58,11 +59,18 @@ def _summary(solution: Solution, remark: str) -> str:
 
 
 def _row(number: object, code: str, life: str, margin: str, mass: str, rule: str) -> str:
-    return f"{number:>3} {code:<21} {life:>9} {margin:>8} {mass:>7}  {rule.replace('(estimate)', '(est.)')}".rstrip()
+    if len(code) > _CODE_WIDTH:  # its figures stay in their columns
+        return f"{number:>3} {code}\n{_row('', '', life, margin, mass, rule)}"
+    rule = rule.replace("(estimate)", "(est.)")
+    return f"{number:>3} {code:<{_CODE_WIDTH}} {life:>9} {margin:>8} {mass:>7}  {rule}".rstrip()
 
 
-def _life(km: float) -> str:
-    return figure(km) if km < 1e7 or km == float("inf") else f"{km:.1e}".replace("e+0", "e").replace("e+", "e")
+def _life(km: float | None) -> str:
+    return (
+        figure(km)
+        if km is None or km < 1e7 or km == float("inf")
+        else f"{km:.1e}".replace("e+0", "e").replace("e+", "e")
+    )
 
 
 def _print_row(number: object, name: str, solution: Solution) -> None:

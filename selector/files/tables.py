@@ -59,6 +59,7 @@ class Table:
     units: dict[str, str]
     """The known columns, each with the unit in or under its heading."""
     ignored: list[str]
+    has_cells_without_heading: bool
     title: str
     hides_percent_signs: bool
     rows: list[Row]
@@ -136,7 +137,7 @@ class Table:
 
 def read_tables(source: Source, layout: Layout) -> list[Table]:
     """Each sheet that has this layout's header."""
-    return _tables(source, read_grids(source, layout.headings()), layout)
+    return list(tables_in(source, read_grids(source, layout.headings()), layout).values())
 
 
 def read_table(source: Source, layout: Layout) -> Table:
@@ -147,7 +148,7 @@ def read_table(source: Source, layout: Layout) -> Table:
 
 
 def the_table(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> Table | None:
-    tables = _tables(source, sheets, layout)
+    tables = list(tables_in(source, sheets, layout).values())
     # A cover sheet may have a lone "Reference" on it.
     tables = [table for table in tables if len(table.units) > 1] or tables
     if len(tables) > 1:
@@ -160,13 +161,13 @@ def no_header(source: Source, wanted: str) -> InputError:
     return InputError(f"has no header with {wanted} in its first {ROWS_ABOVE_HEADER} rows", source=source.name)
 
 
-def _tables(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> list[Table]:
-    known, tables = layout.headings(), []
+def tables_in(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> dict[str, Table]:
+    known, tables = layout.headings(), {}
     for name, grid in sheets.items():
         header = _find_header(grid, layout, known)
         if header is not None:
             place = f"{source.name}, sheet {quoted(name)}" if len(sheets) > 1 else source.name
-            tables.append(_table(source._replace(name=place), grid, header, known))
+            tables[name] = _table(source._replace(name=place), grid, header, known)
     return tables
 
 
@@ -193,7 +194,7 @@ def _table(source: Source, grid: Grid, header: int, known: Known) -> Table:
             chosen[name] = min(chosen.get(name, (rank, position, unit)), (rank, position, unit))
     columns = {position: name for name, (_, position, _) in chosen.items()}
     units = {name: unit for name, (_, _, unit) in chosen.items()}
-    rows = []
+    rows, blank = [], [at for at, heading in enumerate(headings) if not heading]
     for line, cells in grid[header + 1 :]:
         if cells != header_cells:  # which comes again at the top of each printed page
             texts = [cell_text(cell) for cell in cells]
@@ -208,6 +209,9 @@ def _table(source: Source, grid: Grid, header: int, known: Known) -> Table:
         headings={name: headings[position] for position, name in columns.items()},
         units=units,
         ignored=[heading for position, heading in enumerate(headings) if heading and position not in columns],
+        has_cells_without_heading=any(
+            at < len(cells) and cell_text(cells[at]) for at in blank for _, cells in grid[header + 1 :]
+        ),
         title=" ".join(cell_text(cell) for _, cells in grid[:header] for cell in cells).strip(),
         hides_percent_signs=hides_cell_formats(source.content),
         rows=rows,

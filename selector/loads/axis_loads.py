@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 from selector.application.duty import Duty
-from selector.catalog.codes import Axis
+from selector.catalog.axes import Axis
 from selector.mechanics import drive, loads
 from selector.mechanics.loads import Loads
 from selector.mechanics.lumps import Lump
@@ -56,7 +56,11 @@ def lever_m(axis: Axis, duty: Duty) -> Vector:
     """From the guide to the payload's centre of gravity."""
     x, y, z = duty.offsets_mm
     offset = axis.variant.guide_offset_mm
-    return (x / 1000, y / 1000, (z - offset if axis.variant.drive == "belt" else z + offset) / 1000)
+    return (
+        x / 1000,
+        y / 1000,
+        (z - offset if axis.variant.family.offsets_from == "centre_line" else z + offset) / 1000,
+    )
 
 
 def axis_loads(axis: Axis, duty: Duty, burden: Burden | None) -> AxisLoads:

@@ -25,11 +25,16 @@ def formula_for(beam: str) -> Callable[..., float]:
 
 
 def bendings(case: LoadCase, beam: str) -> tuple[Bending, Bending]:
-    """Along y and along z, for a span between supports or for the beam that the axis is in a system."""
+    """Along y and along z, for a span between supports or for the beam that the axis is in a system.
+
+    The deflections are not numbers where the section is not known.
+    """
     variant, peaks, gravity = case.variant, case.loads.peaks, case.duty.gravity_m_s2
     shaking = case.situation.place.shaking_m_s2
     length = {"span": min(case.duty.span_mm or 0, case.axis.length_mm), "bridge": case.axis.length_mm}.get(beam)
     length = case.axis.reach_mm if length is None else length
+
+    iy, iz = variant.iy_mm4 or math.nan, variant.iz_mm4 or math.nan
 
     def bending(direction: int, force: float, moment: float, inertia: float) -> Bending:
         line_load = variant.mass_per_stroke_kg_m / 1000 * (abs(gravity[direction]) + shaking[direction])
@@ -37,16 +42,16 @@ def bendings(case: LoadCase, beam: str) -> tuple[Bending, Bending]:
             moment = 0
         elif beam == "moving_profile":
             # The guide's moment sums all that hangs on the arm. Taken as constant along it, it bounds the bending.
-            force, line_load, inertia = 0, 0, min(variant.iy_mm4, variant.iz_mm4)
+            force, line_load, inertia = 0, 0, min(iy, iz)
         deflection = formula_for(beam)(
             force_n=force, moment_nm=moment, line_load_n_mm=line_load, length_mm=length, inertia_mm4=inertia
         )
         return Bending(force, moment, line_load, length, inertia, deflection)
 
-    return bending(1, peaks.fy, peaks.mz, variant.iz_mm4), bending(2, peaks.fz, peaks.my, variant.iy_mm4)
+    return bending(1, peaks.fy, peaks.mz, iz), bending(2, peaks.fz, peaks.my, iy)
 
 
-def beam_deflection_mm(case: LoadCase, beam: str) -> Figure:
+def beam_deflection_mm(case: LoadCase, beam: str) -> Figure | None:
     y, z = bendings(case, beam)
     estimate = beams.resultant(one=y.deflection_mm, other=z.deflection_mm)
     curves = case.situation.catalogue.curves_for(case.variant.code, "deflection") if beam == "span" else []
@@ -56,4 +61,4 @@ def beam_deflection_mm(case: LoadCase, beam: str) -> Figure:
         # Beyond the curves, our estimate holds, but never less than they end with.
         if covers or (curve is curves[-1] and read.value > estimate):
             return read
-    return Figure(estimate)
+    return Figure(estimate) if case.variant.iy_mm4 and case.variant.iz_mm4 else None

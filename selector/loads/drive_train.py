@@ -3,14 +3,14 @@
 from typing import NamedTuple
 
 from selector.application.duty import Duty
-from selector.catalog.codes import Axis
+from selector.catalog.axes import Axis
 from selector.catalog.records import Gearbox, Kit, Motor
 from selector.loads.axis_loads import AxisLoads
 from selector.mechanics import drive, loads
 
 
 class Drive(NamedTuple):
-    """What a shaft must deliver: the kit's input, or the motor's."""
+    """What a shaft must deliver: the kit's input, the axis's own where it has no kits, or the motor's."""
 
     torques_nm: list[float]
     peak_torque_nm: float
@@ -40,13 +40,21 @@ def holding_torque_nm(axis: Axis, duty: Duty, on_axis: AxisLoads) -> float:
     return (duty.heaviest_kg + on_axis.extra_mass_kg) * abs(duty.gravity_m_s2[0]) * axis.variant.radius_m
 
 
-def kit_drive(axis: Axis, kit: Kit, duty: Duty, on_axis: AxisLoads) -> Drive:
-    radius, inertia = axis.variant.radius_m, axis.inertia_kgmm2 + kit.inertia_kgmm2
+def kit_losses(axis: Axis, kit: Kit | None) -> tuple[float, float]:
+    """Efficiency and inertia. A kit's efficiency includes the screw's; at a bare shaft, that alone counts."""
+    if kit:
+        return kit.efficiency, kit.inertia_kgmm2
+    return drive.SCREW_EFFICIENCY if axis.variant.drive == "screw" else 1, 0
+
+
+def kit_drive(axis: Axis, kit: Kit | None, duty: Duty, on_axis: AxisLoads) -> Drive:
+    efficiency, kit_inertia = kit_losses(axis, kit)
+    radius, inertia = axis.variant.radius_m, axis.inertia_kgmm2 + kit_inertia
     moving_kg = duty.heaviest_kg + on_axis.extra_mass_kg
     return _drive(
         duty,
         [
-            drive.input_torque_nm(torque_nm=torque, efficiency=kit.efficiency)
+            drive.input_torque_nm(torque_nm=torque, efficiency=efficiency)
             for torque in torques_nm(axis, duty, on_axis, inertia)
         ],
         holding_nm=holding_torque_nm(axis, duty, on_axis),

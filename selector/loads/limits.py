@@ -7,6 +7,7 @@ from selector.catalog.snapshot import Curve
 from selector.loads.drive_train import torques_nm
 from selector.loads.load_case import LoadCase
 from selector.mechanics import drive, life
+from selector.mechanics.loads import Loads, load_factor
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +17,8 @@ class Figure:
     value: float
     curve: Curve | None = None
     """The graph that it was read off."""
+    is_partial: bool = False
+    """Whether it leaves out a load that has no rating. It can then fail a rule, and never pass one."""
 
 
 def _limit(case: LoadCase, curve_name: str, x: float, estimate: Figure | None, scale: float = 1) -> Figure | None:
@@ -31,8 +34,48 @@ def screw_length_mm(case: LoadCase) -> float:
     return drive.free_length_mm(stroke_mm=case.axis.stroke_mm, carriage_length_mm=case.variant.carriage_length_mm)
 
 
-def guide_life_km(case: LoadCase) -> float:
-    return life.guide_life_km(load_factor=case.loads.mean_factor, fw=case.duty.guide_factor)
+def on_guide(case: LoadCase, value: float, loads: Loads) -> Figure:
+    """A figure that rests on the guide's ratings."""
+    ratings = case.variant.ratings
+    is_unrated = math.inf in ratings and any(
+        load and math.isinf(rating) for load, rating in zip(loads, ratings, strict=True)
+    )
+    return Figure(value, is_partial=is_unrated)
+
+
+def guide_life_km(case: LoadCase) -> Figure | None:
+    family, loads = case.variant.family, case.loads
+    if family.life.distance_km is None:
+        return None
+    fw = case.duty.guide_factor(family)
+    return on_guide(
+        case, life.guide_life_km(load_factor=loads.mean_factor, fw=fw, rated_km=family.life.distance_km), loads.mean
+    )
+
+
+def guide_peak(case: LoadCase) -> Figure:
+    loads = case.loads
+    return on_guide(case, max(loads.factors), loads.peaks if math.inf in case.variant.ratings else loads.mean)
+
+
+def guide_standstill(case: LoadCase) -> Figure:
+    loads = case.loads.at_rest or Loads()
+    return on_guide(case, load_factor(loads=loads, ratings=case.variant.ratings), loads)
+
+
+def life_km(case: LoadCase) -> float | None:
+    """Of whichever wears out first. None if either is unknown."""
+    guide, screw = guide_life_km(case), screw_life_km(case) if case.variant.drive == "screw" else math.inf
+    return None if guide is None or guide.is_partial or screw is None else min(guide.value, screw)
+
+
+def top_speed_m_s(case: LoadCase) -> float | None:
+    """The table's speed, or what its top rpm allows where that is less by more than rounding."""
+    variant = case.variant
+    if not variant.max_speed_rpm or not variant.radius_m:
+        return variant.max_speed_m_s
+    by_rpm = variant.max_speed_rpm / drive.rpm(speed_m_s=1, radius_m=variant.radius_m)
+    return variant.max_speed_m_s if variant.max_speed_m_s and variant.max_speed_m_s <= by_rpm * 1.02 else by_rpm
 
 
 def screw_life_km(case: LoadCase, fw: float | None = None) -> float | None:
@@ -42,13 +85,15 @@ def screw_life_km(case: LoadCase, fw: float | None = None) -> float | None:
     return life.screw_life_km(
         dynamic_load_n=variant.dynamic_load_n,
         mean_thrust_n=case.loads.mean_thrust_n,
-        fw=fw or case.duty.screw_factor,
+        fw=fw or case.duty.screw_factor(variant.family),
         lead_mm=variant.lead_mm,
     )
 
 
 def shaft_torque_nm(case: LoadCase) -> float:
     with_inertia = max(map(abs, torques_nm(case.axis, case.duty, case.loads, case.axis.inertia_kgmm2)))
+    if case.variant.drive != "screw":
+        return with_inertia
     return max(drive.screw_torque_nm(thrust_n=case.loads.peak_thrust_n, radius_m=case.variant.radius_m), with_inertia)
 
 
@@ -73,8 +118,8 @@ def buckling_load_n(case: LoadCase) -> Figure | None:
 
 def tooth_force_n_cm(case: LoadCase) -> tuple[float, Curve] | None:
     for curve in case.situation.catalogue.curves_for(case.variant.belt or "", "tooth_force"):
-        # At its top speed, size 50 turns within rounding of the table's last row.
-        if case.loads.rpm <= curve.points[-1][0] * 1.001:
+        # At its top speed, an axis may turn within rounding of the table's last row.
+        if case.variant.belt_width_mm and case.loads.rpm <= curve.points[-1][0] * 1.001:
             return life.interpolate(curve.points, case.loads.rpm), curve
     return None
 

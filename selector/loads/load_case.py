@@ -43,6 +43,11 @@ class LoadCase:
         return self.situation.duty
 
     @property
+    def has_drive(self) -> bool:
+        """Whether there is a shaft at which drive figures can be given."""
+        return self.parts.kit is not None or (self.variant.drive != "none" and not self.variant.family.has_kits)
+
+    @property
     def kit(self) -> Kit:
         assert self.parts.kit is not None
         return self.parts.kit
@@ -62,7 +67,7 @@ class LoadCase:
 
     @property
     def drive(self) -> Drive:
-        situation, kit = self.situation, self.kit
+        situation, kit = self.situation, self.parts.kit
         found: Drive | None = situation.known.get(key := (self.axis, kit))
         if found is None:
             found = situation.known[key] = kit_drive(self.axis, kit, situation.duty, self.loads)

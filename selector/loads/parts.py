@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from selector.catalog.codes import Axis
+from selector.catalog.axes import Axis
 from selector.catalog.records import Accessory, Gearbox, Kit, Motor, Mounting, Plate, Variant
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-# In the Spanish edition every shaft limit equals static load · lead / (2π · 0.9).
+# The bundled datasheets derive their shaft limits with it: static load · lead / (2π · 0.9).
 SCREW_EFFICIENCY = 0.9
 TEETH_IN_MESH = 12
 

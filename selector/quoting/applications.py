@@ -98,7 +98,7 @@ class Batch:
             try:
                 if row.overflow:
                     raise InputError(OVERFLOW)
-                job = read_job(merged(merged({}, keys_in(self.table, row)), self._overrides))
+                job = read_job(merged(merged({}, keys_in(self.table, row)), self._overrides), self.setup.catalogue)
                 outcome = Outcome(
                     row.line, name, selection_for(self.setup, job, rank=self._rank, top=self._top, brief=True)
                 )

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, NamedTuple
 
-from selector.catalog.codes import Axis, Orderable
+from selector.catalog.axes import Axis, Orderable
 from selector.loads.parts import slot_of
 from selector.quoting.quotes import QuoteLine
 

@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 from selector.application.duty import DEFAULT_SPAN_MM
-from selector.catalog.codes import Axis, Orderable
+from selector.catalog.axes import Axis, Orderable
 from selector.catalog.records import Plate, Variant
 from selector.lazy import cached_property
 from selector.loads.parts import Parts, slot_of
@@ -72,10 +72,10 @@ class Assembly:
     def drives(self, variant: Variant) -> list[Parts]:
         """Each kit that fits, with each gearbox and motor that fit it."""
         found = []
-        for kit in self.fitting(variant, "kit"):
+        for kit in self.fitting(variant, "kit") if variant.family.has_kits else [None]:
             base = _any_stroke(variant)._replace(kit=kit)
             gearboxes = [None]
-            if kit.mount == "gearbox":
+            if kit.mount == "gearbox" if kit else "gearbox" in variant.family.slots:
                 gearboxes = [
                     each
                     for each in self.in_slot("gearbox")
@@ -92,7 +92,8 @@ class Assembly:
         for each in self.axes:
             yield from (each.error(c.rule.id, c.message) for c in self._fits.objections(Parts(each.axis), about="axis"))
             if each.axis.shock_absorber and each.axis.variant.shock_option == "disputed":
-                said = Message("fit.disputed_option", version=each.axis.variant.version, option="SA", maker="Camozzi")
+                family = each.axis.variant.family
+                said = Message("fit.disputed_option", option=family.code.shock_absorber, maker=family.maker)
                 yield each.warning("shock_absorber", said)
         if not self.axes and is_whole_quote:
             yield from (each.warning("no_axis", Message("fit.no_axis")) for each in self.lines)
@@ -112,7 +113,7 @@ class Assembly:
         riders = [
             v for v in self.variants if plate and (v.series, v.size) == (plate.carried_series, plate.carried_size)
         ]
-        if not hosts and riders and len(self.variants) == 1 and riders[0].series == "5V":
+        if not hosts and riders and len(self.variants) == 1 and plate and plate.holds_upright:
             yield each.warning("plate_alone", Message("fit.no_host"))
         elif not hosts:
             yield self._misfit(each, [_any_stroke(variant).filled(slot, part) for variant in self.variants])
@@ -124,7 +125,8 @@ class Assembly:
     def _plate_findings(
         self, each: Quoted, plate: Plate, hosts: list[Variant], riders: list[Variant]
     ) -> Iterator[Finding]:
-        carried = {"family": f"Series {plate.carried_series}", "size": plate.carried_size}
+        family = self._fits.setup.catalogue.families.get(plate.carried_series)
+        carried = {"family": family.title if family else plate.carried_series, "size": plate.carried_size}
         driven = sum(line.quantity for line in self.axes if line.axis.variant.drive != "none")
         if driven < 2:
             yield each.warning("plate_alone", Message("fit.no_rider", **carried))
@@ -148,16 +150,24 @@ class Assembly:
         nearest = min((self._fits.misfits(parts, about=each.slot) for parts in attempts), key=len, default=[])
         if nearest:
             return each.error(nearest[0].rule.id, Message("fit.misfit", about=nearest[0].message))
+        if attempts and "gearbox" not in attempts[0].axis.variant.family.slots:
+            return each.error("gearbox_flange", Message("fit.no_gearbox", family=attempts[0].axis.variant.family.title))
         if attempts:
-            return each.error("gearbox_missing", Message("fit.needs_gearbox", family="Series 5V"))
+            return each.error(
+                "gearbox_missing", Message("fit.needs_gearbox", family=attempts[0].axis.variant.family.title)
+            )
         return each.error("no_axis", Message("fit.item_without_axis"))
 
     def _missing_kits(self) -> Iterator[Finding]:
         left = Counter(self.quantities)
         for each in self.axes:
             variant = each.axis.variant
-            if variant.drive != "none" and (short := _take(left, self.fitting(variant, "kit"), each.quantity)):
-                listed = candidates(self._fits.setup.catalogue, "kits", each.axis)
+            if (
+                variant.drive != "none"
+                and variant.family.has_kits
+                and (short := _take(left, self.fitting(variant, "kit"), each.quantity))
+            ):
+                listed = candidates(self._fits.setup.catalogue, "kits", variant)
                 kits = [kit.code for kit in listed if self._fits.fits(variant, kit)] or [Message("fit.no_listed_kit")]
                 said = "fit.without_kit" if short == each.quantity else "fit.kits_short"
                 yield each.warning("motor_kit", Message(said, count=short, kits=kits))
@@ -169,13 +179,17 @@ class Assembly:
     def _missing_mountings(self, span_mm: float | None) -> Iterator[Finding]:
         left = Counter(self.quantities)
         # An axis on a plate needs none. Of two that could be that axis, it is the one listed later.
-        plates = [plate for plate in self.in_slot("plate") if plate.carried_series == "5E"]
+        plates = [plate for plate in self.in_slot("plate") if not plate.holds_upright]
         for each in reversed(self.axes):
             variant, standing = each.axis.variant, each.quantity
-            if variant.series != "5E":
+            if "mounting" not in variant.family.slots:
                 continue
             if variant.drive != "none" and self._count(self.variants) > 1:
-                for plate in (plate for plate in plates if plate.carried_size == variant.size):
+                for plate in (
+                    plate
+                    for plate in plates
+                    if (plate.carried_series, plate.carried_size) == (variant.series, variant.size)
+                ):
                     rails = 2 if any(other.drive == "none" for other in self.variants) else 1
                     riding = min(standing, -(-left[plate] // rails))
                     standing, left[plate] = standing - riding, max(0, left[plate] - riding * rails)

@@ -80,6 +80,9 @@ class ItemJudge(NamedTuple):
         assumptions = assumptions_of(self.setup._replace(prices=None), job) if job else []
         return Item(lines[0].item, [line.line for line in lines], status, job, assumptions, sized, proposal), findings
 
+    def _read(self, keys: Mapping[str, Any]) -> Job:
+        return read_job(keys, self.setup.catalogue)
+
     def _has_payload(self, lines: list[QuoteLine]) -> bool:
         in_sheet = any(key in ("mass", "moves") for line in lines for key, _ in line.keys)
         return in_sheet or bool({*self.application, *self.overrides} - {*TEXT_KEYS})
@@ -92,10 +95,10 @@ class ItemJudge(NamedTuple):
                     message = Message("quote.two_values", first=keys[key], line=line.line, second=value)
                     raise InputError(message, field=key)
         stated = merged(merged(self.application, keys), self.overrides)
-        job = read_job(stated)
+        job = self._read(stated)
         prefix, lowest = _lowest(job)
         if lowest.span_mm is None and any(mounting.lifts_profile for mounting in assembly.in_slot("mounting")):
-            return read_job(merged(stated, {f"{prefix}support_span": DEFAULT_SPAN_MM}))
+            return self._read(merged(stated, {f"{prefix}support_span": DEFAULT_SPAN_MM}))
         return job
 
     def _replaced_keys(self, lines: list[QuoteLine], assembly: Assembly, job: Job) -> Iterator[Finding]:
@@ -104,7 +107,7 @@ class ItemJudge(NamedTuple):
         if first is None or not self.application:
             return
         try:
-            general = flattened(read_job(merged(self.application, self.overrides)).stated())
+            general = flattened(self._read(merged(self.application, self.overrides)).stated())
         except InputError:  # it is only whole together with the sheet's columns
             return
         own = flattened(job.stated())
@@ -130,7 +133,7 @@ class ItemJudge(NamedTuple):
         """What an axis fails even unloaded, such as a stated stroke or temperature, it fails."""
         for each in assembly.axes:
             if keys := {key: value for key, value in each.line.keys if key not in TEXT_KEYS}:
-                job = read_job({"mass": 0, "stroke": each.axis.stroke_mm} | keys)
+                job = self._read({"mass": 0, "stroke": each.axis.stroke_mm} | keys)
                 if isinstance(job, Duty) and each.axis.variant.drive != "none":
                     # With no orientation stated, that of a vertical axis is not in question.
                     is_moot = not keys.keys() & {"orientation", "incline"}

@@ -7,7 +7,8 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from selector.catalog.codes import STROKE, code_key, is_axis_code, looks_ours, split_stroke
+from selector.catalog.code_patterns import STROKE
+from selector.catalog.codes import CodeBook
 from selector.catalog.prices import PriceList, PriceRow
 from selector.errors import InputError, Problem
 from selector.files.grids import Source
@@ -27,7 +28,7 @@ class _Entry(NamedTuple):
     place: str
 
 
-def read_price_list(source: Source, name: str | None = None) -> PriceList:
+def read_price_list(source: Source, codes: CodeBook, name: str | None = None) -> PriceList:
     """From every sheet that has codes and prices. Raises InputError with all bad rows."""
     tables = [table for table in read_tables(source, _LAYOUT) if table.units.keys() & {"price", "price_per_mm"}]
     if not tables:
@@ -45,18 +46,18 @@ def read_price_list(source: Source, name: str | None = None) -> PriceList:
         for row in table.rows:
             place = f"{sheet}, line {row.line}" if sheet else f"line {row.line}"
             try:
-                if found := _price_row(table, row):
+                if found := _price_row(table, row, codes):
                     entries.append(_Entry(found[0], place))
                     for currency in found[1]:
                         currencies.setdefault(currency, place)
             except ValueError as error:
                 # A row such as "Training, by the hour" is no reason to refuse a list.
-                is_ours = looks_ours(code_key(row.cells.get("code", "")))
+                is_ours = codes.looks_ours(row.cells.get("code", ""))
                 (problems if is_ours else skipped).append(Problem(place, str(error)))
     if len(currencies) > 1:
         mixed = listed(f"{currency} ({place})" for currency, place in currencies.items())
         problems.append(Problem("currency", f"one list has one currency, and this one mixes {mixed}"))
-    rows = _without_repeats(entries, problems)
+    rows = _without_repeats(entries, problems, codes)
     if problems or not rows:
         raise InputError(problems or skipped or "has no prices in it", source=source.name)
     words = (
@@ -65,6 +66,7 @@ def read_price_list(source: Source, name: str | None = None) -> PriceList:
     return PriceList(
         printable(name or Path(source.name).stem).strip()[:100],
         rows,
+        codes,
         currency=next(iter(currencies), None),
         made_up=any(map(says_made_up, words)),
         unread=[Message("prices.unread_columns", headings=table.unread) for table in tables if table.unread]
@@ -72,7 +74,7 @@ def read_price_list(source: Source, name: str | None = None) -> PriceList:
     )
 
 
-def _price_row(table: Table, row: Row) -> tuple[PriceRow, set[str]] | None:
+def _price_row(table: Table, row: Row, codes: CodeBook) -> tuple[PriceRow, set[str]] | None:
     """None for a row with no code or no price, such as a subheading or a total."""
     code = row.cells.get("code", "")
     if not code:
@@ -82,16 +84,16 @@ def _price_row(table: Table, row: Row) -> tuple[PriceRow, set[str]] | None:
     price, named = read_money(table, row, "price")
     per_mm, named_per_mm = read_money(table, row, "price_per_mm")
     # No axis is free: a 0 there is what an export writes for "no price".
-    if (price is None and per_mm is None) or (not price and not per_mm and is_axis_code(code_key(code))):
+    if (price is None and per_mm is None) or (not price and not per_mm and codes.is_axis_code(code)):
         return None
     if len(code) > _MAX_CODE:
         raise ValueError(f"code: is longer than {_MAX_CODE} characters")
     if price is None:
         raise ValueError("price: is missing beside price_per_mm; write 0 if there is no base price")
-    if "*" in code and looks_ours(code_key(code)) and (code.count("*") != len(STROKE) or STROKE not in code):
+    if "*" in code and codes.looks_ours(code) and (code.count("*") != len(STROKE) or STROKE not in code):
         raise ValueError(f"code: {quoted(code)} needs exactly four asterisks for the stroke")
-    if per_mm and STROKE not in code and looks_ours(key := code_key(code)):
-        kind = "an exact code has its whole price" if split_stroke(key) else "this part has no stroke"
+    if per_mm and STROKE not in code and codes.looks_ours(code):
+        kind = "an exact code has its whole price" if codes.is_axis_code(code) else "this part has no stroke"
         raise ValueError(f"price_per_mm: goes with {STROKE} in the code; {kind}")
     start, end = (_date(table, row, column) for column in _DATES)
     if start and end and start > end:
@@ -108,15 +110,13 @@ def _date(table: Table, row: Row, column: str) -> datetime.date | None:
         raise ValueError(f"{column}: {error}") from None
 
 
-def _without_repeats(entries: list[_Entry], problems: list[Problem]) -> list[PriceRow]:
+def _without_repeats(entries: list[_Entry], problems: list[Problem], codes: CodeBook) -> list[PriceRow]:
     """Drops rows that are said twice, and reports those that price one thing differently on the same day."""
-    rivals: dict[tuple[str, int], dict[tuple[object, ...], _Entry]] = defaultdict(dict)
+    rivals: dict[tuple[object, int], dict[tuple[object, ...], _Entry]] = defaultdict(dict)
     for entry in entries:
         # Other makers' codes may differ in nothing but a hyphen.
-        key = code_key(entry.row.code)
-        rivals[key if looks_ours(key) else entry.row.code.upper(), entry.row.min_quantity].setdefault(
-            entry.row[1:], entry
-        )
+        key = codes.named(entry.row.code) or entry.row.code.upper()
+        rivals[key, entry.row.min_quantity].setdefault(entry.row[1:], entry)
     return [entry.row for group in rivals.values() for entry in _in_succession(list(group.values()), problems)]
 
 

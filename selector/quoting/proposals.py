@@ -79,7 +79,7 @@ def _keeping_the_rest(setup: Setup, job: Job, assembly: Assembly) -> Search | No
         if any(assembly.in_slot(slot) and slot not in asked for slot in _TIED_TO_THE_SIZE):
             keys |= {"series": assembly.variants[0].series, "size": assembly.variants[0].size}
     try:
-        return search_for(setup, read_job(merged(job.stated(), keys)) if keys else job)
+        return search_for(setup, read_job(merged(job.stated(), keys), setup.catalogue) if keys else job)
     except InputError:
         return None
 
@@ -109,8 +109,7 @@ def cheaper(setup: Setup, job: Job, quoted: Solution, assembly: Assembly) -> Pro
     own, other = ([need for need in each.needs if slot_of(need[0]) in slots] for each in (quoted, best))
     asked = {each.part: each.line.price for each in assembly.lines if each.line.price is not None}
     as_quoted = sum_known(
-        cents(asked[part] * quantity) if part in asked else prices.line_price(part.code, quantity)
-        for part, quantity in own
+        cents(asked[part] * quantity) if part in asked else prices.line_price(part, quantity) for part, quantity in own
     )
     at_list, alternative = total_price(own, prices), total_price(other, prices)
     # A quote that is only overpriced has its own finding.

@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 from unicodedata import normalize
 
-from selector.catalog.codes import CodeError, code_key, decode, is_axis_code, looks_ours
+from selector.catalog.codes import CodeError
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
 from selector.files.grids import ROWS_ABOVE_HEADER, Grid, Source, cell_text, read_grids
@@ -67,18 +67,17 @@ def typed_quote(words: Sequence[str], catalogue: Catalogue) -> Quote:
 
 
 def _with_quantity(text: str) -> tuple[str, int | None]:
-    """`4 x BGS-5E-M5`."""
+    """`4 x CODE`."""
     match = _TIMES.fullmatch(text[:200])
     return (match[2] or match[3], int(match[1] or match[4])) if match else (text[:200], None)
 
 
 def _is_code(text: str, catalogue: Catalogue) -> bool:
-    key = code_key(_with_quantity(text)[0])
-    return key in catalogue.by_key or is_axis_code(key)
+    return catalogue.codes.is_code(_with_quantity(text)[0])
 
 
 def _joined(words: list[str], catalogue: Catalogue) -> Iterator[str]:
-    """A shell splits `5ES 065 BS 10P 0750 AS1` into words. The longest run that makes one code is one code."""
+    """A shell splits a code that is typed with spaces. The longest run that makes one code is one code."""
     start = 0
     while start < len(words):
         ends = range(min(start + _WORDS_IN_A_CODE, len(words)), start + 1, -1)
@@ -93,7 +92,7 @@ def _codes_among_words(text: str, catalogue: Catalogue) -> list[tuple[str, int |
     found, joined = [], list(_joined(words, catalogue))
     for before, word, after in zip(["", *joined], joined, [*joined[1:], ""], strict=False):
         code, quantity = _with_quantity(word)
-        if looks_ours(code_key(code)) or _is_code(code, catalogue):
+        if catalogue.codes.looks_ours(code) or _is_code(code, catalogue):
             counts = (before.lower().removesuffix("x") if before.lower().endswith("x") else "", after)
             found.append((code, quantity or next((int(each) for each in counts if _COUNT.fullmatch(each)), None)))
     return found
@@ -118,15 +117,15 @@ def read_quote(source: Source, catalogue: Catalogue, most_lines: int = MAX_LINES
     return quote
 
 
-def _groups_by_item(table: Table) -> bool:
+def _groups_by_item(table: Table, catalogue: Catalogue) -> bool:
     """Not if the column holds the codes, or only numbers the lines 1, 2, 3."""
-    items = [row.cells.get("item", "") for row in table.rows if looks_ours(code_key(row.cells.get("code", "")))]
+    items = [row.cells.get("item", "") for row in table.rows if catalogue.codes.looks_ours(row.cells.get("code", ""))]
     numbers_lines = len(items) > 2 and len(set(items)) == len(items) and all(map(str.isdecimal, items))
     return "item" in table.units and "code" in table.units and not numbers_lines
 
 
 def _lines(table: Table, catalogue: Catalogue) -> Iterator[QuoteLine]:
-    by_item, item = _groups_by_item(table), ""
+    by_item, item = _groups_by_item(table, catalogue), ""
     sized: dict[str, str] = {}
     spellings: dict[str, str] = {}
     for row in table.rows:
@@ -134,7 +133,7 @@ def _lines(table: Table, catalogue: Catalogue) -> Iterator[QuoteLine]:
         if by_item:
             name = row.cells.get("item", item)  # an empty cell continues the item above, as a merged one does
             item = spellings.setdefault(" ".join(normalize("NFC", name).casefold().rstrip(".").split()), name)
-        elif keys.keys() & {"mass", "moves"} and keys != sized and is_axis_code(code_key(line.code)):
+        elif keys.keys() & {"mass", "moves"} and keys != sized and catalogue.codes.is_axis_code(line.code):
             item, sized = f"line {row.line}", keys
         yield line._replace(item=item[:100], keys=tuple(keys.items()))
 
@@ -145,11 +144,12 @@ def _code_of(row: Row, catalogue: Catalogue) -> str:
     if _is_code(code, catalogue):
         return code
     among = [each for each, _ in _codes_among_words(code, catalogue) if _is_code(each, catalogue)]
-    if len(among) == 1 or looks_ours(code_key(code)):
+    if len(among) == 1 or catalogue.codes.looks_ours(code):
         return among[0] if len(among) == 1 else code
     elsewhere = (row.cells.get("description", ""), row.cells.get("item", ""), *row.others)
     return next(
-        (cell for cell in elsewhere if _is_code(cell, catalogue) or (not code and looks_ours(code_key(cell)))), code
+        (cell for cell in elsewhere if _is_code(cell, catalogue) or (not code and catalogue.codes.looks_ours(cell))),
+        code,
     )
 
 
@@ -197,7 +197,7 @@ def _plain_list(name: str, grid: Grid, catalogue: Catalogue) -> Quote:
 def _near_miss(cell: str, catalogue: Catalogue) -> list[tuple[str, int | None]]:
     code, quantity = _with_quantity(cell)
     try:
-        decode(code, catalogue)
+        catalogue.codes.decode(code)
     except CodeError as error:
         return [(code, quantity)] * (error.rule != "foreign")
     return [(code, quantity)]

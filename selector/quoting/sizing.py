@@ -5,7 +5,7 @@ from itertools import islice, permutations, product
 
 from selector.application.duty import Duty
 from selector.application.system import SystemDuty
-from selector.catalog.codes import Axis, Orderable
+from selector.catalog.axes import Axis, Orderable
 from selector.loads.parts import DRIVE_SLOTS, Parts, slot_of
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly
@@ -57,7 +57,7 @@ def _with_any_kit(line: Quoted, candidate: Candidate, wanted: Domains) -> Iterat
     evaluator = candidate.evaluator
     best = Candidate(evaluator, closest(evaluator, candidate.chosen, {"kit": wanted["kit"]}))
     for check in best.objections:
-        if best.chosen.kit and "kit" in check.rule.slots and check.rule.kind != "fit":
+        if best.chosen.kit and "kit" in (*check.rule.slots, *check.rule.through) and check.rule.kind != "fit":
             yield line.error(
                 check.rule.id, Message("quote.no_kit_will_do", kit=best.chosen.kit.code, about=check.reason)
             )
@@ -70,7 +70,7 @@ def size_axes(assembly: Assembly, duty: Duty, setup: Setup) -> Sized:
     for line in assembly.axes:
         if line.axis.variant.drive == "none":
             if all(variant.drive == "none" for variant in assembly.variants):
-                findings.append(line.error("drive", Message("quote.support_alone", version=line.axis.variant.version)))
+                findings.append(line.error("drive", Message("quote.support_alone")))
             wanted, tried = {}, [Candidate(evaluator, Parts(line.axis), is_support=True)]
         else:
             wanted = domains_for(line.axis, duty, setup.catalogue)
@@ -101,7 +101,7 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
     ]
     if not orders:
         needed = [
-            Message("quote.axis_for", families=["Series 5V" if role == "z" else "Series 5E"], role=role)
+            Message("quote.axis_for", families=[each.title for each in setup.catalogue.families_for(role)], role=role)
             for role in roles
         ]
         return [], [first.error("layout", Message("quote.layout_needs", layout=system.layout, axes=needed))]

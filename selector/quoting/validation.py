@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from selector.application.keys import Application
 from selector.application.reading import merged, read_job
-from selector.catalog.codes import CodeError, Orderable, decode
+from selector.catalog.axes import Orderable
+from selector.catalog.codes import CodeError
 from selector.catalog.prices import PriceList, cents
 from selector.quoting.applications import TEXT_KEYS
 from selector.quoting.findings import Finding, Quoted
@@ -69,7 +70,7 @@ class Validation:
         self._decoded: dict[str, Orderable | CodeError] = {}
         self._findings: list[Finding] = []
         if (stated := merged(application, overrides)).keys() - TEXT_KEYS and not any(line.keys for line in quote.lines):
-            search_for(setup, read_job(stated))  # its faults are the input's, not the quote's
+            search_for(setup, read_job(stated, setup.catalogue))  # its faults are the input's, not the quote's
         self.about = Application.read({key: stated.get(key) for key in TEXT_KEYS})
         by_item: dict[str, list[QuoteLine]] = defaultdict(list)
         for line in quote.lines:
@@ -106,7 +107,7 @@ class Validation:
     def _part(self, code: str) -> Orderable | CodeError:
         if code not in self._decoded:
             try:
-                self._decoded[code] = decode(code, self.setup.catalogue)
+                self._decoded[code] = self.setup.catalogue.codes.decode(code)
             except CodeError as error:
                 self._decoded[code] = error
         return self._decoded[code]
@@ -152,7 +153,7 @@ class Validation:
                 for code in dict.fromkeys((line.code, part.code if part else None))
                 for each in by_line[line.line, code]
             ]
-            unit = prices.unit_price(part.code, line.quantity or 1) if part and prices else None
+            unit = prices.unit_price(part, line.quantity or 1) if part and prices else None
             checked.append(CheckedLine(line, part, findings, as_text(None if unit is None else exact(unit))))
         return checked
 
@@ -171,7 +172,7 @@ class Validation:
 def _price_findings(lines: list[Quoted], prices: PriceList) -> Iterator[Finding]:
     has_prices = any(each.line.price is not None for each in lines)
     for each in lines if has_prices else ():
-        asked, in_list = each.line.price, prices.unit_price(each.part.code, max(each.quantity, 1))
+        asked, in_list = each.line.price, prices.unit_price(each.part, max(each.quantity, 1))
         if asked is None or in_list is None:
             said = "quote.line_unpriced" if asked is None else "quote.list_unpriced"
             yield each.warning("price", Message(said, name=prices.name))

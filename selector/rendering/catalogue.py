@@ -1,23 +1,27 @@
 """The catalogue as the command line, the API and the web page show it."""
 
+from collections import Counter
 from typing import Any
 
-from selector.catalog.codes import Axis, CodeError, code_key, decode
+from selector.catalog.axes import Axis
+from selector.catalog.codes import CodeError
 from selector.catalog.columns import PART_TABLES, RECORDS, TABLE_OF, columns, values_of
-from selector.catalog.records import CURVE_UNITS, AnyPart, Reading
+from selector.catalog.records import CURVE_UNITS, AnyPart, Reading, Variant
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
-from selector.text import figure, listed, quoted, says_made_up
+from selector.text import counted, figure, listed, quoted, says_made_up
 
 _LABELS = {
     "fy_n": "Fy,eq", "fz_n": "Fz,eq", "mx_nm": "Mx,eq", "my_nm": "My,eq", "mz_nm": "Mz,eq", "fx_n": "Fx,eq",
-    "iy_mm4": "Iy", "iz_mm4": "Iz", "guide_offset_mm": "guide offset (h or K)", "dynamic_load_n": "dynamic load C",
-    "root_diameter_mm": "root diameter (estimate)", "shock_option": "shock absorbers (SA)",
+    "iy_mm4": "Iy", "iz_mm4": "Iz", "guide_offset_mm": "guide offset", "dynamic_load_n": "dynamic load C",
+    "root_diameter_mm": "root diameter (for estimates)", "shock_option": "shock absorbers",
 }  # fmt: skip
 
 
 def part_row(part: AnyPart) -> dict[str, Any]:
     values = {name: list(value) if isinstance(value, tuple) else value for name, value in values_of(part).items()}
+    if isinstance(part, Variant):
+        values |= {"maker": part.family.maker, "shock_absorber_code": part.family.code.shock_absorber}
     return {"code": part.code, "table": TABLE_OF[type(part)], "description": part.description, **values} | {
         "edited": sorted(part.edited)
     }
@@ -29,11 +33,31 @@ def part_rows(catalogue: Catalogue, table: str | None = None) -> list[dict[str, 
     return [part_row(part) for name in PART_TABLES if table in (None, name) for part in getattr(catalogue, name)]
 
 
+def family_rows(catalogue: Catalogue) -> list[dict[str, Any]]:
+    axes = Counter(each.series for each in catalogue.axes)
+    return [
+        {name: getattr(family, name) for name in ("series", "name", "maker", "source", "bundled", "moving")}
+        | {"axes": axes[family.series], "rated_life_km": family.life.distance_km}
+        | {"slots": list(family.slots), "places": list(family.places)}
+        for family in catalogue.families.values()
+    ]
+
+
+def family_line(row: dict[str, Any]) -> str:
+    facts = [f"{row['maker']} {row['name']}", counted(row["axes"], "axis", "axes"), f"moves its {row['moving']}"]
+    if row["rated_life_km"]:
+        facts.append(f"guide rated for {figure(row['rated_life_km'], 'km')}")
+    if row["places"]:
+        facts.append(f"{listed(row['places'], 'or').upper().replace(' OR ', ' or ')} in a system")
+    return f"{', '.join(facts)}. {'Bundled' if row['bundled'] else 'Imported'}, from: {row['source']}"
+
+
 def one_line(row: dict[str, Any]) -> str:
     text = row["description"]
     if row["table"] == "axes":
         text += f", {row['min_stroke_mm']} to {row['max_stroke_mm']} mm"
-        text += "; add SA for shock absorbers" * (row["shock_option"] == "offered")
+        if row["shock_option"] == "offered":
+            text += f"; add {row['shock_absorber_code']} for shock absorbers"
     elif row.get("sizes"):
         text += f"; size {listed(row['sizes'], 'or')}"
     is_made_up = says_made_up(row["source"]) and not says_made_up(text)
@@ -41,13 +65,8 @@ def one_line(row: dict[str, Any]) -> str:
 
 
 def part_details(catalogue: Catalogue, code: str) -> dict[str, Any]:
-    key = code_key(code)
     try:
-        found = (
-            catalogue.by_key.get(key)
-            or ("*" in key and catalogue.by_key.get(key.removesuffix("SA")))
-            or decode(code, catalogue)
-        )
+        found = catalogue.codes.part(code) or catalogue.codes.named(code) or catalogue.codes.decode(code)
     except CodeError as error:
         raise InputError(f"{quoted(code)} {error}", field="code") from None
     part = found.variant if isinstance(found, Axis) else found
@@ -56,14 +75,14 @@ def part_details(catalogue: Catalogue, code: str) -> dict[str, Any]:
         "readings": [_conflict_row(catalogue, reading) for reading in catalogue.readings_for(part.code)],
         "curves": [values_of(point) for point in catalogue.curves if point.part in owners],
     }
-    if isinstance(found, Axis):
+    if isinstance(found, Axis) and found.stroke_mm:
         ordered = {"stroke_mm": found.stroke_mm, "length_mm": found.length_mm, "mass_kg": found.mass_kg}
         details |= {"code": found.code, "description": found.description, "ordered": ordered}
     return details
 
 
 def figures_of(details: dict[str, Any]) -> list[tuple[str, str]]:
-    rows = []
+    rows = [("maker", details["maker"])] if "maker" in details else []
     if ordered := details.get("ordered"):
         rows += [
             ("overall length", figure(ordered["length_mm"], "mm")),
@@ -100,7 +119,7 @@ def remarks_on(details: dict[str, Any]) -> dict[str, list[str]]:
 
 
 def _conflict_row(catalogue: Catalogue, reading: Reading) -> dict[str, Any]:
-    part = catalogue.by_key.get(code_key(reading.part))
+    part = catalogue.codes.part(reading.part)
     unit = columns(type(part))[reading.field].unit if part else ""
     return values_of(reading) | {"holds": getattr(part, reading.field, None), "unit": unit}
 

@@ -29,7 +29,8 @@ def cycle_charts(configuration: Configuration) -> list[Markup]:
         "Thrust, N": over_time([(thrust, thrust) for thrust in configuration.case.loads.thrusts_n]),
     }
     if configuration.drive:
-        series["Torque at the kit, Nm"] = over_time([(torque, torque) for torque in configuration.drive.torques_nm])
+        title = "Torque at the kit, Nm" if configuration.chosen.kit else "Torque at the shaft, Nm"
+        series[title] = over_time([(torque, torque) for torque in configuration.drive.torques_nm])
     charts = []
     for title, points in series.items():
         plot = Plot(
@@ -47,15 +48,17 @@ def cycle_charts(configuration: Configuration) -> list[Markup]:
 
 def operating_charts(configuration: Configuration) -> list[Markup]:
     case, duty, variant = configuration.case, configuration.duty, configuration.chosen.axis.variant
-    charts = [
-        _life_chart(
-            "Guide life, km",
-            "Load factor fl",
-            case.loads.mean_factor,
-            duty.target_km,
-            lambda load: life.guide_life_km(load_factor=load, fw=duty.guide_factor),
+    charts, family = [], variant.family
+    if (rated_km := family.life.distance_km) and math.inf not in variant.ratings:
+        charts.append(
+            _life_chart(
+                "Guide life, km",
+                "Load factor fl",
+                case.loads.mean_factor,
+                duty.target_km,
+                lambda load: life.guide_life_km(load_factor=load, fw=duty.guide_factor(family), rated_km=rated_km),
+            )
         )
-    ]
     if (rating := variant.dynamic_load_n) and (lead := variant.lead_mm):
         charts.append(
             _life_chart(
@@ -64,7 +67,7 @@ def operating_charts(configuration: Configuration) -> list[Markup]:
                 case.loads.mean_thrust_n,
                 duty.target_km,
                 lambda load: life.screw_life_km(
-                    dynamic_load_n=rating, mean_thrust_n=load, fw=duty.screw_factor, lead_mm=lead
+                    dynamic_load_n=rating, mean_thrust_n=load, fw=duty.screw_factor(family), lead_mm=lead
                 ),
             )
         )
@@ -95,7 +98,7 @@ def _life_chart(
 
 
 def _speed_chart(case: LoadCase) -> Markup | None:
-    variant, top, speed = case.variant, case.variant.max_speed_m_s, case.duty.cycle.speed_m_s
+    variant, top, speed = case.variant, limits.top_speed_m_s(case), case.duty.cycle.speed_m_s
     if top is None:
         return None
     span = variant.max_stroke_mm - variant.min_stroke_mm

@@ -82,7 +82,9 @@ def _value(value: Any, unit: str) -> str:
     return figure(value, unit) if isinstance(value, float) else str(value)
 
 
-def life_text(duty: Duty, km: float) -> str:
+def life_text(duty: Duty, km: float | None) -> str:
+    if km is None:
+        return "unknown, for want of a rating"
     return f"{figure(km, 'km')} = {figure(duty.hours(km), 'h')} = {figure(duty.cycles(km))} cycles"
 
 
@@ -99,8 +101,13 @@ def open_points_text(solution: Solution) -> str:
 
 
 def accessories_of(configuration: Configuration) -> list[str]:
-    """The bill without the axis itself."""
-    return as_order(configuration.needs[1:])
+    """The bill without the axis itself, after the maker of a family that was imported."""
+    family, parts = configuration.chosen.axis.variant.family, as_order(configuration.needs[1:])
+    return parts if family.bundled else [family.title, *(parts or ["the axis alone"])]
+
+
+def makers_of(solution: Solution) -> str:
+    return listed(dict.fromkeys(each.maker for each in solution.axes.values()))
 
 
 def motor_demand(configuration: Configuration) -> Facts:
@@ -121,10 +128,10 @@ def drive_place(configuration: Configuration) -> str:
     chosen = configuration.chosen
     if chosen.motor:
         return f"at the shaft of {chosen.motor.code}, its rotor included"
-    gearbox = chosen.kit and chosen.kit.mount == "gearbox"
-    return f"at the input of {chosen.kit.code if chosen.kit else 'the kit'}" + ", which is the gearbox's output" * bool(
-        gearbox
-    )
+    if chosen.kit is None:
+        return "at the axis's shaft"
+    at_kit = f"at the input of {chosen.kit.code}"
+    return f"{at_kit}, which is the gearbox's output" if chosen.kit.mount == "gearbox" else at_kit
 
 
 def tally(validation: "Validation") -> str:

@@ -12,12 +12,13 @@ from selector.application.reading import as_toml
 from selector.errors import InputError
 from selector.files.text import MEGABYTE, read_bytes
 from selector.quoting.validation import Validation
+from selector.rendering.descriptions import makers_of
 from selector.rendering.pdf import font_urls, to_pdf
 from selector.rendering.templates import environment
 from selector.results.configurations import Solution
 from selector.results.selection import Selection
 from selector.rulebook.evaluation import Setup
-from selector.text import printable
+from selector.text import listed, printable
 
 MAX_LOGO_BYTES = 2 * MEGABYTE
 _ALTERNATIVES = 16
@@ -55,10 +56,12 @@ class Reporter:
         return self._render("quote.html", format, validation.setup, validation=validation, application=application)
 
     def _render(self, template: str, format: str, setup: Setup, **context: Any) -> bytes:
+        # A report about one maker's axis is not headed by the others.
+        makers = makers_of(chosen) if (chosen := context.get("chosen")) else listed(setup.catalogue.codes.makers)
         fonts = font_urls() if format == "pdf" else {}
         try:
             html = self._jinja.get_template(template).render(
-                **context, **self._style, setup=setup, today=datetime.date.today(), fonts=fonts
+                **context, **self._style, makers=makers, setup=setup, today=datetime.date.today(), fonts=fonts
             )
         except (TemplateError, TypeError, ValueError, ArithmeticError, RecursionError) as error:
             if self._templates is None:

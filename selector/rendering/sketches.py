@@ -113,7 +113,7 @@ def axis_sketch(
     incline_deg: float = 0,
     offsets_mm: Vector | None = None,
     *,
-    is_belt: bool = False,
+    from_centre_line: bool = False,
     legend: Sequence[str] = (),
 ) -> Markup:
     """Without offsets, it shows what they mean."""
@@ -125,8 +125,8 @@ def axis_sketch(
     carriage = ((-22, -14, -2), (22, 14, 4), _CARRIAGE)
     for box in (profile, carriage) if scene.faces_us((0, 0, 1)) else (carriage, profile):
         scene.box(*box)
-    # Series 5V carries its load at the end of the profile, and measures from the centre line.
-    here = [-half, 0.0, -12.0] if is_belt else [0.0, 0.0, 4.0]
+    # A moving profile carries its load at its end.
+    here = [-half, 0.0, -12.0] if from_centre_line else [0.0, 0.0, 4.0]
     for axis, length in ((2, {"vertical": 84, "side": 165}.get(orientation, 52)), (0, 48), (1, 46)):
         offset = offsets_mm[axis] if offsets_mm else 1
         if offset:

@@ -29,6 +29,8 @@ class Step(NamedTuple):
 
 
 def _number(value: float) -> str:
+    if not math.isfinite(value):
+        return "∞"
     return f"({digits(value, _DIGITS)})" if value < 0 else digits(value, _DIGITS)
 
 

@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from selector.application.duty import Duty
 from selector.mechanics.loads import Loads
+from selector.rendering.descriptions import makers_of
 from selector.rendering.sketches import axis_sketch, system_sketch
 from selector.results.configurations import Configuration, Solution, System
 from selector.results.notes import dispute_text, other_readings
@@ -27,7 +28,14 @@ _WHY_HIGHLIGHTED = {
     "most_margin": "has the most margin, fully checked ones first, of",
 }
 _DEFAULTS_THAT_MATTER = ("assumed.speed", "assumed.acceleration", "assumed.life", "assumed.orientation")
-_NOTES_TO_VERIFY = ("note.brake", "note.not_fully_supported", "note.uncounted_motors")
+_NOTES_TO_VERIFY = (
+    "note.brake",
+    "note.brake_at_shaft",
+    "note.no_kit",
+    "note.no_mountings",
+    "note.not_fully_supported",
+    "note.uncounted_motors",
+)
 
 
 def _matters(default: Message) -> bool:
@@ -105,7 +113,7 @@ def sketch_of(solution: Solution) -> Markup:
         duty.orientation,
         duty.application.incline or 0,
         duty.offsets_mm,
-        is_belt=axis.variant.drive == "belt",
+        from_centre_line=axis.variant.family.offsets_from == "centre_line",
         legend=sizes,
     )
 
@@ -138,7 +146,7 @@ def to_verify(solution: Solution) -> list[str]:
     if estimates:
         (margin, tightest, _), rules = min(estimates), dict.fromkeys(rule for _, _, rule in estimates)
         points.append(
-            f"Our estimates stand in for Camozzi's figures in {listed(rules)}. "
+            f"Our estimates stand in for {makers_of(solution)}'s figures in {listed(rules)}. "
             f"The tightest is {tightest}, with a margin of {percent(margin)}."
         )
     points += [note for note in solution.notes if note.topic in _NOTES_TO_VERIFY]

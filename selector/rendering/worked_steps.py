@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from selector.loads import limits
 from selector.loads.axis_loads import lever_m
 from selector.loads.bending import bendings, formula_for
-from selector.loads.drive_train import Drive, gearing, torques_nm
+from selector.loads.drive_train import Drive, gearing, kit_losses, torques_nm
 from selector.loads.load_case import LoadCase
 from selector.mechanics import beams, drive, life
 from selector.mechanics.loads import Loads, guide_loads, load_factor, thrust_n
@@ -53,13 +53,13 @@ def _target_life(case: LoadCase) -> Steps:
 
 
 def _guide_life(case: LoadCase) -> Steps:
-    loads = case.loads
+    loads, family = case.loads, case.variant.family
     for (name, unit), values, mean in zip(_COMPONENTS, zip(*loads.guide, strict=True), loads.mean, strict=True):
         if mean:
             yield _cubic_mean(case, name, values, mean, unit)
     yield from _load_factor(case, loads.mean)
-    fl, fw = Term(loads.mean_factor, "fl"), Term(case.duty.guide_factor, "fw")
-    yield step("L", life.guide_life_km(load_factor=fl, fw=fw), "km")
+    fl, fw = Term(loads.mean_factor, "fl"), Term(case.duty.guide_factor(family), "fw")
+    yield step("L", life.guide_life_km(load_factor=fl, fw=fw, rated_km=family.life.distance_km or 0), "km")
 
 
 def _guide_peak(case: LoadCase) -> Steps:
@@ -97,7 +97,7 @@ def _screw_life(case: LoadCase) -> Steps:
     km = life.screw_life_km(
         dynamic_load_n=Term(variant.dynamic_load_n or 0, "C"),
         mean_thrust_n=Term(loads.mean_thrust_n, "Fm"),
-        fw=Term(case.duty.screw_factor, "fw"),
+        fw=Term(case.duty.screw_factor(variant.family), "fw"),
         lead_mm=Term(variant.lead_mm or 0, "lead"),
     )
     yield step("L", km, "km")
@@ -170,12 +170,10 @@ def _allowed_deflection(case: LoadCase) -> Steps:
 
 def _peak_torque(case: LoadCase) -> Steps:
     yield _radius(case)
-    kit = case.parts.kit
-    inertia = Term(case.axis.inertia_kgmm2, "J") + Term(kit.inertia_kgmm2 if kit else 0, "Jkit")
+    efficiency, kit_inertia = kit_losses(case.axis, case.parts.kit)
+    inertia = Term(case.axis.inertia_kgmm2, "J") + Term(kit_inertia, "Jkit")
     torque = _torque(case, _largest(case.drive.torques_nm), inertia)
-    yield step(
-        "T", abs(drive.input_torque_nm(torque_nm=torque, efficiency=Term(kit.efficiency if kit else 1, "η"))), "Nm"
-    )
+    yield step("T", abs(drive.input_torque_nm(torque_nm=torque, efficiency=Term(efficiency, "η"))), "Nm")
 
 
 def _motor_peak_torque(case: LoadCase) -> Steps:

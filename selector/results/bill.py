@@ -32,7 +32,7 @@ def as_order(needs: Needs) -> list[str]:
 def lines_of(needs: Needs, prices: PriceList | None) -> list[Line]:
     lines = []
     for part, quantity in needs:
-        unit = prices.unit_price(part.code, quantity) if prices else None
+        unit = prices.unit_price(part, quantity) if prices else None
         mass = None if part.mass_kg is None else part.mass_kg * quantity
         price = None if unit is None else cents(unit * quantity)
         lines.append(Line(part.code, part.description, quantity, mass, None if unit is None else exact(unit), price))

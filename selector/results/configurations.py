@@ -41,8 +41,8 @@ class Offer:
     governing: str | None
     governed_by: str
     """The governing rule for people, marked if it is an estimate."""
-    life_km: float
-    """Of whichever wears out first. Infinite under no load."""
+    life_km: float | None
+    """Of whichever wears out first. Infinite under no load, and None where a rating is not known."""
     open_points: list[OpenPoint]
     notes: list[Message]
 
@@ -96,6 +96,10 @@ class Configuration(Offer):
         return {"": self}
 
     @property
+    def maker(self) -> str:
+        return self.case.variant.family.maker
+
+    @property
     def chosen(self) -> Parts:
         return self.case.parts
 
@@ -104,16 +108,16 @@ class Configuration(Offer):
         return self.case.duty
 
     @property
-    def life_hours(self) -> float:
-        return self.duty.hours(self.life_km)
+    def life_hours(self) -> float | None:
+        return None if self.life_km is None else self.duty.hours(self.life_km)
 
     @property
-    def life_cycles(self) -> float:
-        return self.duty.cycles(self.life_km)
+    def life_cycles(self) -> float | None:
+        return None if self.life_km is None else self.duty.cycles(self.life_km)
 
     def to_dict(self) -> dict[str, Any]:
         shown = self._shown(
-            {"axis": self.axis},
+            {"axis": self.axis, "maker": self.maker, "series": self.chosen.axis.variant.series},
             life_km=finite(self.life_km),
             life_hours=finite(self.life_hours),
             life_cycles=finite(self.life_cycles),
@@ -164,27 +168,31 @@ def _totals(contender: Contender) -> dict[str, Any]:
     }
 
 
+def _shortest(lives: list[float | None]) -> float | None:
+    known = [each for each in lives if each is not None]
+    return min(known) if len(known) == len(lives) else None
+
+
 def finished_axis(candidate: Candidate) -> Configuration:
     case, checks = LoadCase(candidate.chosen, candidate.evaluator.situation), candidate.checks
     support = finished_axis(twin) if (twin := candidate.support) else None
     all_checks = checks + support.checks if support else checks
     counted = (check for check in all_checks if check.margin is not None and check.status != "waived")
     governing = min(counted, key=lambda check: check.margin or 0, default=None)
-    lives = (limits.guide_life_km(case), limits.screw_life_km(case), support.life_km if support else None)
     points = open_points(case, all_checks)
     return Configuration(
         **_totals(candidate),
         governing=governing.rule.id if governing else None,
         governed_by=governing.name if governing else "-",
-        life_km=min(life for life in lives if life is not None),
+        life_km=_shortest([limits.life_km(case), support.life_km if support else math.inf]),
         open_points=points,
         notes=[point.text for point in points] + remarks_on_axis(case, all_checks, candidate.needs),
         case=case,
         checks=checks,
         governing_check=governing,
         support=support,
-        drive=case.drive if case.parts.kit else None,
-        motor_drive=case.motor_drive if case.parts.kit and case.parts.motor else None,
+        drive=case.drive if case.has_drive else None,
+        motor_drive=case.motor_drive if case.has_drive and case.parts.motor else None,
     )
 
 
@@ -209,7 +217,7 @@ def _system(candidate: SystemCandidate) -> System:
         **_totals(candidate),
         governing=axes[weakest].governing,
         governed_by=Message("check.of_axis", role=weakest, about=axes[weakest].governed_by),
-        life_km=min(each.life_km for each in axes.values()),
+        life_km=_shortest([each.life_km for each in axes.values()]),
         open_points=points,
         notes=notes,
         duty=candidate.duty,

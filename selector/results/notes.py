@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 from selector.application.reading import Job, duties_of
 from selector.application.system import SystemDuty
-from selector.catalog.codes import Axis
+from selector.catalog.axes import Axis, Orderable
 from selector.catalog.columns import columns
 from selector.catalog.records import Reading, Variant
 from selector.loads import limits
 from selector.loads.drive_train import holding_torque_nm
 from selector.loads.load_case import LoadCase, Situation
-from selector.mechanics import life
 from selector.rulebook.checks import Check, apply_rules
 from selector.rulebook.evaluation import Setup
 from selector.search.candidates import Candidate
@@ -68,10 +67,10 @@ def _fails_with(check: Check, reading: Reading) -> bool:
 def _life_at_full_duty_km(case: LoadCase) -> float | None:
     """None unless the screw's factor rests on a duty that nobody has stated."""
     duty = case.duty
-    if duty.duty_ratio is not None or duty.application.screw_factor is not None:
+    family = case.variant.family
+    if duty.duty_ratio is not None or duty.application.screw_factor is not None or not family.life.screw_factor.duty:
         return None
-    fw = life.screw_factor(acceleration_m_s2=duty.cycle.acceleration_m_s2, speed_m_s=duty.cycle.speed_m_s, duty=1)
-    return limits.screw_life_km(case, fw)
+    return limits.screw_life_km(case, duty._replace(duty_ratio=1).screw_factor(family))
 
 
 def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
@@ -85,7 +84,11 @@ def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
             for reading in (each for each in other_readings(check) if _fails_with(check, each)):
                 figures = {"reading": dispute_text(reading), "demand": check.shown(check.demand)}
                 points.append(
-                    OpenPoint(rule, "disputed", Message("point.disputed", rule=rule, maker="Camozzi", **figures))
+                    OpenPoint(
+                        rule,
+                        "disputed",
+                        Message("point.disputed", rule=rule, maker=case.variant.family.maker, **figures),
+                    )
                 )
     at_full_duty = _life_at_full_duty_km(case)
     if at_full_duty is not None and at_full_duty < case.duty.target_km:
@@ -98,22 +101,30 @@ def remarks_on_axis(case: LoadCase, checks: list[Check], needs: Needs) -> list[M
 
 
 def _on_drive(case: LoadCase) -> Iterator[Message]:
+    family = case.variant.family
     if case.duty.gravity_m_s2[0] and case.variant.radius_m:
-        yield Message("note.brake", torque=holding_torque_nm(case.axis, case.duty, case.loads))
-    if case.parts.kit:
+        yield Message(
+            "note.brake" if family.has_kits else "note.brake_at_shaft",
+            torque=holding_torque_nm(case.axis, case.duty, case.loads),
+        )
+    if case.has_drive:
         yield Message("note.no_friction")
+    if not family.has_kits:
+        yield Message("note.no_kit", family=family.title)
+    if family.moving == "carriage" and "mounting" not in family.slots:
+        yield Message("note.no_mountings", family=family.title)
 
 
 def _on_loads(case: LoadCase, checks: list[Check]) -> Iterator[Message]:
     duty, variant = case.duty, case.variant
     if estimates := dict.fromkeys(c.rule.id for c in checks if c.basis == "estimate" and c.status in ("pass", "fail")):
-        yield Message("note.estimates", maker="Camozzi", rules=list(estimates))
+        yield Message("note.estimates", maker=case.variant.family.maker, rules=list(estimates))
     at_full_duty = _life_at_full_duty_km(case)
     if at_full_duty is not None and at_full_duty >= duty.target_km:
         yield Message("note.duty_unknown", life=at_full_duty)
-    if variant.drive == "belt":
-        yield Message("note.offset_from_centre", family="Series 5V")
-    if variant.series == "5E" and (duty.span_mm or case.situation.place.beam):
+    if variant.family.offsets_from == "centre_line":
+        yield Message("note.offset_from_centre", family=variant.family.title)
+    if variant.family.moving == "carriage" and (duty.span_mm or case.situation.place.beam):
         yield Message("note.not_fully_supported")
 
 
@@ -123,7 +134,10 @@ def _on_parts(case: LoadCase, needs: Needs) -> Iterator[Message]:
         is_shortest = axis.stroke_mm == axis.variant.min_stroke_mm
         yield Message("note.shortest_stroke" if is_shortest else "note.longer_stroke", stroke=axis.stroke_mm)
     if application.sensors:
-        yield Message("note.sensors_in_grooves" if axis.variant.series == "5E" else "note.sensors", family="Series 5E")
+        yield Message(
+            "note.sensors_in_grooves" if axis.variant.family.sensor_grooves else "note.sensors",
+            family=axis.variant.family.title,
+        )
     is_in_a_system = case.situation.burden and case.situation.burden.mass_kg
     if application.carries and not is_in_a_system:
         yield Message("note.carried", name=application.carries)
@@ -160,5 +174,11 @@ def assumptions_of(setup: Setup, job: Job) -> list[Message]:
 
 
 def made_up(needs: Needs) -> list[str]:
-    parts = (part for part, _ in needs if not isinstance(part, Axis) and part.edited)
-    return [part.code for part in parts if says_made_up(f"{part.source} {part.description}")]
+    def marks(part: Orderable) -> str:
+        return (
+            f"{part.variant.source} {part.variant.family.source}"
+            if isinstance(part, Axis)
+            else f"{part.source} {part.description}"
+        )
+
+    return [part.code for part, _ in needs if says_made_up(marks(part))]

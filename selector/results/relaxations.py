@@ -9,6 +9,7 @@ from selector.results.configurations import Solution, finished
 from selector.rulebook.evaluation import Setup
 from selector.search.easable_demands import Changes
 from selector.search.easing import easings
+from selector.search.interface import Rejection
 from selector.search.ranking import Ranking
 from selector.systems.search import search_for
 from selector.wording import Amount, Message
@@ -27,10 +28,14 @@ class Relaxation(NamedTuple):
         return shown | {"axis": self.best.axis, "margin": self.best.margin}
 
 
-def relaxations_for(setup: Setup, job: Job, ranking: Ranking) -> list[Relaxation]:
+def relaxations_for(setup: Setup, job: Job, ranking: Ranking, rejected: list[Rejection]) -> list[Relaxation]:
     # Prices change the strokes that are offered, never whether something complies.
     unpriced, found = setup._replace(prices=None), []
-    for demands, changes, eased in easings(job, lambda job: search_for(unpriced, job).any()):
+    asked_for = [each for each in rejected if not {"series", "maker"} & set(each.failed)]
+    upright_only = all(any(check.rule.demand.name == "orientation" for check in each.checks) for each in asked_for)
+    for demands, changes, eased in easings(
+        job, setup.catalogue, lambda job: search_for(unpriced, job).any(), upright_only=upright_only
+    ):
         if best := next(search_for(setup, eased).ranked(ranking), None):
             found.append(Relaxation(demands, changes, _told(job, changes), finished(best)))
     return found

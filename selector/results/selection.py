@@ -7,7 +7,7 @@ from typing import Any
 
 from selector.application.duty import Duty
 from selector.application.reading import Job
-from selector.catalog.codes import CodeError, decode
+from selector.catalog.codes import CodeError
 from selector.errors import InputError
 from selector.lazy import cached_property
 from selector.results.configurations import Solution, System, finished
@@ -78,7 +78,7 @@ class Selection:
         wanted = []
         for code in codes:
             try:
-                wanted.append(decode(code, self.setup.catalogue).code)
+                wanted.append(self.setup.catalogue.codes.decode(code).code)
             except CodeError as error:
                 raise InputError(Message("refusal.code", code=code, about=error.args[0]), field="choose") from None
         if not wanted:
@@ -130,6 +130,7 @@ def selection_for(
     search = search_for(setup, job)
     total = search.total
     can_hold = min(top or total, total) <= _MOST_HELD or (isinstance(job, Duty) and not every)
+    rejected = [] if total and brief else search.rejections()
     return Selection(
         setup=setup,
         job=job,
@@ -139,8 +140,8 @@ def selection_for(
         assumptions=assumptions_of(setup, job),
         total=total,
         highlights=highlights_of(search, has_prices=bool(setup.prices)) if total and not brief else [],
-        rejected=[] if total and brief else search.rejections(),
-        relaxations=[] if total or brief else relaxations_for(setup, job, Ranking(rank)),
+        rejected=rejected,
+        relaxations=[] if total or brief else relaxations_for(setup, job, Ranking(rank), rejected),
         held=list(_ranked(search, rank, top, every=every)) if can_hold else None,
         search=search,
     )

@@ -65,7 +65,7 @@ class Check(NamedTuple):
                 return Message("check.look_up_at_speed", demand=demand, speed=case.loads.rpm, where=rule.look_up)
             return Message("check.look_up", demand=demand, where=rule.look_up)
         if rule.comparison != "at_most":
-            figures = [demand] if rule.capacity.is_constant else [demand, capacity]
+            figures = [demand] if rule.capacity.constants else [demand, capacity]
             return Message("check.condition", sentence=rule.sentence, figures=figures)
         sides = {"demand": demand, "capacity": capacity}
         if not COMPARISONS["at_most"].holds(self.demand, self.capacity):
@@ -137,6 +137,9 @@ def _applied(rule: Rule, case: LoadCase) -> Check | None:
     if status == "pass" and rule.kind in ("fit", "filter"):
         return None
     figures = [each for each in sides if isinstance(each, Figure)]
+    if status == "pass" and any(each.is_partial for each in figures):
+        status, margin = "unverified", None
+        demand, capacity = (None if isinstance(each, Figure) and each.is_partial else _plain(each) for each in sides)
     basis, source = _provenance(rule, case.parts, figures)
     if basis == "estimate" and case.has_duty and rule.id in (case.duty.application.waive or ()):
         status = "waived"
@@ -166,7 +169,7 @@ def _margin(rule: Rule, demand: float, capacity: float) -> float | None:
 def _provenance(rule: Rule, parts: Parts, figures: list[Figure]) -> tuple[str, str]:
     for figure in reversed(figures):
         if figure.curve:
-            return "user", figure.curve.source
+            return "user" if figure.curve.from_user else "datasheet", figure.curve.source
     if rule.basis == "datasheet" and (parts.axis.variant.edited or (parts.kit and parts.kit.edited)):
         edited = {"axis": parts.axis.variant.edited, "kit": parts.kit.edited if parts.kit else ()}
         if any(field in edited.get(slot, ()) for slot, field in rule.fields):

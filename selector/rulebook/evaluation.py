@@ -9,7 +9,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from selector.application.duty import Duty
-from selector.catalog.codes import code_key
+from selector.catalog.families import Family
 from selector.catalog.prices import PriceList
 from selector.catalog.records import Gearbox, Motor
 from selector.catalog.snapshot import Catalogue
@@ -17,8 +17,8 @@ from selector.errors import InputError
 from selector.loads.axis_loads import Burden, Place
 from selector.loads.load_case import LoadCase, Situation
 from selector.loads.parts import SLOTS, Parts
+from selector.rulebook.book import RuleBook
 from selector.rulebook.checks import Check, apply_rules
-from selector.rulebook.reading import RuleBook
 from selector.rulebook.rules import Rule
 from selector.text import suggestion
 from selector.wording import Message
@@ -78,11 +78,7 @@ class Evaluator:
         _refuse_unknown_names(setup, duty)
         self.setup, self.duty = setup, duty
         self.situation = Situation(setup.catalogue, duty, place, None)
-        self._rules = [
-            rule
-            for rule in setup.rules.rules
-            if all(quantity.exists is None or quantity.exists(duty, place) for quantity in rule.quantities)
-        ]
+        self._rules: dict[Family, list[Rule]] = {}
         self._groups: dict[object, RuleGroup] = {}
         self._groups_for: dict[object, list[RuleGroup]] = {}
         self._load_free: dict[object, Verdict] = {}
@@ -98,21 +94,33 @@ class Evaluator:
             other._loaded = {}
         return other
 
-    def groups(self, slots: tuple[str, ...], *, filters: bool = True) -> list[RuleGroup]:
+    def groups(self, family: Family, slots: tuple[str, ...], *, filters: bool = True) -> list[RuleGroup]:
         """Of the rules that these slots bring into play, those about fewer parts first."""
-        found = self._groups_for.get((slots, filters))
+        found = self._groups_for.get((family, slots, filters))
         if found is None:
-            by_parts = defaultdict(list)
-            # A motor's quantities depend on the gearbox where there is one, and hold without.
-            for rule in self._rules:
-                needed = tuple(s for s in rule.slots if s != "gearbox" or s in slots or _names_gearbox(rule))
-                if set(needed).issubset(slots) and (filters or rule.kind != "filter"):
+            by_parts, filled = defaultdict(list), set(slots)
+            for rule in self._in_play(family):
+                needed = rule.slots_for(family, filled)
+                if filled.issuperset(needed) and (filters or rule.kind != "filter"):
                     by_parts[needed, rule.depends_on_load].append(rule)
-            found = self._groups_for[slots, filters] = [
+            found = self._groups_for[family, slots, filters] = [
                 self._groups.setdefault((*key, *rules), RuleGroup(*key, rules))
                 for key, rules in sorted(by_parts.items(), key=lambda item: (item[0][1], len(item[0][0])))
             ]
         return found
+
+    def groups_of(self, parts: Parts, *, filters: bool = True) -> list[RuleGroup]:
+        return self.groups(parts.axis.variant.family, parts.slots, filters=filters)
+
+    def _in_play(self, family: Family) -> list[Rule]:
+        if family not in self._rules:
+            duty, place = self.duty, self.situation.place
+            self._rules[family] = [
+                rule
+                for rule in self.setup.rules.for_family(family)
+                if all(exists(duty, place) for exists in rule.exists)
+            ]
+        return self._rules[family]
 
     def verdict(self, group: RuleGroup, parts: Parts) -> Verdict:
         known = self._loaded if group.depends_on_load else self._load_free
@@ -138,21 +146,21 @@ class Evaluator:
         return [c for c in checks if c.status == "fail" or (c.status == "unverified" and self.setup.strict)]
 
 
-def _names_gearbox(rule: Rule) -> bool:
-    return any(quantity.slots == ("gearbox",) for quantity in rule.quantities)
-
-
 def part_checks(setup: Setup, parts: Parts) -> list[Check]:
     """What can be said of parts with no application: whether they fit, and whether a company allows them."""
     slots = set(parts.slots)
-    rules = (rule for rule in setup.rules.rules if not rule.needs_duty and slots.issuperset(rule.slots))
+    rules = (
+        rule
+        for rule in setup.rules.for_family(parts.axis.variant.family)
+        if not rule.needs_duty and slots.issuperset(rule.slots)
+    )
     return apply_rules(rules, LoadCase(parts))
 
 
 def _refuse_unknown_names(setup: Setup, duty: Duty) -> None:
     application, catalogue = duty.application, setup.catalogue
     for name in application.waive or ():
-        estimates = [rule.id for rule in setup.rules.rules if rule.basis == "estimate"]
+        estimates = [rule.id for rule in setup.rules.with_families(catalogue) if rule.basis == "estimate"]
         if name not in estimates:
             hint = suggestion(name, estimates) or Message("refusal.estimates", rules=estimates)
             raise InputError(Message("refusal.not_an_estimate", given=name, hint=hint), field="waive")
@@ -160,6 +168,6 @@ def _refuse_unknown_names(setup: Setup, duty: Duty) -> None:
         raise InputError(Message("refusal.no_motors"), field="motor")
     for key, record, parts in (("motor", Motor, catalogue.motors), ("gearbox", Gearbox, catalogue.gearboxes)):
         code = getattr(application, key)
-        if code not in (None, "any") and not isinstance(catalogue.by_key.get(code_key(code)), record):
+        if code not in (None, "any") and not isinstance(catalogue.codes.part(code), record):
             hint = suggestion(code, [part.code for part in parts])
             raise InputError(Message("refusal.not_in_catalogue", given=code, hint=hint), field=key)

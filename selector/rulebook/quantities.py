@@ -1,14 +1,16 @@
 """The quantities that rules compare, by name."""
 
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from operator import attrgetter
+from typing import Any
 
 from selector.application.duty import DEFAULT_INERTIA_RATIO, Duty
 from selector.application.keys import Application
 from selector.application.system import DEFAULT_DEFLECTION_MM
 from selector.catalog.columns import columns
+from selector.catalog.snapshot import Catalogue
 from selector.loads import limits
 from selector.loads.axis_loads import Place
 from selector.loads.bending import beam_deflection_mm
@@ -16,7 +18,6 @@ from selector.loads.limits import Figure
 from selector.loads.load_case import LoadCase
 from selector.loads.parts import DRIVE_SLOTS, RECORD_IN_SLOT
 from selector.mechanics.beams import allowed_deflection_mm
-from selector.mechanics.loads import Loads, load_factor
 from selector.wording import Message, wordings
 
 RISES, FALLS = 1, -1
@@ -34,6 +35,10 @@ class Quantity:
     value: Callable[[LoadCase], Value | Figure]
     slots: tuple[str, ...] = ("axis",)
     """The parts that it depends on."""
+    through: tuple[str, ...] = ()
+    """Those that it depends on where the axis has them."""
+    only_with: Mapping[str, tuple[Value, ...]] = field(default_factory=dict)
+    """What an axis must be to have it. A rule that names it applies to those axes alone."""
     with_load: int = 0
     """Whether it rises or falls when the axis carries more."""
     fields: tuple[str, ...] = ()
@@ -42,17 +47,18 @@ class Quantity:
     """Rules about it rest while this is false."""
     needs_duty: bool = True
     choices: tuple[str, ...] = ()
+    known: Callable[[Catalogue], Iterable[str | None]] | None = None
+    """Its choices, where the catalogue decides them."""
     falls_with_speed: bool = False
     """Whether its graph is read at the shaft's speed."""
     default_label: str = ""
-    is_constant: bool = False
+    constants: tuple[Value, ...] = ()
+    """For a limit that a rule states outright."""
 
     @property
     def label(self) -> str:
         return (
-            self.default_label
-            if self.is_constant or (key := f"quantity.{self.name}") not in wordings()
-            else Message(key)
+            self.default_label if self.constants or (key := f"quantity.{self.name}") not in wordings() else Message(key)
         )
 
 
@@ -71,90 +77,137 @@ def _nuts_wanted(case: LoadCase) -> str:
 
 _GUIDE = tuple(f"axis.{rating}" for rating in ("fy_n", "fz_n", "mx_nm", "my_nm", "mz_nm"))
 _YES_NO = ("true", "false")
-_KIT = ("axis", "kit")
-_MOTOR = ("axis", *DRIVE_SLOTS)
 _ORIENTATIONS = ("horizontal", "side", "inverted", "vertical", "inclined")
+
+
+def _series_names(case: LoadCase) -> Value:
+    variant, asked = case.variant, case.duty.application.series or ()
+    return (variant.series, variant.drive) if variant.drive in asked else variant.series
+
+
+def _series_with(slot: str) -> Callable[[LoadCase], Value]:
+    return lambda case: tuple(name for name, each in case.situation.catalogue.families.items() if slot in each.slots)
+
+
+def _temperatures(case: LoadCase) -> Value:
+    variant = case.variant
+    return None if variant.min_temperature_c is None else (variant.min_temperature_c, variant.max_temperature_c)
+
+
+def _has_shaft_limit(case: LoadCase) -> bool:
+    """Where a belt's maker rates no shaft, the kit is the limit."""
+    variant = case.variant
+    return variant.drive == "screw" or (
+        variant.drive == "belt" and bool(variant.shaft_torque_nm or not variant.family.has_kits)
+    )
+
+
+def _of_parts(
+    name: str, unit: str | None, value: Callable[[LoadCase], Value], slot: str = "axis", **more: Any
+) -> Quantity:
+    return Quantity(name, unit, value, (slot,), needs_duty=False, **more)
+
+
+def _of_duty(name: str, unit: str | None, value: Callable[[LoadCase], Value], **more: Any) -> Quantity:
+    return Quantity(name, unit, value, (), **more)
+
+
+def _load(name: str, unit: str, value: Callable[[LoadCase], Value | Figure], **more: Any) -> Quantity:
+    return Quantity(name, unit, value, with_load=RISES, **more)
+
+
+_SCREW, _BELT, _DRIVEN = ({"axis.drive": drives} for drives in (("screw",), ("belt",), ("screw", "belt")))
+_AT_KIT: dict[str, Any] = {"through": ("kit",), "only_with": _DRIVEN}
+_AT_MOTOR: dict[str, Any] = {"slots": ("motor",), "through": ("kit", "gearbox")}
 
 # fmt: off
 _COMPUTED = (
-    Quantity("travel", "mm", lambda c: c.duty.cycle.travel_mm, ()),
-    Quantity("usable_stroke", "mm", lambda c: min(c.axis.stroke_mm, c.variant.max_stroke_mm),
-             fields=("axis.max_stroke_mm",), needs_duty=False),
-    Quantity("orientation", None, lambda c: c.duty.orientation, (), choices=_ORIENTATIONS),
-    Quantity("operating_temperature", None,
-             lambda c: (c.variant.min_temperature_c, c.variant.max_temperature_c),
-             fields=("axis.min_temperature_c", "axis.max_temperature_c"), needs_duty=False),
-    Quantity("target_life", "km", lambda c: c.duty.target_km, ()),
-    Quantity("speed", "m/s", lambda c: c.duty.cycle.speed_m_s, ()),
-    Quantity("acceleration", "m/s²", lambda c: c.duty.cycle.acceleration_m_s2, ()),
-    Quantity("overall_length", "mm", lambda c: c.axis.length_mm, needs_duty=False),
-    Quantity("axis_mass", "kg", lambda c: c.axis.mass_kg, needs_duty=False),
+    _of_duty("travel", "mm", lambda c: c.duty.cycle.travel_mm),
+    _of_parts("usable_stroke", "mm", lambda c: min(c.axis.stroke_mm, c.variant.max_stroke_mm),
+              fields=("axis.max_stroke_mm",)),
+    _of_duty("orientation", None, lambda c: c.duty.orientation, choices=_ORIENTATIONS),
+    _of_parts("operating_temperature", None, _temperatures,
+              fields=("axis.min_temperature_c", "axis.max_temperature_c")),
+    _of_duty("target_life", "km", lambda c: c.duty.target_km),
+    _of_duty("speed", "m/s", lambda c: c.duty.cycle.speed_m_s),
+    _of_parts("top_speed", "m/s", limits.top_speed_m_s, fields=("axis.max_speed_m_s", "axis.max_speed_rpm")),
+    _of_duty("acceleration", "m/s²", lambda c: c.duty.cycle.acceleration_m_s2),
+    _of_parts("overall_length", "mm", lambda c: c.axis.length_mm),
+    _of_parts("axis_mass", "kg", lambda c: c.axis.mass_kg),
+    _of_parts("family.maker", None, lambda c: c.variant.family.maker, known=lambda catalogue: catalogue.codes.makers),
+    _of_parts("family.moving", None, lambda c: c.variant.family.moving, choices=("carriage", "profile")),
+    _of_parts("family.has_kits", None, lambda c: c.variant.family.has_kits, choices=_YES_NO),
+    _of_parts("has_shaft_limit", None, _has_shaft_limit, choices=_YES_NO),
 
     Quantity("guide_life", "km", limits.guide_life_km, with_load=FALLS, fields=_GUIDE),
-    Quantity("guide_peak", "", lambda c: max(c.loads.factors), with_load=RISES, fields=_GUIDE),
-    Quantity("screw_life", "km", limits.screw_life_km, with_load=FALLS,
-             fields=("axis.dynamic_load_n",)),
-    Quantity("thrust", "N", lambda c: c.loads.peak_thrust_n, with_load=RISES),
-    Quantity("shaft_torque", "Nm", limits.shaft_torque_nm, with_load=RISES),
-    Quantity("rpm", "rpm", lambda c: c.loads.rpm),
-    Quantity("critical_speed", "rpm", limits.critical_speed_rpm),
-    Quantity("buckling_load", "N", limits.buckling_load_n),
-    Quantity("belt_force", "N", limits.belt_force_n, falls_with_speed=True),
-    Quantity("deflection", "mm", lambda c: beam_deflection_mm(c, "span"), with_load=RISES,
-             exists=lambda duty, _: duty.span_mm),
+    _load("guide_peak", "", limits.guide_peak, fields=_GUIDE),
+    Quantity("screw_life", "km", limits.screw_life_km, with_load=FALLS, fields=("axis.dynamic_load_n",),
+             only_with=_SCREW),
+    _load("thrust", "N", lambda c: c.loads.peak_thrust_n, only_with=_DRIVEN),
+    _load("shaft_torque", "Nm", limits.shaft_torque_nm, only_with={"has_shaft_limit": (True,)}),
+    Quantity("rpm", "rpm", lambda c: c.loads.rpm, only_with=_DRIVEN),
+    Quantity("critical_speed", "rpm", limits.critical_speed_rpm, only_with=_SCREW),
+    Quantity("buckling_load", "N", limits.buckling_load_n, only_with=_SCREW),
+    Quantity("belt_force", "N", limits.belt_force_n, only_with=_BELT, falls_with_speed=True),
+    _load("deflection", "mm", lambda c: beam_deflection_mm(c, "span"), exists=lambda duty, _: duty.span_mm),
     Quantity("allowed_deflection", "mm", lambda c: allowed_deflection_mm(stroke_mm=c.axis.stroke_mm)),
-    Quantity("peak_torque", "Nm", lambda c: c.drive.peak_torque_nm, _KIT, RISES),
-    Quantity("rms_torque", "Nm", lambda c: c.drive.rms_torque_nm, _KIT, RISES),
-    Quantity("kit_peak_rating", "Nm", lambda c: limits.kit_rating_nm(c, c.kit.peak_torque_nm),
-             _KIT, fields=("kit.peak_torque_nm",), falls_with_speed=True),
-    Quantity("kit_rms_rating", "Nm", lambda c: limits.kit_rating_nm(c, c.kit.rated_torque_nm),
-             _KIT, fields=("kit.rated_torque_nm",), falls_with_speed=True),
+    _load("peak_torque", "Nm", lambda c: c.drive.peak_torque_nm, **_AT_KIT),
+    _load("rms_torque", "Nm", lambda c: c.drive.rms_torque_nm, **_AT_KIT),
+    Quantity("kit_peak_rating", "Nm", lambda c: limits.kit_rating_nm(c, c.kit.peak_torque_nm), ("kit",),
+             fields=("kit.peak_torque_nm",), falls_with_speed=True),
+    Quantity("kit_rms_rating", "Nm", lambda c: limits.kit_rating_nm(c, c.kit.rated_torque_nm), ("kit",),
+             fields=("kit.rated_torque_nm",), falls_with_speed=True),
 
-    Quantity("ring_holes", None,
-             lambda c: tuple(filter(None, (c.variant.carriage_ring_mm, c.variant.end_ring_mm))), needs_duty=False),
+    Quantity("series_names", None, _series_names),
+    _of_duty("series_with_mountings", None, _series_with("mounting"), exists=lambda duty, _: duty.application.mounting),
+    _of_duty("series_with_kits", None, _series_with("kit"),
+             exists=lambda duty, _: duty.application.motor_mount or duty.application.motor_flange),
+    _of_parts("ring_holes", None, lambda c: tuple(filter(None, (c.variant.carriage_ring_mm, c.variant.end_ring_mm)))),
     Quantity("carriage_ring_wanted", "mm", lambda c: c.variant.carriage_ring_mm,
              exists=lambda duty, _: duty.application.centring_rings),
-    Quantity("mounting_names", None, attrgetter("parts.mounting.names"), ("mounting",), needs_duty=False),
-    Quantity("series_with_mountings", None, lambda c: "5E", (),
-             exists=lambda duty, _: duty.application.mounting),
-    Quantity("has_span", None, lambda c: c.duty.span_mm is not None, ()),
-    Quantity("plate_takes", None, attrgetter("parts.plate.takes"),
-             ("plate",), needs_duty=False),
-    Quantity("nut_names", None, attrgetter("parts.nut.thread", "parts.nut.slot"),
-             ("nut",), needs_duty=False),
-    Quantity("nuts_wanted", None, _nuts_wanted, (),
-             exists=lambda duty, _: duty.application.slot_nuts),
+    _of_parts("mounting_names", None, attrgetter("parts.mounting.names"), "mounting"),
+    _of_duty("has_span", None, lambda c: c.duty.span_mm is not None),
+    _of_parts("plate_takes", None, attrgetter("parts.plate.takes"), "plate"),
+    _of_parts("nut_names", None, attrgetter("parts.nut.thread", "parts.nut.slot"), "nut"),
+    _of_duty("nuts_wanted", None, _nuts_wanted, exists=lambda duty, _: duty.application.slot_nuts),
 
-    Quantity("y_profile_must_stand", None,
-             lambda c: c.situation.place.y_profile_must_stand, ()),
-    Quantity("guide_standstill", "",
-             lambda c: load_factor(loads=c.loads.at_rest or Loads(), ratings=c.variant.ratings),
-             with_load=RISES, fields=_GUIDE,
-             exists=lambda _, place: place.stands_while_others_move),
-    Quantity("bridge_deflection", "mm", lambda c: beam_deflection_mm(c, "bridge"),
-             with_load=RISES, exists=lambda _, place: place.beam == "bridge"),
-    Quantity("cantilever_deflection", "mm",
-             lambda c: beam_deflection_mm(c, c.situation.place.beam or ""), with_load=RISES,
-             exists=lambda _, place: place.beam in ("cantilever", "moving_profile")),
-    Quantity("max_deflection", "mm",
-             lambda c: c.duty.application.max_deflection or DEFAULT_DEFLECTION_MM, ()),
+    _of_duty("y_profile_must_stand", None, lambda c: c.situation.place.y_profile_must_stand),
+    _load("guide_standstill", "", limits.guide_standstill, fields=_GUIDE,
+          exists=lambda _, place: place.stands_while_others_move),
+    _load("bridge_deflection", "mm", lambda c: beam_deflection_mm(c, "bridge"),
+          exists=lambda _, place: place.beam == "bridge"),
+    _load("cantilever_deflection", "mm", lambda c: beam_deflection_mm(c, c.situation.place.beam or ""),
+          exists=lambda _, place: place.beam in ("cantilever", "moving_profile")),
+    _of_duty("max_deflection", "mm", lambda c: c.duty.application.max_deflection or DEFAULT_DEFLECTION_MM),
 
     *(_bolt_circle(slot) for slot in DRIVE_SLOTS),
-    Quantity("brake_needed", None, lambda c: True, (), exists=lambda duty, _: duty.gravity_m_s2[0]),
-    Quantity("motor_peak_torque", "Nm", lambda c: c.motor_drive.peak_torque_nm, _MOTOR, RISES),
-    Quantity("motor_rms_torque", "Nm", lambda c: c.motor_drive.rms_torque_nm, _MOTOR, RISES),
-    Quantity("motor_peak_rating", "Nm",
-             lambda c: limits.motor_rating_nm(c, c.motor.peak_torque_nm), _MOTOR),
-    Quantity("motor_rms_rating", "Nm",
-             lambda c: limits.motor_rating_nm(c, c.motor.rated_torque_nm), _MOTOR),
-    Quantity("motor_rpm", "rpm", lambda c: c.motor_drive.speed_rpm, _MOTOR),
+    Quantity("coupling_bore", "mm", lambda _: None),
+    _of_duty("brake_needed", None, lambda _: True, exists=lambda duty, _: duty.gravity_m_s2[0]),
+    _load("motor_peak_torque", "Nm", lambda c: c.motor_drive.peak_torque_nm, **_AT_MOTOR),
+    _load("motor_rms_torque", "Nm", lambda c: c.motor_drive.rms_torque_nm, **_AT_MOTOR),
+    Quantity("motor_peak_rating", "Nm", lambda c: limits.motor_rating_nm(c, c.motor.peak_torque_nm), **_AT_MOTOR),
+    Quantity("motor_rms_rating", "Nm", lambda c: limits.motor_rating_nm(c, c.motor.rated_torque_nm), **_AT_MOTOR),
+    Quantity("motor_rpm", "rpm", lambda c: c.motor_drive.speed_rpm, **_AT_MOTOR),
     Quantity("motor_top_speed", "rpm", limits.motor_top_speed_rpm, ("motor",)),
-    Quantity("inertia_ratio", "",
-             lambda c: c.motor_drive.inertia_kgmm2 / c.motor.inertia_kgmm2, _MOTOR, RISES),
-    Quantity("max_inertia_ratio", "",
-             lambda c: c.duty.application.max_inertia_ratio or DEFAULT_INERTIA_RATIO, ()),
+    _load("inertia_ratio", "", lambda c: c.motor_drive.inertia_kgmm2 / c.motor.inertia_kgmm2, **_AT_MOTOR),
+    _of_duty("max_inertia_ratio", "", lambda c: c.duty.application.max_inertia_ratio or DEFAULT_INERTIA_RATIO),
 )
 # fmt: on
+
+
+def _series_served(slot: str) -> Callable[[LoadCase], Value]:
+    def series(case: LoadCase) -> Value:
+        stated: str | None = getattr(case.parts, slot).series
+        return stated or (None if case.variant.family.bundled else Message("word.bundled_series"))
+
+    return series
+
+
+_KNOWN: dict[str, Callable[[Catalogue], Iterable[str | None]]] = {
+    "series": lambda catalogue: catalogue.families,
+    "carried_series": lambda catalogue: (plate.carried_series for plate in catalogue.plates),
+    "version": lambda catalogue: (axis.version for axis in catalogue.axes),
+}
 
 
 def _attributes() -> Iterator[Quantity]:
@@ -167,16 +220,9 @@ def _attributes() -> Iterator[Quantity]:
                 unit = column.unit if column.type in (int, float) else None
                 label = column.label if slot == "axis" else f"{slot} {column.label}"
                 choices = _YES_NO if column.type is bool else column.choices
-                yield Quantity(
-                    name,
-                    unit,
-                    attrgetter(path),
-                    (slot,),
-                    fields=(name,),
-                    needs_duty=False,
-                    choices=choices,
-                    default_label=label,
-                )
+                value = _series_served(slot) if column.name == "series" and not is_axis else attrgetter(path)
+                more = {"choices": choices, "known": _KNOWN.get(column.name), "default_label": label}
+                yield _of_parts(name, unit, value, slot, fields=(name,), **more)
     yield Quantity("axis.stroke_mm", "mm", attrgetter("axis.stroke_mm"), needs_duty=False)
     yield Quantity("axis.shock_absorber", None, attrgetter("axis.shock_absorber"), needs_duty=False, choices=_YES_NO)
 
@@ -191,20 +237,14 @@ def _application_key(name: str) -> Quantity:
         (),
         exists=lambda duty, _: stated(duty) is not None,
         choices=key.choices,
+        known=_KNOWN.get(name),
         default_label=Message("quantity.asked_for", key=key.label.lower()),
     )
 
 
 # Keys with a default are left out, since a rule on them would rest whenever the default is used.
 _KEYS = (
-    *("temperature", "protection", "repeatability", "series", "size", "lead", "carriage", "shock_absorber"),
+    *("temperature", "protection", "repeatability", "series", "maker", "size", "lead", "carriage", "shock_absorber"),
     *("motor_mount", "motor_flange", "mounting", "carries", "customer"),
 )
 QUANTITIES = {each.name: each for each in (*_COMPUTED, *_attributes(), *map(_application_key, _KEYS))}
-
-DRIVES_WITH = {
-    **dict.fromkeys(("screw_life", "shaft_torque", "critical_speed", "buckling_load"), ("screw",)),
-    **dict.fromkeys(("thrust", "rpm", "peak_torque", "rms_torque"), ("screw", "belt")),
-    "belt_force": ("belt",),
-}
-"""Quantities that only some axes have. A rule that names one applies to those axes alone."""

@@ -1,20 +1,17 @@
-"""Reads rule files, ours and a company's alike."""
+"""Reads rule files: ours, a family's and a company's alike."""
 
-import hashlib
 import math
 import re
-from collections.abc import Iterable, Mapping
-from functools import cache
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from selector.application.model import tidy_keys
 from selector.application.units import Measure, kind_with_unit
 from selector.application.values import code, flange
+from selector.catalog.families import Family
 from selector.errors import InputError, Problem
-from selector.files.documents import read_document
-from selector.resources import resource_folder
-from selector.rulebook.quantities import DRIVES_WITH, QUANTITIES, Quantity
+from selector.rulebook.quantities import QUANTITIES, Quantity
 from selector.rulebook.rules import COMPARISONS, KINDS, Rule
 from selector.text import key_form, printable, quoted, suggestion
 from selector.wording import Message
@@ -23,7 +20,7 @@ MAX_RULES = 500
 _BASES = ("datasheet", "estimate", "user", "company", "application")
 _KEYS = (
     *("id", "sentence", "kind", "applies_to", "demand", "comparison"),
-    *("capacity", "limit", "share", "basis", "source", "look_up"),
+    *("capacity", "limit", "share", "basis", "source", "look_up", "replaces"),
 )
 # These two take a pair of temperatures and two protection classes, and nothing else.
 _OPERANDS = {
@@ -32,43 +29,26 @@ _OPERANDS = {
 }
 
 
-class RuleBook:
-    def __init__(self, rules: Iterable[Rule]) -> None:
-        self.rules = tuple(rules)
-
-    @property
-    def fingerprint(self) -> str:
-        return hashlib.sha256(repr([rule.to_dict() for rule in self.rules]).encode()).hexdigest()[:12]
-
-    def with_document(self, document: Mapping[str, Any], source: str) -> "RuleBook":
-        """This book and the document's rules. Raises InputError with every bad rule."""
-        rules, problems = list(self.rules), []
-        for number, table in enumerate(_rule_tables(document, source), 1):
-            try:
-                rule = _rule(tidy_keys(table), Path(source).name, len(rules))
-                if any(rule.id == other.id for other in rules):
-                    raise ValueError(Message("rule_file.id_taken"))
-                rules.append(rule)
-            except (ValueError, InputError) as error:
-                problems.append(
-                    Problem(
-                        Message("rule_file.rule", name=quoted(table["id"]) if "id" in table else number), str(error)
-                    )
-                )
-        if problems:
-            raise InputError(problems, source=source)
-        return RuleBook(rules)
-
-    def with_files(self, paths: Iterable[Path]) -> "RuleBook":
-        book = self
-        for path in paths:
-            book = book.with_document(read_document(path), str(path))
-        return book
-
-
-@cache
-def bundled_rules() -> RuleBook:
-    return RuleBook(()).with_files(sorted(resource_folder("rules").glob("*.toml")))
+def read_rules(
+    document: Mapping[str, Any], source: str, taken: Sequence[str] = (), *, family: Family | None = None
+) -> list[Rule]:
+    """Raises InputError with every bad rule."""
+    rules: list[Rule] = []
+    problems, defaults = [], {"basis": "datasheet", "source": family.source} if family else {}
+    for number, table in enumerate(_rule_tables(document, source), 1):
+        try:
+            rule = _rule(defaults | tidy_keys(table), source, len(taken) + len(rules))
+            if rule.id in taken or any(rule.id == other.id for other in rules):
+                raise ValueError(Message("rule_file.id_taken"))
+            if rule.replaces and not family:
+                raise ValueError(Message("rule_file.only_in_family"))
+            rules.append(rule)
+        except (ValueError, InputError) as error:
+            name = quoted(table["id"]) if "id" in table else number
+            problems.append(Problem(Message("rule_file.rule", name=name), error.args[0]))
+    if problems:
+        raise InputError(problems, source=source)
+    return rules
 
 
 def _rule_tables(document: Mapping[str, Any], source: str) -> list[dict[str, Any]]:
@@ -83,7 +63,7 @@ def _rule_tables(document: Mapping[str, Any], source: str) -> list[dict[str, Any
     return tables
 
 
-def _rule(table: dict[str, Any], file_name: str, position: int) -> Rule:
+def _rule(table: dict[str, Any], source: str, position: int) -> Rule:
     for key in table:
         if key not in _KEYS:
             raise ValueError(Message("rule_file.unknown_key", key=key, hint=suggestion(key, _KEYS)))
@@ -101,6 +81,9 @@ def _rule(table: dict[str, Any], file_name: str, position: int) -> Rule:
     applies_to = table.get("applies_to", {})
     if not isinstance(applies_to, dict):
         raise ValueError(Message("rule_file.applies_to"))
+    replaces = table.get("replaces", [])
+    if not isinstance(replaces, list) or not all(isinstance(each, str) for each in replaces):
+        raise ValueError(Message("rule_file.replaces"))
     return Rule(
         id=identifier,
         sentence=_text(table, "sentence"),
@@ -111,22 +94,25 @@ def _rule(table: dict[str, Any], file_name: str, position: int) -> Rule:
         capacity=capacity,
         share=_number("share", table.get("share", 1), "", least=0.001, most=100),
         basis=_word(table, "basis", _BASES, "company"),
-        source=_text(table, "source", file_name),
+        source=_text(table, "source", Path(source).name),
         look_up=_text(table, "look_up", "the maker's documents"),
         position=position,
+        origin=source,
+        replaces=tuple(replaces),
     )
 
 
 def _conditions(applies_to: Mapping[str, Any], *compared: Quantity) -> tuple[tuple[Quantity, tuple[Any, ...]], ...]:
-    """The drive comes first, so that no quantity is asked of an axis that does not have it."""
-    stated = {
-        (quantity := _quantity(name)): _constants(values, quantity) for name, values in _dotted(applies_to).items()
-    }
-    drive = QUANTITIES["axis.drive"]
-    drives = stated.pop(drive, drive.choices)
-    for quantity in (*compared, *stated):
-        drives = tuple(each for each in drives if each in DRIVES_WITH.get(quantity.name, drives))
-    return (*[(drive, drives)] * (drives != drive.choices), *stated.items())
+    """What the quantities imply comes first, so that none is asked of an axis that does not have it."""
+    stated = [
+        (quantity := _quantity(name), _constants(values, quantity)) for name, values in _dotted(applies_to).items()
+    ]
+    named = (*compared, *(quantity for quantity, _ in stated))
+    implied = [(QUANTITIES[name], values) for quantity in named for name, values in quantity.only_with.items()]
+    conditions: dict[Quantity, tuple[Any, ...]] = {}
+    for quantity, values in (*implied, *stated):
+        conditions[quantity] = tuple(each for each in conditions.get(quantity, values) if each in values)
+    return tuple(conditions.items())
 
 
 def _dotted(table: Mapping[str, Any]) -> dict[str, Any]:
@@ -176,7 +162,7 @@ def _operands(table: Mapping[str, Any], comparison: str) -> tuple[Quantity, Quan
             (),
             needs_duty=False,
             default_label=Message("quantity.limit"),
-            is_constant=True,
+            constants=values,
         )
     elif isinstance(table["capacity"], str):
         capacity = _quantity(_text(table, "capacity"))
@@ -214,7 +200,7 @@ def _constant(value: Any, quantity: Quantity) -> Any:
     if quantity.name.endswith("flange"):
         return flange(value)
     if isinstance(value, str):
-        return code(value) if quantity.fields else printable(value)
+        return code(value) if quantity.fields or quantity.name.endswith("series") else printable(value)
     return value
 
 

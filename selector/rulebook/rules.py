@@ -1,9 +1,10 @@
 """A rule: two quantities, and how they must compare."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from selector.catalog.families import Family
 from selector.loads.parts import SLOTS
 from selector.rulebook.quantities import FALLS, RISES, Quantity
 
@@ -15,7 +16,7 @@ def as_tuple(value: Any) -> tuple[Any, ...]:
 
 
 def _one_of(demand: Any, capacity: Any) -> bool:
-    """A part that names no series or sizes is for all."""
+    """A part that names none is for all."""
     if type(demand) is tuple:
         return any(_one_of(each, capacity) for each in demand)
     if type(capacity) is tuple:
@@ -25,7 +26,6 @@ def _one_of(demand: Any, capacity: Any) -> bool:
 
 class Comparison(NamedTuple):
     holds: Callable[[Any, Any], bool]
-    symbol: str
     numeric: bool = False
     needs_both: bool = True
     """Whether a side that nobody has published leaves the rule unverified."""
@@ -33,15 +33,13 @@ class Comparison(NamedTuple):
 
 COMPARISONS = {
     # The tolerance is for a demand that equals its limit and differs from it in the last binary digit.
-    "at_most": Comparison(lambda demand, capacity: demand <= capacity + 1e-12 * abs(capacity), "≤", numeric=True),
-    "matches": Comparison(lambda demand, capacity: abs(demand - capacity) <= _HOLE_TOLERANCE_MM, "≈", numeric=True),
-    "is": Comparison(lambda demand, capacity: demand == capacity, "is", needs_both=False),
-    "is_not": Comparison(lambda demand, capacity: demand not in as_tuple(capacity), "is not", needs_both=False),
-    "one_of": Comparison(_one_of, "is one of", needs_both=False),
-    "between": Comparison(lambda demand, capacity: capacity[0] <= demand[0] and demand[-1] <= capacity[1], "is within"),
-    "digit_by_digit": Comparison(
-        lambda demand, capacity: all(a <= b for a, b in zip(demand, capacity, strict=True)), "is covered by"
-    ),
+    "at_most": Comparison(lambda demand, capacity: demand <= capacity + 1e-12 * abs(capacity), numeric=True),
+    "matches": Comparison(lambda demand, capacity: abs(demand - capacity) <= _HOLE_TOLERANCE_MM, numeric=True),
+    "is": Comparison(lambda demand, capacity: demand == capacity, needs_both=False),
+    "is_not": Comparison(lambda demand, capacity: demand not in as_tuple(capacity), needs_both=False),
+    "one_of": Comparison(_one_of, needs_both=False),
+    "between": Comparison(lambda demand, capacity: capacity[0] <= demand[0] and demand[-1] <= capacity[1]),
+    "digit_by_digit": Comparison(lambda demand, capacity: all(a <= b for a, b in zip(demand, capacity, strict=True))),
 }
 
 KINDS = ("load", "life", "gate", "fit", "filter")
@@ -62,15 +60,25 @@ class Rule:
     basis: str
     source: str
     look_up: str
-    position: int
+    position: float
+    origin: str = ""
+    """The file of a company's or a family's rule."""
+    replaces: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         self.quantities = (self.demand, self.capacity, *(quantity for quantity, _ in self.applies_to))
         self.slots = ordered_slots(slot for quantity in self.quantities for slot in ("axis", *quantity.slots))
+        self.through = {slot for quantity in self.quantities for slot in quantity.through}
+        self.exists = [quantity.exists for quantity in self.quantities if quantity.exists]
         self.depends_on_load = any(quantity.with_load for quantity in self.quantities)
         self.needs_duty = any(quantity.needs_duty for quantity in self.quantities)
         # The catalogue's figures that the verdict rests on, as slot and field.
         self.fields = [tuple(name.split(".")) for name in (*self.demand.fields, *self.capacity.fields)]
+
+    def slots_for(self, family: Family, filled: Collection[str]) -> tuple[str, ...]:
+        """The slots that it needs. Drive figures wait for the kit, unless the family has none."""
+        present = (slot for slot in self.through if slot in filled or (slot == "kit" and family.has_kits))
+        return ordered_slots((*self.slots, *present)) if self.through else self.slots
 
     @property
     def rules_out_any_load(self) -> bool:

@@ -72,7 +72,7 @@ class Candidate(Contender):
         return Verdict.of_all([*self._own_verdicts(), *(support._own_verdicts() if support else ())])
 
     def _own_verdicts(self) -> list[Verdict]:
-        groups = self.evaluator.groups(self.chosen.slots, filters=not self._is_support)
+        groups = self.evaluator.groups_of(self.chosen, filters=not self._is_support)
         return [self.evaluator.verdict(group, self.chosen) for group in groups]
 
     @property

@@ -13,7 +13,7 @@ from selector.application.values import Life
 
 _ROOM_TEMPERATURE_C = 20
 _DROPPABLE = (
-    *("series", "size", "lead", "carriage", "motor_mount", "motor_flange", "mounting", "shock_absorber"),
+    *("series", "maker", "size", "lead", "carriage", "motor_mount", "motor_flange", "mounting", "shock_absorber"),
     *("carries", "slot_nuts", "centring_rings", "sensors", "protection", "gearbox"),
 )
 _MAY_VANISH = ("offset_x", "offset_y", "offset_z", "force", "min_margin")
@@ -32,8 +32,9 @@ class Demand(NamedTuple):
     may_vanish: bool = False
 
 
-def demands_of(job: Job) -> list[Demand]:
-    return list(_of_system(job) if isinstance(job, SystemDuty) else _of_axis(job))
+def demands_of(job: Job, upright_only: bool) -> list[Demand]:
+    """`upright_only` says that every axis asked for has to stand upright."""
+    return list(_of_system(job) if isinstance(job, SystemDuty) else _of_axis(job, upright_only))
 
 
 def _round(value: float, *, up: bool = False) -> float:
@@ -99,7 +100,7 @@ def _with_speed(demand: Demand, speed: float) -> Demand:
     return demand._replace(at=lambda share: demand.at(share) | {"speed": _written("speed", _round(speed * share))})
 
 
-def _of_axis(duty: Duty) -> Iterator[Demand]:
+def _of_axis(duty: Duty, upright_only: bool = False) -> Iterator[Demand]:
     application, moves = duty.application, duty.application.moves or ()
 
     def is_stated(name: str) -> bool:
@@ -122,7 +123,7 @@ def _of_axis(duty: Duty) -> Iterator[Demand]:
     elif duty.duty_ratio is not None and all(move.dwell is None for move in moves):
         dwell_s, per_move_s = application.dwell or 0, duty.cycle.time_s / max(len(moves), 2)
         yield Demand("dwell", lambda share: {"dwell": _round(dwell_s + per_move_s * (1 / share - 1), up=True)})
-    if application.series == ("5V",) and duty.orientation != "vertical":
+    if upright_only and duty.orientation != "vertical":
         yield _fixed(
             "orientation", {"orientation": "vertical"} | ({} if application.incline is None else {"incline": None})
         )

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from selector.application.reading import Job, flattened, merged, read_job
 from selector.application.system import SystemDuty
+from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
 from selector.search.easable_demands import Changes, Demand, demands_of
 
@@ -23,10 +24,10 @@ class Easing(NamedTuple):
     job: Job
 
 
-def easings(job: Job, complies: Callable[[Job], bool]) -> list[Easing]:
+def easings(job: Job, catalogue: Catalogue, complies: Callable[[Job], bool], *, upright_only: bool) -> list[Easing]:
     """One for each demand that is enough by itself. Where none is, one smallest set."""
-    search = _Search(job, complies)
-    demands = demands_of(job)
+    search = _Search(job, catalogue, complies)
+    demands = demands_of(job, upright_only)
     found = [{demand: share} for demand in demands if (share := search.nearest(demand)) is not None]
     if not found and (together := search.smallest_set(demands)):
         found = [together]
@@ -34,8 +35,8 @@ def easings(job: Job, complies: Callable[[Job], bool]) -> list[Easing]:
 
 
 class _Search:
-    def __init__(self, job: Job, complies: Callable[[Job], bool]) -> None:
-        self._stated, self._complies = job.stated(), complies
+    def __init__(self, job: Job, catalogue: Catalogue, complies: Callable[[Job], bool]) -> None:
+        self._stated, self._catalogue, self._complies = job.stated(), catalogue, complies
         is_system = isinstance(job, SystemDuty)  # for which each run costs ten times as much
         self._scan: Sequence[float] = _SCAN_OF_A_SYSTEM if is_system else _SCAN
         self._close = 0.01 if is_system else 0.001
@@ -46,7 +47,7 @@ class _Search:
         for demand, share in shares.items():
             for key, value in demand.at(share).items():
                 changes[key] = _overlaid(self._stated, key, changes[key], value) if key in changes else value
-        return changes, read_job(merged(self._stated, changes))
+        return changes, read_job(merged(self._stated, changes), self._catalogue)
 
     def _job(self, shares: Shares) -> tuple[str, Job] | None:
         try:

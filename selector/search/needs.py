@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from selector.application.duty import DEFAULT_SPAN_MM, Duty
-from selector.catalog.codes import Axis, Orderable
+from selector.catalog.axes import Axis, Orderable
 from selector.catalog.prices import PriceList
 from selector.loads.parts import Parts
 
@@ -52,7 +52,7 @@ def total_price(needs: Needs, prices: PriceList | None) -> Decimal | None:
     """None unless every line has a price: a missing one is never taken as free."""
     if prices is None:
         return None
-    return sum_known(prices.line_price(part.code, quantity) for part, quantity in needs)
+    return sum_known(prices.line_price(part, quantity) for part, quantity in needs)
 
 
 def sum_known(amounts: Iterable[Decimal | None]) -> Decimal | None:

@@ -5,7 +5,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from selector.application.duty import Duty
-from selector.catalog.codes import Axis
+from selector.catalog.axes import Axis
 from selector.catalog.records import Variant
 from selector.lazy import cached_property
 from selector.loads.parts import Parts

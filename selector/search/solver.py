@@ -7,7 +7,7 @@ from typing import Any
 
 from constraint import Problem
 
-from selector.catalog.codes import Axis
+from selector.catalog.axes import Axis
 from selector.loads.parts import DRIVE_SLOTS, SLOTS, Parts
 from selector.rulebook.evaluation import Evaluator, RuleGroup
 from selector.rulebook.rules import ordered_slots
@@ -26,12 +26,14 @@ def solve(evaluator: Evaluator, axis: Axis, domains: Domains, *, with_loads: boo
         return []
     groups = [
         group
-        for group in evaluator.groups(ordered_slots(("axis", *domains)))
+        for group in evaluator.groups(axis.variant.family, ordered_slots(("axis", *domains)))
         if with_loads or not group.depends_on_load
     ]
     alone = Parts(axis)
     if not all(evaluator.verdict(group, alone).complies for group in groups if len(group.slots) == 1):
         return []
+    if not domains:  # the solver finds no solution to a problem without variables
+        return [alone]
     problem = Problem()
     for slot, parts in domains.items():
         problem.addVariable(slot, parts)
@@ -56,7 +58,7 @@ def closest(evaluator: Evaluator, parts: Parts, domains: Domains, *, with_loads:
     """The completion that the rules object to least: the one whose faults explain a rejection."""
 
     def faults(candidate: Parts) -> tuple[int, int, int, float]:
-        groups = (group for group in evaluator.groups(candidate.slots) if with_loads or not group.depends_on_load)
+        groups = (group for group in evaluator.groups_of(candidate) if with_loads or not group.depends_on_load)
         verdicts = (evaluator.verdict(group, candidate) for group in groups)
         objections = [check for verdict in verdicts for check in evaluator.objections(verdict.checks)]
         kinds = [check.rule.kind for check in objections]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from selector.application.duty import gravity_for
 from selector.application.system import SystemDuty
-from selector.catalog.codes import Axis
+from selector.catalog.axes import Axis
 from selector.catalog.records import Variant
 from selector.loads.axis_loads import Place
 from selector.loads.parts import Parts
@@ -13,6 +13,8 @@ from selector.search.candidates import Candidate, Contender
 from selector.search.domains import Domains, candidates, domains_for
 from selector.search.needs import Needs, added_up
 from selector.systems.stacking import Stack, burden_of, cylinder_stack, frame_of, posture_on, stack_of
+
+STYLES_FOR_Y = ("carriage_on_carriage", "profile", "long_arm", "left", "right")
 
 
 class SystemCandidate(Contender):
@@ -66,9 +68,7 @@ class Machine:
         return place._replace(beam="bridge" if system.gantry else "cantilever") if role == "y" else place
 
     def variants(self, role: str) -> list[Variant]:
-        return [
-            variant for variant in self.setup.catalogue.axes if variant.drive == ("belt" if role == "z" else "screw")
-        ]
+        return [each for each in self.setup.catalogue.axes if each.drive != "none" and role in each.family.places]
 
     def domains(self, role: str, posture: str, axis: Axis) -> Domains:
         catalogue, roles = self.setup.catalogue, self.system.sized_roles
@@ -76,10 +76,12 @@ class Machine:
         if role != "x":  # its plate comes with the clamps
             domains.pop("mounting", None)
         if role != roles[-1]:
-            carried = "5E" if roles[roles.index(role) + 1] == "y" else "5V"
-            domains["plate"] = candidates(catalogue, "plates", axis, carried_series=carried)
+            above = roles[roles.index(role) + 1]
+            series = [family.series for family in catalogue.families_for(above)]
+            styles = ("flange",) if above == "z" else STYLES_FOR_Y
+            domains["plate"] = candidates(catalogue, "plates", axis.variant, carried_series=series, style=styles)
         if role == "x" and self.system.gantry:
-            supports = candidates(catalogue, "axes", axis, drive="none")
+            supports = candidates(catalogue, "axes", axis.variant, drive=("none",))
             domains["support"] = [Axis(variant, axis.stroke_mm) for variant in supports]
         return domains
 

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from selector.application.system import SystemDuty
-from selector.catalog.codes import Orderable
+from selector.catalog.axes import Orderable
 from selector.catalog.prices import PriceList
 from selector.catalog.records import Accessory
 from selector.search.candidates import Candidate
@@ -40,9 +40,7 @@ class LeastCosts:
         if need not in self._lines:
             part, quantity = need
             shared = self._most_accessories if isinstance(part, Accessory) else 2
-            self._lines[need] = (
-                self._prices.least_share(part.code, quantity, quantity + shared) if self._prices else None
-            )
+            self._lines[need] = self._prices.least_share(part, quantity, quantity + shared) if self._prices else None
         return self._lines[need]
 
 

@@ -41,7 +41,9 @@ class SystemSearch:
         self._upper_axes = UpperAxes(self._machine, from_stock=from_stock)
         # A rule that asks for more load, or a curve that gives way to our formula, breaks the brackets.
         has_curves = system.duties["x"].span_mm and any(each.curve == "deflection" for each in setup.catalogue.curves)
-        self._brackets_hold = not has_curves and all(rule.is_monotone for rule in setup.rules.rules)
+        self._brackets_hold = not has_curves and all(
+            rule.is_monotone for rule in setup.rules.with_families(setup.catalogue)
+        )
         self._costs = LeastCosts(system, setup.prices)
         for role in system.sized_roles:  # refuses unknown motors and waivers now, not at the first result
             self._machine.evaluator(role, "vertical" if role == "z" else "horizontal")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from selector.application.duty import Duty
 from selector.application.system import SystemDuty
-from selector.catalog.codes import Axis
+from selector.catalog.axes import Axis
 from selector.catalog.records import Plate
 from selector.loads.axis_loads import Burden, lever_m
 from selector.loads.parts import Parts
@@ -42,7 +42,7 @@ class Stack(NamedTuple):
 
 def posture_on(plate: Plate) -> str:
     """How the axis on this plate lies, as an orientation."""
-    return "vertical" if plate.carried_series != "5E" else _POSTURES.get(plate.style, "horizontal")
+    return "vertical" if plate.holds_upright else _POSTURES.get(plate.style, "horizontal")
 
 
 def frame_of(layout: str, role: str, posture: str) -> Frame:
@@ -94,7 +94,7 @@ def cylinder_stack(system: SystemDuty) -> Stack:
 
 def _z_stack(system: SystemDuty, parts: Parts) -> Stack:
     axis, frame = parts.axis, frame_of(system.layout, "z", "vertical")
-    out, side = axis.variant.height_mm / 1000, axis.variant.carriage_length_mm / 1000
+    out, side = (axis.variant.height_mm or 0) / 1000, axis.variant.carriage_length_mm / 1000
     tip = _offsets_m(system, _reach_m(axis), out)
     profile = body(mass_kg=axis.moving_mass_kg, at_m=to_machine((_profile_centre_m(axis), 0, out), frame))
     carriage = body(mass_kg=axis.mass_kg - axis.moving_mass_kg, at_m=to_machine((0, 0, out), frame))
@@ -141,7 +141,7 @@ def _y_stack(system: SystemDuty, posture: str, parts: Parts, above: Stack | None
         with_y = riding.everything.plus(body(mass_kg=axis.moving_mass_kg, at_m=along(Y, _reach_m(axis))))
         profile = body(mass_kg=axis.mass_kg - axis.moving_mass_kg, at_m=along(Y, axis.length_mm / 2000))
         standing = profile.plus(Lump(drive_mass_kg(parts, system.duties["y"])))
-    height = max(variant.height_mm, variant.carriage_width_mm or 0) / 1000
+    height = max(variant.height_mm or 0, variant.carriage_width_mm or 0) / 1000
     length = axis.length_mm / 1000
     bridge = (length, max(0, with_y.y / length - with_y.mass))
     stack = Stack(with_y.plus(standing), with_y, riding.with_z, riding.tip_m, bridge)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from selector.catalog.codes import Axis
+from selector.catalog.axes import Axis
 from selector.catalog.records import Plate, Variant
 from selector.lazy import cached_property
 from selector.loads.parts import Parts
@@ -52,7 +52,7 @@ class UpperAxes:
         """The first stroke that will do, and each dearer one in stock that is shorter, and so lighter."""
         evaluator, shortest = self.machine.evaluator(role, posture), None
         for axis in strokes:
-            is_priced = self._prices is not None and self._prices.unit_price(axis.code, 1) is not None
+            is_priced = self._prices is not None and self._prices.unit_price(axis, 1) is not None
             if shortest is None or (is_priced and axis.stroke_mm < shortest):
                 found = solve(evaluator, axis, self.machine.domains(role, posture, axis), with_loads=False)
                 shortest = axis.stroke_mm if found else shortest
@@ -65,7 +65,11 @@ class UpperAxes:
         key = (role + posture, parts.plate, parts.axis)
         if key not in self._fitting:
             evaluator, uppers = self.machine.evaluator(role, posture), self._above(role, parts)
-            groups = [group for group in evaluator.groups(("axis", "plate", "carried")) if "carried" in group.slots]
+            groups = [
+                group
+                for group in evaluator.groups(parts.axis.variant.family, ("axis", "plate", "carried"))
+                if "carried" in group.slots
+            ]
             fits = {
                 axis: all(evaluator.verdict(group, parts._replace(carried=axis)).complies for group in groups)
                 for axis in {upper.lowest for upper in uppers}
@@ -137,7 +141,7 @@ class UpperAxes:
 def complying(evaluator: Evaluator, family: list[Parts]) -> list[Candidate]:
     """Those of a family that bear this evaluator's loads."""
     first = family[0]
-    groups = [group for group in evaluator.groups(first.slots) if group.depends_on_load]
+    groups = [group for group in evaluator.groups_of(first) if group.depends_on_load]
     if not all(evaluator.verdict(group, first).complies for group in groups if len(group.slots) == 1):
         return []
     if first.support and not Candidate(evaluator, Parts(first.support), is_support=True).verdict.complies:

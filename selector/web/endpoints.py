@@ -55,9 +55,8 @@ def api_routes(service: Service) -> APIRouter:
         keys = await json_body(request)
 
         def work() -> Response:
-            selection = selection_for(
-                service.setup(prices=prices, strict=strict), read_job(keys), rank=rank, top=top, every=every
-            )
+            setup = service.setup(prices=prices, strict=strict)
+            selection = selection_for(setup, read_job(keys, setup.catalogue), rank=rank, top=top, every=every)
             if every and selection.total > MAX_RESULTS:
                 message = f"there are {selection.total} configurations, and the limit is {MAX_RESULTS}; use top"
                 raise InputError(message, field="all")
@@ -85,7 +84,8 @@ def api_routes(service: Service) -> APIRouter:
         keys = await json_body(request)
 
         def work() -> bytes:
-            selection = selection_for(service.setup(prices=prices, strict=strict), read_job(keys), rank=rank)
+            setup = service.setup(prices=prices, strict=strict)
+            selection = selection_for(setup, read_job(keys, setup.catalogue), rank=rank)
             return service.reporter.selection(selection, selection.choose(choose or ()), report_format)
 
         return download(await service.run(work, heavy=True), f"selection.{report_format}")
@@ -133,10 +133,16 @@ def api_routes(service: Service) -> APIRouter:
         except InputError as error:
             return errors_response(error, 404)
 
+    @router.get("/api/v1/families")
+    async def families() -> list[dict[str, Any]]:
+        """The families of axes, with their makers."""
+        return await service.run(lambda: views.family_rows(service.store.catalogue()))
+
     @router.get("/api/v1/rules")
     async def rules() -> list[dict[str, Any]]:
         """The rule book."""
-        return [rule.to_dict() for rule in service.rules.rules]
+        catalogue = await service.run(service.store.catalogue)
+        return [rule.to_dict() for rule in service.rules.with_families(catalogue)]
 
     return router
 

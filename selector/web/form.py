@@ -1,6 +1,7 @@
 """The application as the page's form holds it, and as its address does."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
@@ -59,6 +60,8 @@ class Form:
         self.layout = layout if (layout := self.keys.get("layout", "").lower()) in LAYOUTS else ""
         self._is_submitted = any(name == "submitted" for name, _ in pairs)
         self.errors: dict[str, str] = {}
+        self.choices: dict[str, tuple[str, ...]] = {}
+        """For the keys whose values the catalogue decides."""
 
     @property
     def is_complete(self) -> bool:
@@ -74,6 +77,8 @@ class Form:
 
     def field(self, name: str, key: Key | None = None) -> Field:
         key = key or Application.declared()[name.rpartition(".")[2]]
+        if choices := self.choices.get(name.rpartition(".")[2]):
+            key = replace(key, choices=choices)
         return Field(name, key, self.keys.get(name, ""), self.errors.get(name, ""))
 
     @property

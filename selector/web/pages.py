@@ -13,6 +13,7 @@ from selector.application.duty import orientation_at
 from selector.application.keys import Application
 from selector.application.reading import as_toml, read_job
 from selector.application.system import LAYOUTS
+from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
 from selector.files.writing import write_sheets
 from selector.rendering import catalogue as catalogue_views
@@ -22,6 +23,7 @@ from selector.rendering.templates import environment
 from selector.results.configurations import Solution
 from selector.results.selection import Selection, selection_for
 from selector.search.ranking import Rank
+from selector.text import listed
 from selector.web.bodies import QuoteRequest, application_in, file_in, read_form
 from selector.web.form import Form, examples
 from selector.web.service import Service, download, is_heavy
@@ -35,7 +37,7 @@ def page(template: str, status: int = 200, /, **context: Any) -> Response:
     return HTMLResponse(_JINJA.get_template(template).render(context).encode(errors="replace"), status)
 
 
-def _sketch(form: Form) -> dict[str, str]:
+def _sketch(form: Form, catalogue: Catalogue) -> dict[str, str]:
     """Follows the form even while it is incomplete or has mistakes."""
     if form.layout:
         gantry = form.keys.get("x.support") == "true" and "y" in form.layout
@@ -45,12 +47,15 @@ def _sketch(form: Form) -> dict[str, str]:
         stated = Application.read({name: form.keys.get(name) for name in ("orientation", "incline")})
     except InputError:
         stated = Application.read({})
-    orientation, is_belt = stated.orientation or orientation_at(stated.incline or 0), form.keys.get("series") == "5V"
-    origin = "the profile's centre line toward the guide" if is_belt else "the carriage's face"
-    if orientation == "vertical" and not form.keys.get("series"):
-        origin += "; for Series 5V, from the profile's centre line"
-    caption = f"The dot is the centre of gravity. z runs from {origin}."
-    return {"picture": axis_sketch(orientation, stated.incline or 0, is_belt=is_belt), "caption": caption}
+    orientation = stated.orientation or orientation_at(stated.incline or 0)
+    families = [each for each in catalogue.families.values() if form.keys.get("series", each.series) == each.series]
+    centred = [each.title for each in families if each.offsets_from == "centre_line"]
+    from_centre_line = bool(centred) and len(centred) == len(families)
+    origin = "the profile's centre line toward the guide" if from_centre_line else "the carriage's face"
+    if centred and not from_centre_line and orientation == "vertical":
+        origin += f"; for {listed(centred)}, from the profile's centre line"
+    picture = axis_sketch(orientation, stated.incline or 0, from_centre_line=from_centre_line)
+    return {"picture": picture, "caption": f"The dot is the centre of gravity. z runs from {origin}."}
 
 
 def row_id(solution: Solution) -> str:
@@ -74,17 +79,21 @@ def page_routes(service: Service) -> APIRouter:
 
     def selected(form: Form) -> Selection:
         setup = service.setup(prices=form.options.get("prices"), strict="strict" in form.options)
-        return selection_for(setup, read_job(form.keys), rank=cast(Rank, form.options.get("rank", "margin")))
+        return selection_for(
+            setup, read_job(form.keys, setup.catalogue), rank=cast(Rank, form.options.get("rank", "margin"))
+        )
 
     def selection_page(template: str, form: Form) -> Response:
+        setup = service.setup()
+        form.choices = {"series": tuple(setup.catalogue.families), "maker": tuple(setup.catalogue.codes.makers)}
         context: dict[str, Any] = {
             "form": form,
-            "sketch": _sketch(form),
+            "sketch": _sketch(form, setup.catalogue),
             "examples": examples(),
             "company": service.company,
         }
         context |= {"price_lists": service.store.price_lists() if template == "select.html" else []}
-        context |= {"has_prices": service.setup().prices is not None, "selection": None, "compared": [], "opened": None}
+        context |= {"has_prices": setup.prices is not None, "selection": None, "compared": [], "opened": None}
         try:
             selection = selected(form)
             context |= _listing(selection, form)

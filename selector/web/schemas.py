@@ -5,6 +5,7 @@ from typing import Any
 from selector.application.keys import Application, Move
 from selector.application.model import Key
 from selector.application.system import ROLES, SupportKeys, SystemKeys
+from selector.resources import resource_folder
 from selector.web.settings import MAX_QUOTE_LINES
 
 Schema = dict[str, Any]
@@ -73,7 +74,7 @@ COMPONENTS = {
             "application": _ref("Application"),
         },
         "additionalProperties": False,
-        "examples": [{"codes": ["5ES065BS10P0750AS1", "AM-5E-65-0400", "4 x BGS-5E-M5"], "application": _LIFT}],
+        "examples": [{"quote": (resource_folder("examples") / "quote.csv").read_text(encoding="utf-8")}],
     },
     "Check": _record(
         rule=_TEXT,
@@ -88,6 +89,8 @@ COMPONENTS = {
     ),
     "Configuration": _record(
         axis=_TEXT,
+        maker=_TEXT,
+        series=_TEXT,
         life_km=_MAYBE_NUMBER,
         drive={"anyOf": [_DRIVE, _of("null")]},
         checks=_list(_ref("Check")),

@@ -11,13 +11,13 @@ from anyio import CapacityLimiter
 from starlette.exceptions import HTTPException
 from starlette.responses import Response
 
-from selector.api import load_prices, names_a_file
+from selector.api import names_a_file, setup_for
 from selector.catalog.prices import PriceList
 from selector.catalog.store import open_store
 from selector.errors import InputError
 from selector.rendering.reports import Reporter
+from selector.rulebook.book import bundled_rules
 from selector.rulebook.evaluation import Setup
-from selector.rulebook.reading import bundled_rules
 from selector.text import key_form
 from selector.web.settings import MAX_SECONDS, MAX_WAITING, Settings
 
@@ -40,17 +40,19 @@ class Service:
         self.company = settings.company
         is_file = settings.prices is not None and names_a_file(settings.prices)
         self._list_name = None if is_file else settings.prices
-        self._file_prices = load_prices(self.store, settings.prices) if is_file else None
+        self._file_prices = setup_for(self.store, self.rules, settings.prices, strict=False).prices if is_file else None
         # Python runs one thread at a time, so a second heavy thread would only take turns from the light ones.
         self._lanes = {False: CapacityLimiter(4), True: CapacityLimiter(1)}
 
     def setup(self, *, prices: str | None = None, strict: bool = False) -> Setup:
         """`prices` comes from a request, so it is only ever the name of a stored list."""
         if self._file_prices and not prices:
-            price_list: PriceList | None = _on_day(self._file_prices, datetime.date.today())
+            catalogue = self.store.catalogue()
+            price_list: PriceList | None = _renewed(self._file_prices, catalogue.codes, datetime.date.today())
         else:
-            price_list = self.store.prices(prices or self._list_name)
-        return Setup(self.store.catalogue(), self.rules, price_list, strict, time.monotonic() + MAX_SECONDS)
+            catalogue, price_list = self.store.catalogue_and_prices(prices or self._list_name)
+        self.rules.check_names(catalogue)
+        return Setup(catalogue, self.rules, price_list, strict, time.monotonic() + MAX_SECONDS)
 
     async def run(self, work: Callable[[], T], *, heavy: bool = False) -> T:
         lane = self._lanes[heavy]
@@ -67,9 +69,7 @@ def _within_limit(work: Callable[[], T]) -> T:
         raise InputError(message, field="request") from None
 
 
-@lru_cache(maxsize=2)
-def _on_day(prices: PriceList, day: datetime.date) -> PriceList:
-    return PriceList(prices.name, prices.rows, currency=prices.currency, made_up=prices.made_up, day=day)
+_renewed = lru_cache(maxsize=2)(PriceList.renewed)
 
 
 def is_heavy(keys: Mapping[str, Any]) -> bool:

@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from selector import InputError
-from selector.application.keys import Application
-from selector.application.reading import as_toml, read_job
-from tests.support import example, strategies
+from selector.application.names import read_application
+from selector.application.reading import as_toml
+from selector.catalog.store import open_store
+from tests.support import example, job_for, strategies
 
 BASE = {"mass": 10, "stroke": 600}
 
@@ -48,7 +49,7 @@ BASE = {"mass": 10, "stroke": 600}
     ],
 )
 def test_values_as_people_type_them(key, typed, value):
-    read = getattr(Application.read({key: typed}), key)
+    read = getattr(read_application({key: typed}, open_store().catalogue()), key)
     assert read == (approx(value) if isinstance(value, float) else value)
 
 
@@ -89,12 +90,12 @@ def test_values_as_people_type_them(key, typed, value):
 )
 def test_refusals_name_the_key_and_the_cause(keys, said):
     with pytest.raises(InputError, match=said):
-        read_job(BASE | keys)
+        job_for(BASE | keys)
 
 
 def test_all_faults_come_at_once():
     with pytest.raises(InputError) as raised:
-        read_job({"speed": "fast", "lief": 3})
+        job_for({"speed": "fast", "lief": 3})
     assert {problem.field for problem in raised.value.problems} == {"speed", "lief", "mass", "stroke"}
 
 
@@ -108,7 +109,7 @@ def test_all_faults_come_at_once():
     ],
 )
 def test_a_move_time_gives_the_missing_figure(keys, speed, acceleration):
-    cycle = read_job(BASE | keys | {"move_time": 2}).cycle
+    cycle = job_for(BASE | keys | {"move_time": 2}).cycle
     assert (cycle.speed_m_s, cycle.acceleration_m_s2, cycle.time_s) == approx((speed, acceleration, 4))
 
 
@@ -121,17 +122,20 @@ def test_a_move_time_gives_the_missing_figure(keys, speed, acceleration):
     ],
 )
 def test_lives_become_kilometres(keys, km):
-    duty = read_job(BASE | {"move_time": 2, "cycles_per_minute": 10} | keys)
+    duty = job_for(BASE | {"move_time": 2, "cycles_per_minute": 10} | keys)
     assert (duty.target_km, duty.duty_ratio) == approx((km, 4 / 6))
 
 
-def test_duty_counts_only_with_a_rest_or_a_life_in_time():
-    assert read_job(BASE).duty_ratio is None
-    assert read_job(BASE | {"dwell": 0}).screw_factor == read_job(BASE | {"life": "100 h"}).screw_factor == 3
+def test_duty_counts_only_with_a_rest_or_a_life_in_time(setup):
+    screws = setup.catalogue.families["5E"]
+    assert job_for(BASE).duty_ratio is None
+    assert (
+        job_for(BASE | {"dwell": 0}).screw_factor(screws) == job_for(BASE | {"life": "100 h"}).screw_factor(screws) == 3
+    )
 
 
 def test_defaults_that_were_used_are_listed():
-    assumed = {each.partition(":")[0] for each in read_job(BASE | {"speed": 0.2}).assumptions}
+    assumed = {each.partition(":")[0] for each in job_for(BASE | {"speed": 0.2}).assumptions}
     assert {"life", "acceleration", "orientation", "guide_factor", "own_mass"} <= assumed
     assert "speed" not in assumed
 
@@ -149,10 +153,10 @@ def test_defaults_that_were_used_are_listed():
 )
 def test_keys_of_a_system_must_be_in_their_place(changes, said):
     with pytest.raises(InputError, match=said):
-        read_job(example("xy-cantilever", **changes))
+        job_for(example("xy-cantilever", **changes))
 
 
 @given(strategies.applications | strategies.systems() | st.just(example("press-cycle", name='a "b"  \\ ü ' * 15 + "z")))
 def test_the_text_of_an_application_gives_it_again(keys):
-    job = read_job(keys)
-    assert read_job(tomllib.loads(as_toml(job))) == job
+    job = job_for(keys)
+    assert job_for(tomllib.loads(as_toml(job))) == job

@@ -4,7 +4,6 @@ from constraint import Problem
 from ortools.sat.python import cp_model
 
 from selector.api import load_setup
-from selector.application.reading import read_job
 from selector.loads.axis_loads import Place
 from selector.loads.load_case import LoadCase, Situation
 from selector.loads.parts import Parts
@@ -12,6 +11,7 @@ from selector.results.selection import selection_for
 from selector.rulebook.checks import apply_rules
 from selector.search.single_axis import AxisSearch
 from tests.benchmarks.timing import race, show
+from tests.support import job_for
 from tests.support.brute_force import ordered_axes
 
 SLOTS = ("axis", "kit", "mounting")
@@ -20,7 +20,7 @@ SLOTS = ("axis", "kit", "mounting")
 def rules_in_play(setup, duty):
     return [
         rule
-        for rule in setup.rules.rules
+        for rule in setup.rules.with_families(setup.catalogue)
         if set(rule.slots) <= set(SLOTS) and all(not q.exists or q.exists(duty, Place()) for q in rule.quantities)
     ]
 
@@ -84,7 +84,7 @@ def cp_sat(setup, duty):
 
 
 def run(_):
-    setup, duty = load_setup(), read_job({"mass": 20, "stroke": 500, "life": 5000})
+    setup, duty = load_setup(), job_for({"mass": 20, "stroke": 500, "life": 5000})
     models = {"ours": ours, "plain python-constraint model": plain_python_constraint, "OR-Tools CP-SAT": cp_sat}
     answers = [model(setup, duty) for model in models.values()]
     assert all(len(answer) == 248 and set(answer) == set(answers[0]) for answer in answers)

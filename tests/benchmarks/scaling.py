@@ -10,7 +10,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from selector.api import load_setup
-from selector.application.reading import read_job
 from selector.catalog.store import open_store
 from selector.files.grids import Source
 from selector.garbage import collect_less_often
@@ -19,7 +18,7 @@ from selector.quoting.price_files import read_price_list
 from selector.quoting.quotes import read_quote
 from selector.quoting.validation import Validation
 from selector.results.selection import selection_for
-from tests.support import EXAMPLES
+from tests.support import EXAMPLES, job_for
 
 
 def larger_catalogue(setup, times):
@@ -37,7 +36,7 @@ def larger_catalogue(setup, times):
     larger = setup._replace(catalogue=replace(catalogue, axes=tuple(axes), **parts), prices=None)
 
     def work():
-        selection = selection_for(larger, read_job({"mass": 20, "stroke": 500, "life": 5000}))
+        selection = selection_for(larger, job_for({"mass": 20, "stroke": 500, "life": 5000}))
         assert (selection.total, len(selection.configurations)) == (248 * times, 14 * times)
 
     return work
@@ -76,8 +75,8 @@ def prices(_, count):
 
     def work():
         with folder:
-            store.save_prices(read_price_list(source))
-            assert len(store.prices().rows) == count
+            store.save_prices(read_price_list(source, store.catalogue().codes))
+            assert len(store.catalogue_and_prices()[1].rows) == count
 
     return work
 

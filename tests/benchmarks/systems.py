@@ -1,15 +1,13 @@
 """the top 10 of an XYZ gantry by price, with its exact total"""
 
-from selector.api import load_setup
-from selector.application.reading import read_job
-from selector.catalog.exchange import import_catalogue
+from selector.api import import_catalogue, load_setup
 from selector.catalog.store import open_store
 from selector.results.selection import selection_for
 from selector.search.ranking import Ranking
 from selector.systems.machine import Machine, SystemCandidate
 from selector.systems.upper_axes import UpperAxes, complying
 from tests.benchmarks.timing import race, show
-from tests.support import EXAMPLES, brute_force, example
+from tests.support import EXAMPLES, brute_force, example, job_for
 
 LIGHT = {
     "layout": "xyz",
@@ -57,16 +55,16 @@ def against_enumerating(setup, job, name):
 def run(folder):
     database = str(folder / "motors.db")
     import_catalogue(open_store(database), [EXAMPLES / "motors.csv", EXAMPLES / "gearboxes.csv"])
-    full, light = load_setup(prices=EXAMPLES / "prices.csv", database=database), read_job(LIGHT)
+    full, light = load_setup(prices=EXAMPLES / "prices.csv", database=database), job_for(LIGHT)
     small = brute_force.cut_down(full, "5ES065", "5ES080", "5VS050", "5VS065", "AM", "PM", "FR", "BG", "XY", "YZ")
     against_enumerating(small, light, "a light gantry, without 5E size 50 and 5V size 80")
-    against_enumerating(small, read_job(LIGHT | {"slot_nuts": 4}), "the same with slot nuts on each axis")
+    against_enumerating(small, job_for(LIGHT | {"slot_nuts": 4}), "the same with slot nuts on each axis")
     jobs = {
-        "examples/xyz-gantry.toml": read_job(example("xyz-gantry")),
+        "examples/xyz-gantry.toml": job_for(example("xyz-gantry")),
         "the light gantry": light,
-        "the light gantry with motors": read_job(LIGHT | {"motor": "any", "max_inertia_ratio": 30}),
+        "the light gantry with motors": job_for(LIGHT | {"motor": "any", "max_inertia_ratio": 30}),
     }
-    jobs["the light gantry with slot nuts"] = read_job(LIGHT | {"slot_nuts": 4})
+    jobs["the light gantry with slot nuts"] = job_for(LIGHT | {"slot_nuts": 4})
     print("  the full catalogue:")
     contenders = {
         f"{name}, {ours(full, job)[0]} systems": lambda job=job: ours(full, job) for name, job in jobs.items()

@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 from pytest import approx
 
-from selector.catalog.codes import CodeError, decode
+from selector.catalog.codes import CodeError
 
 
 def test_everything_orderable_is_there(setup):
@@ -16,7 +16,7 @@ def test_everything_orderable_is_there(setup):
         "carriage_on_carriage": 3, "profile": 3, "long_arm": 6, "left": 6, "right": 6, "cylinder": 8 + 7, "flange": 6,
     }  # fmt: skip
     assert Counter(each.kind for each in catalogue.accessories) == {"ring": 6, "nut": 6, "holder": 2, "magnet": 1}
-    assert all("Camozzi" in part.source for part in catalogue.by_key.values())
+    assert all("Camozzi" in part.source for part in catalogue.codes.by_key.values())
 
 
 def test_figures_that_the_datasheets_give_twice_agree(setup):
@@ -47,23 +47,24 @@ def test_figures_that_the_datasheets_give_twice_agree(setup):
     ],
 )
 def test_codes_as_people_type_them(setup, typed, code):
-    assert decode(typed, setup.catalogue).code == code
+    assert setup.catalogue.codes.decode(typed).code == code
 
 
 @pytest.mark.parametrize(
     ("typed", "rule", "said"),
     [
         ("5ES065BS16P0750AS1", "not_orderable", "16P exists only in size 80"),
-        ("5ES065BS00P0750AS1", "not_orderable", "version D only"),
-        ("5ES065BS10P0750DS1", "not_orderable", "no screw"),
+        ("5ES065BS00P0750AS1", "not_orderable", "lead 00P does not go with version A"),
+        ("5ES065BS10P0750DS1", "not_orderable", "lead 10P does not go with version D"),
         ("5VS050TBL0750HS1", "not_orderable", "version H exists only in size 65 and 80"),
         ("5ES065BS10P0750HS1", "not_orderable", "5E has no version H"),
         ("5ES065BS05P1200AS1", "not_orderable", "outside 15 to 1000 mm"),
         ("5ES080BS16P0030AS1", "not_orderable", "outside 40 to 2000 mm"),
         ("5ES060BS10P0750AS1", "not_orderable", "no size 60"),
-        ("5ES065BS10P750AS1", "not_orderable", "four digits"),
+        ("5ES065BS10P750AS1", "not_orderable", "takes 4 digits"),
         ("5ES065BS10P0750AS1SA", "not_orderable", "no shock absorbers"),
-        ("5ES065TBL0750AS1", "not_orderable", "with a ball screw"),
+        ("5ES065TBL0750AS1", "not_orderable", "no Series 5E with toothed belt"),
+        ("5ES065BS10P0750AS2", "not_orderable", "has no 2, only 1"),
         ("SES065BS10P0750AS1", "unknown_code", "nearest: 5ES065BS10P0750AS1"),
         ("BGS-5E-M8", "unknown_code", "BGS-5E-M6"),
         ("Freight", "foreign", "not in the catalogue"),
@@ -72,5 +73,5 @@ def test_codes_as_people_type_them(setup, typed, code):
 )
 def test_what_cannot_be_ordered_says_why(setup, typed, rule, said):
     with pytest.raises(CodeError, match=said) as raised:
-        decode(typed, setup.catalogue)
+        setup.catalogue.codes.decode(typed)
     assert raised.value.rule == rule

@@ -15,11 +15,11 @@ from pytest import approx
 
 import selector
 from selector import InputError, StoreError
-from selector.api import load_setup
+from selector.api import import_catalogue, load_setup
 from selector.catalog import store as store_module
 from selector.catalog import tables
 from selector.catalog.database import Database, alembic_config, database_url, revision_of
-from selector.catalog.exchange import export_catalogue, import_catalogue
+from selector.catalog.export import export_catalogue
 from selector.catalog.store import open_store
 from tests.support import COMMAND, EXAMPLES, ROOT, check, example, judged, run
 
@@ -29,7 +29,7 @@ LIFT = "5ES065BS10P0750AS1, PM-5E-65-0400"
 
 def table_with(path, table, code, /, **changes):
     """One bundled row, changed."""
-    with (store_module.BUNDLED_DATA / f"{table}.csv").open(encoding="utf-8") as file:
+    with (store_module.BUNDLED_DATA / ("camozzi-5e") / f"{table}.csv").open(encoding="utf-8") as file:
         [row] = [row for row in csv.DictReader(file) if row["code"] == code]
     with path.open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows([(row | changes).keys(), (row | changes).values()])
@@ -62,16 +62,16 @@ def test_first_runs_at_the_same_moment_all_succeed(database):
 def test_an_export_imports_without_a_change(database, tmp_path, name):
     store = open_store(database)
     import_catalogue(store, [EXAMPLES / "motors.csv"])
-    export_catalogue(store.catalogue(), tmp_path / name)
-    assert import_catalogue(store, [tmp_path / name]) == []
+    export_catalogue(store.contents(), tmp_path / name)
+    assert import_catalogue(store, [tmp_path / name]) == ([], [])
     other = open_store(str(tmp_path / "other.db"))
-    assert len(import_catalogue(other, [tmp_path / name])) == 6
+    assert len(import_catalogue(other, [tmp_path / name]).changes) == 6
     assert other.catalogue().fingerprint == store.catalogue().fingerprint
 
 
 def test_a_corrected_rating_counts_and_is_marked_as_the_users(database, tmp_path):
     store, file = open_store(database), table_with(tmp_path / "axes.csv", "axes", AXIS, static_load_n="1000")
-    [change] = import_catalogue(store, [file], dry_run=True)
+    [change], _ = import_catalogue(store, [file], dry_run=True)
     assert change == ("change", "axes", AXIS, "static_load_n 1100 to 1000")
     assert check(judged(load_setup(database=database), LIFT, example("lift")), "thrust").status == "pass"
     import_catalogue(store, [file])
@@ -81,8 +81,8 @@ def test_a_corrected_rating_counts_and_is_marked_as_the_users(database, tmp_path
         "user",
         "datasheet",
     )
-    [change] = import_catalogue(store, [table_with(file, "axes", AXIS, remove="yes")])
-    assert (change.action, store.catalogue().by_key[AXIS].static_load_n) == ("restore", 1100)
+    [change], _ = import_catalogue(store, [table_with(file, "axes", AXIS, remove="yes")])
+    assert (change.action, store.catalogue().codes.by_key[AXIS].static_load_n) == ("restore", 1100)
 
 
 def test_a_new_size_is_rows_of_data(database, tmp_path):
@@ -117,11 +117,11 @@ def test_curves_replace_estimates_and_unverified_marks_within_their_range(databa
     ("changes", "said"),
     [
         ({"fy_n": "-5"}, "line 2: fy_n: should be greater"),
-        ({"fy_n": ""}, "line 2: fy_n: is missing"),
+        ({"mass_kg": ""}, "line 2: mass_kg: is missing"),
         ({"mass_kg": "heavy"}, "mass_kg: 'heavy' is not a number"),
         ({"size": "80"}, "make 5ES080BS10P"),
-        ({"dynamic_load_n": ""}, "dynamic_load_n: needed"),
-        ({"remove": "yes"}, "is bundled and cannot be removed"),
+        ({"lead_mm": ""}, "make 5ES065BS00P"),
+        ({"remove": "yes"}, "comes with its family and cannot be removed"),
     ],
 )
 def test_a_failed_import_changes_nothing(sqlite, tmp_path, changes, said):
@@ -136,14 +136,16 @@ def test_new_bundled_data_arrives_and_the_users_rows_survive(database, tmp_path,
     store = open_store(database)
     import_catalogue(store, [EXAMPLES / "motors.csv", table_with(tmp_path / "a.csv", "axes", AXIS, fy_n="8000")])
     newer = shutil.copytree(store_module.BUNDLED_DATA, tmp_path / "data")
-    (newer / "axes.csv").write_bytes((newer / "axes.csv").read_bytes().replace(b",8300,8300,", b",8400,8400,"))
+    (newer / "camozzi-5e/axes.csv").write_bytes(
+        (newer / "camozzi-5e/axes.csv").read_bytes().replace(b",8300,8300,", b",8400,8400,")
+    )
     with monkeypatch.context() as patch:
         patch.setattr(store_module, "BUNDLED_DATA", newer)
         patch.setattr(store_module, "_bundled_digest", lambda: "newer")
         patch.setattr(store_module, "__version__", "99.0.0")
-        parts = store.catalogue().by_key
+        parts = store.catalogue().codes.by_key
     assert (parts[AXIS].fy_n, parts["5ES065BS05P****AS1"].fy_n, len(store.catalogue().motors)) == (8000, 8400, 6)
-    assert store.catalogue().by_key["5ES065BS05P****AS1"].fy_n == 8400  # a colleague's older release leaves it so
+    assert store.catalogue().codes.by_key["5ES065BS05P****AS1"].fy_n == 8400  # a colleague's older release leaves it so
 
 
 def test_price_lists_are_stored_replaced_and_removed(database, write):
@@ -155,16 +157,17 @@ def test_price_lists_are_stored_replaced_and_removed(database, write):
     assert [(each["name"], each["made_up"]) for each in words("prices", "list", "--format", "json").json] == [
         ("own", False), ("demo", True),
     ]  # fmt: skip
-    assert str(open_store(database).prices().line_price("FR-5V-65", 3)) == "0.30"
+    catalogue, prices = open_store(database).catalogue_and_prices()
+    assert str(prices.line_price(catalogue.codes.decode("FR-5V-65"), 3)) == "0.30"
     assert "1495.50 EUR" in words("select", EXAMPLES / "lift.toml", "--prices", "demo").out
     assert words("prices", "remove", "own").status == 0
-    assert open_store(database).prices().name == "demo"
+    assert open_store(database).catalogue_and_prices()[1].name == "demo"
     assert "no price list 'own'" in words("prices", "remove", "own").err
 
 
 @pytest.mark.parametrize(
     ("statement", "said"),
-    [("UPDATE alembic_version SET version_num = '9999'", "newer release"), ("DROP TABLE kits", "damaged")],
+    [("UPDATE alembic_version SET version_num = '9999'", "newer release"), ("DROP TABLE motors", "damaged")],
 )
 def test_a_newer_or_damaged_database_is_refused(database, statement, said):
     with Database(database_url(database)).writing() as connection:
@@ -193,9 +196,9 @@ def test_a_password_stays_out_of_messages(postgres):
 
 def test_a_correction_needs_only_the_columns_that_it_changes(sqlite, write):
     store = open_store(sqlite)
-    [change] = import_catalogue(store, [write("fix.csv", "code;peak_torque_nm\nfr-5v-65;99,5")])
+    [change], _ = import_catalogue(store, [write("fix.csv", "code;peak_torque_nm\nfr-5v-65;99,5")])
     assert change == ("change", "kits", "FR-5V-65", "peak_torque_nm 125 to 99.5")
-    assert import_catalogue(store, [write("undo.csv", "code,remove\nFR-5V-65,yes")])[0].action == "restore"
+    assert import_catalogue(store, [write("undo.csv", "code,remove\nFR-5V-65,yes")]).changes[0].action == "restore"
 
 
 def test_a_curve_in_other_units_is_refused_and_its_end_caps_the_estimate(sqlite, write):

@@ -9,19 +9,19 @@ from hypothesis import strategies as st
 from selector import InputError
 from selector.application.keys import Application
 from selector.application.reading import merged
-from selector.catalog.codes import CodeError, decode
-from selector.catalog.reading import catalogue_tables, entries_of
+from selector.catalog.codes import CodeBook, CodeError
+from selector.catalog.families import read_family
+from selector.catalog.reading import TableReader
 from selector.catalog.store import BUNDLED_DATA
 from selector.files.documents import parse_document
 from selector.files.grids import Source
 from selector.files.text import decode as decode_text
 from selector.quoting.applications import Batch
-from selector.quoting.price_files import read_price_list
 from selector.quoting.quotes import read_quote
 from selector.quoting.validation import Validation
 from selector.rulebook.quantities import QUANTITIES
 from selector.rulebook.rules import COMPARISONS, KINDS
-from tests.support import EXAMPLES, example, select, validate
+from tests.support import EXAMPLES, example, price_list, select, validate
 
 GANTRY = (
     "5ES080BS16P0800AS1, 5ES080BS00P0800DS1, XY-S80-P65, 5ES065BS10P0500AS1, YZ-65-5V50, 5VS050TBL0300AS1, TR-CG-08"
@@ -64,8 +64,8 @@ def test_applications(setup, changes, base):
 @given(damaged(b"5ES065BS10P0750AS1") | damaged(b"XY-S80-P65-T") | st.binary(max_size=30))
 def test_order_codes(setup, typed):
     with contextlib.suppress(CodeError):
-        part = decode(typed.decode(errors="replace"), setup.catalogue)
-        assert decode(part.code, setup.catalogue) == part
+        part = setup.catalogue.codes.decode(typed.decode(errors="replace"))
+        assert setup.catalogue.codes.decode(part.code) == part
 
 
 @given(damaged((EXAMPLES / "quote.csv").read_bytes()))
@@ -77,7 +77,7 @@ def test_quotes(priced, content):
 @given(damaged(b"code;price;price_per_mm;min_quantity;discount;valid_to\n5VS065TBL****AS1;1.234,5;0,5;1;5%;1.2.2099\n"))
 def test_price_lists(setup, content):
     with contextlib.suppress(InputError):
-        priced = setup._replace(prices=read_price_list(Source("p", content)))
+        priced = setup._replace(prices=price_list(setup, content))
         assert select(priced, example("picker"), rank="price").to_dict()["total"] == 6
 
 
@@ -87,12 +87,23 @@ def test_tables_of_applications(setup, content):
         assert_is_json([outcome.to_dict() for outcome in Batch(Source("a", content), setup, {}, rank="mass")])
 
 
-@given(st.sampled_from(["axes", "kits", "curves"]).flatmap(lambda name: damaged(head(BUNDLED_DATA / f"{name}.csv", 2))))
-def test_catalogue_tables(content):
+@given(
+    st.sampled_from(["axes", "kits", "curves"]).flatmap(
+        lambda name: damaged(head(BUNDLED_DATA / "camozzi-5v" / f"{name}.csv", 2))
+    )
+)
+def test_catalogue_tables(setup, content):
     with contextlib.suppress(InputError):
         assert all(
-            entry.line > 1 for table in catalogue_tables(Source("c", content)) for entry in entries_of(table, {})
+            entry.line > 1 for entry in TableReader(setup.catalogue.families, {}).entries_in(Source("c", content))
         )
+
+
+@given(damaged((EXAMPLES / "festo-elgd/family.toml").read_bytes().partition(b"order.\n")[2]))
+def test_family_definitions(content):
+    with contextlib.suppress(InputError):
+        family = read_family(decode_text(content, "f"), "", "f")
+        assert CodeBook([family], []).looks_ours("Freight") is False
 
 
 names = st.sampled_from(sorted(QUANTITIES))

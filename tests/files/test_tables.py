@@ -8,6 +8,7 @@ import pytest
 import xlsxwriter
 
 from selector import InputError
+from selector.catalog.store import open_store
 from selector.files.grids import Source
 from selector.files.tables import Layout, read_table
 from selector.files.writing import replacing, save_sheets
@@ -19,7 +20,7 @@ ROWS = [["code", "price"], ["FR-5V-50", 1234.5], ["FR-5V-65", 1.125]]
 
 def prices(content, encoding="utf-8"):
     content = content if isinstance(content, bytes) else content.encode(encoding)
-    return read_price_list(Source("list.csv", content))
+    return read_price_list(Source("list.csv", content), open_store().catalogue().codes)
 
 
 def amounts(content, encoding="utf-8"):
@@ -157,7 +158,7 @@ def test_units_may_stand_in_a_row_under_the_header():
 
 def test_a_hundred_thousand_prices():
     listed = prices("code,price\n" + "".join(f"P{number},{number}.25\n" for number in range(100_000)))
-    assert listed.line_price("P99999", 1) == Decimal("99999.25")
+    assert listed.rows[99_999].price == Decimal("99999.25")
 
 
 def test_a_tiny_workbook_that_spreads_over_the_whole_sheet_is_refused():

@@ -14,8 +14,8 @@ def test_buckling_matches_misumis_example():
 
 
 def test_the_datasheets_own_guide_lives():
-    assert life.guide_life_km(load_factor=0.392, fw=1.5) == approx(9838, rel=1e-3)
-    assert life.guide_life_km(load_factor=0.458, fw=1.5) == approx(6167, rel=1e-3)
+    assert life.guide_life_km(load_factor=0.392, fw=1.5, rated_km=2000) == approx(9838, rel=1e-3)
+    assert life.guide_life_km(load_factor=0.458, fw=1.5, rated_km=2000) == approx(6167, rel=1e-3)
 
 
 def test_the_datasheets_cubic_mean():
@@ -23,15 +23,20 @@ def test_the_datasheets_cubic_mean():
 
 
 @pytest.mark.parametrize(("acceleration", "speed", "fw"), [(10, 0.3, 1.5), (1, 1.5, 2), (17.5, 0, 2), (99, 9, 3.5)])
-def test_the_worst_class_decides_the_guide_factor(acceleration, speed, fw):
-    assert life.guide_factor(acceleration_m_s2=acceleration, speed_m_s=speed) == approx(fw)
+def test_the_worst_class_decides_the_guide_factor(setup, acceleration, speed, fw):
+    assert [
+        each.life.guide_factor.at(acceleration_m_s2=acceleration, speed_m_s=speed, duty=0)
+        for each in setup.catalogue.families.values()
+    ] == approx([fw, fw])
 
 
 @pytest.mark.parametrize(
     ("acceleration", "speed", "duty", "fw"), [(10, 0.1, 0, 1.375), (1, 0.1, 0.65, 1.5), (1, 0.1, 1, 3)]
 )
-def test_the_worst_class_decides_the_screw_factor(acceleration, speed, duty, fw):
-    assert life.screw_factor(acceleration_m_s2=acceleration, speed_m_s=speed, duty=duty) == approx(fw)
+def test_the_worst_class_decides_the_screw_factor(setup, acceleration, speed, duty, fw):
+    assert setup.catalogue.families["5E"].life.screw_factor.at(
+        acceleration_m_s2=acceleration, speed_m_s=speed, duty=duty
+    ) == approx(fw)
 
 
 def test_a_short_move_is_a_triangle():

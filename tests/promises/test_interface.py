@@ -8,9 +8,10 @@ import typer.main
 import selector
 from selector.application.keys import Application, Move
 from selector.application.system import SupportKeys, SystemKeys
+from selector.catalog.store import open_store
 from selector.cli.commands import app
+from selector.rulebook.book import bundled_rules
 from selector.rulebook.quantities import QUANTITIES
-from selector.rulebook.reading import bundled_rules
 from selector.web.server import create_app
 from selector.web.settings import Settings
 from tests.support import EXAMPLES, example, run
@@ -48,7 +49,7 @@ def offered():
     for model in (Application, SystemKeys, SupportKeys):
         yield from (f"key {name}" for name in model.declared())
     yield from (f"key moves.{name}" for name in Move.declared())
-    yield from (f"rule {rule.id}" for rule in bundled_rules().rules)
+    yield from (f"rule {rule.id}" for rule in bundled_rules().with_families(open_store().catalogue()))
     yield from (f"quantity {name}" for name in QUANTITIES)
     for path, methods in create_app(Settings()).openapi()["paths"].items():
         for method, operation in methods.items():

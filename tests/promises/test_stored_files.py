@@ -5,11 +5,15 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
+import sqlalchemy as sa
+from alembic import command
 from pytest import approx
 
 import selector
+from selector.api import import_catalogue
+from selector.catalog.database import Database, alembic_config, database_url
 from selector.catalog.store import open_store
-from tests.support import check
+from tests.support import check, example
 
 
 @pytest.fixture
@@ -36,9 +40,50 @@ def test_the_files_of_1_0_0_give_their_result(stored, prices):
 def test_the_database_of_1_0_0_keeps_its_users_rows(stored):
     store = open_store(str(stored / "catalogue.db"))
     catalogue = store.catalogue()
-    assert (len(catalogue.motors), len(catalogue.gearboxes), len(store.prices().rows)) == (6, 4, 5)
+    assert (len(catalogue.motors), len(catalogue.gearboxes), len(store.catalogue_and_prices()[1].rows)) == (6, 4, 5)
     assert catalogue.curves_for("PM-5E-65-0400", "kit_torque")[0].points == ((0, 6), (3600, 4))
 
 
 def test_the_system_of_1_0_0_opens(stored):
     assert selector.select(stored / "system.toml", top=1).configurations[0].axes["y"].chosen.plate.code.endswith("6E40")
+
+
+def copy_into(database, sqlite_file):
+    """A database of revision 0001, with the rows that release 1.0.0 wrote into the file."""
+    source = sa.create_engine(f"sqlite:///{sqlite_file}", poolclass=sa.NullPool)
+    with Database(database_url(database)).writing() as target, source.connect() as old:
+        command.upgrade(alembic_config(target), "0001")
+        (tables := sa.MetaData()).reflect(old)
+        for table in (each for each in tables.sorted_tables if each.name != "alembic_version"):
+            if rows := [row._asdict() for row in old.execute(table.select())]:
+                target.execute(table.insert(), rows)
+
+
+def assert_has_the_users_rows(database):
+    catalogue = open_store(database).catalogue()
+    part = catalogue.codes.part
+    assert (part("OWN-KIT").series, part("OWN-KIT").sizes, part("BGS-5E-M6").sizes) == (
+        None,
+        (80, 100),
+        (50, 65, 80, 100),
+    )
+    assert (part("AM-5E-65-0400").peak_torque_nm, len(catalogue.motors), len(catalogue.gearboxes)) == (20, 6, 4)
+    assert catalogue.curves_for("PM-5E-65-0400", "kit_torque")[0].points == ((0, 6), (3600, 4))
+    [found] = selector.select(example("lift"), size=100, database=database).configurations
+    assert (found.codes, found.life_km) == (["5ES100BS10P0750AS1", "OWN-KIT", "BGS-5E-M6"], approx(3318, rel=1e-3))
+
+
+def test_a_database_of_1_0_0_migrates_whole_on_both_kinds_and_back(stored, database):
+    copy_into(database, stored / "extended.db")
+    assert_has_the_users_rows(database)
+    assert len(open_store(database).catalogue_and_prices("stored")[1].rows) == 5
+    with Database(database_url(database)).writing() as connection:
+        command.downgrade(alembic_config(connection), "0001")
+        assert connection.exec_driver_sql("SELECT sizes FROM kits WHERE code = 'OWN-KIT'").scalar() == "80 100"
+    assert_has_the_users_rows(database)
+
+
+def test_an_export_of_1_0_0_brings_the_users_rows_and_no_others(stored, database):
+    changes, unread = import_catalogue(open_store(database), [stored / "export"])
+    assert ([each.key for each in changes if each.action == "change"], unread) == (["AM-5E-65-0400", "BGS-5E-M6"], [])
+    assert_has_the_users_rows(database)

@@ -3,6 +3,7 @@ from decimal import Decimal
 import pytest
 
 from selector import InputError
+from selector.catalog.store import open_store
 from selector.files.grids import Source
 from selector.quoting.price_files import read_price_list
 from tests.support import check, example, select
@@ -13,7 +14,7 @@ AXIS = "5ES065BS10P0750AS1"
 
 
 def prices(rows):
-    return read_price_list(Source("list.csv", (HEADER + rows).encode()))
+    return read_price_list(Source("list.csv", (HEADER + rows).encode()), open_store().catalogue().codes)
 
 
 def cheapest(setup, rows, **changes):
@@ -39,8 +40,8 @@ def cheapest(setup, rows, **changes):
         (f"{AXIS},on request\nOTHER,1", 1, None),
     ],
 )
-def test_the_price_of_a_line(rows, quantity, total):
-    assert prices(rows).line_price(AXIS, quantity) == (total and Decimal(total))
+def test_the_price_of_a_line(setup, rows, quantity, total):
+    assert prices(rows).line_price(setup.catalogue.codes.decode(AXIS), quantity) == (total and Decimal(total))
 
 
 @pytest.mark.parametrize(

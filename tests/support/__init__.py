@@ -10,8 +10,11 @@ from unittest import mock
 import pytest
 
 from selector.application.reading import read_job
+from selector.catalog.store import open_store
 from selector.cli import run_command
 from selector.files.documents import read_document
+from selector.files.grids import Source
+from selector.quoting.price_files import read_price_list
 from selector.quoting.quotes import typed_quote
 from selector.quoting.validation import Validation
 from selector.results.selection import selection_for
@@ -26,7 +29,16 @@ def example(name, /, **changes):
 
 
 def select(setup, keys, **options):
-    return selection_for(setup, read_job(keys), **options)
+    return selection_for(setup, read_job(keys, setup.catalogue), **options)
+
+
+def job_for(keys):
+    """Read against the bundled catalogue."""
+    return read_job(keys, open_store().catalogue())
+
+
+def price_list(setup, content, name="list.csv"):
+    return read_price_list(Source(name, content), setup.catalogue.codes)
 
 
 def validate(setup, codes, keys=None):

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from itertools import product
 
-from selector.catalog.codes import Axis
+from selector.catalog.axes import Axis
 from selector.loads.parts import Parts
 from selector.results.configurations import finished
 from selector.rulebook.evaluation import Evaluator
@@ -48,7 +48,7 @@ def _combinations(axis, slots, fits):
 
 def _fits(evaluator):
     def fits(parts):
-        groups = (group for group in evaluator.groups(parts.slots) if not group.depends_on_load)
+        groups = (group for group in evaluator.groups_of(parts) if not group.depends_on_load)
         checks = (check for group in groups for check in evaluator.verdict(group, parts).checks)
         return not any(check.rule.kind == "fit" for check in checks)
 

@@ -1,7 +1,7 @@
 import pytest
 
 from selector import InputError
-from selector.rulebook.reading import bundled_rules
+from selector.rulebook.book import bundled_rules
 from tests.support import EXAMPLES, check, example, rules_broken, select, validate
 
 RULE = {"id": "ours", "sentence": "Ours.", "demand": "guide_peak", "limit": 0.5}

@@ -4,9 +4,8 @@ import math
 
 from pytest import approx
 
-from selector.api import load_setup
+from selector.api import import_catalogue, load_setup
 from selector.application.reading import merged
-from selector.catalog.exchange import import_catalogue
 from selector.catalog.store import open_store
 from tests.support import EXAMPLES, check, example, judged, rules_broken, validate
 

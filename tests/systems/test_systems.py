@@ -6,11 +6,11 @@ from hypothesis import example as also
 from hypothesis import given, settings
 from pytest import approx
 
-from selector.application.reading import merged, read_job
+from selector.application.reading import merged
 from selector.catalog.prices import PriceList, PriceRow
-from selector.rulebook.reading import bundled_rules
+from selector.rulebook.book import bundled_rules
 from selector.search.ranking import RANKS
-from tests.support import brute_force, check, example, judged, rules_broken, select, strategies, validate
+from tests.support import brute_force, check, example, job_for, judged, rules_broken, select, strategies, validate
 
 FEW_PARTS = (
     *("5ES065BS10P****AS", "5ES065BS00", "5ES080BS16", "5ES080BS00", "5VS050", "5VS080TBL****A"),
@@ -21,7 +21,7 @@ WITH_CYLINDER = example("xyz-gantry", z={"carries": "6E40", "mass": 3, "stroke":
 
 
 def assert_same_as_brute_force(setup, keys):
-    everything = brute_force.all_systems(setup, read_job(keys))
+    everything = brute_force.all_systems(setup, job_for(keys))
     for rank in RANKS:
         expected = brute_force.in_order(everything, rank)
         every = select(setup, keys, rank=rank, every=True, brief=True)
@@ -45,7 +45,9 @@ def test_the_search_equals_brute_force_under_every_ranking(priced, keys):
 def test_so_it_does_with_motors_quantity_breaks_and_missing_prices(with_motors):
     rows = [row for row in with_motors.prices.rows if row.code != "XY-S80-LL65"]
     rows.append(PriceRow("DEMO-M750B", Decimal("99.995"), min_quantity=2))
-    setup = brute_force.cut_down(with_motors._replace(prices=PriceList("breaks", rows)), *FEW_PARTS)
+    setup = brute_force.cut_down(
+        with_motors._replace(prices=PriceList("breaks", rows, with_motors.catalogue.codes)), *FEW_PARTS
+    )
     assert assert_same_as_brute_force(setup, example("xy-cantilever", motor="any", motor_mass=None)) > 20
 
 
@@ -131,7 +133,9 @@ def test_a_system_without_its_plate_is_refused(setup):
 
 def test_stock_strokes_that_are_too_long_do_not_hide_a_system_made_to_measure(setup):
     codes = (axis.code.replace("****", "1000") for axis in setup.catalogue.axes)
-    stocked = setup._replace(prices=PriceList("stock", [PriceRow(code, Decimal(1)) for code in codes]))
+    stocked = setup._replace(
+        prices=PriceList("stock", [PriceRow(code, Decimal(1)) for code in codes], setup.catalogue.codes)
+    )
     keys = example("xy-cantilever", mass=10)
     assert select(stocked, keys).total == select(setup, keys).total > 0
 
@@ -145,9 +149,9 @@ def test_a_cylinders_motor_is_carried(setup):
     assert said == [True, False]
 
 
-def test_a_guide_is_rated_for_the_shaking_of_the_axes_beneath():
+def test_a_guide_is_rated_for_the_shaking_of_the_axes_beneath(setup):
     keys = {"layout": "xz", "mass": 1, "x": {"stroke": 400, "acceleration": 17.5}, "z": {"stroke": 200}}
-    assert read_job(keys).duties["z"].guide_factor == approx(2)
+    assert job_for(keys).duties["z"].guide_factor(setup.catalogue.families["5V"]) == approx(2)
 
 
 def test_a_payload_beyond_the_support_levers_on_it(setup):

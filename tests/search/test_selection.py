@@ -3,9 +3,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from selector import InputError
-from selector.application.reading import merged, read_job
+from selector.application.reading import merged
 from selector.search.ranking import RANKS
-from tests.support import brute_force, check, example, judged, select, strategies, validate
+from tests.support import brute_force, check, example, job_for, judged, select, strategies, validate
 
 LIGHT = {"mass": 20, "stroke": 500}
 UPRIGHT = LIGHT | {"orientation": "vertical"}
@@ -18,7 +18,7 @@ def axes(selection):
 @given(keys=strategies.applications, rank=st.sampled_from(RANKS), strict=st.booleans())
 def test_the_solver_gives_what_nested_loops_give(priced, keys, rank, strict):
     setup = priced._replace(strict=strict)
-    expected = brute_force.in_order(brute_force.all_configurations(setup, read_job(keys)), rank)
+    expected = brute_force.in_order(brute_force.all_configurations(setup, job_for(keys)), rank)
     found = select(setup, keys, rank=rank, every=True).configurations
     assert [each.codes for each in found] == [each.codes for each in expected]
 
@@ -27,7 +27,7 @@ def test_the_solver_gives_what_nested_loops_give(priced, keys, rank, strict):
 @given(keys=strategies.plain_applications)
 def test_so_it_does_with_motors(with_motors, keys):
     keys = keys | {"motor": "any"}
-    expected = brute_force.all_configurations(with_motors, read_job(keys))
+    expected = brute_force.all_configurations(with_motors, job_for(keys))
     found = select(with_motors, keys, every=True).configurations
     assert sorted(each.codes for each in found) == sorted(each.codes for each in expected)
 

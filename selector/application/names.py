@@ -1,0 +1,73 @@
+"""The keys whose values are names from the catalogue, spelled as it spells them."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from selector.application.keys import Application
+from selector.application.model import tidy_keys
+from selector.catalog.snapshot import Catalogue
+from selector.errors import InputError
+from selector.text import key_form, suggestion
+from selector.wording import Message
+
+_DRIVE_WORDS = {"screw": "screw", "ball_screw": "screw", "belt": "belt"}
+
+
+def read_application(given: Mapping[str, Any], catalogue: Catalogue) -> Application:
+    """Raises InputError."""
+    application = Application.read(given)
+    changes: dict[str, Any] = {}
+    if application.series:
+        changes["series"] = tuple(dict.fromkeys(_series(name, catalogue) for name in application.series))
+    if application.maker:
+        changes["maker"] = tuple(dict.fromkeys(_maker(name, catalogue) for name in application.maker))
+    if application.carries:
+        changes["carries"] = "{}{}".format(*carried_part(application.carries, catalogue))
+    if application.lead:
+        _refuse_a_decimal_comma(tidy_keys(given)["lead"], catalogue)
+    return application.model_copy(update=changes) if changes else application
+
+
+def _series(name: str, catalogue: Catalogue) -> str:
+    """A kind of drive stands for every axis that has it."""
+    families = catalogue.families.values()
+    meant = {key_form(word): each.series for each in families for word in (each.series, each.name, *each.aliases)}
+    if drive := _DRIVE_WORDS.get(key_form(name)):
+        having = {each.series for each in catalogue.axes if each.drive == drive}
+        drives = {each.drive for each in catalogue.axes if each.series in having} - {"none"}
+        return having.pop() if len(having) == len(drives) == 1 else drive
+    return _one_of(name, meant, "series")
+
+
+def _maker(name: str, catalogue: Catalogue) -> str:
+    return _one_of(name, {key_form(maker): maker for maker in catalogue.codes.makers}, "maker")
+
+
+def _one_of(name: str, meant: Mapping[str, str], key: str) -> str:
+    if (word := key_form(name)) not in meant:
+        choices = list(dict.fromkeys(meant.values()))
+        hint = suggestion(word, choices, meant)
+        raise InputError(Message("refusal.unknown_choice", given=name, choices=choices, hint=hint), field=key)
+    return meant[word]
+
+
+def carried_part(name: str, catalogue: Catalogue) -> tuple[str, int]:
+    """The series and size of a cylinder or guide. The letters that end a series' name may be left out."""
+    word = re.sub(r"[\W_]|SERIES|SIZE|CYLINDER|GUIDE", "", name.upper())
+    plates = {plate.carried_series: plate for plate in catalogue.plates if plate.style == "cylinder"}
+    whole = {re.sub(r"[\W_]", "", series): series for series in plates}
+    shortened = {short[0]: series for series in plates if (short := re.match(r"\d{2,}", series))}
+    for spelling, series in (whole | shortened).items():
+        if match := re.fullmatch(rf"{re.escape(spelling)}0*([1-9][0-9]{{1,2}})", word):
+            return series, int(match[1])
+    examples = [plate.takes for plate in plates.values()]
+    raise InputError(Message("refusal.not_carried", given=name, examples=examples), field="carries")
+
+
+def _refuse_a_decimal_comma(given: object, catalogue: Catalogue) -> None:
+    """A comma parts several leads, so 2,5 is ambiguous once the catalogue has a lead of 2.5 mm."""
+    for whole, decimals in re.findall(r"(\d{1,3}),(\d{1,3})", given) if isinstance(given, str) else ():
+        lead = float(f"{whole}.{decimals}")
+        if not lead.is_integer() and any(each.lead_mm == lead for each in catalogue.axes):
+            raise InputError(Message("refusal.lead_or_leads", given=given, lead=lead), field="lead")

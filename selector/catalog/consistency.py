@@ -1,0 +1,88 @@
+"""What no imported row shows by itself."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from selector.catalog.code_patterns import code_key
+from selector.catalog.columns import PART_TABLES, columns
+from selector.catalog.families import Family
+from selector.catalog.layers import Contents
+from selector.catalog.reading import Entry
+from selector.catalog.records import Accessory, CurvePoint, Kit, Motor, Part, Reading, SizedPart, Variant
+from selector.catalog.snapshot import Catalogue
+from selector.errors import InputError
+from selector.text import key_form
+
+_CURVE_OWNERS = {"kit_torque": Kit, "kit_power": Kit, "motor_torque": Motor}
+
+
+def check_names(family: Family, others: Iterable[Family], source: str) -> None:
+    names = set(map(key_form, (family.series, *family.aliases)))
+    for other in others:
+        is_successor = other.series == family.series and not other.bundled
+        if not is_successor and names & set(map(key_form, (other.series, *other.aliases))):
+            message = (
+                f"it or an alias is taken by {other.title}, whose rows are corrected by tables without a family.toml"
+            )
+            raise InputError(message, field="series", source=source)
+
+
+def check_codes_are_free(contents: Contents, entries: list[Entry]) -> None:
+    """A code must not be that of another kind of part, whoever brought it."""
+    homes = defaultdict(set)
+    for layer in contents.layers.values():
+        for table in PART_TABLES:
+            for code in layer[table]:
+                homes[code_key(code)].add(table)
+    for entry in entries:
+        if (
+            isinstance(entry.row, Part)
+            and not entry.remove
+            and (others := homes[code_key(entry.row.code)] - {entry.table})
+        ):
+            raise entry.refusal(f"{entry.row.code} is already among the {others.pop()}")
+
+
+def check_entries(catalogue: Catalogue, entries: list[Entry]) -> None:
+    belts = {variant.belt for variant in catalogue.axes}
+    for entry in entries:
+        row = entry.row
+        if entry.remove:
+            continue
+        if isinstance(row, Motor) and row.max_speed_rpm is None:
+            code = catalogue.codes.by_key[code_key(row.code)].code
+            if not catalogue.curves_for(code, "motor_torque"):
+                raise entry.refusal(f"{row.code} needs max_speed_rpm, or a motor_torque curve")
+        if isinstance(row, SizedPart) and row.series and not catalogue.families[row.series].bundled:
+            _check_slot(catalogue.families[row.series], entry, row)
+        if isinstance(row, CurvePoint):
+            _check_curve(catalogue, entry, row, belts)
+        if isinstance(row, Reading):
+            part = catalogue.codes.by_key.get(code_key(row.part))
+            if part is None or row.field not in columns(type(part)):
+                raise entry.refusal(f"{row.part} is not in the catalogue, or has no field {row.field}")
+
+
+def _check_curve(catalogue: Catalogue, entry: Entry, point: CurvePoint, belts: set[str | None]) -> None:
+    owner = catalogue.codes.by_key.get(code_key(point.part))
+    if point.curve == "tooth_force":
+        fits = point.part in belts
+    elif point.curve in _CURVE_OWNERS:
+        fits = isinstance(owner, _CURVE_OWNERS[point.curve])
+    else:
+        fits = isinstance(owner, Variant) and (
+            point.curve == "deflection" or (owner.drive == "belt") == (point.curve == "belt_force")
+        )
+    if not fits:
+        raise entry.refusal(f"{point.part} is not a part of the catalogue that can have a {point.curve} curve")
+    if any(len(curve.points) < 2 for curve in catalogue.curves_for(owner.code if owner else point.part, point.curve)):
+        raise entry.refusal(f"the {point.curve} curve of {point.part} needs two points at least")
+
+
+def _check_slot(family: Family, entry: Entry, part: SizedPart) -> None:
+    """A part for a slot that its family does not have would never be offered."""
+    slot = part.kind if isinstance(part, Accessory) else type(part).__name__.lower()
+    if slot in ("kit", "mounting", "holder", "magnet") and slot not in family.slots:
+        raise entry.refusal(f"{family.title} takes no {slot}: add '{slot}' to the slots in its family.toml")
+    if isinstance(part, Kit) and (part.mount == "gearbox") != ("gearbox" in family.slots):
+        raise entry.refusal("mount: a family with the slot 'gearbox' has gearbox kits alone, and one without has none")

@@ -1,0 +1,150 @@
+"""A family of axes: all that sets one product range apart from another, besides the figures in its tables."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import pairwise
+from typing import Annotated, Any, Literal
+
+from annotated_types import Interval, Len
+from pydantic import AfterValidator, ConfigDict, StringConstraints, TypeAdapter, ValidationError
+
+from selector.catalog.code_patterns import Pattern
+from selector.errors import InputError, Problem
+from selector.files.documents import parse_document
+from selector.mechanics.life import interpolate
+from selector.text import printable, quoted, suggestion
+
+DEFINITION, RULES = "family.toml", "rules.toml"
+DRIVES = ("screw", "belt")
+
+Words = Annotated[
+    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=300), AfterValidator(printable)
+]
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=60), AfterValidator(printable)]
+SeriesName = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9-]{0,19}$", to_upper=True)]
+
+
+def _rising(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+    if any(later[0] <= earlier[0] or later[1] < earlier[1] for earlier, later in pairwise(points)):
+        raise ValueError("the values must rise from point to point, and fw must not fall")
+    return points
+
+
+def _pattern(text: str) -> str:
+    return Pattern(text).text
+
+
+_Point = tuple[Annotated[float, Interval(ge=0, le=1e6)], Annotated[float, Interval(ge=1, le=10)]]
+_Points = Annotated[tuple[_Point, ...], Len(0, 50), AfterValidator(_rising)]
+_RulesByText = dict[Words, tuple[Name, ...]]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Factors:
+    """A maker's safety factor fw, as points (value, fw) for each criterion."""
+
+    acceleration: _Points = ()
+    speed: _Points = ()
+    duty: _Points = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.acceleration or self.speed or self.duty)
+
+    def at(self, *, acceleration_m_s2: float, speed_m_s: float, duty: float) -> float:
+        """The worst criterion counts. A maker who states none has 1."""
+        criteria = ((self.acceleration, acceleration_m_s2), (self.speed, speed_m_s), (self.duty, duty))
+        return max([interpolate(points, value) for points, value in criteria if points], default=1.0)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LifeBasis:
+    distance_km: Annotated[float, Interval(ge=1, le=1e6)] | None = None
+    """How far the guide runs under its rated load."""
+    guide_factor: Factors = Factors()
+    screw_factor: Factors = Factors()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CodeKey:
+    patterns: Annotated[tuple[Annotated[Words, AfterValidator(_pattern)], ...], Len(1, 20)]
+    letters: dict[Name, Name] = field(default_factory=dict)
+    """How a column's word is written in a code."""
+    meanings: dict[Name, Name] = field(default_factory=dict)
+    versions: dict[Name, Name] = field(default_factory=dict)
+    """The first is the plain one."""
+    shock_absorber: Name | None = None
+    beginnings: Annotated[tuple[Name, ...], Len(0, 50)] = ()
+    """What marks a code as meant to be this family's, with # for a digit and * for any rest."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Definition:
+    """What family.toml states."""
+
+    __pydantic_config__ = ConfigDict(extra="forbid")
+
+    series: SeriesName
+    name: Name
+    maker: Name
+    source: Words
+    moving: Literal["carriage", "profile"]
+    offsets_from: Literal["carriage", "centre_line"]
+    """The guide lies `guide_offset_mm` under the carriage's face, or that far out from the profile's centre line."""
+    code: CodeKey
+    life: LifeBasis = LifeBasis()
+    aliases: Annotated[tuple[Name, ...], Len(0, 50)] = ()
+    slots: tuple[Literal["kit", "gearbox", "mounting", "holder", "magnet"], ...] = ()
+    places: tuple[Literal["x", "y", "z"], ...] = ()
+    sensor_grooves: bool = False
+    sources: _RulesByText = field(default_factory=dict)
+    look_up: _RulesByText = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Family(Definition):
+    bundled: bool
+    definition: str
+    """The text of family.toml, which an export gives back as it came."""
+    rules: str
+    """That of rules.toml."""
+    patterns: tuple[Pattern, ...]
+
+    def __repr__(self) -> str:
+        return f"Family({self.series})"
+
+    @property
+    def title(self) -> str:
+        """Every output says whose the bundled families are. Another is named with its maker."""
+        return self.name if self.bundled or self.maker in self.name else f"{self.maker} {self.name}"
+
+    @property
+    def has_kits(self) -> bool:
+        return "kit" in self.slots
+
+
+@cache
+def _adapter() -> TypeAdapter[Definition]:
+    return TypeAdapter(Definition)
+
+
+def read_family(definition: str, rules: str, source: str, *, bundled: bool = False) -> Family:
+    """Raises InputError with every fault."""
+    try:
+        stated = _adapter().validate_python(parse_document(definition, source))
+    except ValidationError as error:
+        raise InputError(map(_problem, error.errors()), source=source) from None
+    if stated.series.lower() in (*DRIVES, "any"):
+        raise InputError(f"{quoted(stated.series)} has another meaning as a choice", field="series", source=source)
+    if any((place == "z") != (stated.moving == "profile") for place in stated.places):
+        raise InputError("x and y need a moving carriage, and z a moving profile", field="places", source=source)
+    patterns = tuple(map(Pattern, stated.code.patterns))
+    return Family(**vars(stated), bundled=bundled, definition=definition, rules=rules, patterns=patterns)
+
+
+def _problem(fault: Any) -> Problem:
+    key = printable(".".join(str(part)[:60] for part in fault["loc"] if not isinstance(part, int)))
+    if fault["type"] == "unexpected_keyword_argument":
+        known = [name for kind in (Definition, CodeKey, LifeBasis, Factors) for name in kind.__dataclass_fields__]
+        return Problem(key, f"unknown key{suggestion(key.rpartition('.')[2], known)}")
+    said = "is missing" if fault["type"] == "missing" else fault["msg"]
+    return Problem(key, said.removeprefix("Value error, ").replace("Input should", "should"))

@@ -1,0 +1,67 @@
+"""A family as a folder: family.toml, tables, and perhaps rules.toml."""
+
+from pathlib import Path
+
+from selector.catalog.families import DEFINITION, RULES, Family, read_family
+from selector.catalog.layers import BUNDLED, Contents
+from selector.catalog.reading import Entry, TableReader
+from selector.errors import InputError
+from selector.files import documents
+from selector.files.grids import TABLE_SUFFIXES, Source
+from selector.files.text import decode, read_bytes
+
+
+def _files(folder: Path) -> dict[str, Path]:
+    """By their names in small letters. Hidden files and a spreadsheet's locks aside."""
+    return {each.name.lower(): each for each in sorted(folder.glob("[!.~]*")) if each.is_file()}
+
+
+def table_files(folder: Path) -> list[Path]:
+    return [path for name, path in _files(folder).items() if name.endswith(TABLE_SUFFIXES)]
+
+
+def family_folders(path: Path) -> list[Path]:
+    """The folder itself if it is a family's, or else the families' folders in it."""
+    if path.name.lower() == DEFINITION:
+        raise InputError("a family is imported whole: name its folder", source=str(path))
+    if not path.is_dir() or DEFINITION in _files(path):
+        return [path] if path.is_dir() else []
+    _refuse_other_documents(path, ())
+    return [each for each in sorted(path.glob("[!.~]*")) if each.is_dir() and DEFINITION in _files(each)]
+
+
+def _refuse_other_documents(folder: Path, known: tuple[str, ...]) -> None:
+    for name, path in _files(folder).items():
+        if ".toml" in name and name not in known:
+            raise InputError(
+                f"would not be read: a family has a {DEFINITION}, and beside it a {RULES}", source=str(path)
+            )
+
+
+def read_family_folder(folder: Path, *, bundled: bool = False) -> tuple[Family, list[Entry]]:
+    _refuse_other_documents(folder, (DEFINITION, RULES))
+    files = _files(folder)
+    definition, rules = (
+        decode(read_bytes(files[name], documents.MAX_BYTES), str(files[name])) if name in files else ""
+        for name in (DEFINITION, RULES)
+    )
+    family = read_family(definition, rules, str(files[DEFINITION]), bundled=bundled)
+    reader = TableReader({family.series: family}, {}, family)
+    entries = [entry for path in table_files(folder) for entry in reader.entries_in(Source.from_file(path))]
+    if not any(entry.table == "axes" for entry in entries):
+        raise InputError("has no table of axes in it", source=str(folder))
+    return family, entries
+
+
+def read_bundled(data: Path) -> Contents:
+    """A folder for each family, and `common` with the parts that they share."""
+    contents, entries = Contents(), []
+    for folder in family_folders(data):
+        family, own = read_family_folder(folder, bundled=True)
+        contents.families[family.series] = family
+        entries += own
+    reader = TableReader(contents.families, {})
+    entries += [entry for path in table_files(data / "common") for entry in reader.entries_in(Source.from_file(path))]
+    for entry in entries:
+        contents.add(BUNDLED, entry.row)
+    return contents

@@ -1,0 +1,181 @@
+"""Imports families and a user's own rows, and removes them again."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from selector.catalog.code_patterns import code_key
+from selector.catalog.columns import RECORDS, key_of, values_of
+from selector.catalog.consistency import check_codes_are_free, check_entries, check_names
+from selector.catalog.export import cell
+from selector.catalog.families import DEFINITION, Family
+from selector.catalog.family_folders import family_folders, read_family_folder, table_files
+from selector.catalog.layers import USER, Contents, Layer, empty_layer, family_named, origin_of, rows_in, rows_of_family
+from selector.catalog.reading import Entry, TableReader
+from selector.catalog.records import CurvePoint, Part, Reading, Record
+from selector.catalog.snapshot import Catalogue
+from selector.catalog.store import Store
+from selector.errors import InputError
+from selector.files.grids import Source
+from selector.files.writing import Value
+
+
+class Change(NamedTuple):
+    action: str
+    """add, change, remove, or restore where the family's row holds again."""
+    table: str
+    key: str
+    detail: str
+
+
+class Imported(NamedTuple):
+    changes: list[Change]
+    unread: list[str]
+
+
+def apply_import(
+    store: Store, paths: Sequence[Path], check_rules: Callable[[Family, str], object], *, dry_run: bool = False
+) -> Imported:
+    """Adds and replaces families and rows; the rest stay. Nothing changes unless all is well."""
+    folders = [folder for path in paths for folder in family_folders(path)]
+    loose = [path for path in paths if path not in folders]
+    files = [Source.from_file(file) for path in loose for file in (table_files(path) if path.is_dir() else [path])]
+    for path in loose:
+        if path.is_dir() and not table_files(path) and not family_folders(path):
+            raise InputError("has no tables in it", source=str(path))
+    outcome = Imported([], [])
+
+    def change(contents: Contents) -> None:
+        for folder in folders:
+            family, entries = read_family_folder(folder)
+            check_rules(family, str(folder))
+            outcome.changes.extend(_put_family(contents, family, entries, folder))
+        catalogue = contents.catalogue()
+        reader = TableReader(catalogue.families, catalogue.codes.by_key)
+        entries = [entry for file in files for entry in reader.entries_in(file)]
+        outcome.changes.extend(_apply(entries, catalogue, contents.base(), contents.layers[USER]))
+        outcome.unread.extend(reader.unread)
+        check_codes_are_free(contents, entries)
+        check_entries(contents.catalogue(), entries)
+
+    store.change(change, dry_run=dry_run)
+    return outcome
+
+
+def remove_family(store: Store, series: str, *, dry_run: bool = False) -> list[Change]:
+    """With the user's own rows for it, which would belong to nothing."""
+    changes = []
+
+    def change(contents: Contents) -> None:
+        catalogue = contents.catalogue()
+        family = family_named(catalogue, series)
+        if family.bundled:
+            raise InputError(f"{family.series} is bundled and cannot be removed; a rule can keep it out of results")
+        changes.append(Change("remove", "families", family.series, family.title))
+        layer = contents.layers.pop(origin_of(family))
+        for table, rows in rows_of_family(catalogue, family, layer).items():
+            keys = dict.fromkeys(map(key_of, rows))
+            changes.extend(
+                Change("remove", table, key, "your own row")
+                for key in keys
+                if contents.layers[USER][table].pop(key, None)
+            )
+        del contents.families[family.series]
+
+    store.change(change, dry_run=dry_run)
+    return changes
+
+
+def _put_family(contents: Contents, family: Family, entries: list[Entry], folder: Path) -> Iterator[Change]:
+    before, origin = contents.families.get(family.series), origin_of(family)
+    check_names(family, contents.families.values(), str(folder / DEFINITION))
+    old, others = contents.layers.pop(origin, empty_layer()), contents.base()
+    spelling = {code_key(row.code): row.code for entry in reversed(entries) if isinstance(row := entry.row, Part)}
+    taken = {(table, code_key(key)) for table, keys in others.items() for key in keys}
+    new = contents.layers[origin]
+    for (table, key), group in _grouped(entries, spelling).items():
+        if (table, code_key(key)) in taken:
+            raise group[0].refusal(f"{key} belongs to another family")
+        new[table][key] = sorted((entry.row for entry in group), key=_position)
+    contents.families[family.series] = family
+    check_entries(Catalogue.of({family.series: family}, {name: rows_in(new, name) for name in new}), entries)
+    check_codes_are_free(contents, entries)
+    if before is None:
+        counts = ", ".join(f"{table} {len(keys)}" for table, keys in new.items() if keys)
+        yield Change("add", "families", family.series, f"{family.title}; {counts}")
+        return
+    if (before.definition, before.rules) != (family.definition, family.rules):
+        yield Change("change", "families", family.series, "its definition or its rules")
+    for table in RECORDS:
+        yield from (Change("remove", table, key, "") for key in old[table] if key not in new[table])
+        for key, rows in new[table].items():
+            if not _same(rows, was := old[table].get(key)):
+                yield Change("change" if was else "add", table, key, _difference(was, rows))
+
+
+def _apply(entries: list[Entry], catalogue: Catalogue, base: Layer, user: Layer) -> Iterator[Change]:
+    spelling = {key: part.code for key, part in catalogue.codes.by_key.items()}
+    for entry in entries:
+        if isinstance(entry.row, Part):
+            spelling.setdefault(code_key(entry.row.code), entry.row.code)
+    for (table, key), group in _grouped(entries, spelling).items():
+        rows = sorted((entry.row for entry in group), key=_position)
+        original = base[table].get(key)
+        before = user[table].get(key, original)
+        if any(entry.remove for entry in group):
+            if key not in user[table] and original:
+                raise group[0].refusal(
+                    f"{key} comes with its family and cannot be removed; a rule can keep it out of results"
+                )
+            if user[table].pop(key, None):
+                yield Change("restore" if original else "remove", table, key, "")
+        elif _same(rows, before):
+            continue
+        elif _same(rows, original):
+            del user[table][key]
+            yield Change("restore", table, key, _difference(before, rows))
+        else:
+            user[table][key] = rows
+            yield Change("change" if before else "add", table, key, _difference(before, rows))
+
+
+def _grouped(entries: list[Entry], spelling: Mapping[str, str]) -> dict[tuple[str, str], list[Entry]]:
+    """By table and key, with codes spelled as the catalogue has them."""
+    groups: dict[tuple[str, str], list[Entry]] = defaultdict(list)
+    seen: dict[object, Entry] = {}
+    for entry in entries:
+        row = entry.row
+        if isinstance(row, Part):
+            row = replace(row, code=spelling[code_key(row.code)])
+        elif isinstance(row, CurvePoint | Reading):
+            row = replace(row, part=spelling.get(code_key(row.part), row.part))
+        entry = entry._replace(row=row)
+        first = seen.setdefault((entry.table, key_of(row), _position(row)), entry)
+        if first is entry:
+            groups[entry.table, key_of(row)].append(entry)
+        elif not _same([first.row], [row]):
+            raise entry.refusal(f"{key_of(row)} is also in {first.source}, line {first.line}, with other values")
+    return groups
+
+
+def _position(row: Record) -> tuple[float, ...]:
+    return (row.load_n, row.x) if isinstance(row, CurvePoint) else ()
+
+
+def _same(rows: list[Record], others: list[Record] | None) -> bool:
+    return [values_of(row) for row in rows] == [values_of(row) for row in others or ()]
+
+
+def _difference(before: list[Record] | None, after: list[Record]) -> str:
+    if isinstance(after[0], CurvePoint):
+        return f"{len(after)} points"
+    if not before:
+        return ""
+    old, new = values_of(before[0]), values_of(after[0])
+    return "; ".join(f"{name} {_told(old[name])} to {_told(new[name])}" for name in new if old[name] != new[name])
+
+
+def _told(value: Value | tuple[int, ...]) -> str:
+    return f"{value:.12g}" if isinstance(value, float) else "empty" if value is None else str(cell(value))
