@@ -35,8 +35,9 @@ def cents(amount: Decimal) -> Decimal:
     return amount.quantize(CENT, ROUND_HALF_UP)
 
 
-def _in_any_stroke(axis: Axis) -> Axis:
-    return Axis(axis.variant, 0, axis.shock_absorber)
+def _name(part: Orderable) -> tuple[str, int]:
+    """An axis's pattern and stroke, which is 0 for any, or another part's code."""
+    return (part.pattern, part.stroke_mm) if isinstance(part, Axis) else (part.code, 0)
 
 
 class PriceList:
@@ -58,8 +59,8 @@ class PriceList:
         self.day = day or datetime.date.today()
         self.out_of_date, self._unread = 0, tuple(unread)
         self._makers = codes.makers
-        self._by_part: dict[Orderable, list[PriceRow]] = defaultdict(list)
-        self._stock: dict[Axis, set[int]] = defaultdict(set)
+        self._by_part: dict[tuple[str, int], list[PriceRow]] = defaultdict(list)
+        self._stock: dict[str, set[int]] = defaultdict(set)
         # A selection asks for the same few lines again and again.
         self.line_price = lru_cache(maxsize=4096)(self._line_price)
         for row in self.rows:
@@ -67,9 +68,9 @@ class PriceList:
                 self.out_of_date += 1
                 continue
             if part := codes.named(row.code):
-                self._by_part[part].append(row)
+                self._by_part[_name(part)].append(row)
             if isinstance(part, Axis) and part.stroke_mm:
-                self._stock[_in_any_stroke(part)].add(part.stroke_mm)
+                self._stock[part.pattern].add(part.stroke_mm)
 
     def renewed(self, codes: CodeBook, day: datetime.date) -> "PriceList":
         """For another day, or a catalogue that has changed."""
@@ -87,8 +88,8 @@ class PriceList:
 
     def unit_price(self, part: Orderable, quantity: int) -> Decimal | None:
         """Not rounded. The exact code wins over the pattern, and the highest quantity reached over lower ones."""
-        names, stroke_mm = ((part, _in_any_stroke(part)), part.stroke_mm) if isinstance(part, Axis) else ((part,), 0)
-        for name in names:
+        code, stroke_mm = _name(part)
+        for name in ((code, stroke_mm), (code, 0)):
             if reached := [row for row in self._by_part.get(name, ()) if row.min_quantity <= quantity]:
                 return max(reached, key=lambda row: row.min_quantity).unit_price(stroke_mm)
         return None
@@ -105,10 +106,9 @@ class PriceList:
 
     def stock_strokes(self, axis: Axis) -> list[int]:
         """Where the list cannot price every stroke, the listed ones that are long enough, cheapest first."""
-        key = _in_any_stroke(axis)
-        if any(row.min_quantity <= 1 for row in self._by_part.get(key, ())):
+        if any(row.min_quantity <= 1 for row in self._by_part.get((axis.pattern, 0), ())):
             return []
-        strokes = (stroke for stroke in self._stock.get(key, ()) if stroke >= axis.stroke_mm)
+        strokes = (stroke for stroke in self._stock.get(axis.pattern, ()) if stroke >= axis.stroke_mm)
         priced = ((self.unit_price(axis._replace(stroke_mm=stroke), 1), stroke) for stroke in strokes)
         return [stroke for _, stroke in sorted(each for each in priced if each[0] is not None)]
 
