@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from selector.application.reading import merged, read_job
+from selector.catalog.families import Family
 from selector.catalog.store import Store, open_store
 from selector.errors import InputError
 from selector.files.documents import read_document
@@ -119,7 +120,10 @@ def setup_for(store: Store, book: RuleBook, prices: File | None, *, strict: bool
 def import_catalogue(store: Store, paths: Sequence[Path], *, dry_run: bool = False) -> "Imported":
     from selector.catalog.importing import apply_import
 
-    return apply_import(store, paths, bundled_rules().for_family, dry_run=dry_run)
+    def figures_checked(family: Family, folder: str) -> set[str]:
+        return {field for rule in bundled_rules().for_family(family, folder) for _, field in rule.fields}
+
+    return apply_import(store, paths, figures_checked, dry_run=dry_run)
 
 
 def _stated(application: Given, keys: Mapping[str, Any]) -> dict[str, Any]:

@@ -82,7 +82,11 @@ def nearest(word: str, known: Iterable[str], *, count: int = 1, cutoff: float = 
 def suggestion(word: str, known: Iterable[str], synonyms: Mapping[str, str] | None = None) -> str:
     """`; did you mean 'x'?`, or nothing when no known word is near."""
     meant = {**(synonyms or {}), **{name: name for name in known}}
-    return "".join(f"; did you mean '{meant[match]}'?" for match in nearest(word, meant))
+    # A slip of the finger leaves most letters in place, or at least the first. A rhyme is no slip.
+    alike = nearest(word, meant, cutoff=0.82) or nearest(
+        word, (each for each in meant if each[:1] == word[:1]), cutoff=0.72
+    )
+    return "".join(f"; did you mean '{meant[match]}'?" for match in alike)
 
 
 def says_made_up(text: str) -> bool:

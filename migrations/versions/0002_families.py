@@ -1,4 +1,4 @@
-"""Families, the sizes that a part fits as rows, and ratings that may be unknown"""
+"""Families, the sizes that a part fits as rows, ratings that may be unknown, and more figures of motors"""
 
 import sqlalchemy as sa
 from alembic import op
@@ -12,6 +12,12 @@ NOW_OPTIONAL = {
     "min_temperature_c max_temperature_c repeatability_mm",
     sa.Integer: "slot_mm carriage_ring_mm",
     sa.Text: "version protection",
+}
+
+
+NEW_FIGURES = {
+    "axes": ("no_load_torque_nm",),
+    "motors": ("brake_torque_nm", "rated_speed_rpm", "inertia_ratio", "power_w"),
 }
 
 
@@ -41,6 +47,10 @@ def upgrade() -> None:
         _change_axes(batch, optional=True)
         batch.alter_column("lead_mm", existing_type=sa.Integer(), type_=sa.Double())
         batch.create_foreign_key("axes_family", "families", ["series"], ["series"])
+
+    for table, names in NEW_FIGURES.items():
+        for name in names:
+            op.add_column(table, sa.Column(name, sa.Double()))
 
     for name in SIZED:
         fits = [
@@ -82,5 +92,9 @@ def downgrade() -> None:
         batch.drop_constraint("axes_family", type_="foreignkey")
         batch.alter_column("lead_mm", existing_type=sa.Double(), type_=sa.Integer())
         _change_axes(batch, optional=False)
+    for table, names in NEW_FIGURES.items():
+        with op.batch_alter_table(table) as batch:
+            for name in names:
+                batch.drop_column(name)
     op.drop_table("families")
     op.execute("DELETE FROM catalogue_state")

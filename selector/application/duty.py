@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from selector.application.cycle import Cycle, plan_cycle
 from selector.application.keys import Application
 from selector.application.model import tidy_keys
-from selector.application.names import read_application
+from selector.application.names import read_application, refuse_without_place
 from selector.application.values import Life
 from selector.catalog.families import Factors, Family
 from selector.catalog.snapshot import Catalogue
@@ -29,6 +29,8 @@ class Duty(NamedTuple):
     """horizontal, side, inverted, vertical or inclined."""
     gravity_m_s2: Vector
     offsets_mm: Vector
+    force_at_mm: Vector
+    """Where the process force acts."""
     target_km: float
     duty_ratio: float | None
     shaking_m_s2: float
@@ -50,6 +52,11 @@ class Duty(NamedTuple):
 
     def _factor(self, factors: Factors, acceleration: float) -> float:
         return factors.at(acceleration_m_s2=acceleration, speed_m_s=self.cycle.speed_m_s, duty=self.duty_ratio or 0)
+
+    @property
+    def carried_kg(self) -> float:
+        """The heaviest payload, with the bodies."""
+        return self.cycle.heaviest_kg + sum(body.mass for body in self.application.bodies or ())
 
     def cycles(self, km: float) -> float:
         return km * 1000 / self.cycle.distance_m
@@ -87,6 +94,8 @@ def _resolve(application: Application, catalogue: Catalogue, role: str, shaking_
         raise InputError("contradicts motor, whose own mass is counted; give one of the two", field="motor_mass")
     if application.gearbox and not application.motor:
         raise InputError('is chosen together with a motor; add motor = "any"', field="gearbox")
+    if role:
+        refuse_without_place(application, role, catalogue)
     cycle = plan_cycle(application)
     assumptions = list(cycle.assumptions)
     orientation, gravity = _posture(application, assumptions)
@@ -98,7 +107,11 @@ def _resolve(application: Application, catalogue: Catalogue, role: str, shaking_
 
     span_mm, span_assumed = _span_mm(application, catalogue)
     offsets = (application.offset_x or 0, application.offset_y or 0, application.offset_z or 0)
-    duty = Duty(application, cycle, orientation, gravity, offsets, target_km, duty_ratio, shaking_m_s2, span_mm, ())
+    stated = (application.force_offset_x, application.force_offset_y, application.force_offset_z)
+    x, y, z = (offset if own is None else own for own, offset in zip(stated, offsets, strict=True))
+    duty = Duty(
+        application, cycle, orientation, gravity, offsets, (x, y, z), target_km, duty_ratio, shaking_m_s2, span_mm, ()
+    )
     assumptions += [*_factors_assumed(duty, catalogue, role), *span_assumed, *_plain_defaults(application)]
     return duty._replace(assumptions=tuple(assumptions))
 
@@ -178,9 +191,13 @@ def _span_mm(application: Application, catalogue: Catalogue) -> tuple[float | No
 
 def _plain_defaults(application: Application) -> list[Message]:
     offsets = [name for name in ("offset_x", "offset_y", "offset_z") if getattr(application, name) is None]
+    has_force = bool(application.force) or any(move.force for move in application.moves or ())
+    force_point = (application.force_offset_x, application.force_offset_y, application.force_offset_z)
     used = {
         Message("assumed.offsets", keys=offsets): bool(offsets),
         Message("assumed.force"): application.force is None,
+        Message("assumed.force_point"): has_force and all(each is None for each in force_point),
+        Message("assumed.friction"): application.friction is None,
         Message("assumed.own_mass"): application.own_mass is None,
         Message("assumed.min_margin"): application.min_margin is None,
         Message("assumed.max_inertia_ratio", ratio=DEFAULT_INERTIA_RATIO): application.motor

@@ -1,32 +1,34 @@
 """The keys of an application for one axis."""
 
-import re
-from collections.abc import Mapping
 from typing import Annotated
 
 from selector.application import units, values
+from selector.application.entries import (
+    BODIES,
+    DWELL,
+    FORCE,
+    FORCES,
+    MASS,
+    MOVES,
+    OFFSET,
+    RAMP,
+    SETTLING,
+    SPEED,
+    TIME,
+    Body,
+    Force,
+    Move,
+)
 from selector.application.model import Key, Keys
 from selector.application.units import Measure
 from selector.application.values import Doubted, Life, SlotNuts, choice, several
-from selector.errors import InputError
 from selector.files.booleans import yes_or_no
-from selector.files.documents import parse_json
-from selector.text import quoted
 
-MAX_MOVES = 200
-
-_MASS = Measure(units.MASS, 0, 100_000)
-_FORCE = Measure(units.FORCE, 0, 1_000_000)
-_STROKE = Doubted(Measure(units.LENGTH, 0.01, 20_000), 3, 1e9)
-_OFFSET = Measure(units.LENGTH, -10_000, 10_000)
-_SPEED = Doubted(Measure(units.SPEED, 1e-6, 500), 0, 9.999)
-_RAMP = Doubted(Measure(units.ACCELERATION, 1e-6, 900), 0, 99.99)
-_MOVE_TIME = Measure(units.TIME, 0.001, 86_400)
-_DWELL = Measure(units.TIME, 0, 86_400)
-_FACTOR = Measure(units.PLAIN, 1, 10)
+_STROKE = Doubted(Measure(units.LENGTH, 0.01, 20_000, max), 3, 1e9)
+_FACTOR = Measure(units.PLAIN, 1, 10, max)
 _YES_NO = ("true", "false")
 _ORIENTATIONS = {
-    "horizontal": "horizontale orizzontale waagerecht горизонтально",
+    "horizontal": "floor level horizontale orizzontale waagerecht горизонтально",
     "side": "on-side on-its-side lateral wall",
     "inverted": "upside-down ceiling",
     "vertical": "verticale vertikal senkrecht вертикально",
@@ -35,69 +37,39 @@ _CARRIAGES = {"standard": "S", "short": "C"}
 _MOUNTS = {"axial": "AM inline in-line", "parallel": "PM", "gearbox": "FR"}
 
 
-class Move(Keys):
-    """One move of a real cycle. What it does not state, it takes from the application."""
-
-    distance: Annotated[float, Key("Distance", Measure(units.LENGTH, -20_000, 20_000), "signed travel")]
-    mass: Annotated[float | None, Key("Mass", _MASS, "payload")] = None
-    force: Annotated[float | None, Key("Force", _FORCE, "process force")] = None
-    speed: Annotated[float | None, Key("Speed", _SPEED, "top speed")] = None
-    acceleration: Annotated[float | None, Key("Acceleration", _RAMP, "ramp up")] = None
-    deceleration: Annotated[float | None, Key("Deceleration", _RAMP, "ramp down")] = None
-    move_time: Annotated[float | None, Key("Move time", _MOVE_TIME, "time for the move")] = None
-    dwell: Annotated[float | None, Key("Dwell", _DWELL, "rest after the move")] = None
-
-
-def _moves(value: object) -> tuple[Move, ...]:
-    if isinstance(value, str):
-        value = parse_json(value) if value.lstrip().startswith("[") else _moves_from_text(value)
-    if not isinstance(value, list | tuple) or not 1 <= len(value) <= MAX_MOVES:
-        raise ValueError(f"must be a list of 1 to {MAX_MOVES} moves")
-    moves = []
-    for number, given in enumerate(value, 1):
-        try:
-            moves.append(Move.read(given if isinstance(given, Mapping) else {"distance": given}))
-        except InputError as error:
-            raise ValueError(f"move {number}: {'; '.join(map(str, error.problems))}") from None
-        if abs(moves[-1].distance) < 0.001:
-            raise ValueError(f"move {number}: the distance is zero; a rest is the dwell of the move before")
-    return tuple(moves)
-
-
-def _moves_from_text(text: str) -> list[dict[str, str]]:
-    """`300 mm, mass = 5 kg; -300 mm`, for a flag, a cell or a form."""
-    moves = []
-    for line in filter(str.strip, re.split(r"[;\n]", text)):
-        parts = [part.rpartition("=") for part in re.split(r",(?=\s{0,9}[A-Za-z])", line)]
-        moves.append({key.strip() or "distance": value.strip() for key, _, value in parts})
-        if len(moves[-1]) < len(parts):
-            raise ValueError(f"{quoted(line)} gives a key twice")
-    return moves
-
-
 # fmt: off
 class Application(Keys):
-    mass: Annotated[float | None, Key("Mass", _MASS, "payload", "Basics", "required")] = None
+    mass: Annotated[float | None, Key("Mass", MASS, "payload", "Basics", "required")] = None
     stroke: Annotated[float | None, Key("Stroke", _STROKE, "travel needed", "Basics", "required")] = None
     life: Annotated[Life | None, Key(
         "Life", values.life, "in km, h (dwell included), cycles (out and back) or years", "Basics", "2000 km",
         unit_of_text="km")] = None
 
-    speed: Annotated[float | None, Key("Speed", _SPEED, "top speed", "Motion", "0.1")] = None
-    acceleration: Annotated[float | None, Key("Acceleration", _RAMP, "ramp up", "Motion", "1")] = None
+    speed: Annotated[float | None, Key("Speed", SPEED, "top speed", "Motion", "0.1")] = None
+    acceleration: Annotated[float | None, Key("Acceleration", RAMP, "ramp up", "Motion", "1 or more")] = None
     deceleration: Annotated[float | None, Key(
-        "Deceleration", _RAMP, "ramp down", "Motion", "the acceleration")] = None
+        "Deceleration", RAMP, "ramp down", "Motion", "the acceleration")] = None
+    ramp_time: Annotated[float | None, Key(
+        "Ramp time", TIME, "of each ramp, in place of the acceleration", "Motion")] = None
+    jerk: Annotated[float | None, Key(
+        "Jerk", Measure(units.JERK, 0.001, 1e6), "for S-shaped ramps", "Motion", "straight ramps")] = None
     move_time: Annotated[float | None, Key(
-        "Move time", _MOVE_TIME, "one way; alone, or with speed or acceleration", "Motion")] = None
-    dwell: Annotated[float | None, Key("Dwell", _DWELL, "rest after each move", "Motion")] = None
+        "Move time", TIME, "one way; alone, or with speed or acceleration", "Motion")] = None
+    settling_time: Annotated[float | None, Key(
+        "Settling time", SETTLING, "the last part of the move time, spent at rest", "Motion", "0")] = None
+    dwell: Annotated[float | None, Key("Dwell", DWELL, "rest after each move", "Motion")] = None
     cycles_per_minute: Annotated[float | None, Key(
-        "Cycle rate", Measure(units.RATE, 0.001, 900), "in place of the dwell", "Motion")] = None
+        "Cycle rate", Measure(units.RATE, 0.001, 900, max), "in place of the dwell", "Motion")] = None
+    cycle_time: Annotated[float | None, Key(
+        "Cycle time", TIME, "of the whole cycle with its rests, in place of the rate", "Motion")] = None
+    emergency_deceleration: Annotated[float | None, Key(
+        "Emergency stop", RAMP, "its deceleration, which counts in peaks and not in lives", "Motion", "none")] = None
     hours_per_day: Annotated[float | None, Key(
-        "Hours per day", Measure(units.HOURS_A_DAY, 0.01, 24), "needed with a life in years", "Motion")] = None
+        "Hours per day", Measure(units.HOURS_A_DAY, 0.01, 24, max), "needed with a life in years", "Motion")] = None
     days_per_year: Annotated[float | None, Key(
-        "Days per year", Measure(units.DAYS_A_YEAR, 1, 366), "with a life in years", "Motion", "365")] = None
+        "Days per year", Measure(units.DAYS_A_YEAR, 1, 366, max), "with a life in years", "Motion", "365")] = None
     moves: Annotated[tuple[Move, ...] | None, Key(
-        "Moves", _moves, "a real cycle, as in: 300 mm, mass = 5 kg; -300 mm, dwell = 1 s", "Motion",
+        "Moves", MOVES, "a real cycle, as in: 300 mm, mass = 5 kg; -300 mm, dwell = 1 s", "Motion",
         "out and back")] = None
 
     orientation: Annotated[str | None, Key(
@@ -106,16 +78,35 @@ class Application(Keys):
     incline: Annotated[float | None, Key(
         "Incline", Measure(units.ANGLE, 0, 90), "slope, in place of the orientation", "Load")] = None
     offset_x: Annotated[float | None, Key(
-        "Offset x", _OFFSET, "centre of gravity along the travel", "Load", "0")] = None
+        "Offset x", OFFSET, "centre of gravity along the travel", "Load", "0")] = None
     offset_y: Annotated[float | None, Key(
-        "Offset y", _OFFSET, "centre of gravity across the travel", "Load", "0")] = None
+        "Offset y", OFFSET, "centre of gravity across the travel", "Load", "0")] = None
     offset_z: Annotated[float | None, Key(
-        "Offset z", _OFFSET, "centre of gravity: from the carriage, or from a moving profile's centre line", "Load",
+        "Offset z", OFFSET, "centre of gravity: from the carriage, or from a moving profile's centre line", "Load",
         "0")] = None
     force: Annotated[float | None, Key(
-        "Process force", _FORCE, "against the motion, both ways, at the offsets", "Load", "0")] = None
+        "Process force", FORCE, "against the motion, both ways", "Load", "0")] = None
+    force_offset_x: Annotated[float | None, Key(
+        "Force at x", OFFSET, "where the process force acts", "Load", "offset x")] = None
+    force_offset_y: Annotated[float | None, Key(
+        "Force at y", OFFSET, "where the process force acts", "Load", "offset y")] = None
+    force_offset_z: Annotated[float | None, Key(
+        "Force at z", OFFSET, "where the process force acts", "Load", "offset z")] = None
+    hold: Annotated[bool | None, Key(
+        "Hold", yes_or_no, "the process force goes on through the dwell", "Load", "a move's own", _YES_NO)] = None
+    bodies: Annotated[tuple[Body, ...] | None, Key(
+        "Bodies", BODIES, "tooling that rides along, as in: 6 kg, name = gripper, offset_x = 80", "Load",
+        "none")] = None
+    forces: Annotated[tuple[Force, ...] | None, Key(
+        "Forces", FORCES, "springs and side forces, as in: fx = -300 N; fy = 50 N, offset_z = 100", "Load",
+        "none")] = None
+    friction: Annotated[float | None, Key(
+        "Friction", Measure(units.PLAIN, 0, 2, max), "coefficient, on the guide's loads", "Load", "0")] = None
+    no_load_torque: Annotated[float | None, Key(
+        "No-load torque", Measure(units.TORQUE, 0, 500, max), "to turn the empty axis; 0 leaves it out", "Load",
+        "estimated")] = None
     support_span: Annotated[float | None, Key(
-        "Support span", Measure(units.LENGTH, 20, 20_000), "distance between supports", "Load",
+        "Support span", Measure(units.LENGTH, 20, 20_000, max), "distance between supports", "Load",
         "fully supported")] = None
 
     temperature: Annotated[tuple[float, ...] | None, Key(
@@ -160,12 +151,12 @@ class Application(Keys):
         "Gearbox", values.code_or_any, "a code from your own table, where the kit takes one", "Motor", "any")] = None
     max_inertia_ratio: Annotated[float | None, Key(
         "Inertia ratio", Measure(units.PLAIN, 0.1, 999), "largest load inertia over rotor inertia", "Motor",
-        "10")] = None
+        "the motor's, or 10")] = None
     motor_mass: Annotated[float | None, Key(
-        "Motor mass", _MASS, "with its gearbox, where no motor is chosen", "Motor", "not counted")] = None
+        "Motor mass", MASS, "with its gearbox, where no motor is chosen", "Motor", "not counted")] = None
 
     min_margin: Annotated[float | None, Key(
-        "Least margin", Measure(units.PERCENT, 0, 900), "that every check must leave", "Safety", "0")] = None
+        "Least margin", Measure(units.PERCENT, 0, 900, max), "that every check must leave", "Safety", "0")] = None
     guide_factor: Annotated[float | None, Key(
         "Guide factor fw", _FACTOR, "the datasheet's safety factor", "Safety", "from the tables")] = None
     screw_factor: Annotated[float | None, Key(
@@ -173,8 +164,8 @@ class Application(Keys):
     own_mass: Annotated[bool | None, Key(
         "Count own mass", yes_or_no, "the axis's own moving mass", "Safety", "true", _YES_NO)] = None
     max_deflection: Annotated[float | None, Key(
-        "Largest deflection", Measure(units.LENGTH, 0.001, 500), "of a cantilever in a system", "Safety",
-        "1")] = None
+        "Largest deflection", Measure(units.LENGTH, 0.001, 500, min), "of a moving profile, a span or a cantilever",
+        "Safety", "1 in a system")] = None
     waive: Annotated[tuple[str, ...] | None, Key(
         "Waive", several(lambda rule: values.code(rule).lower().replace("-", "_")),
         "ids of estimated rules to set aside", "Safety", "none")] = None

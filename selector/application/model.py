@@ -1,18 +1,21 @@
 """What all groups of keys share: how a key is declared, read, refused and written back."""
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import core_schema
 
-from selector.application.units import Measure
+from selector.application.units import Measure, range_ends
 from selector.application.values import Doubted
 from selector.errors import InputError, Problem
+from selector.files.documents import parse_json
 from selector.files.numbers import unambiguous
-from selector.text import key_form, printable, suggestion
+from selector.text import key_form, listed, printable, quoted, suggestion
+from selector.wording import Amount, Message
 
 _MAX_KEYS = 200
 _SYNONYMS = {
@@ -25,6 +28,16 @@ _SYNONYMS = {
     "service_life": "life",
     "pitch": "lead",
     "project": "name",
+    "thrust": "force",
+    "process_force": "force",
+    "spring": "forces",
+    "tooling": "bodies",
+    "friction_coefficient": "friction",
+    "slope": "incline",
+    "inclination": "incline",
+    "acceleration_time": "ramp_time",
+    "emergency_stop": "emergency_deceleration",
+    "manufacturer": "maker",
 }
 
 
@@ -41,9 +54,17 @@ class Key:
     unit_of_text: str = ""
 
     @property
-    def unit(self) -> str:
+    def measure(self) -> Measure | None:
         measure = self.read.measure if isinstance(self.read, Doubted) else self.read
-        return measure.kind.unit if isinstance(measure, Measure) else self.unit_of_text
+        return measure if isinstance(measure, Measure) else None
+
+    @property
+    def unit(self) -> str:
+        return self.measure.kind.unit if self.measure else self.unit_of_text
+
+    @property
+    def is_list(self) -> bool:
+        return isinstance(self.read, Entries)
 
     def plain(self, value: Any) -> Any:
         """The value as JSON or TOML holds it, such that reading it gives the same value."""
@@ -91,9 +112,66 @@ class Keys(BaseModel):
             return Problem(name, f"is missing: {cls.declared()[name].help}")
         return Problem(name, str(fault["ctx"]["error"]))
 
+    @classmethod
+    def choices_made(cls, given: Mapping[str, Any], prefix: str = "") -> Iterator[Message]:
+        """How ranges and strokes were taken, for keys that have been read without a fault."""
+        for name, value in tidy_keys(given).items():
+            key = cls.declared().get(name)
+            if key and isinstance(key.read, Entries):
+                for number, table in enumerate(key.read.tables(value), 1):
+                    yield from key.read.model.choices_made(table, f"{prefix}{name}.{number}.")
+            elif key and (key.measure or name in ("life", "repeatability")) and range_ends(value):
+                taken = key.read(value)
+                shown = Amount(*taken) if isinstance(taken, tuple) else Amount(taken, key.unit)
+                yield Message("assumed.range", key=prefix + name, value=shown, typed=value)
+            if name == "life" and "stroke" in str(value).lower():
+                yield Message("assumed.strokes", key=prefix + name)
+
     def stated(self) -> dict[str, Any]:
         keys = self.declared()
         return {name: keys[name].plain(value) for name, value in self.__dict__.items() if value is not None}
+
+
+class Entries(NamedTuple):
+    """Reads a list of groups of keys: tables, JSON, or text such as `300 mm, mass = 5 kg; -300 mm`."""
+
+    model: type[Keys]
+    noun: str
+    most: int
+    bare: str = ""
+    """The key that a value without one is for."""
+    one_of: tuple[str, ...] = ()
+
+    def __call__(self, value: object) -> tuple[Keys, ...] | None:
+        entries = []
+        for number, given in enumerate(self.tables(value), 1):
+            try:
+                entries.append(self.model.read(given))
+            except InputError as error:
+                raise ValueError(f"{self.noun} {number}: {'; '.join(map(str, error.problems))}") from None
+            if self.one_of and all(getattr(entries[-1], key) is None for key in self.one_of):
+                raise ValueError(f"{self.noun} {number}: needs {listed(self.one_of, 'or')}")
+        return tuple(entries) or None
+
+    def tables(self, value: object) -> list[Mapping[str, Any]]:
+        if isinstance(value, str):
+            value = parse_json(value) if value.lstrip().startswith(("[", "{")) else self._from_text(value)
+        value = [value] if isinstance(value, Mapping) else value
+        least = 1 if self.bare == "distance" else 0
+        if not isinstance(value, list | tuple) or not least <= len(value) <= self.most:
+            raise ValueError(f"must be a list of {least} to {self.most} entries")
+        return [each if isinstance(each, Mapping) else {self.bare or self.one_of[0][0]: each} for each in value]
+
+    def _from_text(self, text: str) -> list[dict[str, str]]:
+        tables = []
+        for line in filter(str.strip, re.split(r"[;\n]", text, maxsplit=2 * self.most)):
+            parts = [part.rpartition("=") for part in re.split(r",(?=\s{0,9}[A-Za-z])", line)]
+            if not self.bare and not all(key.strip() for key, _, _ in parts):
+                raise ValueError(f"{quoted(line)} needs a key for each value, as in {self.one_of[0]} = -300")
+            tables.append({key.strip() or self.bare: value.strip() for key, _, value in parts})
+            if len(tables[-1]) < len(parts):
+                raise ValueError(f"{quoted(line)} gives a key twice")
+        return tables
 
 
 def tidy_keys(given: Mapping[str, Any]) -> dict[str, Any]:

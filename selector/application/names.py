@@ -21,12 +21,26 @@ def read_application(given: Mapping[str, Any], catalogue: Catalogue) -> Applicat
     if application.series:
         changes["series"] = tuple(dict.fromkeys(_series(name, catalogue) for name in application.series))
     if application.maker:
-        changes["maker"] = tuple(dict.fromkeys(_maker(name, catalogue) for name in application.maker))
+        # A comma parts several makers, unless it is within one's name.
+        whole = ", ".join(application.maker)
+        names = [whole] if key_form(whole) in map(key_form, catalogue.codes.makers) else application.maker
+        changes["maker"] = tuple(dict.fromkeys(_maker(name, catalogue) for name in names))
     if application.carries:
         changes["carries"] = "{}{}".format(*carried_part(application.carries, catalogue))
     if application.lead:
         _refuse_a_decimal_comma(tidy_keys(given)["lead"], catalogue)
     return application.model_copy(update=changes) if changes else application
+
+
+def refuse_without_place(application: Application, role: str, catalogue: Catalogue) -> None:
+    """Or the reason given would be that all the axes which can stand there are of another series."""
+    placeless = [each for each in catalogue.families.values() if not each.places]
+    for key in ("series", "maker"):
+        asked = set(getattr(application, key) or ())
+        others = {getattr(each, key) for each in catalogue.families.values() if each.places}
+        if asked and asked <= {getattr(each, key) for each in placeless} - others:
+            titles = [each.title for each in catalogue.families_for(role)]
+            raise InputError(Message("refusal.no_place", asked=sorted(asked), role=role, families=titles), field=key)
 
 
 def _series(name: str, catalogue: Catalogue) -> str:

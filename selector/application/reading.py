@@ -18,14 +18,12 @@ Job = Duty | SystemDuty
 
 def read_job(given: Mapping[str, Any], catalogue: Catalogue) -> Job:
     keys = merged({}, given)
-    if "layout" in keys or keys.keys() & ROLES:
-        return read_system(keys, catalogue)
-    if "max_deflection" in keys:
-        raise InputError("applies to systems; a single axis has the datasheet's limit", field="max_deflection")
-    duty = read_duty(keys, catalogue)
-    if duty.application.motor_mass is None:
-        return duty
-    return duty._replace(assumptions=(*duty.assumptions, Message("assumed.motor_mass_unused")))
+    job = read_system(keys, catalogue) if "layout" in keys or keys.keys() & ROLES else read_duty(keys, catalogue)
+    made = [*Application.choices_made(keys)]
+    made += [each for role in ROLES if role in keys for each in Application.choices_made(keys[role], f"{role}.")]
+    if isinstance(job, Duty) and job.application.motor_mass is not None:
+        made.append(Message("assumed.motor_mass_unused"))
+    return job._replace(assumptions=(*job.assumptions, *made))
 
 
 def merged(keys: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

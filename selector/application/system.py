@@ -23,9 +23,10 @@ DEFAULT_DEFLECTION_MM = 1.0
 PAYLOAD_KEYS = ("mass", "offset_x", "offset_y", "offset_z")
 _TOP_KEYS = (*PAYLOAD_KEYS, "name", "customer", "reference")
 _AXIS_KEYS = (
-    *("stroke", "moves", "force", "support_span", "series", "lead"),
+    *("stroke", "moves", "force", "support_span", "series", "lead", "no_load_torque"),
     *("motor_mount", "motor_flange", "mounting", "shock_absorber", "carries"),
 )
+_OF_ONE_AXIS = ("bodies", "forces", "emergency_deceleration", "force_offset_x", "force_offset_y", "force_offset_z")
 _CYLINDER_KEYS = (
     "carries",
     "mass",
@@ -34,10 +35,17 @@ _CYLINDER_KEYS = (
     "acceleration",
     "deceleration",
     "move_time",
+    "ramp_time",
     "force",
     "dwell",
     "motor_mass",
 )
+_EITHER_WAY = {
+    "ramp_time": ("acceleration", "deceleration"),
+    "acceleration": ("ramp_time",),
+    "cycle_time": ("cycles_per_minute",),
+    "cycles_per_minute": ("cycle_time",),
+}
 _OF_THE_SPAN = ("assumed.no_span", "assumed.lifted_span")
 _SET_BY_THE_LAYOUT = ("assumed.orientation", "assumed.offsets", *_OF_THE_SPAN)
 
@@ -155,6 +163,7 @@ def _cylinder(table: Mapping[str, Any], catalogue: Catalogue) -> Cylinder | None
 def misplaced_keys(layout: str, role: str, *, has_cylinder: bool = False) -> dict[str, str]:
     """The keys that an axis's table, or with no role the top, does not take, each with the reason."""
     refused = dict.fromkeys(("orientation", "incline"), "is set by the layout: X and Y are level, Z is vertical")
+    refused |= dict.fromkeys(_OF_ONE_AXIS, "is for a single axis")
     if not role:
         return refused | dict.fromkeys(_AXIS_KEYS, "belongs in the table of one axis") | {"support": "belongs in [x]"}
     if role == "z" and has_cylinder:
@@ -183,6 +192,11 @@ def _keys_of(
     role: str, layout: str, shared: dict[str, Any], own: dict[str, Any], cylinder: Cylinder | None
 ) -> dict[str, Any]:
     keys = shared | own
+    # An axis's own way of stating its ramps or its cycle takes the place of the other way at the top.
+    for one, others in _EITHER_WAY.items():
+        keys = {key: value for key, value in keys.items() if one not in own or key in own or key not in others}
+    if any("forces" in move for move in own.get("moves", ())):
+        raise InputError("a move's forces are for a single axis", field="moves")
     if role == "z":
         keys["orientation"] = "vertical"
         if cylinder:
@@ -206,7 +220,11 @@ def _assumptions(
     for role, duty in duties.items():
         by_role[role] = [each for each in duty.assumptions if each.id not in _SET_BY_THE_LAYOUT]
         if role == "z" and cylinder:
-            by_role[role] = [each for each in by_role[role] if each.id in ("assumed.acceleration", "assumed.force")]
+            by_role[role] = [
+                each
+                for each in by_role[role]
+                if each.id in ("assumed.acceleration", "assumed.acceleration_to_reach", "assumed.force")
+            ]
         elif role == "x":
             by_role[role] += [each for each in duty.assumptions if each.id in _OF_THE_SPAN]
         elif duty.application.max_deflection is None and not (role == "y" and gantry):

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -12,6 +12,15 @@ from selector.mechanics.motion import GRAVITY_M_S2
 from selector.text import figure, listed, quoted
 
 _LONGEST = 100
+_VULGAR = re.compile("[¼-¾⅐-⅞]")
+# Halves to sixty-fourths, thirds and tenths. 100/200 is two values, and no fraction.
+_FRACTION = re.compile(r"([-−])?(?:(\d{1,4})[ -]+)?(\d\d?)[/⁄](64|32|16|10|[2-8])(?![\d.,/])", re.ASCII)
+_BETWEEN = re.compile(r"\.{2,3}|…|÷|~| to | bis |(?<=[^\s(eE/-]) ?[-–—] ?(?=\.?\d)(?!\d\d?/\d)")
+_RESTATED = re.compile(r"([^()]+)\(\s*(?:[=~≈]|approx\.?|ca\.?)?([^()]+)\)")
+
+
+_AGREEING = 0.03
+"""As closely as 50 lbs and 23 kg."""
 
 
 class Kind(NamedTuple):
@@ -31,7 +40,7 @@ _METRES = _factors({
     "cm centimeter centimeters centimetre centimetres см": 0.01,
     "μm um micron microns": 1e-6,
     'in inch inches " ′′ ” zoll': 0.0254,
-    "ft foot feet": 0.3048,
+    "ft foot feet ' ′ ’": 0.3048,
 })  # fmt: skip
 _SECONDS = _factors({"s sec secs second seconds с": 1, "ms msec": 0.001, "min mins minute minutes мин": 60})
 _SPEEDS = {f"{length}/{time}": metres / seconds for length, metres in _METRES.items()
@@ -40,19 +49,25 @@ _ACCELERATIONS = {f"{length}/{time}": metres for length, metres in _METRES.items
                   for time in ("s2", "sec2", "s/s", "sec/sec", "с2")}  # fmt: skip
 
 MASS = Kind("a mass", "kg", _factors({
-    "kg kgs kilo kilos kilogram kilograms кг": 1,
+    "kg kgs kilo kilos kilogram kilograms кг kgf": 1,
     "g gr gram grams г": 0.001,
     "t tonne tonnes": 1000,
-    "lb lbs lbm pound pounds": 0.45359237,
+    "lb lbs lbm lbf pound pounds": 0.45359237,
     "oz": 0.028349523125,
 }), "kg, g or lb")  # fmt: skip
 LENGTH = Kind("a length", "mm", {word: metres * 1000 for word, metres in _METRES.items()}, "mm, cm, m or in")
-SPEED = Kind("a speed", "m/s", _SPEEDS | _factors({"ips": 0.0254, "fpm": 0.00508}), "m/s, mm/s, m/min or in/s")
+SPEED = Kind(
+    "a speed",
+    "m/s",
+    _SPEEDS | _factors({"ips": 0.0254, "ipm": Decimal("0.0254") / 60, "fps": 0.3048, "fpm": 0.00508}),
+    "m/s, mm/s, m/min or in/s",
+)
 ACCELERATION = Kind("an acceleration", "m/s²", _ACCELERATIONS | _factors({"g": GRAVITY_M_S2}), "m/s², mm/s² or g")
 FORCE = Kind("a force", "N", _factors({
-    "n newton newtons н": 1, "dan": 10, "kn кн": 1000, "kgf kp": 9.80665, "lbf": 4.4482216152605,
+    "n newton newtons н": 1, "dan": 10, "kn кн": 1000, "kgf kp": 9.80665, "lbf lb lbs pound pounds": 4.4482216152605,
+    "ozf oz": 0.27801385095378125,
 }), "N, kN, kgf or lbf")  # fmt: skip
-TIME = Kind("a time", "s", _SECONDS | _factors({"h hour hours": 3600}), "s, ms or min")
+TIME = Kind("a time", "s", _SECONDS | _factors({"h hr hour hours": 3600}), "s, ms or min")
 ANGLE = Kind("an angle", "°", _factors({"° o deg degree degrees": 1, "rad": 180 / math.pi}), "° or rad")
 PERCENT = Kind("a percentage", "%", _factors({"% percent": 1}), "%")
 CELSIUS = Kind("a temperature", "°C", _factors({"°c oc c degc celsius ° °с": 1}), "°C or °F")
@@ -60,7 +75,13 @@ FAHRENHEIT = Kind("a temperature", "°F", _factors({"°f of f degf fahrenheit": 
 PLAIN = Kind("a plain number", "", {}, "no unit")
 HOURS_A_DAY = Kind("hours a day", "h", _factors({"h hour hours h/d h/day hours/day": 1}), "h")
 DAYS_A_YEAR = Kind("days a year", "days", _factors({"d day days d/y days/year": 1}), "days")
-RATE = Kind("a rate", "/min", _factors({"/min cpm cycles/min cycles/minute": 1}), "/min")
+RATE = Kind("a rate", "/min", {
+    f"{counted}/{time}": 60 / seconds for counted in ("", "cycles", "parts") for time, seconds in TIME.factors.items()
+} | _factors({"cpm": 1, "hz": 60}), "/min or /h")  # fmt: skip
+TORQUE = Kind("a torque", "Nm", _factors({
+    "nm n·m n-m нм": 1, "ncm": 0.01, "ozin oz-in in-oz": 0.00706155181, "lbin lbfin lb-in in-lb inlb": 0.112984829,
+}), "Nm, Ncm or oz-in")  # fmt: skip
+JERK = Kind("a jerk", "m/s³", {f"{length}/s3": metres for length, metres in _METRES.items()}, "m/s³ or mm/s³")
 
 
 def _life(unit: str, spellings: str) -> Kind:
@@ -72,10 +93,10 @@ def _life(unit: str, spellings: str) -> Kind:
 LIVES = (
     _life("km", "km kilometer kilometers kilometre kilometres км"),
     _life("h", "h hr hrs hour hours ч"),
-    _life("cycles", "cycle cycles"),
+    _life("cycles", "cycle cycles stroke strokes doublestrokes"),
     _life("years", "y yr yrs year years"),
 )
-_KINDS = (MASS, LENGTH, SPEED, ACCELERATION, FORCE, TIME, ANGLE, PERCENT, CELSIUS, *LIVES)
+_KINDS = (MASS, LENGTH, SPEED, ACCELERATION, FORCE, TIME, ANGLE, PERCENT, CELSIUS, TORQUE, JERK, *LIVES)
 
 
 def split(value: object) -> tuple[Number, str]:
@@ -87,7 +108,11 @@ def split(value: object) -> tuple[Number, str]:
         if not exact.is_finite():
             raise ValueError(f"{value} is not a finite number")
         return Number(exact, None), ""
-    match = NUMBER.match(text := value.strip()) if len(value) <= _LONGEST else None
+    text = _VULGAR.sub(lambda match: " " + unicodedata.normalize("NFKC", match[0]), value[: _LONGEST + 1]).strip()
+    if (fraction := _FRACTION.match(text)) and 0 < int(fraction[3]) < int(fraction[4]):
+        size = int(fraction[2] or 0) + Decimal(fraction[3]) / int(fraction[4])
+        return Number(-size if fraction[1] else size, None), _spelling(text[fraction.end() :])
+    match = NUMBER.match(text) if len(value) <= _LONGEST else None
     if not match:
         raise ValueError(f"{quoted(value)} is not a number")
     return read_number(match[0]), _spelling(text[match.end() :])
@@ -97,14 +122,54 @@ def _spelling(unit: str) -> str:
     return re.sub(r"[\s^*.]", "", unicodedata.normalize("NFKC", unit).casefold().replace(" per ", "/"))
 
 
+def range_ends(value: object) -> list[str]:
+    """Both ends of `100-200 lbs`, or none for what is no range."""
+    ends = _BETWEEN.split(value.partition("(")[0].strip()) if isinstance(value, str) and len(value) <= _LONGEST else []
+    return ends if len(ends) == 2 and all(re.match(r"\s*[-+−]?[.,]?\d", each) for each in ends) else []
+
+
+def last_term(value: object) -> object:
+    """Of a range, the end that has the unit."""
+    return ends[-1] if (ends := range_ends(value)) else value
+
+
+def _with_one_unit(terms: list[str]) -> list[str]:
+    """A term with no unit has that of the last one that has."""
+    units = [split(each)[1] for each in terms]
+    last = next(filter(None, reversed(units)), "")
+    return [each if unit else f"{each} {last}" for each, unit in zip(terms, units, strict=True)]
+
+
+def farther(ends: Iterable[float]) -> float:
+    return max(ends, key=abs)
+
+
 class Measure(NamedTuple):
     """Reads one key's quantity into its kind's unit, and keeps it within bounds."""
 
     kind: Kind
     least: float
     most: float
+    harder: Callable[[Iterable[float]], float] | None = None
+    """Picks the more demanding end of a range. Without it, a range is refused."""
 
     def __call__(self, value: object) -> float:
+        text = value.strip() if isinstance(value, str) and len(value) <= _LONGEST else ""
+        if restated := _RESTATED.fullmatch(text):
+            first, second = self(restated[1]), self(restated[2])
+            if not math.isclose(first, second, rel_tol=_AGREEING):
+                both = listed(figure(each, self.kind.unit) for each in (first, second))
+                raise ValueError(f"{quoted(value)} gives two values that differ, {both}; keep one")
+            return first
+        if ends := range_ends(text):
+            if self.harder is None:
+                raise ValueError(f"{quoted(value)} is a range, and neither end is plainly the harder; give one value")
+            return self.harder(map(self._single, _with_one_unit(ends)))
+        if len(terms := re.split(r"(?<=[^\seE]) ?\+ ?", text)) > 1:
+            return self._single(float(f"{sum(map(self._single, _with_one_unit(terms))):.12g}"))
+        return self._single(value)
+
+    def _single(self, value: object) -> float:
         number, unit = split(value)
         if unit and unit not in self.kind.factors:
             other = next((kind.name for kind in _KINDS if unit in kind.factors), None)
@@ -144,4 +209,5 @@ def kind_with_unit(unit: str) -> Kind:
 def is_unit(word: str) -> bool:
     """Whether a word on the command line continues the number before it."""
     spelling = _spelling(word)
-    return spelling in ("million", "thousand") or any(spelling in kind.factors for kind in (*_KINDS, FAHRENHEIT))
+    is_known = any(spelling in kind.factors for kind in (*_KINDS, FAHRENHEIT))
+    return is_known or spelling in ("million", "thousand") or _FRACTION.match(word) is not None

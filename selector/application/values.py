@@ -45,7 +45,7 @@ class Doubted(NamedTuple):
     usual_most: float
 
     def __call__(self, value: object) -> float:
-        number, unit = units.split(value)
+        number, unit = units.split(units.last_term(value))
         if not unit and number.value > 0 and number.as_thousands is None and self.doubts(float(number.value)):
             bare, meant = self.measure.kind.unit, _THOUSANDTHS[self.measure.kind.unit]
             raise ValueError(
@@ -121,10 +121,10 @@ def slot_nuts(value: object) -> SlotNuts | None:
 
 
 def life(value: object) -> Life:
-    unit = units.split(value)[1]
+    unit = units.split(units.last_term(value))[1]
     kind = next((kind for kind in units.LIVES if unit in kind.factors), units.LIVES[0])
     most = {"km": 1e9, "h": 1e7, "cycles": 1e12, "years": 500}[kind.unit]
-    return Life(Measure(kind, 0.001, most)(value), kind.unit)
+    return Life(Measure(kind, 0.001, most, max)(value), kind.unit)
 
 
 def temperatures(value: object) -> tuple[float, ...]:
@@ -151,7 +151,7 @@ def protection(value: object) -> str:
 
 def repeatability(value: object) -> float:
     bare = re.sub(r"^\s*(±|\+/?-)", "", value) if isinstance(value, str) else value
-    return Measure(units.LENGTH, 0.0001, 100)(bare)
+    return Measure(units.LENGTH, 0.0001, 100, min)(bare)
 
 
 def size(value: object) -> int:

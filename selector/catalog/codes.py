@@ -8,7 +8,7 @@ from itertools import accumulate, combinations
 from typing import NamedTuple
 
 from selector.catalog.axes import Axis, Orderable
-from selector.catalog.code_patterns import STROKE, Pattern, code_key
+from selector.catalog.code_patterns import STROKE, Pattern, Piece, code_key
 from selector.catalog.families import Family
 from selector.catalog.records import AnyPart, Gearbox, Motor, Variant
 from selector.lazy import cached_property
@@ -188,10 +188,14 @@ def _orderable(spellings: list[_Spelling]) -> Axis:
             "code.stroke_range", stroke=axis.stroke_mm, least=variant.min_stroke_mm, most=variant.max_stroke_mm
         )
     elif axis.shock_absorber and variant.shock_option == "none":
-        why = Message("code.no_option", family=variant.family.title, option=variant.family.code.shock_absorber)
+        why = Message("code.no_option", option=variant.family.code.shock_absorber)
     else:
         return axis
     raise CodeError("not_orderable", Message("code.not_orderable", about=why))
+
+
+def _is_bare_size(piece: Piece) -> bool:
+    return piece.field == "size" and not piece.before and not piece.after
 
 
 def _why_no_variant(family: Family, pattern: Pattern, typed: Sequence[str], variants: list[Variant]) -> Message:
@@ -211,7 +215,7 @@ def _why_no_variant(family: Family, pattern: Pattern, typed: Sequence[str], vari
     names, having = {}, {}
     for piece, text in sorted(zip(pattern.pieces, typed, strict=True), key=lambda pair: pair[0].field != "size"):
         if piece.field != "stroke":
-            shown = text.lstrip("0") if piece.field == "size" else text
+            shown = text.lstrip("0") if _is_bare_size(piece) else text
             names[piece] = (
                 Message("code.piece", name=Message(f"piece.{piece.field}"), text=shown) if piece.field else text
             )
@@ -220,7 +224,7 @@ def _why_no_variant(family: Family, pattern: Pattern, typed: Sequence[str], vari
     for piece, those in having.items():
         if not those:
             known = sorted({piece.written(each.code_values()) for each in variants}, key=lambda text: (len(text), text))
-            others = [each.lstrip("0") for each in known] if piece.field == "size" else known
+            others = [each.lstrip("0") for each in known] if _is_bare_size(piece) else known
             return Message("code.no_such_piece", family=family.title, piece=names[piece], others=others)
         if not those & sized:
             return Message("code.other_sizes", piece=names[piece], sizes=sorted({each.size for each in those}))

@@ -23,7 +23,7 @@ PART_TABLES = tuple(name for name, record in RECORDS.items() if issubclass(recor
 # Longer endings first.
 _UNITS = {
     "_kgmm2_mm": "kg·mm²/mm", "_kgmm2": "kg·mm²", "_kg_m": "kg/m", "_m_s2": "m/s²", "_m_s": "m/s", "_mm4": "mm⁴",
-    "_mm": "mm", "_kg": "kg", "_nm": "Nm", "_n": "N", "_rpm": "rpm", "_c": "°C",
+    "_mm": "mm", "_kg": "kg", "_nm": "Nm", "_n": "N", "_rpm": "rpm", "_c": "°C", "_w": "W",
 }  # fmt: skip
 
 

@@ -1,7 +1,7 @@
 """What no imported row shows by itself."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from selector.catalog.code_patterns import code_key
 from selector.catalog.columns import PART_TABLES, columns
@@ -11,7 +11,7 @@ from selector.catalog.reading import Entry
 from selector.catalog.records import Accessory, CurvePoint, Kit, Motor, Part, Reading, SizedPart, Variant
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
-from selector.text import key_form
+from selector.text import key_form, listed
 
 _CURVE_OWNERS = {"kit_torque": Kit, "kit_power": Kit, "motor_torque": Motor}
 
@@ -86,3 +86,22 @@ def _check_slot(family: Family, entry: Entry, part: SizedPart) -> None:
         raise entry.refusal(f"{family.title} takes no {slot}: add '{slot}' to the slots in its family.toml")
     if isinstance(part, Kit) and (part.mount == "gearbox") != ("gearbox" in family.slots):
         raise entry.refusal("mount: a family with the slot 'gearbox' has gearbox kits alone, and one without has none")
+
+
+def gaps_in(family: Family, catalogue: Catalogue, figures_checked: set[str]) -> Iterator[str]:
+    """What is no fault in a family's folder, and will surprise its author all the same."""
+    axes = [each for each in catalogue.axes if each.family is family and each.drive != "none"]
+    if "fx_n" not in figures_checked and any(each.fx_n and not each.static_load_n for each in axes):
+        yield "No rule checks fx_n. If it is the limit of the thrust, add a rule for it to rules.toml."
+    for slot, table in (("kit", "kits"), ("mounting", "mountings")):
+        if slot in family.slots and (
+            sizes := sorted({each.size for each in axes if not catalogue.made_for(table, each)})
+        ):
+            yield f"There is no {slot} for size {listed(sizes)}, so no axis of that size will be offered."
+    for plate in catalogue.plates:
+        if (
+            plate.series == family.series
+            and plate.style != "cylinder"
+            and plate.carried_series not in catalogue.families
+        ):
+            yield f"{plate.code} carries the series {plate.carried_series}, which the catalogue does not have."

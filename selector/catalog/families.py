@@ -30,6 +30,12 @@ def _rising(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float
     return points
 
 
+def _shares(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+    if points and points[-1][0] > 1:
+        raise ValueError("a duty is a share from 0 to 1: write 0.35 for 35 %")
+    return points
+
+
 def _pattern(text: str) -> str:
     return Pattern(text).text
 
@@ -45,7 +51,7 @@ class Factors:
 
     acceleration: _Points = ()
     speed: _Points = ()
-    duty: _Points = ()
+    duty: Annotated[_Points, AfterValidator(_shares)] = ()
 
     def __bool__(self) -> bool:
         return bool(self.acceleration or self.speed or self.duty)
@@ -77,6 +83,29 @@ class CodeKey:
     """What marks a code as meant to be this family's, with # for a digit and * for any rest."""
 
 
+_Size = Annotated[float, Interval(ge=0, le=1e6)]
+_Table = Annotated[tuple[tuple[_Size, _Size], ...], Len(0, 50), AfterValidator(lambda points: tuple(sorted(points)))]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class NoLoad:
+    """Estimates by size, for axes whose maker publishes no no-load torque."""
+
+    torque_nm: _Table = ()
+    force_n: _Table = ()
+    """At the pulley."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class UsualMotor:
+    """What people put on a kit's flange."""
+
+    name: Name
+    peak_torque_nm: Annotated[_Table, Len(2, 50)]
+    """By rpm, up to its top speed."""
+    rated_torque_nm: _Size | None = None
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Definition:
     """What family.toml states."""
@@ -92,6 +121,9 @@ class Definition:
     """The guide lies `guide_offset_mm` under the carriage's face, or that far out from the profile's centre line."""
     code: CodeKey
     life: LifeBasis = LifeBasis()
+    no_load: NoLoad = NoLoad()
+    usual_motors: dict[Name, UsualMotor] = field(default_factory=dict)
+    """By flange."""
     aliases: Annotated[tuple[Name, ...], Len(0, 50)] = ()
     slots: tuple[Literal["kit", "gearbox", "mounting", "holder", "magnet"], ...] = ()
     places: tuple[Literal["x", "y", "z"], ...] = ()
@@ -144,7 +176,14 @@ def read_family(definition: str, rules: str, source: str, *, bundled: bool = Fal
 def _problem(fault: Any) -> Problem:
     key = printable(".".join(str(part)[:60] for part in fault["loc"] if not isinstance(part, int)))
     if fault["type"] == "unexpected_keyword_argument":
-        known = [name for kind in (Definition, CodeKey, LifeBasis, Factors) for name in kind.__dataclass_fields__]
+        known = [
+            name
+            for kind in (Definition, CodeKey, LifeBasis, Factors, NoLoad, UsualMotor)
+            for name in kind.__dataclass_fields__
+        ]
+        if key.rpartition(".")[2] in Definition.__dataclass_fields__:
+            return Problem(key, "belongs at the top of the file, above the first [table]")
         return Problem(key, f"unknown key{suggestion(key.rpartition('.')[2], known)}")
-    said = "is missing" if fault["type"] == "missing" else fault["msg"]
+    wordings = {"missing": "is missing", "string_pattern_mismatch": "is up to 20 letters, digits and hyphens"}
+    said = wordings.get(fault["type"], fault["msg"])
     return Problem(key, said.removeprefix("Value error, ").replace("Input should", "should"))

@@ -32,7 +32,7 @@ def family_folders(path: Path) -> list[Path]:
 
 def _refuse_other_documents(folder: Path, known: tuple[str, ...]) -> None:
     for name, path in _files(folder).items():
-        if ".toml" in name and name not in known:
+        if (".toml" in name or name.partition(".")[0] in ("rules", "family")) and name not in known:
             raise InputError(
                 f"would not be read: a family has a {DEFINITION}, and beside it a {RULES}", source=str(path)
             )

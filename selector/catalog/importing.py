@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from selector.catalog.code_patterns import code_key
 from selector.catalog.columns import RECORDS, key_of, values_of
-from selector.catalog.consistency import check_codes_are_free, check_entries, check_names
+from selector.catalog.consistency import check_codes_are_free, check_entries, check_names, gaps_in
 from selector.catalog.export import cell
 from selector.catalog.families import DEFINITION, Family
 from selector.catalog.family_folders import family_folders, read_family_folder, table_files
@@ -32,13 +32,16 @@ class Change(NamedTuple):
 
 class Imported(NamedTuple):
     changes: list[Change]
-    unread: list[str]
+    remarks: list[str]
 
 
 def apply_import(
-    store: Store, paths: Sequence[Path], check_rules: Callable[[Family, str], object], *, dry_run: bool = False
+    store: Store, paths: Sequence[Path], figures_checked: Callable[[Family, str], set[str]], *, dry_run: bool = False
 ) -> Imported:
-    """Adds and replaces families and rows; the rest stay. Nothing changes unless all is well."""
+    """Adds and replaces families and rows; the rest stay. Nothing changes unless all is well.
+
+    `figures_checked` refuses a family whose rules are at fault, and gives the columns that they name.
+    """
     folders = [folder for path in paths for folder in family_folders(path)]
     loose = [path for path in paths if path not in folders]
     files = [Source.from_file(file) for path in loose for file in (table_files(path) if path.is_dir() else [path])]
@@ -50,13 +53,14 @@ def apply_import(
     def change(contents: Contents) -> None:
         for folder in folders:
             family, entries = read_family_folder(folder)
-            check_rules(family, str(folder))
+            figures = figures_checked(family, str(folder))
             outcome.changes.extend(_put_family(contents, family, entries, folder))
+            outcome.remarks.extend(f"{folder}: {gap}" for gap in gaps_in(family, contents.catalogue(), figures))
         catalogue = contents.catalogue()
         reader = TableReader(catalogue.families, catalogue.codes.by_key)
         entries = [entry for file in files for entry in reader.entries_in(file)]
         outcome.changes.extend(_apply(entries, catalogue, contents.base(), contents.layers[USER]))
-        outcome.unread.extend(reader.unread)
+        outcome.remarks.extend(reader.unread)
         check_codes_are_free(contents, entries)
         check_entries(contents.catalogue(), entries)
 
@@ -108,11 +112,15 @@ def _put_family(contents: Contents, family: Family, entries: list[Entry], folder
         return
     if (before.definition, before.rules) != (family.definition, family.rules):
         yield Change("change", "families", family.series, "its definition or its rules")
+
+    def hidden(table: str, key: str) -> str:
+        return " (no effect while your own row for it stands)" if key in contents.layers[USER][table] else ""
+
     for table in RECORDS:
-        yield from (Change("remove", table, key, "") for key in old[table] if key not in new[table])
+        yield from (Change("remove", table, key, hidden(table, key)) for key in old[table] if key not in new[table])
         for key, rows in new[table].items():
             if not _same(rows, was := old[table].get(key)):
-                yield Change("change" if was else "add", table, key, _difference(was, rows))
+                yield Change("change" if was else "add", table, key, _difference(was, rows) + hidden(table, key))
 
 
 def _apply(entries: list[Entry], catalogue: Catalogue, base: Layer, user: Layer) -> Iterator[Change]:

@@ -219,6 +219,8 @@ def _check_sense(row: Record) -> None:
             raise ValueError("needs bolt_circle_mm or hole_spacing_mm")
         if row.rated_torque_nm and row.peak_torque_nm and row.rated_torque_nm > row.peak_torque_nm:
             raise ValueError("rated_torque_nm is above peak_torque_nm")
+        if isinstance(row, Motor) and row.brake_torque_nm and not row.brake:
+            raise ValueError("has a brake_torque_nm, so brake must be yes")
     elif isinstance(row, CurvePoint) and (row.curve == "deflection") != (row.load_n > 0):
         raise ValueError("load_n is the load that a deflection curve was drawn for, and is for no other curve")
     if missing := [name for name in needed if getattr(row, name) is None]:

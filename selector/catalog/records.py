@@ -84,6 +84,7 @@ class Variant(Part):
     fx_n: Positive | None = None
     static_load_n: Positive | None = None
     shaft_torque_nm: Positive | None = None
+    no_load_torque_nm: NotNegative | None = None
     max_speed_rpm: Positive | None = None
     root_diameter_mm: Positive | None = None
     """Of the screw, for our estimates of whipping and buckling."""
@@ -237,6 +238,11 @@ class Motor(Part):
     inertia_kgmm2: Positive
     mass_kg: Positive
     brake: bool = False
+    brake_torque_nm: Positive | None = None
+    rated_speed_rpm: Positive | None = None
+    inertia_ratio: Positive | None = None
+    """The most that its maker allows."""
+    power_w: Positive | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

@@ -96,3 +96,5 @@ def _print(outcome: Outcome, format: Format, remarks: list[str], *, is_first: bo
             solution.price is not None
         )
         terminal.say("; ".join(filter(None, [*figures, descriptions.open_points_text(solution)])), "    ")
+    for text in sheets.choices_made(outcome):
+        terminal.say(text, "    ")

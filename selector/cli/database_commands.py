@@ -29,8 +29,8 @@ def export(database: str | None, target: Path, series: str | None) -> None:
 
 
 def import_tables(database: str | None, files: list[Path], *, dry_run: bool) -> None:
-    changes, unread = import_catalogue(open_store(database), files, dry_run=dry_run)
-    terminal.bullets(unread, 0)
+    changes, remarks = import_catalogue(open_store(database), files, dry_run=dry_run)
+    terminal.bullets(remarks, 0)
     _print_changes(changes, dry_run=dry_run)
 
 

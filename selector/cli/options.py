@@ -38,7 +38,7 @@ Prices = Annotated[
     str | None, _option("A price list's file, or a stored list's name. Default: the last imported.", "FILE")
 ]
 Rules = Annotated[list[Path] | None, _option("Add a company's own rules. May be repeated.", "FILE")]
-Strict = Annotated[bool, typer.Option("--strict", help="Count an unverified limit as a failure.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Count what is unverified or doubtful as a failure.")]
 Report = Annotated[Path | None, _option("Write a report, as .html or .pdf.", "OUT")]
 Output = Annotated[Path | None, _option("Write the results as .csv or .xlsx.", "OUT")]
 Company = Annotated[str | None, _option("Your company's name, for reports.", "NAME", envvar="SELECTOR_COMPANY")]
@@ -91,7 +91,9 @@ def split_words(words: list[str] | None) -> tuple[list[str], dict[str, Any]]:
             name = f"{name[0]}.{name[2:]}"
         if not has_value and waiting and not waiting[-1].startswith("--"):
             value = waiting.pop()
-            while waiting and value[:1] in "0123456789.,-+" and is_unit(waiting[-1]):
+            while (
+                waiting and value[:1] in "0123456789.,-+" and (is_unit(waiting[-1]) or "+" in (waiting[-1], value[-1:]))
+            ):
                 value += " " + waiting.pop()
         elif not has_value:
             value = "true"

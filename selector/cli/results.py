@@ -30,6 +30,7 @@ def print_selection(selection: Selection, chosen: Solution | None) -> None:
         return
     terminal.heading(f"{counted(selection.total, 'configuration')} compl{'ies' if selection.total == 1 else 'y'}")
     terminal.pairs([(each.title, _summary(each.solution, each.remark)) for each in selection.highlights])
+    terminal.say(selection.recommendation, "  Why recommended: " if selection.recommended else "  ")
     if selection.setup.prices and not any(each.key == "cheapest" for each in selection.highlights):
         terminal.say("None has a price for every part, so none is called the cheapest.", "  ")
     is_system = not isinstance(selection.job, Duty)
@@ -106,7 +107,7 @@ def _drive(configuration: Configuration) -> str:
     figures = ", ".join(
         f"{label[0].lower() + label[1:] if label[1].islower() else label} {value}"
         for label, value in descriptions.motor_demand(configuration)
-        if "Brake" not in label
+        if label != descriptions.HOLDING
     )
     return f"The motor must deliver, {descriptions.drive_place(configuration)}: {figures}."
 
@@ -125,7 +126,9 @@ def print_checks(configuration: Configuration, role: str = "") -> None:
         terminal.say(", ".join(accessories), "  with ")
     print(_check_row("Rule", "Demand", "Capacity", "Margin", "Status, basis"))
     for check in configuration.checks:
-        status = {"fail": "FAIL"}.get(check.status, check.status) + f", {check.basis}" * (check.status != "unverified")
+        status = (
+            "doubtful" if check.doubtful else {"fail": "FAIL"}.get(check.status, check.status)
+        ) + f", {check.basis}" * (check.status != "unverified")
         figures = (_brief(check.demand, check), _brief(check.capacity, check))
         row = _check_row(check.rule.id, *figures, percent(check.margin), status)
         if len(row) > 80:
@@ -151,8 +154,8 @@ def _print_rejected(selection: Selection) -> None:
 
 def _print_nothing_complies(selection: Selection) -> None:
     terminal.heading("Nothing complies")
-    if selection.obstacle:
-        terminal.say(selection.obstacle, "  ")
+    for text in filter(None, (selection.obstacle, selection.rests_on)):
+        terminal.say(text, "  ")
     terminal.say(descriptions.easing_lead(selection), "  ")
     for each in selection.relaxations:
         points = descriptions.open_points_text(each.best)

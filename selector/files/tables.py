@@ -106,6 +106,8 @@ class Table:
         match = NUMBER.match(text)
         if not match:
             return text
+        if re.match(r"[^A-Za-zА-я]*[\d¼-¾⅐-⅞]", text[match.end() :]):  # a range, a sum or a fraction
+            return f"{text} {self.units[column]}".strip() if text[-1].isnumeric() else text
         try:
             number = unambiguous(self.number(column, match[0]))
         except ValueError:

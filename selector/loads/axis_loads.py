@@ -2,10 +2,11 @@
 
 from typing import Literal, NamedTuple
 
+from selector.application.cycle import Phase
 from selector.application.duty import Duty
 from selector.catalog.axes import Axis
 from selector.mechanics import drive, loads
-from selector.mechanics.loads import Loads
+from selector.mechanics.loads import Loads, Wrench
 from selector.mechanics.lumps import Lump
 from selector.mechanics.motion import Vector
 
@@ -13,6 +14,8 @@ from selector.mechanics.motion import Vector
 class Place(NamedTuple):
     """Where an axis stands in a system."""
 
+    role: str = ""
+    """Empty for an axis by itself."""
     beam: Literal["cantilever", "bridge", "moving_profile"] | None = None
     shaking_m_s2: Vector = (0, 0, 0)
     """What the axes beneath accelerate this one by, along its own x, y and z."""
@@ -42,7 +45,9 @@ class AxisLoads(NamedTuple):
     mean_thrust_n: float
     peak_thrust_n: float
     extra_mass_kg: float
-    """All that moves besides the payload."""
+    """All that moves besides the payload and the bodies."""
+    holding_n: float
+    """The largest pull along the travel at rest, without the process force."""
     at_rest: Loads | None
     rpm: float
 
@@ -52,37 +57,54 @@ class AxisLoads(NamedTuple):
         return Loads(*map(max, *self.guide, self.at_rest or Loads()))
 
 
-def lever_m(axis: Axis, duty: Duty) -> Vector:
-    """From the guide to the payload's centre of gravity."""
-    x, y, z = duty.offsets_mm
-    offset = axis.variant.guide_offset_mm
-    return (
-        x / 1000,
-        y / 1000,
-        (z - offset if axis.variant.family.offsets_from == "centre_line" else z + offset) / 1000,
-    )
+def origin_m(axis: Axis) -> Vector:
+    """From the guide to where offsets are measured from."""
+    offset = axis.variant.guide_offset_mm / 1000
+    return 0, 0, -offset if axis.variant.family.offsets_from == "centre_line" else offset
 
 
-def axis_loads(axis: Axis, duty: Duty, burden: Burden | None) -> AxisLoads:
-    variant, phases, gravity = axis.variant, duty.cycle.phases, duty.gravity_m_s2
+def lever_m(axis: Axis, at_mm: Vector) -> Vector:
+    return at_mm[0] / 1000, at_mm[1] / 1000, at_mm[2] / 1000 + origin_m(axis)[2]
+
+
+def applied_loads(duty: Duty) -> list[Wrench]:
+    """In each phase, of the payload, the bodies and all forces, about the point that offsets are measured from."""
+
+    def at(force_n: Vector, at_mm: Vector) -> Wrench:
+        return loads.force_at(force_n=force_n, at_m=(at_mm[0] / 1000, at_mm[1] / 1000, at_mm[2] / 1000))
+
+    found = []
+    for phase in duty.cycle.phases:
+        total = at((-phase.resistance_n, 0, 0), duty.force_at_mm)
+        for mass_kg, at_mm in (
+            (phase.mass_kg, duty.offsets_mm),
+            *((b.mass, b.at_mm) for b in duty.application.bodies or ()),
+        ):
+            force = loads.mass_force_n(
+                mass_kg=mass_kg, gravity_m_s2=duty.gravity_m_s2, acceleration_m_s2=phase.acceleration_m_s2
+            )
+            total = total.plus(at(force, at_mm))
+        for each in phase.forces:
+            total = total.plus(at(each.components_n, each.at_mm))
+        found.append(total)
+    return found
+
+
+def pull_at_rest_n(duty: Duty, phase: Phase, extra_kg: float) -> float:
+    mass_kg = phase.mass_kg + duty.carried_kg - duty.heaviest_kg + extra_kg
+    return mass_kg * duty.gravity_m_s2[0] + sum(each.fx or 0 for each in phase.forces)
+
+
+def axis_loads(axis: Axis, duty: Duty, applied: list[Wrench], burden: Burden | None) -> AxisLoads:
+    variant, gravity, origin = axis.variant, duty.gravity_m_s2, origin_m(axis)
     own_kg = 0 if duty.application.own_mass is False else axis.moving_mass_kg
     extra_kg = own_kg + (burden.mass_kg if burden else 0)
-    lever = lever_m(axis, duty)
-
-    def on_guide(mass_kg: float, acceleration: float, resistance: float) -> Loads:
-        return loads.guide_loads(
-            mass_kg=mass_kg,
-            own_mass_kg=own_kg,
-            gravity_m_s2=gravity,
-            acceleration_m_s2=acceleration,
-            resistance_n=resistance,
-            lever_m=lever,
-        )
-
-    guide, thrusts, distances = [], [], []
-    for phase in phases:
+    friction = duty.application.friction or 0
+    guide, thrusts, distances, holding = [], [], [], 0.0
+    for phase, wrench in zip(duty.cycle.phases, applied, strict=True):
         acceleration, resistance = phase.acceleration_m_s2, phase.resistance_n
-        in_phase = on_guide(phase.mass_kg, acceleration, resistance)
+        # The axis's own moving mass has no lever arm.
+        in_phase = wrench.moved(origin).plus(Wrench(0, own_kg * gravity[1], own_kg * gravity[2])).on_guide
         if burden:
             in_phase = in_phase.plus(burden.steady)
             if acceleration:
@@ -91,13 +113,17 @@ def axis_loads(axis: Axis, duty: Duty, burden: Burden | None) -> AxisLoads:
                 in_phase = in_phase.plus(burden.per_force, abs(resistance))
         guide.append(in_phase)
         distances.append(phase.distance_m)
-        thrusts.append(
-            loads.thrust_n(
-                mass_kg=phase.mass_kg + extra_kg,
-                gravity_x_m_s2=gravity[0],
-                acceleration_m_s2=acceleration,
-                resistance_n=resistance,
-            )
+        drag = loads.friction_n(friction=friction, fy_n=in_phase.fy, fz_n=in_phase.fz) if friction else 0
+        pull = wrench.fx + extra_kg * (gravity[0] - acceleration)
+        thrusts.append(loads.thrust_n(fx_n=pull, friction_n=drag, direction=phase.direction))
+        if phase.kind != "cruise":
+            holding = max(holding, abs(pull_at_rest_n(duty, phase, extra_kg)))
+    at_rest = None
+    if burden and burden.at_rest:
+        weight = loads.mass_force_n(mass_kg=duty.heaviest_kg, gravity_m_s2=gravity, acceleration_m_s2=0)
+        own = Wrench(0, own_kg * gravity[1], own_kg * gravity[2])
+        at_rest = (
+            loads.force_at(force_n=weight, at_m=lever_m(axis, duty.offsets_mm)).plus(own).on_guide.plus(burden.at_rest)
         )
     mean = Loads(*[loads.cubic_mean(values=each, distances=distances) for each in zip(*guide, strict=True)])
     ratings = variant.ratings
@@ -110,6 +136,7 @@ def axis_loads(axis: Axis, duty: Duty, burden: Burden | None) -> AxisLoads:
         mean_thrust_n=loads.cubic_mean(values=thrusts, distances=distances),
         peak_thrust_n=max(map(abs, thrusts)),
         extra_mass_kg=extra_kg,
-        at_rest=on_guide(duty.heaviest_kg, 0, 0).plus(burden.at_rest) if burden and burden.at_rest else None,
+        holding_n=holding,
+        at_rest=at_rest,
         rpm=drive.rpm(speed_m_s=duty.cycle.speed_m_s, radius_m=variant.radius_m) if variant.radius_m else 0,
     )

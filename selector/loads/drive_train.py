@@ -1,12 +1,13 @@
 """What the kit, the gearbox and the motor must deliver, phase by phase."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from selector.application.duty import Duty
 from selector.catalog.axes import Axis
-from selector.catalog.records import Gearbox, Kit, Motor
+from selector.catalog.records import Gearbox, Kit, Motor, Variant
 from selector.loads.axis_loads import AxisLoads
 from selector.mechanics import drive, loads
+from selector.mechanics.life import interpolate
 
 
 class Drive(NamedTuple):
@@ -19,6 +20,9 @@ class Drive(NamedTuple):
     speed_rpm: float
     inertia_kgmm2: float
     """Of all that the shaft drives, the moving masses included."""
+    peak_power_w: float
+    regenerated_energy_j: float
+    """What braking returns in one cycle, at most."""
 
     def to_dict(self) -> dict[str, float]:
         return {name: value for name, value in self._asdict().items() if name != "torques_nm"}
@@ -35,9 +39,26 @@ def torques_nm(axis: Axis, duty: Duty, on_axis: AxisLoads, inertia_kgmm2: float)
     ]
 
 
-def holding_torque_nm(axis: Axis, duty: Duty, on_axis: AxisLoads) -> float:
-    """At the kit's input, against the heaviest load's weight."""
-    return (duty.heaviest_kg + on_axis.extra_mass_kg) * abs(duty.gravity_m_s2[0]) * axis.variant.radius_m
+def holding_torque_nm(axis: Axis, on_axis: AxisLoads) -> float:
+    return on_axis.holding_n * axis.variant.radius_m
+
+
+class NoLoadTorque(NamedTuple):
+    torque_nm: float
+    origin: Literal["stated", "published", "estimated", "unknown"]
+
+
+def no_load_torque(variant: Variant, duty: Duty) -> NoLoadTorque:
+    estimates = variant.family.no_load
+    if duty.application.no_load_torque is not None:
+        return NoLoadTorque(duty.application.no_load_torque, "stated")
+    if variant.no_load_torque_nm is not None:
+        return NoLoadTorque(variant.no_load_torque_nm, "published")
+    if estimates.torque_nm:
+        return NoLoadTorque(interpolate(estimates.torque_nm, variant.size), "estimated")
+    if estimates.force_n:
+        return NoLoadTorque(interpolate(estimates.force_n, variant.size) * variant.radius_m, "estimated")
+    return NoLoadTorque(0, "unknown")
 
 
 def kit_losses(axis: Axis, kit: Kit | None) -> tuple[float, float]:
@@ -50,17 +71,13 @@ def kit_losses(axis: Axis, kit: Kit | None) -> tuple[float, float]:
 def kit_drive(axis: Axis, kit: Kit | None, duty: Duty, on_axis: AxisLoads) -> Drive:
     efficiency, kit_inertia = kit_losses(axis, kit)
     radius, inertia = axis.variant.radius_m, axis.inertia_kgmm2 + kit_inertia
-    moving_kg = duty.heaviest_kg + on_axis.extra_mass_kg
-    return _drive(
-        duty,
-        [
-            drive.input_torque_nm(torque_nm=torque, efficiency=efficiency)
-            for torque in torques_nm(axis, duty, on_axis, inertia)
-        ],
-        holding_nm=holding_torque_nm(axis, duty, on_axis),
-        rpm=on_axis.rpm,
-        inertia_kgmm2=inertia + drive.reflected_inertia_kgmm2(mass_kg=moving_kg, radius_m=radius),
-    )
+    moving_kg, no_load = duty.carried_kg + on_axis.extra_mass_kg, no_load_torque(axis.variant, duty).torque_nm
+    torques = [
+        drive.input_torque_nm(torque_nm=torque, efficiency=efficiency, no_load_nm=phase.direction * no_load)
+        for torque, phase in zip(torques_nm(axis, duty, on_axis, inertia), duty.cycle.phases, strict=True)
+    ]
+    load_kgmm2 = inertia + drive.reflected_inertia_kgmm2(mass_kg=moving_kg, radius_m=radius)
+    return _drive(duty, torques, holding_nm=holding_torque_nm(axis, on_axis), radius_m=radius, inertia_kgmm2=load_kgmm2)
 
 
 def gearing(gearbox: Gearbox | None) -> tuple[float, float, float]:
@@ -86,13 +103,19 @@ def motor_drive(axis: Axis, gearbox: Gearbox | None, motor: Motor, duty: Duty, a
         duty,
         torques,
         holding_nm=at_kit.holding_torque_nm / ratio,
-        rpm=at_kit.speed_rpm * ratio,
+        radius_m=axis.variant.radius_m / ratio,
         inertia_kgmm2=drive.geared_inertia_kgmm2(
             load_kgmm2=at_kit.inertia_kgmm2, ratio=ratio, gearbox_kgmm2=gear_inertia
         ),
     )
 
 
-def _drive(duty: Duty, torques: list[float], *, holding_nm: float, rpm: float, inertia_kgmm2: float) -> Drive:
-    rms = loads.root_mean_square(values=torques, times=[phase.time_s for phase in duty.cycle.phases])
-    return Drive(torques, max(map(abs, torques)), rms, holding_nm, rpm, inertia_kgmm2)
+def _drive(duty: Duty, torques: list[float], *, holding_nm: float, radius_m: float, inertia_kgmm2: float) -> Drive:
+    """The radius is the travel for one radian of this shaft."""
+    phases, power, returned = duty.cycle.phases, 0.0, 0.0
+    for torque, phase in zip(torques, phases, strict=True):
+        power = max(power, abs(drive.power_w(torque_nm=torque, speed_m_s=phase.peak_speed_m_s, radius_m=radius_m)))
+        returned += max(0, -torque * phase.direction) * phase.distance_m / radius_m
+    rms = loads.root_mean_square(values=torques, times=[phase.time_s for phase in phases])
+    rpm = drive.rpm(speed_m_s=duty.cycle.speed_m_s, radius_m=radius_m)
+    return Drive(torques, max(map(abs, torques)), rms, holding_nm, rpm, inertia_kgmm2, power, returned)

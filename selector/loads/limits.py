@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 from selector.catalog.snapshot import Curve
 from selector.loads.drive_train import torques_nm
@@ -19,6 +20,8 @@ class Figure:
     """The graph that it was read off."""
     is_partial: bool = False
     """Whether it leaves out a load that has no rating. It can then fail a rule, and never pass one."""
+    cautious: float | None = None
+    """Where the value is only the likely one."""
 
 
 def _limit(case: LoadCase, curve_name: str, x: float, estimate: Figure | None, scale: float = 1) -> Figure | None:
@@ -26,7 +29,7 @@ def _limit(case: LoadCase, curve_name: str, x: float, estimate: Figure | None, s
     for curve in case.situation.catalogue.curves_for(case.variant.code, curve_name):
         read = life.interpolate(curve.points, x) * scale
         if x <= curve.points[-1][0] or (estimate is not None and read < estimate.value):
-            return Figure(read, curve)
+            return Figure(read, curve, cautious=estimate.cautious if estimate and x > curve.points[-1][0] else None)
     return estimate
 
 
@@ -98,21 +101,25 @@ def shaft_torque_nm(case: LoadCase) -> float:
 
 
 def critical_speed_rpm(case: LoadCase) -> Figure | None:
-    diameter = case.variant.root_diameter_mm
-    estimate = (
-        Figure(drive.critical_speed_rpm(root_diameter_mm=diameter, length_mm=screw_length_mm(case)))
-        if diameter
-        else None
-    )
-    rpm_per_speed = drive.rpm(speed_m_s=1, radius_m=case.variant.radius_m or 1)
+    variant, estimate = case.variant, None
+    if diameter := variant.root_diameter_mm:
+        longest = drive.longest_free_length_mm(
+            stroke_mm=case.axis.stroke_mm, carriage_length_mm=variant.carriage_length_mm
+        )
+        likely, cautious = (
+            drive.critical_speed_rpm(root_diameter_mm=diameter, length_mm=each)
+            for each in (screw_length_mm(case), longest)
+        )
+        estimate = Figure(likely, cautious=cautious)
+    rpm_per_speed = drive.rpm(speed_m_s=1, radius_m=variant.radius_m or 1)
     return _limit(case, "critical_speed", case.axis.stroke_mm, estimate, rpm_per_speed)
 
 
 def buckling_load_n(case: LoadCase) -> Figure | None:
-    diameter = case.variant.root_diameter_mm
-    estimate = (
-        Figure(drive.buckling_load_n(root_diameter_mm=diameter, length_mm=screw_length_mm(case))) if diameter else None
-    )
+    estimate = None
+    if diameter := case.variant.root_diameter_mm:
+        load = partial(drive.buckling_load_n, root_diameter_mm=diameter, length_mm=screw_length_mm(case))
+        estimate = Figure(load(), cautious=load(fixity=drive.CAUTIOUS_FIXITY))
     return _limit(case, "buckling", case.axis.stroke_mm, estimate)
 
 
@@ -136,24 +143,13 @@ def kit_rating_nm(case: LoadCase, printed_nm: float | None) -> Figure | float | 
     kit, catalogue = case.kit, case.situation.catalogue
     for curve in catalogue.curves_for(kit.code, "kit_torque"):
         if case.loads.rpm <= curve.points[-1][0]:
-            return Figure(_least_up_to(curve, case.loads.rpm), curve)
+            return Figure(least_up_to(curve, case.loads.rpm), curve)
     for curve in catalogue.curves_for(kit.code, "kit_power"):
         if (rpm := max(case.loads.rpm, curve.points[0][0])) <= curve.points[-1][0]:
             return Figure(life.interpolate(curve.points, rpm) / (rpm * math.tau / 60), curve)
     return printed_nm
 
 
-def _least_up_to(curve: Curve, rpm: float) -> float:
+def least_up_to(curve: Curve, rpm: float) -> float:
     """A ramp passes through every lower speed, so a dip on the way counts."""
     return min([life.interpolate(curve.points, rpm), *(torque for speed, torque in curve.points if speed < rpm)])
-
-
-def motor_rating_nm(case: LoadCase, printed_nm: float) -> float:
-    curves = case.situation.catalogue.curves_for(case.motor.code, "motor_torque")
-    return min([printed_nm, *(_least_up_to(curve, case.motor_drive.speed_rpm) for curve in curves)])
-
-
-def motor_top_speed_rpm(case: LoadCase) -> float | None:
-    motor = case.motor
-    ends = [curve.points[-1][0] for curve in case.situation.catalogue.curves_for(motor.code, "motor_torque")]
-    return min((speed for speed in (motor.max_speed_rpm, *ends) if speed is not None), default=None)

@@ -5,18 +5,22 @@ from typing import Any
 from selector.application.duty import Duty
 from selector.catalog.records import Kit, Motor
 from selector.catalog.snapshot import Catalogue
-from selector.loads.axis_loads import AxisLoads, Burden, Place, axis_loads
+from selector.loads.axis_loads import AxisLoads, Burden, Place, applied_loads, axis_loads
 from selector.loads.drive_train import Drive, kit_drive, motor_drive
 from selector.loads.parts import Parts
+from selector.mechanics.loads import Wrench
 
 
 class Situation:
     """A duty, and for an axis of a system its place and burden. It keeps the loads that it has worked out."""
 
-    __slots__ = ("burden", "catalogue", "duty", "known", "place")
+    __slots__ = ("applied", "burden", "catalogue", "duty", "known", "place")
 
-    def __init__(self, catalogue: Catalogue, duty: Duty, place: Place, burden: Burden | None) -> None:
+    def __init__(
+        self, catalogue: Catalogue, duty: Duty, place: Place, burden: Burden | None, applied: list[Wrench] | None = None
+    ) -> None:
         self.catalogue, self.duty, self.place, self.burden = catalogue, duty, place, burden
+        self.applied = applied or applied_loads(duty)
         self.known: dict[object, Any] = {}
 
 
@@ -43,6 +47,11 @@ class LoadCase:
         return self.situation.duty
 
     @property
+    def beam(self) -> str | None:
+        """What kind of beam the profile is, apart from any span between supports."""
+        return self.situation.place.beam or ("moving_profile" if self.variant.family.moving == "profile" else None)
+
+    @property
     def has_drive(self) -> bool:
         """Whether there is a shaft at which drive figures can be given."""
         return self.parts.kit is not None or (self.variant.drive != "none" and not self.variant.family.has_kits)
@@ -62,7 +71,9 @@ class LoadCase:
         situation = self.situation
         found: AxisLoads | None = situation.known.get(self.axis)
         if found is None:
-            found = situation.known[self.axis] = axis_loads(self.axis, situation.duty, situation.burden)
+            found = situation.known[self.axis] = axis_loads(
+                self.axis, situation.duty, situation.applied, situation.burden
+            )
         return found
 
     @property

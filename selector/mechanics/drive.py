@@ -5,6 +5,8 @@ import math
 # The bundled datasheets derive their shaft limits with it: static load · lead / (2π · 0.9).
 SCREW_EFFICIENCY = 0.9
 TEETH_IN_MESH = 12
+CAUTIOUS_FIXITY = 3.8
+"""With it, the buckling load lies under the curves of the example family's maker."""
 
 
 def screw_radius_m(*, lead_mm: float) -> float:
@@ -29,8 +31,18 @@ def screw_torque_nm(*, thrust_n: float, radius_m: float) -> float:
     return thrust_n * radius_m / SCREW_EFFICIENCY
 
 
-def input_torque_nm(*, torque_nm: float, efficiency: float) -> float:
-    return torque_nm / efficiency
+def input_torque_nm(*, torque_nm: float, efficiency: float, no_load_nm: float) -> float:
+    """The no-load torque is signed like the motion, and 0 at rest."""
+    return torque_nm / efficiency + no_load_nm
+
+
+def power_w(*, torque_nm: float, speed_m_s: float, radius_m: float) -> float:
+    return torque_nm * speed_m_s / radius_m
+
+
+def rated_at_speed_nm(*, rated_nm: float, rated_rpm: float, speed_rpm: float) -> float:
+    """Above its rated speed, a servo motor gives constant power."""
+    return rated_nm * rated_rpm / speed_rpm if speed_rpm > rated_rpm else rated_nm
 
 
 def motor_torque_nm(
@@ -47,6 +59,11 @@ def geared_inertia_kgmm2(*, load_kgmm2: float, ratio: float, gearbox_kgmm2: floa
 def free_length_mm(*, stroke_mm: float, carriage_length_mm: float) -> float:
     """An estimate of the screw's length between its bearing and the nut."""
     return stroke_mm + 10 + carriage_length_mm / 2
+
+
+def longest_free_length_mm(*, stroke_mm: float, carriage_length_mm: float) -> float:
+    """The cautious one: from bearing to bearing, as if the nut held nothing."""
+    return stroke_mm + 30 + carriage_length_mm
 
 
 def reflected_inertia_kgmm2(*, mass_kg: float, radius_m: float) -> float:

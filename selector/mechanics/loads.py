@@ -27,31 +27,48 @@ class Loads(NamedTuple):
         )
 
 
-def guide_loads(
-    *,
-    mass_kg: float,
-    own_mass_kg: float,
-    gravity_m_s2: Vector,
-    acceleration_m_s2: float,
-    resistance_n: float,
-    lever_m: Vector,
-) -> Loads:
-    """The sizes of F = m·(g − a·x̂) − resistance·x̂ and M = r × F. The own mass has no lever arm."""
+class Wrench(NamedTuple):
+    """A force in N and a moment in Nm about some point, with their signs."""
+
+    fx: float = 0
+    fy: float = 0
+    fz: float = 0
+    mx: float = 0
+    my: float = 0
+    mz: float = 0
+
+    def plus(self, other: "Wrench") -> "Wrench":
+        fx, fy, fz, mx, my, mz = self
+        return Wrench(fx + other[0], fy + other[1], fz + other[2], mx + other[3], my + other[4], mz + other[5])
+
+    def moved(self, by_m: Vector) -> "Wrench":
+        """The same loads, acting that much farther from the point: M + r × F."""
+        (fx, fy, fz, mx, my, mz), (x, y, z) = self, by_m
+        return Wrench(fx, fy, fz, mx + (y * fz - z * fy), my + (z * fx - x * fz), mz + (x * fy - y * fx))
+
+    @property
+    def on_guide(self) -> Loads:
+        """The sizes of all but the force along the travel, which the drive takes."""
+        return Loads(abs(self[1]), abs(self[2]), abs(self[3]), abs(self[4]), abs(self[5]))
+
+
+def force_at(*, force_n: Vector, at_m: Vector) -> Wrench:
+    return Wrench(*force_n).moved(at_m)
+
+
+def mass_force_n(*, mass_kg: float, gravity_m_s2: Vector, acceleration_m_s2: float) -> Vector:
+    """F = m·(g − a·x̂): a body's weight and its inertia."""
     gx, gy, gz = gravity_m_s2
-    x, y, z = lever_m
-    fx, fy, fz = mass_kg * (gx - acceleration_m_s2) - resistance_n, mass_kg * gy, mass_kg * gz
-    return Loads(
-        abs(fy + own_mass_kg * gy),
-        abs(fz + own_mass_kg * gz),
-        abs(y * fz - z * fy),
-        abs(z * fx - x * fz),
-        abs(x * fy - y * fx),
-    )
+    return mass_kg * (gx - acceleration_m_s2), mass_kg * gy, mass_kg * gz
 
 
-def thrust_n(*, mass_kg: float, gravity_x_m_s2: float, acceleration_m_s2: float, resistance_n: float) -> float:
-    """What the screw or belt exerts along x."""
-    return mass_kg * (acceleration_m_s2 - gravity_x_m_s2) + resistance_n
+def friction_n(*, friction: float, fy_n: float, fz_n: float) -> float:
+    return friction * (abs(fy_n) + abs(fz_n))
+
+
+def thrust_n(*, fx_n: float, friction_n: float, direction: float) -> float:
+    """What the screw or belt exerts along x. The direction is that of the motion: 1, −1, or 0 at rest."""
+    return direction * friction_n - fx_n
 
 
 def load_factor(*, loads: Loads, ratings: Loads) -> float:

@@ -39,9 +39,7 @@ def keys_in(table: Table, row: Row) -> dict[str, str]:
         key = declared.get(column.rpartition(".")[2])
         if key and key.unit == "%":
             keys[column] = _percentage(table, column, text)
-        elif (
-            key and (key.unit or column.endswith(("factor", "ratio"))) and not column.endswith(("lead", "temperature"))
-        ):
+        elif key and (key.unit or key.measure) and not column.endswith(("lead", "temperature")):
             keys[column] = table.measure(column, text)
         elif column.endswith("temperature") and not text[-1].isalpha():
             keys[column] = f"{text} {table.units[column]}".strip()
@@ -72,6 +70,7 @@ class Outcome(NamedTuple):
             "application": selection.application,
             "assumptions": selection.assumptions,
             "total": selection.total,
+            "rests_on": selection.rests_on or None,
             "configurations": [each.to_dict() for each in selection.configurations],
             "rejected": [each.to_dict() for each in selection.rejected],
         }

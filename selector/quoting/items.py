@@ -13,7 +13,7 @@ from selector.quoting.proposals import Proposal, cheaper, replacement
 from selector.quoting.quotes import QuoteLine
 from selector.quoting.sizing import size_axes, size_system
 from selector.results.configurations import Solution
-from selector.results.notes import assumptions_of
+from selector.results.notes import assumptions_of, defaults_behind
 from selector.rulebook.evaluation import Setup
 from selector.wording import Message
 
@@ -76,6 +76,13 @@ class ItemJudge(NamedTuple):
             proposal = replacement(self.setup, job, assembly)
         elif job and self.setup.prices and self.compares_prices and len(sized) == 1:
             proposal = cheaper(self.setup, job, sized[0], assembly)
+        if job and (
+            defaults := defaults_behind(
+                job, (c for each in sized for a in each.axes.values() for c in a.checks if c.status == "fail")
+            )
+        ):
+            first_axis = assembly.axes[0]
+            findings.append(first_axis.warning("assumed", Message("quote.rests_on", defaults=defaults)))
         status = "fails" if fails else "passes" if sized else FIT_ONLY
         assumptions = assumptions_of(self.setup._replace(prices=None), job) if job else []
         return Item(lines[0].item, [line.line for line in lines], status, job, assumptions, sized, proposal), findings

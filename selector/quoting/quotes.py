@@ -18,8 +18,8 @@ from selector.text import printable
 
 MAX_LINES = 100_000
 _OWN_COLUMNS = ("code", "quantity", "price", "currency", "discount", "description", "item")
-# In a quote, "Reference" heads the codes, and "Name" describes them.
-_KEY_COLUMNS = tuple(column for column in KEY_COLUMNS if column not in ("reference", "name"))
+# In a quote, "Reference" heads the codes, "Name" describes them, and "Maker" says whose each part is.
+_KEY_COLUMNS = tuple(column for column in KEY_COLUMNS if column not in ("reference", "name", "maker"))
 _LAYOUT = Layout((*_OWN_COLUMNS, *_KEY_COLUMNS), ("code", "item"), {"name": "description"})
 _WORDS_IN_A_CODE = 12
 _TIMES = re.compile(r"([0-9]{1,6}) ?[x×*] ?(.+)|(.+) [x×] ?([0-9]{1,6})", re.IGNORECASE)

@@ -3,8 +3,10 @@
 from typing import TYPE_CHECKING, Any
 
 from selector.application.duty import Duty
+from selector.application.entries import Force
 from selector.application.keys import Application
 from selector.application.reading import Job
+from selector.mechanics.motion import Vector
 from selector.results.bill import as_order
 from selector.results.configurations import Configuration, Solution
 from selector.results.selection import Selection
@@ -16,13 +18,23 @@ if TYPE_CHECKING:
 
 Facts = list[tuple[str, str]]
 
+HOLDING = "Brake must hold"
 _ORIENTATIONS = {"side": "on its side"}
+_ALSO_TOLD = (
+    "support_span",
+    "friction",
+    "no_load_torque",
+    "jerk",
+    "ramp_time",
+    "settling_time",
+    "emergency_deceleration",
+)
 _TOLD_ABOVE = ("Basics", "Motion", "Load", "Report")
 
 
 def job_facts(job: Job) -> Facts:
     if isinstance(job, Duty):
-        return [("Payload", _payload(job, with_posture=True)), *_duty_facts(job)]
+        return [("Payload", _payload(job, with_posture=True)), *_bodies_and_forces(job), *_duty_facts(job)]
     last = job.duties[job.layout[-1]]
     layout = job.layout.upper() + " gantry" * job.gantry
     facts = [
@@ -48,6 +60,42 @@ def _payload(duty: Duty, *, with_posture: bool) -> str:
     return ", ".join(words)
 
 
+def _at(at_mm: Vector) -> str:
+    return f"at ({', '.join(map(figure, at_mm))}) mm"
+
+
+def body_texts(duty: Duty) -> list[str]:
+    bodies = enumerate(duty.application.bodies or (), 1)
+    return [f"{each.name or f'body {number}'}: {figure(each.mass, 'kg')} {_at(each.at_mm)}" for number, each in bodies]
+
+
+def forces_of(duty: Duty) -> list[tuple[str, Force]]:
+    """The application's and those of its moves, each in words."""
+    placed = [(each, "") for each in duty.application.forces or ()]
+    for number, move in enumerate(duty.application.moves or (), 1):
+        placed += [(each, f" in move {number}") for each in move.forces or ()]
+    return [
+        (
+            f"{each.name or f'force {number}'}: ({', '.join(map(figure, each.components_n))}) N "
+            f"{_at(each.at_mm)}{when}",
+            each,
+        )
+        for number, (each, when) in enumerate(placed, 1)
+    ]
+
+
+def process_force_text(duty: Duty) -> str:
+    held = ", held at rest" if any(phase.kind == "hold" for phase in duty.cycle.phases) else ""
+    return f"process force: {figure(duty.cycle.force_n, 'N')} {_at(duty.force_at_mm)}{held}"
+
+
+def _bodies_and_forces(duty: Duty) -> Facts:
+    forces = [text for text, _ in forces_of(duty)]
+    if duty.cycle.force_n:
+        forces.insert(0, process_force_text(duty))
+    return [(label, "; ".join(texts)) for label, texts in (("Bodies", body_texts(duty)), ("Forces", forces)) if texts]
+
+
 def _duty_facts(duty: Duty) -> Facts:
     cycle, application = duty.cycle, duty.application
     ramps = [
@@ -68,8 +116,7 @@ def _duty_facts(duty: Duty) -> Facts:
     others = [
         f"{name} {_value(value, key.unit)}"
         for name, key in Application.declared().items()
-        if (value := getattr(application, name)) is not None
-        and (key.group not in _TOLD_ABOVE or name == "support_span")
+        if (value := getattr(application, name)) is not None and (key.group not in _TOLD_ABOVE or name in _ALSO_TOLD)
     ]
     return facts + [("Also", ", ".join(others))] * bool(others)
 
@@ -119,8 +166,10 @@ def motor_demand(configuration: Configuration) -> Facts:
         ("RMS torque", figure(drive.rms_torque_nm, "Nm")),
         ("Speed", figure(drive.speed_rpm, "rpm")),
         ("Load inertia", figure(drive.inertia_kgmm2, "kg·mm²")),
+        ("Peak power", figure(drive.peak_power_w, "W")),
+        ("Braking returns", figure(drive.regenerated_energy_j, "J") + " a cycle"),
     ]
-    return facts + [("Brake must hold", figure(drive.holding_torque_nm, "Nm"))] * bool(drive.holding_torque_nm)
+    return facts + [(HOLDING, figure(drive.holding_torque_nm, "Nm"))] * bool(drive.holding_torque_nm)
 
 
 def drive_place(configuration: Configuration) -> str:

@@ -17,6 +17,9 @@ _RESULT = ("axis", "parts", "margin", "governing", "life_km", "mass_kg", "price"
 _BILL = ("code", "description", "quantity", "weight_kg", "unit_price", "price", "currency", "remarks")
 
 
+_UNEXPECTED = ("assumed.range", "assumed.strokes", "assumed.acceleration_to_reach", "assumed.speed_to_fit")
+
+
 def _remarks(solution: Solution) -> str:
     prices = solution.prices
     return " ".join([*(prices.remarks if prices else ()), *(f"{code} is made up." for code in solution.made_up)])
@@ -42,7 +45,8 @@ def result_rows(selection: Selection) -> Iterator[Row]:
 
 
 def _bill(solution: Solution) -> Iterator[Row]:
-    remarks = _remarks(solution)
+    points = open_points_text(solution)
+    remarks = f"Open points: {points}. {_remarks(solution)}".strip() if points else _remarks(solution)
     return ([*line, solution.currency, remarks] for line in solution.parts)
 
 
@@ -61,13 +65,20 @@ def outcome_message(outcome: Outcome) -> str:
     if outcome.selection.total:
         return ""
     nearest = min(outcome.selection.rejected, key=lambda rejection: rejection.distance)
-    return f"nearest is {nearest.axis}: {'; '.join(nearest.reasons)}"
+    said = f"nearest is {nearest.axis}: {'; '.join(nearest.reasons)}"
+    return f"{said}. {outcome.selection.rests_on}" if outcome.selection.rests_on else said
+
+
+def choices_made(outcome: Outcome) -> list[str]:
+    """The assumptions that are no plain defaults: a row's reader would not expect them."""
+    assumptions = outcome.selection.assumptions if outcome.selection else []
+    return [f"Assumed {each}." for each in assumptions if each.topic in _UNEXPECTED]
 
 
 def outcome_rows(outcome: Outcome, remarks: list[str]) -> list[Row]:
     if outcome.selection and outcome.selection.total:
         return [
-            [outcome.line, outcome.name, "ok", *_result(each), " ".join(remarks)]
+            [outcome.line, outcome.name, "ok", *_result(each), " ".join([*choices_made(outcome), *remarks])]
             for each in outcome.selection.configurations
         ]
     status = "nothing complies" if outcome.selection else "error"

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from markupsafe import Markup
 
@@ -21,6 +22,7 @@ _BASES: dict[str, Basis] = {
 }
 _DEPTH = (0.62, 0.42)
 """How far right and up the page a step into it goes."""
+_MOST_MARKS = 6
 _PROFILE = ("#eef1f4", "#d9dfe5", "#c3ccd5")
 _CARRIAGE = ("#bfe0ea", "#8ec6d8", "#64abc3")
 _PAYLOAD = ("#f8d9c3", "#f0b68f", "#e39a67")
@@ -68,7 +70,7 @@ class _Scene:
             )
 
     def arrow(self, start: Point, end: Point, colour: str, text: str = "") -> None:
-        length = math.dist(start, end)
+        length = math.dist(start, end) or 1
         dx, dy = (end[0] - start[0]) / length, (end[1] - start[1]) / length
         barbs = [(end[0] - 7 * dx + side * dy, end[1] - 7 * dy - side * dx) for side in (2.6, -2.6)]
         self._shapes += [
@@ -80,8 +82,8 @@ class _Scene:
     def line(self, points: Sequence[Point], colour: str, *, dashed: bool = False) -> None:
         self._shapes.append(svg.line(points, colour, 1.3 if dashed else 0.7, dashed=dashed))
 
-    def dot(self, at: Point) -> None:
-        self._shapes.append(svg.dot(at, WARM, 6))
+    def dot(self, at: Point, colour: str = WARM, radius: float = 6) -> None:
+        self._shapes.append(svg.dot(at, colour, radius))
 
     def text(self, at: Point, text: str, colour: str = INK, anchor: str = "start") -> None:
         width = 5.7 * len(text)
@@ -108,6 +110,28 @@ class _Scene:
         return svg.picture(self._shapes, title, (left - 4, top - 4, right - left + 8, bottom - top + 8))
 
 
+class Mark(NamedTuple):
+    """A further body or, with a direction, a force."""
+
+    text: str
+    at_mm: Vector
+    direction: Vector | None = None
+
+
+def _draw_marks(scene: _Scene, origin: Sequence[float], marks: Sequence[Mark]) -> None:
+    farthest = max((abs(each) for mark in marks for each in mark.at_mm), default=0) or 1
+    for number, mark in enumerate(marks, 1):
+        place = [start + 62 * each / farthest for start, each in zip(origin, mark.at_mm, strict=True)]
+        point, size = scene.at(place), math.hypot(*mark.direction or (0,))
+        scene.line([scene.at(origin), point], MUTED)
+        scene.dot(point, ACCENT, 2.5 if mark.direction else 4.5)
+        if mark.direction and size:
+            tip = [start + 34 * each / size for start, each in zip(place, mark.direction, strict=True)]
+            scene.arrow(point, scene.at(tip), ACCENT, str(number))
+        else:
+            scene.text((point[0] + 7, point[1] - 4), str(number), ACCENT)
+
+
 def axis_sketch(
     orientation: str,
     incline_deg: float = 0,
@@ -115,6 +139,7 @@ def axis_sketch(
     *,
     from_centre_line: bool = False,
     legend: Sequence[str] = (),
+    marks: Sequence[Mark] = (),
 ) -> Markup:
     """Without offsets, it shows what they mean."""
     angle = math.radians(14 if incline_deg < 45 else 62)  # in between, x would hide y
@@ -127,6 +152,7 @@ def axis_sketch(
         scene.box(*box)
     # A moving profile carries its load at its end.
     here = [-half, 0.0, -12.0] if from_centre_line else [0.0, 0.0, 4.0]
+    _draw_marks(scene, here, marks[:_MOST_MARKS])
     for axis, length in ((2, {"vertical": 84, "side": 165}.get(orientation, 52)), (0, 48), (1, 46)):
         offset = offsets_mm[axis] if offsets_mm else 1
         if offset:
@@ -146,7 +172,12 @@ def axis_sketch(
     return scene.finished(
         f"Sketch of the axis, {orientation}, with its frame and the payload's offsets",
         "xyz",
-        [*lines, *((text, INK) for text in legend)],
+        [
+            *lines,
+            *((f"{number} {mark.text}"[:58], ACCENT) for number, mark in enumerate(marks[:_MOST_MARKS], 1)),
+            *[(f"and {len(marks) - _MOST_MARKS} more", ACCENT)] * (len(marks) > _MOST_MARKS),
+            *((text, INK) for text in legend),
+        ],
     )
 
 

@@ -70,7 +70,7 @@ class Term(float):
         return _joined(other, "/", self)
 
     def __neg__(self) -> "Term":
-        return self._within("−{}", -float(self), _PRODUCT, _SUM)
+        return self._within("−{}", -float(self), _PRODUCT, _SUM) if self else self
 
     def __abs__(self) -> "Term":
         return self._within("abs({})", abs(float(self)), _SUM, _WHOLE) if self < 0 else self
@@ -110,6 +110,8 @@ def _joined(left: float, sign: str, right: float) -> Term:
     # What is zero is left out, so that a line shows only the loads that act.
     if binding == _SUM and not (first and second):
         return first if not second else second if sign == "+" else -second
+    if sign == "·" and not isinstance(left, Term) and abs(left) == 1:  # a direction
+        return second if left > 0 else -second
     sides = zip(first.bracketed(binding), second.bracketed(right_needs), strict=True)
     formula, numbers = (f"{one} {sign} {other}" for one, other in sides)
     return Term(operation(float(left), float(right)), formula, numbers, binding)

@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 
 from selector import text
 from selector.rendering import charts, descriptions, views
-from selector.rendering.worked_steps import working_of
+from selector.rendering.worked_steps import bending_steps, motion_steps, working_of
 from selector.resources import resource_folder
 from selector.version import __version__
 from selector.wording import worded
@@ -37,6 +37,8 @@ def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
         "views": views,
         "charts": charts,
         "working_of": working_of,
+        "motion_steps": motion_steps,
+        "bending_steps": bending_steps,
         "version": __version__,
     }
     return jinja

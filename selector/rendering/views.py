@@ -6,8 +6,8 @@ from markupsafe import Markup
 
 from selector.application.duty import Duty
 from selector.mechanics.loads import Loads
-from selector.rendering.descriptions import makers_of
-from selector.rendering.sketches import axis_sketch, system_sketch
+from selector.rendering.descriptions import body_texts, forces_of, makers_of, process_force_text
+from selector.rendering.sketches import Mark, axis_sketch, system_sketch
 from selector.results.configurations import Configuration, Solution, System
 from selector.results.notes import dispute_text, other_readings
 from selector.results.selection import Selection
@@ -23,15 +23,29 @@ _WHY = {
     "mass": "is the lightest",
 }
 _WHY_HIGHLIGHTED = {
+    "recommended": "is the one that we recommend of",
     "cheapest": "is the cheapest of",
     "lightest": "is the lightest of",
     "most_margin": "has the most margin, fully checked ones first, of",
 }
-_DEFAULTS_THAT_MATTER = ("assumed.speed", "assumed.acceleration", "assumed.life", "assumed.orientation")
+_DEFAULTS_THAT_MATTER = (
+    "assumed.speed",
+    "assumed.speed_to_fit",
+    "assumed.acceleration",
+    "assumed.acceleration_to_reach",
+    "assumed.range",
+    "assumed.strokes",
+    "assumed.life",
+    "assumed.orientation",
+)
 _NOTES_TO_VERIFY = (
     "note.brake",
     "note.brake_at_shaft",
+    "note.brake_unrated",
+    "note.limit_torque",
+    "note.limit_torque_at_rest",
     "note.no_kit",
+    "note.no_load_unknown",
     "note.no_mountings",
     "note.not_fully_supported",
     "note.uncounted_motors",
@@ -100,6 +114,13 @@ def disputes(check: Check) -> list[str]:
     return [dispute_text(reading) for reading in other_readings(check)]
 
 
+def marks_of(duty: Duty) -> list[Mark]:
+    marks = [Mark(text, body.at_mm) for text, body in zip(body_texts(duty), duty.application.bodies or (), strict=True)]
+    if duty.cycle.force_n:
+        marks.append(Mark(process_force_text(duty), duty.force_at_mm, (-1, 0, 0)))
+    return marks + [Mark(text, force.at_mm, force.components_n) for text, force in forces_of(duty)]
+
+
 def sketch_of(solution: Solution) -> Markup:
     if isinstance(solution, System):
         legend = {
@@ -115,6 +136,7 @@ def sketch_of(solution: Solution) -> Markup:
         duty.offsets_mm,
         from_centre_line=axis.variant.family.offsets_from == "centre_line",
         legend=sizes,
+        marks=marks_of(duty),
     )
 
 
@@ -130,7 +152,8 @@ def why_chosen(selection: Selection, chosen: Solution) -> str:
         return f"None of the {among} has a price for every part, so none is the cheapest. This one has most margin."
     checked = "fully checked ones among the " * (selection.rank in ("margin", "fit") and not chosen.unverified)
     priced = ", as far as the price list covers them" * (selection.rank == "price")
-    return f"It {_WHY[selection.rank]} of the {checked}{among}{priced}."
+    motors = "" if chosen.ranks_last else ", leaving aside any that its usual motor may not drive"
+    return f"It {_WHY[selection.rank]} of the {checked}{among}{priced}{motors}."
 
 
 def to_verify(solution: Solution) -> list[str]:

@@ -3,13 +3,16 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 
+from selector.application.cycle import Phase
+from selector.application.duty import Duty
 from selector.loads import limits
 from selector.loads.axis_loads import lever_m
 from selector.loads.bending import bendings, formula_for
-from selector.loads.drive_train import Drive, gearing, kit_losses, torques_nm
+from selector.loads.drive_train import Drive, gearing, kit_losses, no_load_torque, torques_nm
 from selector.loads.load_case import LoadCase
-from selector.mechanics import beams, drive, life
-from selector.mechanics.loads import Loads, guide_loads, load_factor, thrust_n
+from selector.loads.motor_limits import asked_of_usual_motor, rated_speed_rpm
+from selector.mechanics import beams, drive, life, motion
+from selector.mechanics.loads import Loads, Wrench, force_at, friction_n, load_factor, mass_force_n, thrust_n
 from selector.mechanics.motion import Vector
 from selector.rendering.step_lines import Step, Term, mean_step, step
 from selector.rulebook.checks import Check
@@ -23,8 +26,8 @@ def _largest(values: Sequence[float]) -> int:
     return max(range(len(values)), key=lambda index: abs(values[index]))
 
 
-def _vector(values: Vector, prefix: str = "") -> Vector:
-    x, y, z = (Term(value, prefix + name) for value, name in zip(values, "xyz", strict=True))
+def _vector(values: Vector, prefix: str = "", suffix: str = "") -> Vector:
+    x, y, z = (Term(value, prefix + name + suffix) for value, name in zip(values, "xyz", strict=True))
     return x, y, z
 
 
@@ -62,18 +65,31 @@ def _guide_life(case: LoadCase) -> Steps:
     yield step("L", life.guide_life_km(load_factor=fl, fw=fw, rated_km=family.life.distance_km or 0), "km")
 
 
+def _wrench(case: LoadCase, phase: Phase) -> Wrench:
+    """Of the payload, each body, each force and the axis's own moving mass."""
+    duty, burden = case.duty, case.situation.burden
+    gravity, acceleration = _vector(duty.gravity_m_s2, "g"), Term(phase.acceleration_m_s2, "a")
+
+    def weight(mass_kg: float, symbol: str) -> Vector:
+        return mass_force_n(mass_kg=Term(mass_kg, symbol), gravity_m_s2=gravity, acceleration_m_s2=acceleration)
+
+    def at(force: Vector, at_mm: Vector, suffix: str) -> Wrench:
+        return force_at(force_n=force, at_m=_vector(lever_m(case.axis, at_mm), suffix=suffix))
+
+    total = at(weight(phase.mass_kg, "m"), duty.offsets_mm, "")
+    for number, body in enumerate(duty.application.bodies or (), 1):
+        total = total.plus(at(weight(body.mass, f"m{number}"), body.at_mm, str(number)))
+    for number, force in enumerate(phase.forces, 1):
+        total = total.plus(at(_vector(force.components_n, f"F{number}"), force.at_mm, f"F{number}"))
+    total = total.plus(at((-Term(phase.resistance_n, "Fp"), 0, 0), duty.force_at_mm, "p"))
+    own_kg = case.loads.extra_mass_kg - (burden.mass_kg if burden else 0)
+    return total.plus(Wrench(weight(case.loads.extra_mass_kg, "m0")[0], *weight(own_kg, "m0")[1:]))
+
+
 def _guide_peak(case: LoadCase) -> Steps:
-    """The loads of the worst phase, from the payload's forces and lever arms."""
-    duty, index, burden = case.duty, _largest(case.loads.factors), case.situation.burden
-    phase, total = duty.cycle.phases[index], case.loads.guide[index]
-    alone = guide_loads(
-        mass_kg=Term(phase.mass_kg, "m"),
-        own_mass_kg=Term(case.loads.extra_mass_kg - (burden.mass_kg if burden else 0), "m0"),
-        gravity_m_s2=_vector(duty.gravity_m_s2, "g"),
-        acceleration_m_s2=Term(phase.acceleration_m_s2, "a"),
-        resistance_n=Term(phase.resistance_n, "Fp"),
-        lever_m=_vector(lever_m(case.axis, duty)),
-    )
+    """The loads of the worst phase, from the forces and their lever arms."""
+    index = _largest(case.loads.factors)
+    alone, total = _wrench(case, case.duty.cycle.phases[index]).on_guide, case.loads.guide[index]
     for (name, unit), own, whole in zip(_COMPONENTS, alone, total, strict=True):
         if own:
             yield step(name, own + Term(round(whole - float(own), 9), "system"), unit)
@@ -81,14 +97,36 @@ def _guide_peak(case: LoadCase) -> Steps:
 
 
 def _thrust(case: LoadCase) -> Steps:
-    phase = case.duty.cycle.phases[_largest(case.loads.thrusts_n)]
-    thrust = thrust_n(
-        mass_kg=Term(phase.mass_kg, "m") + Term(case.loads.extra_mass_kg, "m0"),
-        gravity_x_m_s2=Term(case.duty.gravity_m_s2[0], "gx"),
-        acceleration_m_s2=Term(phase.acceleration_m_s2, "a"),
-        resistance_n=Term(phase.resistance_n, "Fp"),
-    )
-    yield step("F", abs(thrust), "N")
+    index = _largest(case.loads.thrusts_n)
+    phase, guide = case.duty.cycle.phases[index], case.loads.guide[index]
+    friction = Term(case.duty.application.friction or 0, "μ")
+    drag = friction_n(friction=friction, fy_n=Term(guide.fy, "Fy"), fz_n=Term(guide.fz, "Fz"))
+    if drag and phase.direction:
+        yield step("Ff", drag, "N")
+    yield step("Fx", pull := _wrench(case, phase).fx, "N")
+    yield step("F", abs(thrust_n(fx_n=Term(pull, "Fx"), friction_n=Term(drag, "Ff"), direction=phase.direction)), "N")
+
+
+def _holding_torque(case: LoadCase) -> Steps:
+    ratio = Term(gearing(case.parts.gearbox)[0], "i")
+    yield step("Thold", Term(case.loads.holding_n, "Frest") * Term(case.variant.radius_m, "r") / ratio, "Nm")
+
+
+def motion_steps(duty: Duty) -> list[Step]:
+    """Of the longest move, and of the cycle."""
+    leg, application = max(duty.cycle.legs, key=lambda each: each.demanded.metres), duty.application
+    profile, jerk = leg.profile, Term(application.jerk, "j") if application.jerk else None
+    speed = Term(profile.speed_m_s, "v")
+    steps = [
+        step(symbol, motion.ramp_time_s(speed_m_s=speed, acceleration_m_s2=Term(peak, name), jerk_m_s3=jerk), "s")
+        for symbol, name, peak in (("tup", "a", profile.up_m_s2), ("tdown", "d", profile.down_m_s2))
+    ]
+    up, down = Term(profile.up_s, "tup"), Term(profile.down_s, "tdown")
+    time = motion.move_time_s(distance_m=Term(leg.demanded.metres, "s"), speed_m_s=speed, up_s=up, down_s=down)
+    total: float = Term(sum(each.profile.time_s for each in duty.cycle.legs), "tmoves")
+    for kind in ("settle", "hold", "dwell"):
+        total += Term(sum(phase.time_s for phase in duty.cycle.phases if phase.kind == kind), f"t{kind}")
+    return [*steps, step("t", time, "s"), step("tcycle", total, "s")]
 
 
 def _screw_life(case: LoadCase) -> Steps:
@@ -134,12 +172,25 @@ def _rpm(case: LoadCase) -> Steps:
     yield step("n", drive.rpm(speed_m_s=speed, radius_m=radius), "rpm")
 
 
-def _screw_limit(case: LoadCase, symbol: str, formula: Callable[..., float], unit: str) -> Steps:
-    stroke, carriage = Term(case.axis.stroke_mm, "stroke"), Term(case.variant.carriage_length_mm, "M1")
-    length = drive.free_length_mm(stroke_mm=stroke, carriage_length_mm=carriage)
-    yield step("L", length, "mm")
+def _screw_length(case: LoadCase, formula: Callable[..., float]) -> float:
+    return formula(
+        stroke_mm=Term(case.axis.stroke_mm, "stroke"), carriage_length_mm=Term(case.variant.carriage_length_mm, "M1")
+    )
+
+
+def _critical_speed(case: LoadCase) -> Steps:
     diameter = Term(case.variant.root_diameter_mm or 0, "d")
-    yield step(symbol, formula(root_diameter_mm=diameter, length_mm=Term(length, "L")), unit)
+    for mark, formula in (("", drive.free_length_mm), ("*", drive.longest_free_length_mm)):
+        yield step(f"L{mark}", length := _screw_length(case, formula), "mm")
+        speed = drive.critical_speed_rpm(root_diameter_mm=diameter, length_mm=Term(length, f"L{mark}"))
+        yield step(f"ncrit{mark}", speed, "rpm")
+
+
+def _buckling_load(case: LoadCase) -> Steps:
+    yield step("L", length := _screw_length(case, drive.free_length_mm), "mm")
+    screw = {"root_diameter_mm": Term(case.variant.root_diameter_mm or 0, "d"), "length_mm": Term(length, "L")}
+    yield step("Fcrit", drive.buckling_load_n(**screw), "N")
+    yield step("Fcrit*", drive.buckling_load_n(**screw, fixity=drive.CAUTIOUS_FIXITY), "N")
 
 
 def _belt_force(case: LoadCase) -> Steps:
@@ -172,8 +223,26 @@ def _peak_torque(case: LoadCase) -> Steps:
     yield _radius(case)
     efficiency, kit_inertia = kit_losses(case.axis, case.parts.kit)
     inertia = Term(case.axis.inertia_kgmm2, "J") + Term(kit_inertia, "Jkit")
-    torque = _torque(case, _largest(case.drive.torques_nm), inertia)
-    yield step("T", abs(drive.input_torque_nm(torque_nm=torque, efficiency=Term(efficiency, "η"))), "Nm")
+    index = _largest(case.drive.torques_nm)
+    no_load = case.duty.cycle.phases[index].direction * Term(no_load_torque(case.variant, case.duty).torque_nm, "T0")
+    torque = drive.input_torque_nm(
+        torque_nm=_torque(case, index, inertia), efficiency=Term(efficiency, "η"), no_load_nm=no_load
+    )
+    yield step("T", abs(torque), "Nm")
+
+
+def _asked_of_usual_motor(case: LoadCase) -> Steps:
+    return _peak_torque(case) if asked_of_usual_motor(case).kind == "peak" else _rms_torque(case, case.drive)
+
+
+def _rating_at_speed(case: LoadCase) -> Steps:
+    if (speed := case.motor_drive.speed_rpm) > (rated := rated_speed_rpm(case)):
+        torque = Term(case.motor.rated_torque_nm, "Trated")
+        yield step(
+            "T",
+            drive.rated_at_speed_nm(rated_nm=torque, rated_rpm=Term(rated, "nrated"), speed_rpm=Term(speed, "n")),
+            "Nm",
+        )
 
 
 def _motor_peak_torque(case: LoadCase) -> Steps:
@@ -210,20 +279,27 @@ _STEPS: dict[str, Callable[[LoadCase], Steps]] = {
     "thrust": _thrust,
     "shaft_torque": _shaft_torque,
     "rpm": _rpm,
-    "critical_speed": lambda case: _screw_limit(case, "ncrit", drive.critical_speed_rpm, "rpm"),
-    "buckling_load": lambda case: _screw_limit(case, "Fcrit", drive.buckling_load_n, "N"),
+    "critical_speed": _critical_speed,
+    "buckling_load": _buckling_load,
     "belt_force": _belt_force,
     "deflection": lambda case: _deflection(case, "span"),
     "bridge_deflection": lambda case: _deflection(case, "bridge"),
-    "cantilever_deflection": lambda case: _deflection(case, case.situation.place.beam or "cantilever"),
+    "cantilever_deflection": lambda case: _deflection(case, case.beam or "cantilever"),
     "allowed_deflection": _allowed_deflection,
     "peak_torque": _peak_torque,
     "rms_torque": lambda case: _rms_torque(case, case.drive),
     "motor_peak_torque": _motor_peak_torque,
     "motor_rms_torque": lambda case: _rms_torque(case, case.motor_drive),
+    "motor_holding_torque": _holding_torque,
+    "motor_class_torque": _asked_of_usual_motor,
+    "motor_rms_rating": _rating_at_speed,
     "motor_rpm": _motor_rpm,
     "inertia_ratio": _inertia_ratio,
 }
+
+
+def bending_steps(case: LoadCase) -> list[Step]:
+    return list(_STEPS["cantilever_deflection"](case))
 
 
 def working_of(check: Check) -> list[Step]:

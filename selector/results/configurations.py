@@ -15,7 +15,15 @@ from selector.loads.drive_train import Drive
 from selector.loads.load_case import LoadCase
 from selector.loads.parts import Parts
 from selector.results.bill import Line, as_text, lines_of
-from selector.results.notes import OpenPoint, made_up, open_points, remarks_on_axis, without_motor
+from selector.results.notes import (
+    OpenPoint,
+    bending_mm,
+    made_up,
+    open_points,
+    remarks_on_axis,
+    torque_limit_nm,
+    without_motor,
+)
 from selector.rulebook.checks import Check, finite
 from selector.search.candidates import Candidate, Contender
 from selector.search.needs import Needs
@@ -38,6 +46,8 @@ class Offer:
     price: Decimal | None
     prices: PriceList | None
     unverified: bool
+    doubtful: bool
+    ranks_last: bool
     governing: str | None
     governed_by: str
     """The governing rule for people, marked if it is an estimate."""
@@ -75,6 +85,8 @@ class Offer:
             "currency": self.currency,
             "unpriced": self.unpriced,
             "governing": self.governing,
+            "doubtful": self.doubtful,
+            "open_points": [{"rule": each.rule, "kind": each.kind, "message": each.text} for each in self.open_points],
             **more,
             "notes": self.notes + [Message("note.unpriced", code=code) for code in self.unpriced],
         }
@@ -89,6 +101,10 @@ class Configuration(Offer):
     support: "Configuration | None"
     drive: Drive | None
     motor_drive: Drive | None
+    torque_limit_nm: float | None
+    """What to limit the motor's drive to, where the motor could overload the axis."""
+    deflection_mm: float | None
+    """Of a profile that is a cantilever."""
 
     @property
     def axes(self) -> dict[str, "Configuration"]:
@@ -124,6 +140,8 @@ class Configuration(Offer):
             length_mm=self.chosen.axis.length_mm,
             drive=self.drive.to_dict() if self.drive else None,
             motor=self.motor_drive.to_dict() if self.motor_drive else None,
+            torque_limit_nm=self.torque_limit_nm,
+            deflection_mm=self.deflection_mm,
             checks=[check.to_dict() for check in self.checks],
         )
         return shown | {"support": self.support.to_dict()} if self.support else shown
@@ -191,6 +209,8 @@ def finished_axis(candidate: Candidate) -> Configuration:
         checks=checks,
         governing_check=governing,
         support=support,
+        torque_limit_nm=torque_limit_nm(case, checks),
+        deflection_mm=bending_mm(case),
         drive=case.drive if case.has_drive else None,
         motor_drive=case.motor_drive if case.has_drive and case.parts.motor else None,
     )

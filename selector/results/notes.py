@@ -1,6 +1,7 @@
 """What a result must say besides its figures."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,8 +11,10 @@ from selector.catalog.axes import Axis, Orderable
 from selector.catalog.columns import columns
 from selector.catalog.records import Reading, Variant
 from selector.loads import limits
-from selector.loads.drive_train import holding_torque_nm
+from selector.loads.bending import beam_deflection_mm
+from selector.loads.drive_train import holding_torque_nm, no_load_torque
 from selector.loads.load_case import LoadCase, Situation
+from selector.loads.motor_limits import USUAL_RATED_RPM, rated_speed_rpm, safe_motor_torque_nm
 from selector.rulebook.checks import Check, apply_rules
 from selector.rulebook.evaluation import Setup
 from selector.search.candidates import Candidate
@@ -28,7 +31,7 @@ class OpenPoint(NamedTuple):
 
     rule: str
     kind: str
-    """unverified, disputed, waived, or duty unknown."""
+    """unverified, doubtful, disputed, waived, not reached, or duty unknown."""
     message: Message
 
     @property
@@ -81,6 +84,10 @@ def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
             message = Message(f"point.{check.status}", rule=rule, check=check.message)
             points.append(OpenPoint(rule, check.status, message))
         elif check.status == "pass":
+            if check.doubtful:
+                said = "point.doubtful_motor" if check.rule.ranks_last else "point.doubtful"
+                message = Message(said, rule=rule, check=check.message, where=check.rule.look_up)
+                points.append(OpenPoint(rule, "doubtful", message))
             for reading in (each for each in other_readings(check) if _fails_with(check, each)):
                 figures = {"reading": dispute_text(reading), "demand": check.shown(check.demand)}
                 points.append(
@@ -90,6 +97,9 @@ def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
                         Message("point.disputed", rule=rule, maker=case.variant.family.maker, **figures),
                     )
                 )
+    for leg in (leg for leg in case.duty.cycle.legs if leg.share_reached < 1):
+        figures = {"distance": leg.demanded.metres * 1000, "speed": leg.demanded.speed, "peak": leg.profile.speed_m_s}
+        points.append(OpenPoint("speed", "not reached", Message("point.not_reached", **figures)))
     at_full_duty = _life_at_full_duty_km(case)
     if at_full_duty is not None and at_full_duty < case.duty.target_km:
         points.append(OpenPoint("screw_life", DUTY_UNKNOWN, Message("point.duty_unknown", life=at_full_duty)))
@@ -97,22 +107,55 @@ def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
 
 
 def remarks_on_axis(case: LoadCase, checks: list[Check], needs: Needs) -> list[Message]:
-    return [*case.duty.cycle.notes, *_on_drive(case), *_on_loads(case, checks), *_on_parts(case, needs)]
+    return [*_on_drive(case), *_on_motor(case, checks), *_on_loads(case, checks), *_on_parts(case, needs)]
 
 
 def _on_drive(case: LoadCase) -> Iterator[Message]:
     family = case.variant.family
-    if case.duty.gravity_m_s2[0] and case.variant.radius_m:
+    if case.loads.holding_n > 1e-9 and case.variant.radius_m:
         yield Message(
             "note.brake" if family.has_kits else "note.brake_at_shaft",
-            torque=holding_torque_nm(case.axis, case.duty, case.loads),
+            torque=holding_torque_nm(case.axis, case.loads),
         )
-    if case.has_drive:
-        yield Message("note.no_friction")
+    torque, origin = no_load_torque(case.variant, case.duty)
+    if case.has_drive and origin in ("estimated", "unknown"):
+        yield Message(f"note.no_load_{origin}", torque=torque, maker=family.maker)
     if not family.has_kits:
         yield Message("note.no_kit", family=family.title)
     if family.moving == "carriage" and "mounting" not in family.slots:
         yield Message("note.no_mountings", family=family.title)
+
+
+def torque_limit_nm(case: LoadCase, checks: list[Check]) -> float | None:
+    """What the motor may give against an obstacle. None where it cannot give more."""
+    if not (case.parts.motor and case.has_drive):
+        return None
+    limits: dict[str, float] = {}
+    for check in checks:
+        if check.rule.kind == "load" and isinstance(check.capacity, int | float) and check.status != "waived":
+            name = check.rule.demand.name
+            limits[name] = min(limits.get(name, math.inf), check.capacity)
+    limit = safe_motor_torque_nm(case, limits)
+    return limit if limit < case.motor.peak_torque_nm else None
+
+
+def _on_motor(case: LoadCase, checks: list[Check]) -> Iterator[Message]:
+    if not (case.parts.motor and case.has_drive):
+        return
+    motor, needed = case.motor, case.motor_drive.peak_torque_nm
+    if limit := torque_limit_nm(case, checks):
+        said = "note.limit_torque" if limit >= needed else "note.limit_torque_at_rest"
+        yield Message(said, motor=motor.code, peak=motor.peak_torque_nm, limit=limit, needed=needed)
+    if motor.brake and motor.brake_torque_nm is None and (holding := case.motor_drive.holding_torque_nm):
+        yield Message("note.brake_unrated", motor=motor.code, torque=holding)
+    if motor.rated_speed_rpm is None and case.motor_drive.speed_rpm > rated_speed_rpm(case):
+        yield Message("note.rated_speed", motor=motor.code, speed=USUAL_RATED_RPM)
+
+
+def bending_mm(case: LoadCase) -> float | None:
+    """Of a profile that is a cantilever."""
+    bending = beam_deflection_mm(case, case.beam) if case.beam in ("cantilever", "moving_profile") else None
+    return bending.value if bending else None
 
 
 def _on_loads(case: LoadCase, checks: list[Check]) -> Iterator[Message]:
@@ -122,6 +165,9 @@ def _on_loads(case: LoadCase, checks: list[Check]) -> Iterator[Message]:
     at_full_duty = _life_at_full_duty_km(case)
     if at_full_duty is not None and at_full_duty >= duty.target_km:
         yield Message("note.duty_unknown", life=at_full_duty)
+    is_checked = any(check.rule.demand.name == "cantilever_deflection" for check in checks)
+    if not is_checked and (bending := bending_mm(case)) is not None:
+        yield Message("note.bending", bending=bending)
     if variant.family.offsets_from == "centre_line":
         yield Message("note.offset_from_centre", family=variant.family.title)
     if variant.family.moving == "carriage" and (duty.span_mm or case.situation.place.beam):
@@ -133,6 +179,8 @@ def _on_parts(case: LoadCase, needs: Needs) -> Iterator[Message]:
     if axis.stroke_mm >= case.duty.cycle.travel_mm + 1:
         is_shortest = axis.stroke_mm == axis.variant.min_stroke_mm
         yield Message("note.shortest_stroke" if is_shortest else "note.longer_stroke", stroke=axis.stroke_mm)
+    if application.gearbox and parts.motor and "gearbox" not in axis.variant.family.slots:
+        yield Message("note.no_gearbox", family=axis.variant.family.title)
     if application.sensors:
         yield Message(
             "note.sensors_in_grooves" if axis.variant.family.sensor_grooves else "note.sensors",
@@ -171,6 +219,17 @@ def assumptions_of(setup: Setup, job: Job) -> list[Message]:
             found.append(Message("note.uncounted_motors", roles=roles))
         found += lever_arms(job)
     return found + (setup.prices.remarks if setup.prices else [])
+
+
+_MOTION_DEFAULTS = ("speed", "speed_to_fit", "acceleration", "acceleration_to_reach", "thirds", "orientation", "range")
+_LIFE_DEFAULTS = ("life", "no_dwell", "days_per_year", "strokes")
+
+
+def defaults_behind(job: Job, objections: Iterable[Check]) -> list[Message]:
+    """The defaults that a refusal rests on, and that a stated value could change."""
+    kinds = {"load" if check.rule.demand.name == "orientation" else check.rule.kind for check in objections}
+    names = (*(_MOTION_DEFAULTS if kinds & {"load", "life"} else ()), *(_LIFE_DEFAULTS if "life" in kinds else ()))
+    return [each for each in job.assumptions if each.topic.removeprefix("assumed.") in names]
 
 
 def made_up(needs: Needs) -> list[str]:

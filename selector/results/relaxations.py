@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from selector.application.keys import Application, Move
+from selector.application.entries import Force, Move
+from selector.application.keys import Application
 from selector.application.reading import Job, flattened
 from selector.results.configurations import Solution, finished
 from selector.rulebook.evaluation import Setup
@@ -14,7 +15,7 @@ from selector.search.ranking import Ranking
 from selector.systems.search import search_for
 from selector.wording import Amount, Message
 
-_MOVES_TOLD = 4
+_ENTRIES_TOLD = 4
 
 
 class Relaxation(NamedTuple):
@@ -45,22 +46,23 @@ def _told(job: Job, changes: Changes) -> Message:
     stated, phrases = flattened(job.stated()), []
     for key, value in changes.items():
         before = stated.get(key, stated.get(key.rpartition(".")[2]))
-        if key.endswith("moves"):
-            phrases += _changed_moves(key.removesuffix("moves"), stated[key], value)
+        if isinstance(value, list) and isinstance(value[0], dict):
+            phrases += _changed_entries(key, stated[key], value)
         elif value != before:
             said = "easing.dropped" if value is None else "easing.stated" if before is None else "easing.changed"
             phrases.append(Message(said, key=key, value=_shown(key, value), before=_shown(key, before)))
     return Message("word.all_of", values=phrases)
 
 
-def _changed_moves(prefix: str, before: list[Mapping[str, Any]], after: list[Mapping[str, Any]]) -> list[Message]:
+def _changed_entries(name: str, before: list[Mapping[str, Any]], after: list[Mapping[str, Any]]) -> list[Message]:
+    role, dot, kind = name.rpartition(".")
     phrases = [
-        Message("easing.in_move", key=key, value=_shown(key, new[key]), prefix=prefix, number=number)
+        Message(f"easing.in_{kind}", key=key, value=_shown(key, new[key]), prefix=role + dot, number=number)
         for number, (old, new) in enumerate(zip(before, after, strict=True), 1)
         for key in new
         if new[key] != old[key]
     ]
-    return phrases if len(phrases) <= _MOVES_TOLD else [*phrases[:_MOVES_TOLD], Message("easing.other_moves")]
+    return phrases if len(phrases) <= _ENTRIES_TOLD else [*phrases[:_ENTRIES_TOLD], Message("easing.others")]
 
 
 def _shown(name: str, value: Any) -> object:
@@ -69,5 +71,5 @@ def _shown(name: str, value: Any) -> object:
         return Message("word.from_to" if name.endswith("temperature") else "word.either", values=values)
     if isinstance(value, bool | str) or value is None:
         return str(value).lower() if isinstance(value, bool) else value
-    key = (Move.declared() | Application.declared()).get(name.rpartition(".")[2])
+    key = (Force.declared() | Move.declared() | Application.declared()).get(name.rpartition(".")[2])
     return Amount(value, key.unit if key else "", 6)

@@ -11,8 +11,8 @@ from selector.catalog.codes import CodeError
 from selector.errors import InputError
 from selector.lazy import cached_property
 from selector.results.configurations import Solution, System, finished
-from selector.results.highlights import Highlight, highlights_of
-from selector.results.notes import assumptions_of
+from selector.results.highlights import Highlight, highlights_of, recommendation
+from selector.results.notes import assumptions_of, defaults_behind
 from selector.results.relaxations import Relaxation, relaxations_for
 from selector.rulebook.evaluation import Setup
 from selector.search.candidates import Contender
@@ -39,6 +39,9 @@ class Selection:
     total: int
     """Of all valid configurations, shown or not."""
     highlights: list[Highlight]
+    recommended: Solution | None
+    recommendation: str
+    """Why that one, or why there is none."""
     rejected: list[Rejection]
     relaxations: list[Relaxation]
     held: list[Solution] | None
@@ -63,6 +66,13 @@ class Selection:
             return ""
         nearest = min((each for each in self.rejected if each.role == role), key=lambda each: each.distance)
         return Message("summary.obstacle", role=role, axis=nearest.axis, reasons=nearest.reasons)
+
+    @property
+    def rests_on(self) -> str:
+        """When nothing complies: the defaults that had a part in it."""
+        objections = [] if self.total else [check for each in self.rejected for check in each.checks]
+        defaults = defaults_behind(self.job, objections)
+        return Message("summary.rests_on", defaults=defaults) if defaults else ""
 
     def shortlist(self, count: int) -> list[Solution]:
         return list(_ranked(self.search, self.rank, count))
@@ -106,6 +116,8 @@ class Selection:
             "prices": self.setup.prices.about() if self.setup.prices else None,
             "total": self.total,
             "summary": {each.key: each.to_dict() for each in self.highlights},
+            "recommendation": self.recommendation or None,
+            "rests_on": self.rests_on or None,
             "configurations": configurations,
             "rejected": [each.to_dict() for each in self.rejected],
             "relaxations": [each.to_dict() for each in self.relaxations],
@@ -131,6 +143,11 @@ def selection_for(
     total = search.total
     can_hold = min(top or total, total) <= _MOST_HELD or (isinstance(job, Duty) and not every)
     rejected = [] if total and brief else search.rejections()
+    highlights, recommended, why = [], None, ""
+    if total and not brief:
+        recommended, why = recommendation(search, has_prices=bool(setup.prices))
+        highlights = [Highlight("recommended", recommended)] if recommended else []
+        highlights += highlights_of(search, has_prices=bool(setup.prices))
     return Selection(
         setup=setup,
         job=job,
@@ -139,7 +156,9 @@ def selection_for(
         every=every,
         assumptions=assumptions_of(setup, job),
         total=total,
-        highlights=highlights_of(search, has_prices=bool(setup.prices)) if total and not brief else [],
+        highlights=highlights,
+        recommended=recommended,
+        recommendation=why,
         rejected=rejected,
         relaxations=[] if total or brief else relaxations_for(setup, job, Ranking(rank), rejected),
         held=list(_ranked(search, rank, top, every=every)) if can_hold else None,

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 from selector.catalog.snapshot import Curve
 from selector.loads.limits import Figure
 from selector.loads.load_case import LoadCase
+from selector.loads.motor_limits import asked_of_usual_motor, usual_motor
 from selector.loads.parts import Parts
 from selector.rulebook.quantities import Quantity, Value
 from selector.rulebook.rules import COMPARISONS, Rule
@@ -27,6 +28,17 @@ class Check(NamedTuple):
     case: LoadCase
     read_off: tuple[Quantity, ...] = ()
     """The sides that come from a graph."""
+    cautious: tuple[Value, Value] | None = None
+    """For a check that passes at the likely figures and not at the cautious ones: that demand and capacity."""
+
+    @property
+    def doubtful(self) -> bool:
+        return self.cautious is not None
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it is what --strict drops."""
+        return self.status == "unverified" or self.cautious is not None
 
     @property
     def name(self) -> str:
@@ -68,12 +80,23 @@ class Check(NamedTuple):
             figures = [demand] if rule.capacity.constants else [demand, capacity]
             return Message("check.condition", sentence=rule.sentence, figures=figures)
         sides = {"demand": demand, "capacity": capacity}
+        if rule.capacity.name == "motor_class_rating":
+            return self._of_usual_motor()
+        if self.cautious:
+            cautious = self.cautious[0] if self.cautious[0] != self.demand else self.cautious[1]
+            return Message("check.doubtful", **sides, cautious=self.shown(cautious))
         if not COMPARISONS["at_most"].holds(self.demand, self.capacity):
             return Message("check.too_short" if rule.kind == "life" else "check.exceeded", **sides)
         if self.status == "fail":
             least = case.duty.application.min_margin
             return Message("check.below_min_margin", **sides, margin=self.margin, least=least)
         return Message("check.within", **sides)
+
+    def _of_usual_motor(self) -> Message:
+        asked, motor = asked_of_usual_motor(self.case), usual_motor(self.case)
+        said = "check.within_usual_motor" if asked.needed_nm <= asked.available_nm else "check.beyond_usual_motor"
+        figures = {"needed": asked.needed_nm, "available": asked.available_nm, "speed": self.case.drive.speed_rpm}
+        return Message(said, torque=Message(f"quantity.{asked.kind}_torque"), motor=motor and motor.name, **figures)
 
     def to_dict(self) -> dict[str, Any]:
         demand, capacity = self.demand, self.capacity
@@ -84,6 +107,7 @@ class Check(NamedTuple):
         return {
             "rule": self.rule.id,
             "status": self.status,
+            "doubtful": self.doubtful,
             "demand": finite(demand),
             "capacity": finite(capacity),
             "unit": self.rule.unit,
@@ -143,8 +167,22 @@ def _applied(rule: Rule, case: LoadCase) -> Check | None:
     basis, source = _provenance(rule, case.parts, figures)
     if basis == "estimate" and case.has_duty and rule.id in (case.duty.application.waive or ()):
         status = "waived"
+    cautious = _doubt(rule, case, sides) if status == "pass" and figures else None
     read_off = (each for each, side in zip((rule.demand, rule.capacity), sides, strict=True) if _curve_of(side))
-    return Check(rule, status, demand, capacity, margin, basis, source, case, tuple(read_off) if figures else ())
+    return Check(
+        rule, status, demand, capacity, margin, basis, source, case, tuple(read_off) if figures else (), cautious
+    )
+
+
+def _doubt(rule: Rule, case: LoadCase, sides: tuple[Value | Figure, Value | Figure]) -> tuple[Value, Value] | None:
+    if all(not isinstance(each, Figure) or each.cautious is None for each in sides):
+        return None
+    demand, capacity = (
+        each.cautious if isinstance(each, Figure) and each.cautious is not None else _plain(each) for each in sides
+    )
+    if isinstance(capacity, int | float):
+        capacity *= rule.share
+    return (demand, capacity) if _outcome(rule, case, demand, capacity)[0] == "fail" else None
 
 
 def _outcome(rule: Rule, case: LoadCase, demand: Value, capacity: Value) -> tuple[Status, float | None]:

@@ -42,19 +42,24 @@ class Setup(NamedTuple):
 class Verdict(NamedTuple):
     checks: list[Check]
     complies: bool
-    unverified: bool
     margins: list[float]
+    unverified: bool = False
+    doubtful: bool = False
+    ranks_last: bool = False
 
     @classmethod
     def of_all(cls, verdicts: Iterable["Verdict"]) -> "Verdict":
         """With the smallest margin first."""
-        checks, margins, complies, unverified = [], [], True, False
+        checks, margins, complies, unverified, doubtful, ranks_last = [], [], True, False, False, False
         for each in verdicts:
-            checks += each.checks
-            margins += each.margins
-            complies &= each.complies
-            unverified |= each.unverified
-        return cls(checks, complies, unverified, sorted(margins))
+            if each.checks:
+                checks += each.checks
+                margins += each.margins
+                complies &= each.complies
+                unverified |= each.unverified
+                doubtful |= each.doubtful
+                ranks_last |= each.ranks_last
+        return cls(checks, complies, sorted(margins), unverified, doubtful, ranks_last)
 
 
 class RuleGroup:
@@ -67,7 +72,7 @@ class RuleGroup:
         self.pick = itemgetter(*map(SLOTS.index, slots))
 
 
-_ALL_IS_WELL = Verdict([], True, False, [])
+_ALL_IS_WELL = Verdict([], True, [])
 _ALONE = Place()
 
 
@@ -90,7 +95,9 @@ class Evaluator:
         other = self._burdened.get(burden)
         if other is None:
             other = self._burdened[burden] = copy.copy(self)
-            other.situation = Situation(self.setup.catalogue, self.duty, self.situation.place, burden)
+            other.situation = Situation(
+                self.setup.catalogue, self.duty, self.situation.place, burden, self.situation.applied
+            )
             other._loaded = {}
         return other
 
@@ -101,7 +108,7 @@ class Evaluator:
             by_parts, filled = defaultdict(list), set(slots)
             for rule in self._in_play(family):
                 needed = rule.slots_for(family, filled)
-                if filled.issuperset(needed) and (filters or rule.kind != "filter"):
+                if filled.issuperset(needed) and filled.isdisjoint(rule.unless) and (filters or rule.kind != "filter"):
                     by_parts[needed, rule.depends_on_load].append(rule)
             found = self._groups_for[family, slots, filters] = [
                 self._groups.setdefault((*key, *rules), RuleGroup(*key, rules))
@@ -132,18 +139,19 @@ class Evaluator:
         return verdict
 
     def _summed(self, checks: list[Check]) -> Verdict:
-        failed = unverified = False
-        margins = []
-        for check in checks:
-            failed |= check.status == "fail"
-            unverified |= check.status == "unverified"
-            if check.margin is not None and check.status != "waived":
-                margins.append(check.margin)
-        return Verdict(checks, not failed and not (unverified and self.setup.strict), unverified, margins)
+        doubts = [check for check in checks if check.cautious]
+        return Verdict(
+            checks,
+            complies=not self.objections(checks),
+            margins=[check.margin for check in checks if check.margin is not None and check.status != "waived"],
+            unverified=any(check.status == "unverified" for check in checks),
+            doubtful=bool(doubts),
+            ranks_last=any(check.rule.ranks_last for check in doubts),
+        )
 
     def objections(self, checks: list[Check]) -> list[Check]:
         """Those that rule a configuration out."""
-        return [c for c in checks if c.status == "fail" or (c.status == "unverified" and self.setup.strict)]
+        return [check for check in checks if check.status == "fail" or (self.setup.strict and check.is_open)]
 
 
 def part_checks(setup: Setup, parts: Parts) -> list[Check]:

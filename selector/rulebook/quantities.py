@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any
 
-from selector.application.duty import DEFAULT_INERTIA_RATIO, Duty
+from selector.application.duty import Duty
 from selector.application.keys import Application
 from selector.application.system import DEFAULT_DEFLECTION_MM
 from selector.catalog.columns import columns
@@ -16,6 +16,14 @@ from selector.loads.axis_loads import Place
 from selector.loads.bending import beam_deflection_mm
 from selector.loads.limits import Figure
 from selector.loads.load_case import LoadCase
+from selector.loads.motor_limits import (
+    allowed_inertia_ratio,
+    asked_of_usual_motor,
+    motor_rating_nm,
+    motor_rms_rating_nm,
+    motor_top_speed_rpm,
+    usual_motor,
+)
 from selector.loads.parts import DRIVE_SLOTS, RECORD_IN_SLOT
 from selector.mechanics.beams import allowed_deflection_mm
 from selector.wording import Message, wordings
@@ -37,6 +45,8 @@ class Quantity:
     """The parts that it depends on."""
     through: tuple[str, ...] = ()
     """Those that it depends on where the axis has them."""
+    unless: str = ""
+    """Rules about it rest once this slot is filled."""
     only_with: Mapping[str, tuple[Value, ...]] = field(default_factory=dict)
     """What an axis must be to have it. A rule that names it applies to those axes alone."""
     with_load: int = 0
@@ -118,6 +128,7 @@ def _load(name: str, unit: str, value: Callable[[LoadCase], Value | Figure], **m
 
 _SCREW, _BELT, _DRIVEN = ({"axis.drive": drives} for drives in (("screw",), ("belt",), ("screw", "belt")))
 _AT_KIT: dict[str, Any] = {"through": ("kit",), "only_with": _DRIVEN}
+_OF_USUAL_MOTOR: dict[str, Any] = {"slots": ("kit",), "unless": "motor", "only_with": {"has_usual_motor": (True,)}}
 _AT_MOTOR: dict[str, Any] = {"slots": ("motor",), "through": ("kit", "gearbox")}
 
 # fmt: off
@@ -131,7 +142,7 @@ _COMPUTED = (
     _of_duty("target_life", "km", lambda c: c.duty.target_km),
     _of_duty("speed", "m/s", lambda c: c.duty.cycle.speed_m_s),
     _of_parts("top_speed", "m/s", limits.top_speed_m_s, fields=("axis.max_speed_m_s", "axis.max_speed_rpm")),
-    _of_duty("acceleration", "m/s²", lambda c: c.duty.cycle.acceleration_m_s2),
+    _of_duty("acceleration", "m/s²", lambda c: c.duty.cycle.peak_acceleration_m_s2),
     _of_parts("overall_length", "mm", lambda c: c.axis.length_mm),
     _of_parts("axis_mass", "kg", lambda c: c.axis.mass_kg),
     _of_parts("family.maker", None, lambda c: c.variant.family.maker, known=lambda catalogue: catalogue.codes.makers),
@@ -176,8 +187,12 @@ _COMPUTED = (
           exists=lambda _, place: place.stands_while_others_move),
     _load("bridge_deflection", "mm", lambda c: beam_deflection_mm(c, "bridge"),
           exists=lambda _, place: place.beam == "bridge"),
-    _load("cantilever_deflection", "mm", lambda c: beam_deflection_mm(c, c.situation.place.beam or ""),
-          exists=lambda _, place: place.beam in ("cantilever", "moving_profile")),
+    Quantity("is_cantilever", None, lambda c: c.beam in ("cantilever", "moving_profile"), choices=_YES_NO),
+    _load("cantilever_deflection", "mm", lambda c: beam_deflection_mm(c, c.beam or ""),
+          only_with={"is_cantilever": (True,)},
+          exists=lambda duty, place: place.role or duty.application.max_deflection),
+    _of_duty("max_span_deflection", "mm", lambda c: c.duty.application.max_deflection,
+             exists=lambda duty, place: duty.application.max_deflection and not place.role),
     _of_duty("max_deflection", "mm", lambda c: c.duty.application.max_deflection or DEFAULT_DEFLECTION_MM),
 
     *(_bolt_circle(slot) for slot in DRIVE_SLOTS),
@@ -185,12 +200,19 @@ _COMPUTED = (
     _of_duty("brake_needed", None, lambda _: True, exists=lambda duty, _: duty.gravity_m_s2[0]),
     _load("motor_peak_torque", "Nm", lambda c: c.motor_drive.peak_torque_nm, **_AT_MOTOR),
     _load("motor_rms_torque", "Nm", lambda c: c.motor_drive.rms_torque_nm, **_AT_MOTOR),
-    Quantity("motor_peak_rating", "Nm", lambda c: limits.motor_rating_nm(c, c.motor.peak_torque_nm), **_AT_MOTOR),
-    Quantity("motor_rms_rating", "Nm", lambda c: limits.motor_rating_nm(c, c.motor.rated_torque_nm), **_AT_MOTOR),
+    Quantity("motor_peak_rating", "Nm", lambda c: motor_rating_nm(c, c.motor.peak_torque_nm), **_AT_MOTOR),
+    Quantity("motor_rms_rating", "Nm", motor_rms_rating_nm, **_AT_MOTOR),
     Quantity("motor_rpm", "rpm", lambda c: c.motor_drive.speed_rpm, **_AT_MOTOR),
-    Quantity("motor_top_speed", "rpm", limits.motor_top_speed_rpm, ("motor",)),
+    Quantity("motor_top_speed", "rpm", motor_top_speed_rpm, ("motor",)),
     _load("inertia_ratio", "", lambda c: c.motor_drive.inertia_kgmm2 / c.motor.inertia_kgmm2, **_AT_MOTOR),
-    _of_duty("max_inertia_ratio", "", lambda c: c.duty.application.max_inertia_ratio or DEFAULT_INERTIA_RATIO),
+    Quantity("max_inertia_ratio", "", allowed_inertia_ratio, (), through=("motor",)),
+    _load("motor_holding_torque", "Nm", lambda c: c.motor_drive.holding_torque_nm, **_AT_MOTOR),
+    _of_parts("has_brake_rating", None, lambda c: c.motor.brake_torque_nm is not None, "motor", choices=_YES_NO),
+    _load("peak_power", "W", lambda c: c.drive.peak_power_w, **_AT_KIT),
+    _of_parts("has_usual_motor", None, lambda c: usual_motor(c) is not None, "kit", choices=_YES_NO),
+    _load("motor_class_torque", "Nm", lambda c: asked_of_usual_motor(c).needed_nm, **_OF_USUAL_MOTOR),
+    Quantity("motor_class_rating", "Nm", lambda c: Figure(math.inf, cautious=asked_of_usual_motor(c).available_nm),
+             **_OF_USUAL_MOTOR),
 )
 # fmt: on
 

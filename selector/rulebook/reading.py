@@ -11,6 +11,7 @@ from selector.application.units import Measure, kind_with_unit
 from selector.application.values import code, flange
 from selector.catalog.families import Family
 from selector.errors import InputError, Problem
+from selector.files.booleans import yes_or_no
 from selector.rulebook.quantities import QUANTITIES, Quantity
 from selector.rulebook.rules import COMPARISONS, KINDS, Rule
 from selector.text import key_form, printable, quoted, suggestion
@@ -20,7 +21,7 @@ MAX_RULES = 500
 _BASES = ("datasheet", "estimate", "user", "company", "application")
 _KEYS = (
     *("id", "sentence", "kind", "applies_to", "demand", "comparison"),
-    *("capacity", "limit", "share", "basis", "source", "look_up", "replaces"),
+    *("capacity", "limit", "share", "basis", "source", "look_up", "replaces", "ranks_last"),
 )
 # These two take a pair of temperatures and two protection classes, and nothing else.
 _OPERANDS = {
@@ -99,6 +100,7 @@ def _rule(table: dict[str, Any], source: str, position: int) -> Rule:
         position=position,
         origin=source,
         replaces=tuple(replaces),
+        ranks_last=yes_or_no(table.get("ranks_last", False)),
     )
 
 

@@ -64,11 +64,14 @@ class Rule:
     origin: str = ""
     """The file of a company's or a family's rule."""
     replaces: tuple[str, ...] = ()
+    ranks_last: bool = False
+    """Whether a doubt about it puts a configuration after the others."""
 
     def __post_init__(self) -> None:
         self.quantities = (self.demand, self.capacity, *(quantity for quantity, _ in self.applies_to))
         self.slots = ordered_slots(slot for quantity in self.quantities for slot in ("axis", *quantity.slots))
         self.through = {slot for quantity in self.quantities for slot in quantity.through}
+        self.unless = {quantity.unless for quantity in self.quantities}
         self.exists = [quantity.exists for quantity in self.quantities if quantity.exists]
         self.depends_on_load = any(quantity.with_load for quantity in self.quantities)
         self.needs_duty = any(quantity.needs_duty for quantity in self.quantities)

@@ -42,7 +42,8 @@ class Contender(ABC):
     @property
     def score(self) -> Score:
         needs, verdict = self.needs, self.verdict
-        return Score(total_price(needs, self.setup.prices), total_mass_kg(needs), verdict.unverified, verdict.margins)
+        price, mass_kg = total_price(needs, self.setup.prices), total_mass_kg(needs)
+        return Score(price, mass_kg, verdict.margins, verdict.unverified, verdict.doubtful, verdict.ranks_last)
 
 
 class Candidate(Contender):

@@ -1,12 +1,12 @@
 """What an application asks for that could be eased, and how each easing is written."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from selector.application.cycle import DEFAULT_ACCELERATION_M_S2, DEFAULT_SPEED_M_S
 from selector.application.duty import DEFAULT_INERTIA_RATIO, Duty
 from selector.application.keys import Application
+from selector.application.model import Keys
 from selector.application.reading import Job, flattened
 from selector.application.system import DEFAULT_DEFLECTION_MM, PAYLOAD_KEYS, SystemDuty
 from selector.application.values import Life
@@ -16,7 +16,17 @@ _DROPPABLE = (
     *("series", "maker", "size", "lead", "carriage", "motor_mount", "motor_flange", "mounting", "shock_absorber"),
     *("carries", "slot_nuts", "centring_rings", "sensors", "protection", "gearbox"),
 )
-_MAY_VANISH = ("offset_x", "offset_y", "offset_z", "force", "min_margin")
+_MAY_VANISH = (
+    "offset_x",
+    "offset_y",
+    "offset_z",
+    "force",
+    "min_margin",
+    "friction",
+    "force_offset_x",
+    "force_offset_y",
+    "force_offset_z",
+)
 _IN_MOVES = {"acceleration": ("acceleration", "deceleration")}
 
 Changes = dict[str, Any]
@@ -75,6 +85,14 @@ def _scaled(application: Application, name: str, *, up: bool = False, **values: 
     return Demand(name, at, may_vanish=name in _MAY_VANISH)
 
 
+def _scaled_entries(name: str, entries: Sequence[Keys], sizes: tuple[str, ...]) -> Demand:
+    def at(share: float) -> Changes:
+        stated = [entry.stated() for entry in entries]
+        return {name: [each | {key: _round(each[key] * share) for key in sizes if key in each} for each in stated]}
+
+    return Demand(name, at, may_vanish=True)
+
+
 def _written(key: str, value: float) -> Any:
     return Application.declared()[key].plain(value)
 
@@ -111,16 +129,25 @@ def _of_axis(duty: Duty, upright_only: bool = False) -> Iterator[Demand]:
     timed.append(_stroke_of_moves(application) if moves else _scaled(application, "stroke"))
     speed = application.speed if application.move_time else None
     yield from (_with_speed(demand, speed) if speed else demand for demand in timed)
-    if application.speed or not application.move_time:
-        yield _scaled(application, "speed", speed=application.speed or DEFAULT_SPEED_M_S)
-    if application.acceleration or not application.move_time:
-        ramp = application.acceleration or DEFAULT_ACCELERATION_M_S2
+    legs = duty.cycle.legs
+    open_speeds = [leg.profile.speed_m_s for leg in legs if leg.demanded.leaves_speed_open]
+    if is_stated("speed") or open_speeds:
+        yield _scaled(application, "speed", speed=application.speed or max(open_speeds, default=None))
+    open_ramps = [leg.profile.up_m_s2 for leg in legs if leg.demanded.leaves_ramps_open]
+    if is_stated("acceleration") or is_stated("deceleration") or open_ramps:
+        ramp = application.acceleration or max(open_ramps, default=None)
         yield _scaled(application, "acceleration", acceleration=ramp, deceleration=application.deceleration)
+    yield from (_scaled(application, name, up=True) for name in ("ramp_time", "cycle_time") if is_stated(name))
+    if application.emergency_deceleration:
+        yield _scaled(application, "emergency_deceleration")
+    for name, sizes in (("bodies", ("mass",)), ("forces", ("fx", "fy", "fz"))):
+        if entries := getattr(application, name):
+            yield _scaled_entries(name, entries, sizes)
     amount, unit = application.life or Life(duty.target_km, "km")
     yield Demand("life", lambda share: {"life": Life(_round(amount * share), unit).plain()})
     if application.cycles_per_minute:
         yield _scaled(application, "cycles_per_minute")
-    elif duty.duty_ratio is not None and all(move.dwell is None for move in moves):
+    elif duty.duty_ratio is not None and not application.cycle_time and all(move.dwell is None for move in moves):
         dwell_s, per_move_s = application.dwell or 0, duty.cycle.time_s / max(len(moves), 2)
         yield Demand("dwell", lambda share: {"dwell": _round(dwell_s + per_move_s * (1 / share - 1), up=True)})
     if upright_only and duty.orientation != "vertical":
@@ -133,6 +160,8 @@ def _of_axis(duty: Duty, upright_only: bool = False) -> Iterator[Demand]:
 def _of_site_and_choice(application: Application) -> Iterator[Demand]:
     if application.support_span:
         yield _scaled(application, "support_span")
+    if application.max_deflection:
+        yield _scaled(application, "max_deflection", up=True)
     if application.repeatability:
         yield _scaled(application, "repeatability", up=True)
     if temperatures := application.temperature:
@@ -165,12 +194,13 @@ def _for_role(demand: Demand, role: str, *, at_top: bool) -> Demand:
 def _of_system(system: SystemDuty) -> Iterator[Demand]:
     """What is stated at the top is eased there, for all axes at once. Motion is eased axis by axis."""
     stated = system.stated()
-    shared = {"life", *stated} - {"speed", "acceleration", "move_time"}
+    shared = {"life", *stated} - {"speed", "acceleration", "move_time", "ramp_time"}
     found: dict[str, Demand] = {}
     for role in reversed(system.layout):
         for demand in _of_axis(system.duties[role]):
             at_top = demand.name in PAYLOAD_KEYS or (demand.name in shared and demand.name not in stated[role])
-            if role in system.sized_roles or demand.name in (*PAYLOAD_KEYS, "stroke", "acceleration", "force"):
+            is_felt = role in system.sized_roles or demand.name in (*PAYLOAD_KEYS, "stroke", "acceleration", "force")
+            if is_felt and demand.name != "max_deflection":
                 placed = _for_role(demand, role, at_top=at_top)
                 found.setdefault(placed.name, placed)
     yield from found.values()

@@ -25,10 +25,11 @@ class Easing(NamedTuple):
 
 
 def easings(job: Job, catalogue: Catalogue, complies: Callable[[Job], bool], *, upright_only: bool) -> list[Easing]:
-    """One for each demand that is enough by itself. Where none is, one smallest set."""
+    """One for each demand that is enough by itself. Where none is, one smallest set. The least sacrifice is first."""
     search = _Search(job, catalogue, complies)
     demands = demands_of(job, upright_only)
     found = [{demand: share} for demand in demands if (share := search.nearest(demand)) is not None]
+    found.sort(key=lambda shares: -min(shares.values()))
     if not found and (together := search.smallest_set(demands)):
         found = [together]
     return [Easing(tuple(demand.name for demand in shares), *search.applied(shares)) for shares in found]
@@ -37,6 +38,7 @@ def easings(job: Job, catalogue: Catalogue, complies: Callable[[Job], bool], *, 
 class _Search:
     def __init__(self, job: Job, catalogue: Catalogue, complies: Callable[[Job], bool]) -> None:
         self._stated, self._catalogue, self._complies = job.stated(), catalogue, complies
+        self._reached = _speeds_reached(job)
         is_system = isinstance(job, SystemDuty)  # for which each run costs ten times as much
         self._scan: Sequence[float] = _SCAN_OF_A_SYSTEM if is_system else _SCAN
         self._close = 0.01 if is_system else 0.001
@@ -53,6 +55,9 @@ class _Search:
         try:
             changes, job = self.applied(shares)
         except InputError:  # such as a speed too low for the cycle rate
+            return None
+        # A shorter stroke or a gentler ramp must not work merely because the stated speed is no longer reached.
+        if any(now < before for now, before in zip(_speeds_reached(job), self._reached, strict=True)):
             return None
         return repr(changes), job
 
@@ -111,9 +116,15 @@ class _Search:
         return self._tightened(next(filter(self.works, islice(smaller, _MOST_SETS_TRIED)), found))
 
     def _everything_eased(self, far: dict[Demand, float]) -> Iterator[dict[Demand, float]]:
-        """The second leaves the speed alone, which can raise the duty or contradict a cycle rate."""
-        yield far
-        yield {demand: share for demand, share in far.items() if not demand.name.endswith(("speed", "acceleration"))}
+        """A lower speed can raise the duty or break a cycle rate. Ramps and stroke decide whether it is reached."""
+        for left_alone in (
+            (),
+            ("acceleration", "ramp_time", "stroke"),
+            ("acceleration", "ramp_time"),
+            ("speed", "acceleration", "ramp_time"),
+            ("speed", "acceleration", "ramp_time", "stroke"),
+        ):
+            yield {demand: share for demand, share in far.items() if demand.name.rpartition(".")[2] not in left_alone}
 
     def _tightened(self, far: dict[Demand, float]) -> dict[Demand, float]:
         """All back toward what was asked, first together so that they share the change, then each by itself."""
@@ -125,6 +136,11 @@ class _Search:
         for demand in [each for each in shares if each.has_size]:
             shares[demand] = self._refined(_varying(demand, dict(shares)), shares[demand], 1.0, self.works)
         return shares
+
+
+def _speeds_reached(job: Job) -> list[float]:
+    duties = job.duties.values() if isinstance(job, SystemDuty) else [job]
+    return [round(leg.share_reached, 9) for duty in duties for leg in duty.cycle.legs]
 
 
 def _varying(demand: Demand, others: Shares) -> Callable[[float], dict[Demand, float]]:

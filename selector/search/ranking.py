@@ -14,32 +14,42 @@ class Score(NamedTuple):
 
     price: Decimal | None
     mass_kg: float
-    unverified: bool
     margins: list[float]
     """Smallest first."""
+    unverified: bool = False
+    doubtful: bool = False
+    ranks_last: bool = False
 
     def plus(self, other: "Score") -> "Score":
-        price = None if self.price is None or other.price is None else self.price + other.price
-        margins = sorted(self.margins + other.margins)
-        return Score(price, self.mass_kg + other.mass_kg, self.unverified or other.unverified, margins)
+        return Score(
+            None if self.price is None or other.price is None else self.price + other.price,
+            self.mass_kg + other.mass_kg,
+            sorted(self.margins + other.margins),
+            self.unverified or other.unverified,
+            self.doubtful or other.doubtful,
+            self.ranks_last or other.ranks_last,
+        )
 
 
 class Ranking(NamedTuple):
     by: Rank
     checked_first: bool = False
-    """Under price and mass too, fully checked configurations come before all others."""
+    """Under price and mass too, those with no unverified limit come before all others."""
     above_margin: float | None = None
-    """Configurations with more margin than this come before all others."""
+    """Those with more margin than this come before all others."""
+    certain_first: bool = False
+    """Before even those, the ones with nothing doubtful or unverified."""
 
     def key(self, score: Score) -> tuple[Any, ...]:
         """Smaller is better. The codes settle what this leaves tied."""
         mass = round(score.mass_kg, 7)  # sums of the same masses in another order must tie
-        margins = self._margin_key(score.margins)
+        rest = (score.unverified, self._margin_key(score.margins), mass)
+        is_open = self.certain_first and (score.unverified or score.doubtful)
         if self.by in ("margin", "fit"):
-            return (score.unverified, margins, mass)
-        cost = (score.price is None, score.price or 0) if self.by == "price" else mass
+            return (is_open, score.ranks_last, *rest)
         too_tight = self.above_margin is not None and bool(score.margins) and score.margins[0] <= self.above_margin
-        return (too_tight, self.checked_first and score.unverified, cost, score.unverified, margins, mass)
+        is_unpriced, cost = (score.price is None, score.price or 0) if self.by == "price" else (False, mass)
+        return (is_open, too_tight, self.checked_first and score.unverified, is_unpriced, score.ranks_last, cost, *rest)
 
     def _margin_key(self, margins: list[float]) -> list[float]:
         # A margin that is missing counts as infinite.
@@ -51,5 +61,7 @@ class Ranking(NamedTuple):
             price=min((score.price for score in scores if score.price is not None), default=None),
             mass_kg=min(score.mass_kg for score in scores),
             unverified=all(score.unverified for score in scores),
+            doubtful=all(score.doubtful for score in scores),
+            ranks_last=all(score.ranks_last for score in scores),
             margins=(min if self.by == "fit" else max)([*score.margins, math.inf] for score in scores)[:-1],
         )

@@ -62,7 +62,7 @@ class Machine:
         ]
         along, across, normal = (beneath[direction] for direction in frame_of(system.layout, role, posture))
         y_carries = "y" in system.layout and (system.layout == "xyz" or system.duties["y"].application.carries)
-        place = Place(None, (along, across, normal), bool(system.gantry or y_carries), not system.simultaneous)
+        place = Place(role, None, (along, across, normal), bool(system.gantry or y_carries), not system.simultaneous)
         if role == "z" or posture == "inverted":
             return place._replace(beam="moving_profile")
         return place._replace(beam="bridge" if system.gantry else "cantilever") if role == "y" else place

@@ -1,6 +1,7 @@
 """The best rank that any system from a base and a set of uppers could have."""
 
 from decimal import Decimal
+from functools import reduce
 
 from selector.application.system import SystemDuty
 from selector.catalog.axes import Orderable
@@ -11,7 +12,7 @@ from selector.search.needs import sum_known, total_mass_kg
 from selector.search.ranking import Ranking, Score
 from selector.systems.upper_sets import Base, UpperSet
 
-_NOTHING = Score(Decimal(0), 0, False, [])
+_NOTHING = Score(Decimal(0), 0, [])
 _ROUNDING_KG = 1e-9
 
 
@@ -33,7 +34,7 @@ class LeastCosts:
         score = self._axes.get(key := (id(candidate.evaluator.duty), candidate.chosen))
         if score is None:
             price = sum_known(map(self._line, candidate.needs))
-            score = self._axes[key] = Score(price, total_mass_kg(candidate.needs) - _ROUNDING_KG, False, [])
+            score = self._axes[key] = Score(price, total_mass_kg(candidate.needs) - _ROUNDING_KG, [])
         return score
 
     def _line(self, need: tuple[Orderable, int]) -> Decimal | None:
@@ -47,38 +48,24 @@ class LeastCosts:
 class Bounds:
     def __init__(self, ranking: Ranking, costs: LeastCosts) -> None:
         self._ranking, self._costs = ranking, costs
-        self._of_uppers: dict[tuple[UpperSet, bool], Score] = {}
+        self._of_uppers: dict[UpperSet, Score] = {}
 
     def of(self, base: Base, uppers: UpperSet) -> Score:
-        ranking = self._ranking
-        # Under price and mass, margins only break ties, and are not worth bounding unless all tie for want of prices.
-        if ranking in (Ranking("price"), Ranking("mass")):
-            bound = self._bound(base, uppers, with_checks=False)
-            if ranking.by == "mass" or bound.price is not None:
-                return bound
-        return self._bound(base, uppers, with_checks=True)
-
-    def _bound(self, base: Base, uppers: UpperSet, *, with_checks: bool) -> Score:
         builds = base.passing(uppers.light)
+        own = self._ranking.best_of([self._score(each) for each in builds])
         if self._ranking.by == "fit":  # the tightest margins come with the heaviest load
-            builds = base.under(uppers.heavy, builds)
-        own = self._ranking.best_of([self._score(each, with_checks) for each in builds])
-        return own.plus(self._best_upper(uppers, with_checks))
+            heavy = self._ranking.best_of([self._score(each) for each in base.under(uppers.heavy, builds)])
+            own = own._replace(margins=heavy.margins)
+        return own.plus(self._best_upper(uppers))
 
-    def _best_upper(self, uppers: UpperSet, with_checks: bool) -> Score:
-        if (key := (uppers, with_checks)) not in self._of_uppers:
-            scores = []
-            for upper in uppers.uppers:
-                scores.append(_NOTHING)
-                for each in upper.axes.values():
-                    scores[-1] = scores[-1].plus(self._score(each, with_checks))
-            self._of_uppers[key] = self._ranking.best_of(scores)
-        return self._of_uppers[key]
+    def _best_upper(self, uppers: UpperSet) -> Score:
+        if uppers not in self._of_uppers:
+            scores = [reduce(Score.plus, map(self._score, upper.axes.values()), _NOTHING) for upper in uppers.uppers]
+            self._of_uppers[uppers] = self._ranking.best_of(scores)
+        return self._of_uppers[uppers]
 
-    def _score(self, candidate: Candidate, with_checks: bool) -> Score:
-        least = self._costs.of(candidate)
-        return (
-            Score(least.price, least.mass_kg, candidate.verdict.unverified, candidate.verdict.margins)
-            if with_checks
-            else least
+    def _score(self, candidate: Candidate) -> Score:
+        least, verdict = self._costs.of(candidate), candidate.verdict
+        return Score(
+            least.price, least.mass_kg, verdict.margins, verdict.unverified, verdict.doubtful, verdict.ranks_last
         )

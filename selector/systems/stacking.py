@@ -108,7 +108,7 @@ def _on_guide(system: SystemDuty, role: str, posture: str, parts: Parts, above: 
     """What rides on an axis, measured from its guide: the payload, or its plate and all that stands on it."""
     frame = frame_of(system.layout, role, posture)
     if above is None:
-        tip = to_machine(lever_m(parts.axis, system.duties[role]), frame)
+        tip = to_machine(lever_m(parts.axis, system.duties[role].offsets_mm), frame)
         payload = _payload(system, tip)
         return Stack(payload, payload, Lump(), tip)
     assert parts.plate is not None

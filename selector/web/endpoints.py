@@ -18,7 +18,7 @@ from selector.web.service import Service, download, is_heavy
 from selector.web.settings import MAX_RESULTS
 
 Prices = Annotated[str | None, Query(max_length=100, description="A stored price list's name. Default: the server's.")]
-Strict = Annotated[bool, Query(description="Count an unverified limit as a failure.")]
+Strict = Annotated[bool, Query(description="Count what is unverified or doubtful as a failure.")]
 Top = Annotated[int | None, Query(ge=1, le=MAX_RESULTS, description="Give the first N.")]
 ReportFormat = Annotated[Literal["pdf", "html"], Query(alias="format")]
 

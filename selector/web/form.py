@@ -1,5 +1,7 @@
 """The application as the page's form holds it, and as its address does."""
 
+import json
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache
@@ -19,10 +21,10 @@ from selector.text import printable
 VIEW_OPTIONS = ("rank", "strict", "prices")
 _NOT_KEYS = ("choose", "compare", "submitted", "to")
 _EXAMPLES = ("lift", "picker", "press-cycle", "xy-cantilever", "xyz-gantry")
-_OF_SYSTEMS = ("max_deflection", "motor_mass")
+_OF_SYSTEMS = ("motor_mass",)
 _IN_TOOLBAR = ("series", "size")
 _TITLES = {
-    "Load": "Orientation and offsets",
+    "Load": "Orientation, offsets and forces",
     "Choice": "Narrow the choice",
     "Safety": "Safety factors",
     "Report": "For the report",
@@ -140,10 +142,18 @@ def as_typed(value: Any) -> str:
         return ", ".join(
             as_typed(each) if name == "distance" else f"{name} = {as_typed(each)}" for name, each in value.items()
         )
+    if isinstance(value, list) and any(_needs_json(each) for each in value):
+        return json.dumps(value, ensure_ascii=False)
     if isinstance(value, list):
         separator = "\n" if isinstance(value[0], dict) else " to " if isinstance(value[0], float) else ", "
         return separator.join(map(as_typed, value))
     return unambiguous(value) if isinstance(value, float) else str(value)
+
+
+def _needs_json(entry: object) -> bool:
+    """Whether it has a list of its own, or a name that the plain form would cut."""
+    values = entry.values() if isinstance(entry, dict) else ()
+    return any(isinstance(each, list) or (isinstance(each, str) and re.search("[;=]|,\\D", each)) for each in values)
 
 
 @cache

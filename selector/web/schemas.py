@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from selector.application.keys import Application, Move
-from selector.application.model import Key
+from selector.application.entries import Body, Force, Move
+from selector.application.keys import Application
+from selector.application.model import Entries, Key
 from selector.application.system import ROLES, SupportKeys, SystemKeys
 from selector.resources import resource_folder
 from selector.web.settings import MAX_QUOTE_LINES
@@ -33,8 +34,9 @@ def _keys(keys: dict[str, Key], **more: Schema) -> Schema:
         | {"description": f"{key.label}: {key.help}." + f" A bare number is in {key.unit}." * bool(key.unit)}
         for name, key in keys.items()
     }
-    if "moves" in properties:
-        properties["moves"] = {"anyOf": [_list(_ref("Move")), _of("string", "null")]}
+    for name, key in keys.items():
+        if isinstance(key.read, Entries):
+            properties[name] = {"anyOf": [_list(_ref(key.read.model.__name__)), _of("string", "null")]}
     return {"type": "object", "properties": properties | more, "additionalProperties": False}
 
 
@@ -50,10 +52,14 @@ _TOTALS = {
     "price": _MONEY,
     "currency": _MAYBE_TEXT,
     "unpriced": _list(_TEXT),
+    "doubtful": _of("boolean"),
+    "open_points": _list(_record(rule=_TEXT, kind=_TEXT, message=_TEXT)),
     "notes": _list(_TEXT),
 }
 _DRIVE = _record(
-    **dict.fromkeys(("peak_torque_nm", "rms_torque_nm", "holding_torque_nm", "speed_rpm", "inertia_kgmm2"), _NUMBER)
+    **dict.fromkeys(("peak_torque_nm", "rms_torque_nm", "holding_torque_nm", "speed_rpm", "inertia_kgmm2"), _NUMBER),
+    peak_power_w=_NUMBER,
+    regenerated_energy_j=_NUMBER,
 )
 _SOLUTION = {"anyOf": [_ref("Configuration"), _ref("System")]}
 _LIFT = {"mass": "50 kg", "stroke": 750, "life": "3000 km", "orientation": "vertical", "speed": "0.3 m/s"}
@@ -61,6 +67,8 @@ _TABLE = {"layout": "xy", "mass": 5, "x": {"stroke": 600}, "y": {"stroke": 300}}
 
 COMPONENTS = {
     "Move": _keys(Move.declared()) | {"required": ["distance"]},
+    "Body": _keys(Body.declared()) | {"required": ["mass"]},
+    "Force": _keys(Force.declared()),
     "AxisOfSystem": _keys(Application.declared() | SupportKeys.declared()),
     "Application": _keys(Application.declared() | SystemKeys.declared(), **dict.fromkeys(ROLES, _ref("AxisOfSystem")))
     | {"examples": [_LIFT, _TABLE]},
@@ -79,6 +87,7 @@ COMPONENTS = {
     "Check": _record(
         rule=_TEXT,
         status={"enum": ["pass", "fail", "unverified", "waived"]},
+        doubtful=_of("boolean"),
         demand=_MAYBE_NUMBER,
         capacity=_MAYBE_NUMBER,
         unit=_TEXT,
@@ -104,6 +113,8 @@ COMPONENTS = {
         assumptions=_list(_TEXT),
         total=_of("integer"),
         summary=_of("object"),
+        recommendation=_MAYBE_TEXT,
+        rests_on=_MAYBE_TEXT,
         prices=_of("object", "null"),
         configurations=_list(_SOLUTION),
         rejected=_list(_record(axis=_TEXT, failed=_list(_TEXT), reasons=_list(_TEXT), checks=_list(_ref("Check")))),

@@ -23,6 +23,17 @@ BASE = {"mass": 10, "stroke": 600}
         ("speed", "4 in/sec", 0.1016),
         ("speed", "1.500 m/s", 1.5),
         ("mass", "110 lbs", 49.8951607),
+        ("speed", "300IPM", 0.127),
+        ("speed", "4.4'/min", 0.022352),
+        ("speed", "3-4 in/sec", 0.1016),
+        ("stroke", "1 1/2 in", 38.1),
+        ("stroke", '1/4"', 6.35),
+        ("force", "200 lbs", 889.6443),
+        ("force", "720 ozf", 200.17),
+        ("force", "100-200 lbs", 889.6443),
+        ("mass", "1000 kgf", 1000),
+        ("mass", "40 kg + 10 kg", 50),
+        ("mass", "50lbs (23kg)", 22.67962),
         ("mass", ".25 kg", 0.25),
         ("mass", "2.125 kg", 2.125),
         ("mass", "2 g", 0.002),
@@ -73,8 +84,8 @@ def test_values_as_people_type_them(key, typed, value):
         ({"Mass": 5}, "given twice"),
         ({"orientation": "vertikl"}, "did you mean 'vertical'"),
         ({"orientation": "side", "incline": 30}, "incline: contradicts"),
-        ({"dwell": 1, "cycles_per_minute": 2}, "contradicts the dwell"),
-        ({"cycles_per_minute": 60}, "the moves alone take 12.2 s"),
+        ({"speed": 0.1, "dwell": 20, "cycles_per_minute": 2}, "moves and rests take 52.2 s"),
+        ({"speed": 0.1, "cycles_per_minute": 60}, "the moves alone take 12.2 s"),
         ({"move_time": 1, "speed": 1, "acceleration": 5}, "move_time: contradicts"),
         ({"move_time": 1, "speed": 0.5}, "impossible at 0.5 m/s"),
         ({"move_time": 1, "acceleration": 0.6}, "impossible.*at least 2 s"),
@@ -83,7 +94,7 @@ def test_values_as_people_type_them(key, typed, value):
         ({"moves": [{"distance": 100}]}, "ends 100 mm from where it starts"),
         ({"moves": "700; -700"}, "more than the stroke"),
         ({"moves": [{"distance": 5, "mas": 1}]}, "move 1: mas: unknown key"),
-        ({"moves": [{"distance": 5}] * 201}, "1 to 200 moves"),
+        ({"moves": [{"distance": 5}] * 201}, "1 to 200 entries"),
         ({"name": "x" * 201}, "limit of 200"),
         ({"layout": "xy"}, "needs a table"),
     ],
@@ -160,3 +171,25 @@ def test_keys_of_a_system_must_be_in_their_place(changes, said):
 def test_the_text_of_an_application_gives_it_again(keys):
     job = job_for(keys)
     assert job_for(tomllib.loads(as_toml(job))) == job
+
+
+def test_ranges_and_strokes_say_how_they_were_read():
+    job = job_for(
+        BASE | {"mass": "100-200 lbs", "move_time": "2-3 s", "life": "1 million strokes", "orientation": "wall"}
+    )
+    assert (job.application.mass, job.application.move_time, job.application.orientation) == (
+        approx(90.718, 1e-4),
+        2,
+        "side",
+    )
+    said = " ".join(job.assumptions)
+    assert all(each in said for each in ("100-200 lbs", "2-3 s", "stroke"))
+
+
+def test_two_figures_that_disagree_are_refused_and_a_hint_does_not_mislead():
+    with pytest.raises(InputError, match="mass"):
+        job_for(BASE | {"mass": "50lbs (32kg)"})
+    with pytest.raises(InputError) as refusal:
+        job_for(BASE | {"direction": "up"})
+    assert "did you mean 'friction'" not in str(refusal.value)
+    assert "did you mean 'protection'" not in str(refusal.value)

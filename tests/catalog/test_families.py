@@ -17,7 +17,7 @@ from selector.catalog.database import Database, database_url
 from selector.catalog.store import open_store
 from selector.web.server import create_app
 from selector.web.settings import Settings
-from tests.support import EXAMPLES, check, judged, price_list, rules_broken, run, select, validate
+from tests.support import EXAMPLES, check, example, judged, price_list, rules_broken, run, select, validate
 
 ORBIT, ELGD = Path(__file__).parent / "orbit", EXAMPLES / "festo-elgd"
 FAST = {"mass": 10, "stroke": 1500, "speed": 1.5, "acceleration": 5}
@@ -257,6 +257,9 @@ def test_what_fits_what_can_be_queried(database):
             '[[rule]]\nid = "a"\nsentence = "A."\ndemand = "trust"\nlimit = 1',
             "rules.toml: rule 'a': unknown quantity",
         ),
+        ("rules.txt", "", "#", "rules.txt: would not be read"),
+        ("family.toml", "{ speed = [[0, 1.2], [1,", "{ duty = [[0, 1.2], [35,", "write 0.35 for 35 %"),
+        ("family.toml", "[life]", "[life]\nplaces = []", "life.places: belongs at the top"),
         ("rule.toml", "", "#", "rule.toml: would not be read"),
     ],
 )
@@ -286,3 +289,34 @@ def test_the_terminal_and_the_page_name_the_maker(elgd_database):
         report = client.post("/api/v1/select/report?format=html", json=SLOW | {"series": "ELGD", "lead": 5}).text
         assert "Linear axes by Festo" in report
         assert [each["maker"] for each in client.get("/api/v1/families").json()] == ["Camozzi", "Camozzi", "Festo"]
+
+
+def test_a_moving_profile_is_offered_only_upright(changed, sqlite):
+    import_catalogue(open_store(sqlite), [changed("family.toml", 'moving = "carriage"', 'moving = "profile"')])
+    found = validate(load_setup(database=sqlite), "ORB/40K-300-5, ORB/MK-1", SLOW)
+    assert rules_broken(found) == [(1, "profile_upright")]
+
+
+def test_a_makers_name_may_have_a_comma(changed, sqlite):
+    import_catalogue(open_store(sqlite), [changed("family.toml", "Nordwerk", "Nordwerk Co., Ltd.")])
+    assert selector.select(SLOW, maker="Nordwerk Co., Ltd.", database=sqlite).total == 3
+
+
+def test_an_import_says_what_will_have_no_effect(changed, orbit, sqlite, write):
+    import_catalogue(open_store(sqlite), [write("fix.csv", "code,peak_torque_nm\nORB/MK-1,3")])
+    ran = run("catalog", "import", changed("kits.csv", "kit,40,", "kit,34,"), "--database", sqlite)
+    assert "sizes 40 to 34 (no effect while your own row for it stands)" in ran.words
+    assert (
+        "no kit for size 40"
+        in run("catalog", "import", write("x", "").parent / "orbit", "--database", f"{sqlite}2").words
+    )
+
+
+def test_a_rating_that_no_rule_checks_is_named_at_import(sqlite, tmp_path):
+    folder = shutil.copytree(ELGD, tmp_path / "elgd", ignore=shutil.ignore_patterns("rules.toml"))
+    assert "No rule checks fx_n" in import_catalogue(open_store(sqlite), [folder]).remarks[0]
+
+
+def test_a_family_without_places_is_refused_for_a_system_with_that_reason(with_elgd):
+    with pytest.raises(InputError, match="maker: Festo has no place in a system"):
+        select(with_elgd, example("xy-cantilever", maker="Festo"))

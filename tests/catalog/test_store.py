@@ -159,7 +159,7 @@ def test_price_lists_are_stored_replaced_and_removed(database, write):
     ]  # fmt: skip
     catalogue, prices = open_store(database).catalogue_and_prices()
     assert str(prices.line_price(catalogue.codes.decode("FR-5V-65"), 3)) == "0.30"
-    assert "1495.50 EUR" in words("select", EXAMPLES / "lift.toml", "--prices", "demo").out
+    assert "1501.50 EUR" in words("select", EXAMPLES / "lift.toml", "--prices", "demo").out
     assert words("prices", "remove", "own").status == 0
     assert open_store(database).catalogue_and_prices()[1].name == "demo"
     assert "no price list 'own'" in words("prices", "remove", "own").err

@@ -15,7 +15,7 @@ CASES = {
     "nesting in JSON": ("a.json", lambda: '{"a":' * 150_000, ["select"], "limit of 20 levels"),
     "keys": ("a.toml", lambda: "".join(f"k{n} = 1\n" for n in range(50_000)), ["select"], "limit of 200 keys"),
     "digits": ("a.toml", lambda: "stroke = 5\nmass = " + "9" * 900_000, ["select"], "a.toml"),
-    "moves": ("a.toml", lambda: 'moves = "' + "1;" * 400_000 + '"', ["select"], "1 to 200 moves"),
+    "moves": ("a.toml", lambda: 'moves = "' + "1;" * 400_000 + '"', ["select"], "1 to 200 entries"),
     "rules": ("r.toml", lambda: RULE * 501, ["rules", "--rules"], "limit of 500 rules"),
     "table size": ("p.csv", lambda: "x" * 50_000_001, ["prices", "import"], "limit of 50 MB"),
     "rows": ("p.csv", lambda: "code,price\n" + "a,1\n" * 12_000_000, ["prices", "import"], "limit of 500000 rows"),

@@ -9,6 +9,7 @@ LIFT = "5ES065BS10P0750AS1, AM-5E-65-0400, BGS-5E-M6"
 SIDE = {
     "orientation": "side", "mass": 12, "stroke": 400, "speed": 0.4, "acceleration": 4, "deceleration": 8,
     "offset_x": 30, "offset_y": 20, "offset_z": 40, "force": 150, "dwell": 1, "support_span": 400, "life": 10_000,
+    "no_load_torque": 0,
 }  # fmt: skip
 
 
@@ -26,7 +27,9 @@ def test_the_lift_as_printed(setup):
 def test_the_lift_with_its_own_mass(setup):
     lift = judged(setup, LIFT, example("lift"))
     assert (lift.life_km, lift.margin, lift.governing) == (near(3318), near(0.0342), "screw_life")
-    assert (lift.drive.peak_torque_nm, lift.drive.rms_torque_nm) == near((2.379, 1.046))
+    assert (lift.drive.peak_torque_nm, lift.drive.rms_torque_nm) == near((2.589, 1.067))
+    bare = judged(setup, LIFT, example("lift", no_load_torque=0)).drive
+    assert (bare.peak_torque_nm, bare.rms_torque_nm) == near((2.379, 1.046))
     assert lift.drive.holding_torque_nm == near(51.197 * 9.81 * 0.01 / 6.2832)
     assert lift.mass_kg == near(3.55 + 6.03 * 0.75 + 0.48 + 4 * 0.04)
 
@@ -34,7 +37,8 @@ def test_the_lift_with_its_own_mass(setup):
 def test_the_picker(setup):
     picker = judged(setup, "5VS065TBL0750AS1, FR-5V-65", example("picker"))
     belt = check(picker, "belt_force")
-    assert (picker.case.loads.mean.my, picker.life_km, picker.drive.peak_torque_nm) == near((130.5, 5994, 37.93))
+    assert (picker.case.loads.mean.my, picker.life_km, picker.drive.peak_torque_nm) == near((130.5, 5994, 39.54))
+    assert picker.drive.rms_torque_nm == near(20.26)
     assert (belt.demand, belt.capacity, belt.basis) == (near(1318), near(1548), "estimate")
 
 

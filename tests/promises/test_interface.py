@@ -6,7 +6,8 @@ from pathlib import Path
 import typer.main
 
 import selector
-from selector.application.keys import Application, Move
+from selector.application.entries import Move
+from selector.application.keys import Application
 from selector.application.system import SupportKeys, SystemKeys
 from selector.catalog.store import open_store
 from selector.cli.commands import app

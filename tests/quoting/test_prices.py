@@ -85,7 +85,7 @@ def test_the_cheapest_stock_stroke_that_still_passes_is_offered(setup):
 
 def test_the_next_step_in_margin_and_its_cost(priced):
     summary = select(priced, example("lift")).to_dict()["summary"]
-    extra = (1170 + 0.78 * 750 + 198) - (840 + 0.55 * 750 + 183)
+    extra = (1170 + 0.78 * 750 + 209) - (840 + 0.55 * 750 + 189)
     assert (summary["cheapest"]["axis"], summary["next_step"]["axis"]) == (AXIS, "5ES080BS10P0750AS1")
     assert summary["next_step"]["remark"].startswith(f"{extra:.2f} EUR more")
 

@@ -60,12 +60,13 @@ def test_units_do_not_change_the_result(setup, keys):
 
 
 def test_unverified_limits_come_last_and_strict_drops_them(setup):
-    found = select(setup, example("lift"), every=True).configurations
+    keys = example("lift", waive=["critical_speed", "buckling", "motor_class"])
+    found = select(setup, keys, every=True).configurations
     flags = [each.unverified for each in found]
     assert flags == sorted(flags)
     assert all(each.unverified == (each.chosen.kit.mount == "parallel" or "5VS080" in each.axis) for each in found)
-    assert select(setup._replace(strict=True), example("lift")).total == flags.count(False)
-    assert "graph" in found[-1].notes[0]
+    assert select(setup._replace(strict=True), keys).total == flags.count(False)
+    assert any("graph" in note for note in found[-1].notes)
 
 
 def test_the_summary_names_the_best_fully_checked_one_too(setup):

@@ -102,8 +102,9 @@ def in_order(solutions, rank):
         margins = solution.margins + [math.inf] * (80 - len(solution.margins))
         by_margin = (solution.unverified, margins if rank == "fit" else [-margin for margin in margins])
         mass = round(solution.mass_kg, 7)
-        first = {"price": (solution.price is None, solution.price or 0), "mass": mass}.get(rank, 0)
-        return first, by_margin, mass, solution.codes
+        needs_big_motor = any(check.doubtful and check.rule.id == "motor_class" for check in solution.checks)
+        first = {"price": solution.price or 0, "mass": mass}.get(rank, 0)
+        return rank == "price" and solution.price is None, needs_big_motor, first, by_margin, mass, solution.codes
 
     return sorted(solutions, key=key)
 

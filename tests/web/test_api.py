@@ -94,7 +94,7 @@ def test_a_request_that_takes_too_long_is_stopped(client, monkeypatch):
 def test_a_heavy_request_holds_up_no_light_one_and_the_queue_has_an_end(client, monkeypatch):
     started, released = threading.Event(), threading.Event()
     # The search for easings is the slowest work.
-    monkeypatch.setattr(relaxations, "easings", lambda *_: started.set() or (released.wait(60) and []))
+    monkeypatch.setattr(relaxations, "easings", lambda *_, **__: started.set() or (released.wait(60) and []))
     heavy = threading.Thread(
         target=client.post, args=["/api/v1/select"], kwargs={"json": example("xy-cantilever", mass=900)}
     )
@@ -142,7 +142,7 @@ def test_two_workers_on_postgresql_see_imports_and_outlive_an_outage(postgres):
 
         assert {each.status_code for each in answers()} == {422}
         run("prices", "import", EXAMPLES / "prices.csv", "--database", database)
-        assert {each.json()["configurations"][0]["price"] for each in answers()} == {"1495.50"}
+        assert {each.json()["configurations"][0]["price"] for each in answers()} == {"1501.50"}
         postgres.stop()
         try:
             assert {(each.status_code, each.json()["errors"][0]["field"]) for each in answers()} == {(503, "database")}
