@@ -19,6 +19,7 @@ from selector.quoting.quotes import read_quote
 from selector.quoting.validation import Validation
 from selector.rendering import pdf
 from selector.rendering.reports import Reporter
+from tests.loads.test_real_loads import PRESS, SIDE
 from tests.support import COMMAND, EXAMPLES, example, needs, select, strategies
 
 NAME = "Müller Ελλάς Завод"
@@ -50,6 +51,8 @@ def assert_formulas_hold(page):
     [
         *map(example, ["lift", "picker", "press-cycle", "xy-cantilever"]),
         example("xyz-gantry", motor_mass=None, motor="any", simultaneous=False),
+        SIDE | {"jerk": 300, "force": 100, "force_offset_z": 150, "emergency_deceleration": 8, "hold": True},
+        PRESS,
     ],
 )
 def test_printed_formulas_with_their_printed_numbers_give_the_printed_results(with_motors, keys):
