@@ -9,8 +9,9 @@ from selector.application.reading import merged, read_job
 from selector.catalog.families import Family
 from selector.catalog.store import Store, open_store
 from selector.errors import InputError
+from selector.files.column_choices import ColumnChoices, GivenColumns
 from selector.files.documents import read_document
-from selector.files.grids import TABLE_SUFFIXES, Source
+from selector.files.grids import DOCUMENT_SUFFIXES, Source
 from selector.results.selection import Selection, selection_for
 from selector.rulebook.book import RuleBook, bundled_rules
 from selector.rulebook.evaluation import Setup
@@ -35,6 +36,7 @@ def select(
     prices: File | None = None,
     rules: File | Iterable[File] = (),
     database: File | None = None,
+    columns: GivenColumns = None,
     **keys: Any,
 ) -> Selection:
     """Every compliant configuration for an application: a TOML or JSON file, a mapping, keywords, or a mix.
@@ -42,7 +44,9 @@ def select(
     `prices` is a file or the name of a stored list; without it, the list imported last is used.
     Raises InputError for input that cannot be used, and StoreError when the database cannot.
     """
-    setup = load_setup(strict=strict, prices=prices, rules=rules, database=database)
+    choices = ColumnChoices(columns)
+    setup = load_setup(strict=strict, prices=prices, rules=rules, database=database, choices=choices)
+    choices.refuse_unused()
     return select_with(application, keys, setup, rank=rank, top=top, every=all)
 
 
@@ -64,27 +68,39 @@ def validate(
     prices: File | None = None,
     rules: File | Iterable[File] = (),
     database: File | None = None,
+    columns: GivenColumns = None,
     **keys: Any,
 ) -> "Validation":
     """All findings about a quote's file or a list of order codes. With an application, the loads are checked too."""
-    return validate_with(
-        quote, application, keys, load_setup(strict=strict, prices=prices, rules=rules, database=database)
-    )
+    sources = {
+        "strict": strict,
+        "prices": prices,
+        "rules": rules,
+        "database": database,
+        "choices": ColumnChoices(columns),
+    }
+    return validate_with(quote, application, keys, sources)
 
 
 def validate_with(
-    quote: File | Sequence[str], application: Given, keys: Mapping[str, Any], setup: Setup
+    quote: File | Sequence[str], application: Given, keys: Mapping[str, Any], sources: Mapping[str, Any]
 ) -> "Validation":
-    from selector.quoting.quotes import read_quote, typed_quote
+    """`sources` are the arguments of `load_setup`. A column's meaning goes to the quote, or else to the price list."""
+    from selector.paperwork.quotes import read_quote, typed_quote
     from selector.quoting.validation import Validation
 
     stated = _stated(application, {})
     if application is not None and not stated:
         raise _placed(InputError("the application has no keys"), application, ())
+    database, choices = sources["database"], sources["choices"]
+    catalogue = open_store(os.fspath(database) if database else None).catalogue()
     if isinstance(quote, os.PathLike) or (isinstance(quote, str) and names_a_file(quote)):
-        read = read_quote(Source.from_file(Path(quote)), setup.catalogue)
+        read = read_quote(Source.from_file(Path(quote)), catalogue, choices=choices)
     else:
-        read = typed_quote([quote] if isinstance(quote, str) else [str(code) for code in quote], setup.catalogue)
+        read = typed_quote([quote] if isinstance(quote, str) else [str(code) for code in quote], catalogue)
+    left = choices.unused()
+    setup = load_setup(**{**sources, "choices": left})
+    left.refuse_unused()
     try:
         return Validation(setup, read, stated, keys)
     except InputError as error:
@@ -93,26 +109,33 @@ def validate_with(
 
 def names_a_file(word: str) -> bool:
     # Path.exists raises on a name that is too long, where this says no.
-    return word.lower().endswith((*TABLE_SUFFIXES, ".txt")) or os.path.exists(word)  # noqa: PTH110
+    return word.lower().endswith(DOCUMENT_SUFFIXES) or os.path.exists(word)  # noqa: PTH110
 
 
 def load_setup(
-    *, strict: bool = False, prices: File | None = None, rules: File | Iterable[File] = (), database: File | None = None
+    *,
+    strict: bool = False,
+    prices: File | None = None,
+    rules: File | Iterable[File] = (),
+    database: File | None = None,
+    choices: ColumnChoices | None = None,
 ) -> Setup:
     files = [rules] if isinstance(rules, str | os.PathLike) else rules
     book = bundled_rules().with_files(map(Path, files))
     store = open_store(os.fspath(database) if database else None)
-    return setup_for(store, book, prices, strict=strict)
+    return setup_for(store, book, prices, strict=strict, choices=choices)
 
 
-def setup_for(store: Store, book: RuleBook, prices: File | None, *, strict: bool) -> Setup:
+def setup_for(
+    store: Store, book: RuleBook, prices: File | None, *, strict: bool, choices: ColumnChoices | None = None
+) -> Setup:
     if prices is None or (isinstance(prices, str) and not names_a_file(prices)):
         catalogue, price_list = store.catalogue_and_prices(prices)
     else:
-        from selector.quoting.price_files import read_price_list
+        from selector.paperwork.price_files import read_price_list
 
         catalogue = store.catalogue()
-        price_list = read_price_list(Source.from_file(Path(prices)), catalogue.codes)
+        price_list = read_price_list(Source.from_file(Path(prices)), catalogue.codes, choices=choices)
     book.check_names(catalogue)
     return Setup(catalogue, book, price_list, strict)
 

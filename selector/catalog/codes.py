@@ -92,6 +92,9 @@ class CodeBook:
     def is_code(self, text: str) -> bool:
         return code_key(text) in self.by_key or self.is_axis_code(text)
 
+    def is_near_miss(self, text: str) -> bool:
+        return bool(self._nearest(code_key(text), cutoff=0.82))
+
     def part(self, text: str) -> AnyPart | None:
         """An axis is found by its pattern."""
         return self.by_key.get(code_key(text))

@@ -9,6 +9,7 @@ from typing import Any
 from selector.cli import terminal
 from selector.cli.options import Format
 from selector.cli.outputs import Outputs
+from selector.files.column_choices import ColumnChoices
 from selector.files.grids import Source
 from selector.files.writing import write_csv
 from selector.quoting.applications import Batch, Outcome
@@ -19,9 +20,12 @@ from selector.search.ranking import Rank
 from selector.text import counted, figure, money, percent
 
 
-def run(file: Path, keys: Mapping[str, Any], setup: Setup, outputs: Outputs, *, rank: Rank, top: int) -> int:
+def run(
+    file: Path, keys: Mapping[str, Any], setup: Setup, outputs: Outputs, choices: ColumnChoices, *, rank: Rank, top: int
+) -> int:
     """The status is the worst row's."""
-    batch = Batch(Source.from_file(file), setup, keys, rank=rank, top=top)
+    batch = Batch(Source.from_file(file), setup, keys, rank=rank, top=top, choices=choices)
+    choices.refuse_unused()
     for remark in batch.table.remarks:
         terminal.tell(f"{file}: {remark}")
     for row in batch.table.rows:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from selector.cli import options as o
+from selector.files.column_choices import ColumnChoices
 from selector.version import __version__
 
 
@@ -50,6 +51,7 @@ def select(
     strict: o.Strict = False,
     output_format: o.FormatOption = o.Format.table,
     prices: o.Prices = None,
+    column: o.Columns = None,
     rules: o.Rules = None,
     report: o.Report = None,
     choose: Annotated[
@@ -74,7 +76,13 @@ def select(
 
     arguments, keys = o.split_words(words)
     outputs = Outputs(output_format, output, bom, report, company, logo, templates, paper)
-    sources = {"strict": strict, "prices": prices, "rules": rules or (), "database": database}
+    sources = {
+        "strict": strict,
+        "prices": prices,
+        "rules": rules or (),
+        "database": database,
+        "choices": ColumnChoices(column),
+    }
     raise typer.Exit(
         selecting.run(arguments, keys, sources, outputs, rank=rank.value, top=top, every=every, choose=choose or [])
     )
@@ -85,7 +93,7 @@ def validate(
     words: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="(CODE ... | QUOTE) [--KEY VALUE]", help="Order codes, or a quote: CSV, XLSX, XLS, ODS or a list."
+            metavar="(CODE ... | QUOTE) [--KEY VALUE]", help="Order codes, or a quote: a table, a PDF or text."
         ),
     ] = None,
     application: Annotated[
@@ -94,6 +102,7 @@ def validate(
     strict: o.Strict = False,
     output_format: o.FormatOption = o.Format.table,
     prices: o.Prices = None,
+    column: o.Columns = None,
     rules: o.Rules = None,
     report: o.Report = None,
     output: o.Output = None,
@@ -109,7 +118,13 @@ def validate(
 
     arguments, keys = o.split_words(words)
     outputs = Outputs(output_format, output, None, report, company, logo, templates, paper)
-    sources = {"strict": strict, "prices": prices, "rules": rules or (), "database": database}
+    sources = {
+        "strict": strict,
+        "prices": prices,
+        "rules": rules or (),
+        "database": database,
+        "choices": ColumnChoices(column),
+    }
     raise typer.Exit(validating.run(arguments, application, keys, sources, outputs))
 
 
@@ -248,14 +263,15 @@ def catalog_remove(
 
 @prices.command("import")
 def prices_import(
-    file: Annotated[Path, typer.Argument(help="CSV, XLSX, XLS or ODS, with the columns code and price.")],
+    file: Annotated[Path, typer.Argument(help="A table or a PDF, with codes and prices.")],
     name: Annotated[str | None, typer.Option(help="Default: the file's name.")] = None,
+    column: o.Columns = None,
     database: o.Database = None,
 ) -> None:
     """Store a price list. It replaces one of the same name, and becomes the default."""
     from selector.cli import database_commands
 
-    database_commands.import_prices(database, file, name)
+    database_commands.import_prices(database, file, name, ColumnChoices(column))
 
 
 @prices.command("list")

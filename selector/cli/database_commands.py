@@ -9,8 +9,9 @@ from selector.catalog.prices import PriceList
 from selector.catalog.snapshot import Catalogue
 from selector.catalog.store import open_store
 from selector.cli import terminal
+from selector.files.column_choices import ColumnChoices
 from selector.files.grids import Source
-from selector.quoting.price_files import read_price_list
+from selector.paperwork.price_files import read_price_list
 from selector.text import counted, listed, quoted
 
 _SHOWN = 5
@@ -46,9 +47,10 @@ def _print_changes(changes: list[Change], *, dry_run: bool) -> None:
     print(f"{counted(len(changes), 'change')} {'would be made; nothing was written' if dry_run else 'made'}.")
 
 
-def import_prices(database: str | None, file: Path, name: str | None) -> None:
+def import_prices(database: str | None, file: Path, name: str | None, choices: ColumnChoices) -> None:
     store = open_store(database)
-    prices = read_price_list(Source.from_file(file), store.catalogue().codes, name)
+    prices = read_price_list(Source.from_file(file), store.catalogue().codes, name, choices)
+    choices.refuse_unused()
     store.save_prices(prices)
     currency = f"in {prices.currency}" if prices.currency else "with no currency named"
     terminal.say(f"Stored {counted(len(prices.rows), 'price')} {currency} as '{prices.name}', now the default list.")

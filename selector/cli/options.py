@@ -37,6 +37,14 @@ Database = Annotated[str | None, _option("A SQLite file or a postgresql:// URL."
 Prices = Annotated[
     str | None, _option("A price list's file, or a stored list's name. Default: the last imported.", "FILE")
 ]
+Columns = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        help="What a table's column holds, such as price, or ignore. May be repeated.",
+        metavar="HEADING=MEANING",
+    ),
+]
 Rules = Annotated[list[Path] | None, _option("Add a company's own rules. May be repeated.", "FILE")]
 Strict = Annotated[bool, typer.Option("--strict", help="Count what is unverified or doubtful as a failure.")]
 Report = Annotated[Path | None, _option("Write a report, as .html or .pdf.", "OUT")]

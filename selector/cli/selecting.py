@@ -40,10 +40,18 @@ def run(
         from selector.cli import batches
 
         return batches.run(
-            Path(file), keys, api.load_setup(**sources), outputs, rank=rank, top=1 if top is None else top
+            Path(file),
+            keys,
+            api.load_setup(**sources),
+            outputs,
+            sources["choices"],
+            rank=rank,
+            top=1 if top is None else top,
         )
 
-    selection = api.select_with(file, keys, api.load_setup(**sources), rank=rank, top=top, every=every)
+    setup = api.load_setup(**sources)
+    sources["choices"].refuse_unused()
+    selection = api.select_with(file, keys, setup, rank=rank, top=top, every=every)
     chosen = selection.choose(choose) if choose or outputs.report or outputs.bill or outputs.table else None
     if outputs.report:
         outputs.save_report(outputs.reporter.selection(selection, chosen, outputs.report_format))

@@ -25,7 +25,7 @@ def run(
     is_file = len(arguments) == 1 and api.names_a_file(arguments[0])
     outputs.refuse_to_overwrite(arguments[0] if is_file else None, sources["prices"])
     quote = Path(arguments[0]) if is_file else arguments
-    validation = api.validate_with(quote, application, keys, api.load_setup(**sources))
+    validation = api.validate_with(quote, application, keys, sources)
     if outputs.report:
         outputs.save_report(outputs.reporter.quote(validation, outputs.report_format))
     if outputs.table:
@@ -48,7 +48,11 @@ def _print(validation: Validation) -> None:
         f"{finding.severity}: {finding.message}" for finding in validation.findings if finding.line is None
     )
     terminal.heading("Lines")
+    sheet = ""
     for line in validation.lines:
+        if line.given.sheet != sheet:
+            sheet = line.given.sheet
+            terminal.say(f"Sheet {sheet}", "  ")
         status = line.status.upper() if line.status == "error" else line.status
         quantity = f"{line.given.quantity} x " * (line.given.quantity not in (None, 1))
         about = ": ".join(filter(None, (quantity + line.code if line.code else "", line.description)))

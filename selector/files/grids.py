@@ -3,16 +3,18 @@
 import csv
 import io
 import math
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from selector.errors import InputError
 from selector.files.headings import Known, match_heading
 from selector.files.numbers import unambiguous
+from selector.files.sheet_cells import MAX_CELLS, TOO_MANY_CELLS, Cell, Continued, Sheet
+from selector.files.sheets import has_sheets, read_sheets
 from selector.files.text import MEGABYTE, decode, read_bytes
-from selector.files.workbooks import Cell, is_workbook, read_sheets
 from selector.text import printable
 
 MAX_BYTES = 50 * MEGABYTE
@@ -20,6 +22,7 @@ MAX_ROWS = 500_000
 MAX_COLUMNS = 500
 ROWS_ABOVE_HEADER = 50
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+DOCUMENT_SUFFIXES = (*TABLE_SUFFIXES, ".txt", ".pdf", ".html", ".htm", ".xml", ".eml")
 _MAX_LINE = MEGABYTE
 _FULL_WIDTH = {point: point - 0xFEE0 for point in range(0xFF01, 0xFF5F)}
 _SEPARATORS = ",;\t|"
@@ -40,14 +43,51 @@ class Source(NamedTuple):
 
 
 def read_grids(source: Source, known: Known) -> dict[str, Grid]:
-    """The rows that hold anything, by sheet. The known headings help to tell a text file's separator."""
+    """The rows that hold anything, by visible sheet. The known headings help to tell a text file's separator."""
+    return read_all_grids(source, known)[0]
+
+
+def read_all_grids(source: Source, known: Known) -> tuple[dict[str, Grid], list[str]]:
+    """With the names of the hidden sheets."""
     try:
-        if is_workbook(source.content):
-            return {name: _filled(enumerate(rows, 1)) for name, rows in read_sheets(source.content).items()}
-        text = decode(source.content, source.name)
-        return {"": _filled(_split(text, _separator(text, known)))}
+        if not has_sheets(source.content):
+            text = text_of(source)
+            return {"": _filled(_split(text, _separator(text, known)))}, []
+        sheets = read_sheets(source.content)
+        grids = {name: _filled(enumerate(_spread(each), 1)) for name, each in sheets.items() if not each.is_hidden}
+        return grids, [name for name in sheets if name not in grids]
     except ValueError as error:
         raise InputError(str(error), source=source.name) from None
+
+
+def text_of(source: Source) -> str:
+    """Of a saved e-mail, its body."""
+    if not source.name.lower().endswith(".eml"):
+        return decode(source.content, source.name)
+    import email.policy
+
+    mail = email.message_from_bytes(source.content, policy=email.policy.default)
+    body = mail.get_body(("plain",))
+    if body is None or any(each.get_content_maintype() != "image" for each in mail.iter_attachments()):
+        raise InputError(
+            "is an e-mail with an attachment or without plain text; save the quote itself", source=source.name
+        )
+    return decode(cast(bytes, body.get_payload(decode=True)), source.name)
+
+
+def _spread(sheet: Sheet) -> list[list[Cell]]:
+    """A merged cell holds for each of its rows that has anything else in it."""
+    rows = sheet.rows
+    is_filled = [any(cell != "" for cell in row) for row in rows] if sheet.merged else []
+    if sum(min(last, len(rows)) - first for first, last, _ in sheet.merged) > MAX_CELLS:
+        raise ValueError(TOO_MANY_CELLS)
+    for first, last, column in sheet.merged:
+        text = cell_text(rows[first][column]) if first < len(rows) and column < len(rows[first]) else ""
+        for at in range(first + 1, min(last + 1, len(rows)) if text else 0):
+            if is_filled[at]:
+                rows[at] += [""] * (column + 1 - len(rows[at]))
+                rows[at][column] = Continued(text)
+    return rows
 
 
 def _filled(rows: Iterator[tuple[int, list[Cell]]]) -> Grid:
@@ -91,7 +131,10 @@ def _separator(text: str, known: Known) -> str:
         rows = [[cell.strip(' "') for cell in line.split(separator, MAX_COLUMNS)] for line in lines]
         named = [(sum(match_heading(cell, known) is not None for cell in row), len(row)) for row in rows]
         headings, width = max(named, default=(0, 0))
-        return headings, width if headings else 0, sum(len(row) > 1 for row in rows) + (separator != ",")
+        # With no heading to go by, the separator is the one that cuts most lines into as many cells.
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        is_regular = sum(len(row) > 1 for row in rows) + max(widths.values(), default=0) + (separator != ",")
+        return headings, width if headings else 0, is_regular
 
     return max([each for each in _SEPARATORS if any(each in line for line in lines)] or ",", key=score)
 

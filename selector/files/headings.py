@@ -1,47 +1,13 @@
-"""Column headings: their spellings in the datasheets' languages, and the units that they carry."""
+"""Column headings: which column each names, and the unit that it carries."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from selector.files.vocabulary import has_word, is_word, spellings_of, words
 from selector.text import key_form
 
-# Earlier spellings win: "Référence" is the code only in a table that has no better code column.
-_SPELLINGS = {
-    "code": """code, order code, part number, part no, product code, item code, item number, article number,
-        article no, artikelnummer, artikelnr, artikel nr, art nr, bestellnummer, código, codice, codice articolo,
-        cod articolo, code article, артикул, код, sku, article, artikel, artículo, articolo, référence, referencia,
-        réf, cod, model, mod, part""",
-    "quantity": """quantity, qty, menge, anzahl, stück, cantidad, cant, uds, unidades, quantité, qté, quantità, qtà,
-        количество, кол во, pcs""",
-    "price": """unit price, price each, price per unit, einzelpreis, e preis, stückpreis, precio unitario, precio ud,
-        precio unit, prix unitaire, pu, prezzo unitario, prezzo unit, цена за единицу, цена за шт, price, preis,
-        precio, prix, prezzo, цена, list price, listenpreis, nettopreis""",
-    "price_per_mm": """price per mm, price mm, per mm, eur mm, preis pro mm, preis je mm, preis mm, precio por mm,
-        precio mm, prix par mm, prix mm, prezzo al mm, prezzo per mm, prezzo mm, цена за мм""",
-    "currency": "currency, währung, moneda, divisa, devise, valuta, валюта",
-    "min_quantity": """min quantity, minimum quantity, min qty, moq, mindestmenge, ab menge, staffel, cantidad mínima,
-        quantité minimale, quantità minima, минимальное количество""",
-    "discount": "discount, rabatt, descuento, dto, remise, sconto, sc, скидка",
-    "valid_from": """valid from, start date, gültig ab, gültig von, válido desde, valable du, valide du, valido dal,
-        действует с""",
-    "valid_to": """valid to, valid until, expiry date, expires, end date, gültig bis, válido hasta, valable jusqu'au,
-        valable au, valide au, valido al, valido fino al, действует до""",
-    "description": """description, beschreibung, bezeichnung, descripción, désignation, descrizione, описание,
-        наименование""",
-    "item": "item, assembly, baugruppe, conjunto, ensemble, gruppo, узел",
-    "mass": "mass, payload, masse, nutzlast, masa, massa, масса",
-    "stroke": "stroke, travel, hub, carrera, course, corsa, ход",
-    "life": "life, service life, lifetime, lebensdauer, vida, vida útil, durée de vie, durata, ресурс, срок службы",
-    "speed": "speed, velocity, geschwindigkeit, velocidad, vitesse, velocità, скорость",
-    "acceleration": "acceleration, beschleunigung, aceleración, accelerazione, ускорение",
-    "force": "force, kraft, fuerza, forza, усилие",
-    "orientation": "orientation, einbaulage, lage, ausrichtung, orientación, orientamento, ориентация",
-}
-# Words that leave a heading's meaning as it is: "Prix unitaire HT", "Max. speed", "Preis 2026".
-_QUALIFIERS = re.compile(
-    r"(?<![^_])(?:ht|hors_taxes?|net|netto|neto|max|maximum|top|excl?_vat|ohne_mwst|sin_iva|без_ндс|20\d\d)(?![^_])"
-)
+_YEAR = re.compile(r"(?<![^_])20\d\d(?![^_])")
 _BRACKETED = re.compile(r"(.+?)\s*[\[(]\s*([^\])]*?)\s*[\])]\s*")
 _FOLLOWED = tuple(map(re.compile, (r"(.+?)(?: in |, ?| / )(\S+)", r"(.+?)[ _]([^ _]+)", r"(.+?) ?([%€$£])")))
 _OF_MOTION = r"[mc]?m/(?:s[2²]?|min)|in/s[2²]?|мм?/с[2²]?|k?n|lbf|m?s"
@@ -50,6 +16,7 @@ _UNITS = re.compile(
     rf"|{_OF_MOTION}",
     re.IGNORECASE,
 )
+_OF_LOAD = rf"{_OF_MOTION}|kgf?|кг|lbs?|t|dan|k?n[ ·]?m|н[ ·]?м|н|mm|cm|мм|°c?|deg|rpm|1/min|km|h"
 _LONGEST = 80
 
 Known = Mapping[str, tuple[str, int]]
@@ -65,7 +32,7 @@ class Heading(NamedTuple):
 def spellings(names: tuple[str, ...]) -> dict[str, tuple[str, int]]:
     found: dict[str, tuple[str, int]] = {}
     for name in names:
-        for rank, spelling in enumerate(_SPELLINGS.get(name, name).split(",")):
+        for rank, spelling in enumerate(spellings_of(name)):
             found.setdefault(squeezed(spelling), (name, rank))
     # "part" spells the code in a price list, but is a column of its own in the catalogue.
     return found | {squeezed(name): (name, 0) for name in names if found.get(squeezed(name), ("",))[0] != name}
@@ -81,9 +48,16 @@ def unit_in(cell: str) -> str | None:
     return bare if _UNITS.fullmatch(bare) else None
 
 
-def has_unit_of_motion(heading: str) -> bool:
-    """Whether it ends in a unit of speed, acceleration, force or time."""
-    return re.search(rf"(?:[\[(]|, ?| in )(?:{_OF_MOTION})[\])]?$", heading[:_LONGEST], re.IGNORECASE) is not None
+def may_carry_load(heading: str, cells: Iterable[str]) -> bool:
+    """By its name, by its unit, or by what stands in it."""
+    if has_word("load", heading):
+        return True
+    if has_word("aside", heading) or has_word("price", heading) or has_word("description", heading):
+        return False
+    if re.search(rf"(?:[\[(/]|, ?| in | |_)(?:{_OF_LOAD})[\])]?$", heading[:_LONGEST], re.IGNORECASE):
+        return True
+    measure = re.compile(rf"-?[\d.,]+ ?(?:{_OF_LOAD})", re.IGNORECASE)
+    return any(len(cell) < 30 and (measure.fullmatch(cell) or is_word("orientation", cell)) for cell in cells)
 
 
 def match_heading(heading: str, known: Known) -> Heading | None:
@@ -99,7 +73,15 @@ def match_heading(heading: str, known: Known) -> Heading | None:
     if squeezed(heading) in known and all(key_form(unit) for _, unit in splits):
         splits = []
     for name, unit in (*splits, (heading, "")):
-        for form, demotion in ((name, 0), (_QUALIFIERS.sub("", key_form(name)), 100)):
+        for form, demotion in ((name, 0), (_YEAR.sub("", words("neutral").sub("", key_form(name))), 100)):
             if found := known.get(squeezed(form)):
                 return Heading(found[0], found[1] + demotion, unit)
     return None
+
+
+def unit_of(heading: str) -> str:
+    """What it ends in, if that is in brackets or is a unit."""
+    for form in (_BRACKETED, *_FOLLOWED):
+        if (match := form.fullmatch(heading[:_LONGEST])) and (form is _BRACKETED or _UNITS.fullmatch(match[2])):
+            return match[2]
+    return ""

@@ -5,16 +5,19 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import zip_longest
 from types import MappingProxyType
 from typing import NamedTuple
 
 from selector.errors import InputError, Problem
+from selector.files.column_choices import IGNORE, ColumnChoices
 from selector.files.dates import day_comes_first, read_date
 from selector.files.grids import ROWS_ABOVE_HEADER, Grid, Source, cell_text, read_grids
-from selector.files.headings import Known, match_heading, spellings, squeezed, unit_in
+from selector.files.headings import Heading, Known, match_heading, spellings, squeezed, unit_in, unit_of
 from selector.files.numbers import NUMBER, ambiguity, decimal_mark, read_number, unambiguous
-from selector.files.workbooks import hides_cell_formats
+from selector.files.sheet_cells import UNSAVED, column_letter, is_error
 from selector.text import key_form, listed, nearest, quoted
+from selector.wording import Message
 
 OVERFLOW = "has more cells than the header; a number with a comma needs quotes in a comma-separated file"
 _TOTALS = ("total", "totale", "sum", "summe", "gesamt", "итого", "всего")
@@ -28,6 +31,7 @@ class Layout(NamedTuple):
     telling: tuple[str, ...]
     short_names: Mapping[str, str] = MappingProxyType({})
     """Further headings, each with the column that it means."""
+    choices: ColumnChoices | None = None
 
     def headings(self) -> Known:
         short = {squeezed(heading): (column, 99) for heading, column in self.short_names.items()}
@@ -61,8 +65,13 @@ class Table:
     ignored: list[str]
     has_cells_without_heading: bool
     title: str
-    hides_percent_signs: bool
     rows: list[Row]
+    letters: dict[str, str]
+    """The known columns, each with its letter."""
+    ignored_cells: dict[str, list[str]] = field(default_factory=dict)
+    """The first cells of each other column that the user has not set aside, by heading."""
+    mark_from: "Table | None" = None
+    """Other columns of the same rows, whose numbers are spelt alike."""
     _judged: dict[object, str | bool | None] = field(default_factory=dict)
 
     def _column(self, *names: str) -> Iterable[str]:
@@ -73,6 +82,8 @@ class Table:
         if column not in self._judged:
             numeric = [name for name in self.units if name not in _TEXT_COLUMNS]
             self._judged[column] = decimal_mark(self._column(column)) or decimal_mark(self._column(*numeric))
+            if not self._judged[column] and (other := self.mark_from):
+                self._judged[column] = decimal_mark(other._column(*other.units))
         return str(self._judged[column] or "") or None
 
     def number(self, column: str, text: str) -> Decimal:
@@ -87,11 +98,11 @@ class Table:
     def percentage(self, column: str, text: str) -> Decimal:
         """A spreadsheet stores 10 % as 0.1, so a column of nothing but such numbers is ambiguous."""
         value = self.number(column, text.removesuffix("%").strip())
-        if text.endswith("%") or not 0 < value <= 1 or (self.units[column] == "%" and not self.hides_percent_signs):
+        if text.endswith("%") or not 0 < value <= 1 or self.units[column] == "%":
             return value
         if (key := (column, "%")) not in self._judged:
             self._judged[key] = any(re.fullmatch(r"([2-9]|[1-9]\d+)([.,]\d*)?", cell) for cell in self._column(column))
-        if self._judged[key] or (value == 1 and not self.hides_percent_signs):
+        if self._judged[key] or value == 1:
             return value
         raise ValueError(f"{quoted(text)} is ambiguous; write it as text, {value * 100:.6g} % or {value} %")
 
@@ -114,11 +125,22 @@ class Table:
             number = match[0]
         return f"{number} {text[match.end() :].strip() or self.units[column]}".strip()
 
+    def errors_in(self, row: Row, columns: Iterable[str]) -> list[Problem]:
+        """Cells that show an error, or whose formula has no saved value, by their addresses."""
+        return [
+            Problem(
+                f"cell {self.letters[column]}{row.line}",
+                Message("reading.unsaved" if text == UNSAVED else "reading.error_cell", shown=text),
+            )
+            for column in columns
+            if is_error(text := row.cells.get(column, ""))
+        ]
+
     def refuse_misspelt_columns(self, columns: Iterable[str]) -> None:
         """A mistyped or shortened heading would drop its column, and with it a load or a discount."""
         absent = {squeezed(column): column for column in columns if column not in self.units}
         problems = []
-        for heading in self.ignored:
+        for heading in self.ignored_cells:
             typed = squeezed(re.split(r"[\[(]", heading[:80])[0])
             begun = [name for name in absent if len(typed) > 3 and name.startswith(typed)]
             for near in begun[:1] or nearest(typed, absent, cutoff=0.82):
@@ -134,12 +156,14 @@ class Table:
 
     @property
     def remarks(self) -> list[str]:
-        return [f"Columns not read: {listed(self.unread)}."] if self.ignored else []
-
-
-def read_tables(source: Source, layout: Layout) -> list[Table]:
-    """Each sheet that has this layout's header."""
-    return list(tables_in(source, read_grids(source, layout.headings()), layout).values())
+        read = [
+            Message("reading.column", label=quoted(heading), meaning=name) for name, heading in self.headings.items()
+        ]
+        return [
+            Message(
+                "reading.told_with_others" if self.ignored else "reading.told", where="", read=read, others=self.unread
+            )
+        ]
 
 
 def read_table(source: Source, layout: Layout) -> Table:
@@ -169,7 +193,7 @@ def tables_in(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> dic
         header = _find_header(grid, layout, known)
         if header is not None:
             place = f"{source.name}, sheet {quoted(name)}" if len(sheets) > 1 else source.name
-            tables[name] = _table(source._replace(name=place), grid, header, known)
+            tables[name] = _table(source._replace(name=place), grid, header, layout)
     return tables
 
 
@@ -183,12 +207,15 @@ def _find_header(grid: Grid, layout: Layout, known: Known) -> int | None:
     return best
 
 
-def _table(source: Source, grid: Grid, header: int, known: Known) -> Table:
+def _table(source: Source, grid: Grid, header: int, layout: Layout) -> Table:
     header_line, header_cells = grid[header]
     headings = [cell_text(cell) for cell in header_cells]
     chosen: dict[str, tuple[int, int, str]] = {}
+    known, letters = layout.headings(), list(map(column_letter, range(len(headings))))
+    stated = layout.choices.of(headings, letters, layout.columns) if layout.choices else {}
     for position, heading in enumerate(headings):
-        if match := match_heading(heading, known):
+        match = Heading(stated[position], -1, unit_of(heading)) if position in stated else match_heading(heading, known)
+        if match and match.column != IGNORE:
             name, rank, unit = match
             if name in chosen and chosen[name][0] == rank:
                 message = f"two columns are headed {quoted(name)}"
@@ -200,6 +227,9 @@ def _table(source: Source, grid: Grid, header: int, known: Known) -> Table:
     for line, cells in grid[header + 1 :]:
         if cells != header_cells:  # which comes again at the top of each printed page
             texts = [cell_text(cell) for cell in cells]
+            if _is_another_header(texts, headings, known):
+                message = "begins a second table with other columns; give each table a file of its own"
+                raise InputError(message, field=f"line {line}", source=source.name)
             filled = {columns[at]: text for at, text in enumerate(texts) if text and at in columns}
             others = tuple([text for at, text in enumerate(texts) if text and at not in columns])
             rows.append(Row(line, filled, others, any(texts[len(headings) :])))
@@ -215,6 +245,20 @@ def _table(source: Source, grid: Grid, header: int, known: Known) -> Table:
             at < len(cells) and cell_text(cells[at]) for at in blank for _, cells in grid[header + 1 :]
         ),
         title=" ".join(cell_text(cell) for _, cells in grid[:header] for cell in cells).strip(),
-        hides_percent_signs=hides_cell_formats(source.content),
         rows=rows,
+        letters={name: letters[position] for position, name in columns.items()},
+        ignored_cells={
+            heading: [cell_text(cells[at]) for _, cells in grid[header + 1 : header + 200] if at < len(cells)]
+            for at, heading in enumerate(headings)
+            if heading and at not in columns and at not in stated
+        },
     )
+
+
+def _is_another_header(texts: list[str], headings: list[str], known: Known) -> bool:
+    if any(text[:1].isdigit() for text in texts):
+        return False
+    named, before = (
+        [match and match.column for match in (match_heading(text, known) for text in row)] for row in (texts, headings)
+    )
+    return len(set(named) - {None}) > 1 and any(new and new != old for new, old in zip_longest(named, before))

@@ -21,6 +21,7 @@ _LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
 _OTHER_PAGES = ("cp1251", "cp1253", "cp866", "koi8_r")
 _USUAL_IN_WESTERN_TEXT = set("àáâäåæçèéêëìíîïñòóôõöøùúûüßãœÀÁÂÄÅÆÇÈÉÊÍÑÓÖØÚÜ€£°²µ±×·–—…’“”„«»№®\xa0")
 _SAMPLE_BYTES = 200_000
+_STRAY = re.compile("[\udc80-\udcff]")
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -42,7 +43,7 @@ def decode(content: bytes, source: str) -> str:
     """The text, with plain line ends."""
     encoding = _encoding(content)
     try:
-        text = content.decode(encoding)
+        text = _as_utf8(content) if encoding == "utf-8" else content.decode(encoding)
     except UnicodeDecodeError:
         raise InputError(f"is damaged: it begins as {encoding} text, but is not", source=source) from None
     if "\x00" in text:
@@ -60,8 +61,17 @@ def _encoding(content: bytes) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
-        return _code_page(content)
+        text = content.decode("utf-8", "surrogateescape")
+        strays = len(_STRAY.findall(text))
+        if len(text) - len(text.encode("ascii", "ignore")) < 2 * strays:
+            return _code_page(content)
     return "utf-8"
+
+
+def _as_utf8(content: bytes) -> str:
+    """A stray byte, pasted in from a Western code page, must not spoil the rest."""
+    text = content.decode("utf-8", "surrogateescape")
+    return _STRAY.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)
 
 
 def _code_page(content: bytes) -> str:

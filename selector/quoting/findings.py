@@ -4,7 +4,7 @@ from typing import Any, Literal, NamedTuple
 
 from selector.catalog.axes import Axis, Orderable
 from selector.loads.parts import slot_of
-from selector.quoting.quotes import QuoteLine
+from selector.paperwork.quote_lines import QuoteLine
 
 
 class Finding(NamedTuple):
@@ -13,6 +13,7 @@ class Finding(NamedTuple):
     code: str | None
     rule: str
     message: str
+    sheet: str = ""
 
     def to_dict(self) -> dict[str, Any]:
         return self._asdict()
@@ -38,7 +39,7 @@ class Quoted(NamedTuple):
         return self.part
 
     def error(self, rule: str, message: str) -> Finding:
-        return Finding("error", self.line.line, self.part.code, rule, message)
+        return Finding("error", self.line.line, self.part.code, rule, message, self.line.sheet)
 
     def warning(self, rule: str, message: str) -> Finding:
-        return Finding("warning", self.line.line, self.part.code, rule, message)
+        return Finding("warning", self.line.line, self.part.code, rule, message, self.line.sheet)

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 from selector.application.duty import DEFAULT_SPAN_MM, Duty
 from selector.application.reading import Job, flattened, merged, read_job
 from selector.errors import InputError
-from selector.quoting.applications import TEXT_KEYS
+from selector.paperwork.key_columns import TEXT_KEYS
+from selector.paperwork.quote_lines import QuoteLine
 from selector.quoting.findings import Finding
 from selector.quoting.fitting import Assembly
 from selector.quoting.proposals import Proposal, cheaper, replacement
-from selector.quoting.quotes import QuoteLine
 from selector.quoting.sizing import size_axes, size_system
 from selector.results.configurations import Solution
 from selector.results.notes import assumptions_of, defaults_behind
@@ -18,7 +18,7 @@ from selector.rulebook.evaluation import Setup
 from selector.wording import Message
 
 FIT_ONLY = "fit checked, load not checked"
-_LIKE_OWN_MASS = 0.05
+_LIKE_OWN_MASS = 0.2
 
 
 class Item(NamedTuple):
@@ -60,6 +60,9 @@ class ItemJudge(NamedTuple):
         try:
             if self._has_payload(lines):
                 job = self._job(lines, assembly)
+                if heavier := self._instead_of_own_mass(job, lines, assembly):
+                    job, warning = heavier
+                    findings.append(warning)
                 findings += self._replaced_keys(lines, assembly, job)
                 sized, loads = self._size(job, assembly, has_bad_lines=has_bad_lines)
                 findings += loads
@@ -67,7 +70,10 @@ class ItemJudge(NamedTuple):
                 findings += self._without_payload(assembly)
         except InputError as error:
             job, first = None, next((line for line in lines if line.keys), lines[0])
-            findings += [Finding("error", first.line, first.code, "application", str(each)) for each in error.problems]
+            findings += [
+                Finding("error", first.line, first.code, "application", str(each), first.sheet)
+                for each in error.problems
+            ]
         span_mm = None if job is None else _lowest(job)[1].span_mm
         findings += assembly.findings(span_mm, is_whole_quote=not self.quote_has_axes)
         fails = has_bad_lines or any(finding.severity == "error" for finding in findings)
@@ -108,6 +114,21 @@ class ItemJudge(NamedTuple):
             return self._read(merged(stated, {f"{prefix}support_span": DEFAULT_SPAN_MM}))
         return job
 
+    def _instead_of_own_mass(self, job: Job, lines: list[QuoteLine], assembly: Assembly) -> tuple[Job, Finding] | None:
+        """Where a column's mass may be the axis's own, the application's counts if it is more."""
+        own = job.stated().get("mass")
+        if "mass" not in self.application or not any(
+            abs(own / each.axis.mass_kg - 1) < _LIKE_OWN_MASS for each in assembly.axes if own
+        ):
+            return None
+        without = [line._replace(keys=tuple(each for each in line.keys if each[0] != "mass")) for line in lines]
+        heavier = self._job(without, assembly)
+        if (general := heavier.stated()["mass"]) <= own:
+            return None
+        return heavier, assembly.axes[0].warning(
+            "application", Message("quote.own_mass", own=str(own), general=str(general))
+        )
+
     def _replaced_keys(self, lines: list[QuoteLine], assembly: Assembly, job: Job) -> Iterator[Finding]:
         """A column that describes the parts, such as their weight, must not pass for the application unnoticed."""
         first = next((line for line in lines if line.keys), None)
@@ -120,10 +141,7 @@ class ItemJudge(NamedTuple):
         own = flattened(job.stated())
         for key in (key for key in general if own.get(key) != general[key] and key not in TEXT_KEYS):
             message = Message("quote.replaced_key", key=key, own=str(own.get(key)), general=str(general[key]))
-            if key == "mass" and any(abs(own[key] / each.axis.mass_kg - 1) < _LIKE_OWN_MASS for each in assembly.axes):
-                yield Finding("error", first.line, first.code, "application", Message("quote.own_mass", about=message))
-            else:
-                yield Finding("warning", first.line, first.code, "application", message)
+            yield Finding("warning", first.line, first.code, "application", message, first.sheet)
 
     def _size(self, job: Job, assembly: Assembly, *, has_bad_lines: bool) -> tuple[list[Solution], list[Finding]]:
         if assembly.axes:

@@ -9,11 +9,12 @@ from selector.application.reading import merged, read_job
 from selector.catalog.axes import Orderable
 from selector.catalog.codes import CodeError
 from selector.catalog.prices import PriceList, cents
-from selector.quoting.applications import TEXT_KEYS
+from selector.paperwork.columns import Unsettled
+from selector.paperwork.key_columns import TEXT_KEYS
+from selector.paperwork.quote_lines import Quote, QuoteLine
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly, Fits
 from selector.quoting.items import Item, ItemJudge
-from selector.quoting.quotes import Quote, QuoteLine
 from selector.results.bill import as_text, exact
 from selector.rulebook.evaluation import Setup
 from selector.systems.search import search_for
@@ -46,7 +47,13 @@ class CheckedLine(NamedTuple):
 
     def to_dict(self) -> dict[str, Any]:
         given = self.given
-        about = {"line": given.line, "item": given.item, "code": self.code, "description": self.description}
+        about = {
+            "line": given.line,
+            "sheet": given.sheet,
+            "item": given.item,
+            "code": self.code,
+            "description": self.description,
+        }
         return about | {
             "quantity": given.quantity,
             "price": self.price,
@@ -65,6 +72,8 @@ class Validation:
         application: Mapping[str, Any] | None = None,
         overrides: Mapping[str, Any] | None = None,
     ) -> None:
+        if setup.prices and quote.unread_amounts:
+            raise Unsettled(list(quote.unread_amounts), list(quote.readings), quote.name)
         self.setup, self.quote = setup, quote
         application, overrides = merged({}, application or {}), overrides or {}
         self._decoded: dict[str, Orderable | CodeError] = {}
@@ -76,13 +85,13 @@ class Validation:
         for line in quote.lines:
             by_item[line.item].append(line)
         ours = {name: list(self._ours(lines)) for name, lines in by_item.items()}
-        bad_lines = {finding.line for finding in self._findings if finding.severity == "error"}
+        bad_lines = {(finding.sheet, finding.line) for finding in self._findings if finding.severity == "error"}
         all_ours = [each for lines in ours.values() for each in lines]
         has_axes, compares_prices = any(each.slot == "axis" for each in all_ours), self._same_currency(all_ours)
         judge, fits = ItemJudge(setup, application, overrides, has_axes, compares_prices), Fits(setup)
         self.items: list[Item] = []
         for name, lines in by_item.items():
-            has_bad_lines = any(line.line in bad_lines for line in lines)
+            has_bad_lines = any((line.sheet, line.line) in bad_lines for line in lines)
             if ours[name] or has_bad_lines:
                 item, findings = judge.judge(lines, Assembly(ours[name], fits), has_bad_lines=has_bad_lines)
                 self.items.append(item)
@@ -92,7 +101,10 @@ class Validation:
         if setup.prices and compares_prices:
             self._findings += _price_findings(all_ours, setup.prices)
         self.prices_checked = bool(setup.prices and compares_prices and any(e.line.price is not None for e in all_ours))
-        self.findings = sorted(dict.fromkeys(self._findings), key=lambda each: (each.line or 0, each.severity))
+        sheets = {name: at for at, name in enumerate(dict.fromkeys(line.sheet for line in quote.lines))}
+        self.findings = sorted(
+            dict.fromkeys(self._findings), key=lambda each: (sheets.get(each.sheet, -1), each.line or 0, each.severity)
+        )
         self.lines = self._checked_lines()
 
     @property
@@ -102,7 +114,8 @@ class Validation:
     @property
     def notes(self) -> list[str]:
         made_up = [Message("quote.made_up")] if says_made_up(self.quote.title) else []
-        return [*made_up, *self.quote.remarks, *(self.setup.prices.remarks if self.setup.prices else ())]
+        unread = [Message("quote.unread_amount", about=str(each)) for each in self.quote.unread_amounts[:3]]
+        return [*made_up, *self.quote.remarks, *unread, *(self.setup.prices.remarks if self.setup.prices else ())]
 
     def _part(self, code: str) -> Orderable | CodeError:
         if code not in self._decoded:
@@ -113,7 +126,7 @@ class Validation:
         return self._decoded[code]
 
     def _ours(self, lines: list[QuoteLine]) -> Iterator[Quoted]:
-        for line in lines:
+        for line in (each for each in lines if each.is_ours):
             part = self._part(line.code)
             if not isinstance(part, CodeError):
                 each = Quoted(line, part)
@@ -121,12 +134,9 @@ class Validation:
                 if line.quantity == 0:
                     self._findings.append(each.warning("quantity", Message("quote.zero_quantity")))
                 yield each
-            elif part.rule != "foreign" or self.quote.typed:
+            else:
                 rule = "unknown_code" if part.rule == "foreign" else part.rule
-                self._findings.append(Finding("error", line.line, line.code, rule, part.args[0]))
-            elif line.mentions:
-                message = Message("quote.mention", codes=line.mentions)
-                self._findings.append(Finding("warning", line.line, line.code, "mention", message))
+                self._findings.append(Finding("error", line.line, line.code, rule, part.args[0], line.sheet))
 
     def _same_currency(self, lines: list[Quoted]) -> bool:
         expected = self.setup.prices.currency if self.setup.prices else None
@@ -143,15 +153,15 @@ class Validation:
     def _checked_lines(self) -> list[CheckedLine]:
         by_line = defaultdict(list)
         for finding in self.findings:
-            by_line[finding.line, finding.code].append(finding)
+            by_line[finding.sheet, finding.line, finding.code].append(finding)
         checked, prices = [], self.setup.prices
         for line in self.quote.lines:
-            found = self._part(line.code)
+            found = self._part(line.code) if line.is_ours else None
             part = None if isinstance(found, CodeError) else found
             findings = [
                 each
                 for code in dict.fromkeys((line.code, part.code if part else None))
-                for each in by_line[line.line, code]
+                for each in by_line[line.sheet, line.line, code]
             ]
             unit = prices.unit_price(part, line.quantity or 1) if part and prices else None
             checked.append(CheckedLine(line, part, findings, as_text(None if unit is None else exact(unit))))
@@ -165,6 +175,7 @@ class Validation:
             "lines": [line.to_dict() for line in self.lines],
             "items": [item.to_dict() for item in self.items],
             "prices": self.setup.prices.about() if self.setup.prices else None,
+            "reading": [each.to_dict() for each in self.quote.readings],
             "notes": self.notes,
         }
 

@@ -94,7 +94,7 @@ def outcome_bill_rows(outcome: Outcome) -> list[Row]:
 def finding_rows(validation: Validation) -> Iterator[Sequence[Value]]:
     """The findings, then the lines that were not checked, each item's verdict, and notes."""
     yield ["severity", "line", "code", "rule", "message"]
-    yield from (list(finding) for finding in validation.findings)
+    yield from ([*each[:4], ": ".join(filter(None, (each.sheet, each.message)))] for each in validation.findings)
     for line in validation.lines:
         if line.status == "not checked":
             yield ["not checked", line.given.line, line.code, None, line.description]

@@ -8,20 +8,23 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
 from selector.errors import InputError, Problem
+from selector.files.column_choices import MAX_CHOICES, ColumnChoices
 from selector.files.documents import parse_document
 from selector.files.grids import Source
 from selector.files.text import decode
-from selector.quoting.quotes import read_quote, typed_quote
+from selector.paperwork.columns import Unsettled
+from selector.paperwork.quotes import read_quote, typed_quote
 from selector.quoting.validation import Validation
 from selector.rulebook.evaluation import Setup
 from selector.text import printable, quoted, suggestion
 from selector.web.settings import MAX_BODY_BYTES, MAX_JSON_BYTES, MAX_QUOTE_LINES, MAX_UPLOAD_BYTES
 
-_FIELDS = ("codes", "quote", "quote_base64", "application")
+_FIELDS = ("codes", "quote", "quote_base64", "application", "columns")
 
 
 def _as_field(error: InputError, field: str) -> InputError:
-    return InputError(Problem(field, str(problem)) for problem in error.problems)
+    problems = [Problem(field, str(problem)) for problem in error.problems]
+    return Unsettled(problems, error.readings, "") if isinstance(error, Unsettled) else InputError(problems)
 
 
 def _document(content: bytes | str, field: str, *, is_json: bool) -> dict[str, Any]:
@@ -45,6 +48,7 @@ class QuoteRequest(NamedTuple):
     codes: list[str] | None
     file: Source | None
     application: dict[str, Any]
+    columns: tuple[str, ...] = ()
 
     def validated(self, setup: Setup) -> Validation:
         if self.file is None:
@@ -52,10 +56,15 @@ class QuoteRequest(NamedTuple):
         if len(self.file.content) > MAX_UPLOAD_BYTES:
             raise HTTPException(413, f"the quote is larger than the limit of {MAX_UPLOAD_BYTES // 10**6} MB")
         try:
-            quote = read_quote(self.file, setup.catalogue, MAX_QUOTE_LINES)
+            choices = ColumnChoices(self.columns)
+            quote = read_quote(self.file, setup.catalogue, MAX_QUOTE_LINES, choices)
+            choices.refuse_unused()
         except InputError as error:
             raise _as_field(error, "quote") from None
-        return Validation(setup, quote, self.application)
+        try:
+            return Validation(setup, quote, self.application)
+        except Unsettled as error:
+            raise _as_field(error, "quote") from None
 
     @property
     def is_heavy(self) -> bool:
@@ -65,20 +74,29 @@ class QuoteRequest(NamedTuple):
 
 
 async def quote_body(request: Request) -> QuoteRequest:
-    """JSON, a form with a file, or the file itself."""
+    """JSON, a form with a file, or the file itself. The meanings of columns may be in the query too."""
+    quote = await _in_body(request)
+    return quote._replace(columns=(*quote.columns, *request.query_params.getlist("column")))
+
+
+def columns_in(form: FormData) -> tuple[str, ...]:
+    return tuple(each for each in form.getlist("column") if isinstance(each, str) and each)
+
+
+async def _in_body(request: Request) -> QuoteRequest:
     kind = request.headers.get("content-type", "application/json").partition(";")[0].strip().lower()
     # curl calls a plain file URL-encoded too, so the content has to say so as well.
     is_form = kind.endswith("urlencoded") and (await request.body()).startswith((b"quote=", b"application="))
     if kind == "multipart/form-data" or is_form:
         form = await read_form(request)
-        return QuoteRequest(None, await file_in(form), await application_in(form))
+        return QuoteRequest(None, await file_in(form), await application_in(form), columns_in(form))
     if kind.endswith("json") or (await request.body()).lstrip().startswith(b"{"):
         return _from_json(await json_body(request))
     return QuoteRequest(None, Source("the quote", await request.body()), {})
 
 
 async def read_form(request: Request) -> FormData:
-    return await request.form(max_files=4, max_fields=20, max_part_size=MAX_BODY_BYTES)
+    return await request.form(max_files=4, max_fields=20 + MAX_CHOICES, max_part_size=MAX_BODY_BYTES)
 
 
 async def application_in(form: FormData) -> dict[str, Any]:
@@ -127,4 +145,7 @@ def _from_json(body: dict[str, Any]) -> QuoteRequest:
     if not isinstance(value, str):
         raise InputError("must be a string", field=name)
     content = value.encode(errors="replace") if name == "quote" else _from_base64(value)
-    return QuoteRequest(None, Source("the quote", content), application)
+    columns = {} if body.get("columns") is None else body["columns"]
+    if not isinstance(columns, dict) or not all(isinstance(each, str) for each in columns.values()):
+        raise InputError("must be an object of headings and their meanings", field="columns")
+    return QuoteRequest(None, Source("the quote", content), application, tuple(map("=".join, columns.items())))

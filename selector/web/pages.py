@@ -15,7 +15,10 @@ from selector.application.reading import as_toml, read_job
 from selector.application.system import LAYOUTS
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
+from selector.files.column_choices import IGNORE
 from selector.files.writing import write_sheets
+from selector.paperwork.columns import Unsettled
+from selector.paperwork.quote_tables import LOAD_COLUMNS, OWN_COLUMNS
 from selector.rendering import catalogue as catalogue_views
 from selector.rendering.sheets import bill_rows
 from selector.rendering.sketches import axis_sketch, system_sketch
@@ -24,7 +27,7 @@ from selector.results.configurations import Solution
 from selector.results.selection import Selection, selection_for
 from selector.search.ranking import Rank
 from selector.text import listed
-from selector.web.bodies import QuoteRequest, application_in, file_in, read_form
+from selector.web.bodies import QuoteRequest, application_in, columns_in, file_in, read_form
 from selector.web.form import Form, examples
 from selector.web.service import Service, download, is_heavy
 from selector.web.settings import MAX_UPLOAD_BYTES
@@ -154,17 +157,27 @@ def page_routes(service: Service) -> APIRouter:
             # The page hands the file back with its next request, so the server need not keep it.
             if len(file.content) <= MAX_UPLOAD_BYTES:
                 context |= {"kept": base64.b64encode(file.content).decode(), "kept_name": file.name}
-            quote = QuoteRequest(None, file, await application_in(form))
+            quote = QuoteRequest(None, file, await application_in(form), columns_in(form))
+            context |= {
+                "chosen": quote.columns,
+                "meanings": (*OWN_COLUMNS, IGNORE),
+                "keys": [each for each in LOAD_COLUMNS if "." not in each],
+            }
 
             def work() -> Response:
                 validation = quote.validated(service.setup())
                 if (report := typed.get("report", "")) in ("pdf", "html"):
                     return download(service.reporter.quote(validation, report), f"quote.{report}")
-                return page("quote_page.html", 200, **context | {"validation": validation})
+                return page(
+                    "quote_page.html",
+                    200,
+                    **context | {"validation": validation, "readings": validation.quote.readings},
+                )
 
             return await service.run(work, heavy=True)
         except InputError as error:
-            return page("quote_page.html", 422, **context | {"errors": error.problems[:25]})
+            readings = error.readings if isinstance(error, Unsettled) else []
+            return page("quote_page.html", 422, **context | {"errors": error.problems[:25], "readings": readings})
 
     @router.get("/catalog")
     async def catalog(code: str = "") -> Response:

@@ -78,8 +78,13 @@ COMPONENTS = {
         "properties": {
             "codes": _list(_TEXT) | {"maxItems": MAX_QUOTE_LINES},
             "quote": _TEXT | {"description": "A quote as CSV text, or a plain list of codes."},
-            "quote_base64": _TEXT | {"description": "A quote's file, such as a workbook."},
+            "quote_base64": _TEXT | {"description": "A quote's file, such as a workbook or a PDF."},
             "application": _ref("Application"),
+            "columns": {
+                "type": "object",
+                "additionalProperties": _TEXT,
+                "description": "Headings, each with its meaning or ignore.",
+            },
         },
         "additionalProperties": False,
         "examples": [{"quote": (resource_folder("examples") / "quote.csv").read_text(encoding="utf-8")}],
@@ -155,6 +160,7 @@ REPORT: dict[int | str, Schema] = {
 }
 TAKES_APPLICATION = {"requestBody": _json("Application", "The application.") | {"required": True}}
 TAKES_QUOTE = {
+    "parameters": [{"name": "column", "in": "query", "schema": _list(_TEXT), "description": "HEADING=meaning"}],
     "requestBody": {
         "required": True,
         "content": {
@@ -162,10 +168,10 @@ TAKES_QUOTE = {
             "multipart/form-data": {
                 "schema": {
                     "type": "object",
-                    "properties": {"quote": _TEXT | {"format": "binary"}, "application": _TEXT},
+                    "properties": {"quote": _TEXT | {"format": "binary"}, "application": _TEXT, "column": _list(_TEXT)},
                 }
             },
             "text/plain": {"schema": _TEXT},
         },
-    }
+    },
 }

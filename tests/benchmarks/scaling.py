@@ -13,9 +13,9 @@ from selector.api import load_setup
 from selector.catalog.store import open_store
 from selector.files.grids import Source
 from selector.garbage import collect_less_often
+from selector.paperwork.price_files import read_price_list
+from selector.paperwork.quotes import read_quote
 from selector.quoting.applications import Batch
-from selector.quoting.price_files import read_price_list
-from selector.quoting.quotes import read_quote
 from selector.quoting.validation import Validation
 from selector.results.selection import selection_for
 from tests.support import EXAMPLES, job_for

@@ -16,8 +16,8 @@ from selector.catalog.store import BUNDLED_DATA
 from selector.files.documents import parse_document
 from selector.files.grids import Source
 from selector.files.text import decode as decode_text
+from selector.paperwork.quotes import read_quote
 from selector.quoting.applications import Batch
-from selector.quoting.quotes import read_quote
 from selector.quoting.validation import Validation
 from selector.rulebook.quantities import QUANTITIES
 from selector.rulebook.rules import COMPARISONS, KINDS

@@ -12,7 +12,7 @@ from selector.catalog.store import open_store
 from selector.files.grids import Source
 from selector.files.tables import Layout, read_table
 from selector.files.writing import replacing, save_sheets
-from selector.quoting.price_files import read_price_list
+from selector.paperwork.price_files import read_price_list
 
 LAYOUT = Layout(("code", "quantity", "price", "stroke"), ("code",))
 ROWS = [["code", "price"], ["FR-5V-50", 1234.5], ["FR-5V-65", 1.125]]
@@ -37,11 +37,12 @@ def xlsx(rows, extra=lambda book, sheet: None):
     return file.getvalue()
 
 
-def ods(rows, repeated=1):
+def ods(rows, repeated=1, percent=None):
     def cell(value):
         if isinstance(value, str):
             return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
-        return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
+        kind = "percentage" if value == percent else "float"
+        return f'<table:table-cell office:value-type="{kind}" office:value="{value}"/>'
 
     body = "".join(
         f'<table:table-row table:number-rows-repeated="{repeated}">{"".join(map(cell, row))}</table:table-row>'
@@ -53,7 +54,8 @@ def ods(rows, repeated=1):
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         archive.writestr(
             "content.xml",
-            f'<office:document-content><table:table table:name="S">{body}</table:table></office:document-content>',
+            f'<office:document-content xmlns:office="o" xmlns:table="t" xmlns:text="x">'
+            f'<table:table table:name="S">{body}</table:table></office:document-content>',
         )
     return file.getvalue()
 
@@ -116,7 +118,7 @@ def test_dates_are_judged_together(dates):
         ("code;price;valid_to\nFR-5V-50;1;01/02/2026", "line 2: valid_to: .*ambiguous"),
         ("code,price\nFR-5V-50,12,50", "line 2: has more cells than the header"),
         ('code,price\nFR-5V-50,"1\nA,2\nB,3\nC,4', "line 2: a quotation mark"),
-        ("code,price,price\nA,1,2", "two columns are headed 'price'"),
+        ("code,price,price\nA,1,2", "both 'B' and 'C' could be the price"),
         ("code,price,discont\nA,1,2", "did you mean 'discount'"),
         ("thing,cost\nA,1", "no header with 'code' and 'price'"),
         ("PK\x03\x04 half a workbook", "is damaged"),
@@ -140,8 +142,31 @@ def test_a_workbooks_formats_tell_per_cent_and_currency():
 
     listed = prices(xlsx([["code", "price", "discount [%]"], ["FR-5V-50"], ["FR-5V-65", 200, 0.5]], formatted))
     assert ([row.unit_price(0) for row in listed.rows], listed.currency) == ([170, 199], "EUR")
-    with pytest.raises(InputError, match="ambiguous"):
-        prices(ods([["code", "price", "discount [%]"], ["FR-5V-50", 200, 0.15]]))
+    in_ods = ods([["code", "price", "discount"], ["FR-5V-50", 200, 0.15]], percent=0.15)
+    assert prices(in_ods).rows[0].unit_price(0) == 170
+
+
+def test_an_xls_shows_its_formats_and_errors():
+    import xlwt
+
+    book, file = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("S")
+    for column, heading in enumerate(["code", "price"]):
+        sheet.write(0, column, heading)
+    sheet.write(1, 0, "FR-5V-50")
+    sheet.write(1, 1, 200, xlwt.easyxf(num_format_str="[$£-809]#,##0.00"))
+    book.save(file)
+    assert prices(file.getvalue()).currency == "GBP"
+    sheet.write(2, 0, "FR-5V-65")
+    sheet.row(2).set_cell_error(1, "#REF!")
+    book.save(file := io.BytesIO())
+    with pytest.raises(InputError, match="cell B3: shows the error #REF!"):
+        prices(file.getvalue())
+
+
+def test_one_stray_byte_spoils_no_unit():
+    table = read_table(Source("t", "code,stroke [µm],größe\nA,5,".encode() + b"\xe9"), LAYOUT)
+    assert (table.units["stroke"], table.rows[0].others) == ("µm", ("é",))
 
 
 @pytest.mark.parametrize(

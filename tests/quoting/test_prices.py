@@ -5,7 +5,7 @@ import pytest
 from selector import InputError
 from selector.catalog.store import open_store
 from selector.files.grids import Source
-from selector.quoting.price_files import read_price_list
+from selector.paperwork.price_files import read_price_list
 from tests.support import check, example, select
 
 HEADER = "code,price,price_per_mm,min_quantity,discount,valid_from,valid_to,currency\n"

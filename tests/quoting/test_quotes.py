@@ -1,7 +1,7 @@
 import pytest
 
 from selector.files.grids import Source
-from selector.quoting.quotes import read_quote
+from selector.paperwork.quotes import read_quote
 from selector.quoting.validation import Validation
 from tests.support import EXAMPLES, example, rules_broken, validate
 
@@ -131,7 +131,11 @@ def test_an_axis_that_no_kit_could_drive_does_not_pass_without_one(setup):
 
 
 def test_a_column_of_part_weights_does_not_pass_for_the_payload(setup):
-    assert (2, "application") in rules_broken(quote(setup, "code,Mass [kg]\n5ES050BS10P0750AS1,5.05", example("lift")))
+    weighed = quote(setup, "code,Mass [kg]\n5ES050BS10P0750AS1,5.05", example("lift"))
+    assert ((2, "guide_life") in rules_broken(weighed), (2, "application") in rules_broken(weighed, "warning")) == (
+        True,
+        True,
+    )
     assert (2, "application") in rules_broken(quote(setup, f"code,mass\n{AXIS},30", example("lift")), "warning")
 
 

@@ -15,7 +15,7 @@ from pytest import approx
 
 from selector import InputError
 from selector.files.grids import Source
-from selector.quoting.quotes import read_quote
+from selector.paperwork.quotes import read_quote
 from selector.quoting.validation import Validation
 from selector.rendering import pdf
 from selector.rendering.reports import Reporter

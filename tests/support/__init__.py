@@ -14,8 +14,8 @@ from selector.catalog.store import open_store
 from selector.cli import run_command
 from selector.files.documents import read_document
 from selector.files.grids import Source
-from selector.quoting.price_files import read_price_list
-from selector.quoting.quotes import typed_quote
+from selector.paperwork.price_files import read_price_list
+from selector.paperwork.quotes import typed_quote
 from selector.quoting.validation import Validation
 from selector.results.selection import selection_for
 

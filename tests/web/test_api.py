@@ -12,6 +12,8 @@ from selector.results import relaxations
 from selector.web import service
 from selector.web.server import create_app
 from selector.web.settings import Settings
+from tests.paperwork.test_accounting import ODD
+from tests.paperwork.test_documents import FOLDER
 from tests.support import EXAMPLES, example, run
 from tests.support.servers import web_server
 
@@ -169,3 +171,19 @@ def test_schemathesis_finds_nothing(tmp_path):
         ran = subprocess.run(command + options, cwd=tmp_path, capture_output=True, text=True)
     assert ran.returncode == 0, ran.stdout[-4000:]
     assert "generated" in ran.stdout
+
+
+def test_a_pdf_and_the_meaning_of_columns_over_the_api_and_the_page():
+    client = client_for(prices=str(FOLDER / "list.csv"))
+    pdf = (FOLDER / "q55_quote.pdf").read_bytes()
+    lines = client.post("/api/v1/validate", files={"quote": ("q.pdf", pdf)}).json()["lines"]
+    assert [(each["quantity"], each["price"]) for each in lines[:3]] == [(2, "1252.50"), (2, "289.00"), (8, "15.00")]
+    assert client.post("/api/v1/validate", json={"quote": ODD}).status_code == 422
+    for settled in (
+        client.post("/api/v1/validate", json={"quote": ODD, "columns": {"Zorp": "price"}}),
+        client.post("/api/v1/validate?column=Zorp=price", content=ODD, headers={"content-type": "text/csv"}),
+    ):
+        assert settled.json()["lines"][1]["price"] == "289.00"
+    refused = client.post("/quote", data={"quote": ODD})
+    assert (refused.status_code, '<option value="Zorp=price">' in refused.text) == (422, True)
+    assert "above the list" in client.post("/quote", data={"quote": ODD, "column": ["", "Zorp=price"]}).text

@@ -1,0 +1,48 @@
+"""What every format is read into: sheets of cells."""
+
+import re
+from typing import NamedTuple
+
+MAX_CELLS = 10_000_000
+TOO_MANY_CELLS = f"spreads over more than the limit of {MAX_CELLS} cells"
+UNSAVED = "#UNSAVED!"
+"""Stands in a cell whose formula has no saved value."""
+_ERROR = re.compile(r"#(?:N/?[AVD]|Н/Д|¡?[^\W\d_][\w/]{1,11}[!?]|¿\w+\?|#{2,})|Err:\d{3}")
+
+Cell = str | float
+
+
+class Sheet(NamedTuple):
+    rows: list[list[Cell]]
+    merged: list[tuple[int, int, int]]
+    """The first row, last row and first column of each merged range."""
+    is_hidden: bool = False
+
+
+class Continued(str):
+    """A merged cell's text, in a row after its first."""
+
+    __slots__ = ()
+
+
+def is_error(text: str) -> bool:
+    """Such as #N/A, in any language."""
+    return text[:1] in "#E" and _ERROR.fullmatch(text) is not None
+
+
+def column_letter(position: int) -> str:
+    return (column_letter(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)
+
+
+def sign_in_format(number_format: str) -> str:
+    """The per cent or currency sign that a format shows. Quoted, a per cent sign is only decoration."""
+    if "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
+        return "%"
+    shown = number_format.replace("[$", "[").replace("\\", "")
+    found = re.search(r"[€£$₽¥₹]|zł|Kč|руб|(?<=[\"\[ ])[A-Z]{3}(?=[\"\] -])|\b(?:EUR|USD|GBP|CHF)\b", shown)
+    return found[0] if found and found[0] not in ("RED", "MMM") else ""
+
+
+def as_shown(value: float, sign: str) -> str:
+    # Eight decimals cannot be taken for a group of thousands.
+    return f"{value * 100 if sign == '%' else value:.8f} {sign}"

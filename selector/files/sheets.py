@@ -1,0 +1,95 @@
+"""Workbooks, markup and PDF as sheets of cells.
+
+A tiny file of these kinds can ask for gigabytes or hours, and a failed allocation ends the process. So a child process
+reads it, under limits of memory and time, and only its answer comes back.
+"""
+
+import contextlib
+import io
+import json
+import re
+import sys
+from pathlib import Path
+
+from selector.files.sheet_cells import Sheet
+from selector.files.text import decode
+
+MAX_UNPACKED_BYTES = 300_000_000
+_MAX_MEMORY_BYTES = 1_500_000_000
+_MAX_SECONDS = 60
+_CHILD = "import sys; sys.path.append(sys.argv[1]); from selector.files.sheets import answer_parent; answer_parent()"
+_MARKUP = re.compile(rb"\s*<(?:\?xml|!doctype|!--|html|head|body|meta|style|table|div|p\b|workbook)", re.IGNORECASE)
+
+
+def _kind(content: bytes) -> str | None:
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return "workbook"
+    if content[:1024].lstrip(b"\xef\xbb\xbf \r\n").startswith(b"%PDF-"):
+        return "pdf"
+    return "markup" if _MARKUP.match(content[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")) else None
+
+
+def has_sheets(content: bytes) -> bool:
+    """As opposed to plain text."""
+    return _kind(content) is not None
+
+
+def read_sheets(content: bytes) -> dict[str, Sheet]:
+    """Raises ValueError."""
+    import subprocess
+
+    if content.startswith(b"PK"):
+        _check_unpacked_size(content)
+    try:
+        # -P keeps the user's folder, and any numbers.py in it, off the child's path.
+        command = [sys.executable, "-P", "-c", _CHILD, str(Path(__file__).parents[2])]
+        child = subprocess.run(command, input=content, capture_output=True, timeout=_MAX_SECONDS, check=False)
+    except subprocess.TimeoutExpired:
+        raise ValueError(f"takes longer to read than the limit of {_MAX_SECONDS} s") from None
+    if child.returncode != 0:
+        raise ValueError("is damaged, or needs more than the limit of 1.5 GB of memory")
+    answer = json.loads(child.stdout)
+    if isinstance(answer, str):
+        raise ValueError(answer)
+    return {name: Sheet(*sheet) for name, sheet in answer.items()}
+
+
+def answer_parent() -> None:
+    """In the child: the file's bytes come in, and its sheets, or a message, go out as JSON."""
+    with contextlib.suppress(ImportError, ValueError, OSError):  # Windows and macOS have no such limit
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (_MAX_MEMORY_BYTES, _MAX_MEMORY_BYTES))
+    try:
+        answer: object = _read(sys.stdin.buffer.read())
+    except ValueError as error:
+        answer = str(error)[:300]
+    sys.stdout.write(json.dumps(answer))
+
+
+def _read(content: bytes) -> dict[str, Sheet]:
+    if _kind(content) == "workbook":
+        from selector.files.workbook_cells import read_workbook
+
+        return read_workbook(content)
+    if _kind(content) == "pdf":
+        from selector.files.pdf_cells import read_pdf
+
+        return read_pdf(content)
+    from selector.files.markup_cells import read_html, read_spreadsheet_xml
+
+    text = decode(content, "")
+    is_xml = re.match(r"\s*<(?:\?xml|Workbook)", text) and "<html" not in text[:2000].lower()
+    return read_spreadsheet_xml(text) if is_xml else read_html(text)
+
+
+def _check_unpacked_size(content: bytes) -> None:
+    import zipfile
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            size = sum(member.file_size for member in archive.infolist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
+        raise ValueError("is damaged: it is not a whole workbook") from None
+    if size > MAX_UNPACKED_BYTES:
+        raise ValueError(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB")

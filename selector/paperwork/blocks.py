@@ -1,0 +1,197 @@
+"""Cuts a sheet into tables by what stands in its rows. A header is a row of words over our codes and their figures."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from typing import NamedTuple
+
+from selector.files.grids import Grid, cell_text
+from selector.files.headings import unit_of
+from selector.files.numbers import NUMBER
+from selector.files.sheet_cells import Continued, column_letter, is_error
+from selector.files.tables import Row, Table
+from selector.files.vocabulary import currency_pattern, has_word, is_word
+from selector.lazy import cached_property
+from selector.paperwork.meanings import TELLING, Vocabulary
+from selector.paperwork.spotting import Spot, Spotter
+
+_ROWS_TO_DATA = 8
+_ROWS_IN_A_HEADER = 4
+
+
+@cache
+def _figure() -> re.Pattern[str]:
+    sign, chain = currency_pattern(), r"(?: ?%? ?\+ ?[\d.,]+)+"
+    before, after = rf"(?:-?{sign}\.? ?|Fr\. ?|[x×] ?)?", rf"(?:[-–]+|{chain})? ?(?:%|{sign}\.?)?"
+    return re.compile(rf"{before}(?:{NUMBER.pattern}){after} ?(.*)")
+
+
+def is_figure(text: str) -> bool:
+    """A number, perhaps of money, pieces or per cent. An error stands where one was meant."""
+    match = _figure().fullmatch(text) if len(text) < 40 else None
+    if not match or re.match(r"\d+\.\d\d?\.\d", text):
+        return is_error(text)
+    return (
+        not match[1]
+        or match[1][0] == "/"
+        or any(is_word(kind, re.sub(r"\(\w+\)", "", match[1])) for kind in ("pieces", "each", "net"))
+    )
+
+
+class Line(NamedTuple):
+    number: int
+    texts: list[str]
+    figures: frozenset[int]
+    spots: dict[int, list[Spot]]
+    continued: frozenset[int]
+    """The cells that are merged with those above."""
+
+    def text(self, position: int) -> str:
+        return self.texts[position] if position < len(self.texts) else ""
+
+    @property
+    def filled(self) -> list[int]:
+        return [at for at, text in enumerate(self.texts) if text]
+
+
+@dataclass
+class Block:
+    """One table, or the text before the first."""
+
+    sheet: str
+    header: list[Line] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+
+    @cached_property
+    def ours(self) -> list[Line]:
+        return [line for line in self.lines if line.spots]
+
+    @cached_property
+    def headings(self) -> list[str]:
+        headings = headings_of(self.header)
+        width = max((line.filled[-1] + 1 for line in self.lines if line.spots and not self.header), default=0)
+        return headings + [""] * (width - len(headings))
+
+    def table(self, names: dict[int, str], lines: list[Line]) -> Table:
+        """These lines, with the columns at these positions under these names."""
+        headings = {name: self.headings[at] for at, name in names.items()}
+        rows = [
+            Row(line.number, {name: text for at, name in names.items() if (text := line.text(at))}) for line in lines
+        ]
+        return Table(
+            source=self.sheet,
+            header_line=self.header_line,
+            headings=headings,
+            units={name: unit_of(heading) for name, heading in headings.items()},
+            ignored=[],
+            has_cells_without_heading=False,
+            title="",
+            rows=rows,
+            letters={name: column_letter(at) for at, name in names.items()},
+        )
+
+    @property
+    def header_line(self) -> int:
+        return (self.header or self.lines)[0].number
+
+
+def headings_of(header: list[Line]) -> list[str]:
+    """Rows read downward. A word over several columns stands only over the first, and holds for the others too."""
+    width = max((line.filled[-1] + 1 for line in header), default=0)
+    parts: list[list[str]] = [[] for _ in range(width)]
+    for line, below in zip(header, [*header[1:], None], strict=False):
+        over = ""
+        for at in range(width):
+            is_split = below is not None and bool(below.text(at)) and at not in below.continued
+            over = (line.text(at) or over) if is_split else ""
+            if (text := line.text(at) or over) and at not in line.continued:
+                parts[at].append(text)
+    return [" ".join(each) for each in parts]
+
+
+def lines_of(grid: Grid, spotter: Spotter) -> list[Line]:
+    lines = []
+    for number, cells in grid:
+        texts = [cell_text(cell) for cell in cells]
+        figures = frozenset(at for at, text in enumerate(texts) if text and is_figure(text))
+        spots = {
+            at: found
+            for at, text in enumerate(texts)
+            if text and (at not in figures or (len(text) > 4 and text.isdecimal())) and (found := spotter.spots(text))
+        }
+        continued = frozenset(at for at, cell in enumerate(cells) if isinstance(cell, Continued))
+        if (any(texts) and not texts[0].startswith("# ")) or any(texts[1:]):
+            lines.append(Line(number, texts, figures - spots.keys(), spots, continued))
+    return lines
+
+
+def blocks_of(sheet: str, lines: list[Line], vocabulary: Vocabulary) -> Iterator[Block]:
+    block, has_data, at = Block(sheet), False, 0
+    while at < len(lines):
+        is_settled = has_data or _known(block.header, vocabulary) > 1
+        header = _header_at(lines, at, vocabulary, is_settled=is_settled)
+        if not header:
+            block.lines.append(lines[at])
+            has_data |= bool(block.header and lines[at].spots)
+            at += 1
+            continue
+        at += len(header)
+        while len(header) > 1 and _is_title(header, lines[at : at + _ROWS_TO_DATA], vocabulary):
+            block.lines.append(header.pop(0))
+        # The same header comes again at the top of each printed page.
+        if headings_of(header) != headings_of(block.header):
+            yield block
+            block, has_data = Block(sheet, header), False
+    yield block
+
+
+def _known(header: list[Line], vocabulary: Vocabulary) -> int:
+    meanings = (vocabulary.meaning_of(each) for each in headings_of(header) if each)
+    return len({each for each in meanings if each.name in TELLING or each.is_spelt})
+
+
+def _may_head(line: Line, vocabulary: Vocabulary) -> bool:
+    if line.spots or any(len(text) > 100 for text in line.texts):
+        return False
+    return not line.figures or vocabulary.is_scale(line.texts, line.figures)
+
+
+def _header_at(lines: list[Line], at: int, vocabulary: Vocabulary, *, is_settled: bool) -> list[Line]:
+    """The rows of the header that begins here, if one does."""
+    if not _may_head(lines[at], vocabulary):
+        return []
+    below = [line for line in lines[at + 1 : at + _ROWS_TO_DATA] if not _may_head(line, vocabulary)]
+    data = next((line for line in below if line.figures and len(line.filled) > 1), below[0] if below else None)
+    if data is None or (lines[at].figures and (not data.spots or lines[at].figures & data.spots.keys())):
+        return []
+
+    def over_figures(line: Line) -> set[int]:
+        return {each for each in data.figures if line.text(each) and not is_word("no_price", line.text(each))}
+
+    first, known = lines[at], _known([lines[at]], vocabulary)
+    named = [vocabulary.meaning_of(first.text(each)) for each in first.filled]
+    if len(named) == 1:
+        is_header = named[0].is_spelt and named[0].name in ("code", "item") and not is_settled
+    elif is_settled:
+        over_price = any(vocabulary.meaning_of(first.text(each)).name in TELLING for each in over_figures(first))
+        is_header = over_price or len(over_figures(first)) > 1 or sum(each.is_spelt for each in named) > 1
+    else:
+        is_header = bool(known or over_figures(first) or data.spots.keys() & first.filled)
+    header = [first] * is_header
+    for line in lines[at + 1 : at + _ROWS_IN_A_HEADER] if is_header else ():
+        is_more = over_figures(line) or _known([*header, line], vocabulary) > _known(header, vocabulary)
+        if not _may_head(line, vocabulary) or not (is_more or _known([line], vocabulary) > 1):
+            break
+        header.append(line)
+    return header
+
+
+def _is_title(header: list[Line], below: list[Line], vocabulary: Vocabulary) -> bool:
+    """Whether the top row adds nothing to those under it, as a letterhead does not."""
+    whole, rest = headings_of(header), headings_of(header[1:])
+    used = {at for line in below if line.spots or line.figures for at in line.filled}
+    if any(whole[at] and (at >= len(rest) or not rest[at]) for at in used if at < len(whole)):
+        return _known(header[1:], vocabulary) > _known(header, vocabulary) + 1
+    is_units = all(unit_of(f"x {each}") or has_word("pieces", each) for each in rest if each)
+    return not is_units and _known(header[1:], vocabulary) >= _known(header, vocabulary)

@@ -1,0 +1,169 @@
+"""Lines of a quote from running text, such as an e-mail or a plain list of codes."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cache
+from itertools import pairwise, permutations
+
+from selector.errors import Problem
+from selector.files.numbers import decimal_mark, read_number
+from selector.files.vocabulary import currencies_in, currency_pattern, has_word, is_word
+from selector.paperwork.meanings import per_pieces
+from selector.paperwork.quote_lines import QuoteLine
+from selector.paperwork.spotting import Spot, Spotter
+from selector.text import quoted
+from selector.wording import Message
+
+_DIGITS = r"\d{1,3}(?:[ \xa0\u202f]\d{3})+[.,]\d\d|\d(?:[\d.,'’]*\d)?"
+_PERCENT = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
+_COUNT_BEFORE = re.compile(r"(?<![\w.,/-])(\d{1,6}) ?(?:([x×*])|([^\W\d]{1,8})\.?)(?!\w)", re.IGNORECASE)
+_COUNT_AFTER = re.compile(r"(?<!\w)([x×]|[^\W\d]{2,12}\.?:?) ?(\d{1,6})(?![\w]|[.,]\d)", re.IGNORECASE)
+_BARE_COUNT = re.compile(r"^[\s,;:|\t-]*(\d{1,6})(?:[\s,;|]*$|\s*[;|\t]|\s+(?=\W*\d|[A-Z]{3}))")
+_LONGEST = 2000
+
+
+@cache
+def _money() -> re.Pattern[str]:
+    sign = currency_pattern()
+    with_cents = r"(?:\d{1,3}(?:[ \xa0\u202f]\d{3})+|\d[\d.,'’]*)[.,]\d\d"
+    alone = rf"(?<![\w.,])({with_cents})(?![.,]?\d| ?(?:%|[mck]?[mg]|Nm?|k?W)(?!\w))"
+    return re.compile(rf"{sign}\.? ?({_DIGITS})|(?<![\w.,])({_DIGITS})(?:[.,][-–])? ?{sign}(?! ?\d)|(?<!\d\.){alone}")
+
+
+def prose_lines(
+    rows: list[tuple[int, str]], spotter: Spotter, sheet: str = ""
+) -> tuple[list[QuoteLine], list[Problem]]:
+    """With the amounts that could not be given to a line."""
+    rows = _with_details(
+        [
+            (number, text.partition(" #")[0].strip()[:_LONGEST])
+            for number, text in rows
+            if not text.lstrip().startswith("#")
+        ],
+        spotter,
+    )
+    mark = decimal_mark(each for _, text in rows for each in amounts_in(text))
+    lines, unread, elsewhere = [], [], []
+    for number, text in rows:
+        spots = spotter.spots(text)
+        own = [each for each in spots if not each.is_mention]
+        mentions = tuple(each.code for each in spots if each.is_mention)
+        if not own:
+            lines.append(QuoteLine(number, text[:200], mentions=mentions, sheet=sheet, is_ours=False))
+            elsewhere += [
+                Problem(f"line {number}", Message("reading.amount_apart", text=quoted(each)))
+                for each in amounts_in(text)[:1]
+            ]
+        parts = list(_parts(text, own))
+        for spot, before, after in parts:
+            line = QuoteLine(number, spot.code, _quantity(before, after), mentions=mentions, sheet=sheet)
+            try:
+                if len(parts) > 1 and amounts_in(text) and not amounts_in(before + after):
+                    raise ValueError(text)  # one sum for several parts
+                line = _priced(line, f"{before} | {after}", mark)
+            except ValueError:
+                unread.append(Problem(f"line {number}", Message("reading.unclear_amount", text=quoted(text))))
+            lines.append(line)
+    is_unpriced = any(line.is_ours and line.price is None for line in lines)
+    return lines, unread + elsewhere[:5] * (is_unpriced and not unread)
+
+
+def _with_details(rows: list[tuple[int, str]], spotter: Spotter) -> list[tuple[int, str]]:
+    """Rows such as "Price: 15.00" belong to the code above them."""
+    joined: list[tuple[int, str]] = []
+    last = 0
+    for number, text in filter(lambda row: row[1], rows):
+        first = re.sub(r"^\W+", "", text)
+        label = " ".join(re.split(r"[\d:€$£]", first)[0].split()[:3])
+        is_figures = bool(_COUNT_BEFORE.match(first) or _money().match(first)) and not re.search(
+            r"[^\W\d]{7}|\w-\w", first
+        )
+        adds_price = (is_figures or has_word("price", label)) and bool(joined) and not amounts_in(joined[-1][1])
+        is_detail = adds_price or has_word("quantity", label) or has_word("discount", label)
+        if (
+            joined
+            and number == last + 1
+            and is_detail
+            and not has_word("amount", label)
+            and not spotter.spots(text)
+            and spotter.spots(joined[-1][1])
+        ):
+            joined[-1] = (joined[-1][0], f"{joined[-1][1]} ; {text}"[:_LONGEST])
+        else:
+            joined.append((number, text))
+        last = number
+    return joined
+
+
+def _parts(text: str, spots: list[Spot]) -> Iterator[tuple[Spot, str, str]]:
+    """Each code with the text before and after it. A count just before a code is that code's."""
+    cuts = [0]
+    for earlier, later in pairwise(spots):
+        counts = [
+            each
+            for each in _COUNT_BEFORE.finditer(text, earlier.end, later.start)
+            if _is_count(each) and not amounts_in(text[each.end() : later.start])
+        ]
+        cuts.append(counts[-1].start() if counts else later.start)
+    for spot, start, end in zip(spots, cuts, [*cuts[1:], len(text)], strict=False):
+        yield spot, text[start : spot.start], text[spot.end : end]
+
+
+def _is_count(match: re.Match[str]) -> bool:
+    return bool(match[2]) or is_word("pieces", match[3])
+
+
+def amounts_in(text: str) -> list[str]:
+    return [next(filter(None, each.groups())) for each in _money().finditer(text)]
+
+
+def _quantity(before: str, after: str) -> int | None:
+    around = _PERCENT.sub("|", _money().sub("|", f"{before} | {after}"))
+    around = re.sub(r"(?:/|\b(?:per|pro|je|of|à) )\s*\d+", "|", around)
+    counts = [each[1] for each in _COUNT_BEFORE.finditer(around) if _is_count(each)]
+    counts += [each[2] for each in _COUNT_AFTER.finditer(around) if each[1] in "xX×" or has_word("quantity", each[1])]
+    bare = _BARE_COUNT.match(after) or re.fullmatch(r"(?:.*[^\W\d] |\W*)(\d{1,3}) +", before)
+    return int(counts[0]) if counts else int(bare[1]) if bare else None
+
+
+def _priced(line: QuoteLine, text: str, mark: str | None) -> QuoteLine:
+    """Raises ValueError unless the words or the arithmetic say which amount is the price of one."""
+    numbers = [read_number(each, mark) for each in amounts_in(text)]
+    if not numbers:
+        return line
+    if any(each.as_thousands for each in numbers):
+        raise ValueError(text)
+    amounts, count = [each.value for each in numbers], line.quantity or 1
+    words, left = _money().sub(" ", text), Decimal(1)
+    if has_word("tax", words) and has_word("with", words):
+        raise ValueError(text)
+    for each in _PERCENT.findall(text)[:3] if not has_word("tax", words) else ():
+        left *= 1 - read_number(each, ",").value / 100
+    left /= per_pieces(text)
+    if len(amounts) == 1:
+        near = " ".join(re.split(_money(), text)[0].split()[-2:] + re.split(_money(), text)[-1].split()[:2])
+        is_each, is_total = (
+            has_word("each", near) or "@" in near or "/" in near,
+            has_word("amount", near) or "=" in near,
+        )
+        if (count > 1 and is_each == is_total) or (
+            left != 1 and not has_word("discount", words) and per_pieces(text) == 1
+        ):
+            raise ValueError(text)
+        price = amounts[0] * left / (count if is_total and not is_each else 1)
+    else:
+        # Without a stated count, the bare numbers of the line may hold it.
+        counts = [count] if line.quantity else [1, *map(int, re.findall(r"(?<![\w.,])\d{1,4}(?![\w.,%])", words))]
+        proven = {
+            (each, (amounts[-1] / each).quantize(Decimal("0.0001")))
+            for each in counts
+            for one, _ in permutations(amounts[:5], 2)
+            for share in (left, 1)
+            if each and one in amounts[:-1] and abs(one * share * each - amounts[-1]) <= Decimal("0.006") * (each + 1)
+        }
+        if len(proven) != 1:
+            raise ValueError(text)
+        [(count, price)] = proven
+        line = line._replace(quantity=count)
+    return line._replace(price=price, currencies=frozenset(currencies_in(text)))
