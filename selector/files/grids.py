@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple, cast
 
 from selector.errors import InputError
+from selector.files.aligned_cells import aligned_text
 from selector.files.headings import Known, match_heading
 from selector.files.numbers import unambiguous
 from selector.files.sheet_cells import MAX_CELLS, TOO_MANY_CELLS, Cell, Continued, Sheet
@@ -24,6 +26,7 @@ ROWS_ABOVE_HEADER = 50
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 DOCUMENT_SUFFIXES = (*TABLE_SUFFIXES, ".txt", ".pdf", ".html", ".htm", ".xml", ".eml")
 _MAX_LINE = MEGABYTE
+_MOST_ALIGNED = 30_000
 _FULL_WIDTH = {point: point - 0xFEE0 for point in range(0xFF01, 0xFF5F)}
 _SEPARATORS = ",;\t|"
 
@@ -52,7 +55,10 @@ def read_all_grids(source: Source, known: Known) -> tuple[dict[str, Grid], list[
     try:
         if not has_sheets(source.content):
             text = text_of(source)
-            return {"": _filled(_split(text, _separator(text, known)))}, []
+            rows = (
+                enumerate(aligned_text(text), 1) if _is_aligned(text, known) else _split(text, _separator(text, known))
+            )
+            return {"": _filled(rows)}, []
         sheets = read_sheets(source.content)
         grids = {name: _filled(enumerate(_spread(each), 1)) for name, each in sheets.items() if not each.is_hidden}
         return grids, [name for name in sheets if name not in grids]
@@ -121,6 +127,18 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[Cell]]]:
             line = reader.line_num + 1
     except csv.Error as error:
         raise ValueError(f"line {line}: {error}") from None
+
+
+def _is_aligned(text: str, known: Known) -> bool:
+    """Whether a short text has a header that is set with spaces, as tables in e-mails are."""
+    lines = text.split("\n")[:ROWS_ABOVE_HEADER] if len(text) < _MOST_ALIGNED else []
+    headers = (re.split(" {2,}", line.strip()) for line in lines if not re.search(r"[;\t|]|, ", line))
+    return any(
+        len(cells) > 2
+        and any(match_heading(cell, known) for cell in cells)
+        and not any(cell[0].isdigit() for cell in cells)
+        for cells in headers
+    )
 
 
 def _separator(text: str, known: Known) -> str:

@@ -30,7 +30,7 @@ def words(kind: str) -> re.Pattern[str]:
 
 @lru_cache(maxsize=4096)
 def _plain(text: str) -> str:
-    return key_form(text[:_LONGEST].replace("%", " percent "))
+    return key_form(re.sub("(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:_LONGEST]).replace("%", " percent "))
 
 
 def has_word(kind: str, text: str) -> bool:

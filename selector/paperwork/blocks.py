@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from selector.files.grids import Grid, cell_text
@@ -30,7 +31,7 @@ def _figure() -> re.Pattern[str]:
 def is_figure(text: str) -> bool:
     """A number, perhaps of money, pieces or per cent. An error stands where one was meant."""
     match = _figure().fullmatch(text) if len(text) < 40 else None
-    if not match or re.match(r"\d+\.\d\d?\.\d", text):
+    if not match or re.match(r"\d+([./])\d\d?\1\d", text):
         return is_error(text)
     return (
         not match[1]
@@ -141,9 +142,35 @@ def blocks_of(sheet: str, lines: list[Line], vocabulary: Vocabulary) -> Iterator
             block.lines.append(header.pop(0))
         # The same header comes again at the top of each printed page.
         if headings_of(header) != headings_of(block.header):
-            yield block
+            yield from _side_by_side(block)
             block, has_data = Block(sheet, header), False
-    yield block
+    yield from _side_by_side(block)
+
+
+def _side_by_side(block: Block) -> list[Block]:
+    """Where the same headings come again to the right, with codes of their own under them."""
+    texts = block.header[-1].texts if block.header else []
+    starts = [at for at, text in enumerate(texts) if text and text == next(filter(None, texts))]
+    spans = [range(start, end) for start, end in pairwise([*starts, len(texts)])]
+    if len(spans) < 2 or not all(any(at in span for line in block.lines for at in line.spots) for span in spans):
+        return [block]
+
+    def within(lines: list[Line], span: range) -> list[Line]:
+        cut = (
+            line._replace(
+                texts=[text if at in span else "" for at, text in enumerate(line.texts[: span.stop])],
+                figures=line.figures.intersection(span),
+                spots={at: each for at, each in line.spots.items() if at in span},
+            )
+            for line in lines
+        )
+        return [line for line in cut if line.filled]
+
+    beyond = [line for line in block.lines if any(at < spans[0].start or at >= len(texts) for at in line.spots)]
+    return [
+        *(Block(block.sheet, within(block.header[-1:], span), within(block.lines, span)) for span in spans),
+        Block(block.sheet, [], beyond),
+    ]
 
 
 def _known(header: list[Line], vocabulary: Vocabulary) -> int:

@@ -18,6 +18,7 @@ from selector.wording import Message
 MONEY = ("price", "amount", "price_per_mm")
 _FIGURES = (*MONEY, "quantity", "discount", "price_unit", "min_quantity")
 _SHOWN_CELLS = 3
+_PER_PIECES = re.compile(r"10{0,3} ?(?![A-Z]{3}$)[^\W\d]{2,6}\.?")
 
 
 @dataclass(eq=False)
@@ -160,8 +161,10 @@ def _bear_out(column: Column) -> None:
         and any(re.search(r"[.,]\d\d(?!\d)", each) or currencies_in(each) for each in cells)
         and column.has_figures
         and name == "code"
-    ):
+    ) or (name == "position" and column.has_figures and len(set(cells)) < len(cells) and column.position):
         column.take_as("")
+    elif name == "price" and cells and all(_PER_PIECES.fullmatch(each) for each in cells):
+        column.take_as("price_unit")
     elif name == "code":
         column.take_as("aside")
     elif not name and cells and all(currencies_in(each) and currency_named(each) for each in cells):

@@ -15,7 +15,7 @@ NET, PLAIN, LIST, COST, TAXED = range(5)
 """The ranks of prices and amounts. The lowest is what the buyer pays, before tax."""
 
 _PER = r"(?:/|(?<![^\W\d])(?:per|pro|je|par|por|al|ogni|cada|за|za|each|every)[ _]) ?(?:\w+ )??"
-_PER_LENGTH = re.compile(rf"{_PER}(\d+)? ?(mm|мм|cm|m|met\w+|м|in|inch)(?![^\W_])", re.IGNORECASE)
+_PER_LENGTH = re.compile(rf"{_PER}(\d+)? ?(mm|мм|cm|m|m[eè]t\w+|м|in|inch)(?![^\W_])", re.IGNORECASE)
 _PER_PIECES = re.compile(rf"{_PER}(10{{1,3}})(?![\d.,])", re.IGNORECASE)
 _MM: dict[str, int | Decimal] = {"mm": 1, "мм": 1, "cm": 10, "in": Decimal("25.4"), "inch": Decimal("25.4")}
 _STEP = re.compile(
@@ -138,4 +138,6 @@ def _clue(heading: str) -> str:
     for name in ("currency", "description", "code"):
         if says(name):
             return name
+    if says("position") and len(heading) < 15:
+        return "position"
     return "price" if currencies_in(heading) and (says("each") or len(heading) < 7) else ""

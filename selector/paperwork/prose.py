@@ -45,8 +45,11 @@ def prose_lines(
     )
     mark = decimal_mark(each for _, text in rows for each in amounts_in(text))
     lines, unread, elsewhere = [], [], []
+    is_reply = any(spotter.spots(text) for _, text in rows if not text.startswith(">"))
     for number, text in rows:
         spots = spotter.spots(text)
+        if is_reply and text.startswith(">"):  # the enquiry, quoted under its answer
+            spots = [each._replace(is_mention=True) for each in spots]
         own = [each for each in spots if not each.is_mention]
         mentions = tuple(each.code for each in spots if each.is_mention)
         if not own:
@@ -79,7 +82,7 @@ def _with_details(rows: list[tuple[int, str]], spotter: Spotter) -> list[tuple[i
         is_figures = bool(_COUNT_BEFORE.match(first) or _money().match(first)) and not re.search(
             r"[^\W\d]{7}|\w-\w", first
         )
-        adds_price = (is_figures or has_word("price", label)) and bool(joined) and not amounts_in(joined[-1][1])
+        adds_price = has_word("price", label) or (is_figures and bool(joined) and not amounts_in(joined[-1][1]))
         is_detail = adds_price or has_word("quantity", label) or has_word("discount", label)
         if (
             joined
@@ -123,12 +126,15 @@ def _quantity(before: str, after: str) -> int | None:
     around = re.sub(r"(?:/|\b(?:per|pro|je|of|à) )\s*\d+", "|", around)
     counts = [each[1] for each in _COUNT_BEFORE.finditer(around) if _is_count(each)]
     counts += [each[2] for each in _COUNT_AFTER.finditer(around) if each[1] in "xX×" or has_word("quantity", each[1])]
-    bare = _BARE_COUNT.match(after) or re.fullmatch(r"(?:.*[^\W\d] |\W*)(\d{1,3}) +", before)
+    bare = _BARE_COUNT.match(after) or re.fullmatch(r"\W*(\d{1,3}) +(?:[^\W\d]+\W+)*", before)
     return int(counts[0]) if counts else int(bare[1]) if bare else None
 
 
 def _priced(line: QuoteLine, text: str, mark: str | None) -> QuoteLine:
     """Raises ValueError unless the words or the arithmetic say which amount is the price of one."""
+    details = text.split(" ; ")
+    if any(has_word("net", each) and not has_word("list", each) and amounts_in(each) for each in details):
+        text = " ; ".join(each for each in details if not (has_word("list", each) or has_word("discount", each)))
     numbers = [read_number(each, mark) for each in amounts_in(text)]
     if not numbers:
         return line

@@ -75,19 +75,24 @@ def _joined(lines: list[Line], for_codes: set[int]) -> tuple[list[Line], list[Pr
         own = [bool(lines[each].text(first)) and first not in lines[each].continued for each in (one, other)]
         return own == [True, False]
 
-    pairs, problems = {}, []
-    is_on_its_own = any(has_figures(line) for line in lines if line.spots)
-    for at in bare:
-        if at in ups and begins(ups[at], at):
-            pairs[at] = ups[at]
-        elif at in downs and begins(at, downs[at]):
-            pairs[at] = downs[at]
-        elif is_on_its_own or lines[at].spots.keys() & for_codes:
-            continue  # a part with no price
-        elif (len(ups) == len(bare)) != (len(downs) == len(bare)) and len(bare) > 1:
-            pairs[at] = (ups if len(ups) == len(bare) else downs)[at]
-        elif at in ups or at in downs:
-            problems.append(Problem(f"line {lines[at].number}", Message("reading.code_apart")))
+    is_apart = not any(has_figures(line) for line in lines if line.spots)
+    # Every code must find figures of its own, and all in the same direction.
+    whole = [each for each in (ups, downs) if len(each) == len(bare)] if is_apart else []
+    marked = [
+        {at: other for at, other in ups.items() if begins(other, at)},
+        {at: other for at, other in downs.items() if begins(at, other)},
+    ]
+    in_code_column = any(lines[at].spots.keys() & for_codes for at in bare)
+    if len(whole) == 1 and len(bare) > 1 and not in_code_column:
+        pairs = whole[0]
+    else:
+        pairs = max(marked, key=len) if not all(marked) else {}
+    is_settled = len(pairs) == len(bare) or not is_apart or (in_code_column and not any(marked))
+    problems = [
+        Problem(f"line {lines[at].number}", Message("reading.code_apart"))
+        for at in bare
+        if not is_settled and at not in pairs and (at in ups or at in downs)
+    ]
     joined = list(lines)
     for at, other in pairs.items():
         code, figures = lines[at], joined[other]

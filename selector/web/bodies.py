@@ -1,6 +1,7 @@
 """Reads the bodies of requests: an application, or a quote in any of its forms."""
 
 import base64
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from starlette.datastructures import FormData, UploadFile
@@ -73,10 +74,10 @@ class QuoteRequest(NamedTuple):
         )
 
 
-async def quote_body(request: Request) -> QuoteRequest:
+async def quote_body(request: Request, columns: Iterable[str]) -> QuoteRequest:
     """JSON, a form with a file, or the file itself. The meanings of columns may be in the query too."""
     quote = await _in_body(request)
-    return quote._replace(columns=(*quote.columns, *request.query_params.getlist("column")))
+    return quote._replace(columns=(*quote.columns, *columns))
 
 
 def columns_in(form: FormData) -> tuple[str, ...]:

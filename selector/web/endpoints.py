@@ -20,6 +20,7 @@ from selector.web.settings import MAX_RESULTS
 Prices = Annotated[str | None, Query(max_length=100, description="A stored price list's name. Default: the server's.")]
 Strict = Annotated[bool, Query(description="Count what is unverified or doubtful as a failure.")]
 Top = Annotated[int | None, Query(ge=1, le=MAX_RESULTS, description="Give the first N.")]
+Columns = Annotated[list[str] | None, Query(description="HEADING=meaning, once for each column to be settled.")]
 ReportFormat = Annotated[Literal["pdf", "html"], Query(alias="format")]
 
 
@@ -91,9 +92,11 @@ def api_routes(service: Service) -> APIRouter:
         return download(await service.run(work, heavy=True), f"selection.{report_format}")
 
     @router.post("/api/v1/validate", responses=schemas.VALIDATION, openapi_extra=schemas.TAKES_QUOTE)
-    async def validate(request: Request, strict: Strict = False, prices: Prices = None) -> Response:
+    async def validate(
+        request: Request, column: Columns = None, strict: Strict = False, prices: Prices = None
+    ) -> Response:
         """All findings about order codes or a quote."""
-        quote = await quote_body(request)
+        quote = await quote_body(request, column or ())
         return await service.run(
             lambda: JSONResponse(quote.validated(service.setup(prices=prices, strict=strict)).to_dict()),
             heavy=quote.is_heavy,
@@ -103,10 +106,14 @@ def api_routes(service: Service) -> APIRouter:
         "/api/v1/validate/report", responses=schemas.REPORT, openapi_extra=schemas.TAKES_QUOTE, response_class=Response
     )
     async def quote_report(
-        request: Request, report_format: ReportFormat = "pdf", strict: Strict = False, prices: Prices = None
+        request: Request,
+        column: Columns = None,
+        report_format: ReportFormat = "pdf",
+        strict: Strict = False,
+        prices: Prices = None,
     ) -> Response:
         """The quote report."""
-        quote = await quote_body(request)
+        quote = await quote_body(request, column or ())
 
         def work() -> bytes:
             return service.reporter.quote(quote.validated(service.setup(prices=prices, strict=strict)), report_format)

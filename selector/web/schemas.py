@@ -160,7 +160,6 @@ REPORT: dict[int | str, Schema] = {
 }
 TAKES_APPLICATION = {"requestBody": _json("Application", "The application.") | {"required": True}}
 TAKES_QUOTE = {
-    "parameters": [{"name": "column", "in": "query", "schema": _list(_TEXT), "description": "HEADING=meaning"}],
     "requestBody": {
         "required": True,
         "content": {

@@ -183,6 +183,7 @@ def test_a_pdf_and_the_meaning_of_columns_over_the_api_and_the_page():
         client.post("/api/v1/validate", json={"quote": ODD, "columns": {"Zorp": "price"}}),
         client.post("/api/v1/validate?column=Zorp=price", content=ODD, headers={"content-type": "text/csv"}),
     ):
+        assert settled.status_code == 200, settled.text
         assert settled.json()["lines"][1]["price"] == "289.00"
     refused = client.post("/quote", data={"quote": ODD})
     assert (refused.status_code, '<option value="Zorp=price">' in refused.text) == (422, True)
