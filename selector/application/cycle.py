@@ -1,7 +1,7 @@
 """From the motion keys to the phases of one cycle."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import Literal, NamedTuple, TypeVar
 
@@ -97,7 +97,7 @@ def plan_cycle(application: Application) -> Cycle:
     moves, travel_mm = _moves_and_travel(application, assumptions)
     dwells = [_stated_or(move.dwell, application.dwell) for move in moves]
     settlings = [0 if move.stands else settling_s(application, move) for move in moves]
-    key, cycle_s = _cycle_time(application)
+    key, cycle_s = stated_cycle_time(application)
     legs = _legs(application, moves, None)
     speed_assumed = Message("assumed.speed", speed=DEFAULT_SPEED_M_S)
     spare_s = 0.0
@@ -111,24 +111,38 @@ def plan_cycle(application: Application) -> Cycle:
         spare_s = cycle_s - resting_s - _time_s(legs)
         if spare_s < -_ROUNDING * cycle_s:
             raise InputError(_too_short(key, legs, resting_s), field=key)
-    assumptions += _motion_assumed(legs, speed_assumed)
+    assumptions += motion_assumed(legs, speed_assumed)
     phases = _phases(application, moves, legs, dwells, settlings, spare_s if spare_s > _ROUNDING * cycle_s else 0)
     if spare_s > 1e-6 and None not in dwells:
         assumptions.append(Message("assumed.spare_time", time=spare_s))
+    rest_is_stated = bool(cycle_s) or any(each is not None for each in dwells)
+    cycle = cycle_of(phases, legs, travel_mm, rest_is_stated=rest_is_stated, assumptions=assumptions)
+    return cycle._replace(distance_m=sum(abs(move.distance) for move in moves) / 1000)
+
+
+def cycle_of(
+    phases: Sequence[Phase],
+    legs: Sequence[Leg],
+    travel_mm: float,
+    *,
+    rest_is_stated: bool,
+    assumptions: Iterable[Message],
+) -> Cycle:
+    """On a machine's path, an axis may have no legs."""
     time_s = sum(phase.time_s for phase in phases)
     return Cycle(
         phases=tuple(phases),
         legs=tuple(legs),
         travel_mm=travel_mm,
-        distance_m=sum(abs(move.distance) for move in moves) / 1000,
+        distance_m=sum(leg.demanded.metres for leg in legs),
         time_s=time_s,
-        speed_m_s=max(leg.profile.speed_m_s for leg in legs),
-        acceleration_m_s2=max(max(leg.profile.up_m_s2, leg.profile.down_m_s2) for leg in legs),
+        speed_m_s=max((leg.profile.speed_m_s for leg in legs), default=0),
+        acceleration_m_s2=max((max(leg.profile.up_m_s2, leg.profile.down_m_s2) for leg in legs), default=0),
         peak_acceleration_m_s2=max(abs(phase.acceleration_m_s2) for phase in phases),
         heaviest_kg=max(phase.mass_kg for phase in phases),
         force_n=max(abs(phase.resistance_n) for phase in phases),
         moving_share=min(1, _time_s(legs) / time_s),
-        rest_is_stated=bool(cycle_s) or any(each is not None for each in dwells),
+        rest_is_stated=rest_is_stated,
         assumptions=tuple(assumptions),
     )
 
@@ -137,11 +151,11 @@ def _stated_or(value: T | None, default: T) -> T:
     return default if value is None else value
 
 
-def _time_s(legs: list[Leg]) -> float:
+def _time_s(legs: Sequence[Leg]) -> float:
     return sum(leg.profile.time_s for leg in legs)
 
 
-def _cycle_time(application: Application) -> tuple[str, float]:
+def stated_cycle_time(application: Application) -> tuple[str, float]:
     """With the key that states it. 0 where none does."""
     if application.cycles_per_minute is None:
         return "cycle_time", application.cycle_time or 0
@@ -182,7 +196,7 @@ def _too_short(key: str, legs: list[Leg], resting_s: float) -> str:
     return said
 
 
-def _motion_assumed(legs: list[Leg], speed_assumed: Message) -> Iterator[Message]:
+def motion_assumed(legs: list[Leg], speed_assumed: Message) -> Iterator[Message]:
     demands = [leg.demanded for leg in legs]
     if any(each.leaves_speed_open for each in demands):
         yield speed_assumed

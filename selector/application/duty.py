@@ -1,5 +1,6 @@
 """An application with its defaults filled in: all that the checks need to know about one axis's job."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
@@ -37,6 +38,8 @@ class Duty(NamedTuple):
     """The largest acceleration of the axes beneath, in a system."""
     span_mm: float | None
     assumptions: tuple[Message, ...]
+    is_twin: bool = False
+    """Whether two such axes, each with its drive, carry a bridge."""
 
     @property
     def heaviest_kg(self) -> float:
@@ -59,7 +62,7 @@ class Duty(NamedTuple):
         return self.cycle.heaviest_kg + sum(body.mass for body in self.application.bodies or ())
 
     def cycles(self, km: float) -> float:
-        return km * 1000 / self.cycle.distance_m
+        return km * 1000 / self.cycle.distance_m if self.cycle.distance_m else math.inf
 
     def hours(self, km: float) -> float:
         return self.cycles(km) * self.cycle.time_s / 3600
@@ -68,16 +71,18 @@ class Duty(NamedTuple):
         return self.application.stated()
 
 
-def read_duty(given: Mapping[str, Any], catalogue: Catalogue, role: str = "", shaking_m_s2: float = 0) -> Duty:
-    """Raises InputError, with the faults of all keys at once."""
-    problems = _missing(tidy_keys(given))
+def read_duty(
+    given: Mapping[str, Any], catalogue: Catalogue, role: str = "", shaking_m_s2: float = 0, cycle: Cycle | None = None
+) -> Duty:
+    """Raises InputError, with the faults of all keys at once. A machine's path gives the `cycle`."""
+    problems = [] if cycle else _missing(tidy_keys(given))
     try:
         application = read_application(given, catalogue)
     except InputError as error:
         raise InputError([*error.problems, *problems]) from None
     if problems:
         raise InputError(problems)
-    return _resolve(application, catalogue, role, shaking_m_s2)
+    return _resolve(application, catalogue, role, shaking_m_s2, cycle)
 
 
 def _missing(given: Mapping[str, Any]) -> list[Problem]:
@@ -87,7 +92,9 @@ def _missing(given: Mapping[str, Any]) -> list[Problem]:
     return [Problem(key, f'is missing; give it as in "{each}"') for key, each in examples.items() if key not in given]
 
 
-def _resolve(application: Application, catalogue: Catalogue, role: str, shaking_m_s2: float) -> Duty:
+def _resolve(
+    application: Application, catalogue: Catalogue, role: str, shaking_m_s2: float, cycle: Cycle | None
+) -> Duty:
     if application.mass is None and any(move.mass is None for move in application.moves or ()):
         raise InputError("is missing, and not every move has a mass of its own", field="mass")
     if application.motor and application.motor_mass is not None:
@@ -96,7 +103,7 @@ def _resolve(application: Application, catalogue: Catalogue, role: str, shaking_
         raise InputError('is chosen together with a motor; add motor = "any"', field="gearbox")
     if role:
         refuse_without_place(application, role, catalogue)
-    cycle = plan_cycle(application)
+    cycle = cycle or plan_cycle(application)
     assumptions = list(cycle.assumptions)
     orientation, gravity = _posture(application, assumptions)
     target_km = _target_km(application, cycle, assumptions)
@@ -130,7 +137,9 @@ def _factors_assumed(duty: Duty, catalogue: Catalogue, role: str) -> Iterator[Me
         figures = {"factor": duty.screw_factor(family), "duty": duty.duty_ratio}
         return Message(said if family.life.screw_factor else "assumed.no_screw_factor", **figures)
 
-    families = catalogue.families_for(role)
+    families = catalogue.families_for(role) + [
+        each for each in catalogue.families_for("y") if role == "z" and each.series in (duty.application.series or ())
+    ]
     rated_screws = {each.series for each in catalogue.axes if each.dynamic_load_n}
     for stated, wording, those in (
         (duty.application.guide_factor, of_guide, families),

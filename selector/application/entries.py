@@ -78,3 +78,18 @@ class Move(Keys):
 
 BODIES = Entries(Body, "body", MAX_POINTS, bare="mass")
 MOVES = Entries(Move, "move", MAX_MOVES, bare="distance")
+_COORDINATE = Measure(units.LENGTH, -20_000, 20_000)
+
+
+class Waypoint(Keys):
+    """One point of a machine's path. A coordinate or a mass that it leaves out is as at the point before."""
+
+    x: Annotated[float | None, Key("X", _COORDINATE, "position")] = None
+    y: Annotated[float | None, Key("Y", _COORDINATE, "position, from Y's motor end")] = None
+    z: Annotated[float | None, Key("Z", _COORDINATE, "height")] = None
+    mass: Annotated[float | None, Key("Mass", MASS, "the payload from here on")] = None
+    dwell: Annotated[float | None, Key("Dwell", DWELL, "rest here")] = None
+    force: Annotated[float | None, Key("Force", FORCE, "against the last axis, on the way here and at rest")] = None
+
+
+PATH = Entries(Waypoint, "point", MAX_POINTS, one_of=("x", "y", "z"))

@@ -6,7 +6,8 @@ from typing import Any
 from selector.application.duty import Duty, read_duty
 from selector.application.keys import Application
 from selector.application.model import tidy_keys
-from selector.application.system import ROLES, SystemDuty, read_system
+from selector.application.system import ROLES, SystemDuty
+from selector.application.system_reading import read_system
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
 from selector.files.documents import toml_text

@@ -97,6 +97,18 @@ class NoLoad:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class Dimensions:
+    """What places the parts of a system, as points (size, mm)."""
+
+    carriage_start_mm: _Table = ()
+    """From the motor's end to the middle of the carriage, at the start of the stroke."""
+    body_width_mm: _Table = ()
+    """Of the part that stands still, where the profile moves."""
+    standoffs_mm: Annotated[tuple[tuple[_Size, _Size, _Size, _Size], ...], Len(0, 100)] = ()
+    """The carrier's size, this axis's, and the likely and cautious way from the carrier's guide to its centre line."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class UsualMotor:
     """What people put on a kit's flange."""
 
@@ -122,6 +134,7 @@ class Definition:
     code: CodeKey
     life: LifeBasis = LifeBasis()
     no_load: NoLoad = NoLoad()
+    dimensions: Dimensions = Dimensions()
     usual_motors: dict[Name, UsualMotor] = field(default_factory=dict)
     """By flange."""
     aliases: Annotated[tuple[Name, ...], Len(0, 50)] = ()

@@ -118,6 +118,14 @@ class Variant(Part):
         """Infinite where none is published, so that a load factor counts the others."""
         return Loads(*(each or math.inf for each in (self.fy_n, self.fz_n, self.mx_nm, self.my_nm, self.mz_nm)))
 
+    @property
+    def carriage_start_mm(self) -> float:
+        return dict(self.family.dimensions.carriage_start_mm).get(self.size, self.length_mm / 2)
+
+    @property
+    def body_width_mm(self) -> float:
+        return dict(self.family.dimensions.body_width_mm).get(self.size, 2 * self.size)
+
     def code_values(self, stroke: str = STROKE) -> dict[str, str]:
         """The fields of its code, as they are written there."""
         words = {name: getattr(self, name) or "" for name in WORD_FIELDS}

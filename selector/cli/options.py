@@ -66,9 +66,9 @@ class CommandWithKeys(TyperCommand):
 
     def format_epilog(self, ctx: Any, formatter: Any) -> None:
         from selector.application.keys import Application
-        from selector.application.system import SupportKeys, SystemKeys
+        from selector.application.system import SystemKeys, role_keys
 
-        keys = Application.declared() | SystemKeys.declared() | {"x.support": SupportKeys.declared()["support"]}
+        keys = Application.declared() | SystemKeys.declared() | role_keys()
         with formatter.section("Keys, as --KEY VALUE (a bare number is in the unit shown; --x.stroke is X's)"):
             formatter.write_dl(
                 [

@@ -1,13 +1,13 @@
 """What a duty does to the guide and the thrust of one axis, phase by phase."""
 
-from typing import Literal, NamedTuple
+from collections.abc import Callable
+from typing import Literal, NamedTuple, Protocol
 
 from selector.application.cycle import Phase
 from selector.application.duty import Duty
 from selector.catalog.axes import Axis
 from selector.mechanics import drive, loads
 from selector.mechanics.loads import Loads, Wrench
-from selector.mechanics.lumps import Lump
 from selector.mechanics.motion import Vector
 
 
@@ -21,19 +21,27 @@ class Place(NamedTuple):
     """What the axes beneath accelerate this one by, along its own x, y and z."""
     y_profile_must_stand: bool = False
     stands_while_others_move: bool = False
+    posture: str = "horizontal"
+    """How it lies on its plate."""
+    carries_z: bool = False
+    doubts: tuple[str, ...] = ()
+    """The keys that would settle its loads."""
+    path_time_s: float | None = None
+    allowed_time_s: float | None = None
 
 
-class Burden(NamedTuple):
-    """What the rest of a system adds to an axis's own loads. All are sizes, so none cancels another."""
+class ThrustRange(NamedTuple):
+    """For a bound on a set of systems: between what each phase's thrust lies, and which bound is wanted."""
 
-    mass_kg: float
-    steady: Loads
-    per_acceleration: Loads
-    per_force: Loads
-    at_rest: Loads | None
-    """Takes the place of `steady` while this axis stands and the others accelerate."""
-    bodies: tuple[tuple[str, Lump], ...]
-    """What these loads come from, for reports."""
+    lows_n: list[float]
+    highs_n: list[float]
+    wants_most: bool
+
+    def through(self, linear: Callable[[list[float]], list[float]]) -> list[float]:
+        ends = zip(linear(self.lows_n), linear(self.highs_n), strict=True)
+        if self.wants_most:
+            return [max(one, other, key=abs) for one, other in ends]
+        return [0 if one * other < 0 else min(one, other, key=abs) for one, other in ends]
 
 
 class AxisLoads(NamedTuple):
@@ -41,20 +49,53 @@ class AxisLoads(NamedTuple):
     thrusts_n: list[float]
     mean: Loads
     mean_factor: float
-    factors: list[float]
+    peak: Loads
+    """At the instant with the highest load factor."""
+    peaks: Loads
+    """The largest of each component."""
     mean_thrust_n: float
     peak_thrust_n: float
     extra_mass_kg: float
     """All that moves besides the payload and the bodies."""
     holding_n: float
     """The largest pull along the travel at rest, without the process force."""
-    at_rest: Loads | None
     rpm: float
+    at_rest: Loads | None = None
+    """While this axis stands and another accelerates."""
+    cautious: "AxisLoads | None" = None
+    """Where a system's geometry is in doubt."""
+    worst_at: tuple[int, int] = (0, 0)
+    thrust_range: ThrustRange | None = None
 
-    @property
-    def peaks(self) -> Loads:
-        """The largest of each component."""
-        return Loads(*map(max, *self.guide, self.at_rest or Loads()))
+    def from_thrusts(self, linear: Callable[[list[float]], list[float]]) -> list[float]:
+        """Any figure that is linear in each phase's thrust."""
+        return self.thrust_range.through(linear) if self.thrust_range else linear(self.thrusts_n)
+
+
+class Borne(NamedTuple):
+    """One mass or force of a system, from the guide that bears it, in the machine's frame."""
+
+    name: str
+    mass_kg: float
+    at_mm: tuple[float, ...]
+    force_n: tuple[float, ...]
+
+
+class Worst(NamedTuple):
+    """The instant at which a guide in a system has its highest load factor."""
+
+    positions_mm: dict[str, float]
+    """Y from its motor's end, and Z from the top. An axis whose position makes no difference is left out."""
+    accelerations_m_s2: dict[str, float]
+    borne: list[Borne]
+
+
+class Burden(Protocol):
+    """All that an axis carries in a system."""
+
+    def loads_on(self, axis: Axis) -> AxisLoads: ...
+
+    def worst_of(self, on_axis: AxisLoads) -> Worst: ...
 
 
 def origin_m(axis: Axis) -> Vector:
@@ -95,36 +136,21 @@ def pull_at_rest_n(duty: Duty, phase: Phase, extra_kg: float) -> float:
     return mass_kg * duty.gravity_m_s2[0] + sum(each.fx or 0 for each in phase.forces)
 
 
-def axis_loads(axis: Axis, duty: Duty, applied: list[Wrench], burden: Burden | None) -> AxisLoads:
+def axis_loads(axis: Axis, duty: Duty, applied: list[Wrench]) -> AxisLoads:
     variant, gravity, origin = axis.variant, duty.gravity_m_s2, origin_m(axis)
     own_kg = 0 if duty.application.own_mass is False else axis.moving_mass_kg
-    extra_kg = own_kg + (burden.mass_kg if burden else 0)
     friction = duty.application.friction or 0
     guide, thrusts, distances, holding = [], [], [], 0.0
     for phase, wrench in zip(duty.cycle.phases, applied, strict=True):
-        acceleration, resistance = phase.acceleration_m_s2, phase.resistance_n
         # The axis's own moving mass has no lever arm.
         in_phase = wrench.moved(origin).plus(Wrench(0, own_kg * gravity[1], own_kg * gravity[2])).on_guide
-        if burden:
-            in_phase = in_phase.plus(burden.steady)
-            if acceleration:
-                in_phase = in_phase.plus(burden.per_acceleration, abs(acceleration))
-            if resistance:
-                in_phase = in_phase.plus(burden.per_force, abs(resistance))
         guide.append(in_phase)
         distances.append(phase.distance_m)
         drag = loads.friction_n(friction=friction, fy_n=in_phase.fy, fz_n=in_phase.fz) if friction else 0
-        pull = wrench.fx + extra_kg * (gravity[0] - acceleration)
+        pull = wrench.fx + own_kg * (gravity[0] - phase.acceleration_m_s2)
         thrusts.append(loads.thrust_n(fx_n=pull, friction_n=drag, direction=phase.direction))
         if phase.kind != "cruise":
-            holding = max(holding, abs(pull_at_rest_n(duty, phase, extra_kg)))
-    at_rest = None
-    if burden and burden.at_rest:
-        weight = loads.mass_force_n(mass_kg=duty.heaviest_kg, gravity_m_s2=gravity, acceleration_m_s2=0)
-        own = Wrench(0, own_kg * gravity[1], own_kg * gravity[2])
-        at_rest = (
-            loads.force_at(force_n=weight, at_m=lever_m(axis, duty.offsets_mm)).plus(own).on_guide.plus(burden.at_rest)
-        )
+            holding = max(holding, abs(pull_at_rest_n(duty, phase, own_kg)))
     mean = Loads(*[loads.cubic_mean(values=each, distances=distances) for each in zip(*guide, strict=True)])
     ratings = variant.ratings
     return AxisLoads(
@@ -132,11 +158,11 @@ def axis_loads(axis: Axis, duty: Duty, applied: list[Wrench], burden: Burden | N
         thrusts_n=thrusts,
         mean=mean,
         mean_factor=loads.load_factor(loads=mean, ratings=ratings),
-        factors=[loads.load_factor(loads=each, ratings=ratings) for each in guide],
+        peak=max(guide, key=lambda each: loads.load_factor(loads=each, ratings=ratings)),
+        peaks=Loads(*map(max, *guide, Loads())),
         mean_thrust_n=loads.cubic_mean(values=thrusts, distances=distances),
         peak_thrust_n=max(map(abs, thrusts)),
-        extra_mass_kg=extra_kg,
+        extra_mass_kg=own_kg,
         holding_n=holding,
-        at_rest=at_rest,
         rpm=drive.rpm(speed_m_s=duty.cycle.speed_m_s, radius_m=variant.radius_m) if variant.radius_m else 0,
     )

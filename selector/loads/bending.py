@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from selector.loads.axis_loads import AxisLoads
 from selector.loads.limits import Figure
 from selector.loads.load_case import LoadCase
 from selector.mechanics import beams, life
@@ -24,12 +25,12 @@ def formula_for(beam: str) -> Callable[..., float]:
     return beams.span_deflection_mm if beam in ("span", "bridge") else beams.cantilever_deflection_mm
 
 
-def bendings(case: LoadCase, beam: str) -> tuple[Bending, Bending]:
+def bendings(case: LoadCase, beam: str, loads: AxisLoads) -> tuple[Bending, Bending]:
     """Along y and along z, for a span between supports or for the beam that the axis is in a system.
 
     The deflections are not numbers where the section is not known.
     """
-    variant, peaks, gravity = case.variant, case.loads.peaks, case.duty.gravity_m_s2
+    variant, peaks, gravity = case.variant, loads.peaks, case.duty.gravity_m_s2
     shaking = case.situation.place.shaking_m_s2
     length = {"span": min(case.duty.span_mm or 0, case.axis.length_mm), "bridge": case.axis.length_mm}.get(beam)
     length = case.axis.reach_mm if length is None else length
@@ -52,7 +53,7 @@ def bendings(case: LoadCase, beam: str) -> tuple[Bending, Bending]:
 
 
 def beam_deflection_mm(case: LoadCase, beam: str) -> Figure | None:
-    y, z = bendings(case, beam)
+    y, z = bendings(case, beam, case.loads)
     estimate = beams.resultant(one=y.deflection_mm, other=z.deflection_mm)
     curves = case.situation.catalogue.curves_for(case.variant.code, "deflection") if beam == "span" else []
     for curve in curves:
@@ -61,4 +62,6 @@ def beam_deflection_mm(case: LoadCase, beam: str) -> Figure | None:
         # Beyond the curves, our estimate holds, but never less than they end with.
         if covers or (curve is curves[-1] and read.value > estimate):
             return read
-    return Figure(estimate) if case.variant.iy_mm4 and case.variant.iz_mm4 else None
+    doubted = bendings(case, beam, case.loads.cautious) if case.loads.cautious else None
+    cautious = beams.resultant(one=doubted[0].deflection_mm, other=doubted[1].deflection_mm) if doubted else None
+    return Figure(estimate, cautious=cautious) if case.variant.iy_mm4 and case.variant.iz_mm4 else None

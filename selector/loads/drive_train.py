@@ -6,6 +6,7 @@ from selector.application.duty import Duty
 from selector.catalog.axes import Axis
 from selector.catalog.records import Gearbox, Kit, Motor, Variant
 from selector.loads.axis_loads import AxisLoads
+from selector.loads.parts import Parts
 from selector.mechanics import drive, loads
 from selector.mechanics.life import interpolate
 
@@ -28,14 +29,14 @@ class Drive(NamedTuple):
         return {name: value for name, value in self._asdict().items() if name != "torques_nm"}
 
 
-def torques_nm(axis: Axis, duty: Duty, on_axis: AxisLoads, inertia_kgmm2: float) -> list[float]:
+def torques_nm(axis: Axis, duty: Duty, thrusts_n: list[float], inertia_kgmm2: float) -> list[float]:
     """In each phase, before losses."""
     radius = axis.variant.radius_m
     return [
         drive.torque_nm(
             thrust_n=thrust, acceleration_m_s2=phase.acceleration_m_s2, radius_m=radius, inertia_kgmm2=inertia_kgmm2
         )
-        for thrust, phase in zip(on_axis.thrusts_n, duty.cycle.phases, strict=True)
+        for thrust, phase in zip(thrusts_n, duty.cycle.phases, strict=True)
     ]
 
 
@@ -68,16 +69,33 @@ def kit_losses(axis: Axis, kit: Kit | None) -> tuple[float, float]:
     return drive.SCREW_EFFICIENCY if axis.variant.drive == "screw" else 1, 0
 
 
-def kit_drive(axis: Axis, kit: Kit | None, duty: Duty, on_axis: AxisLoads) -> Drive:
-    efficiency, kit_inertia = kit_losses(axis, kit)
-    radius, inertia = axis.variant.radius_m, axis.inertia_kgmm2 + kit_inertia
-    moving_kg, no_load = duty.carried_kg + on_axis.extra_mass_kg, no_load_torque(axis.variant, duty).torque_nm
-    torques = [
+def _input_torques_nm(axis: Axis, kit: Kit | None, duty: Duty, thrusts_n: list[float]) -> list[float]:
+    (efficiency, kit_inertia), no_load = kit_losses(axis, kit), no_load_torque(axis.variant, duty).torque_nm
+    torques = torques_nm(axis, duty, thrusts_n, axis.inertia_kgmm2 + kit_inertia)
+    return [
         drive.input_torque_nm(torque_nm=torque, efficiency=efficiency, no_load_nm=phase.direction * no_load)
-        for torque, phase in zip(torques_nm(axis, duty, on_axis, inertia), duty.cycle.phases, strict=True)
+        for torque, phase in zip(torques, duty.cycle.phases, strict=True)
     ]
-    load_kgmm2 = inertia + drive.reflected_inertia_kgmm2(mass_kg=moving_kg, radius_m=radius)
-    return _drive(duty, torques, holding_nm=holding_torque_nm(axis, on_axis), radius_m=radius, inertia_kgmm2=load_kgmm2)
+
+
+def kit_drive(axis: Axis, kit: Kit | None, duty: Duty, on_axis: AxisLoads) -> Drive:
+    radius, moving_kg = axis.variant.radius_m, duty.carried_kg + on_axis.extra_mass_kg
+    torques = on_axis.from_thrusts(lambda thrusts: _input_torques_nm(axis, kit, duty, thrusts))
+    load_kgmm2 = (
+        axis.inertia_kgmm2
+        + kit_losses(axis, kit)[1]
+        + drive.reflected_inertia_kgmm2(mass_kg=moving_kg, radius_m=radius)
+    )
+    before_losses = torques_nm(axis, duty, on_axis.thrusts_n, axis.inertia_kgmm2 + kit_losses(axis, kit)[1])
+    returned = _braking_work_j(duty, before_losses, radius)
+    return _drive(
+        duty,
+        torques,
+        returned_j=returned,
+        holding_nm=holding_torque_nm(axis, on_axis),
+        radius_m=radius,
+        inertia_kgmm2=load_kgmm2,
+    )
 
 
 def gearing(gearbox: Gearbox | None) -> tuple[float, float, float]:
@@ -85,23 +103,30 @@ def gearing(gearbox: Gearbox | None) -> tuple[float, float, float]:
     return (gearbox.ratio, gearbox.efficiency, gearbox.inertia_kgmm2) if gearbox else (1, 1, 0)
 
 
-def motor_drive(axis: Axis, gearbox: Gearbox | None, motor: Motor, duty: Duty, at_kit: Drive) -> Drive:
+def motor_drive(parts: Parts, motor: Motor, duty: Duty, on_axis: AxisLoads, at_kit: Drive) -> Drive:
     """The torques include the rotor's own inertia; the inertia is the load's alone."""
-    ratio, efficiency, gear_inertia = gearing(gearbox)
-    torques = [
-        drive.motor_torque_nm(
-            load_nm=torque,
-            ratio=ratio,
-            efficiency=efficiency,
-            inertia_kgmm2=motor.inertia_kgmm2 + gear_inertia,
-            acceleration_m_s2=phase.acceleration_m_s2,
-            radius_m=axis.variant.radius_m,
-        )
-        for torque, phase in zip(at_kit.torques_nm, duty.cycle.phases, strict=True)
-    ]
+    axis, (ratio, efficiency, gear_inertia) = parts.axis, gearing(parts.gearbox)
+
+    def at_motor(thrusts_n: list[float]) -> list[float]:
+        return [
+            drive.motor_torque_nm(
+                load_nm=torque,
+                ratio=ratio,
+                efficiency=efficiency,
+                inertia_kgmm2=motor.inertia_kgmm2 + gear_inertia,
+                acceleration_m_s2=phase.acceleration_m_s2,
+                radius_m=axis.variant.radius_m,
+            )
+            for torque, phase in zip(
+                _input_torques_nm(axis, parts.kit, duty, thrusts_n), duty.cycle.phases, strict=True
+            )
+        ]
+
+    turning = axis.inertia_kgmm2 + kit_losses(axis, parts.kit)[1] + (motor.inertia_kgmm2 + gear_inertia) * ratio**2
     return _drive(
         duty,
-        torques,
+        on_axis.from_thrusts(at_motor),
+        returned_j=_braking_work_j(duty, torques_nm(axis, duty, on_axis.thrusts_n, turning), axis.variant.radius_m),
         holding_nm=at_kit.holding_torque_nm / ratio,
         radius_m=axis.variant.radius_m / ratio,
         inertia_kgmm2=drive.geared_inertia_kgmm2(
@@ -110,12 +135,19 @@ def motor_drive(axis: Axis, gearbox: Gearbox | None, motor: Motor, duty: Duty, a
     )
 
 
-def _drive(duty: Duty, torques: list[float], *, holding_nm: float, radius_m: float, inertia_kgmm2: float) -> Drive:
+def _braking_work_j(duty: Duty, torques: list[float], radius_m: float) -> float:
+    """Of torques before any loss, since losses only lessen what comes back."""
+    phases = zip(torques, duty.cycle.phases, strict=True)
+    return sum(max(0, -torque * phase.direction) * phase.distance_m for torque, phase in phases) / radius_m
+
+
+def _drive(
+    duty: Duty, torques: list[float], *, returned_j: float, holding_nm: float, radius_m: float, inertia_kgmm2: float
+) -> Drive:
     """The radius is the travel for one radian of this shaft."""
-    phases, power, returned = duty.cycle.phases, 0.0, 0.0
+    phases, power = duty.cycle.phases, 0.0
     for torque, phase in zip(torques, phases, strict=True):
         power = max(power, abs(drive.power_w(torque_nm=torque, speed_m_s=phase.peak_speed_m_s, radius_m=radius_m)))
-        returned += max(0, -torque * phase.direction) * phase.distance_m / radius_m
     rms = loads.root_mean_square(values=torques, times=[phase.time_s for phase in phases])
     rpm = drive.rpm(speed_m_s=duty.cycle.speed_m_s, radius_m=radius_m)
-    return Drive(torques, max(map(abs, torques)), rms, holding_nm, rpm, inertia_kgmm2, power, returned)
+    return Drive(torques, max(map(abs, torques)), rms, holding_nm, rpm, inertia_kgmm2, power, returned_j)

@@ -1,10 +1,12 @@
 """Lives and limits that come from a formula of ours or, where a user has entered one, from a graph."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
 from selector.catalog.snapshot import Curve
+from selector.loads.axis_loads import AxisLoads
 from selector.loads.drive_train import torques_nm
 from selector.loads.load_case import LoadCase
 from selector.mechanics import drive, life
@@ -37,33 +39,32 @@ def screw_length_mm(case: LoadCase) -> float:
     return drive.free_length_mm(stroke_mm=case.axis.stroke_mm, carriage_length_mm=case.variant.carriage_length_mm)
 
 
-def on_guide(case: LoadCase, value: float, loads: Loads) -> Figure:
+def _on_guide(case: LoadCase, figure: Callable[[AxisLoads], float], acting: Loads) -> Figure:
     """A figure that rests on the guide's ratings."""
-    ratings = case.variant.ratings
+    ratings, loads = case.variant.ratings, case.loads
     is_unrated = math.inf in ratings and any(
-        load and math.isinf(rating) for load, rating in zip(loads, ratings, strict=True)
+        load and math.isinf(rating) for load, rating in zip(acting, ratings, strict=True)
     )
-    return Figure(value, is_partial=is_unrated)
+    return Figure(figure(loads), is_partial=is_unrated, cautious=figure(loads.cautious) if loads.cautious else None)
 
 
 def guide_life_km(case: LoadCase) -> Figure | None:
-    family, loads = case.variant.family, case.loads
-    if family.life.distance_km is None:
+    family = case.variant.family
+    if (rated_km := family.life.distance_km) is None:
         return None
     fw = case.duty.guide_factor(family)
-    return on_guide(
-        case, life.guide_life_km(load_factor=loads.mean_factor, fw=fw, rated_km=family.life.distance_km), loads.mean
+    return _on_guide(
+        case, lambda loads: life.guide_life_km(load_factor=loads.mean_factor, fw=fw, rated_km=rated_km), case.loads.mean
     )
 
 
 def guide_peak(case: LoadCase) -> Figure:
-    loads = case.loads
-    return on_guide(case, max(loads.factors), loads.peaks if math.inf in case.variant.ratings else loads.mean)
+    return _on_guide(case, lambda loads: load_factor(loads=loads.peak, ratings=case.variant.ratings), case.loads.peaks)
 
 
 def guide_standstill(case: LoadCase) -> Figure:
-    loads = case.loads.at_rest or Loads()
-    return on_guide(case, load_factor(loads=loads, ratings=case.variant.ratings), loads)
+    ratings = case.variant.ratings
+    return _on_guide(case, lambda loads: load_factor(loads=loads.at_rest or Loads(), ratings=ratings), case.loads.peaks)
 
 
 def life_km(case: LoadCase) -> float | None:
@@ -94,7 +95,10 @@ def screw_life_km(case: LoadCase, fw: float | None = None) -> float | None:
 
 
 def shaft_torque_nm(case: LoadCase) -> float:
-    with_inertia = max(map(abs, torques_nm(case.axis, case.duty, case.loads, case.axis.inertia_kgmm2)))
+    torques = case.loads.from_thrusts(
+        lambda thrusts: torques_nm(case.axis, case.duty, thrusts, case.axis.inertia_kgmm2)
+    )
+    with_inertia = max(map(abs, torques))
     if case.variant.drive != "screw":
         return with_inertia
     return max(drive.screw_torque_nm(thrust_n=case.loads.peak_thrust_n, radius_m=case.variant.radius_m), with_inertia)

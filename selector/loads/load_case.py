@@ -71,9 +71,9 @@ class LoadCase:
         situation = self.situation
         found: AxisLoads | None = situation.known.get(self.axis)
         if found is None:
-            found = situation.known[self.axis] = axis_loads(
-                self.axis, situation.duty, situation.applied, situation.burden
-            )
+            burden = situation.burden
+            found = burden.loads_on(self.axis) if burden else axis_loads(self.axis, situation.duty, situation.applied)
+            situation.known[self.axis] = found
         return found
 
     @property
@@ -89,5 +89,5 @@ class LoadCase:
         situation, axis, kit, gearbox, motor = self.situation, self.axis, self.parts.kit, self.parts.gearbox, self.motor
         found: Drive | None = situation.known.get(key := (axis, kit, gearbox, motor))
         if found is None:
-            found = situation.known[key] = motor_drive(axis, gearbox, motor, situation.duty, self.drive)
+            found = situation.known[key] = motor_drive(self.parts, motor, situation.duty, self.loads, self.drive)
         return found

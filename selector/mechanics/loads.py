@@ -16,16 +16,6 @@ class Loads(NamedTuple):
     my: float = 0
     mz: float = 0
 
-    def plus(self, other: "Loads", times: float = 1) -> "Loads":
-        fy, fz, mx, my, mz = self
-        return Loads(
-            fy + other[0] * times,
-            fz + other[1] * times,
-            mx + other[2] * times,
-            my + other[3] * times,
-            mz + other[4] * times,
-        )
-
 
 class Wrench(NamedTuple):
     """A force in N and a moment in Nm about some point, with their signs."""
@@ -82,7 +72,7 @@ def cubic_mean(*, values: Iterable[float], distances: Sequence[float]) -> float:
     total = 0.0
     for value, distance in zip(values, distances, strict=True):
         total += abs(value * value * value) * distance
-    return math.cbrt(total / sum(distances))
+    return math.cbrt(total / (sum(distances) or 1))
 
 
 def root_mean_square(*, values: Iterable[float], times: Sequence[float]) -> float:

@@ -1,13 +1,13 @@
 """An application's keys in the columns of a table."""
 
 from selector.application.keys import Application
-from selector.application.system import ROLES, SystemKeys
+from selector.application.system import ROLES, SystemKeys, ZKeys, role_keys
 from selector.files.numbers import unambiguous
 from selector.files.tables import Row, Table
 
 TEXT_KEYS = ("name", "customer", "reference")
 _TOP_KEYS = (*Application.declared(), *SystemKeys.declared())
-_AXIS_KEYS = tuple(f"{role}.{key}" for role in ROLES for key in (*Application.declared(), "support"))
+_AXIS_KEYS = (*(f"{role}.{key}" for role in ROLES for key in Application.declared()), *role_keys())
 KEY_COLUMNS = (*_TOP_KEYS, *_AXIS_KEYS)
 
 
@@ -17,7 +17,7 @@ def refuse_misspelt_keys(table: Table) -> None:
 
 
 def keys_in(table: Table, row: Row) -> dict[str, str]:
-    declared, keys = Application.declared(), {}
+    declared, keys = Application.declared() | ZKeys.declared(), {}
     for column, text in row.cells.items():
         key = declared.get(column.rpartition(".")[2])
         if key and key.unit == "%":

@@ -16,7 +16,7 @@ from selector.search.ranking import Rank
 from selector.text import quoted
 from selector.wording import Message
 
-_LAYOUT = Layout(KEY_COLUMNS, ("mass", "stroke", "moves"), dict.fromkeys(("item", "id", "project"), "name"))
+_LAYOUT = Layout(KEY_COLUMNS, ("mass", "stroke", "moves", "path"), dict.fromkeys(("item", "id", "project"), "name"))
 
 
 class Outcome(NamedTuple):

@@ -88,7 +88,7 @@ class Assembly:
             found += motored or [base._replace(gearbox=gearbox) for gearbox in gearboxes] or [base]
         return found
 
-    def findings(self, span_mm: float | None, *, is_whole_quote: bool) -> Iterator[Finding]:
+    def findings(self, span_mm: float | None, *, is_whole_quote: bool, has_twins: bool) -> Iterator[Finding]:
         for each in self.axes:
             yield from (each.error(c.rule.id, c.message) for c in self._fits.objections(Parts(each.axis), about="axis"))
             if each.axis.shock_absorber and each.axis.variant.shock_option == "disputed":
@@ -104,7 +104,7 @@ class Assembly:
             elif each.slot != "axis":
                 yield from self._accessory_findings(each)
         yield from self._missing_kits()
-        yield from self._missing_mountings(span_mm)
+        yield from self._missing_mountings(span_mm, has_twins=has_twins)
 
     def _accessory_findings(self, each: Quoted) -> Iterator[Finding]:
         part, slot = each.part, each.slot
@@ -176,7 +176,7 @@ class Assembly:
             if each.slot == "kit" and left[each.part] > 0 and any(self._fits.fits(v, each.part) for v in self.variants):
                 yield each.warning("spare_kit", Message("fit.spare_kit"))
 
-    def _missing_mountings(self, span_mm: float | None) -> Iterator[Finding]:
+    def _missing_mountings(self, span_mm: float | None, *, has_twins: bool) -> Iterator[Finding]:
         left = Counter(self.quantities)
         # An axis on a plate needs none. Of two that could be that axis, it is the one listed later.
         plates = [plate for plate in self.in_slot("plate") if not plate.holds_upright]
@@ -190,7 +190,7 @@ class Assembly:
                     for plate in plates
                     if (plate.carried_series, plate.carried_size) == (variant.series, variant.size)
                 ):
-                    rails = 2 if any(other.drive == "none" for other in self.variants) else 1
+                    rails = 2 if has_twins or any(other.drive == "none" for other in self.variants) else 1
                     riding = min(standing, -(-left[plate] // rails))
                     standing, left[plate] = standing - riding, max(0, left[plate] - riding * rails)
             needed = standing * mountings_needed(each.axis, span_mm)

@@ -5,13 +5,14 @@ from typing import Any, NamedTuple
 
 from selector.application.duty import DEFAULT_SPAN_MM, Duty
 from selector.application.reading import Job, flattened, merged, read_job
+from selector.application.system import SystemDuty
 from selector.errors import InputError
 from selector.paperwork.key_columns import TEXT_KEYS
 from selector.paperwork.quote_lines import QuoteLine
 from selector.quoting.findings import Finding
 from selector.quoting.fitting import Assembly
 from selector.quoting.proposals import Proposal, cheaper, replacement
-from selector.quoting.sizing import size_axes, size_system
+from selector.quoting.sizing import looks_like_twins, size_axes, size_system
 from selector.results.configurations import Solution
 from selector.results.notes import assumptions_of, defaults_behind
 from selector.rulebook.evaluation import Setup
@@ -63,6 +64,12 @@ class ItemJudge(NamedTuple):
                 if heavier := self._instead_of_own_mass(job, lines, assembly):
                     job, warning = heavier
                     findings.append(warning)
+                if isinstance(job, SystemDuty) and looks_like_twins(assembly, job):
+                    is_denied = job.stated().get("x", {}).get("twin") is False
+                    job = job if is_denied else self._read(merged(job.stated(), {"x.twin": True}))
+                    first_axis = assembly.axes[0]
+                    said = Message("quote.twins_denied" if is_denied else "quote.twins")
+                    findings.append((first_axis.error if is_denied else first_axis.warning)("layout", said))
                 findings += self._replaced_keys(lines, assembly, job)
                 sized, loads = self._size(job, assembly, has_bad_lines=has_bad_lines)
                 findings += loads
@@ -75,7 +82,9 @@ class ItemJudge(NamedTuple):
                 for each in error.problems
             ]
         span_mm = None if job is None else _lowest(job)[1].span_mm
-        findings += assembly.findings(span_mm, is_whole_quote=not self.quote_has_axes)
+        findings += assembly.findings(
+            span_mm, is_whole_quote=not self.quote_has_axes, has_twins=isinstance(job, SystemDuty) and job.twin
+        )
         fails = has_bad_lines or any(finding.severity == "error" for finding in findings)
         proposal = None
         if job and fails:

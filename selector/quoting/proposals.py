@@ -19,7 +19,7 @@ from selector.search.interface import Search
 from selector.search.needs import sum_known, total_price
 from selector.search.ranking import Ranking
 from selector.systems.machine import Machine, SystemCandidate
-from selector.systems.search import search_for
+from selector.systems.searches import search_for
 from selector.wording import Message, Money
 
 _TIED_TO_THE_SIZE = ("plate", "holder", "magnet", "nut", "ring")

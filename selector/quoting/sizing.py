@@ -88,11 +88,11 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
     driven = [axis for axis in reversed(lines) if axis.variant.drive != "none"]
     if len(driven) > MAX_AXES_IN_A_SYSTEM:
         return [], [first.error("layout", Message("quote.too_many_axes"))]
-    # A code typed once, with no quantity, may stand for X and for Y.
+    # A code typed once, with no quantity, may stand for several of the axes.
     units = [
         axis
         for axis in driven
-        for _ in range(2 if lines[axis].line.quantity is None else min(assembly.quantities[axis], 2))
+        for _ in range(3 if lines[axis].line.quantity is None else min(assembly.quantities[axis], 3))
     ]
     orders = [
         order
@@ -101,7 +101,11 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
     ]
     if not orders:
         needed = [
-            Message("quote.axis_for", families=[each.title for each in setup.catalogue.families_for(role)], role=role)
+            Message(
+                "quote.axis_for",
+                families=list(dict.fromkeys(each.family.title for each in machine.variants(role))),
+                role=role,
+            )
             for role in roles
         ]
         return [], [first.error("layout", Message("quote.layout_needs", layout=system.layout, axes=needed))]
@@ -123,13 +127,18 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
     solution = finished(best)
     findings: list[Finding] = []
     for role, each in best.axes.items():
-        wanted = machine.domains(role, each.evaluator.duty.orientation, each.chosen.axis)
+        wanted = machine.domains(role, each.evaluator.situation.place.posture, each.chosen.axis)
         findings += _findings(lines[each.chosen.axis], each, solution.axes[role].open_points, wanted, role)
     if (uncounted := without_motor(system, best.axes)) and uncounted != without_motor(system):
         findings.append(first.warning("motor_mass", Message("quote.uncounted_motors", roles=uncounted)))
     by_part = {each.part: each for each in assembly.lines}
     for part, needed_count in _shortages(best, assembly).items():
-        findings.append(by_part[part].warning("quantity", Message("quote.system_needs", count=needed_count)))
+        # With one axis where two must drive, the machine is another one.
+        line = by_part[part]
+        is_fatal = system.twin and part == best.axes["x"].chosen.axis and line.line.quantity is not None
+        findings.append(
+            (line.error if is_fatal else line.warning)("quantity", Message("quote.system_needs", count=needed_count))
+        )
     used = {part for part, _ in best.needs}
     findings += [
         line.warning("layout", Message("quote.outside_system")) for axis, line in lines.items() if axis not in used
@@ -137,8 +146,26 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
     return [solution], findings
 
 
+def looks_like_twins(assembly: Assembly, system: SystemDuty) -> bool:
+    """Whether there is one more driven axis, and one more plate, for each machine than a single X would need."""
+    driven = sum(assembly.quantities[each] for each in assembly.in_slot("axis") if each.variant.drive != "none")
+    machines, spare = divmod(driven, len(system.sized_roles) + 1)
+    doubled = [
+        each
+        for each in assembly.in_slot("axis")
+        if assembly.quantities[each] >= 2 * machines and each.variant.family.moving == "carriage"
+    ]
+    plates = [
+        each
+        for each in assembly.in_slot("plate")
+        if not each.holds_upright and assembly.quantities[each] >= 2 * machines
+    ]
+    is_one_more = not spare and any(assembly.quantities[each] == 2 * machines for each in plates)
+    return "y" in system.layout and not system.gantry and is_one_more and bool(doubled)
+
+
 def _role_builds(assembly: Assembly, machine: Machine, role: str, axis: Axis) -> list[Parts]:
-    posture = "vertical" if role == "z" else "horizontal"
+    posture = next(each for each in machine.postures(role) if axis.variant in machine.variants(role, each))
     wanted = machine.domains(role, posture, axis)
     plates, supports = [None], [None]
     if "plate" in wanted:

@@ -17,7 +17,7 @@ from selector.quoting.fitting import Assembly, Fits
 from selector.quoting.items import Item, ItemJudge
 from selector.results.bill import as_text, exact
 from selector.rulebook.evaluation import Setup
-from selector.systems.search import search_for
+from selector.systems.searches import search_for
 from selector.text import says_made_up
 from selector.wording import Message, Money
 

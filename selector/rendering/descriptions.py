@@ -36,16 +36,34 @@ def job_facts(job: Job) -> Facts:
     if isinstance(job, Duty):
         return [("Payload", _payload(job, with_posture=True)), *_bodies_and_forces(job), *_duty_facts(job)]
     last = job.duties[job.layout[-1]]
-    layout = job.layout.upper() + " gantry" * job.gantry
+    layout = (
+        job.layout.upper()
+        + " gantry" * job.gantry
+        + " with two driven X axes" * job.twin
+        + ", X on a wall" * job.on_wall
+    )
     facts = [
         ("Layout", f"{layout}; the axes accelerate {'at once' if job.simultaneous else 'one at a time'}"),
         ("Payload", _payload(last, with_posture=False)),
+        *_bodies_and_forces(last),
     ]
+    if job.path:
+        asked = f", of the {figure(job.path.allowed_s, 's')} allowed" if job.path.allowed_s else ""
+        facts.append(
+            ("Path", f"{counted(len(job.keys['path']), 'point')}; cycle time {figure(job.path.time_s, 's')}{asked}")
+        )
+    settled = {"x": ("bridge_fixity", job.fixity, ""), "z": ("standoff", job.standoff_mm, "mm")}
     for role, duty in job.duties.items():
         texts = [f"life {text}" if label == "Life" else text for label, text in _duty_facts(duty)]
         if role == "z" and job.cylinder:
             texts = [f"{job.cylinder.name} of {figure(job.cylinder.mass_kg, 'kg')}, not checked", texts[0]]
-        facts.append((role.upper(), "; ".join(texts)))
+        texts += (
+            [text for _, text in _bodies_and_forces(duty)]
+            if duty is not last and (duty.application.bodies or forces_of(duty))
+            else []
+        )
+        name, value, unit = settled.get(role, ("", None, ""))
+        facts.append((role.upper(), "; ".join(texts + [f"{name} {figure(value, unit)}"] * (value is not None))))
     return facts
 
 
@@ -99,7 +117,7 @@ def _bodies_and_forces(duty: Duty) -> Facts:
 def _duty_facts(duty: Duty) -> Facts:
     cycle, application = duty.cycle, duty.application
     ramps = [
-        figure(max(abs(phase.acceleration_m_s2) for phase in cycle.phases if phase.kind == kind))
+        figure(max((abs(phase.acceleration_m_s2) for phase in cycle.phases if phase.kind == kind), default=0))
         for kind in ("accelerate", "decelerate")
     ]
     motion = [

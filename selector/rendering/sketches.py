@@ -181,31 +181,53 @@ def axis_sketch(
     )
 
 
-def system_sketch(layout: str, *, gantry: bool, legend: Mapping[str, str] | None) -> Markup:
-    scene = _Scene()
-    if gantry:
-        scene.box((-90, 140, 0), (90, 158, 16), _PROFILE)
-        scene.box((-18, 138, 16), (18, 160, 21), _CARRIAGE)
-        scene.text(scene.at((98, 150, 2)), "support", MUTED)
-    scene.box((-90, -9, 0), (90, 9, 16), _PROFILE)
-    scene.box((-18, -11, 16), (18, 11, 21), _CARRIAGE)
-    scene.text(scene.at((-84, -9, -12)), "X")
-    x, y = -8.0, -30.0
+class SystemShape(NamedTuple):
+    layout: str
+    far_end: str
+    """What carries a bridge's far end: support or twin. Empty for a cantilever."""
+    on_wall: bool
+    has_z_on_plate: bool
+
+
+def system_sketch(shape: SystemShape, *, legend: Mapping[str, str] | None) -> Markup:
+    layout, far_end, on_wall, _ = shape
+    # On a wall, the drawing is turned about X.
+    scene = _Scene(((1, 0, 0), (0, 0, 1), (0, -1, 0))) if on_wall else _Scene()
+    for offset, name in ([(149, "X twin" if far_end == "twin" else far_end)] if far_end else []) + [(0, "X")]:
+        scene.box((-90, offset - 9, 0), (90, offset + 9, 16), _PROFILE)
+        scene.box((-18, offset - 11, 16), (18, offset + 11, 21), _CARRIAGE)
+        if name != "support":
+            scene.box((90, offset - 7, 1), (108, offset + 7, 15), _CARRIAGE)
+        scene.text(scene.at((120, offset, 2)), name, INK if name == "X" else MUTED)
     if "y" in layout:
-        x, y = 13.0, 70.0
-        scene.box((-9, -16, 21), (9, 162 if gantry else 120, 37), _PROFILE)
-        scene.box((-11, 55, 37), (11, 101, 42), _CARRIAGE)
+        scene.box((-9, -16, 21), (9, 162 if far_end else 120, 37), _PROFILE)
+        scene.box(
+            *(((9, 55, 19), (14, 101, 39)) if shape.has_z_on_plate else ((-11, 55, 37), (11, 101, 42))), _CARRIAGE
+        )
         scene.text(scene.at((-22, 10, 40)), "Y")
-    if "z" in layout:
-        low = -32 if "y" in layout else -45
-        scene.box((x - 4, y - 4, low - 14), (x + 20, y + 20, low), _PAYLOAD)
-        scene.box((x, y, low), (x + 16, y + 16, 22), _PROFILE)
-        scene.box((x - 2, y - 2, 22), (x + 18, y + 18, 52), _CARRIAGE)
-        scene.box((x, y, 52), (x + 16, y + 16, 92), _PROFILE)
-        scene.text(scene.at((x + 30, y, 84)), "Z")
-    else:
+    if "z" not in layout:
         scene.box((-10, 64, 42), (10, 92, 58), _PAYLOAD)
+    elif on_wall:
+        scene.basis = _WORLD
+        _draw_z(scene, (-8, -39, -36), shape)
+    else:
+        _draw_z(scene, (14, 70, 0) if "y" in layout else (-8, -30, -13), shape)
     lines = [(f"{role.upper()}: {text}", INK) for role, text in (legend or {}).items()]
     return scene.finished(
         f"Sketch of the {layout.upper()} system", "XYZ", [("payload in orange", WARM), *lines] if legend else []
     )
+
+
+def _draw_z(scene: _Scene, corner: Vector, shape: SystemShape) -> None:
+    x, y, z = corner
+    if shape.has_z_on_plate:
+        scene.box((x, y, z - 50), (x + 16, y + 16, z + 45), _PROFILE)
+        scene.box((x + 1, y + 1, z + 45), (x + 15, y + 15, z + 62), _CARRIAGE)
+        side = (0, -16) if shape.on_wall else (16, 0)
+        scene.box((x + side[0], y + side[1], z - 42), (x + side[0] + 16, y + side[1] + 16, z - 22), _PAYLOAD)
+    else:
+        scene.box((x - 4, y - 4, z - 46), (x + 20, y + 20, z - 32), _PAYLOAD)
+        scene.box((x, y, z - 32), (x + 16, y + 16, z + 22), _PROFILE)
+        scene.box((x - 2, y - 2, z + 22), (x + 18, y + 18, z + 52), _CARRIAGE)
+        scene.box((x, y, z + 52), (x + 16, y + 16, z + 92), _PROFILE)
+    scene.text(scene.at((x + 30, y, z + 56)), "Z")

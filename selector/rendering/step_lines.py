@@ -135,7 +135,7 @@ def mean_step(
         summed = _number(sum(value**power * weight for value, weight in terms.items()))
     formula, numbers = (
         f"Σ {symbol[0]}{raised} · {weight_symbol} / Σ {weight_symbol}",
-        f"({summed}) / {_number(sum(weights))}",
+        f"({summed}) / {_number(sum(weights) or 1)}",
     )
     root = "({})^(1/3)" if cubic else "√({})"
     return Step(symbol, root.format(formula), root.format(numbers), result, unit)

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 from markupsafe import Markup
 
 from selector.application.duty import Duty
-from selector.mechanics.loads import Loads
+from selector.loads.axis_loads import Worst
+from selector.mechanics.loads import Loads, load_factor
 from selector.rendering.descriptions import body_texts, forces_of, makers_of, process_force_text
-from selector.rendering.sketches import Mark, axis_sketch, system_sketch
+from selector.rendering.sketches import Mark, SystemShape, axis_sketch, system_sketch
 from selector.results.configurations import Configuration, Solution, System
 from selector.results.notes import dispute_text, other_readings
 from selector.results.selection import Selection
@@ -79,7 +80,7 @@ def phase_rows(configuration: Configuration) -> list[PhaseRow]:
             phase.acceleration_m_s2,
             loads.thrusts_n[index],
             loads.guide[index],
-            loads.factors[index],
+            load_factor(loads=loads.guide[index], ratings=configuration.case.variant.ratings),
             drive.torques_nm[index] if drive else None,
         )
         for index, phase in enumerate(configuration.duty.cycle.phases)
@@ -91,18 +92,12 @@ def mean_row(configuration: Configuration) -> PhaseRow:
     return PhaseRow("Cubic mean", None, None, None, loads.mean_thrust_n, loads.mean, loads.mean_factor, None)
 
 
-def burden_rows(configuration: Configuration) -> list[tuple[str, Loads]]:
-    """What the rest of a system adds to the guide's loads."""
-    burden = configuration.case.situation.burden
-    if burden is None:
-        return []
-    rows = [
-        ("In every phase", burden.steady),
-        ("For each m/s² of this axis", burden.per_acceleration),
-        ("For each N of its process force", burden.per_force if configuration.duty.cycle.force_n else None),
-        ("At rest, while the others accelerate", burden.at_rest),
-    ]
-    return [(name, loads) for name, loads in rows if loads and any(loads)]
+def worst_instant(worst: Worst) -> str:
+    """Where the other axes are, and how all accelerate."""
+    places = {"y": "Y {} from its motor's end of the stroke", "z": "Z {} out"}
+    words = [places[role].format(figure(mm, "mm")) for role, mm in worst.positions_mm.items()]
+    words += [f"{role.upper()} at {figure(each, 'm/s²')}" for role, each in worst.accelerations_m_s2.items() if each]
+    return listed(words) or "the machine at rest"
 
 
 def used_share(margin: float | None) -> float:
@@ -127,7 +122,10 @@ def sketch_of(solution: Solution) -> Markup:
             role: f"stroke {each.chosen.axis.stroke_mm} mm, {figure(each.chosen.axis.length_mm, 'mm')} overall"
             for role, each in solution.axes.items()
         }
-        return system_sketch(solution.duty.layout, gantry=solution.duty.gantry, legend=legend)
+        system, z = solution.duty, solution.axes.get("z")
+        far_end = "twin" if system.twin else "support" * system.gantry
+        on_plate = z is not None and z.case.variant.family.moving == "carriage"
+        return system_sketch(SystemShape(system.layout, far_end, system.on_wall, on_plate), legend=legend)
     axis, duty = solution.chosen.axis, solution.duty
     sizes = (f"stroke {axis.stroke_mm} mm", f"overall length {figure(axis.length_mm, 'mm', 5)}")
     return axis_sketch(

@@ -67,7 +67,7 @@ def _guide_life(case: LoadCase) -> Steps:
 
 def _wrench(case: LoadCase, phase: Phase) -> Wrench:
     """Of the payload, each body, each force and the axis's own moving mass."""
-    duty, burden = case.duty, case.situation.burden
+    duty = case.duty
     gravity, acceleration = _vector(duty.gravity_m_s2, "g"), Term(phase.acceleration_m_s2, "a")
 
     def weight(mass_kg: float, symbol: str) -> Vector:
@@ -82,23 +82,26 @@ def _wrench(case: LoadCase, phase: Phase) -> Wrench:
     for number, force in enumerate(phase.forces, 1):
         total = total.plus(at(_vector(force.components_n, f"F{number}"), force.at_mm, f"F{number}"))
     total = total.plus(at((-Term(phase.resistance_n, "Fp"), 0, 0), duty.force_at_mm, "p"))
-    own_kg = case.loads.extra_mass_kg - (burden.mass_kg if burden else 0)
-    return total.plus(Wrench(weight(case.loads.extra_mass_kg, "m0")[0], *weight(own_kg, "m0")[1:]))
+    return total.plus(Wrench(*weight(case.loads.extra_mass_kg, "m0")))
 
 
 def _guide_peak(case: LoadCase) -> Steps:
     """The loads of the worst phase, from the forces and their lever arms."""
-    index = _largest(case.loads.factors)
-    alone, total = _wrench(case, case.duty.cycle.phases[index]).on_guide, case.loads.guide[index]
-    for (name, unit), own, whole in zip(_COMPONENTS, alone, total, strict=True):
-        if own:
-            yield step(name, own + Term(round(whole - float(own), 9), "system"), unit)
-    yield from _load_factor(case, total)
+    peak = case.loads.peak
+    if not case.situation.burden:  # a system's bodies have a table of their own
+        summed = _wrench(case, case.duty.cycle.phases[case.loads.guide.index(peak)]).on_guide
+        yield from (step(name, each, unit) for (name, unit), each in zip(_COMPONENTS, summed, strict=True) if each)
+    yield from _load_factor(case, peak)
 
 
 def _thrust(case: LoadCase) -> Steps:
     index = _largest(case.loads.thrusts_n)
     phase, guide = case.duty.cycle.phases[index], case.loads.guide[index]
+    if case.situation.burden:
+        moving = Term(case.duty.carried_kg + case.loads.extra_mass_kg, "Σm")
+        inertia = moving * (Term(phase.acceleration_m_s2, "a") - Term(case.duty.gravity_m_s2[0], "gx"))
+        yield step("F", abs(inertia + Term(round(case.loads.thrusts_n[index] - float(inertia), 9), "Fother")), "N")
+        return
     friction = Term(case.duty.application.friction or 0, "μ")
     drag = friction_n(friction=friction, fy_n=Term(guide.fy, "Fy"), fz_n=Term(guide.fz, "Fz"))
     if drag and phase.direction:
@@ -114,6 +117,8 @@ def _holding_torque(case: LoadCase) -> Steps:
 
 def motion_steps(duty: Duty) -> list[Step]:
     """Of the longest move, and of the cycle."""
+    if not duty.cycle.legs:
+        return []
     leg, application = max(duty.cycle.legs, key=lambda each: each.demanded.metres), duty.application
     profile, jerk = leg.profile, Term(application.jerk, "j") if application.jerk else None
     speed = Term(profile.speed_m_s, "v")
@@ -160,7 +165,7 @@ def _torque(case: LoadCase, index: int, inertia: float) -> float:
 def _shaft_torque(case: LoadCase) -> Steps:
     axis = case.axis
     yield _radius(case)
-    index = _largest(torques_nm(axis, case.duty, case.loads, axis.inertia_kgmm2))
+    index = _largest(torques_nm(axis, case.duty, case.loads.thrusts_n, axis.inertia_kgmm2))
     yield step("T", abs(_torque(case, index, Term(axis.inertia_kgmm2, "J"))), "Nm")
     if case.variant.drive == "screw":
         thrust, radius = Term(case.loads.peak_thrust_n, "Fmax"), Term(case.variant.radius_m, "r")
@@ -201,7 +206,7 @@ def _belt_force(case: LoadCase) -> Steps:
 
 
 def _deflection(case: LoadCase, beam: str) -> Steps:
-    y, z = bendings(case, beam)
+    y, z = bendings(case, beam, case.loads)
     for symbol, each in (("fy", y), ("fz", z)):
         if each.deflection_mm:
             deflection = formula_for(beam)(

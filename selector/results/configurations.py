@@ -11,6 +11,7 @@ from selector.application.system import SystemDuty
 from selector.catalog.prices import PriceList
 from selector.catalog.records import Variant
 from selector.loads import limits
+from selector.loads.axis_loads import Worst
 from selector.loads.drive_train import Drive
 from selector.loads.load_case import LoadCase
 from selector.loads.parts import Parts
@@ -124,6 +125,12 @@ class Configuration(Offer):
         return self.case.duty
 
     @property
+    def worst(self) -> Worst | None:
+        """In a system: where the guide is loaded most, and by what."""
+        burden = self.case.situation.burden
+        return burden.worst_of(self.case.loads) if burden else None
+
+    @property
     def life_hours(self) -> float | None:
         return None if self.life_km is None else self.duty.hours(self.life_km)
 
@@ -144,6 +151,15 @@ class Configuration(Offer):
             deflection_mm=self.deflection_mm,
             checks=[check.to_dict() for check in self.checks],
         )
+        if worst := self.worst:
+            bodies = [
+                each._asdict() | {"at_mm": list(each.at_mm), "force_n": list(each.force_n)} for each in worst.borne
+            ]
+            shown["worst"] = {
+                "positions_mm": worst.positions_mm,
+                "accelerations_m_s2": worst.accelerations_m_s2,
+                "bodies": bodies,
+            }
         return shown | {"support": self.support.to_dict()} if self.support else shown
 
 
@@ -155,13 +171,15 @@ class System(Offer):
 
     @property
     def way_of_mounting(self) -> str:
-        """How Y sits on X."""
+        """How the axis on X's plate sits there."""
         plate = self.axes["x"].chosen.plate
-        return Message(f"way.{plate.style}") if plate and "y" in self.axes else ""
+        return Message(f"way.{plate.style}") if plate and not plate.holds_upright else ""
 
     def to_dict(self) -> dict[str, Any]:
-        axes = {role: each.to_dict() for role, each in self.axes.items()}
-        return self._shown({"axes": axes}, governing_axis=self.governing_axis)
+        axes, path = {role: each.to_dict() for role, each in self.axes.items()}, self.duty.path
+        return self._shown(
+            {"axes": axes}, governing_axis=self.governing_axis, cycle_time_s=path.time_s if path else None
+        )
 
 
 Solution = Configuration | System
@@ -193,7 +211,7 @@ def _shortest(lives: list[float | None]) -> float | None:
 
 def finished_axis(candidate: Candidate) -> Configuration:
     case, checks = LoadCase(candidate.chosen, candidate.evaluator.situation), candidate.checks
-    support = finished_axis(twin) if (twin := candidate.support) else None
+    support = finished_axis(idle) if (idle := candidate.support) else None
     all_checks = checks + support.checks if support else checks
     counted = (check for check in all_checks if check.margin is not None and check.status != "waived")
     governing = min(counted, key=lambda check: check.margin or 0, default=None)

@@ -19,7 +19,7 @@ from selector.rulebook.checks import Check, apply_rules
 from selector.rulebook.evaluation import Setup
 from selector.search.candidates import Candidate
 from selector.search.needs import Needs
-from selector.systems.stacking import lever_arms
+from selector.systems.geometry import geometry_assumed
 from selector.text import says_made_up
 from selector.wording import Message
 
@@ -76,6 +76,12 @@ def _life_at_full_duty_km(case: LoadCase) -> float | None:
     return limits.screw_life_km(case, duty._replace(duty_ratio=1).screw_factor(family))
 
 
+def _doubts_the_load(check: Check) -> bool:
+    assert check.cautious is not None
+    sides = zip((check.rule.demand, check.rule.capacity), (check.demand, check.capacity), check.cautious, strict=True)
+    return any(quantity.with_load and likely != cautious for quantity, likely, cautious in sides)
+
+
 def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
     points = []
     for check in checks:
@@ -86,7 +92,11 @@ def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
         elif check.status == "pass":
             if check.doubtful:
                 said = "point.doubtful_motor" if check.rule.ranks_last else "point.doubtful"
-                message = Message(said, rule=rule, check=check.message, where=check.rule.look_up)
+                # A load, unlike a limit, is in doubt only for want of the machine's geometry.
+                if check.cautious and case.loads.cautious and _doubts_the_load(check):
+                    said = "point.doubtful_geometry"
+                keys = list(case.situation.place.doubts)
+                message = Message(said, rule=rule, check=check.message, where=check.rule.look_up, keys=keys)
                 points.append(OpenPoint(rule, "doubtful", message))
             for reading in (each for each in other_readings(check) if _fails_with(check, each)):
                 figures = {"reading": dispute_text(reading), "demand": check.shown(check.demand)}
@@ -186,8 +196,7 @@ def _on_parts(case: LoadCase, needs: Needs) -> Iterator[Message]:
             "note.sensors_in_grooves" if axis.variant.family.sensor_grooves else "note.sensors",
             family=axis.variant.family.title,
         )
-    is_in_a_system = case.situation.burden and case.situation.burden.mass_kg
-    if application.carries and not is_in_a_system:
+    if application.carries and not case.situation.place.carries_z:
         yield Message("note.carried", name=application.carries)
     if parts.plate and axis.variant.carriage == "short":
         yield Message("note.plate_on_short_carriage")
@@ -217,7 +226,7 @@ def assumptions_of(setup: Setup, job: Job) -> list[Message]:
     if isinstance(job, SystemDuty):
         if roles := without_motor(job):
             found.append(Message("note.uncounted_motors", roles=roles))
-        found += lever_arms(job)
+        found += geometry_assumed(job)
     return found + (setup.prices.remarks if setup.prices else [])
 
 

@@ -12,7 +12,7 @@ from selector.search.easable_demands import Changes
 from selector.search.easing import easings
 from selector.search.interface import Rejection
 from selector.search.ranking import Ranking
-from selector.systems.search import search_for
+from selector.systems.searches import search_for
 from selector.wording import Amount, Message
 
 _ENTRIES_TOLD = 4

@@ -18,7 +18,7 @@ from selector.rulebook.evaluation import Setup
 from selector.search.candidates import Contender
 from selector.search.interface import Rejection, Search
 from selector.search.ranking import RANKS, Rank, Ranking
-from selector.systems.search import search_for
+from selector.systems.searches import search_for
 from selector.wording import Message
 
 SYSTEMS_SHOWN = 10

@@ -88,17 +88,11 @@ class Evaluator:
         self._groups_for: dict[object, list[RuleGroup]] = {}
         self._load_free: dict[object, Verdict] = {}
         self._loaded: dict[object, Verdict] = {}
-        self._burdened: dict[Burden, Evaluator] = {}
 
     def under(self, burden: Burden) -> "Evaluator":
         """The same duty with a system's burden. Verdicts that no load can change are shared."""
-        other = self._burdened.get(burden)
-        if other is None:
-            other = self._burdened[burden] = copy.copy(self)
-            other.situation = Situation(
-                self.setup.catalogue, self.duty, self.situation.place, burden, self.situation.applied
-            )
-            other._loaded = {}
+        other, alone = copy.copy(self), self.situation
+        other.situation, other._loaded = Situation(alone.catalogue, self.duty, alone.place, burden, alone.applied), {}
         return other
 
     def groups(self, family: Family, slots: tuple[str, ...], *, filters: bool = True) -> list[RuleGroup]:

@@ -183,6 +183,10 @@ _COMPUTED = (
     _of_duty("nuts_wanted", None, _nuts_wanted, exists=lambda duty, _: duty.application.slot_nuts),
 
     _of_duty("y_profile_must_stand", None, lambda c: c.situation.place.y_profile_must_stand),
+    _of_duty("carries_z", None, lambda c: c.situation.place.carries_z, choices=_YES_NO),
+    _of_duty("path_time", "s", lambda c: c.situation.place.path_time_s, exists=lambda _, place: place.path_time_s),
+    _of_duty("allowed_time", "s", lambda c: c.situation.place.allowed_time_s,
+             exists=lambda _, place: place.allowed_time_s),
     _load("guide_standstill", "", limits.guide_standstill, fields=_GUIDE,
           exists=lambda _, place: place.stands_while_others_move),
     _load("bridge_deflection", "mm", lambda c: beam_deflection_mm(c, "bridge"),

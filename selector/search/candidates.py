@@ -59,7 +59,7 @@ class Candidate(Contender):
 
     @property
     def support(self) -> "Candidate | None":
-        """A gantry's undriven axis, checked as if it bore all that X does."""
+        """A gantry's undriven axis."""
         return Candidate(self.evaluator, Parts(self.chosen.support), is_support=True) if self.chosen.support else None
 
     @cached_property

@@ -191,23 +191,46 @@ def _for_role(demand: Demand, role: str, *, at_top: bool) -> Demand:
     return demand._replace(name=demand.name if at_top else f"{role}.{demand.name}", at=at)
 
 
+def _of_path(stated: dict[str, Any], name: str) -> Demand:
+    def at(share: float) -> Changes:
+        points = [each | {name: _round(each[name] * share)} if name in each else each for each in stated["path"]]
+        return {"path": points} | ({name: _round(stated[name] * share)} if name in stated else {})
+
+    return Demand(name, at, may_vanish=name in _MAY_VANISH)
+
+
 def _of_system(system: SystemDuty) -> Iterator[Demand]:
     """What is stated at the top is eased there, for all axes at once. Motion is eased axis by axis."""
     stated = system.stated()
     shared = {"life", *stated} - {"speed", "acceleration", "move_time", "ramp_time"}
     found: dict[str, Demand] = {}
+    if system.path:  # it sets the strokes, and may have masses and forces of its own
+        found |= {
+            name: _of_path(stated, name) for name in ("mass", "force") if any(name in each for each in stated["path"])
+        }
     for role in reversed(system.layout):
         for demand in _of_axis(system.duties[role]):
-            at_top = demand.name in PAYLOAD_KEYS or (demand.name in shared and demand.name not in stated[role])
+            at_top = demand.name in PAYLOAD_KEYS or (demand.name in shared and demand.name not in stated.get(role, ()))
             is_felt = role in system.sized_roles or demand.name in (*PAYLOAD_KEYS, "stroke", "acceleration", "force")
-            if is_felt and demand.name != "max_deflection":
+            is_mixed = (
+                demand.name in ("bodies", "forces") and demand.name in stated and demand.name in stated.get(role, ())
+            )
+            if (
+                is_felt
+                and not is_mixed
+                and demand.name not in ("max_deflection", *("stroke", "dwell") * bool(system.path))
+            ):
                 placed = _for_role(demand, role, at_top=at_top)
                 found.setdefault(placed.name, placed)
     yield from found.values()
     own_limits = {key: value for key, value in flattened(stated).items() if key.endswith("max_deflection")}
     limits = {"max_deflection": DEFAULT_DEFLECTION_MM} | own_limits
     yield Demand("max_deflection", lambda share: {key: _round(each / share, up=True) for key, each in limits.items()})
-    if system.simultaneous:
+    if system.z_series and not system.has_z_on_plate and system.plate_series:
+        on_wall = {"x.orientation": "side"} if system.layout == "xz" and not system.on_wall else {}
+        unplaced = {"z.standoff": None} if system.standoff_mm else {}
+        yield _fixed("z.series", {"z.series": system.plate_series[0]} | on_wall | unplaced)
+    if system.simultaneous and not system.path:
         yield _fixed("simultaneous", {"simultaneous": False})
     if "y" in system.layout and not system.gantry:
         yield _fixed("x.support", {"x.support": True})

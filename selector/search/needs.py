@@ -34,7 +34,7 @@ def needs_of(parts: Parts, duty: Duty) -> Needs:
             (parts.ring, application.centring_rings),
         )
         needs += [(part, math.ceil((count or 1) / part.pack)) for part, count in pieces if part]
-    return needs
+    return [(part, 2 * quantity) for part, quantity in needs] if duty.is_twin else needs
 
 
 def added_up(needs: Iterable[tuple[Orderable, int]]) -> Needs:

@@ -22,7 +22,7 @@ class LeastCosts:
     def __init__(self, system: SystemDuty, prices: PriceList | None) -> None:
         self._prices = prices
         stated = [duty.application for duty in system.duties.values()]
-        self._most_accessories = sum(
+        self._most_accessories = 2 * sum(
             max(each.sensors or 1, each.centring_rings or 1, each.slot_nuts.pieces if each.slot_nuts else 1)
             for each in stated
         )
@@ -40,7 +40,7 @@ class LeastCosts:
     def _line(self, need: tuple[Orderable, int]) -> Decimal | None:
         if need not in self._lines:
             part, quantity = need
-            shared = self._most_accessories if isinstance(part, Accessory) else 2
+            shared = self._most_accessories if isinstance(part, Accessory) else 3
             self._lines[need] = self._prices.least_share(part, quantity, quantity + shared) if self._prices else None
         return self._lines[need]
 
@@ -51,10 +51,10 @@ class Bounds:
         self._of_uppers: dict[UpperSet, Score] = {}
 
     def of(self, base: Base, uppers: UpperSet) -> Score:
-        builds = base.passing(uppers.light)
+        builds = base.passing(uppers)
         own = self._ranking.best_of([self._score(each) for each in builds])
         if self._ranking.by == "fit":  # the tightest margins come with the heaviest load
-            heavy = self._ranking.best_of([self._score(each) for each in base.under(uppers.heavy, builds)])
+            heavy = self._ranking.best_of([self._score(each) for each in base.under_heaviest(uppers, builds)])
             own = own._replace(margins=heavy.margins)
         return own.plus(self._best_upper(uppers))
 

@@ -1,9 +1,8 @@
 """Counts and ranks systems without building them all.
 
-All that can stand on X is listed outright: some hundreds of uppers. X's loads grow with every mass and
-lever arm of an upper, so a whole set of uppers is bracketed by two made-up ones, with the least and the
-most of each. Where X fares the same under both, the set is counted at once. Where it does not, the set
-is split. The same brackets bound each set's best rank, and the best bound is opened first.
+All that can stand on X is listed outright: some hundreds of uppers. For a whole set of them, each of X's loads lies
+between a least and a most. Where X fares the same under both, the set is counted at once. Where it does not, the set is
+split. The same brackets bound each set's best rank, and the best bound is opened first.
 """
 
 import heapq
@@ -11,15 +10,12 @@ from collections.abc import Callable, Iterator
 from itertools import count
 from typing import Any, NamedTuple
 
-from selector.application.duty import Duty
-from selector.application.reading import Job
 from selector.application.system import SystemDuty
 from selector.lazy import cached_property
 from selector.rulebook.evaluation import Setup
 from selector.search.candidates import Candidate
-from selector.search.interface import Rejection, Search
+from selector.search.interface import Rejection
 from selector.search.ranking import Ranking
-from selector.search.single_axis import AxisSearch
 from selector.systems.machine import Machine, SystemCandidate
 from selector.systems.rank_bounds import Bounds, LeastCosts
 from selector.systems.upper_axes import Upper, UpperAxes
@@ -46,7 +42,7 @@ class SystemSearch:
         )
         self._costs = LeastCosts(system, setup.prices)
         for role in system.sized_roles:  # refuses unknown motors and waivers now, not at the first result
-            self._machine.evaluator(role, "vertical" if role == "z" else "horizontal")
+            self._machine.evaluator(role, self._machine.postures(role)[0])
 
     @cached_property
     def _roots(self) -> list[tuple[Base, UpperSet]]:
@@ -60,9 +56,9 @@ class SystemSearch:
         return roots
 
     def _counts(self, base: Base, uppers: UpperSet) -> Iterator[int]:
-        if self._brackets_hold or uppers.light == uppers.heavy:
-            most = len(base.passing(uppers.light))
-            if not most or most == len(base.passing(uppers.heavy)):
+        if self._brackets_hold or len(uppers.alternatives.stacks) == 1:
+            most = len(base.passing(uppers))
+            if not most or most == len(base.passing(uppers, is_heavy=True)):
                 yield most * len(uppers.uppers)
                 return
         for part in uppers.parts:
@@ -110,7 +106,7 @@ class SystemSearch:
                 return
             if not self._brackets_hold:
                 heapq.heappush(queue, ((), [], next(serial), (base, uppers)))
-            elif base.passing(uppers.light):
+            elif base.passing(uppers):
                 heapq.heappush(queue, (ranking.key(bounds.of(base, uppers)), [], next(serial), (base, uppers)))
 
         def add_next(upper: Upper, waiting: list[Candidate]) -> None:
@@ -141,14 +137,4 @@ class SystemSearch:
                     add_set(base, part)
             elif wanted(base, uppers):
                 [upper] = uppers.uppers
-                add_next(upper, sorted(base.passing(uppers.light), key=lambda x: rank_on(upper, x), reverse=True))
-
-
-def search_for(setup: Setup, job: Job) -> Search:
-    if isinstance(job, Duty):
-        return AxisSearch(setup, job)
-    search = SystemSearch(setup, job)
-    # Stock strokes that are too long to comply must not hide a system made to measure.
-    if setup.prices and setup.prices.has_stock_strokes and not search.any():
-        return SystemSearch(setup, job, from_stock=False)
-    return search
+                add_next(upper, sorted(base.passing(uppers), key=lambda x: rank_on(upper, x), reverse=True))

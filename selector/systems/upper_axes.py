@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from selector.catalog.axes import Axis
 from selector.catalog.records import Plate, Variant
-from selector.lazy import cached_property
 from selector.loads.parts import Parts
 from selector.rulebook.evaluation import Evaluator
 from selector.search.candidates import Candidate
@@ -14,8 +13,8 @@ from selector.search.domains import strokes_to_try
 from selector.search.interface import Rejection
 from selector.search.single_axis import axis_to_explain
 from selector.search.solver import closest, solve
+from selector.systems.geometry import Stack, posture_on, stack_of
 from selector.systems.machine import Machine
-from selector.systems.stacking import Stack, posture_on, stack_of
 
 
 class Upper(NamedTuple):
@@ -39,7 +38,7 @@ class UpperAxes:
         """What the solver allows before any load is known, in families that bear the same burden."""
         if (role, posture) not in self._builds:
             families = defaultdict(list)
-            for variant in self.machine.variants(role):
+            for variant in self.machine.variants(role, posture):
                 for strokes in strokes_to_try(variant, self.machine.system.duties[role], self._prices):
                     for parts in self._builds_at(role, posture, strokes):
                         # A moving profile carries its own drive.
@@ -79,7 +78,8 @@ class UpperAxes:
 
     def _above(self, role: str, parts: Parts) -> list[Upper]:
         assert parts.plate is not None
-        return self.uppers(self._roles[self._roles.index(role) + 1], posture_on(parts.plate))
+        above, posture = self._roles[self._roles.index(role) + 1], posture_on(parts.plate)
+        return self.uppers(above, posture) if posture in self.machine.postures(above) else []
 
     def uppers(self, role: str, posture: str) -> list[Upper]:
         if (role, posture) not in self._uppers:
@@ -94,18 +94,13 @@ class UpperAxes:
             ]
         return self._uppers[role, posture]
 
-    @cached_property
-    def _postures(self) -> dict[str, list[str]]:
-        system = self.machine.system
-        may_invert = not self.machine.evaluator("x", "horizontal").situation.place.y_profile_must_stand
-        y = ["horizontal", "side", *["inverted"] * may_invert]
-        return {role: {"x": ["horizontal"], "y": y, "z": ["vertical"]}[role] for role in system.sized_roles}
-
     def rejections(self, accepted_as_x: set[Variant]) -> list[Rejection]:
         """From the top down, as far as there is anything to carry: each axis that fails even its lightest load."""
         found = []
         for role in reversed(self._roles):
-            uppers = [] if role == "x" else [each for way in self._postures[role] for each in self.uppers(role, way)]
+            uppers = (
+                [] if role == "x" else [each for way in self.machine.postures(role) for each in self.uppers(role, way)]
+            )
             accepted = accepted_as_x if role == "x" else {upper.axes[role].chosen.axis.variant for upper in uppers}
             found += [
                 self._rejection(role, variant) for variant in self.machine.variants(role) if variant not in accepted
@@ -116,21 +111,20 @@ class UpperAxes:
 
     def _rejection(self, role: str, variant: Variant) -> Rejection:
         machine, attempts = self.machine, []
-        tried = [
-            family[0].axis for family in self.builds(role, self._postures[role][0]) if family[0].axis.variant is variant
-        ]
+        postures = [each for each in machine.postures(role) if variant in machine.variants(role, each)]
+        tried = [family[0].axis for family in self.builds(role, postures[0]) if family[0].axis.variant is variant]
         axis = min(
             tried, key=lambda each: each.stroke_mm, default=axis_to_explain(variant, machine.system.duties[role])
         )
-        for posture in self._postures[role]:
+        for posture in postures:
             domains = machine.domains(role, posture, axis)
             supports = domains.get("support") or [None]
-            twin = min(supports, key=lambda each: each is None or each.variant.carriage != variant.carriage)
+            support = min(supports, key=lambda each: each is None or each.variant.carriage != variant.carriage)
             for plate in domains.get("plate") or [None]:
-                parts = Parts(axis, plate=plate, support=twin)
+                parts = Parts(axis, plate=plate, support=support)
                 uppers = self.carried_by(role, posture, parts) or self._above(role, parts)
                 if uppers:
-                    lightest = min(uppers, key=lambda upper: upper.stack or ())
+                    lightest = min(uppers, key=lambda upper: upper.stack.mass_kg if upper.stack else 0)
                     evaluator = machine.loaded(role, posture, parts, lightest.stack)
                     open_slots = {slot: each for slot, each in domains.items() if slot not in ("plate", "support")}
                     parts = closest(evaluator, parts._replace(carried=lightest.lowest), open_slots)

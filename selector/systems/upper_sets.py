@@ -1,14 +1,14 @@
-"""Sets of uppers, each bracketed by a lightest and a heaviest stack, and the builds of X that they are tried on."""
+"""Sets of uppers, whose loads lie between two bounds, and the builds of X that they are tried on."""
 
 from collections import defaultdict
 from collections.abc import Callable
 
 from selector.lazy import cached_property
 from selector.loads.parts import Parts
-from selector.mechanics.lumps import Lump
+from selector.rulebook.evaluation import Evaluator
 from selector.search.candidates import Candidate
+from selector.systems.bearing import Alternatives
 from selector.systems.machine import Machine
-from selector.systems.stacking import Stack
 from selector.systems.upper_axes import Upper, complying
 
 _SPLITS: tuple[Callable[[Upper], object], ...] = (
@@ -19,12 +19,12 @@ _SPLITS: tuple[Callable[[Upper], object], ...] = (
 
 
 class UpperSet:
-    """Some uppers, and the two that bracket them."""
-
     def __init__(self, uppers: list[Upper]) -> None:
         self.uppers = uppers
-        stacks = {upper.stack for upper in uppers if upper.stack}
-        self.light, self.heavy = _corner(stacks, min), _corner(stacks, max)
+
+    @cached_property
+    def alternatives(self) -> Alternatives:
+        return Alternatives(upper.stack for upper in self.uppers if upper.stack)
 
     @cached_property
     def parts(self) -> list["UpperSet"]:
@@ -34,7 +34,7 @@ class UpperSet:
                 groups[split(upper)].append(upper)
             if len(groups) > 1:
                 return [UpperSet(group) for group in groups.values()]
-        by_mass = sorted(self.uppers, key=lambda upper: upper.stack or ())
+        by_mass = sorted(self.uppers, key=lambda upper: upper.stack.mass_kg if upper.stack else 0)
         return [UpperSet(by_mass[: len(by_mass) // 2]), UpperSet(by_mass[len(by_mass) // 2 :])]
 
     @cached_property
@@ -44,29 +44,27 @@ class UpperSet:
         return found.pop() if len(found) == 1 else None
 
 
-def _corner(stacks: set[Stack], pick: Callable[..., float]) -> Stack:
-    if len(stacks) == 1:
-        return next(iter(stacks))
-    everything, with_y, with_z, tip, bridge = (tuple(map(pick, *field)) for field in zip(*stacks, strict=True))
-    return Stack(Lump(*everything), Lump(*with_y), Lump(*with_z), (tip[0], tip[1], tip[2]), (bridge[0], bridge[1]))
-
-
 class Base:
     """The builds of X that share an axis, a plate and a support, and so a burden."""
 
     def __init__(self, machine: Machine, family: list[Parts]) -> None:
-        self._machine, self.family = machine, family
-        self._passing: dict[Stack, list[Candidate]] = {}
+        self._bearing, self.family = machine.bearing("x", "horizontal"), family
+        self._mount = self._bearing.mount(family[0])
+        self._bounds: dict[UpperSet, tuple[Evaluator, Evaluator]] = {}
+        self._passing: dict[Evaluator, list[Candidate]] = {}
 
-    def passing(self, stack: Stack) -> list[Candidate]:
-        found = self._passing.get(stack)
-        if found is None:
-            found = self._passing[stack] = complying(
-                self._machine.loaded("x", "horizontal", self.family[0], stack), self.family
-            )
-        return found
+    def _evaluator(self, uppers: UpperSet, *, is_heavy: bool) -> Evaluator:
+        if uppers not in self._bounds:
+            self._bounds[uppers] = self._bearing.bounds(self._mount, uppers.alternatives)
+        return self._bounds[uppers][is_heavy]
 
-    def under(self, stack: Stack, configurations: list[Candidate]) -> list[Candidate]:
-        """The same builds under another load, whether they bear it or not."""
-        evaluator = self._machine.loaded("x", "horizontal", self.family[0], stack)
-        return [Candidate(evaluator, each.chosen) for each in configurations]
+    def passing(self, uppers: UpperSet, *, is_heavy: bool = False) -> list[Candidate]:
+        """The builds that bear the light bound, which any might, or the heavy one, which all do."""
+        evaluator = self._evaluator(uppers, is_heavy=is_heavy)
+        if evaluator not in self._passing:
+            self._passing[evaluator] = complying(evaluator, self.family)
+        return self._passing[evaluator]
+
+    def under_heaviest(self, uppers: UpperSet, configurations: list[Candidate]) -> list[Candidate]:
+        """The same builds, whether they bear it or not."""
+        return [Candidate(self._evaluator(uppers, is_heavy=True), each.chosen) for each in configurations]

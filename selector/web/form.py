@@ -11,7 +11,7 @@ from urllib.parse import urlencode
 from selector.application.keys import Application
 from selector.application.model import Key
 from selector.application.reading import flattened
-from selector.application.system import LAYOUTS, SupportKeys, SystemKeys, misplaced_keys
+from selector.application.system import LAYOUTS, SystemKeys, XKeys, misplaced_keys, role_keys
 from selector.errors import Problem
 from selector.files.documents import read_document
 from selector.files.numbers import unambiguous
@@ -69,8 +69,10 @@ class Form:
     def is_complete(self) -> bool:
         """Whether there is enough to try. Until then, what is missing is no mistake."""
         strokes = [f"{role}." for role in self.layout] or [""]
-        has_strokes = all(self.keys.keys() & {f"{prefix}stroke", f"{prefix}moves"} for prefix in strokes)
-        return has_strokes and bool(self.keys.keys() & {"mass", "moves"})
+        has_strokes = "path" in self.keys or all(
+            self.keys.keys() & {f"{prefix}stroke", f"{prefix}moves"} for prefix in strokes
+        )
+        return has_strokes and bool(self.keys.keys() & {"mass", "moves", "path"})
 
     def note(self, problems: Iterable[Problem]) -> None:
         for field, message in problems:
@@ -79,6 +81,8 @@ class Form:
 
     def field(self, name: str, key: Key | None = None) -> Field:
         key = key or Application.declared()[name.rpartition(".")[2]]
+        if name == "x.orientation":
+            key = replace(key, choices=("horizontal", "side"))
         if choices := self.choices.get(name.rpartition(".")[2]):
             key = replace(key, choices=choices)
         return Field(name, key, self.keys.get(name, ""), self.errors.get(name, ""))
@@ -86,7 +90,7 @@ class Form:
     @property
     def first_fields(self) -> list[Field]:
         strokes = [f"{role}.stroke" for role in self.layout] or ["stroke"]
-        gantry = [self.field("x.support", SupportKeys.declared()["support"])] * ("y" in self.layout)
+        gantry = [self.field("x.support", role_keys()["x.support"])] * ("y" in self.layout)
         return [*map(self.field, ("mass", *strokes, "life")), *gantry]
 
     @property
@@ -97,7 +101,7 @@ class Form:
             if key.group != "Basics" and name not in _IN_TOOLBAR and (name not in refused or name in self.keys):
                 groups.setdefault(_TITLES.get(key.group, key.group), []).append(self.field(name))
         if self.layout:
-            groups["Motion"].append(self.field("simultaneous", SystemKeys.declared()["simultaneous"]))
+            groups["Motion"] += [self.field(name, SystemKeys.declared()[name]) for name in ("path", "simultaneous")]
         return [Group(title, fields) for title, fields in (self._axis_groups() | groups).items()]
 
     def _axis_groups(self) -> dict[str, list[Field]]:
@@ -108,7 +112,11 @@ class Form:
             if role == "z":
                 own_mass = Key("Its mass", Application.declared()["mass"].read, "of the cylinder or guide that is Z")
                 fields.insert([field.name for field in fields].index("z.carries") + 1, self.field("z.mass", own_mass))
-            groups[f"{role.upper()} axis alone"] = fields
+            special = [
+                self.field(name, key) for name, key in role_keys().items() if name[0] == role and name != "x.support"
+            ]
+            has_use = role == "z" or "y" in self.layout
+            groups[f"{role.upper()} axis alone"] = [each for each in special if has_use or each.value] + fields
         return groups
 
     def query(self, changes: Mapping[str, Any] | None = None, **more: str) -> str:
@@ -127,9 +135,10 @@ class Form:
                     if role in ("", "x") and key in Application.declared() and key not in _OF_SYSTEMS
                     else {}
                 )
-            elif key != "layout" and (key != "support" or "y" in layout):
+            elif key != "layout" and (key not in XKeys.declared() or "y" in layout):
                 role = "x" if not role and key in misplaced_keys(layout, "") else role
-                if role in layout and key not in misplaced_keys(layout, role):
+                is_possible = key != "orientation" or (value == "side" and layout != "xyz")
+                if role in layout and key not in misplaced_keys(layout, role) and is_possible:
                     kept[f"{role}.{key}".lstrip(".")] = value
         return urlencode({name: value for name, value in (kept | self.options).items() if value})
 

@@ -21,7 +21,7 @@ from selector.paperwork.columns import Unsettled
 from selector.paperwork.quote_tables import LOAD_COLUMNS, OWN_COLUMNS
 from selector.rendering import catalogue as catalogue_views
 from selector.rendering.sheets import bill_rows
-from selector.rendering.sketches import axis_sketch, system_sketch
+from selector.rendering.sketches import SystemShape, axis_sketch, system_sketch
 from selector.rendering.templates import environment
 from selector.results.configurations import Solution
 from selector.results.selection import Selection, selection_for
@@ -43,9 +43,12 @@ def page(template: str, status: int = 200, /, **context: Any) -> Response:
 def _sketch(form: Form, catalogue: Catalogue) -> dict[str, str]:
     """Follows the form even while it is incomplete or has mistakes."""
     if form.layout:
-        gantry = form.keys.get("x.support") == "true" and "y" in form.layout
+        keys, has_y = form.keys, "y" in form.layout
+        far_end = next((name for name in ("support", "twin") if keys.get(f"x.{name}") == "true" and has_y), "")
+        on_plate = any(each.series == keys.get("z.series") for each in catalogue.families_for("y"))
+        shape = SystemShape(form.layout, far_end, keys.get("x.orientation") == "side", on_plate)
         caption = "The offsets are in the last axis's frame: x along its travel, z out of its guide's side."
-        return {"picture": system_sketch(form.layout, gantry=gantry, legend=None), "caption": caption}
+        return {"picture": system_sketch(shape, legend=None), "caption": caption}
     try:
         stated = Application.read({name: form.keys.get(name) for name in ("orientation", "incline")})
     except InputError:

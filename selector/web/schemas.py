@@ -5,7 +5,7 @@ from typing import Any
 from selector.application.entries import Body, Force, Move
 from selector.application.keys import Application
 from selector.application.model import Entries, Key
-from selector.application.system import ROLES, SupportKeys, SystemKeys
+from selector.application.system import ROLES, SystemKeys, XKeys, ZKeys
 from selector.resources import resource_folder
 from selector.web.settings import MAX_QUOTE_LINES
 
@@ -69,7 +69,7 @@ COMPONENTS = {
     "Move": _keys(Move.declared()) | {"required": ["distance"]},
     "Body": _keys(Body.declared()) | {"required": ["mass"]},
     "Force": _keys(Force.declared()),
-    "AxisOfSystem": _keys(Application.declared() | SupportKeys.declared()),
+    "AxisOfSystem": _keys(Application.declared() | XKeys.declared() | ZKeys.declared()),
     "Application": _keys(Application.declared() | SystemKeys.declared(), **dict.fromkeys(ROLES, _ref("AxisOfSystem")))
     | {"examples": [_LIFT, _TABLE]},
     "QuoteRequest": {
@@ -111,7 +111,10 @@ COMPONENTS = {
         **_TOTALS,
     ),
     "System": _record(
-        axes={"type": "object", "additionalProperties": _ref("Configuration")}, governing_axis=_TEXT, **_TOTALS
+        axes={"type": "object", "additionalProperties": _ref("Configuration")},
+        governing_axis=_TEXT,
+        cycle_time_s=_of("number", "null"),
+        **_TOTALS,
     ),
     "Selection": _record(
         application=_ref("Application"),

@@ -13,6 +13,8 @@ G = 9.81
 AXIS = "5ES065BS10P0750AS1, AM-5E-65-0400"
 # The manual's cantilever: Y's carriage weighs 0.552 kg, and the payload of 5 kg is 95.5 mm from its guide.
 CANTILEVER = "5ES080BS16P0600AS1, AM-5E-80-0750, {plate}, 5ES050BS10P0300AS1, AM-5E-50-0100"
+Y_MOMENT = 5 * 0.0955 + 0.552 * 0.0455 / 2
+TOOL_HEIGHT = 0.0695 + 0.012 + 0.0605 + 0.05
 
 
 def cantilever(setup, changes=None, plate="XY-S80-P50"):
@@ -34,35 +36,34 @@ def test_gravity_on_an_incline_splits_between_thrust_and_guide(setup):
 
 def test_the_process_force_of_one_axis_pushes_sideways_on_the_other(setup):
     assert added_loads(setup, "y", {"x.force": 100}) == approx([100, 0, 100 * 0.0955, 0, 0])
-    assert added_loads(setup, "x", {"y.force": 80}) == approx([80, 0, 80 * 0.242, 0, 0])
+    assert added_loads(setup, "x", {"y.force": 80}) == approx([80, 0, 80 * TOOL_HEIGHT, 0, 0])
 
 
 def test_a_process_force_acts_at_the_tool_far_from_the_guide_of_x(setup):
-    *_, pitch, yaw = added_loads(setup, "x", {"x.force": 100})
-    assert (pitch >= 100 * 0.242, yaw) == (True, approx(100 * 0.457))
+    assert added_loads(setup, "x", {"x.force": 100})[3:] == approx([100 * TOOL_HEIGHT, 100 * (0.141 - 0.08 + 0.3)])
 
 
 def test_an_axis_that_stands_still_is_shaken_by_the_one_beneath(setup):
     y = cantilever(setup, {"simultaneous": False, "x.acceleration": 9})["y"]
-    assert check(y, "guide_standstill").demand == approx(5.552 * (9 + G) / 3400 + 5 * 9 * 0.0955 / 19.4)
+    assert check(y, "guide_standstill").demand == approx(5.552 * (9 + G) / 3400 + 9 * Y_MOMENT / 19.4)
 
 
 def test_carriage_on_carriage_y_moves_its_profile_kit_and_motor(setup):
     y = cantilever(setup, plate="XY-S80-S50")["y"]
     profile, drive = 2.0 + 4.07 * 0.3 - 0.552, 0.31 + 1.5
-    assert check(y, "thrust").demand == approx((5 + 0.552 + profile + drive) * 2)
-    overhang = 5 * 0.457 + profile * (0.457 - 0.282) + drive * 0.457
-    assert y.case.loads.peaks.my == approx(overhang * G + 5 * 2 * 0.0955)
+    assert check(y, "thrust").demand == approx((5 + profile + drive) * 2)
+    overhang = 5 * (0.564 - 0.141) + profile * (0.282 - 0.141) - drive * (0.141 + 0.09)
+    assert y.case.loads.peaks.my == approx(overhang * G + 2 * (5 * 0.0955 + (profile + drive) * 0.01))
 
 
 def test_on_its_side_y_takes_its_weight_across_and_the_ramp_of_x_on_its_face(setup):
     y = cantilever(setup, plate="XY-S80-LL50")["y"]
-    assert y.case.loads.peaks == approx((5.552 * G, 5.552 * 2, 5 * G * 0.0955, 5 * 2 * 0.0955, 0))
+    assert y.case.loads.peaks == approx((5.552 * G, 5.552 * 2, G * Y_MOMENT, 2 * Y_MOMENT, 0))
 
 
 def test_the_moments_of_a_system_bend_x_between_its_supports(setup):
     x = cantilever(setup, {"x.support_span": 500})["x"]
-    fy, fz, _, my, mz = x.case.loads.peaks  # which test_worked_systems.py works out
+    fy, fz, _, my, mz = x.case.loads.peaks  # which test_rigid_bodies.py holds to another calculation
     end_moment = 1000 * 500**2 / (9 * math.sqrt(3))
     down = (fz * 500**3 / 48 + my * end_moment + 5 * 0.00985 * G * 500**4 / 384) / 1_230_000
     sideways = (fy * 500**3 / 48 + mz * end_moment) / 1_680_000

@@ -80,7 +80,7 @@ def test_peak_power_and_what_braking_returns(setup):
     drive = judged(setup, "5ES065BS10P0500AS1, AM-5E-65-0400", keys).drive
     assert drive.peak_power_w == near(drive.peak_torque_nm * 0.2 / RADIUS_M)
     # Gravity outweighs every ramp, so the motor brakes all the way down, and the kinetic energy cancels.
-    assert 0.7 < drive.regenerated_energy_j / (41.197 * 9.81 * 0.5) <= 1.001
+    assert drive.regenerated_energy_j == near(41.197 * 9.81 * 0.5)
 
 
 def test_series_5v_reports_its_bending_and_is_checked_only_on_request(setup):

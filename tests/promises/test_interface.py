@@ -8,7 +8,7 @@ import typer.main
 import selector
 from selector.application.entries import Move
 from selector.application.keys import Application
-from selector.application.system import SupportKeys, SystemKeys
+from selector.application.system import SystemKeys, XKeys, ZKeys
 from selector.catalog.store import open_store
 from selector.cli.commands import app
 from selector.rulebook.book import bundled_rules
@@ -47,7 +47,7 @@ def offered():
     for function in (selector.select, selector.validate):
         yield from (f"python {function.__name__}({name})" for name in inspect.signature(function).parameters)
     yield from flags(typer.main.get_command(app), "axis-selector")
-    for model in (Application, SystemKeys, SupportKeys):
+    for model in (Application, SystemKeys, XKeys, ZKeys):
         yield from (f"key {name}" for name in model.declared())
     yield from (f"key moves.{name}" for name in Move.declared())
     yield from (f"rule {rule.id}" for rule in bundled_rules().with_families(open_store().catalogue()))

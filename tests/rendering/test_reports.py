@@ -53,6 +53,9 @@ def assert_formulas_hold(page):
         example("xyz-gantry", motor_mass=None, motor="any", simultaneous=False),
         SIDE | {"jerk": 300, "force": 100, "force_offset_z": 150, "emergency_deceleration": 8, "hold": True},
         PRESS,
+        example("pick-and-place"),
+        example("xyz-gantry", path="x = 0, z = 0; x = 300"),
+        example("xy-cantilever", x={"stroke": 400, "twin": True, "orientation": "side", "force": 50}),
     ],
 )
 def test_printed_formulas_with_their_printed_numbers_give_the_printed_results(with_motors, keys):

@@ -67,19 +67,20 @@ def all_configurations(setup, duty):
 
 def all_systems(setup, system):
     machine, catalogue, roles = Machine(setup, system), setup.catalogue, system.sized_roles
-    options = []
+    options, z_is_screw = [], system.stated().get("z", {}).get("series") == "5E"
     for role in roles:
         duty, builds = system.duties[role], []
-        fits = _fits(machine.evaluator(role, "vertical" if role == "z" else "horizontal"))
-        for axis in ordered_axes(catalogue, duty, ["belt" if role == "z" else "screw"]):
+        is_belt = role == "z" and not z_is_screw
+        fits = _fits(machine.evaluator(role, "vertical" if is_belt else "side" if role != "x" else "horizontal"))
+        for axis in ordered_axes(catalogue, duty, ["belt" if is_belt else "screw"]):
             slots = slots_for(catalogue, duty, axis)
             if role != "x":
                 slots.pop("mounting", None)
             if role != system.layout[-1]:
                 above = system.layout[system.layout.index(role) + 1]
-                series = ("5E",) if above == "y" else ("6E", "45N") if system.cylinder else ("5V",)
+                series = ("5E",) if above == "y" or z_is_screw else ("6E", "45N") if system.cylinder else ("5V",)
                 slots["plate"] = [plate for plate in catalogue.plates if plate.carried_series in series]
-            if role == "x" and system.gantry:
+            if role == "x" and system.gantry and not system.twin:
                 slots["support"] = [Axis(each, axis.stroke_mm) for each in catalogue.axes if each.drive == "none"]
             builds += filter(fits, _combinations(axis, slots, fits))
         options.append(builds)
@@ -102,7 +103,11 @@ def in_order(solutions, rank):
         margins = solution.margins + [math.inf] * (80 - len(solution.margins))
         by_margin = (solution.unverified, margins if rank == "fit" else [-margin for margin in margins])
         mass = round(solution.mass_kg, 7)
-        needs_big_motor = any(check.doubtful and check.rule.id == "motor_class" for check in solution.checks)
+        needs_big_motor = any(
+            check.doubtful and check.rule.id == "motor_class"
+            for axis in solution.axes.values()
+            for check in axis.checks
+        )
         first = {"price": solution.price or 0, "mass": mass}.get(rank, 0)
         return rank == "price" and solution.price is None, needs_big_motor, first, by_margin, mass, solution.codes
 

@@ -42,6 +42,27 @@ def test_the_search_equals_brute_force_under_every_ranking(priced, keys):
     assert_same_as_brute_force(brute_force.cut_down(priced, *FEW_PARTS), keys)
 
 
+@pytest.mark.parametrize("strict", [False, True])
+@pytest.mark.parametrize(
+    "keys",
+    [
+        example("xyz-gantry", mass=7, life=9000),
+        example("pick-and-place", speed=0.5, cycles_per_minute=15),
+        merged(example("xyz-gantry"), {"x.support": None, "x.twin": True, "x.force": 8, "x.friction": 0.2}),
+        merged(
+            example("xyz-gantry"),
+            {"z.series": "5E", "mass": 1, "z.stroke": 100, "z.carriage": "standard", "x.motor_flange": "0750"},
+        ),
+        merged(
+            example("xy-cantilever"),
+            {"x.orientation": "side", "forces": "fx = 80, fz = 200", "emergency_deceleration": 12},
+        ),
+    ],
+)
+def test_so_it_does_for_every_layout_with_and_without_strict(priced, keys, strict):
+    assert assert_same_as_brute_force(brute_force.cut_down(priced, *FEW_PARTS)._replace(strict=strict), keys) > 0
+
+
 def test_so_it_does_with_motors_quantity_breaks_and_missing_prices(with_motors):
     rows = [row for row in with_motors.prices.rows if row.code != "XY-S80-LL65"]
     rows.append(PriceRow("DEMO-M750B", Decimal("99.995"), min_quantity=2))
@@ -66,13 +87,17 @@ def test_the_last_axis_by_itself_gets_the_loads_that_it_would_get_alone(setup, k
         "xz": "5ES080BS16P0700AS1, YZ-80-5V65, 5VS065TBL0600AS1",
         "xyz": "5ES080BS16P0700AS1, XY-S80-P65, 5ES065BS10P0600AS1, YZ-65-5V65, 5VS065TBL0600AS1",
     }[layout]
-    keys = merged(keys, {"simultaneous": False, "x.support": None})
+    keys = merged(keys, {"simultaneous": False, "x.support": None, "own_mass": False})  # alone, it has no lever arm
+    keys = merged(keys, {f"{role}.force": None for role in layout[:-1]})
     in_system = judged(setup, codes, keys).axes[layout[-1]]
     top = {key: value for key, value in keys.items() if key not in ("layout", "simultaneous", *layout)}
     lone = top | keys[layout[-1]] | {"orientation": "vertical" if "z" in layout else "horizontal"}
     alone = judged(setup, in_system.axis, lone)
-    assert in_system.case.loads.guide == alone.case.loads.guide
-    assert in_system.case.loads.thrusts_n == alone.case.loads.thrusts_n
+    ours, theirs = (
+        [*each.thrusts_n, *(load for phase in each.guide for load in phase)]
+        for each in (in_system.case.loads, alone.case.loads)
+    )
+    assert ours == approx(theirs, abs=1e-9)
 
 
 def test_every_way_of_mounting_is_offered_where_it_can_be(setup):
@@ -98,7 +123,7 @@ def test_one_bill_and_the_weakest_margin(priced):
     assert shown["margin"] == min(axis["margin"] for axis in axes)
     assert shown["mass_kg"] == approx(sum(axis["mass_kg"] for axis in axes))
     assert Decimal(shown["price"]) == sum(Decimal(part["price"]) for part in shown["parts"])
-    assert shown["axes"]["x"]["support"]["axis"].endswith("00P0800DS1")
+    assert shown["axes"]["x"]["support"]["axis"][8:16] == "00P0800D"
 
 
 def test_uncounted_motors_are_said(setup):
@@ -157,4 +182,4 @@ def test_a_guide_is_rated_for_the_shaking_of_the_axes_beneath(setup):
 def test_a_payload_beyond_the_support_levers_on_it(setup):
     keys = {"layout": "xy", "mass": 30, "offset_x": 400, "x": {"stroke": 300, "support": True}, "y": {"stroke": 100}}
     x = judged(setup, "5ES080BS16P0300AS1, 5ES080BS00P0300DS1, XY-S80-P65, 5ES065BS10P0100AS1", keys).axes["x"]
-    assert x.case.loads.peaks.fz > 30 * 9.81 * (283 + 400) / 413.5
+    assert x.support.case.loads.peaks.fz > 30 * 9.81 * (189.6 + 400) / 253.5

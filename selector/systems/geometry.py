@@ -1,0 +1,291 @@
+"""Where the masses and forces of a system are. The machine's frame is that of X, and lengths are in metres.
+
+The datasheets' drawings are missing, so the places come from overall dimensions. docs/systems.md lists them.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from selector.application.duty import Duty, gravity_for
+from selector.application.entries import Force
+from selector.application.system import SystemDuty
+from selector.catalog.axes import Axis
+from selector.catalog.records import Plate
+from selector.loads.axis_loads import lever_m
+from selector.loads.parts import Parts
+from selector.mechanics.frames import ORIGIN, Frame, X, Y, Z, added, dot, scaled
+from selector.mechanics.motion import Vector
+from selector.wording import Message
+
+_POSTURES = {"left": "side", "right": "side", "carriage_on_carriage": "inverted"}
+_CLAMP_FROM_END_M = 0.08
+_DRIVE_BEYOND_END_M = 0.09
+_DRIVE_BESIDE_BODY_M = 0.12
+_OVER_THE_FACE_M = 0.013
+_CYLINDER_BODY_M = 0.25
+_UNKNOWN_STANDOFF_FACTOR = 1.5
+# Two halves at these shares of a length stand for an even mass, up to the third power of its position.
+_EVEN = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
+
+
+class Point(NamedTuple):
+    """A mass, or the place where a force acts."""
+
+    name: tuple[str, str, int]
+    """The axis that it belongs to, what it is, and a number among its like."""
+    rides: str
+    """The axes that move it."""
+    at_m: Vector
+    """With Y at its motor's end and Z drawn in."""
+    mass_kg: float = 0
+    kind: Literal["mass", "payload", "tool", "force"] = "mass"
+    """The payload's mass and the tool's forces change through the cycle."""
+    with_y_m: Vector = ORIGIN
+    """How far it goes over all of Y's travel."""
+    with_z_m: Vector = ORIGIN
+    farther_m: Vector = ORIGIN
+    """How much farther out it is at the cautious standoff."""
+    force: tuple[Force, Vector] | None = None
+    """As stated, and its components in the machine's frame."""
+
+    def moved(self, by_m: Vector) -> "Point":
+        at = self.at_m
+        return self._replace(at_m=(at[0] + by_m[0], at[1] + by_m[1], at[2] + by_m[2]))
+
+    def travelling(self, role: str, by_m: Vector) -> "Point":
+        return self._replace(with_y_m=by_m) if role == "y" else self._replace(with_z_m=by_m)
+
+
+class Stack(NamedTuple):
+    """An axis with all that it carries, from the face of the plate under it or, on a flange, from its centre line."""
+
+    points: tuple[Point, ...]
+    span_m: float = 0
+    """From X to the support, if this is a bridge."""
+
+    @property
+    def mass_kg(self) -> float:
+        return sum(point.mass_kg for point in self.points)
+
+
+def posture_on(plate: Plate) -> str:
+    """How an axis lies on this plate, named as if the plate were level."""
+    return "vertical" if plate.holds_upright else _POSTURES.get(plate.style, "horizontal")
+
+
+def up_of(system: SystemDuty) -> Vector:
+    return Y if system.on_wall else Z
+
+
+def _basis(system: SystemDuty, role: str) -> tuple[Vector, Vector, Vector]:
+    """The travel of the axis beneath, the way from this one's motor to its far end, and out from its carrier."""
+    if role == "y":
+        return X, Y, Z
+    carrier, out = (Y, X) if "y" in system.layout else (X, Z if system.on_wall else Y)
+    return carrier, scaled(up_of(system), -1), out
+
+
+def frame_of(system: SystemDuty, role: str, posture: str) -> Frame:
+    if role == "x":
+        return Frame(X, Y, Z)
+    carrier, run, out = _basis(system, role)
+    facing = {"horizontal": out, "side": carrier}.get(posture, scaled(out, -1))
+    return Frame.of(run if role == "y" else up_of(system), facing)
+
+
+def posed(system: SystemDuty, role: str, posture: str) -> Duty:
+    """The axis's duty, with gravity as it feels it there."""
+    duty = system.duties[role]
+    if role != "y":
+        return duty
+    orientation = "vertical" if system.on_wall else posture
+    return duty._replace(orientation=orientation, gravity_m_s2=gravity_for(orientation))
+
+
+def drive_mass_kg(parts: Parts, duty: Duty) -> float:
+    """Kit, gearbox and motor."""
+    chosen = sum(part.mass_kg or 0 for part in (parts.kit, parts.gearbox, parts.motor) if part)
+    return chosen + (0 if parts.motor else duty.application.motor_mass or 0)
+
+
+def _roles_to(system: SystemDuty, role: str) -> str:
+    return system.layout[: system.layout.index(role) + 1]
+
+
+def _travel_m(system: SystemDuty, role: str, axis: Axis) -> float:
+    """A path goes no farther than its points. Otherwise the whole ordered stroke may be used."""
+    return (system.duties[role].cycle.travel_mm if system.path else axis.stroke_mm) / 1000
+
+
+def _tooling(system: SystemDuty, role: str, frame: Frame, origin_m: Vector) -> Iterator[Point]:
+    """What the application puts on this axis."""
+    duty, rides = system.duties[role], _roles_to(system, role)
+
+    def at(offsets_mm: Vector) -> Vector:
+        return added(origin_m, frame.to_machine(scaled(offsets_mm, 0.001)))
+
+    if role == system.layout[-1]:
+        yield Point((role, "payload", 0), rides, at(duty.offsets_mm), duty.heaviest_kg, "payload")
+        if any(each.cycle.force_n for each in system.duties.values()):
+            yield Point((role, "tool", 0), rides, at(duty.force_at_mm), kind="tool")
+    for number, body in enumerate(duty.application.bodies or (), 1):
+        yield Point((role, "body", number), rides, at(body.at_mm), body.mass)
+    for number, force in enumerate(dict.fromkeys(each for phase in duty.cycle.phases for each in phase.forces), 1):
+        components = frame.to_machine(force.components_n)
+        yield Point((role, "force", number), rides, at(force.at_mm), kind="force", force=(force, components))
+
+
+def _to_centre_m(axis: Axis, frame: Frame) -> Vector:
+    """From the guide to the profile's centre line."""
+    variant = axis.variant
+    if variant.family.offsets_from == "centre_line":
+        return scaled(frame.z, -variant.guide_offset_mm / 1000)
+    return scaled(frame.z, (variant.guide_offset_mm + variant.size / 2 - (variant.height_mm or 0)) / 1000)
+
+
+def _carriage(role: str, rides: str, axis: Axis, frame: Frame, what: str = "carriage") -> Point:
+    return Point((role, what, 0), rides, scaled(frame.z, axis.variant.guide_offset_mm / 2000), axis.moving_mass_kg)
+
+
+def _profile(
+    system: SystemDuty, role: str, rides: str, parts: Parts, motor_end_m: Vector, span_m: float = 0
+) -> list[Point]:
+    """Of an axis whose motor is at one end, with its drive. A bridge's overhangs are pieces of their own."""
+    axis, run = parts.axis, _basis(system, role)[1]
+    length_m, mass_kg = axis.length_mm / 1000, axis.mass_kg - axis.moving_mass_kg
+    cuts = (0, *(min(_CLAMP_FROM_END_M + each, length_m) for each in (0, span_m) if span_m), length_m)
+    halves = [(start + share * (end - start), (end - start) / 2) for start, end in pairwise(cuts) for share in _EVEN]
+    points = [
+        Point((role, "profile", number), rides, added(motor_end_m, scaled(run, at_m)), mass_kg * piece_m / length_m)
+        for number, (at_m, piece_m) in enumerate(halves)
+    ]
+    beyond = added(motor_end_m, scaled(run, -_DRIVE_BEYOND_END_M))
+    return [*points, Point((role, "drive", 0), rides, beyond, drive_mass_kg(parts, system.duties[role]))]
+
+
+def riding(system: SystemDuty, role: str, posture: str, parts: Parts) -> list[Point]:
+    """What an axis moves, apart from what stands on its plate, measured from its guide."""
+    axis, frame, rides = parts.axis, frame_of(system, role, posture), _roles_to(system, role)
+    origin = frame.to_machine(lever_m(axis, ORIGIN))
+    if axis.variant.family.moving == "carriage" and posture != "inverted":
+        points = [_carriage(role, rides, axis, frame), *_tooling(system, role, frame, origin)]
+        if parts.plate and role != system.layout[-1]:
+            height = (axis.variant.guide_offset_mm + parts.plate.thickness_mm / 2) / 1000
+            points.append(Point((role, "plate", 0), rides, scaled(frame.z, height), parts.plate.mass_kg or 0))
+        return points
+    run, centre = _basis(system, role)[1], _to_centre_m(axis, frame)
+    if axis.variant.family.moving == "profile":
+        end = scaled(run, axis.variant.length_mm / 2000)
+        own = [
+            Point(
+                (role, "profile", 0),
+                rides,
+                added(centre, end, scaled(run, -axis.length_mm / 2000)),
+                axis.moving_mass_kg,
+            )
+        ]
+    else:
+        motor_end = scaled(run, -(axis.variant.carriage_start_mm + axis.stroke_mm) / 1000)
+        end = added(motor_end, scaled(run, axis.length_mm / 1000))
+        own = _profile(system, role, rides, parts, added(centre, motor_end))
+    travel = scaled(run, _travel_m(system, role, axis))
+    return [point.travelling(role, travel) for point in (*own, *_tooling(system, role, frame, added(origin, end)))]
+
+
+def far_end(role: str, parts: Parts) -> list[Point]:
+    """The carriage and the plate under a bridge's far end, measured from the guide there."""
+    assert parts.plate is not None
+    axis = parts.support or parts.axis
+    height = (axis.variant.guide_offset_mm + parts.plate.thickness_mm / 2) / 1000
+    plate = Point((role, "far_plate", 0), role, scaled(Z, height), parts.plate.mass_kg or 0)
+    return [_carriage(role, role, axis, Frame(X, Y, Z), "far_carriage"), plate]
+
+
+class Seat(NamedTuple):
+    """Where a stack stands, from the guide that carries it."""
+
+    at_m: Vector = ORIGIN
+    farther_m: Vector = ORIGIN
+
+    def placed(self, point: Point) -> Point:
+        return point.moved(self.at_m)._replace(farther_m=added(point.farther_m, self.farther_m))
+
+
+def seat_on(system: SystemDuty, role: str, posture: str, parts: Parts) -> Seat:
+    if parts.plate is None or role == system.layout[-1]:
+        return Seat()
+    variant, frame = parts.axis.variant, frame_of(system, role, posture)
+    lift_m = (variant.guide_offset_mm + parts.plate.thickness_mm) / 1000
+    if not parts.plate.holds_upright:
+        return Seat(scaled(frame.z, lift_m))
+    out = _basis(system, "z")[2]
+    likely, cautious = _standoffs_m(system, parts.plate, variant.size, lift_m)
+    # Beside an upright carrier, Z is held over the carriage's face.
+    over = 0 if dot(frame.z, out) else variant.guide_offset_mm / 1000 + _OVER_THE_FACE_M
+    return Seat(added(scaled(out, likely), scaled(frame.z, over)), scaled(out, cautious - likely))
+
+
+def _standoffs_m(system: SystemDuty, plate: Plate, carrier_size: int, lift_m: float) -> tuple[float, float]:
+    """The likely one and the cautious one."""
+    if system.standoff_mm is not None:
+        return system.standoff_mm / 1000, system.standoff_mm / 1000
+    if system.cylinder:
+        return (lift_m + 2 * system.cylinder.size / 1000,) * 2
+    if known := system.standoffs_mm.get((plate.carried_series, carrier_size, plate.carried_size)):
+        return known[0] / 1000, known[1] / 1000
+    guessed = lift_m + plate.carried_size / 1000
+    return guessed, guessed * _UNKNOWN_STANDOFF_FACTOR
+
+
+def cylinder_stack(system: SystemDuty) -> Stack:
+    assert system.cylinder is not None
+    duty, run = system.duties["z"], _basis(system, "z")[1]
+    travel_m = duty.cycle.travel_mm / 1000
+    mass_kg = system.cylinder.mass_kg + (duty.application.motor_mass or 0)
+    body = Point(("z", "cylinder", 0), system.layout, scaled(run, _CYLINDER_BODY_M / 2), mass_kg)
+    tooling = _tooling(system, "z", frame_of(system, "z", "vertical"), scaled(run, _CYLINDER_BODY_M + travel_m))
+    return Stack(tuple(point.travelling("z", scaled(run, travel_m)) for point in (body, *tooling)))
+
+
+def stack_of(system: SystemDuty, role: str, posture: str, parts: Parts, above: Stack | None) -> Stack:
+    """This axis with all that it carries, for the axis beneath."""
+    axis, frame, (carrier, run, out) = parts.axis, frame_of(system, role, posture), _basis(system, role)
+    variant, beneath, seat = axis.variant, _roles_to(system, role)[:-1], seat_on(system, role, posture, parts)
+    moving = [*riding(system, role, posture, parts), *map(seat.placed, above.points if above else ())]
+    to_guide = scaled(_to_centre_m(axis, frame), -1)
+    if variant.family.moving == "profile":
+        beside = scaled(carrier, variant.body_width_mm / 2000 + _DRIVE_BESIDE_BODY_M)
+        standing = [
+            Point((role, "housing", 0), beneath, ORIGIN, axis.mass_kg - axis.moving_mass_kg),
+            Point((role, "drive", 0), beneath, beside, drive_mass_kg(parts, system.duties[role])),
+        ]
+        return Stack((*(point.moved(to_guide) for point in moving), *standing))
+    if posture == "inverted":
+        guide = scaled(out, variant.guide_offset_mm / 1000)
+        return Stack(tuple(point.moved(guide) for point in (*moving, _carriage(role, beneath, axis, frame))))
+    motor_end = added(scaled(out, variant.size / 2000), scaled(run, -_CLAMP_FROM_END_M))
+    guide = added(motor_end, to_guide, scaled(run, variant.carriage_start_mm / 1000))
+    travel = scaled(run, _travel_m(system, role, axis))
+    points = [point.moved(guide).travelling(role, travel) for point in moving]
+    is_bridge = role == "y" and system.gantry
+    span_m = max(axis.length_mm / 1000 - 2 * _CLAMP_FROM_END_M, _CLAMP_FROM_END_M) if is_bridge else 0
+    return Stack((*points, *_profile(system, role, beneath, parts, motor_end, span_m)), span_m)
+
+
+def geometry_assumed(system: SystemDuty) -> list[Message]:
+    applies = {
+        "path" if system.path else "all": True,
+        "simultaneous": system.simultaneous and not system.path,
+        "offsets": True,
+        "forces": any(phase.forces for role in system.layout[1:] for phase in system.duties[role].cycle.phases),
+        "wall": system.on_wall and "y" in system.layout,
+        "y": "y" in system.layout,
+        "bending": True,
+        "twin" if system.twin else "gantry": system.gantry,
+        "z": "z" in system.sized_roles and not system.has_z_on_plate,
+        "z_on_plate": system.has_z_on_plate,
+        "cylinder": system.cylinder is not None,
+    }
+    return [Message(f"lever_arms.{name}", body=_CYLINDER_BODY_M * 1000) for name, holds in applies.items() if holds]

@@ -1,0 +1,164 @@
+"""Paths, walls, twins, a screw as Z, and what else a machine carries."""
+
+import pytest
+from pytest import approx
+
+from selector import InputError
+from selector.application.reading import merged
+from tests.support import check, example, job_for, judged, rules_broken, select, validate
+from tests.systems.test_worked_systems import CANTILEVER, GANTRY, XZ
+
+G = 9.81
+PATH = example("pick-and-place")
+PRECISE = example("xyz-gantry", repeatability=0.02, mass=2)
+TWIN = merged(example("xy-cantilever"), {"x.twin": True})
+TWIN_PARTS = "2 x 5ES080BS16P0600AS1, 2 x AM-5E-80-0750, 2 x XY-S80-P50, 1 x 5ES050BS10P0300AS1, AM-5E-50-0100"
+
+
+def peaks(setup, codes, keys, role, **changes):
+    return judged(setup, codes, merged(keys, changes)).axes[role].case.loads.peaks
+
+
+def test_a_stated_cycle_time_is_a_check_with_a_margin(setup):
+    best = select(setup, PATH).configurations[0]
+    needed = best.to_dict()["cycle_time_s"]
+    assert (check(best.axes["x"], "cycle_time").margin, best.axes["z"].duty.cycle.time_s) == approx((3 / needed - 1, 3))
+    hurried = select(setup, PATH | {"cycles_per_minute": 40})
+    assert (hurried.total, "cycle_time" in hurried.obstacle) == (0, True)
+    assert [
+        each.changes["cycles_per_minute"] for each in hurried.relaxations if each.demands == ("cycles_per_minute",)
+    ] == approx([60 / needed], rel=0.03)
+
+
+def test_an_axis_that_stands_still_or_is_drawn_in_adds_no_ramp_or_reach(setup):
+    keys = example("xyz-gantry", path="x = 0, y = 0, z = 300; x = 800")
+    still = judged(setup, GANTRY, keys).axes
+    assert (still["x"].case.loads.peaks.fy, still["y"].life_km, still["z"].duty.cycle.distance_m) == (
+        0,
+        float("inf"),
+        0,
+    )
+    lowered = judged(setup, GANTRY, keys | {"path": "x = 0, y = 0, z = -300; x = 800"}).axes["z"].case.loads.peaks
+    assert lowered.my - still["z"].case.loads.peaks.my == approx((5 + 1.49 + 3.15 * 0.3) * 0.3 * 1)
+
+
+def test_a_points_force_is_held_through_its_dwell(setup):
+    keys = {"layout": "xz", "mass": 2, "path": "x = 0, z = 0; x = 200; z = -50, force = 300, dwell = 2; z = 0"}
+    z = judged(setup, XZ[0], keys).axes["z"]
+    [(hold, thrust)] = [
+        each for each in zip(z.duty.cycle.phases, z.case.loads.thrusts_n, strict=True) if each[0].kind == "hold"
+    ]
+    assert (hold.time_s, thrust) == approx((2, (2 + 1.49 + 3.15 * 0.2) * G - 300))
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"x.stroke": 100}, "x.stroke: the path covers 300 mm"),
+        ({"layout": "xy", "z": None}, "path: has z"),
+        ({"simultaneous": False}, "simultaneous: contradicts the path"),
+        ({"y.moves": "5; -5"}, "y.moves: contradicts the path"),
+        ({"mass": 9}, "mass: is never carried"),
+        ({"path": "x = 1, mass = 2"}, "path: goes nowhere"),
+        ({"x.twin": True}, "x.twin: contradicts x.support"),
+        ({"x.orientation": "wall"}, "x.orientation: with X on a wall"),
+        ({"x.support": None, "x.bridge_fixity": 0.2}, "is for a bridge"),
+        ({"z.series": "5E", "z.standoff": 100}, "z.standoff: is for a Z on a flange"),
+        ({"standoff": 100}, r"belongs in \[z\]"),
+    ],
+)
+def test_what_contradicts_itself_is_refused(changes, said):
+    with pytest.raises(InputError, match=said):
+        job_for(merged(PATH, changes))
+
+
+def test_bodies_forces_and_stops_reach_the_axes_beneath(setup):
+    keys = example("xy-cantilever")
+    plain = peaks(setup, CANTILEVER, keys, "x")
+    assert peaks(setup, CANTILEVER, keys, "x", mass=2, bodies="3 kg, offset_z = 50") == approx(plain)
+    pressed = peaks(setup, CANTILEVER, keys, "x", forces="fz = -100")
+    assert (pressed.fz - plain.fz, pressed.mx - plain.mx) == approx((100, 100 * 0.361))
+    assert peaks(setup, CANTILEVER, keys, "y", **{"x.bodies": "9 kg"}) == peaks(setup, CANTILEVER, keys, "y")
+    assert peaks(setup, CANTILEVER, keys, "x", **{"x.bodies": "9 kg"}).fz == approx(plain.fz + 9 * G)
+    usual, stopped = (
+        judged(setup, CANTILEVER, merged(keys, {"y.emergency_deceleration": each})).axes["x"] for each in (None, 10)
+    )
+    assert (stopped.case.loads.peaks.fy, stopped.life_km) == (approx(5.552 * 10), usual.life_km)
+
+
+def test_a_counterbalance_relieves_z_and_not_the_axis_beneath(setup):
+    codes, keys = XZ
+    plain, balanced = (judged(setup, codes, keys | {"z.forces": each}).axes for each in (None, "fx = 200"))
+    assert plain["z"].case.loads.peak_thrust_n - balanced["z"].case.loads.peak_thrust_n == approx(200)
+    assert balanced["x"].case.loads.peaks == approx(plain["x"].case.loads.peaks)
+
+
+def test_one_drive_overcomes_the_friction_of_both_carriages(setup):
+    keys = example("xyz-gantry", simultaneous=False)
+    plain, rubbing = (
+        judged(setup, GANTRY, merged(keys, {"x.friction": each})).axes["x"].case.loads for each in (None, 0.1)
+    )
+    assert rubbing.peak_thrust_n - plain.peak_thrust_n == approx(0.1 * plain.extra_mass_kg * G)
+
+
+def test_a_screw_as_z_holds_a_close_tolerance_and_the_easings_point_to_it(setup):
+    assert {"z.series": "5E"} in [each.changes for each in select(setup, PRECISE).relaxations]
+    found = select(setup, merged(PRECISE, {"z.series": "5E"})).configurations
+    assert {(each.axes["z"].chosen.axis.variant.series, each.axes["y"].duty.orientation) for each in found} == {
+        ("5E", "side")
+    }
+    upright = (
+        "5ES080BS16P0800AS1, 5ES080BS00P0800DS1, 2 x XY-S80-P65, 5ES065BS10P0500AS1, XY-S65-P50, 5ES050BS10P0300AS1"
+    )
+    assert "z_on_plate" in [
+        rule for _, rule in rules_broken(validate(setup, upright, merged(PRECISE, {"z.series": "5E"})))
+    ]
+
+
+def test_a_screw_as_z_hangs_on_the_wall_as_a_y_would_stand_there(setup):
+    keys = {
+        "layout": "xz",
+        "mass": 5,
+        "offset_z": 50,
+        "x.stroke": 600,
+        "x.orientation": "side",
+        "z.stroke": 300,
+        "z.series": "5E",
+    }
+    axes = judged(setup, CANTILEVER, keys | {"simultaneous": False}).axes
+    assert axes["z"].case.loads.holding_n == approx(5.552 * G)
+    profile, out = 2.0 + 4.07 * 0.3 - 0.552 + 0.31, 0.0695 + 0.012
+    leaning = (
+        2.295 * 0.0695 / 2
+        + 0.945 * 0.0755
+        + profile * (out + 0.025)
+        + 0.552 * (out + 0.0605 - 0.0455 / 2)
+        + 5 * (out + 0.1105)
+    )
+    assert axes["x"].case.loads.mean.mx == approx(leaning * G)
+    as_y = judged(
+        setup,
+        CANTILEVER,
+        merged(example("xy-cantilever"), {"x.orientation": "side", "motor_mass": None, "simultaneous": False}),
+    ).axes
+    assert (as_y["y"].duty.orientation, as_y["x"].case.loads.mean.mx) == ("vertical", approx(leaning * G))
+
+
+def test_twins_are_each_ordered_with_their_drive(setup):
+    x = select(setup, TWIN).configurations[0].axes["x"]
+    assert (x.support, [line.quantity for line in x.parts if not line.code.startswith("BG")]) == (None, [2, 2, 2])
+
+
+def test_a_quote_with_two_driven_axes_is_checked_as_twins(setup):
+    [item] = validate(setup, TWIN_PARTS, example("xy-cantilever")).items
+    assert (item.job.twin, item.configurations[0].margins) == (True, judged(setup, TWIN_PARTS, TWIN).margins)
+    assert (1, "layout") in rules_broken(validate(setup, TWIN_PARTS, merged(TWIN, {"x.twin": False})))
+    assert (1, "quantity") in rules_broken(validate(setup, TWIN_PARTS.replace("2 x 5E", "1 x 5E"), TWIN))
+    assert not validate(setup, TWIN_PARTS.replace("1 x", "2 x"), example("xy-cantilever")).items[0].job.twin
+
+
+def test_a_result_lists_its_bodies_and_where_the_guide_is_worst(setup):
+    worst = judged(setup, CANTILEVER, example("xy-cantilever")).to_dict()["axes"]["x"]["worst"]
+    assert worst["positions_mm"] == approx({"y": 300})
+    bodies = {each["name"]: (each["mass_kg"], *each["at_mm"]) for each in worst["bodies"]}
+    assert (bodies["Payload"], bodies["Y's profile"]) == (approx((5, 0, 361, 192)), approx((2.669, 0, 202, 106.5)))
