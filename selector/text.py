@@ -1,14 +1,27 @@
 """Small helpers for the figures and words in messages."""
 
+import datetime
 import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
+from selector.languages import reader, translated
+
 # Control characters, direction overrides and lone surrogates: none belongs in a name or a cell.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _QUOTED_LENGTH = 60
+IMPERIAL = {
+    "kg": ("lb", 0.45359237),
+    "mm": ("in", 25.4),
+    "km": ("mi", 1.609344),
+    "m/s": ("in/s", 0.0254),
+    "m/s²": ("in/s²", 0.0254),
+    "N": ("lbf", 4.4482216),
+    "Nm": ("lbf·in", 0.11298483),
+    "kg·mm²": ("lb·in²", 292.63965),
+}
 
 
 def digits(value: float, significant: int = 4) -> str:
@@ -21,29 +34,64 @@ def digits(value: float, significant: int = 4) -> str:
     return "0" if text == "-0" else text
 
 
-def figure(value: float | None, unit: str = "", significant: int = 4) -> str:
-    """A number for people: `3318 km`, `21 700 km`."""
+def localised(number: str) -> str:
+    """With the reader's decimal mark. Every language here but English has the comma."""
+    return number if reader().language == "en" else number.replace(".", ",")
+
+
+def _grouped(number: str) -> str:
+    """By spaces in every language, since a point or a comma could be typed back in as the decimal mark."""
+    whole, mark, decimals = number.partition(".")
+    return localised((f"{int(whole):,}".replace(",", " ") if len(whole.lstrip("-")) > 4 else whole) + mark + decimals)
+
+
+def in_readers_unit(value: float, unit: str) -> tuple[float, str]:
+    now = reader()
+    shown, size = IMPERIAL.get(unit, (unit, 1)) if now.is_person and now.units == "imperial" else (unit, 1)
+    return value / size, translated(shown) if shown else ""
+
+
+def figure(value: float | None, unit: str = "", significant: int | None = None) -> str:
+    """`3318 km`, `21 700 km`. A figure whose digits are stated is part of a calculation, and keeps its unit."""
     if value is None:
-        return "unknown"
+        return translated("unknown")
     if math.isinf(value):
-        return "unlimited"
+        return translated("unlimited")
+    value, unit = (value, translated(unit) if unit else "") if significant else in_readers_unit(value, unit)
     if abs(value) >= 1e10:
-        text = f"{value:.1e}".replace("e+", "e")
-    elif abs(value) >= 1e4:
-        text = f"{value:,.0f}".replace(",", " ")
+        text = localised(f"{value:.1e}".replace("e+", "e"))
     else:
-        text = digits(value, significant)
+        text = _grouped(
+            f"{value:.0f}" if abs(value) >= 1e4 else digits(value, significant or (3 if reader().is_person else 4))
+        )
     return f"{text} {unit}".strip()
+
+
+def bare(value: float | None, unit: str) -> str:
+    """For a column whose heading has the unit."""
+    return figure(value and in_readers_unit(value, unit)[0])
 
 
 def percent(ratio: float | None) -> str:
     if ratio is None or math.isinf(ratio):
         return "-"
-    return f"{ratio * 100:.1f} %" if abs(ratio) < 10 else figure(ratio * 100, "%")
+    if reader().is_person:
+        return translated("over {figure}").format(figure="500 %") if ratio > 5 else figure(round(ratio * 100, 3), "%")
+    return localised(f"{ratio * 100:.1f} %") if abs(ratio) < 10 else figure(ratio * 100, "%")
 
 
 def money(amount: Decimal | None, currency: str | None = None) -> str:
-    return "no price" if amount is None else f"{amount:f} {currency or ''}".strip()
+    if amount is None:
+        return translated("no price")
+    return f"{_grouped(f'{amount:f}') if reader().is_person else localised(f'{amount:f}')} {currency or ''}".strip()
+
+
+def day(date: datetime.date) -> str:
+    if reader().language == "en":
+        return date.isoformat()
+    from babel.dates import format_date
+
+    return format_date(date, locale=reader().language)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -52,7 +100,15 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 def listed(words: Iterable[object], last: str = "and") -> str:
     *most, final = [str(word) for word in words] or [""]
-    return f"{', '.join(most)} {last} {final}" if most else final
+    if not most:
+        return final
+    if last == "to":
+        return translated("{first} to {last}").format(first=", ".join(most), last=final)
+    if reader().language == "en":
+        return f"{', '.join(most)} {last} {final}"
+    from babel.lists import format_list
+
+    return format_list([*most, final], "or" if last == "or" else "standard", locale=reader().language)
 
 
 def printable(text: str) -> str:
@@ -62,7 +118,7 @@ def printable(text: str) -> str:
 def quoted(value: object) -> str:
     """The user's own words, short and safe to show."""
     if isinstance(value, dict | list):
-        return "a table" if isinstance(value, dict) else "a list"
+        return translated("a table") if isinstance(value, dict) else translated("a list")
     text = printable(str(value)[: _QUOTED_LENGTH + 1])
     return f"'{text[:_QUOTED_LENGTH]}…'" if len(text) > _QUOTED_LENGTH else f"'{text}'"
 
@@ -86,7 +142,7 @@ def suggestion(word: str, known: Iterable[str], synonyms: Mapping[str, str] | No
     alike = nearest(word, meant, cutoff=0.82) or nearest(
         word, (each for each in meant if each[:1] == word[:1]), cutoff=0.72
     )
-    return "".join(f"; did you mean '{meant[match]}'?" for match in alike)
+    return "".join(translated("; did you mean '{word}'?").format(word=meant[match]) for match in alike)
 
 
 def says_made_up(text: str) -> bool:

@@ -19,7 +19,7 @@ from selector.errors import InputError
 from selector.mechanics import motion
 from selector.mechanics.motion import Profile
 from selector.text import figure
-from selector.wording import Message
+from selector.wording import Message, say
 
 _CLOSED_MM = 0.01
 _ROUNDING = 1e-9
@@ -160,13 +160,13 @@ def stated_cycle_time(application: Application) -> tuple[str, float]:
     if application.cycles_per_minute is None:
         return "cycle_time", application.cycle_time or 0
     if application.cycle_time is not None:
-        raise InputError("contradicts cycles_per_minute; give one of the two", field="cycle_time")
+        raise InputError(say("contradicts cycles_per_minute; give one of the two"), field="cycle_time")
     return "cycles_per_minute", 60 / application.cycles_per_minute
 
 
 def _legs(application: Application, moves: Sequence[Move], open_speed: float | None) -> list[Leg]:
     if application.ramp_time and application.deceleration:
-        raise InputError("is of each ramp, and contradicts deceleration; give one of the two", field="ramp_time")
+        raise InputError(say("is of each ramp, and contradicts deceleration; give one of the two"), field="ramp_time")
     legs = []
     for number, move in enumerate(moves, 1):
         try:
@@ -175,7 +175,9 @@ def _legs(application: Application, moves: Sequence[Move], open_speed: float | N
                 legs.append(Leg(number, demanded, profile_for(demanded, open_speed)))
         except ValueError as error:
             key = "move_time" if move.move_time or application.move_time else "ramp_time"
-            field, place = ("moves", f"move {number}: {key}: ") if application.moves else (key, "")
+            field, place = (
+                ("moves", say("move {number}: {key}: ", number=number, key=key)) if application.moves else (key, "")
+            )
             raise InputError(f"{place}{error}", field=field) from None
     return legs
 
@@ -187,12 +189,16 @@ def _speed_to_fit(application: Application, moves: Sequence[Move], time_s: float
 
 def _too_short(key: str, legs: list[Leg], resting_s: float) -> str:
     needed_s = _time_s(legs) + resting_s
-    said = f"the moves {'and rests' if resting_s else 'alone'} take {figure(needed_s, 's')}"
+    time = figure(needed_s, "s")
+    said: str = (
+        say("the moves and rests take {time}", time=time)
+        if resting_s
+        else say("the moves alone take {time}", time=time)
+    )
     if key == "cycles_per_minute":
-        said += f", which allows {figure(60 / needed_s)} at most"
-    assumed = [leg.profile.up_m_s2 for leg in legs if leg.demanded.leaves_ramps_open and leg.demanded.speed]
-    if assumed:
-        said += f". That is at the assumed acceleration of {figure(min(assumed), 'm/s²')}"
+        said = say("{about}, which allows {rate} at most", about=said, rate=figure(60 / needed_s))
+    if assumed := [leg.profile.up_m_s2 for leg in legs if leg.demanded.leaves_ramps_open and leg.demanded.speed]:
+        said = say("{about}. That is at the assumed acceleration of {ramp:m/s²}", about=said, ramp=min(assumed))
     return said
 
 
@@ -226,8 +232,8 @@ def _phases(
         sign = sign if move.stands else math.copysign(1, move.distance)
         force = sign * _stated_or(move.force, application.force or 0)
         if move.stands and not (force and dwell_s and move.hold is not False):
-            why = "With a force and a dwell that is a hold; a rest is the dwell of the move before"
-            raise InputError(f"move {number}: the distance is zero. {why}", field="moves")
+            why = say("With a force and a dwell that is a hold; a rest is the dwell of the move before")
+            raise InputError(say("move {number}: the distance is zero. {why}", number=number, why=why), field="moves")
         holds = move.stands or _stated_or(move.hold, _stated_or(application.hold, move.force is not None))
         forces = (*(application.forces or ()), *(move.forces or ()))
         idle = Phase(number, "dwell", 0, 0, 0, 0, 0, _stated_or(move.mass, application.mass or 0), 0, forces)
@@ -261,17 +267,23 @@ def _moves_and_travel(application: Application, assumptions: list[Message]) -> t
         assumptions.append(Message("assumed.moves"))
         return (Move.model_construct(distance=stroke), Move.model_construct(distance=-stroke)), stroke
     if application.move_time is not None:
-        raise InputError("contradicts the list of moves; give each move its own move_time", field="move_time")
+        raise InputError(say("contradicts the list of moves; give each move its own move_time"), field="move_time")
     if all(move.stands for move in moves):
-        raise InputError("none of them goes anywhere", field="moves")
+        raise InputError(say("none of them goes anywhere"), field="moves")
     positions = list(accumulate((move.distance for move in moves), initial=0.0))
     if abs(positions[-1]) > _CLOSED_MM:
-        message = f"the cycle ends {figure(positions[-1], 'mm')} from where it starts; add the move back"
+        message = say(
+            "the cycle ends {positions} from where it starts; add the move back", positions=figure(positions[-1], "mm")
+        )
         raise InputError(message, field="moves")
     reach = round(max(positions) - min(positions), 6)
     if stroke is None:
         assumptions.append(Message("assumed.stroke", stroke=reach))
     elif reach > stroke + _CLOSED_MM:
-        message = f"they cover {figure(reach, 'mm')}, more than the stroke of {figure(stroke, 'mm')}"
+        message = say(
+            "they cover {reach}, more than the stroke of {stroke}",
+            reach=figure(reach, "mm"),
+            stroke=figure(stroke, "mm"),
+        )
         raise InputError(message, field="moves")
     return moves, _stated_or(stroke, reach)

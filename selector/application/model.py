@@ -14,8 +14,9 @@ from selector.application.values import Doubted
 from selector.errors import InputError, Problem
 from selector.files.documents import parse_json
 from selector.files.numbers import unambiguous
+from selector.languages import translated
 from selector.text import key_form, listed, printable, quoted, suggestion
-from selector.wording import Amount, Message
+from selector.wording import KEY_LABELS, Amount, Message, say
 
 _MAX_KEYS = 200
 _SYNONYMS = {
@@ -89,6 +90,13 @@ class Keys(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        for name, key in cls.declared().items():
+            # An application's own label goes over that of a list's entry.
+            if cls.__name__ == "Application" or name not in KEY_LABELS:
+                KEY_LABELS[name] = key.label
+
+    @classmethod
     @cache
     def declared(cls) -> dict[str, Key]:
         return {name: field.metadata[0] for name, field in cls.model_fields.items()}
@@ -107,9 +115,9 @@ class Keys(BaseModel):
         name = str(fault["loc"][0])
         if fault["type"] == "extra_forbidden":
             synonyms = {word: key for word, key in _SYNONYMS.items() if key in cls.declared()}
-            return Problem(name, f"unknown key{suggestion(name, cls.declared(), synonyms)}")
+            return Problem(name, say("unknown key{hint}", hint=suggestion(name, cls.declared(), synonyms)))
         if fault["type"] == "missing":
-            return Problem(name, f"is missing: {cls.declared()[name].help}")
+            return Problem(name, say("is missing: {help:text}", help=cls.declared()[name].help))
         return Problem(name, str(fault["ctx"]["error"]))
 
     @classmethod
@@ -148,9 +156,16 @@ class Entries(NamedTuple):
             try:
                 entries.append(self.model.read(given))
             except InputError as error:
-                raise ValueError(f"{self.noun} {number}: {'; '.join(map(str, error.problems))}") from None
+                raise ValueError(f"{translated(self.noun)} {number}: {'; '.join(map(str, error.problems))}") from None
             if self.one_of and all(getattr(entries[-1], key) is None for key in self.one_of):
-                raise ValueError(f"{self.noun} {number}: needs {listed(self.one_of, 'or')}")
+                raise ValueError(
+                    say(
+                        "{noun:text} {number}: needs {one_of}",
+                        noun=self.noun,
+                        number=number,
+                        one_of=listed(self.one_of, "or"),
+                    )
+                )
         return tuple(entries) or None
 
     def tables(self, value: object) -> list[Mapping[str, Any]]:
@@ -159,7 +174,7 @@ class Entries(NamedTuple):
         value = [value] if isinstance(value, Mapping) else value
         least = 1 if self.bare == "distance" else 0
         if not isinstance(value, list | tuple) or not least <= len(value) <= self.most:
-            raise ValueError(f"must be a list of {least} to {self.most} entries")
+            raise ValueError(say("must be a list of {least} to {most} entries", least=least, most=self.most))
         return [each if isinstance(each, Mapping) else {self.bare or self.one_of[0][0]: each} for each in value]
 
     def _from_text(self, text: str) -> list[dict[str, str]]:
@@ -167,23 +182,29 @@ class Entries(NamedTuple):
         for line in filter(str.strip, re.split(r"[;\n]", text, maxsplit=2 * self.most)):
             parts = [part.rpartition("=") for part in re.split(r",(?=\s{0,9}[A-Za-z])", line)]
             if not self.bare and not all(key.strip() for key, _, _ in parts):
-                raise ValueError(f"{quoted(line)} needs a key for each value, as in {self.one_of[0]} = -300")
+                raise ValueError(
+                    say(
+                        "{line} needs a key for each value, as in {one_of} = -300",
+                        line=quoted(line),
+                        one_of=self.one_of[0],
+                    )
+                )
             tables.append({key.strip() or self.bare: value.strip() for key, _, value in parts})
             if len(tables[-1]) < len(parts):
-                raise ValueError(f"{quoted(line)} gives a key twice")
+                raise ValueError(say("{line} gives a key twice", line=quoted(line)))
         return tables
 
 
 def tidy_keys(given: Mapping[str, Any]) -> dict[str, Any]:
     """Keys in their plain spelling. An empty value counts as not stated."""
     if len(given) > _MAX_KEYS:
-        raise InputError(f"has more than the limit of {_MAX_KEYS} keys")
+        raise InputError(say("has more than the limit of {max_keys} keys", max_keys=_MAX_KEYS))
     tidy: dict[str, Any] = {}
     for key, value in given.items():
         spelling = str(key)[:60]
         name = spelling if spelling.isidentifier() and spelling.islower() else key_form(spelling)
         if name in tidy:
-            raise InputError("is given twice", field=name)
+            raise InputError(say("is given twice"), field=name)
         if value is not None and not (isinstance(value, str) and not value.strip()):
             tidy[name or printable(spelling) or "''"] = value
     return tidy

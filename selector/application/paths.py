@@ -13,7 +13,7 @@ from selector.errors import InputError
 from selector.mechanics import motion
 from selector.mechanics.motion import Profile
 from selector.text import figure
-from selector.wording import Message
+from selector.wording import Message, say
 
 _STILL_MM = 0.001
 _ROUNDING_S = 1e-9
@@ -89,10 +89,12 @@ def span_mm(points: Sequence[Waypoint], role: str) -> float:
 def masses_kg(points: Sequence[Waypoint], payload_kg: float | None) -> list[float]:
     """From each point on."""
     if payload_kg is None and all(point.mass is None for point in points):
-        raise InputError("is missing, and no point of the path has a mass", field="mass")
+        raise InputError(say("is missing, and no point of the path has a mass"), field="mass")
     masses = _carried_on([point.mass for point in points], payload_kg)
     if payload_kg is not None and payload_kg > max(masses):
-        raise InputError("is never carried, since the path's points all have less; give it to a point", field="mass")
+        raise InputError(
+            say("is never carried, since the path's points all have less; give it to a point"), field="mass"
+        )
     return masses
 
 
@@ -100,7 +102,11 @@ def _zero_mm(found: list[float], role: str, stroke_mm: float) -> float:
     """The coordinate of the stroke's start: Y's motor end, or the top of Z. Coordinates count from 0 if they fit."""
     low, high = min(found), max(found)
     if high - low > stroke_mm + _STILL_MM:
-        said = f"the path covers {figure(high - low, 'mm')}, more than this stroke of {figure(stroke_mm, 'mm')}"
+        said = say(
+            "the path covers {high}, more than this stroke of {stroke_mm}",
+            high=figure(high - low, "mm"),
+            stroke_mm=figure(stroke_mm, "mm"),
+        )
         raise InputError(said, field=f"{role}.stroke")
     is_within = low >= 0 and high <= stroke_mm
     if role == "z":
@@ -138,7 +144,7 @@ def plan_path(points: Sequence[Waypoint], applications: Mapping[str, Application
     found = {role: coordinates(points, role) for role in applications}
     planned = {role: _runs(role, each, found[role]) for role, each in applications.items()}
     if not any(legs for _, legs in planned.values()):
-        raise InputError("goes nowhere: all its points are the same", field="path")
+        raise InputError(say("goes nowhere: all its points are the same"), field="path")
     zeros = {role: _zero_mm(found[role], role, each.stroke or 0) for role, each in applications.items()}
 
     def shares(runs: Mapping[str, _Run], at_s: float) -> Shares:

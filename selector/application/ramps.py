@@ -8,6 +8,7 @@ from selector.application.keys import Application
 from selector.mechanics import motion
 from selector.mechanics.motion import Profile
 from selector.text import figure, listed
+from selector.wording import say
 
 DEFAULT_SPEED_M_S = 0.1
 DEFAULT_ACCELERATION_M_S2 = 1.0
@@ -38,7 +39,7 @@ class Demanded(NamedTuple):
 def demanded_of(application: Application, move: Move) -> Demanded:
     """A move's own key takes the place of the inherited ones that it would contradict."""
     if move.ramp_time and move.deceleration:
-        raise ValueError("ramp_time, which is of each ramp, contradicts deceleration; give one of the two")
+        raise ValueError(say("ramp_time, which is of each ramp, contradicts deceleration; give one of the two"))
     speed, time_s = move.speed or application.speed, move.move_time or application.move_time
     up = move.acceleration or (None if move.ramp_time else application.acceleration)
     down = move.deceleration or (None if move.ramp_time else application.deceleration)
@@ -49,7 +50,7 @@ def demanded_of(application: Application, move: Move) -> Demanded:
     if time_s:
         time_s -= settling_s(application, move)
         if time_s <= _ROUNDING:
-            raise ValueError("the settling time leaves none of it for the move")
+            raise ValueError(say("the settling time leaves none of it for the move"))
     return Demanded(abs(move.distance) / 1000, speed, up, down, ramp_s, time_s, application.jerk)
 
 
@@ -70,11 +71,15 @@ def _for_speed(demanded: Demanded, open_speed: float | None) -> tuple[float, flo
     if up and ramp_s:
         if speed:
             raise ValueError(
-                "ramp_time contradicts speed and acceleration, which already fix it; give two of the three"
+                say("ramp_time contradicts speed and acceleration, which already fix it; give two of the three")
             )
         if jerk and ramp_s < 2 * up / jerk * (1 - _ROUNDING):
             raise ValueError(
-                f"with this jerk, a ramp that peaks at {figure(up, 'm/s²')} takes {figure(2 * up / jerk, 's')} at least"
+                say(
+                    "with this jerk, a ramp that peaks at {up} takes {value} at least",
+                    up=figure(up, "m/s²"),
+                    value=figure(2 * up / jerk, "s"),
+                )
             )
         speed = up * (ramp_s - (up / jerk if jerk else 0))
     elif ramp_s:
@@ -102,7 +107,13 @@ def _ramp_s(speed: float, acceleration: float, jerk: float | None) -> float:
 def _peak(speed: float, ramp_s: float, jerk: float | None) -> float:
     least_s = motion.shortest_ramp_s(speed_m_s=speed, jerk_m_s3=jerk) if jerk else 0
     if ramp_s < least_s * (1 - _ROUNDING):
-        raise ValueError(f"with this jerk, a ramp to {figure(speed, 'm/s')} takes {figure(least_s, 's')} at least")
+        raise ValueError(
+            say(
+                "with this jerk, a ramp to {speed} takes {least_s} at least",
+                speed=figure(speed, "m/s"),
+                least_s=figure(least_s, "s"),
+            )
+        )
     return motion.ramp_peak_m_s2(speed_m_s=speed, time_s=ramp_s, jerk_m_s3=jerk)
 
 
@@ -112,7 +123,9 @@ def _for_time(demanded: Demanded) -> tuple[float, float, float]:
     move = f"{figure(metres * 1000, 'mm')} in {figure(time_s, 's')}"
     stated = [name for name, value in (("speed", speed), ("acceleration", up), ("ramp_time", ramp_s)) if value]
     if len(stated) > 1:
-        raise ValueError(f"contradicts {listed(stated)}, which already fix the time; give two of the three")
+        raise ValueError(
+            say("contradicts {stated}, which already fix the time; give two of the three", stated=listed(stated))
+        )
     if up:
         return _speed_for_time(demanded, time_s, up, down or up, move), up, down or up
     if speed:
@@ -120,18 +133,29 @@ def _for_time(demanded: Demanded) -> tuple[float, float, float]:
         down_s = _ramp_s(speed, down, jerk) if down else both_s / 2
         if both_s - down_s <= _ROUNDING:
             least_s = metres / speed + (down_s / 2 if down else 0)
-            raise ValueError(f"{move} is impossible at {figure(speed, 'm/s')}: it takes over {figure(least_s, 's')}")
+            raise ValueError(
+                say(
+                    "{move} is impossible at {speed}: it takes over {least_s}",
+                    move=move,
+                    speed=figure(speed, "m/s"),
+                    least_s=figure(least_s, "s"),
+                )
+            )
         if time_s > 2 * metres / speed * (1 + _ROUNDING):
             raise ValueError(
-                f"{move} never reaches {figure(speed, 'm/s')}: it peaks at {figure(2 * metres / time_s, 'm/s')} "
-                "at most. Lower the speed, or leave it out"
+                say(
+                    "{move} never reaches {speed}: it peaks at {value} at most. Lower the speed, or leave it out",
+                    move=move,
+                    speed=figure(speed, "m/s"),
+                    value=figure(2 * metres / time_s, "m/s"),
+                )
             )
         up = _peak(speed, both_s - down_s, jerk)
         return speed, up, down or up
     if down:
-        raise ValueError("with a deceleration, give the speed or the acceleration too")
+        raise ValueError(say("with a deceleration, give the speed or the acceleration too"))
     if ramp_s and 2 * ramp_s > time_s * (1 + _ROUNDING):
-        raise ValueError(f"{move} has no room for two ramps of {figure(ramp_s, 's')}")
+        raise ValueError(say("{move} has no room for two ramps of {ramp_s}", move=move, ramp_s=figure(ramp_s, "s")))
     ramp_s = ramp_s or time_s / 3
     speed = metres / (time_s - ramp_s)
     up = _peak(speed, ramp_s, jerk)
@@ -146,5 +170,11 @@ def _speed_for_time(demanded: Demanded, time_s: float, up: float, down: float, m
 
     fastest = at(math.inf)
     if time_s < fastest.time_s * (1 - _ROUNDING):
-        raise ValueError(f"{move} is impossible with these ramps, which take at least {figure(fastest.time_s, 's')}")
+        raise ValueError(
+            say(
+                "{move} is impossible with these ramps, which take at least {time_s}",
+                move=move,
+                time_s=figure(fastest.time_s, "s"),
+            )
+        )
     return motion.least_where(lambda speed: at(speed).time_s <= time_s, fastest.speed_m_s)

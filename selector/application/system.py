@@ -11,7 +11,7 @@ from selector.application.model import Key, Keys
 from selector.application.paths import MachinePath
 from selector.application.units import Measure
 from selector.files.booleans import yes_or_no
-from selector.wording import Message
+from selector.wording import Message, say
 
 ROLES = ("x", "y", "z")
 LAYOUTS = ("xy", "xz", "xyz")
@@ -148,23 +148,25 @@ class SystemDuty(NamedTuple):
 
 def misplaced_keys(layout: str, role: str, *, has_cylinder: bool = False) -> dict[str, str]:
     """The keys that an axis's table, or with no role the top, does not take, each with the reason."""
-    refused = dict.fromkeys(("orientation", "incline"), "is set by the layout; only x.orientation may be given")
+    refused: dict[str, str] = dict.fromkeys(
+        ("orientation", "incline"), say("is set by the layout; only x.orientation may be given")
+    )
     if role == "x":
         del refused["orientation"]
     if not role:
         return (
             refused
-            | dict.fromkeys(_AXIS_KEYS, "belongs in the table of one axis")
-            | {name[2:]: f"belongs in [{name[0]}]" for name in role_keys()}
+            | dict.fromkeys(_AXIS_KEYS, say("belongs in the table of one axis"))
+            | {name[2:]: say("belongs in [{name}]", name=name[0]) for name in role_keys()}
         )
     if role == "z" and has_cylinder:
         others = (key for key in Application.declared() if key not in _CYLINDER_KEYS)
-        return dict.fromkeys(others, "does not apply to a cylinder or guide")
-    refused |= dict.fromkeys((*_TOP_KEYS, *OF_THE_TOOL), "belongs at the top, above the axes' tables")
+        return dict.fromkeys(others, say("does not apply to a cylinder or guide"))
+    refused |= dict.fromkeys((*_TOP_KEYS, *OF_THE_TOOL), say("belongs at the top, above the axes' tables"))
     if role != "x":
-        refused |= dict.fromkeys(("support_span", "mounting", *XKeys.declared()), "applies to X alone")
+        refused |= dict.fromkeys(("support_span", "mounting", *XKeys.declared()), say("applies to X alone"))
     if role != "z":
-        refused |= dict.fromkeys(ZKeys.declared(), "applies to Z alone")
+        refused |= dict.fromkeys(ZKeys.declared(), say("applies to Z alone"))
     if role != layout[-1]:
-        refused["carries"] = "belongs in the table [z], with the mass of the cylinder or guide"
+        refused["carries"] = say("belongs in the table [z], with the mass of the cylinder or guide")
     return refused

@@ -24,7 +24,7 @@ from selector.application.system import (
 )
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError, Problem
-from selector.wording import Message
+from selector.wording import Message, say
 
 T = TypeVar("T")
 
@@ -116,13 +116,18 @@ def _path(
     points = system.path or ()
     if system.simultaneous is False:
         raise InputError(
-            "contradicts the path, whose axes set off together; give each move a point", field="simultaneous"
+            say("contradicts the path, whose axes set off together; give each move a point"), field="simultaneous"
         )
     for role in ROLES:
         if role not in system.layout and any(getattr(point, role) is not None for point in points):
-            raise InputError(f"has {role}, and the layout '{system.layout}' has no such axis", field="path")
+            raise InputError(
+                say("has {role}, and the layout '{layout}' has no such axis", role=role, layout=system.layout),
+                field="path",
+            )
         for key in keys.get(role, {}).keys() & {"moves", "move_time"}:
-            raise InputError("contradicts the path, which sets the moves; give speeds and ramps", field=f"{role}.{key}")
+            raise InputError(
+                say("contradicts the path, which sets the moves; give speeds and ramps"), field=f"{role}.{key}"
+            )
     masses = masses_kg(points, read({"mass": payload}).mass)
     keys[system.layout[-1]]["mass"] = max(masses)
     applications = {role: _named(role, read, each) for role, each in keys.items()}
@@ -157,11 +162,14 @@ def _named(role: str, read: Callable[[Mapping[str, Any]], T], table: Mapping[str
 def _tables(layout: str, tables: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     for role in ROLES:
         if role in tables and role not in layout:
-            raise InputError(f"the layout '{layout}' has no such axis", field=role)
+            raise InputError(say("the layout '{layout}' has no such axis", layout=layout), field=role)
         if role in layout and role not in tables:
-            raise InputError(f"is missing: the layout '{layout}' needs a table [{role}]", field=f"{role}.stroke")
+            raise InputError(
+                say("is missing: the layout '{layout}' needs a table [{role}]", layout=layout, role=role),
+                field=f"{role}.stroke",
+            )
         if role in tables and not isinstance(tables[role], Mapping):
-            raise InputError("must be a table of keys", field=role)
+            raise InputError(say("must be a table of keys"), field=role)
     return {role: tidy_keys(table) for role, table in tables.items()}
 
 
@@ -172,7 +180,7 @@ def _cylinder(table: Mapping[str, Any], catalogue: Catalogue) -> Cylinder | None
     if stated.carries is None:
         return None
     if stated.mass is None:
-        raise InputError("is missing: the cylinder's or guide's own mass, which we do not know", field="z.mass")
+        raise InputError(say("is missing: the cylinder's or guide's own mass, which we do not know"), field="z.mass")
     return Cylinder(stated.carries, carried_part(stated.carries, catalogue)[1], stated.mass)
 
 
@@ -203,7 +211,7 @@ def _keys_of(
             keys["mass"] = shared.get("mass")
     if role != layout[-1]:
         if any("mass" in move for move in own.get("moves", ())):
-            raise InputError("only the last axis's moves may change the payload", field=f"{role}.moves")
+            raise InputError(say("only the last axis's moves may change the payload"), field=f"{role}.moves")
         # The payload reaches a lower axis as part of what it carries.
         keys = {key: value for key, value in keys.items() if key not in (*PAYLOAD_KEYS, *OF_THE_TOOL)} | {"mass": 0}
     return keys

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from selector.files.numbers import NUMBER, Number, ambiguity, read_number
 from selector.mechanics.motion import GRAVITY_M_S2
 from selector.text import figure, listed, quoted
+from selector.wording import say
 
 _LONGEST = 100
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
@@ -102,11 +103,11 @@ _KINDS = (MASS, LENGTH, SPEED, ACCELERATION, FORCE, TIME, ANGLE, PERCENT, CELSIU
 def split(value: object) -> tuple[Number, str]:
     """The number and the unit's plain spelling. Raises ValueError."""
     if isinstance(value, bool) or not isinstance(value, int | float | Decimal | str):
-        raise ValueError(f"{quoted(value)} is not a number")
+        raise ValueError(say("{value} is not a number", value=quoted(value)))
     if not isinstance(value, str):
         exact = Decimal(repr(value) if isinstance(value, float) else value)
         if not exact.is_finite():
-            raise ValueError(f"{value} is not a finite number")
+            raise ValueError(say("{value} is not a finite number", value=value))
         return Number(exact, None), ""
     text = _VULGAR.sub(lambda match: " " + unicodedata.normalize("NFKC", match[0]), value[: _LONGEST + 1]).strip()
     if (fraction := _FRACTION.match(text)) and 0 < int(fraction[3]) < int(fraction[4]):
@@ -114,7 +115,7 @@ def split(value: object) -> tuple[Number, str]:
         return Number(-size if fraction[1] else size, None), _spelling(text[fraction.end() :])
     match = NUMBER.match(text) if len(value) <= _LONGEST else None
     if not match:
-        raise ValueError(f"{quoted(value)} is not a number")
+        raise ValueError(say("{value} is not a number", value=quoted(value)))
     return read_number(match[0]), _spelling(text[match.end() :])
 
 
@@ -158,12 +159,18 @@ class Measure(NamedTuple):
         if restated := _RESTATED.fullmatch(text):
             first, second = self(restated[1]), self(restated[2])
             if not math.isclose(first, second, rel_tol=_AGREEING):
-                both = listed(figure(each, self.kind.unit) for each in (first, second))
-                raise ValueError(f"{quoted(value)} gives two values that differ, {both}; keep one")
+                both = listed(figure(each, self.kind.unit, 4) for each in (first, second))
+                raise ValueError(
+                    say("{value} gives two values that differ, {both}; keep one", value=quoted(value), both=both)
+                )
             return first
         if ends := range_ends(text):
             if self.harder is None:
-                raise ValueError(f"{quoted(value)} is a range, and neither end is plainly the harder; give one value")
+                raise ValueError(
+                    say(
+                        "{value} is a range, and neither end is plainly the harder; give one value", value=quoted(value)
+                    )
+                )
             return self.harder(map(self._single, _with_one_unit(ends)))
         if len(terms := re.split(r"(?<=[^\seE]) ?\+ ?", text)) > 1:
             return self._single(float(f"{sum(map(self._single, _with_one_unit(terms))):.12g}"))
@@ -173,18 +180,31 @@ class Measure(NamedTuple):
         number, unit = split(value)
         if unit and unit not in self.kind.factors:
             other = next((kind.name for kind in _KINDS if unit in kind.factors), None)
-            fault = f"is {other}, not {self.kind.name}" if other else "has a unit that is not known here"
-            raise ValueError(f"{quoted(value)} {fault}; use {self.kind.examples}")
+            fault = (
+                say("is {other:text}, not {kind:text}", other=other, kind=self.kind.name)
+                if other
+                else say("has a unit that is not known here")
+            )
+            raise ValueError(
+                say(
+                    "{value} {fault}; use {examples:text}",
+                    value=quoted(value),
+                    fault=fault,
+                    examples=self.kind.examples,
+                )
+            )
         factor = self.kind.factors[unit] if unit else Decimal(1)
         if self._could_be_thousands(number, factor, str(value)):
             raise ValueError(ambiguity(str(value), number))
         # Twelve digits keep 18 m/min equal to 0.3 m/s, and survive the trip through a link or a report.
         amount = float(f"{number.value * factor:.12g}") + 0.0
         if amount < 0 <= self.least:
-            raise ValueError(f"{quoted(value)} is negative, which {self.kind.name} cannot be here")
+            raise ValueError(
+                say("{value} is negative, which {name:text} cannot be here", value=quoted(value), name=self.kind.name)
+            )
         if not self.least <= amount <= self.most:
-            bounds = listed((figure(self.least), figure(self.most, self.kind.unit)), "to")
-            raise ValueError(f"{quoted(value)} is outside the range {bounds}")
+            bounds = listed((figure(self.least, "", 4), figure(self.most, self.kind.unit, 4)), "to")
+            raise ValueError(say("{value} is outside the range {bounds}", value=quoted(value), bounds=bounds))
         return amount
 
     def _could_be_thousands(self, number: Number, factor: Decimal, text: str) -> bool:

@@ -86,12 +86,12 @@ def _print(outcome: Outcome, format: Format, remarks: list[str], *, is_first: bo
         return
     terminal.heading(f"Line {outcome.line}" + (f": {outcome.name}" if outcome.name else ""), first=is_first)
     if not outcome.selection or not outcome.selection.total:
-        terminal.say(
+        terminal.write(
             sheets.outcome_message(outcome), "  nothing complies; " if outcome.selection else "  not readable: "
         )
         return
     for solution in outcome.selection.configurations:
-        terminal.say(", ".join(as_order(solution.needs)), "  ")
+        terminal.write(", ".join(as_order(solution.needs)), "  ")
         figures = [
             f"margin {percent(solution.margin)}, {solution.governed_by}",
             f"life {figure(solution.life_km, 'km')}",
@@ -99,6 +99,6 @@ def _print(outcome: Outcome, format: Format, remarks: list[str], *, is_first: bo
         figures += [figure(solution.mass_kg, "kg", 3)] + [money(solution.price, solution.currency)] * (
             solution.price is not None
         )
-        terminal.say("; ".join(filter(None, [*figures, descriptions.open_points_text(solution)])), "    ")
+        terminal.write("; ".join(filter(None, [*figures, descriptions.open_points_text(solution)])), "    ")
     for text in sheets.choices_made(outcome):
-        terminal.say(text, "    ")
+        terminal.write(text, "    ")

@@ -7,6 +7,7 @@ import typer
 
 from selector.cli import options as o
 from selector.files.column_choices import ColumnChoices
+from selector.languages import reading
 from selector.version import __version__
 
 
@@ -48,10 +49,13 @@ def select(
     rank: Annotated[o.Rank, typer.Option(help="What comes first.", case_sensitive=False)] = o.Rank.margin,
     top: Annotated[int | None, typer.Option(help="Show the first N.", metavar="N")] = None,
     every: Annotated[bool, typer.Option("--all", help="Show every configuration, not each axis's best.")] = False,
+    explain: Annotated[bool, typer.Option("--explain", help="Add every check, assumption and rejected axis.")] = False,
     strict: o.Strict = False,
     output_format: o.FormatOption = o.Format.table,
     prices: o.Prices = None,
     column: o.Columns = None,
+    language: o.Language = None,
+    units: o.Units = None,
     rules: o.Rules = None,
     report: o.Report = None,
     choose: Annotated[
@@ -83,9 +87,19 @@ def select(
         "database": database,
         "choices": ColumnChoices(column),
     }
-    raise typer.Exit(
-        selecting.run(arguments, keys, sources, outputs, rank=rank.value, top=top, every=every, choose=choose or [])
-    )
+    with reading(language, units):
+        status = selecting.run(
+            arguments,
+            keys,
+            sources,
+            outputs,
+            rank=rank.value,
+            top=top,
+            every=every,
+            choose=choose or [],
+            explain=explain,
+        )
+    raise typer.Exit(status)
 
 
 @app.command(cls=o.CommandWithKeys, context_settings=o.TAKES_KEYS)
@@ -103,6 +117,8 @@ def validate(
     output_format: o.FormatOption = o.Format.table,
     prices: o.Prices = None,
     column: o.Columns = None,
+    language: o.Language = None,
+    units: o.Units = None,
     rules: o.Rules = None,
     report: o.Report = None,
     output: o.Output = None,
@@ -125,7 +141,9 @@ def validate(
         "database": database,
         "choices": ColumnChoices(column),
     }
-    raise typer.Exit(validating.run(arguments, application, keys, sources, outputs))
+    with reading(language, units):
+        status = validating.run(arguments, application, keys, sources, outputs)
+    raise typer.Exit(status)
 
 
 @app.command()
@@ -153,6 +171,10 @@ def serve(
         str | None, typer.Option(envvar="SELECTOR_TOKEN", help="The access token that callers must give.")
     ] = None,
     no_token: Annotated[bool, typer.Option("--no-token", help="Serve other machines without a token.")] = False,
+    root_path: Annotated[
+        str, typer.Option(metavar="PATH", help="The sub-path under which a proxy shows the site.")
+    ] = "",
+    language: o.Language = None,
     prices: o.Prices = None,
     rules: o.Rules = None,
     company: o.Company = None,
@@ -169,6 +191,8 @@ def serve(
         host=host,
         token=token,
         database=database,
+        language=language or "en",
+        root_path=root_path,
         prices=prices,
         rules=tuple(rules or ()),
         company=company,

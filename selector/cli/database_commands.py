@@ -41,7 +41,7 @@ def remove(database: str | None, series: str, *, dry_run: bool) -> None:
 
 def _print_changes(changes: list[Change], *, dry_run: bool) -> None:
     for change in changes:
-        terminal.say(
+        terminal.write(
             change.key + (f": {change.detail}" if change.detail else ""), f"{change.action:<8}{change.table:<12}"
         )
     print(f"{counted(len(changes), 'change')} {'would be made; nothing was written' if dry_run else 'made'}.")
@@ -53,7 +53,7 @@ def import_prices(database: str | None, file: Path, name: str | None, choices: C
     choices.refuse_unused()
     store.save_prices(prices)
     currency = f"in {prices.currency}" if prices.currency else "with no currency named"
-    terminal.say(f"Stored {counted(len(prices.rows), 'price')} {currency} as '{prices.name}', now the default list.")
+    terminal.write(f"Stored {counted(len(prices.rows), 'price')} {currency} as '{prices.name}', now the default list.")
     terminal.bullets([*prices.remarks, *_doubts(prices, store.catalogue())], 0)
 
 

@@ -67,7 +67,7 @@ def print_conflicts(database: str | None, format: Format) -> None:
     rows = views.conflict_rows(open_store(database).catalogue())
 
     def as_table() -> None:
-        terminal.say("The majority of editions decides; on a tie, the lower rating; a plain misprint is corrected.")
+        terminal.write("The majority of editions decides; on a tie, the lower rating; a plain misprint is corrected.")
         for part, group in groupby(rows, lambda row: row["part"]):
             terminal.heading(part)
             terminal.bullets(map(views.conflict_text, group))
@@ -105,7 +105,7 @@ def print_rules(database: str | None, files: list[Path], format: Format) -> None
     def as_table() -> None:
         for rule in rules:
             terminal.heading(f"{rule.id} ({rule.basis}, {rule.kind})", first=rule is rules[0])
-            terminal.say(rule.sentence, "  ")
+            terminal.write(rule.sentence, "  ")
             terminal.pairs(_rule_facts(rule))
 
     _print([rule.to_dict() for rule in rules], format, as_table)

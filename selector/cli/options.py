@@ -45,6 +45,11 @@ Columns = Annotated[
         metavar="HEADING=MEANING",
     ),
 ]
+Language = Annotated[
+    str | None,
+    typer.Option(help="en, de, es, fr, it or ru. Default: en.", metavar="CODE", envvar="SELECTOR_LANGUAGE"),
+]
+Units = Annotated[str | None, _option("metric, or imperial for lb, in and lbf in what people read.", "UNITS")]
 Rules = Annotated[list[Path] | None, _option("Add a company's own rules. May be repeated.", "FILE")]
 Strict = Annotated[bool, typer.Option("--strict", help="Count what is unverified or doubtful as a failure.")]
 Report = Annotated[Path | None, _option("Write a report, as .html or .pdf.", "OUT")]

@@ -12,9 +12,11 @@ from selector.cli.options import Format
 from selector.cli.outputs import Outputs
 from selector.errors import InputError
 from selector.files.grids import TABLE_SUFFIXES
+from selector.languages import reading
 from selector.results.selection import Selection
 from selector.search.ranking import Rank
 from selector.text import quoted
+from selector.wording import say
 
 
 def run(
@@ -27,6 +29,7 @@ def run(
     top: int | None,
     every: bool,
     choose: list[str],
+    explain: bool,
 ) -> int:
     if len(arguments) > 1:
         raise InputError(f"one file at most; {quoted(arguments[-1])} is left over. Quote a value that has spaces")
@@ -60,9 +63,12 @@ def run(
         from selector.rendering.sheets import bill_rows, result_rows
 
         if outputs.table:
-            outputs.save(outputs.table, {"results": result_rows(selection), "bill of materials": bill_rows(chosen)})
+            outputs.save(
+                outputs.table,
+                {"results": result_rows(selection), say("bill of materials"): bill_rows(chosen, outputs.table.suffix)},
+            )
         if outputs.bill:
-            outputs.save(outputs.bill, {"bill of materials": bill_rows(chosen)})
+            outputs.save(outputs.bill, {say("bill of materials"): bill_rows(chosen, outputs.bill.suffix)})
         if outputs.format is Format.csv:
             write_csv(sys.stdout, result_rows(selection))
             if not selection.total:
@@ -70,7 +76,10 @@ def run(
     if outputs.format is Format.json:
         _stream_json(selection)
     elif outputs.format is Format.table:
-        results.print_selection(selection, chosen if choose else None)
+        with reading(is_person=True):
+            results.print_selection(
+                selection, chosen if choose else None, in_full=explain, lists_all=every or bool(top)
+            )
     return 0 if selection.total else 1
 
 

@@ -9,6 +9,8 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from selector.wording import reworded
+
 _GLUE = "\x00"
 # The spaces within "4 x CODE", "21 700" and "8.7 kg".
 _KEPT_TOGETHER = re.compile(r"(?<=\d) (?=\d{3}\b|%|(?:x|[km]?m|kg|Nm?|h|s|rpm|[A-Z]{3})\b)|(?<=\d x) ")
@@ -26,7 +28,7 @@ def heading(text: str, *, first: bool = False) -> None:
 def wrapped(text: str, lead: str = "") -> str:
     """The text after its lead, with later lines indented as far."""
     lines = textwrap.wrap(
-        _KEPT_TOGETHER.sub(_GLUE, text),
+        _KEPT_TOGETHER.sub(_GLUE, reworded(text)),
         _width(),
         initial_indent=lead,
         subsequent_indent=" " * len(lead),
@@ -36,19 +38,20 @@ def wrapped(text: str, lead: str = "") -> str:
     return "\n".join(lines).replace(_GLUE, " ") or lead.rstrip()
 
 
-def say(text: str, lead: str = "") -> None:
+def write(text: str, lead: str = "") -> None:
     print(wrapped(text, lead))
 
 
 def bullets(texts: Iterable[str], indent: int = 2) -> None:
     for text in texts:
-        say(text, " " * indent + "- ")
+        write(text, " " * indent + "- ")
 
 
 def pairs(rows: Sequence[tuple[str, str]], indent: int = 2) -> None:
+    rows = [(reworded(label), text) for label, text in rows]
     width = max((len(label) for label, _ in rows), default=0)
     for label, text in rows:
-        say(text, f"{' ' * indent}{label:<{width}}  ")
+        write(text, f"{' ' * indent}{label:<{width}}  ")
 
 
 def print_json(document: Any) -> None:

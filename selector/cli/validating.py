@@ -10,11 +10,12 @@ from selector.cli import results, terminal
 from selector.cli.options import Format
 from selector.cli.outputs import Outputs
 from selector.files.writing import write_csv
+from selector.languages import reading, translated
 from selector.quoting.items import Item
 from selector.quoting.validation import Validation
 from selector.rendering.descriptions import tally
 from selector.rendering.sheets import finding_rows
-from selector.text import percent
+from selector.wording import Message, reworded, say, worded
 
 _ITEMS_IN_FULL = 3
 
@@ -35,44 +36,49 @@ def run(
     elif outputs.format is Format.csv:
         write_csv(sys.stdout, finding_rows(validation))
     else:
-        _print(validation)
+        with reading(is_person=True):
+            _print(validation)
     return 0 if validation.valid else 1
 
 
 def _print(validation: Validation) -> None:
     terminal.heading(
-        ": ".join(filter(None, ("Valid" if validation.valid else "Not valid", tally(validation)))), first=True
+        ": ".join(filter(None, (say("Valid") if validation.valid else say("Not valid"), tally(validation)))), first=True
     )
     terminal.bullets(validation.notes)
     terminal.bullets(
-        f"{finding.severity}: {finding.message}" for finding in validation.findings if finding.line is None
+        f"{translated(finding.severity)}: {reworded(finding.message)}"
+        for finding in validation.findings
+        if finding.line is None
     )
-    terminal.heading("Lines")
+    terminal.heading(say("Lines"))
     sheet = ""
     for line in validation.lines:
         if line.given.sheet != sheet:
             sheet = line.given.sheet
-            terminal.say(f"Sheet {sheet}", "  ")
-        status = line.status.upper() if line.status == "error" else line.status
+            terminal.write(say("Sheet {name}", name=sheet), "  ")
+        status = translated(line.status).upper() if line.status == "error" else translated(line.status)
         quantity = f"{line.given.quantity} x " * (line.given.quantity not in (None, 1))
-        about = ": ".join(filter(None, (quantity + line.code if line.code else "", line.description)))
-        terminal.say(about, f"{line.given.line:>5}  {status:<11}  ")
+        about = ": ".join(filter(None, (quantity + line.code if line.code else "", worded(line.description, "text"))))
+        terminal.write(about, f"{line.given.line:>5}  {status:<11}  ")
         for finding in line.findings:
-            terminal.say(finding.message, f"{'':>9}{finding.severity}: ")
+            terminal.write(finding.message, f"{'':>9}{translated(finding.severity)}: ")
     for item in validation.items:
         _print_item(item, in_full=len(validation.items) <= _ITEMS_IN_FULL)
     if len(validation.items) > _ITEMS_IN_FULL:
         print()
-        terminal.say("Every check of every item is in --format json and in the --report.")
+        terminal.write(say("Every check of every item is in --format json and in the --report."))
 
 
 def _print_item(item: Item, *, in_full: bool) -> None:
-    terminal.heading(f"{f'Item {item.name}' if item.name else 'Result'}: {item.status}")
+    terminal.heading(f"{say('Item {name}', name=item.name) if item.name else say('Result')}: {translated(item.status)}")
     if item.proposal:
-        terminal.say(item.proposal.message, "  ")
+        terminal.write(item.proposal.message, "  ")
     if not in_full:
         for each in item.configurations:
-            terminal.say(f"{each.axis}: margin {percent(each.margin)}, {each.governed_by}", "  ")
+            terminal.write(
+                f"{each.axis}: {Message('proposal.margin', margin=each.margin)}, {reworded(each.governed_by)}", "  "
+            )
         return
     if item.job:
         results.print_job(item.job, item.assumptions)

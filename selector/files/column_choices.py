@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 
 from selector.errors import InputError
 from selector.text import key_form, listed, quoted, suggestion
+from selector.wording import say
 
 IGNORE = "ignore"
 MAX_CHOICES = 500
@@ -24,10 +25,14 @@ class ColumnChoices:
         else:
             pairs = [each.rpartition("=") for each in ([given] if isinstance(given, str) else given or ()) if each]
         if len(pairs) > MAX_CHOICES:
-            raise InputError(f"has more than the limit of {MAX_CHOICES} entries", field="column")
+            raise InputError(
+                say("has more than the limit of {max_choices} entries", max_choices=MAX_CHOICES), field="column"
+            )
         for heading, _, meaning in pairs:
             if not heading.strip() or not meaning.strip():
-                raise InputError(f"{quoted(heading or meaning)} must be HEADING=meaning", field="column")
+                raise InputError(
+                    say("{value} must be HEADING=meaning", value=quoted(heading or meaning)), field="column"
+                )
         self._given = {_name(heading): (heading, meaning.strip()) for heading, _, meaning in pairs}
         self._used: set[str] = set()
         self._seen: dict[str, None] = {}
@@ -42,7 +47,10 @@ class ColumnChoices:
                 meaning = self._given[found][1]
                 if key_form(meaning) not in known:
                     hint = suggestion(meaning, known.values()) or f"; use {listed([*list(meanings)[:8], IGNORE], 'or')}"
-                    raise InputError(f"{quoted(meaning)} is no meaning of a column here{hint}", field="column")
+                    raise InputError(
+                        say("{meaning} is no meaning of a column here{hint}", meaning=quoted(meaning), hint=hint),
+                        field="column",
+                    )
                 self._used.add(found)
                 chosen[position] = known[key_form(meaning)]
         return chosen
@@ -55,4 +63,6 @@ class ColumnChoices:
     def refuse_unused(self) -> None:
         for heading, _ in self.unused()._given.values():
             hint = suggestion(heading, self._seen)
-            raise InputError(f"no table has a column headed {quoted(heading)}{hint}", field="column")
+            raise InputError(
+                say("no table has a column headed {heading}{hint}", heading=quoted(heading), hint=hint), field="column"
+            )

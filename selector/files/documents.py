@@ -10,6 +10,7 @@ from typing import Any
 from selector.errors import InputError
 from selector.files.text import MEGABYTE, decode, read_bytes
 from selector.text import quoted
+from selector.wording import say
 
 MAX_BYTES = MEGABYTE
 MAX_NESTING = 20
@@ -28,7 +29,7 @@ def parse_document(text: str, source: str, *, is_json: bool = False) -> dict[str
     except ValueError as error:
         raise InputError(str(error), source=source) from None
     if not isinstance(document, dict):
-        raise InputError("must hold keys and their values", source=source)
+        raise InputError(say("must hold keys and their values"), source=source)
     return document
 
 
@@ -37,7 +38,7 @@ def parse_json(text: str) -> Any:
     try:
         return _shallow(json.loads(text, parse_float=_float, parse_int=_integer, object_pairs_hook=_no_repeats))
     except json.JSONDecodeError as error:
-        raise ValueError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
+        raise ValueError(say("line {lineno}: not valid JSON: {msg}", lineno=error.lineno, msg=error.msg)) from None
     except RecursionError:
         raise _too_deep() from None
 
@@ -47,7 +48,7 @@ def _parse_toml(text: str) -> Any:
     for number, line in enumerate(lines, 1):
         # tomllib takes quadratic time and memory over a key with thousands of dots.
         if len(line) > _MAX_LINE and line.partition("=")[0].count(".") > MAX_NESTING:
-            raise ValueError(f"line {number}: {_too_deep()}")
+            raise ValueError(say("line {number}: {too_deep}", number=number, too_deep=_too_deep()))
     try:
         # Text pasted from mail or a word processor is indented with hard spaces.
         return _shallow(tomllib.loads(text.replace("\xa0", " "), parse_float=_float))
@@ -60,15 +61,20 @@ def _parse_toml(text: str) -> Any:
 def _toml_fault(message: str, lines: list[str]) -> str:
     place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", message)
     if not place:
-        return f"not valid TOML: {message}"
+        return say("not valid TOML: {message}", message=message)
     number = min(int(place[1] or len(lines)), len(lines))
-    fault = f"line {number}: {quoted(lines[number - 1].strip())} is not valid TOML"
+    fault = say("line {number}: {strip} is not valid TOML", number=number, strip=quoted(lines[number - 1].strip()))
     if message.startswith("Cannot overwrite"):
-        return f"{fault}: the key is given twice"
+        return say("{fault}: the key is given twice", fault=fault)
     if re.search("[“”„‘’]", lines[number - 1]):
-        return f'{fault}: use straight quotes (")'
+        return say('{fault}: use straight quotes (")', fault=fault)
     if bare := re.fullmatch(r"\s*(\w{1,40})\s*=\s*([\w.,+/²°% -]{1,40})", lines[number - 1][:200]):
-        return f'{fault}: text, units and decimal commas need quotes, as in {bare[1]} = "{bare[2].strip()}"'
+        return say(
+            '{fault}: text, units and decimal commas need quotes, as in {bare} = "{strip}"',
+            fault=fault,
+            bare=bare[1],
+            strip=bare[2].strip(),
+        )
     return f"{fault}: {message[: place.start()]}"
 
 
@@ -85,7 +91,7 @@ def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in pairs:
         if key in found:
-            raise ValueError(f"the key {quoted(key)} is given twice")
+            raise ValueError(say("the key {key} is given twice", key=quoted(key)))
         found[key] = value
     return found
 
@@ -100,7 +106,7 @@ def _shallow(value: Any, depth: int = 0) -> Any:
 
 
 def _too_deep() -> ValueError:
-    return ValueError(f"is nested deeper than the limit of {MAX_NESTING} levels")
+    return ValueError(say("is nested deeper than the limit of {max_nesting} levels", max_nesting=MAX_NESTING))
 
 
 def toml_text(document: Mapping[str, Any], units: Mapping[str, str]) -> str:

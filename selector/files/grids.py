@@ -18,6 +18,7 @@ from selector.files.sheet_cells import MAX_CELLS, TOO_MANY_CELLS, Cell, Continue
 from selector.files.sheets import has_sheets, read_sheets
 from selector.files.text import MEGABYTE, decode, read_bytes
 from selector.text import printable
+from selector.wording import say
 
 MAX_BYTES = 50 * MEGABYTE
 MAX_ROWS = 500_000
@@ -76,7 +77,7 @@ def text_of(source: Source) -> str:
     body = mail.get_body(("plain",))
     if body is None or any(each.get_content_maintype() != "image" for each in mail.iter_attachments()):
         raise InputError(
-            "is an e-mail with an attachment or without plain text; save the quote itself", source=source.name
+            say("is an e-mail with an attachment or without plain text; save the quote itself"), source=source.name
         )
     return decode(cast(bytes, body.get_payload(decode=True)), source.name)
 
@@ -100,9 +101,11 @@ def _filled(rows: Iterator[tuple[int, list[Cell]]]) -> Grid:
     grid: Grid = []
     for line, cells in rows:
         if line > 2 * MAX_ROWS or len(grid) > MAX_ROWS:
-            raise ValueError(f"has more than the limit of {MAX_ROWS} rows")
+            raise ValueError(say("has more than the limit of {max_rows} rows", max_rows=MAX_ROWS))
         if len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]):
-            raise ValueError(f"line {line}: has more than the limit of {MAX_COLUMNS} columns")
+            raise ValueError(
+                say("line {line}: has more than the limit of {max_columns} columns", line=line, max_columns=MAX_COLUMNS)
+            )
         if any(cell != "" and str(cell).strip() for cell in cells):
             grid.append((line, cells[:MAX_COLUMNS]))
     return grid
@@ -111,7 +114,7 @@ def _filled(rows: Iterator[tuple[int, list[Cell]]]) -> Grid:
 def _lines(text: str) -> Iterator[str]:
     for number, line in enumerate(io.StringIO(text), 1):
         if len(line) > _MAX_LINE:
-            raise ValueError(f"line {number}: is longer than the limit of 1 MB for one line")
+            raise ValueError(say("line {number}: is longer than the limit of 1 MB for one line", number=number))
         yield line
 
 
@@ -122,11 +125,11 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[Cell]]]:
         for cells in reader:
             # A quote that is never closed swallows every line after it.
             if reader.line_num > line and "\n" in cells[-1].strip() and text.endswith(cells[-1]):
-                raise ValueError(f'line {line}: a quotation mark (") is never closed')
+                raise ValueError(say('line {line}: a quotation mark (") is never closed', line=line))
             yield line, list(cells)
             line = reader.line_num + 1
     except csv.Error as error:
-        raise ValueError(f"line {line}: {error}") from None
+        raise ValueError(say("line {line}: {error}", line=line, error=error)) from None
 
 
 def _is_aligned(text: str, known: Known) -> bool:

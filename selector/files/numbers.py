@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from selector.text import quoted
+from selector.wording import say
 
 _LONGEST = 60
 _SPACES = "[ '’\xa0\u2009\u202f]"
@@ -31,7 +32,7 @@ class Number(NamedTuple):
 def read_number(text: str, mark: str | None = None) -> Number:
     """`mark` settles spellings such as 1,500. Raises ValueError for what is no number."""
     if len(text) > _LONGEST or not NUMBER.fullmatch(text):
-        raise ValueError(f"{quoted(text)} is not a number")
+        raise ValueError(say("{text} is not a number", text=quoted(text)))
     sign = "-" if text[0] in "-−–" else ""
     mantissa, _, exponent = text.lstrip("-+−–").lower().partition("e")
     readings = {
@@ -40,7 +41,7 @@ def read_number(text: str, mark: str | None = None) -> Number:
         if (match := form.fullmatch(mantissa))
     }
     if not readings:
-        raise ValueError(f"{quoted(text)} is not a number")
+        raise ValueError(say("{text} is not a number", text=quoted(text)))
     if len(readings) == 1:
         [(proven, value)] = readings.items()
         return Number(value, proven)
@@ -52,9 +53,12 @@ def read_number(text: str, mark: str | None = None) -> Number:
 
 def ambiguity(text: str, number: Number) -> str:
     assert number.as_thousands is not None
-    return (
-        f"{quoted(text)} is ambiguous: the mark could group thousands or start the decimals. "
-        f"Write {number.as_thousands:f} or {unambiguous(number.value.normalize())}"
+    return say(
+        "{text} is ambiguous: the mark could group thousands or start the decimals. Write {as_thousands} "
+        "or {normalize}",
+        text=quoted(text),
+        as_thousands=f"{number.as_thousands:f}",
+        normalize=unambiguous(number.value.normalize()),
     )
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from selector.files.aligned_cells import Phrase, TextLine, aligned
 from selector.files.sheet_cells import Sheet
+from selector.wording import say
 
 MAX_PAGES = 100
 # In font sizes.
@@ -26,23 +27,30 @@ def _lines(content: bytes) -> Iterator[TextLine]:
     try:
         with pdfplumber.open(io.BytesIO(content)) as pdf:
             if len(pdf.pages) > MAX_PAGES:
-                raise ValueError(f"has more than the limit of {MAX_PAGES} pages")
+                raise ValueError(say("has more than the limit of {max_pages} pages", max_pages=MAX_PAGES))
             for page in pdf.pages:
                 found = _lines_of(page.page_number, page.dedupe_chars().chars if page.chars else [])
                 pictured = sum(each["width"] * each["height"] for each in page.images) / (page.width * page.height)
                 if len(found) < 3 and pictured > 0.3:
-                    raise ValueError(f"page {page.page_number} is a scan, with no text to read; ask for the original")
+                    raise ValueError(
+                        say(
+                            "page {page_number} is a scan, with no text to read; ask for the original",
+                            page_number=page.page_number,
+                        )
+                    )
                 if any("(cid:" in each.text for line in found for each in line.phrases if len(each.text) > 30):
-                    raise ValueError(f"page {page.page_number} has a font whose letters cannot be read")
+                    raise ValueError(
+                        say("page {page_number} has a font whose letters cannot be read", page_number=page.page_number)
+                    )
                 has_text |= bool(found)
                 yield from found
                 page.close()
     except PdfminerException as error:
         if isinstance(error.args[0], PDFEncryptionError):
-            raise ValueError("is protected by a password; save a copy without one") from None
-        raise ValueError("is damaged: it is not a whole PDF") from None
+            raise ValueError(say("is protected by a password; save a copy without one")) from None
+        raise ValueError(say("is damaged: it is not a whole PDF")) from None
     if not has_text:
-        raise ValueError("has no text to read, and may be a scan; ask for the original")
+        raise ValueError(say("has no text to read, and may be a scan; ask for the original"))
 
 
 def _lines_of(page: int, letters: list[dict[str, Any]]) -> list[TextLine]:

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from selector.files.sheet_cells import Sheet
 from selector.files.text import decode
+from selector.wording import Message, say
 
 MAX_UNPACKED_BYTES = 300_000_000
 _MAX_MEMORY_BYTES = 1_500_000_000
@@ -45,12 +46,14 @@ def read_sheets(content: bytes) -> dict[str, Sheet]:
         command = [sys.executable, "-P", "-c", _CHILD, str(Path(__file__).parents[2])]
         child = subprocess.run(command, input=content, capture_output=True, timeout=_MAX_SECONDS, check=False)
     except subprocess.TimeoutExpired:
-        raise ValueError(f"takes longer to read than the limit of {_MAX_SECONDS} s") from None
+        raise ValueError(
+            say("takes longer to read than the limit of {max_seconds} s", max_seconds=_MAX_SECONDS)
+        ) from None
     if child.returncode != 0:
-        raise ValueError("is damaged, or needs more than the limit of 1.5 GB of memory")
+        raise ValueError(say("is damaged, or needs more than the limit of 1.5 GB of memory"))
     answer = json.loads(child.stdout)
-    if isinstance(answer, str):
-        raise ValueError(answer)
+    if isinstance(answer, list):
+        raise ValueError(Message.of(answer[0], *answer))
     return {name: Sheet(*sheet) for name, sheet in answer.items()}
 
 
@@ -63,7 +66,8 @@ def answer_parent() -> None:
     try:
         answer: object = _read(sys.stdin.buffer.read())
     except ValueError as error:
-        answer = str(error)[:300]
+        said = str(error)
+        answer = [said.wording, said.values] if isinstance(said, Message) else ["{fault}", {"fault": said[:300]}]
     sys.stdout.write(json.dumps(answer))
 
 
@@ -90,6 +94,11 @@ def _check_unpacked_size(content: bytes) -> None:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             size = sum(member.file_size for member in archive.infolist())
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
-        raise ValueError("is damaged: it is not a whole workbook") from None
+        raise ValueError(say("is damaged: it is not a whole workbook")) from None
     if size > MAX_UNPACKED_BYTES:
-        raise ValueError(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB")
+        raise ValueError(
+            say(
+                "unpacks to more than the limit of {max_unpacked_bytes} MB",
+                max_unpacked_bytes=MAX_UNPACKED_BYTES // 10**6,
+            )
+        )

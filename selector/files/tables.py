@@ -17,9 +17,9 @@ from selector.files.headings import Heading, Known, match_heading, spellings, sq
 from selector.files.numbers import NUMBER, ambiguity, decimal_mark, read_number, unambiguous
 from selector.files.sheet_cells import UNSAVED, column_letter, is_error
 from selector.text import key_form, listed, nearest, quoted
-from selector.wording import Message
+from selector.wording import Message, say
 
-OVERFLOW = "has more cells than the header; a number with a comma needs quotes in a comma-separated file"
+OVERFLOW = say("has more cells than the header; a number with a comma needs quotes in a comma-separated file")
 _TOTALS = ("total", "totale", "sum", "summe", "gesamt", "итого", "всего")
 _TEXT_COLUMNS = ("code", "part", "description", "source", "name", "item", "valid_from", "valid_to")
 
@@ -104,7 +104,14 @@ class Table:
             self._judged[key] = any(re.fullmatch(r"([2-9]|[1-9]\d+)([.,]\d*)?", cell) for cell in self._column(column))
         if self._judged[key] or value == 1:
             return value
-        raise ValueError(f"{quoted(text)} is ambiguous; write it as text, {value * 100:.6g} % or {value} %")
+        raise ValueError(
+            say(
+                "{text} is ambiguous; write it as text, {value} % or {value2} %",
+                text=quoted(text),
+                value=f"{value * 100:.6g}",
+                value2=value,
+            )
+        )
 
     def date(self, columns: tuple[str, ...], text: str) -> datetime.date:
         if columns not in self._judged:
@@ -129,7 +136,7 @@ class Table:
         """Cells that show an error, or whose formula has no saved value, by their addresses."""
         return [
             Problem(
-                f"cell {self.letters[column]}{row.line}",
+                say("cell {letters}{line}", letters=self.letters[column], line=row.line),
                 Message("reading.unsaved" if text == UNSAVED else "reading.error_cell", shown=text),
             )
             for column in columns
@@ -144,8 +151,12 @@ class Table:
             typed = squeezed(re.split(r"[\[(]", heading[:80])[0])
             begun = [name for name in absent if len(typed) > 3 and name.startswith(typed)]
             for near in begun[:1] or nearest(typed, absent, cutoff=0.82):
-                message = f"unknown column {quoted(heading)}; did you mean '{absent[near]}'? If not, rename it"
-                problems.append(Problem(f"line {self.header_line}", message))
+                message = say(
+                    "unknown column {heading}; did you mean '{absent}'? If not, rename it",
+                    heading=quoted(heading),
+                    absent=absent[near],
+                )
+                problems.append(Problem(say("line {number}", number=self.header_line), message))
         if problems:
             raise InputError(problems, source=self.source)
 
@@ -178,13 +189,20 @@ def the_table(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> Tab
     # A cover sheet may have a lone "Reference" on it.
     tables = [table for table in tables if len(table.units) > 1] or tables
     if len(tables) > 1:
-        message = f"{len(tables)} of its sheets could be meant; keep one, or hide the others"
+        message = say("{tables} of its sheets could be meant; keep one, or hide the others", tables=len(tables))
         raise InputError(message, source=source.name)
     return tables[0] if tables else None
 
 
 def no_header(source: Source, wanted: str) -> InputError:
-    return InputError(f"has no header with {wanted} in its first {ROWS_ABOVE_HEADER} rows", source=source.name)
+    return InputError(
+        say(
+            "has no header with {wanted} in its first {rows_above_header} rows",
+            wanted=wanted,
+            rows_above_header=ROWS_ABOVE_HEADER,
+        ),
+        source=source.name,
+    )
 
 
 def tables_in(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> dict[str, Table]:
@@ -218,8 +236,8 @@ def _table(source: Source, grid: Grid, header: int, layout: Layout) -> Table:
         if match and match.column != IGNORE:
             name, rank, unit = match
             if name in chosen and chosen[name][0] == rank:
-                message = f"two columns are headed {quoted(name)}"
-                raise InputError(message, field=f"line {header_line}", source=source.name)
+                message = say("two columns are headed {name}", name=quoted(name))
+                raise InputError(message, field=say("line {number}", number=header_line), source=source.name)
             chosen[name] = min(chosen.get(name, (rank, position, unit)), (rank, position, unit))
     columns = {position: name for name, (_, position, _) in chosen.items()}
     units = {name: unit for name, (_, _, unit) in chosen.items()}
@@ -228,8 +246,8 @@ def _table(source: Source, grid: Grid, header: int, layout: Layout) -> Table:
         if cells != header_cells:  # which comes again at the top of each printed page
             texts = [cell_text(cell) for cell in cells]
             if _is_another_header(texts, headings, known):
-                message = "begins a second table with other columns; give each table a file of its own"
-                raise InputError(message, field=f"line {line}", source=source.name)
+                message = say("begins a second table with other columns; give each table a file of its own")
+                raise InputError(message, field=say("line {number}", number=line), source=source.name)
             filled = {columns[at]: text for at, text in enumerate(texts) if text and at in columns}
             others = tuple([text for at, text in enumerate(texts) if text and at not in columns])
             rows.append(Row(line, filled, others, any(texts[len(headings) :])))

@@ -6,6 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from selector.errors import InputError
+from selector.wording import say
 
 MEGABYTE = 1_000_000
 
@@ -29,9 +30,9 @@ def read_bytes(path: Path, limit: int) -> bytes:
         with path.open("rb") as file:
             content = file.read(limit + 1)
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot be read: {reason(error)}", source=str(path)) from None
+        raise InputError(say("cannot be read: {error}", error=reason(error)), source=str(path)) from None
     if len(content) > limit:
-        raise InputError(f"is larger than the limit of {limit / MEGABYTE:g} MB", source=str(path))
+        raise InputError(say("is larger than the limit of {limit} MB", limit=f"{limit / MEGABYTE:g}"), source=str(path))
     return content
 
 
@@ -45,9 +46,11 @@ def decode(content: bytes, source: str) -> str:
     try:
         text = _as_utf8(content) if encoding == "utf-8" else content.decode(encoding)
     except UnicodeDecodeError:
-        raise InputError(f"is damaged: it begins as {encoding} text, but is not", source=source) from None
+        raise InputError(
+            say("is damaged: it begins as {encoding} text, but is not", encoding=encoding), source=source
+        ) from None
     if "\x00" in text:
-        raise InputError("is not a text file", source=source)
+        raise InputError(say("is not a text file"), source=source)
     return re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
 
 

@@ -15,8 +15,9 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from selector.files.sheet_cells import MAX_CELLS, TOO_MANY_CELLS, UNSAVED, Cell, Sheet, as_shown, sign_in_format
+from selector.wording import say
 
-_PASSWORD = "is protected by a password; save a copy without one"
+_PASSWORD = say("is protected by a password; save a copy without one")
 _BUILT_IN_FORMATS = {"9": "%", "10": "%"}
 
 
@@ -52,7 +53,11 @@ def read_workbook(content: bytes) -> dict[str, Sheet]:
     except PasswordError:
         raise ValueError(_PASSWORD) from None
     except CalamineError as error:
-        said = TOO_MANY_CELLS if "limit" in str(error) else f"is not a workbook that can be read: {str(error)[:200]}"
+        said = (
+            TOO_MANY_CELLS
+            if "limit" in str(error)
+            else say("is not a workbook that can be read: {error}", error=str(error)[:200])
+        )
         raise ValueError(said) from None
     return sheets
 
@@ -90,7 +95,7 @@ def _marks(content: bytes, sheet_name: str) -> Iterator[_Mark]:
     if "content.xml" in archive.namelist():
         return _ods_marks(archive, sheet_name)
     if "xl/workbook.xml" not in archive.namelist():
-        raise ValueError("is a kind of workbook that cannot be read in full; save it as XLSX")
+        raise ValueError(say("is a kind of workbook that cannot be read in full; save it as XLSX"))
     return _xlsx_marks(archive, sheet_name)
 
 

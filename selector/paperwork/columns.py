@@ -13,12 +13,17 @@ from selector.files.vocabulary import currencies_in, currency_named, is_word
 from selector.paperwork.blocks import Block, Line
 from selector.paperwork.meanings import NET, Meaning, Vocabulary, money_meaning
 from selector.text import quoted
-from selector.wording import Message
+from selector.wording import KEY_LABELS, Message, say
 
 MONEY = ("price", "amount", "price_per_mm")
 _FIGURES = (*MONEY, "quantity", "discount", "price_unit", "min_quantity")
 _SHOWN_CELLS = 3
 _PER_PIECES = re.compile(r"10{0,3} ?(?![A-Z]{3}$)[^\W\d]{2,6}\.?")
+KEY_LABELS.update(
+    code="Order code", quantity="Quantity", price="Price", amount="Amount", discount="Discount",
+    price_unit="Price unit", currency="Currency", description="Description", item="Assembly", ignore="Ignore",
+    price_per_mm="Price per mm", min_quantity="From quantity", valid_from="Valid from", valid_to="Valid to",
+)  # fmt: skip
 
 
 @dataclass(eq=False)
@@ -86,11 +91,11 @@ class Reading(NamedTuple):
                 column.take_as("aside")
 
     def place(self, place: str) -> str:
-        return f"sheet {quoted(self.sheet)}, {place}" if self.sheet else place
+        return say("sheet {sheet}, {place}", sheet=quoted(self.sheet), place=place) if self.sheet else place
 
     def problem(self, column: Column, said: str, meaning: str = "price", **values: object) -> Problem:
         message = Message(said, heading=quoted(column.label), label=column.label, meaning=meaning, **values)
-        return Problem(self.place(f"column {column.letter}"), message)
+        return Problem(self.place(say("column {letter}", letter=column.letter)), message)
 
     @property
     def told(self) -> Message:

@@ -4,6 +4,7 @@ from selector.application.keys import Application
 from selector.application.system import ROLES, SystemKeys, ZKeys, role_keys
 from selector.files.numbers import unambiguous
 from selector.files.tables import Row, Table
+from selector.wording import say
 
 TEXT_KEYS = ("name", "customer", "reference")
 _TOP_KEYS = (*Application.declared(), *SystemKeys.declared())
@@ -35,4 +36,4 @@ def _percentage(table: Table, column: str, text: str) -> str:
     try:
         return f"{unambiguous(table.percentage(column, text).normalize())} %"
     except ValueError:
-        return f"{text} (per cent, or a fraction?)"  # which the key's reader refuses, naming the row
+        return say("{text} (per cent, or a fraction?)", text=text)  # which the key's reader refuses, naming the row

@@ -19,7 +19,7 @@ from selector.paperwork.columns import Unsettled
 from selector.paperwork.papers import read_paper
 from selector.paperwork.price_tables import VOCABULARY, Entry, PriceTable, is_unpriced, with_codes_down
 from selector.text import listed, printable, quoted, says_made_up
-from selector.wording import Message
+from selector.wording import Message, say
 
 
 def read_price_list(
@@ -43,7 +43,7 @@ def read_price_list(
         or skipped
         or any(table.reading.named("price") and table.reading.named("code") for table in tables)
     ):
-        raise no_header(source, "'code' and 'price'")
+        raise no_header(source, say("'code' and 'price'"))
     problems = problems or list(_unread_rows(blocks, entries, codes))
     currencies: dict[str, str] = {}
     for table in tables:
@@ -52,14 +52,14 @@ def read_price_list(
                 currencies.setdefault(currency, entry.place)
         if table.entries and not any(entry.currencies for entry in table.entries):
             currencies = (
-                dict.fromkeys(paper.currencies_of(table.reading.sheet), table.reading.place("title")) | currencies
+                dict.fromkeys(paper.currencies_of(table.reading.sheet), table.reading.place(say("title"))) | currencies
             )
     if len(currencies) > 1:
         mixed = listed(f"{currency} ({place})" for currency, place in currencies.items())
-        problems.append(Problem("currency", f"one list has one currency, and this one mixes {mixed}"))
+        problems.append(Problem("currency", say("one list has one currency, and this one mixes {mixed}", mixed=mixed)))
     rows = _without_repeats(entries, problems, codes)
     if problems or not rows:
-        raise Unsettled(problems or skipped or [Problem("", "has no prices in it")], readings, source.name)
+        raise Unsettled(problems or skipped or [Problem("", say("has no prices in it"))], readings, source.name)
     words = " ".join(text for block in blocks for line in block.lines[:5] for text in line.texts)
     told = [each.told for each in readings if any(column.heading != column.name for column in each.columns)]
     return PriceList(
@@ -84,7 +84,11 @@ def _unread_rows(blocks: list[Block], entries: list[Entry], codes: CodeBook) -> 
                 is_own = is_a_row and not spot.is_mention and (spot.is_alone or bool(line.figures) or is_unpriced(line))
                 is_remark = spot.is_mention and STROKE not in spot.code and not any(map(currencies_in, line.texts))
                 if spot.is_real and not is_own and not is_remark and code_key(spot.code) not in priced:
-                    place = f"sheet {quoted(block.sheet)}, " * bool(block.sheet) + f"line {line.number}"
+                    place = (
+                        say("sheet {sheet}, line {number}", sheet=quoted(block.sheet), number=line.number)
+                        if block.sheet
+                        else say("line {number}", number=line.number)
+                    )
                     yield Problem(place, Message("reading.unread_row", code=quoted(spot.code)))
 
 
@@ -112,6 +116,10 @@ def _in_succession(entries: list[Entry], problems: list[Problem]) -> list[Entry]
         longest = max(longest, previous, key=lambda each: each.row.valid_to or datetime.date.max)
         overlaps = (entry.row.valid_from or datetime.date.min) <= (longest.row.valid_to or datetime.date.max)
         if overlaps and entry.row[1:5] != longest.row[1:5]:
-            message = f"{quoted(entry.row.code)} is a duplicate of {longest.place}, with a conflicting price"
+            message = say(
+                "{code} is a duplicate of {place}, with a conflicting price",
+                code=quoted(entry.row.code),
+                place=longest.place,
+            )
             problems.append(Problem(entry.place, message))
     return entries

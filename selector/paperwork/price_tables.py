@@ -22,7 +22,7 @@ from selector.paperwork.columns import Column, doubled, reading_of, stated_colum
 from selector.paperwork.meanings import NET, TAXED, Vocabulary, per_pieces
 from selector.paperwork.records import Record, records_of
 from selector.text import nearest, quoted
-from selector.wording import Message
+from selector.wording import Message, say
 
 _DATES = ("valid_from", "valid_to")
 _SINGLE = ("price_unit", "min_quantity", "stroke", "currency", *_DATES, "description")
@@ -86,7 +86,9 @@ class PriceTable:
         yield from doubled(reading, _SINGLE)
         prices = reading.named("price")
         if ours and not prices and not unknown and not all(is_unpriced(line) for line in ours):
-            yield Problem(reading.place(f"line {ours[0].number}"), Message("reading.no_price_column"))
+            yield Problem(
+                reading.place(say("line {number}", number=ours[0].number)), Message("reading.no_price_column")
+            )
         for _, group in groupby(sorted(prices, key=_step), _step):
             best, *others = group
             for each in others:
@@ -117,7 +119,7 @@ class PriceTable:
             if record.code
             else next(filter(None, (record.line.text(each.position) for each in self._code_columns)), "")
         )
-        place = self.reading.place(f"line {row.line}")
+        place = self.reading.place(say("line {number}", number=row.line))
         if not code:
             return
         # A row such as "Training, by the hour" is no reason to refuse a list.
@@ -167,14 +169,16 @@ class PriceTable:
         ):
             return None
         if len(code) > _MAX_CODE:
-            raise ValueError(f"code: is longer than {_MAX_CODE} characters")
+            raise ValueError(say("code: is longer than {max_code} characters", max_code=_MAX_CODE))
         if price is None:
-            raise ValueError("price: is missing beside price_per_mm; write 0 if there is no base price")
+            raise ValueError(say("price: is missing beside price_per_mm; write 0 if there is no base price"))
         if "*" in code and codes.looks_ours(code) and (code.count("*") != len(STROKE) or STROKE not in code):
-            raise ValueError(f"code: {quoted(code)} needs exactly four asterisks for the stroke")
+            raise ValueError(say("code: {code} needs exactly four asterisks for the stroke", code=quoted(code)))
         if per_mm and STROKE not in code and codes.looks_ours(code):
-            kind = "an exact code has its whole price" if codes.is_axis_code(code) else "this part has no stroke"
-            raise ValueError(f"price_per_mm: goes with {STROKE} in the code; {kind}")
+            kind = (
+                say("an exact code has its whole price") if codes.is_axis_code(code) else say("this part has no stroke")
+            )
+            raise ValueError(say("price_per_mm: goes with {stroke} in the code; {kind}", stroke=STROKE, kind=kind))
         if (
             STROKE in code
             and not per_mm
@@ -184,7 +188,7 @@ class PriceTable:
             code = axis._replace(stroke_mm=stroke).code if isinstance(axis, Axis) else code.replace(STROKE, str(stroke))
         start, end = (_date(table, row, name) for name in _DATES)
         if start and end and start > end:
-            raise ValueError(f"valid_from {start} is after valid_to {end}")
+            raise ValueError(say("valid_from {start} is after valid_to {end}", start=start, end=end))
         per = _price_unit(table, row)
         least = column.meaning.from_quantity or read_quantity(table, row, "min_quantity") or 1
         left = Decimal(100)

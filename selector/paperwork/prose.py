@@ -13,7 +13,7 @@ from selector.paperwork.meanings import per_pieces
 from selector.paperwork.quote_lines import QuoteLine
 from selector.paperwork.spotting import Spot, Spotter
 from selector.text import quoted
-from selector.wording import Message
+from selector.wording import Message, say
 
 _DIGITS = r"\d{1,3}(?:[ \xa0\u202f]\d{3})+[.,]\d\d|\d(?:[\d.,'’]*\d)?"
 _PERCENT = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
@@ -55,7 +55,7 @@ def prose_lines(
         if not own:
             lines.append(QuoteLine(number, text[:200], mentions=mentions, sheet=sheet, is_ours=False))
             elsewhere += [
-                Problem(f"line {number}", Message("reading.amount_apart", text=quoted(each)))
+                Problem(say("line {number}", number=number), Message("reading.amount_apart", text=quoted(each)))
                 for each in amounts_in(text)[:1]
             ]
         parts = list(_parts(text, own))
@@ -66,7 +66,9 @@ def prose_lines(
                     raise ValueError(text)  # one sum for several parts
                 line = _priced(line, f"{before} | {after}", mark)
             except ValueError:
-                unread.append(Problem(f"line {number}", Message("reading.unclear_amount", text=quoted(text))))
+                unread.append(
+                    Problem(say("line {number}", number=number), Message("reading.unclear_amount", text=quoted(text)))
+                )
             lines.append(line)
     is_unpriced = any(line.is_ours and line.price is None for line in lines)
     return lines, unread + elsewhere[:5] * (is_unpriced and not unread)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from selector.errors import Problem
 from selector.paperwork.columns import Reading
 from selector.text import printable
+from selector.wording import Message, reworded
 
 
 class QuoteLine(NamedTuple):
@@ -42,4 +43,4 @@ class Quote(NamedTuple):
     @property
     def short_name(self) -> str:
         """Without the folders, which are nobody else's business."""
-        return printable(PurePath(self.name).name)
+        return reworded(self.name) if isinstance(self.name, Message) else printable(PurePath(self.name).name)

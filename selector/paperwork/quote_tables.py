@@ -24,7 +24,7 @@ from selector.paperwork.prose import amounts_in
 from selector.paperwork.quote_lines import QuoteLine
 from selector.paperwork.records import Record, records_of
 from selector.text import quoted
-from selector.wording import Message
+from selector.wording import Message, say
 
 OWN_COLUMNS = ("code", "quantity", "price", "amount", "discount", "price_unit", "currency", "description", "item")
 # In a quote, "Reference" heads the codes, "Name" describes them, and "Maker" says whose each part is.
@@ -67,12 +67,15 @@ def quote_table(block: Block, codes: CodeBook, choices: ColumnChoices) -> QuoteT
             line, faults = _priced(line, formula, figures, numbers, row)
             apart += faults or _amounts_in_words(record, stated) * (line.price is None)
             if block.header and any(record.line.texts[len(block.headings) :]):
-                found += [Problem(f"line {row.line}", OVERFLOW)] * any(
+                found += [Problem(say("line {number}", number=row.line), OVERFLOW)] * any(
                     at >= len(block.headings) for at in record.line.figures
                 )
         else:
             found += [
-                Problem(f"cell {each.letter}{row.line}", Message("reading.error_cell", shown=text))
+                Problem(
+                    say("cell {letter}{line}", letter=each.letter, line=row.line),
+                    Message("reading.error_cell", shown=text),
+                )
                 for each in reading.named("code")
                 if is_error(text := record.line.text(each.position))
             ]
@@ -89,7 +92,7 @@ def _amounts_in_words(record: Record, stated: dict[int, str]) -> list[Problem]:
     line = record.line
     texts = (line.texts[at] for at in line.filled if at not in line.figures and stated.get(at) != IGNORE)
     said = [Message("reading.amount_apart", text=quoted(each)) for text in texts for each in amounts_in(text[:2000])]
-    return [Problem(f"line {line.number}", each) for each in said[:1]]
+    return [Problem(say("line {number}", number=line.number), each) for each in said[:1]]
 
 
 def _worth(formula: Formula, figures: Table, row: Row) -> Decimal | None:
@@ -183,5 +186,5 @@ def _priced(
         said = str(error).partition(": ")[2] or Message(
             "reading.does_not_add_up", **shown, label=column.label if column else ""
         )
-        return line, [Problem(f"cell {column.letter if column else ''}{row.line}", said)]
+        return line, [Problem(say("cell {value}{line}", value=column.letter if column else "", line=row.line), said)]
     return line._replace(price=price, currencies=frozenset(currencies if price is not None else ())), []

@@ -20,7 +20,7 @@ from selector.paperwork.quote_lines import Quote, QuoteLine
 from selector.paperwork.quote_tables import VOCABULARY, QuoteTable, quote_table
 from selector.paperwork.spotting import Spotter
 from selector.text import printable, quoted
-from selector.wording import Message
+from selector.wording import Message, say
 
 MAX_LINES = 100_000
 _TIMES = re.compile(r"([0-9]{1,6}) ?[x×*] ?(.+)|(.+) [x×] ?([0-9]{1,6})", re.IGNORECASE)
@@ -28,12 +28,12 @@ _TIMES = re.compile(r"([0-9]{1,6}) ?[x×*] ?(.+)|(.+) [x×] ?([0-9]{1,6})", re.I
 
 def typed_quote(words: Sequence[str], catalogue: Catalogue) -> Quote:
     if len(words) > MAX_LINES:
-        raise InputError(f"has more than the limit of {MAX_LINES} codes", field="codes")
+        raise InputError(say("has more than the limit of {max_lines} codes", max_lines=MAX_LINES), field="codes")
     typed = _joined([printable(word).strip(" ,;") for word in words if word.strip(" ,;")], Spotter(catalogue.codes))
     lines = [QuoteLine(number, *_with_quantity(code)) for number, code in enumerate(typed, 1)]
     if not lines:
-        raise InputError("give one order code at least, or a quote", field="codes")
-    return Quote("the codes given", lines, typed=True)
+        raise InputError(say("give one order code at least, or a quote"), field="codes")
+    return Quote(say("the codes given"), lines, typed=True)
 
 
 def _with_quantity(text: str) -> tuple[str, int | None]:
@@ -79,7 +79,7 @@ def read_quote(
         lines, unread = _as_prose(source, paper)
         mentions = [(line.sheet, line.line, code) for line in lines for code in line.mentions]
     if not lines:
-        raise InputError("has no lines in it", source=source.name)
+        raise InputError(say("has no lines in it"), source=source.name)
     if len(lines) > most_lines:
         raise InputError(Message("reading.too_long", most=str(most_lines)), source=source.name)
     readings = [table.reading for table in tables]
@@ -87,7 +87,7 @@ def read_quote(
         raise Unsettled(problems, readings, source.name)
     priced = [line for line in lines if line.is_ours and line.price is not None]
     if priced and not any(line.price for line in priced):
-        unread.append(Problem(f"line {priced[0].line}", Message("reading.all_zero")))
+        unread.append(Problem(say("line {number}", number=priced[0].line), Message("reading.all_zero")))
     return Quote(
         source.name,
         _in_items(_with_currencies(lines, paper), tables, codes),
@@ -145,7 +145,11 @@ def _unchecked(mentions: list[tuple[str, int, str]], lines: list[QuoteLine], cod
     for sheet, number, code in mentions:
         if code_key(code) not in checked and (codes.is_code(code) or codes.is_near_miss(code)):
             checked.add(code_key(code))
-            place = f"sheet {quoted(sheet)}, line {number}" if sheet else f"line {number}"
+            place = (
+                say("sheet {sheet}, line {number}", sheet=quoted(sheet), number=number)
+                if sheet
+                else say("line {number}", number=number)
+            )
             yield Problem(place, Message("reading.unchecked_code", code=quoted(code)))
 
 
@@ -178,7 +182,7 @@ def _in_items(lines: list[QuoteLine], tables: list[QuoteTable], codes: CodeBook)
             and line.keys != sized
             and codes.is_axis_code(line.code)
         ):
-            item, sized = f"line {line.line}", line.keys
+            item, sized = say("line {number}", number=line.line), line.keys
         named.append(line._replace(item=": ".join(filter(None, (sheet * by_sheet, item)))))
     return named
 

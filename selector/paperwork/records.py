@@ -7,7 +7,7 @@ from selector.errors import Problem
 from selector.paperwork.blocks import Block, Line
 from selector.paperwork.meanings import Vocabulary
 from selector.paperwork.spotting import Spot
-from selector.wording import Message
+from selector.wording import Message, say
 
 
 class Record(NamedTuple):
@@ -89,7 +89,7 @@ def _joined(lines: list[Line], for_codes: set[int]) -> tuple[list[Line], list[Pr
         pairs = max(marked, key=len) if not all(marked) else {}
     is_settled = len(pairs) == len(bare) or not is_apart or (in_code_column and not any(marked))
     problems = [
-        Problem(f"line {lines[at].number}", Message("reading.code_apart"))
+        Problem(say("line {number}", number=lines[at].number), Message("reading.code_apart"))
         for at in bare
         if not is_settled and at not in pairs and (at in ups or at in downs)
     ]

@@ -14,7 +14,7 @@ from selector.results.selection import Selection, check_options, selection_for
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
 from selector.text import quoted
-from selector.wording import Message
+from selector.wording import Message, say
 
 _LAYOUT = Layout(KEY_COLUMNS, ("mass", "stroke", "moves", "path"), dict.fromkeys(("item", "id", "project"), "name"))
 
@@ -63,11 +63,12 @@ class Batch:
         ]:
             said = (Message("reading.may_carry_load", heading=quoted(each), label=each[:80]) for each in dropped)
             raise InputError(
-                (Problem(f"line {self.table.header_line}", each) for each in said), source=self.table.source
+                (Problem(say("line {number}", number=self.table.header_line), each) for each in said),
+                source=self.table.source,
             )
         self._rows = [row for row in self.table.rows if row.cells and not row.is_total]
         if not self._rows:
-            raise InputError("has a header, and no applications under it", source=source.name)
+            raise InputError(say("has a header, and no applications under it"), source=source.name)
         self.setup, self._overrides, self._rank, self._top = setup, overrides, rank, top
 
     def __len__(self) -> int:

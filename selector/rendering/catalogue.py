@@ -1,17 +1,22 @@
 """The catalogue as the command line, the API and the web page show it."""
 
 from collections import Counter
-from typing import Any
+from typing import Any, NamedTuple
 
 from selector.catalog.axes import Axis
 from selector.catalog.codes import CodeError
 from selector.catalog.columns import PART_TABLES, RECORDS, TABLE_OF, columns, values_of
+from selector.catalog.families import Family
 from selector.catalog.records import CURVE_UNITS, AnyPart, Reading, Variant
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
-from selector.text import counted, figure, listed, quoted, says_made_up
+from selector.languages import reader, translated
+from selector.rulebook.book import RuleBook
+from selector.rulebook.rules import Rule
+from selector.text import figure, listed, localised, quoted, says_made_up
+from selector.wording import plural, say, worded
 
-_LABELS = {
+LABELS = {
     "fy_n": "Fy,eq", "fz_n": "Fz,eq", "mx_nm": "Mx,eq", "my_nm": "My,eq", "mz_nm": "Mz,eq", "fx_n": "Fx,eq",
     "iy_mm4": "Iy", "iz_mm4": "Iz", "guide_offset_mm": "guide offset", "dynamic_load_n": "dynamic load C",
     "root_diameter_mm": "root diameter (for estimates)", "shock_option": "shock absorbers",
@@ -44,24 +49,28 @@ def family_rows(catalogue: Catalogue) -> list[dict[str, Any]]:
 
 
 def family_line(row: dict[str, Any]) -> str:
-    facts = [f"{row['maker']} {row['name']}", counted(row["axes"], "axis", "axes"), f"moves its {row['moving']}"]
+    facts = [f"{row['maker']} {translated(row['name'])}", plural("{count} axis", "{count} axes", row["axes"])]
+    facts.append(say("moves its carriage") if row["moving"] == "carriage" else say("moves its profile"))
     if row["rated_life_km"]:
-        facts.append(f"guide rated for {figure(row['rated_life_km'], 'km')}")
+        facts.append(say("guide rated for {distance:km}", distance=row["rated_life_km"]))
     if row["places"]:
-        facts.append(f"{listed(row['places'], 'or').upper().replace(' OR ', ' or ')} in a system")
-    return f"{', '.join(facts)}. {'Bundled' if row['bundled'] else 'Imported'}, from: {row['source']}"
+        facts.append(say("{places:or/capitals} in a system", places=row["places"]))
+    about = {"facts": facts, "source": row["source"]}
+    if row["bundled"]:
+        return say("{facts:commas}. Bundled, from: {source:text}", **about)
+    return say("{facts:commas}. Imported, from: {source:text}", **about)
 
 
 def one_line(row: dict[str, Any]) -> str:
-    text = row["description"]
+    text = worded(row["description"], "text")
     if row["table"] == "axes":
-        text += f", {row['min_stroke_mm']} to {row['max_stroke_mm']} mm"
+        text += ", " + say("{least} to {most} mm", least=row["min_stroke_mm"], most=row["max_stroke_mm"])
         if row["shock_option"] == "offered":
-            text += f"; add {row['shock_absorber_code']} for shock absorbers"
+            text += "; " + say("add {option} for shock absorbers", option=row["shock_absorber_code"])
     elif row.get("sizes"):
-        text += f"; size {listed(row['sizes'], 'or')}"
-    is_made_up = says_made_up(row["source"]) and not says_made_up(text)
-    return str(text + " (made up)" * is_made_up + " (yours)" * bool(row["edited"]))
+        text += "; " + say("size {sizes:or}", sizes=row["sizes"])
+    marks = {say("made up"): says_made_up(row["source"]) and not says_made_up(text), say("yours"): row["edited"]}
+    return text + "".join(f" ({mark})" for mark, holds in marks.items() if holds)
 
 
 def part_details(catalogue: Catalogue, code: str) -> dict[str, Any]:
@@ -82,46 +91,47 @@ def part_details(catalogue: Catalogue, code: str) -> dict[str, Any]:
 
 
 def figures_of(details: dict[str, Any]) -> list[tuple[str, str]]:
-    rows = [("maker", details["maker"])] if "maker" in details else []
+    rows = [(translated("maker"), details["maker"])] if "maker" in details else []
     if ordered := details.get("ordered"):
         rows += [
-            ("overall length", figure(ordered["length_mm"], "mm")),
-            ("overall mass", figure(ordered["mass_kg"], "kg")),
+            (say("overall length"), figure(ordered["length_mm"], "mm")),
+            (say("overall mass"), figure(ordered["mass_kg"], "kg")),
         ]
     for name, column in columns(RECORDS[details["table"]]).items():
         value = details[name]
         if name in ("code", "description") or value == [] or (value is None and name != "mass_kg"):
             continue
         if isinstance(value, bool | list):
-            text = listed(value, "or") if isinstance(value, list) else "yes" if value else "no"
+            text = listed(value, "or") if isinstance(value, list) else worded(value)
         else:
-            text = value if isinstance(value, str) else figure(value, column.unit, 6)
-        at_no_stroke = " at no stroke" * (
-            details["table"] == "axes" and name in ("mass_kg", "length_mm", "moving_mass_kg")
-        )
+            text = translated(value) if isinstance(value, str) else figure(value, column.unit, 6)
+        label = translated(LABELS.get(name, column.label))
+        if details["table"] == "axes" and name in ("mass_kg", "length_mm", "moving_mass_kg"):
+            label = say("{label} at no stroke", label=label)
         is_corrected = name in details["edited"] and "code" not in details["edited"]
-        rows.append((_LABELS.get(name, column.label) + at_no_stroke, text + " (yours)" * is_corrected))
+        rows.append((label, f"{text} ({say('yours')})" if is_corrected else text))
     return rows
 
 
 def remarks_on(details: dict[str, Any]) -> dict[str, list[str]]:
     curves: dict[str, list[str]] = {}
     for point in details["curves"]:
-        load = f" under {figure(point['load_n'], 'N')}" * bool(point["load_n"])
+        load = f", {figure(point['load_n'], 'N')}" * bool(point["load_n"])
         curves.setdefault(
-            f"{point['curve']}{load}, {': '.join(CURVE_UNITS[point['curve']])} ({point['source']})", []
+            f"{point['curve']}{load}, {': '.join(CURVE_UNITS[point['curve']])} ({translated(point['source'])})", []
         ).append(f"{point['x']:g}: {point['y']:g}")
-    remarks = {
-        "Other editions": [conflict_text(row) for row in details["readings"]],
-        "Curves": [f"{name}: {', '.join(points)}" for name, points in curves.items()],
+    remarks: dict[str, list[str]] = {
+        say("Other editions"): [conflict_text(row) for row in details["readings"]],
+        say("Curves"): [f"{name}: {', '.join(points)}" for name, points in curves.items()],
     }
     return {title: texts for title, texts in remarks.items() if texts}
 
 
 def _conflict_row(catalogue: Catalogue, reading: Reading) -> dict[str, Any]:
     part = catalogue.codes.part(reading.part)
-    unit = columns(type(part))[reading.field].unit if part else ""
-    return values_of(reading) | {"holds": getattr(part, reading.field, None), "unit": unit}
+    column = columns(type(part))[reading.field] if part else None
+    unit, label = (column.unit, column.label) if column else ("", reading.field)
+    return values_of(reading) | {"holds": getattr(part, reading.field, None), "unit": unit, "label": label}
 
 
 def conflict_rows(catalogue: Catalogue) -> list[dict[str, Any]]:
@@ -130,5 +140,33 @@ def conflict_rows(catalogue: Catalogue) -> list[dict[str, Any]]:
 
 def conflict_text(row: dict[str, Any]) -> str:
     holds = figure(row["holds"], row["unit"], 6) if isinstance(row["holds"], int | float) else row["holds"]
-    other = f"{row['value']} {row['unit']}".strip()
-    return f"{row['field']}: {holds} holds; {row['editions']}: {other}{' (misprint)' * row['misprint']}. {row['note']}."
+    other = f"{localised(translated(row['value']))} {row['unit']}".strip()
+    other = f"{other} ({say('misprint')})" if row["misprint"] else other
+    field = translated(LABELS.get(row["field"], row["label"])) if reader().is_person else row["field"]
+    figures = {"field": field, "holds": holds, "editions": row["editions"], "other": other, "note": row["note"]}
+    return say("{field}: {holds:text} holds; {editions}: {other}. {note:text}.", **figures)
+
+
+class Estimate(NamedTuple):
+    rule: Rule
+    family: Family
+    example: str | None
+    """An axis of that family."""
+
+
+def estimates(book: RuleBook, catalogue: Catalogue) -> dict[str, list[Estimate]]:
+    """The rules whose limit we estimate or may lack, by id, as each family has them."""
+    found: dict[str, list[Estimate]] = {}
+    for family in catalogue.families.values():
+        axes = [each for each in catalogue.axes if each.family is family]
+        for rule in book.for_family(family):
+            drives = next((values for quantity, values in rule.applies_to if quantity.name == "axis.drive"), None)
+            fitting = [each.code for each in axes if drives is None or each.drive in drives]
+            if fitting and (rule.basis == "estimate" or (rule.id.startswith("kit_") and rule.kind == "load")):
+                found.setdefault(rule.id, []).append(Estimate(rule, family, fitting[0]))
+    return found
+
+
+def estimates_for(book: RuleBook, catalogue: Catalogue, details: dict[str, Any]) -> list[Rule]:
+    those = estimates(book, catalogue).values() if details["table"] == "axes" else ()
+    return [each.rule for versions in those for each in versions if each.family.series == details["series"]]

@@ -1,20 +1,45 @@
 """Charts of a configuration. Their curves come from the same quantities as its checks."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import accumulate
 
 from markupsafe import Markup
 
+from selector.application.duty import Duty
 from selector.loads import limits
 from selector.loads.load_case import LoadCase
 from selector.mechanics import drive, life
-from selector.rendering.svg import ACCENT, WARM, Plot, Point, Scale
+from selector.rendering.svg import ACCENT, MUTED, WARM, Plot, Point, Scale
 from selector.results.configurations import Configuration, Solution
 from selector.text import figure
+from selector.wording import say
 
 _WIDE, _THIRD = 660, 220
 _SAMPLES = 40
+
+
+def speed_chart(duties: Mapping[str, Duty]) -> Markup:
+    """Over one cycle, with a line for each axis."""
+    lines = {}
+    for role, duty in duties.items():
+        times = list(accumulate((phase.time_s for phase in duty.cycle.phases), initial=0.0))
+        ends = [(phase.start_speed_m_s, phase.end_speed_m_s) for phase in duty.cycle.phases]
+        lines[role] = [
+            (times[at + side], pair[side])
+            for at, pair in enumerate(ends)
+            if times[at + 1] > times[at]
+            for side in (0, 1)
+        ]
+    xs, ys = zip(*(point for line in lines.values() for point in line), strict=True)
+    plot = Plot(
+        Scale.linear(xs), Scale.linear(ys), x_title=say("Time, s"), y_title=say("Speed, m/s"), width=260, height=160
+    )
+    for (role, line), colour in zip(lines.items(), (ACCENT, WARM, MUTED), strict=False):
+        plot.curve(line, colour)
+        if role:
+            plot.mark(*max(line, key=lambda point: point[1]), role.upper(), colour)
+    return plot.finished(say("{title}, over one cycle", title=say("Speed, m/s")))
 
 
 def cycle_charts(configuration: Configuration) -> list[Markup]:
@@ -25,24 +50,24 @@ def cycle_charts(configuration: Configuration) -> list[Markup]:
         return [(times[index + side], pair[side]) for index, pair in enumerate(ends) for side in (0, 1)]
 
     series = {
-        "Speed, m/s": over_time([(phase.start_speed_m_s, phase.end_speed_m_s) for phase in phases]),
-        "Thrust, N": over_time([(thrust, thrust) for thrust in configuration.case.loads.thrusts_n]),
+        say("Speed, m/s"): over_time([(phase.start_speed_m_s, phase.end_speed_m_s) for phase in phases]),
+        say("Thrust, N"): over_time([(thrust, thrust) for thrust in configuration.case.loads.thrusts_n]),
     }
     if configuration.drive:
-        title = "Torque at the kit, Nm" if configuration.chosen.kit else "Torque at the shaft, Nm"
+        title = say("Torque at the kit, Nm") if configuration.chosen.kit else say("Torque at the shaft, Nm")
         series[title] = over_time([(torque, torque) for torque in configuration.drive.torques_nm])
     charts = []
     for title, points in series.items():
         plot = Plot(
             Scale.linear(times),
             Scale.linear([y for _, y in points]),
-            x_title="Time, s",
+            x_title=say("Time, s"),
             y_title=title,
             width=_THIRD,
             height=150,
         )
         plot.curve(points)
-        charts.append(plot.finished(f"{title}, over one cycle"))
+        charts.append(plot.finished(say("{title}, over one cycle", title=title)))
     return charts
 
 
@@ -52,8 +77,8 @@ def operating_charts(configuration: Configuration) -> list[Markup]:
     if (rated_km := family.life.distance_km) and math.inf not in variant.ratings:
         charts.append(
             _life_chart(
-                "Guide life, km",
-                "Load factor fl",
+                say("Guide life, km"),
+                say("Load factor fl"),
                 case.loads.mean_factor,
                 duty.target_km,
                 lambda load: life.guide_life_km(load_factor=load, fw=duty.guide_factor(family), rated_km=rated_km),
@@ -62,8 +87,8 @@ def operating_charts(configuration: Configuration) -> list[Markup]:
     if (rating := variant.dynamic_load_n) and (lead := variant.lead_mm):
         charts.append(
             _life_chart(
-                "Screw life, km",
-                "Mean thrust, N",
+                say("Screw life, km"),
+                say("Mean thrust, N"),
                 case.loads.mean_thrust_n,
                 duty.target_km,
                 lambda load: life.screw_life_km(
@@ -91,10 +116,10 @@ def _life_chart(
         width=_THIRD,
         height=170,
     )
-    plot.level(target_km, "target")
+    plot.level(target_km, say("target"))
     plot.curve(points)
-    plot.mark(load, life_km(load), figure(life_km(load), "km"))
-    return plot.finished(f"{title} against load, with the operating point")
+    plot.mark(load, life_km(load), figure(life_km(load), "km", 3))
+    return plot.finished(say("{title} against load, with the operating point", title=title))
 
 
 def _speed_chart(case: LoadCase) -> Markup | None:
@@ -109,20 +134,20 @@ def _speed_chart(case: LoadCase) -> Markup | None:
         is_estimate |= critical is not None and not critical.curve
         whipping = math.inf if critical is None else critical.value / drive.rpm(speed_m_s=1, radius_m=variant.radius_m)
         points.append((stroke, min(top, whipping)))
-    title = "Top speed, m/s" + " (estimate)" * is_estimate
+    title = say("Top speed, m/s (estimate)") if is_estimate else say("Top speed, m/s")
     plot = Plot(
         Scale.linear([variant.max_stroke_mm, case.axis.stroke_mm]),
         Scale.linear([top * 1.05, speed]),
-        x_title="Stroke, mm",
+        x_title=say("Stroke, mm"),
         y_title=title,
         width=_THIRD,
         height=170,
     )
     plot.curve(points)
     plot.mark(
-        case.axis.stroke_mm, speed, figure(speed, "m/s"), below=speed > top / 8 and case.axis.stroke_mm > span / 4
+        case.axis.stroke_mm, speed, figure(speed, "m/s", 3), below=speed > top / 8 and case.axis.stroke_mm > span / 4
     )
-    return plot.finished("Top speed against stroke, with the operating point")
+    return plot.finished(say("Top speed against stroke, with the operating point"))
 
 
 def price_chart(solutions: Sequence[Solution], chosen: Solution) -> Markup | None:
@@ -137,8 +162,8 @@ def price_chart(solutions: Sequence[Solution], chosen: Solution) -> Markup | Non
     plot = Plot(
         Scale.linear([x for x, _ in places], 8),
         Scale.linear([y * room for _, y in places for room in (0.98, 1.02)], from_zero=False),
-        x_title="Margin, %",
-        y_title=f"Price{currency}",
+        x_title=say("Margin, %"),
+        y_title=say("Price") + currency,
         width=_WIDE,
         height=200,
     )
@@ -153,4 +178,4 @@ def price_chart(solutions: Sequence[Solution], chosen: Solution) -> Markup | Non
     for point, numbers in groups:
         is_chosen = any(solutions[number - 1].identity == chosen.identity for number in numbers)
         plot.mark(*point, ", ".join(map(str, numbers)), WARM if is_chosen else ACCENT)
-    return plot.finished("Price against margin of the alternatives")
+    return plot.finished(say("Price against margin of the alternatives"))

@@ -11,6 +11,7 @@ from jinja2 import TemplateError, TemplateSyntaxError
 from selector.application.reading import as_toml
 from selector.errors import InputError
 from selector.files.text import MEGABYTE, read_bytes
+from selector.languages import Reader, reader, reading
 from selector.quoting.validation import Validation
 from selector.rendering.descriptions import makers_of
 from selector.rendering.pdf import font_urls, to_pdf
@@ -37,6 +38,11 @@ class Reporter:
 
     def selection(self, selection: Selection, chosen: Solution | None, format: str) -> bytes:
         options = [f"--rank {selection.rank}", *["--strict"] * selection.setup.strict]
+        options += [
+            f"--{name} {getattr(reader(), name)}"
+            for name in ("language", "units")
+            if getattr(reader(), name) != getattr(Reader(), name)
+        ]
         if chosen and chosen.codes != getattr(selection.choose(), "codes", None):
             options += [f"--choose {code}" for code in chosen.codes]
         return self._render(
@@ -60,9 +66,10 @@ class Reporter:
         makers = makers_of(chosen) if (chosen := context.get("chosen")) else listed(setup.catalogue.codes.makers)
         fonts = font_urls() if format == "pdf" else {}
         try:
-            html = self._jinja.get_template(template).render(
-                **context, **self._style, makers=makers, setup=setup, today=datetime.date.today(), fonts=fonts
-            )
+            with reading(is_person=True):
+                html = self._jinja.get_template(template).render(
+                    **context, **self._style, makers=makers, setup=setup, today=datetime.date.today(), fonts=fonts
+                )
         except (TemplateError, TypeError, ValueError, ArithmeticError, RecursionError) as error:
             if self._templates is None:
                 raise

@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from selector.files.writing import Value
+from selector.languages import reader
 from selector.quoting.applications import Outcome
 from selector.quoting.validation import Validation
 from selector.rendering.descriptions import open_points_text
 from selector.results.configurations import Solution
 from selector.results.selection import Selection
 from selector.rulebook.checks import finite
+from selector.wording import joined, say, worded
 
 Row = list[Value]
 
@@ -22,7 +24,8 @@ _UNEXPECTED = ("assumed.range", "assumed.strokes", "assumed.acceleration_to_reac
 
 def _remarks(solution: Solution) -> str:
     prices = solution.prices
-    return " ".join([*(prices.remarks if prices else ()), *(f"{code} is made up." for code in solution.made_up)])
+    made_up = (say("{code} is made up.", code=code) for code in solution.made_up)
+    return joined([*(prices.remarks if prices else ()), *made_up], " ")
 
 
 def _result(solution: Solution) -> Row:
@@ -46,12 +49,27 @@ def result_rows(selection: Selection) -> Iterator[Row]:
 
 def _bill(solution: Solution) -> Iterator[Row]:
     points = open_points_text(solution)
-    remarks = f"Open points: {points}. {_remarks(solution)}".strip() if points else _remarks(solution)
-    return ([*line, solution.currency, remarks] for line in solution.parts)
+    remarks = f"{say('Open points: {points}.', points=points) if points else ''} {_remarks(solution)}".strip()
+    return (
+        [line.code, worded(line.description, "text"), *line[2:], solution.currency, remarks] for line in solution.parts
+    )
 
 
-def bill_rows(solution: Solution | None) -> list[Row]:
-    return [list(_BILL), *(_bill(solution) if solution else ())]
+def bill_rows(solution: Solution | None, suffix: str = ".csv") -> list[Row]:
+    """A workbook in another language has headings in it. Those of a CSV file stay ids."""
+    headings: Row = list(_BILL)
+    if suffix.lower() == ".xlsx" and reader().language != "en":
+        headings = [
+            say("Order code"),
+            say("Description"),
+            say("Qty"),
+            say("Weight, kg"),
+            say("Unit price"),
+            say("Total"),
+            say("Currency"),
+            say("Notes"),
+        ]
+    return [headings, *(_bill(solution) if solution else ())]
 
 
 BATCH_HEADER: Row = ["line", "name", "status", *_RESULT, "message"]
@@ -65,14 +83,14 @@ def outcome_message(outcome: Outcome) -> str:
     if outcome.selection.total:
         return ""
     nearest = min(outcome.selection.rejected, key=lambda rejection: rejection.distance)
-    said = f"nearest is {nearest.axis}: {'; '.join(nearest.reasons)}"
+    said = say("nearest is {axis}: {reasons:semicolons}", axis=nearest.shown_as, reasons=nearest.reasons)
     return f"{said}. {outcome.selection.rests_on}" if outcome.selection.rests_on else said
 
 
 def choices_made(outcome: Outcome) -> list[str]:
     """The assumptions that are no plain defaults: a row's reader would not expect them."""
     assumptions = outcome.selection.assumptions if outcome.selection else []
-    return [f"Assumed {each}." for each in assumptions if each.topic in _UNEXPECTED]
+    return [say("Assumed {about}.", about=each) for each in assumptions if each.topic in _UNEXPECTED]
 
 
 def outcome_rows(outcome: Outcome, remarks: list[str]) -> list[Row]:

@@ -10,6 +10,7 @@ from selector.mechanics.motion import Vector
 from selector.rendering import svg
 from selector.rendering.svg import ACCENT, INK, MUTED, WARM, Point
 from selector.text import figure
+from selector.wording import say
 
 Basis = tuple[Vector, Vector, Vector]
 
@@ -140,6 +141,7 @@ def axis_sketch(
     from_centre_line: bool = False,
     legend: Sequence[str] = (),
     marks: Sequence[Mark] = (),
+    has_legend: bool = True,
 ) -> Markup:
     """Without offsets, it shows what they mean."""
     angle = math.radians(14 if incline_deg < 45 else 62)  # in between, x would hide y
@@ -167,17 +169,21 @@ def axis_sketch(
             )
             scene.text(beside, "xyz"[axis], WARM, "middle" if is_level else "end")
     scene.dot(scene.at(here))
-    offsets = [f"offset {name} {figure(each, 'mm')}" for name, each in zip("xyz", offsets_mm or (), strict=False)]
-    lines = [(text, WARM) for text in ("centre of gravity", *offsets) if offsets]
+    offsets = [f"{name} {figure(each, 'mm')}" for name, each in zip("xyz", offsets_mm or (), strict=False)]
+    lines = [(text, WARM) for text in (say("centre of gravity"), *offsets) if offsets]
     return scene.finished(
-        f"Sketch of the axis, {orientation}, with its frame and the payload's offsets",
+        say(
+            "Sketch of the axis, {orientation:text}, with its frame and the payload's offsets", orientation=orientation
+        ),
         "xyz",
         [
             *lines,
             *((f"{number} {mark.text}"[:58], ACCENT) for number, mark in enumerate(marks[:_MOST_MARKS], 1)),
-            *[(f"and {len(marks) - _MOST_MARKS} more", ACCENT)] * (len(marks) > _MOST_MARKS),
+            *[(say("and {number} more", number=len(marks) - _MOST_MARKS), ACCENT)] * (len(marks) > _MOST_MARKS),
             *((text, INK) for text in legend),
-        ],
+        ]
+        if has_legend
+        else [],
     )
 
 
@@ -193,10 +199,10 @@ def system_sketch(shape: SystemShape, *, legend: Mapping[str, str] | None) -> Ma
     layout, far_end, on_wall, _ = shape
     # On a wall, the drawing is turned about X.
     scene = _Scene(((1, 0, 0), (0, 0, 1), (0, -1, 0))) if on_wall else _Scene()
-    for offset, name in ([(149, "X twin" if far_end == "twin" else far_end)] if far_end else []) + [(0, "X")]:
+    for offset, name in ([(149, "X" if far_end == "twin" else say("support"))] if far_end else []) + [(0, "X")]:
         scene.box((-90, offset - 9, 0), (90, offset + 9, 16), _PROFILE)
         scene.box((-18, offset - 11, 16), (18, offset + 11, 21), _CARRIAGE)
-        if name != "support":
+        if name == "X":
             scene.box((90, offset - 7, 1), (108, offset + 7, 15), _CARRIAGE)
         scene.text(scene.at((120, offset, 2)), name, INK if name == "X" else MUTED)
     if "y" in layout:
@@ -214,7 +220,9 @@ def system_sketch(shape: SystemShape, *, legend: Mapping[str, str] | None) -> Ma
         _draw_z(scene, (14, 70, 0) if "y" in layout else (-8, -30, -13), shape)
     lines = [(f"{role.upper()}: {text}", INK) for role, text in (legend or {}).items()]
     return scene.finished(
-        f"Sketch of the {layout.upper()} system", "XYZ", [("payload in orange", WARM), *lines] if legend else []
+        say("Sketch of the {layout:capitals} system", layout=layout),
+        "XYZ",
+        [(say("payload in orange"), WARM), *lines] if legend else [],
     )
 
 

@@ -9,18 +9,28 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
 from selector import text
+from selector.languages import reader
 from selector.rendering import charts, descriptions, views
 from selector.rendering.worked_steps import bending_steps, motion_steps, working_of
 from selector.resources import resource_folder
 from selector.version import __version__
-from selector.wording import worded
+from selector.wording import capitalised, joined, key_name, plural, reworded, rule_name, say, worded
 
 
 def _whole_codes(message: str) -> Markup:
     """Keeps a line from breaking at a code's hyphens."""
     return Markup(
-        re.sub(r"\b[A-Z]{1,4}(?:-[A-Z0-9/]{1,8}){1,3}\b", r'<span class="nowrap">\g<0></span>', str(escape(message)))
+        re.sub(
+            r"\b[A-Z]{1,4}(?:-[A-Z0-9/]{1,8}){1,3}\b",
+            r'<span class="nowrap">\g<0></span>',
+            str(escape(reworded(message))),
+        )
     )
+
+
+def _css_text(words: str) -> Markup:
+    """For a string in a style sheet, where HTML's escapes are not read."""
+    return Markup(re.sub(r"""["'<>&\\\n]""", lambda each: f"\\{ord(each[0]):x} ", str(words)))
 
 
 def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
@@ -28,11 +38,29 @@ def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
     ours = FileSystemLoader(resource_folder("reports"))
     loader = ChoiceLoader([FileSystemLoader(first_folders), ours, PrefixLoader({"builtin": ours})])
     jinja = SandboxedEnvironment(
-        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=loader,
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=reworded,
     )
     jinja.filters |= {"figure": text.figure, "percent": text.percent, "money": text.money, "counted": text.counted}
-    jinja.filters |= {"whole_codes": _whole_codes, "worded": worded}
+    jinja.filters |= {"whole_codes": _whole_codes, "worded": worded, "joined": joined, "capitalised": capitalised}
+    jinja.filters |= {
+        "bare": text.bare,
+        "css_text": _css_text,
+        "day": text.day,
+        "localised": text.localised,
+        "rule": rule_name,
+        "key": key_name,
+    }
+    jinja.filters["text"] = lambda value: worded(value, "text")
     jinja.globals |= {
+        "say": say,
+        "plural": plural,
+        "reader": reader,
+        "unit": descriptions.unit_name,
         "facts": descriptions,
         "views": views,
         "charts": charts,

@@ -1,10 +1,12 @@
 """What the templates show, worked out here so that they only have to format it."""
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
 from selector.application.duty import Duty
+from selector.languages import translated
 from selector.loads.axis_loads import Worst
 from selector.mechanics.loads import Loads, load_factor
 from selector.rendering.descriptions import body_texts, forces_of, makers_of, process_force_text
@@ -14,31 +16,37 @@ from selector.results.notes import dispute_text, other_readings
 from selector.results.selection import Selection
 from selector.rulebook.checks import Check
 from selector.search.candidates import Contender
-from selector.text import counted, figure, listed, percent
-from selector.wording import Message
+from selector.text import listed
+from selector.wording import Message, joined, plural, rule_name, say, worded
 
+RANKED = {
+    "margin": say("most margin first"),
+    "fit": say("tightest fit first"),
+    "price": say("cheapest first"),
+    "mass": say("lightest first"),
+}
 _WHY = {
-    "margin": "has the most margin",
-    "fit": "is the tightest fit",
-    "price": "is the cheapest",
-    "mass": "is the lightest",
+    "margin": say("It has the most margin, fully checked ones first."),
+    "fit": say("It is the tightest fit, fully checked ones first."),
+    "price": say("It is the cheapest, as far as the price list covers them."),
+    "mass": say("It is the lightest."),
 }
-_WHY_HIGHLIGHTED = {
-    "recommended": "is the one that we recommend of",
-    "cheapest": "is the cheapest of",
-    "lightest": "is the lightest of",
-    "most_margin": "has the most margin, fully checked ones first, of",
+_HIGHLIGHTED = {"cheapest": "price", "lightest": "mass", "most_margin": "margin"}
+# The defaults that could change the answer, each with the key that ends it.
+_DEFAULTS_THAT_MATTER = {
+    "assumed.speed": "speed",
+    "assumed.speed_to_fit": "speed",
+    "assumed.acceleration": "acceleration",
+    "assumed.acceleration_to_reach": "acceleration",
+    "assumed.life": "life",
+    "assumed.orientation": "orientation",
+    "assumed.offsets": "offset_z",
+    "assumed.duty_unknown": "dwell",
+    "assumed.range": "",
+    "assumed.strokes": "life",
+    "assumed.waived": "waive",
+    "note.uncounted_motors": "motor_mass",
 }
-_DEFAULTS_THAT_MATTER = (
-    "assumed.speed",
-    "assumed.speed_to_fit",
-    "assumed.acceleration",
-    "assumed.acceleration_to_reach",
-    "assumed.range",
-    "assumed.strokes",
-    "assumed.life",
-    "assumed.orientation",
-)
 _NOTES_TO_VERIFY = (
     "note.brake",
     "note.brake_at_shaft",
@@ -53,10 +61,15 @@ _NOTES_TO_VERIFY = (
 )
 
 
-def _matters(default: Message) -> bool:
-    """One offset left out beside a stated one is meant to be 0."""
-    has_no_offsets = default.id == "assumed.offsets" and len(default.values["keys"]) == 3
-    return has_no_offsets or default.topic in _DEFAULTS_THAT_MATTER
+def defaults_that_matter(assumptions: Iterable[Message]) -> list[tuple[Message, str]]:
+    """Each with its key. One offset left out beside a stated one is meant to be 0."""
+    found = []
+    for each in assumptions:
+        if each.topic in _DEFAULTS_THAT_MATTER and (each.id != "assumed.offsets" or len(each.values["keys"]) == 3):
+            key = each.values["key"] if "key" in each.values else _DEFAULTS_THAT_MATTER[each.topic]
+            is_of_x = each.topic == "assumed.orientation" and each.id != each.topic
+            found.append((each, f"x.{key}" if is_of_x else key))
+    return found
 
 
 class PhaseRow(NamedTuple):
@@ -74,7 +87,7 @@ def phase_rows(configuration: Configuration) -> list[PhaseRow]:
     loads, drive = configuration.case.loads, configuration.drive
     return [
         PhaseRow(
-            f"{phase.move} {phase.kind}",
+            f"{phase.move} {translated(phase.kind)}",
             phase.time_s,
             phase.distance_m * 1000,
             phase.acceleration_m_s2,
@@ -89,15 +102,18 @@ def phase_rows(configuration: Configuration) -> list[PhaseRow]:
 
 def mean_row(configuration: Configuration) -> PhaseRow:
     loads = configuration.case.loads
-    return PhaseRow("Cubic mean", None, None, None, loads.mean_thrust_n, loads.mean, loads.mean_factor, None)
+    return PhaseRow(say("Cubic mean"), None, None, None, loads.mean_thrust_n, loads.mean, loads.mean_factor, None)
 
 
 def worst_instant(worst: Worst) -> str:
     """Where the other axes are, and how all accelerate."""
-    places = {"y": "Y {} from its motor's end of the stroke", "z": "Z {} out"}
-    words = [places[role].format(figure(mm, "mm")) for role, mm in worst.positions_mm.items()]
-    words += [f"{role.upper()} at {figure(each, 'm/s²')}" for role, each in worst.accelerations_m_s2.items() if each]
-    return listed(words) or "the machine at rest"
+    words = [say("{role:capitals} {way:mm} out", role=role, way=mm) for role, mm in worst.positions_mm.items()]
+    words += [
+        say("{role:capitals} at {ramp:m/s²}", role=role, ramp=each)
+        for role, each in worst.accelerations_m_s2.items()
+        if each
+    ]
+    return listed(words) or say("the machine at rest")
 
 
 def used_share(margin: float | None) -> float:
@@ -119,7 +135,11 @@ def marks_of(duty: Duty) -> list[Mark]:
 def sketch_of(solution: Solution) -> Markup:
     if isinstance(solution, System):
         legend = {
-            role: f"stroke {each.chosen.axis.stroke_mm} mm, {figure(each.chosen.axis.length_mm, 'mm')} overall"
+            role: say(
+                "stroke {stroke:mm}, {length:mm} overall",
+                stroke=each.chosen.axis.stroke_mm,
+                length=each.chosen.axis.length_mm,
+            )
             for role, each in solution.axes.items()
         }
         system, z = solution.duty, solution.axes.get("z")
@@ -127,7 +147,7 @@ def sketch_of(solution: Solution) -> Markup:
         on_plate = z is not None and z.case.variant.family.moving == "carriage"
         return system_sketch(SystemShape(system.layout, far_end, system.on_wall, on_plate), legend=legend)
     axis, duty = solution.chosen.axis, solution.duty
-    sizes = (f"stroke {axis.stroke_mm} mm", f"overall length {figure(axis.length_mm, 'mm', 5)}")
+    sizes = (say("stroke {stroke:mm}", stroke=axis.stroke_mm), say("overall length {length:mm}", length=axis.length_mm))
     return axis_sketch(
         duty.orientation,
         duty.application.incline or 0,
@@ -139,25 +159,29 @@ def sketch_of(solution: Solution) -> Markup:
 
 
 def why_chosen(selection: Selection, chosen: Solution) -> str:
-    among = f"{counted(selection.total, 'configuration')} that meet the application"
+    among = plural("{count} configuration complies.", "{count} configurations comply.", selection.total)
+    return joined((*_why(selection, chosen), among), " ")
+
+
+def _why(selection: Selection, chosen: Solution) -> list[str]:
+    if selection.recommended and selection.recommended.codes == chosen.codes:
+        return [say("We recommend it."), selection.recommendation]
     first = selection.choose()
-    if first is None or first.codes != chosen.codes:
-        for each in selection.highlights:
-            if each.solution.codes == chosen.codes and each.key in _WHY_HIGHLIGHTED:
-                return f"It {_WHY_HIGHLIGHTED[each.key]} the {among}."
-        return f"It was chosen by name from the {among}."
-    if selection.rank == "price" and chosen.price is None:
-        return f"None of the {among} has a price for every part, so none is the cheapest. This one has most margin."
-    checked = "fully checked ones among the " * (selection.rank in ("margin", "fit") and not chosen.unverified)
-    priced = ", as far as the price list covers them" * (selection.rank == "price")
-    motors = "" if chosen.ranks_last else ", leaving aside any that its usual motor may not drive"
-    return f"It {_WHY[selection.rank]} of the {checked}{among}{priced}{motors}."
+    ranks: list[str] = [selection.rank] if first and first.codes == chosen.codes else []
+    keys = (each.key for each in selection.highlights if each.solution.codes == chosen.codes)
+    ranks += [_HIGHLIGHTED[key] for key in keys if key in _HIGHLIGHTED]
+    if not ranks:
+        return [say("It was chosen by name.")]
+    if ranks[0] == "price" and chosen.price is None:
+        return [say("None has a price for every part, so none is the cheapest. This one has most margin.")]
+    aside = say("Those that their usual motor may not drive are left aside.")
+    return [_WHY[ranks[0]]] if chosen.ranks_last else [_WHY[ranks[0]], aside]
 
 
 def to_verify(solution: Solution) -> list[str]:
     """What a buyer should have confirmed before ordering."""
     points: list[str] = [point.text for point in solution.open_points]
-    points += [f"{code} has no price, so there is no total." for code in solution.unpriced]
+    points += [say("{code} has no price, so there is no total.", code=code) for code in solution.unpriced]
     estimates = [
         (check.margin, f"{role.upper()} {check.rule.id}".strip(), check.rule.id)
         for role, each in solution.axes.items()
@@ -165,17 +189,27 @@ def to_verify(solution: Solution) -> list[str]:
         if check.basis == "estimate" and check.status == "pass" and check.margin is not None
     ]
     if estimates:
-        (margin, tightest, _), rules = min(estimates), dict.fromkeys(rule for _, _, rule in estimates)
+        (margin, tightest, _), rules = min(estimates), list(dict.fromkeys(rule for _, _, rule in estimates))
         points.append(
-            f"Our estimates stand in for {makers_of(solution)}'s figures in {listed(rules)}. "
-            f"The tightest is {tightest}, with a margin of {percent(margin)}."
+            say(
+                "Our estimates stand in for {maker}'s figures in {rules:and/rule}. "
+                "The tightest is {rule:rule}, with a margin of {margin:percent}.",
+                maker=makers_of(solution),
+                rules=rules,
+                rule=tightest,
+                margin=margin,
+            )
         )
-    points += [note for note in solution.notes if note.topic in _NOTES_TO_VERIFY]
-    if defaults := [each for each in solution.duty.assumptions if _matters(each)]:
-        points.append(f"Not stated, and so assumed: {'; '.join(defaults)}.")
+    points += notes_to_verify(solution)
+    if defaults := [each for each, _ in defaults_that_matter(solution.duty.assumptions)]:
+        points.append(say("Not stated, and so assumed: {defaults:semicolons}.", defaults=defaults))
     if solution.made_up:
-        points.append(f"Made up as examples, and not to be ordered: {listed(solution.made_up)}.")
+        points.append(say("Made up as examples, and not to be ordered: {codes:and}.", codes=solution.made_up))
     return points
+
+
+def notes_to_verify(solution: Solution) -> list[Message]:
+    return [note for note in solution.notes if note.topic in _NOTES_TO_VERIFY]
 
 
 def other_notes(solution: Solution) -> list[str]:
@@ -202,7 +236,7 @@ def choices(selection: Selection, current: Solution) -> dict[str, list[Choice]]:
 
     def slots(solution: Solution | Contender) -> dict[str, Any]:
         return {
-            f"{role.upper()} {slot}".strip(): part
+            f"{role.upper()} {translated(slot)}".strip(): part
             for role, each in solution.axes.items()
             for slot, part in each.chosen._asdict().items()
             if part is not None and slot != "carried"
@@ -218,7 +252,7 @@ def choices(selection: Selection, current: Solution) -> dict[str, list[Choice]]:
             if known is None or distance < known[0]:
                 nearest[slot][part.code] = (
                     distance,
-                    Choice(part.code, part.description, part == have.get(slot), variation),
+                    Choice(part.code, worded(part.description, "text"), part == have.get(slot), variation),
                 )
     return {slot: [each[1] for _, each in sorted(found.items())] for slot, found in nearest.items() if len(found) > 1}
 
@@ -233,5 +267,7 @@ def checks_side_by_side(solutions: list[Solution]) -> dict[str, list[Check | Non
     for column, solution in enumerate(solutions):
         for role, each in solution.axes.items():
             for check in each.checks:
-                rows.setdefault(f"{role.upper()} {check.rule.id}".strip(), [None] * len(solutions))[column] = check
+                rows.setdefault(rule_name(f"{role.upper()} {check.rule.id}".strip()), [None] * len(solutions))[
+                    column
+                ] = check
     return rows

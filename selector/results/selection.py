@@ -22,6 +22,7 @@ from selector.systems.searches import search_for
 from selector.wording import Message
 
 SYSTEMS_SHOWN = 10
+RECOMMENDED = "recommended"
 _MOST_HELD = 1000
 _MOST_VARIATIONS = 3000
 
@@ -65,7 +66,7 @@ class Selection:
         if self.total or not self.rejected or not (role := self.rejected[0].role):
             return ""
         nearest = min((each for each in self.rejected if each.role == role), key=lambda each: each.distance)
-        return Message("summary.obstacle", role=role, axis=nearest.axis, reasons=nearest.reasons)
+        return Message("summary.obstacle", role=role, axis=nearest.shown_as, reasons=nearest.reasons)
 
     @property
     def rests_on(self) -> str:
@@ -84,8 +85,13 @@ class Selection:
         return islice((each for each in found if each.identity == of.identity), _MOST_VARIATIONS)
 
     def choose(self, codes: Iterable[str] = ()) -> Solution | None:
-        """The best configuration with all these codes in it. With none, the first in the ranking."""
-        wanted = []
+        """The best configuration with all these codes in it. With none, the first in the ranking.
+
+        The word "recommended" stands for that configuration, or where there is none, for the first.
+        """
+        wanted, codes = [], list(codes)
+        if [code.strip().lower() for code in codes] == [RECOMMENDED]:
+            return self.recommended or self.choose()
         for code in codes:
             try:
                 wanted.append(self.setup.catalogue.codes.decode(code).code)
@@ -134,7 +140,14 @@ def check_options(setup: Setup, rank: Rank, top: int | None, *, every: bool) -> 
 
 
 def selection_for(
-    setup: Setup, job: Job, *, rank: Rank = "margin", top: int | None = None, every: bool = False, brief: bool = False
+    setup: Setup,
+    job: Job,
+    *,
+    rank: Rank = "margin",
+    top: int | None = None,
+    every: bool = False,
+    brief: bool = False,
+    with_easings: bool = True,
 ) -> Selection:
     """A brief one has no summary and no easings, and gives the rejected axes only if nothing complies."""
     check_options(setup, rank, top, every=every)
@@ -160,7 +173,7 @@ def selection_for(
         recommended=recommended,
         recommendation=why,
         rejected=rejected,
-        relaxations=[] if total or brief else relaxations_for(setup, job, Ranking(rank), rejected),
+        relaxations=[] if total or brief or not with_easings else relaxations_for(setup, job, Ranking(rank), rejected),
         held=list(_ranked(search, rank, top, every=every)) if can_hold else None,
         search=search,
     )

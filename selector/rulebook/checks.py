@@ -44,7 +44,7 @@ class Check(NamedTuple):
     def name(self) -> str:
         """The rule's id, marked wherever it rests on an estimate."""
         is_estimate = self.basis == "estimate" and self.status != "unverified"
-        return Message("check.estimate", rule=self.rule.id) if is_estimate else self.rule.id
+        return Message("check.estimate" if is_estimate else "check.named", rule=self.rule.id)
 
     @property
     def reason(self) -> Message:
@@ -58,7 +58,9 @@ class Check(NamedTuple):
             return Message("word.either", values=[self.shown(each) for each in value if each is not None])
         if value is None and self.status != "unverified":
             return Message("word.none")
-        return value if isinstance(value, str | bool) else Amount(value, self.rule.unit)
+        is_life = self.rule.kind == "life" and self.rule.unit == "km" and self.case.has_duty
+        most = longest_life_told_km(self.case.duty.target_km) if is_life else None
+        return value if isinstance(value, str | bool) else Amount(value, self.rule.unit, most=most)
 
     @property
     def message(self) -> Message:
@@ -116,6 +118,11 @@ class Check(NamedTuple):
             "source": self.source,
             "message": self.message,
         }
+
+
+def longest_life_told_km(target_km: float) -> float:
+    """A life far beyond the target says nothing, since other things wear out first."""
+    return max(100_000, 10.0 ** math.ceil(math.log10(5 * target_km or 1)))
 
 
 def _nearer_ends(asked: Any, allowed: Any) -> tuple[float, float | None]:

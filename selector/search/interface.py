@@ -16,21 +16,37 @@ class Rejection(NamedTuple):
     role: str = ""
     lacking: tuple[str, ...] = ()
     """Slots for which the catalogue has no part at all."""
+    pattern: str = ""
+    """In place of a code whose stroke cannot be ordered."""
 
     @classmethod
     def of(cls, candidate: Candidate, domains: Domains, role: str = "") -> "Rejection":
         lacking = tuple(slot for slot, parts in domains.items() if not parts)
-        return cls(candidate.chosen.axis.code, candidate.objections, role, lacking)
+        axis = candidate.chosen.axis
+        pattern = axis.pattern if axis.stroke_mm > axis.variant.max_stroke_mm else ""
+        return cls(axis.code, candidate.objections, role, lacking, pattern)
+
+    @property
+    def shown_as(self) -> str:
+        return self.pattern or self.axis
 
     @property
     def failed(self) -> list[str]:
         return list(dict.fromkeys([*(check.rule.id for check in self.checks), *self.lacking]))
 
     @property
-    def reasons(self) -> list[Message]:
+    def _worst_first(self) -> list[Check]:
         """Where an axis is out whatever it carries, its loads are beside the point."""
-        decisive = [check for check in self.checks if check.rule.rules_out_any_load]
-        reasons = [check.reason for check in decisive or self.checks]
+        ruling_out = [check for check in self.checks if check.rule.rules_out_any_load]
+        return sorted(ruling_out or self.checks, key=lambda check: -1 if check.margin is None else check.margin)
+
+    @property
+    def decisive(self) -> str:
+        return self._worst_first[0].rule.id if self.checks else self.lacking[0]
+
+    @property
+    def reasons(self) -> list[Message]:
+        reasons = [check.reason for check in self._worst_first]
         return list(dict.fromkeys(reasons)) + [Message("check.lacking", slot=slot) for slot in self.lacking]
 
     @property

@@ -19,6 +19,7 @@ from selector.quoting.validation import Validation
 from selector.rulebook.evaluation import Setup
 from selector.text import printable, quoted, suggestion
 from selector.web.settings import MAX_BODY_BYTES, MAX_JSON_BYTES, MAX_QUOTE_LINES, MAX_UPLOAD_BYTES
+from selector.wording import say
 
 _FIELDS = ("codes", "quote", "quote_base64", "application", "columns")
 
@@ -30,7 +31,9 @@ def _as_field(error: InputError, field: str) -> InputError:
 
 def _document(content: bytes | str, field: str, *, is_json: bool) -> dict[str, Any]:
     if len(content) > MAX_JSON_BYTES:
-        raise HTTPException(413, f"is larger than the limit of {MAX_JSON_BYTES // 10**6} MB for JSON")
+        raise HTTPException(
+            413, say("is larger than the limit of {max_json_bytes} MB for JSON", max_json_bytes=MAX_JSON_BYTES // 10**6)
+        )
     try:
         return parse_document(
             decode(content.encode(errors="replace") if isinstance(content, str) else content, field),
@@ -55,7 +58,13 @@ class QuoteRequest(NamedTuple):
         if self.file is None:
             return Validation(setup, typed_quote(self.codes or [], setup.catalogue), self.application)
         if len(self.file.content) > MAX_UPLOAD_BYTES:
-            raise HTTPException(413, f"the quote is larger than the limit of {MAX_UPLOAD_BYTES // 10**6} MB")
+            raise HTTPException(
+                413,
+                say(
+                    "the quote is larger than the limit of {max_upload_bytes} MB",
+                    max_upload_bytes=MAX_UPLOAD_BYTES // 10**6,
+                ),
+            )
         try:
             choices = ColumnChoices(self.columns)
             quote = read_quote(self.file, setup.catalogue, MAX_QUOTE_LINES, choices)
@@ -93,11 +102,11 @@ async def _in_body(request: Request) -> QuoteRequest:
         return QuoteRequest(None, await file_in(form), await application_in(form), columns_in(form))
     if kind.endswith("json") or (await request.body()).lstrip().startswith(b"{"):
         return _from_json(await json_body(request))
-    return QuoteRequest(None, Source("the quote", await request.body()), {})
+    return QuoteRequest(None, Source(say("the quote"), await request.body()), {})
 
 
 async def read_form(request: Request) -> FormData:
-    return await request.form(max_files=4, max_fields=20 + MAX_CHOICES, max_part_size=MAX_BODY_BYTES)
+    return await request.form(max_files=4, max_fields=400 + MAX_CHOICES, max_part_size=MAX_BODY_BYTES)
 
 
 async def application_in(form: FormData) -> dict[str, Any]:
@@ -109,31 +118,42 @@ async def application_in(form: FormData) -> dict[str, Any]:
 async def file_in(form: FormData) -> Source:
     for value in (*form.getlist("file"), *form.getlist("quote")):
         if isinstance(value, UploadFile) and (value.filename or value.size):
-            return Source(printable(value.filename or "the quote")[-100:], await value.read())
+            return Source(printable(value.filename or say("the quote"))[-100:], await value.read())
         if isinstance(value, str) and value.strip():
-            return Source("pasted lines", value.encode(errors="replace"))
+            return Source(say("pasted lines"), value.encode(errors="replace"))
     if isinstance(kept := form.get("quote_base64"), str) and kept:
-        return Source(printable(str(form.get("quote_name", "the quote")))[-100:], _from_base64(kept))
-    raise InputError("choose a file, or paste some lines", field="quote")
+        return Source(printable(str(form.get("quote_name", say("the quote"))))[-100:], _from_base64(kept))
+    raise InputError(say("choose a file, or paste some lines"), field="quote")
+
+
+def own_prices_in(form: FormData) -> Source | None:
+    """The browser keeps a visitor's price list, and sends it with each request."""
+    if not isinstance(kept := form.get("price_base64"), str) or not kept:
+        return None
+    if len(content := _from_base64(kept)) > MAX_UPLOAD_BYTES:
+        raise InputError(
+            say("is larger than the limit of {most} MB", most=MAX_UPLOAD_BYTES // 10**6), field="price_file"
+        )
+    return Source(printable(str(form.get("price_name", "")))[-100:], content)
 
 
 def _from_base64(text: str) -> bytes:
     try:
         return base64.b64decode(text, validate=True)
     except ValueError:
-        raise InputError("is not Base64", field="quote_base64") from None
+        raise InputError(say("is not Base64"), field="quote_base64") from None
 
 
 def _from_json(body: dict[str, Any]) -> QuoteRequest:
     for name in body:
         if name not in _FIELDS:
-            raise InputError(f"unknown key{suggestion(name, _FIELDS)}", field=quoted(name).strip("'"))
+            raise InputError(say("unknown key{hint}", hint=suggestion(name, _FIELDS)), field=quoted(name).strip("'"))
     application = {} if body.get("application") is None else body["application"]
     if not isinstance(application, dict):
-        raise InputError("must be an object of keys", field="application")
+        raise InputError(say("must be an object of keys"), field="application")
     given = [name for name in _FIELDS[:3] if body.get(name) is not None]
     if len(given) != 1:
-        raise InputError("give exactly one of codes, quote and quote_base64", field="codes")
+        raise InputError(say("give exactly one of codes, quote and quote_base64"), field="codes")
     name, value = given[0], body[given[0]]
     if name == "codes":
         if (
@@ -141,12 +161,14 @@ def _from_json(body: dict[str, Any]) -> QuoteRequest:
             or len(value) > MAX_QUOTE_LINES
             or not all(isinstance(each, str) for each in value)
         ):
-            raise InputError(f"must be a list of at most {MAX_QUOTE_LINES} strings", field=name)
+            raise InputError(
+                say("must be a list of at most {max_quote_lines} strings", max_quote_lines=MAX_QUOTE_LINES), field=name
+            )
         return QuoteRequest(value, None, application)
     if not isinstance(value, str):
-        raise InputError("must be a string", field=name)
+        raise InputError(say("must be a string"), field=name)
     content = value.encode(errors="replace") if name == "quote" else _from_base64(value)
     columns = {} if body.get("columns") is None else body["columns"]
     if not isinstance(columns, dict) or not all(isinstance(each, str) for each in columns.values()):
-        raise InputError("must be an object of headings and their meanings", field="columns")
-    return QuoteRequest(None, Source("the quote", content), application, tuple(map("=".join, columns.items())))
+        raise InputError(say("must be an object of headings and their meanings"), field="columns")
+    return QuoteRequest(None, Source(say("the quote"), content), application, tuple(map("=".join, columns.items())))

@@ -24,9 +24,15 @@ Columns = Annotated[list[str] | None, Query(description="HEADING=meaning, once f
 ReportFormat = Annotated[Literal["pdf", "html"], Query(alias="format")]
 
 
-async def _refuse_unknown_parameters(request: Request) -> None:
-    """A misspelt `strict` must not pass for a lenient request."""
-    known = [parameter.alias for parameter in request.scope["route"].dependant.query_params]
+async def _refuse_unknown_parameters(
+    request: Request,
+    language: Annotated[
+        Literal["en", "de", "es", "fr", "it", "ru"] | None, Query(description="Of reports and messages.")
+    ] = None,
+    units: Annotated[Literal["metric", "imperial"], Query(description="Of reports.")] = "metric",
+) -> None:
+    """A misspelt `strict` must not pass for a lenient request. The guard has acted on the language and the units."""
+    known = [parameter.alias for parameter in request.scope["route"].dependant.query_params] + ["language", "units"]
     for name in request.query_params if request.method == "POST" else ():
         if name not in known:
             raise InputError(f"unknown parameter{suggestion(name, known)}", field=printable(name[:60]))
@@ -36,9 +42,9 @@ def api_routes(service: Service) -> APIRouter:
     router = APIRouter(responses=schemas.ERRORS, dependencies=[Depends(_refuse_unknown_parameters)])
 
     @router.get("/health")
-    async def health() -> dict[str, str]:
+    async def health(request: Request) -> dict[str, str]:
         """Whether the server can read its catalogue."""
-        catalogue = await service.run(service.store.catalogue)
+        catalogue = await service.run(request, service.store.catalogue)
         return {"status": "ok", "version": __version__, "catalogue": catalogue.fingerprint}
 
     @router.post("/api/v1/select", responses=schemas.SELECTION, openapi_extra=schemas.TAKES_APPLICATION)
@@ -63,7 +69,7 @@ def api_routes(service: Service) -> APIRouter:
                 raise InputError(message, field="all")
             return JSONResponse(selection.to_dict())
 
-        return await service.run(work, heavy=every or is_heavy(keys))
+        return await service.run(request, work, heavy=every or is_heavy(keys))
 
     @router.post(
         "/api/v1/select/report",
@@ -76,7 +82,8 @@ def api_routes(service: Service) -> APIRouter:
         report_format: ReportFormat = "pdf",
         rank: Rank = "margin",
         choose: Annotated[
-            list[str] | None, Query(max_length=40, description="Codes of the configuration to report on.")
+            list[str] | None,
+            Query(max_length=40, description="Codes of the configuration to report on, or `recommended`."),
         ] = None,
         strict: Strict = False,
         prices: Prices = None,
@@ -89,7 +96,7 @@ def api_routes(service: Service) -> APIRouter:
             selection = selection_for(setup, read_job(keys, setup.catalogue), rank=rank)
             return service.reporter.selection(selection, selection.choose(choose or ()), report_format)
 
-        return download(await service.run(work, heavy=True), f"selection.{report_format}")
+        return download(await service.run(request, work, heavy=True), f"selection.{report_format}")
 
     @router.post("/api/v1/validate", responses=schemas.VALIDATION, openapi_extra=schemas.TAKES_QUOTE)
     async def validate(
@@ -98,6 +105,7 @@ def api_routes(service: Service) -> APIRouter:
         """All findings about order codes or a quote."""
         quote = await quote_body(request, column or ())
         return await service.run(
+            request,
             lambda: JSONResponse(quote.validated(service.setup(prices=prices, strict=strict)).to_dict()),
             heavy=quote.is_heavy,
         )
@@ -118,37 +126,38 @@ def api_routes(service: Service) -> APIRouter:
         def work() -> bytes:
             return service.reporter.quote(quote.validated(service.setup(prices=prices, strict=strict)), report_format)
 
-        return download(await service.run(work, heavy=True), f"quote.{report_format}")
+        return download(await service.run(request, work, heavy=True), f"quote.{report_format}")
 
     @router.get("/api/v1/catalog")
     async def parts(
+        request: Request,
         table: Annotated[str | None, Query(description="Such as axes or kits.")] = None,
     ) -> list[dict[str, Any]]:
         """The parts of the catalogue."""
-        return await service.run(lambda: views.part_rows(service.store.catalogue(), table))
+        return await service.run(request, lambda: views.part_rows(service.store.catalogue(), table))
 
     @router.get("/api/v1/catalog/conflicts")
-    async def conflicts() -> list[dict[str, Any]]:
+    async def conflicts(request: Request) -> list[dict[str, Any]]:
         """Where the datasheets' editions disagree."""
-        return await service.run(lambda: views.conflict_rows(service.store.catalogue()))
+        return await service.run(request, lambda: views.conflict_rows(service.store.catalogue()))
 
     @router.get("/api/v1/catalog/{code:path}")
-    async def part(code: str) -> Response:
+    async def part(request: Request, code: str) -> Response:
         """One part's figures and their source."""
         try:
-            return JSONResponse(await service.run(lambda: views.part_details(service.store.catalogue(), code)))
+            return JSONResponse(await service.run(request, lambda: views.part_details(service.store.catalogue(), code)))
         except InputError as error:
             return errors_response(error, 404)
 
     @router.get("/api/v1/families")
-    async def families() -> list[dict[str, Any]]:
+    async def families(request: Request) -> list[dict[str, Any]]:
         """The families of axes, with their makers."""
-        return await service.run(lambda: views.family_rows(service.store.catalogue()))
+        return await service.run(request, lambda: views.family_rows(service.store.catalogue()))
 
     @router.get("/api/v1/rules")
-    async def rules() -> list[dict[str, Any]]:
+    async def rules(request: Request) -> list[dict[str, Any]]:
         """The rule book."""
-        catalogue = await service.run(service.store.catalogue)
+        catalogue = await service.run(request, service.store.catalogue)
         return [rule.to_dict() for rule in service.rules.with_families(catalogue)]
 
     return router

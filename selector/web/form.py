@@ -5,31 +5,47 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 from urllib.parse import urlencode
 
 from selector.application.keys import Application
-from selector.application.model import Key
+from selector.application.model import Entries, Key, tidy_keys
 from selector.application.reading import flattened
 from selector.application.system import LAYOUTS, SystemKeys, XKeys, misplaced_keys, role_keys
-from selector.errors import Problem
+from selector.errors import InputError, Problem
 from selector.files.documents import read_document
 from selector.files.numbers import unambiguous
+from selector.languages import translated
 from selector.resources import resource_folder
-from selector.text import printable
+from selector.text import localised, printable
+from selector.wording import reworded, say
 
 VIEW_OPTIONS = ("rank", "strict", "prices")
-_NOT_KEYS = ("choose", "compare", "submitted", "to")
-_EXAMPLES = ("lift", "picker", "press-cycle", "xy-cantilever", "xyz-gantry")
+_NOT_KEYS = ("choose", "compare", "submitted", "to", "page", "language", "units")
+_EXAMPLES = ("lift", "picker", "press-cycle", "xy-cantilever", "xyz-gantry", "pick-and-place")
 _OF_SYSTEMS = ("motor_mass",)
 _IN_TOOLBAR = ("series", "size")
 _TITLES = {
-    "Load": "Orientation, offsets and forces",
-    "Choice": "Narrow the choice",
-    "Safety": "Safety factors",
-    "Report": "For the report",
+    "Motion": say("Motion"),
+    "Load": say("Offsets and forces"),
+    "Site": say("Site"),
+    "Choice": say("Narrow the choice"),
+    "Accessories": say("Accessories"),
+    "Motor": say("Motor"),
+    "Safety": say("Safety factors"),
+    "Report": say("For the report"),
 }
-_SAMPLES = {"mass": "e.g. 20 kg", "stroke": "e.g. 500 mm"}
+_SAMPLES = {"mass": "20", "stroke": "500"}
+_PURPOSES = {
+    "moves": say(
+        "A real cycle: signed distances that end where they began. An empty cell takes the application's value."
+    ),
+    "bodies": say("Tooling that rides with the payload."),
+    "forces": say("Springs, cable chains and side forces. They act at rest too."),
+    "path": say(
+        "The points that the machine goes through. z is a height, and an empty coordinate or mass stays as it was."
+    ),
+}
 
 
 class Field(NamedTuple):
@@ -37,10 +53,56 @@ class Field(NamedTuple):
     key: Key
     value: str
     error: str
+    is_first: bool = False
+    """Among the first fields, the axis is named too."""
+
+    @property
+    def label(self) -> str:
+        role, _, name = self.name.rpartition(".")
+        label = say("Load height") if name == "offset_z" and self.is_first else translated(self.key.label)
+        return f"{role.upper()} {label}" if role and (self.key.is_list or name == "stroke") else label
 
     @property
     def placeholder(self) -> str:
-        return _SAMPLES.get(self.name.rpartition(".")[2], self.key.default) if self.name != "z.mass" else ""
+        if sample := _SAMPLES.get(self.name.rpartition(".")[2]):
+            return "" if self.name == "z.mass" else say("e.g. {number}", number=sample)
+        return (
+            localised(self.key.default)
+            if self.key.default.replace(".", "").isdecimal()
+            else translated(self.key.default)
+        )
+
+    @property
+    def purpose(self) -> str:
+        is_on_axis = "." in self.name and not self.name.endswith("moves")
+        return (
+            say("These ride on this axis, in its own frame.") if is_on_axis else _PURPOSES[self.name.rpartition(".")[2]]
+        )
+
+    @property
+    def columns(self) -> dict[str, Key]:
+        """Of a list, the most used first."""
+        keys = cast(Entries, self.key.read).model.declared()
+        first = [
+            name
+            for name in ("distance", "x", "y", "z", "mass", "fx", "fy", "fz", "speed", "force", "dwell")
+            if name in keys
+        ]
+        return {name: keys[name] for name in (*first, *keys)}
+
+    @property
+    def rows(self) -> list[dict[str, str]] | None:
+        """None for text that a table cannot hold whole."""
+        try:
+            tables = [tidy_keys(each) for each in cast(Entries, self.key.read).tables(self.value)] if self.value else []
+        except (ValueError, InputError):
+            return None
+        fits = all(table.keys() <= self.columns.keys() for table in tables)
+        return (
+            [{name: as_typed(each).replace("\n", "; ") for name, each in table.items()} for table in tables]
+            if fits
+            else None
+        )
 
 
 class Group(NamedTuple):
@@ -76,11 +138,11 @@ class Form:
 
     def note(self, problems: Iterable[Problem]) -> None:
         for field, message in problems:
-            if self.is_complete or self._is_submitted or field in self.keys:
+            if self.is_complete or self._is_submitted or field in (*self.keys, "price_file"):
                 self.errors.setdefault(field, message)
 
     def field(self, name: str, key: Key | None = None) -> Field:
-        key = key or Application.declared()[name.rpartition(".")[2]]
+        key = key or role_keys().get(name) or Application.declared()[name.rpartition(".")[2]]
         if name == "x.orientation":
             key = replace(key, choices=("horizontal", "side"))
         if choices := self.choices.get(name.rpartition(".")[2]):
@@ -90,33 +152,52 @@ class Form:
     @property
     def first_fields(self) -> list[Field]:
         strokes = [f"{role}.stroke" for role in self.layout] or ["stroke"]
-        gantry = [self.field("x.support", role_keys()["x.support"])] * ("y" in self.layout)
-        return [*map(self.field, ("mass", *strokes, "life")), *gantry]
+        posture = ["x.support"] if "y" in self.layout else ["x.orientation" if self.layout else "orientation"]
+        return [
+            self.field(name)._replace(is_first=True)
+            for name in ("mass", *strokes, "life", *posture, "speed", "offset_z")
+        ]
 
-    @property
-    def groups(self) -> list[Group]:
+    def _all_groups(self) -> dict[str, list[Field]]:
         refused = misplaced_keys(self.layout, "") if self.layout else _OF_SYSTEMS
         groups: dict[str, list[Field]] = {}
         for name, key in Application.declared().items():
             if key.group != "Basics" and name not in _IN_TOOLBAR and (name not in refused or name in self.keys):
-                groups.setdefault(_TITLES.get(key.group, key.group), []).append(self.field(name))
+                groups.setdefault(reworded(_TITLES[key.group]), []).append(self.field(name))
         if self.layout:
-            groups["Motion"] += [self.field(name, SystemKeys.declared()[name]) for name in ("path", "simultaneous")]
-        return [Group(title, fields) for title, fields in (self._axis_groups() | groups).items()]
+            motion = groups[reworded(_TITLES["Motion"])]
+            motion[:0] = [self.field(name, SystemKeys.declared()[name]) for name in ("path", "simultaneous")]
+        return groups | self._axis_groups()
+
+    @property
+    def groups(self) -> list[Group]:
+        shown = {field.name for field in self.first_fields}
+        return [
+            Group(title, [each for each in fields if each.name not in shown and not each.key.is_list])
+            for title, fields in self._all_groups().items()
+        ]
+
+    @property
+    def lists(self) -> list[Field]:
+        """Of an axis's own bodies and forces, only those that are in use."""
+        fields = (field for group in self._all_groups().values() for field in group if field.key.is_list)
+        return [each for each in fields if each.value or "." not in each.name or each.name.endswith("moves")]
 
     def _axis_groups(self) -> dict[str, list[Field]]:
-        groups = {}
+        groups: dict[str, list[Field]] = {}
         for role in self.layout:
             refused = {*misplaced_keys(self.layout, role), "stroke"}
             fields = [self.field(f"{role}.{name}") for name in Application.declared() if name not in refused]
             if role == "z":
-                own_mass = Key("Its mass", Application.declared()["mass"].read, "of the cylinder or guide that is Z")
+                own_mass = Key(
+                    say("Its mass"), Application.declared()["mass"].read, say("of the cylinder or guide that is Z")
+                )
                 fields.insert([field.name for field in fields].index("z.carries") + 1, self.field("z.mass", own_mass))
-            special = [
-                self.field(name, key) for name, key in role_keys().items() if name[0] == role and name != "x.support"
-            ]
+            special = [self.field(name) for name in role_keys() if name[0] == role]
             has_use = role == "z" or "y" in self.layout
-            groups[f"{role.upper()} axis alone"] = [each for each in special if has_use or each.value] + fields
+            groups[say("{role:capitals} axis alone", role=role)] = [
+                each for each in special if has_use or each.value
+            ] + fields
         return groups
 
     def query(self, changes: Mapping[str, Any] | None = None, **more: str) -> str:

@@ -4,12 +4,13 @@ import base64
 import re
 import secrets
 
-from starlette.datastructures import Headers, MutableHeaders
+from starlette.datastructures import Headers, MutableHeaders, QueryParams
 from starlette.exceptions import HTTPException
 from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from selector.web.settings import MAX_BODY_BYTES, Settings, is_loopback
+from selector.web.visits import visiting
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
@@ -28,6 +29,7 @@ def refusal(status: int, field: str, message: str, headers: dict[str, str] | Non
 class Guard:
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app, self._token, self._is_local = app, settings.token, is_loopback(settings.host)
+        self._settings = settings
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -48,8 +50,16 @@ class Guard:
                 MutableHeaders(scope=message).update(_HEADERS)
             await send(message)
 
-        app = self._refusal(Headers(scope=scope), scope["path"]) or self._app
-        await app(scope, receive_within_limit, send_with_headers)
+        headers, root = Headers(scope=scope), self._settings.root_path
+        # A proxy may pass its sub-path on, or take it off.
+        path = (
+            scope["path"].removeprefix(root)
+            if scope["path"].startswith(f"{root}/") or scope["path"] == root
+            else scope["path"]
+        )
+        app = self._refusal(headers, path) or self._app
+        with visiting(root, path or "/", QueryParams(scope["query_string"]), headers, self._settings.language):
+            await app({**scope, "path": path or "/"}, receive_within_limit, send_with_headers)
 
     def _refusal(self, headers: Headers, path: str) -> JSONResponse | None:
         # Another site can point its own name at 127.0.0.1 and read our answers, but its Host header gives it away.

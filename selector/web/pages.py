@@ -2,6 +2,7 @@
 
 import base64
 import io
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, cast
 
@@ -9,30 +10,51 @@ from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse, RedirectResponse, Response
 from starlette.exceptions import HTTPException
 
-from selector.application.duty import orientation_at
-from selector.application.keys import Application
-from selector.application.reading import as_toml, read_job
+from selector.application.reading import Job, as_toml, merged, read_job
 from selector.application.system import LAYOUTS
-from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
 from selector.files.column_choices import IGNORE
-from selector.files.writing import write_sheets
+from selector.files.grids import Source
+from selector.files.writing import Rows, write_sheets
+from selector.languages import LANGUAGES, reading
 from selector.paperwork.columns import Unsettled
 from selector.paperwork.quote_tables import LOAD_COLUMNS, OWN_COLUMNS
 from selector.rendering import catalogue as catalogue_views
 from selector.rendering.sheets import bill_rows
-from selector.rendering.sketches import SystemShape, axis_sketch, system_sketch
 from selector.rendering.templates import environment
 from selector.results.configurations import Solution
-from selector.results.selection import Selection, selection_for
+from selector.results.selection import RECOMMENDED, Selection, selection_for
+from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
-from selector.text import listed
-from selector.web.bodies import QuoteRequest, application_in, columns_in, file_in, read_form
+from selector.web import pictures
+from selector.web.bodies import QuoteRequest, application_in, columns_in, file_in, own_prices_in, read_form
 from selector.web.form import Form, examples
 from selector.web.service import Service, download, is_heavy
 from selector.web.settings import MAX_UPLOAD_BYTES
+from selector.web.visits import chosen_by_link, link, root, switched
+from selector.wording import say
 
 _JINJA = environment([Path(__file__).parent / "templates"])
+_JINJA.globals |= {
+    "link": link,
+    "root": root,
+    "switched": switched,
+    "chosen_by_link": chosen_by_link,
+    "languages": LANGUAGES,
+}
+# A visitor's own price list comes in the body of a POST.
+_WITH_OR_WITHOUT_PRICES = ["GET", "POST"]
+_OF_THE_QUOTE = (
+    "file",
+    "quote",
+    "quote_base64",
+    "quote_name",
+    "application",
+    "column",
+    "report",
+    "price_base64",
+    "price_name",
+)
 _DOWNLOADS = ("selection.pdf", "selection.html", "bill.csv", "bill.xlsx", "application.toml")
 
 
@@ -40,28 +62,8 @@ def page(template: str, status: int = 200, /, **context: Any) -> Response:
     return HTMLResponse(_JINJA.get_template(template).render(context).encode(errors="replace"), status)
 
 
-def _sketch(form: Form, catalogue: Catalogue) -> dict[str, str]:
-    """Follows the form even while it is incomplete or has mistakes."""
-    if form.layout:
-        keys, has_y = form.keys, "y" in form.layout
-        far_end = next((name for name in ("support", "twin") if keys.get(f"x.{name}") == "true" and has_y), "")
-        on_plate = any(each.series == keys.get("z.series") for each in catalogue.families_for("y"))
-        shape = SystemShape(form.layout, far_end, keys.get("x.orientation") == "side", on_plate)
-        caption = "The offsets are in the last axis's frame: x along its travel, z out of its guide's side."
-        return {"picture": system_sketch(shape, legend=None), "caption": caption}
-    try:
-        stated = Application.read({name: form.keys.get(name) for name in ("orientation", "incline")})
-    except InputError:
-        stated = Application.read({})
-    orientation = stated.orientation or orientation_at(stated.incline or 0)
-    families = [each for each in catalogue.families.values() if form.keys.get("series", each.series) == each.series]
-    centred = [each.title for each in families if each.offsets_from == "centre_line"]
-    from_centre_line = bool(centred) and len(centred) == len(families)
-    origin = "the profile's centre line toward the guide" if from_centre_line else "the carriage's face"
-    if centred and not from_centre_line and orientation == "vertical":
-        origin += f"; for {listed(centred)}, from the profile's centre line"
-    picture = axis_sketch(orientation, stated.incline or 0, from_centre_line=from_centre_line)
-    return {"picture": picture, "caption": f"The dot is the centre of gravity. z runs from {origin}."}
+async def _own_prices(request: Request) -> Source | None:
+    return own_prices_in(await read_form(request)) if request.method == "POST" else None
 
 
 def row_id(solution: Solution) -> str:
@@ -83,92 +85,110 @@ def _listing(selection: Selection, form: Form) -> dict[str, Any]:
 def page_routes(service: Service) -> APIRouter:
     router = APIRouter(include_in_schema=False)
 
-    def selected(form: Form) -> Selection:
-        setup = service.setup(prices=form.options.get("prices"), strict="strict" in form.options)
-        return selection_for(
-            setup, read_job(form.keys, setup.catalogue), rank=cast(Rank, form.options.get("rank", "margin"))
-        )
+    def setup_of(form: Form, own_prices: Source | None) -> Setup:
+        return service.setup(prices=form.options.get("prices"), strict="strict" in form.options, own_prices=own_prices)
 
-    def selection_page(template: str, form: Form) -> Response:
-        setup = service.setup()
-        form.choices = {"series": tuple(setup.catalogue.families), "maker": tuple(setup.catalogue.codes.makers)}
-        context: dict[str, Any] = {
-            "form": form,
-            "sketch": _sketch(form, setup.catalogue),
-            "examples": examples(),
-            "company": service.company,
-        }
+    def selected(form: Form, setup: Setup, job: Job, *, with_easings: bool = True) -> Selection:
+        return selection_for(setup, job, rank=cast(Rank, form.options.get("rank", "margin")), with_easings=with_easings)
+
+    def form_of(pairs: Iterable[tuple[str, str]]) -> Form:
+        catalogue, form = service.store.catalogue(), Form(pairs)
+        form.choices = {"series": tuple(catalogue.families), "maker": tuple(catalogue.codes.makers)}
+        return form
+
+    def selection_page(template: str, pairs: list[tuple[str, str]], own_prices: Source | None) -> Response:
+        form, job, usual = form_of(pairs), None, service.setup()
+        # The script asks for the easings afterwards, so that the verdict need not wait for them.
+        easings_follow = template in ("results.html", "detail.html")
+        context: dict[str, Any] = {"form": form, "examples": examples(), "company": service.company}
         context |= {"price_lists": service.store.price_lists() if template == "select.html" else []}
-        context |= {"has_prices": setup.prices is not None, "selection": None, "compared": [], "opened": None}
+        context |= {"has_prices": usual.prices is not None, "selection": None, "compared": [], "opened": None}
         try:
-            selection = selected(form)
-            context |= _listing(selection, form)
+            setup = setup_of(form, own_prices)
+            job = read_job(form.keys, setup.catalogue)
+            context |= _listing(selected(form, setup, job, with_easings=not easings_follow), form)
         except InputError as error:
             form.note(error.problems)
-        return page(template, **context)
+        pictured = {"sketch": pictures.sketch(form, job, usual.catalogue), "speed_chart": pictures.speed_chart(job)}
+        return page(template, **context, **pictured, easings_follow=easings_follow)
 
     async def answer(template: str, request: Request) -> Response:
-        form = Form(request.query_params.multi_items())
-        return await service.run(lambda: selection_page(template, form), heavy=is_heavy(form.keys) and form.is_complete)
+        pairs, own_prices = request.query_params.multi_items(), await _own_prices(request)
+        heavy = template == "easings.html" or (is_heavy(dict(pairs)) and Form(pairs).is_complete)
+        return await service.run(request, lambda: selection_page(template, pairs, own_prices), heavy=heavy)
 
     @router.get("/")
     async def select(request: Request) -> Response:
         return await answer("select.html", request)
 
     @router.get("/layout")
-    async def change_layout(request: Request, to: str = "") -> Response:
-        form = Form(request.query_params.multi_items())
-        return RedirectResponse(f"/?{form.query_for_layout(to if to in LAYOUTS else '')}")
+    async def change_layout(request: Request, to: str = "", page: str = "") -> Response:
+        query = Form(request.query_params.multi_items()).query_for_layout(to if to in LAYOUTS else "")
+        return RedirectResponse(link("/quote" if page == "quote" else "/", query))
 
-    @router.get("/results")
+    @router.api_route("/results", methods=_WITH_OR_WITHOUT_PRICES)
     async def results(request: Request) -> Response:
         return await answer("results.html", request)
 
-    @router.get("/detail")
+    @router.api_route("/easings", methods=_WITH_OR_WITHOUT_PRICES)
+    async def easings(request: Request) -> Response:
+        return await answer("easings.html", request)
+
+    @router.api_route("/detail", methods=_WITH_OR_WITHOUT_PRICES)
     async def detail(request: Request) -> Response:
         return await answer("detail.html", request)
 
-    @router.get("/download/{name}")
+    @router.api_route("/download/{name}", methods=_WITH_OR_WITHOUT_PRICES)
     async def download_file(name: str, request: Request) -> Response:
         if name not in _DOWNLOADS:
-            raise HTTPException(404, "there is no such download")
+            raise HTTPException(404, say("there is no such download"))
         form, (stem, suffix) = Form(request.query_params.multi_items()), name.split(".")
+        own_prices = await _own_prices(request)
 
         def work() -> bytes:
-            selection = selected(form)
+            setup = setup_of(form, own_prices)
+            job = read_job(form.keys, setup.catalogue)
             if stem == "application":
-                return as_toml(selection.job).encode()
-            chosen = selection.choose(form.choose)
+                return as_toml(job).encode()
+            selection = selected(form, setup, job)
+            chosen = selection.choose(form.choose or [RECOMMENDED])
             if stem == "selection":
                 return service.reporter.selection(selection, chosen, suffix)
-            write_sheets(file := io.BytesIO(), {"bill of materials": bill_rows(chosen)}, f".{suffix}")
+            with reading(is_person=suffix != "csv"):
+                sheets: dict[str, Rows] = {say("bill of materials"): bill_rows(chosen, f".{suffix}")}
+            write_sheets(file := io.BytesIO(), sheets, f".{suffix}")
             return file.getvalue()
 
-        return download(await service.run(work, heavy=stem == "selection" or is_heavy(form.keys)), name)
+        return download(await service.run(request, work, heavy=stem == "selection" or is_heavy(form.keys)), name)
 
     @router.get("/quote")
-    async def quote_form() -> Response:
-        return page("quote_page.html", company=service.company, validation=None, errors=[], typed={})
+    async def quote_form(request: Request) -> Response:
+        form = await service.run(request, lambda: form_of(request.query_params.multi_items()))
+        return page("quote_page.html", company=service.company, form=form, validation=None, errors=[], typed={})
 
     @router.post("/quote")
     async def quote_findings(request: Request) -> Response:
-        form = await read_form(request)
-        typed = {name: value for name, value in form.items() if isinstance(value, str)}
+        posted = await read_form(request)
+        typed = {name: value for name, value in posted.items() if isinstance(value, str)}
+        form = await service.run(
+            request, lambda: form_of((name, value) for name, value in typed.items() if name not in _OF_THE_QUOTE)
+        )
+        carried = form.keys | {
+            name: typed[name] for name in ("application", "price_base64", "price_name") if typed.get(name)
+        }
         context: dict[str, Any] = {"company": service.company, "typed": typed, "validation": None, "errors": []}
+        context |= {"form": form, "carried_fields": carried.items(), "chosen": columns_in(posted)}
+        context |= {"meanings": (*OWN_COLUMNS, IGNORE), "keys": [each for each in LOAD_COLUMNS if "." not in each]}
         try:
-            file = await file_in(form)
+            file = await file_in(posted)
             # The page hands the file back with its next request, so the server need not keep it.
             if len(file.content) <= MAX_UPLOAD_BYTES:
                 context |= {"kept": base64.b64encode(file.content).decode(), "kept_name": file.name}
-            quote = QuoteRequest(None, file, await application_in(form), columns_in(form))
-            context |= {
-                "chosen": quote.columns,
-                "meanings": (*OWN_COLUMNS, IGNORE),
-                "keys": [each for each in LOAD_COLUMNS if "." not in each],
-            }
+            keys = form.keys if form.keys.keys() - {"layout"} else {}
+            quote = QuoteRequest(None, file, merged(await application_in(posted), keys), columns_in(posted))
 
             def work() -> Response:
-                validation = quote.validated(service.setup())
+                validation = quote.validated(setup_of(form, own_prices_in(posted)))
                 if (report := typed.get("report", "")) in ("pdf", "html"):
                     return download(service.reporter.quote(validation, report), f"quote.{report}")
                 return page(
@@ -177,18 +197,19 @@ def page_routes(service: Service) -> APIRouter:
                     **context | {"validation": validation, "readings": validation.quote.readings},
                 )
 
-            return await service.run(work, heavy=True)
+            return await service.run(request, work, heavy=quote.is_heavy)
         except InputError as error:
             readings = error.readings if isinstance(error, Unsettled) else []
             return page("quote_page.html", 422, **context | {"errors": error.problems[:25], "readings": readings})
 
     @router.get("/catalog")
-    async def catalog(code: str = "") -> Response:
+    async def catalog(request: Request, code: str = "") -> Response:
         def work() -> Response:
             catalogue = service.store.catalogue()
             part = catalogue_views.part_details(catalogue, code) if code else None
-            return page("catalog.html", company=service.company, catalogue=catalogue, part=part, show=catalogue_views)
+            shown = {"catalogue": catalogue, "rules": service.rules, "part": part, "show": catalogue_views}
+            return page("catalog.html", 200, company=service.company, **shown)
 
-        return await service.run(work)
+        return await service.run(request, work)
 
     return router

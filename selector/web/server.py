@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import socket
 import sys
 from pathlib import Path
@@ -18,6 +19,7 @@ from starlette.requests import ClientDisconnect
 from selector.errors import InputError, Problem, StoreError
 from selector.files.text import reason
 from selector.garbage import collect_less_often
+from selector.languages import reading
 from selector.resources import resource_folder
 from selector.text import printable
 from selector.version import __version__
@@ -27,6 +29,7 @@ from selector.web.guard import Guard
 from selector.web.pages import page, page_routes
 from selector.web.service import Service
 from selector.web.settings import Settings, is_loopback
+from selector.wording import say
 
 _SETTINGS_VARIABLE = "SELECTOR_SERVER_SETTINGS"
 _SHORTEST_TOKEN = 8
@@ -45,7 +48,13 @@ class _Api(FastAPI):
 def create_app(settings: Settings) -> FastAPI:
     service = Service(settings)
     # FastAPI's own documentation pages load scripts from a CDN.
-    app = _Api(title="Axis Selector", version=__version__, docs_url=None, redoc_url=None)
+    app = _Api(
+        title="Axis Selector",
+        version=__version__,
+        docs_url=None,
+        redoc_url=None,
+        servers=[{"url": settings.root_path}] if settings.root_path else None,
+    )
     app.add_middleware(Guard, settings=settings)
     app.include_router(api_routes(service))
     app.include_router(page_routes(service))
@@ -69,9 +78,9 @@ async def _explain(request: Request, error: Exception) -> Response:
     elif isinstance(error, StoreError):
         _log.error("%s", error)  # its text names the database, which is not the caller's business
         status, headers = 503, {"Retry-After": "5"}
-        problems = [Problem("database", "the catalogue's database cannot be reached just now; try again shortly")]
+        problems = [Problem("database", say("the catalogue's database cannot be reached just now; try again shortly"))]
     else:
-        status, problems = 400, [Problem("body", "the request was cut short")]
+        status, problems = 400, [Problem("body", say("the request was cut short"))]
     if request.url.path.startswith(("/api/", "/health")):
         response = errors_response(InputError(problems), status)
     else:
@@ -95,11 +104,18 @@ def serve(settings: Settings, *, port: int, workers: int, without_token: bool) -
             "other machines could read your price lists. Give --token (or SELECTOR_TOKEN), or --no-token to go without",
             field="--host",
         )
-    Service(settings).setup()  # a bad file or database is reported now, and once
+    if not re.fullmatch(r"(/[\w.~-]+)*", settings.root_path, re.ASCII):
+        raise InputError("must be a path such as /tools/axes, with no slash at its end", field="--root-path")
+    with reading(settings.language):
+        Service(settings).setup()  # a bad file or database is reported now, and once
     port = _free_port(settings.host, port)
     os.environ[_SETTINGS_VARIABLE] = settings.model_dump_json()
     address = f"[{settings.host}]" if ":" in settings.host else settings.host
-    print(f"Axis Selector is at http://{address}:{port}/ (stop it with Ctrl+C)", file=sys.stderr, flush=True)
+    print(
+        f"Axis Selector is at http://{address}:{port}{settings.root_path}/ (stop it with Ctrl+C)",
+        file=sys.stderr,
+        flush=True,
+    )
     uvicorn.run(
         f"{__name__}:app_for_worker", factory=True, host=settings.host, port=port, workers=workers, log_level="warning"
     )

@@ -9,17 +9,21 @@ from typing import Any, TypeVar
 import anyio.to_thread
 from anyio import CapacityLimiter
 from starlette.exceptions import HTTPException
+from starlette.requests import Request
 from starlette.responses import Response
 
 from selector.api import names_a_file, setup_for
 from selector.catalog.prices import PriceList
 from selector.catalog.store import open_store
 from selector.errors import InputError
+from selector.files.grids import Source
+from selector.paperwork.price_files import read_price_list
 from selector.rendering.reports import Reporter
 from selector.rulebook.book import bundled_rules
 from selector.rulebook.evaluation import Setup
 from selector.text import key_form
 from selector.web.settings import MAX_SECONDS, MAX_WAITING, Settings
+from selector.wording import say
 
 T = TypeVar("T")
 
@@ -44,20 +48,26 @@ class Service:
         # Python runs one thread at a time, so a second heavy thread would only take turns from the light ones.
         self._lanes = {False: CapacityLimiter(4), True: CapacityLimiter(1)}
 
-    def setup(self, *, prices: str | None = None, strict: bool = False) -> Setup:
-        """`prices` comes from a request, so it is only ever the name of a stored list."""
-        if self._file_prices and not prices:
+    def setup(self, *, prices: str | None = None, strict: bool = False, own_prices: Source | None = None) -> Setup:
+        """`prices` comes from a request, so it is only ever the name of a stored list. A visitor's own is not kept."""
+        if own_prices:
             catalogue = self.store.catalogue()
-            price_list: PriceList | None = _renewed(self._file_prices, catalogue.codes, datetime.date.today())
+            try:
+                price_list: PriceList | None = read_price_list(own_prices, catalogue.codes)
+            except InputError as error:
+                raise InputError("; ".join(map(str, error.problems[:5])), field="price_file") from None
+        elif self._file_prices and not prices:
+            catalogue = self.store.catalogue()
+            price_list = _renewed(self._file_prices, catalogue.codes, datetime.date.today())
         else:
             catalogue, price_list = self.store.catalogue_and_prices(prices or self._list_name)
         self.rules.check_names(catalogue)
         return Setup(catalogue, self.rules, price_list, strict, time.monotonic() + MAX_SECONDS)
 
-    async def run(self, work: Callable[[], T], *, heavy: bool = False) -> T:
+    async def run(self, request: Request, work: Callable[[], T], *, heavy: bool = False) -> T:
         lane = self._lanes[heavy]
         if lane.statistics().tasks_waiting >= (MAX_WAITING if heavy else 16 * MAX_WAITING):
-            raise HTTPException(429, "too many requests are waiting; try again shortly", {"Retry-After": "5"})
+            raise HTTPException(429, say("too many requests are waiting; try again shortly"), {"Retry-After": "5"})
         return await anyio.to_thread.run_sync(_within_limit, work, limiter=lane)
 
 
@@ -65,7 +75,10 @@ def _within_limit(work: Callable[[], T]) -> T:
     try:
         return work()
     except TimeoutError:
-        message = f"takes longer than the server's limit of {MAX_SECONDS} s; split it, or use the command line"
+        message = say(
+            "takes longer than the server's limit of {max_seconds} s; split it, or use the command line",
+            max_seconds=MAX_SECONDS,
+        )
         raise InputError(message, field="request") from None
 
 

@@ -26,6 +26,9 @@ class Settings(BaseModel):
     logo: Path | None = None
     templates: Path | None = None
     paper: str = "a4"
+    language: str = "en"
+    root_path: str = ""
+    """The sub-path under which a proxy shows the site."""
 
 
 def is_loopback(host: str) -> bool:

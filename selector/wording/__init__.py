@@ -1,14 +1,27 @@
-"""Messages. The engine names one by its id and gives the values; its words are in english.toml."""
+"""Messages, which can be worded again for another reader.
 
+The engine names one by its id, and its words are in english.toml. Refusals and templates give `say` their English.
+Either way, that text is the key to the gettext catalogues in this folder.
+"""
+
+import datetime
+import re
 import string
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
-from selector.text import figure, listed, money, percent, quoted
+from selector.languages import Reader, plural_form, reader, translated
+from selector.text import day, figure, listed, money, percent, quoted
+
+KEY_LABELS: dict[str, str] = {}
+"""Filled by the application's keys, which this layer cannot import."""
+
+Wording = str | tuple[str, str]
+"""With two forms, it goes by the value `count`."""
 
 
 class Amount(NamedTuple):
@@ -16,7 +29,9 @@ class Amount(NamedTuple):
 
     value: float | None
     unit: str
-    digits: int = 4
+    digits: int | None = None
+    most: float | None = None
+    """Beyond this, a person reads "over" and this figure."""
 
 
 class Money(NamedTuple):
@@ -25,25 +40,35 @@ class Money(NamedTuple):
 
 
 class Message(str):
-    """An id with values. As text it is the English wording, which is what programs have been promised."""
+    """An id with values. As text it is worded for the reader at the time, by default a program that reads English."""
 
     id: str
     values: dict[str, Any]
+    wording: Wording
+    reader: Reader
 
     def __new__(cls, id: str, /, **values: Any) -> Self:
-        wording = wordings()[id]
-        if isinstance(wording, dict):
-            wording = wording["one" if values["count"] == 1 else "other"]
+        return cls.of(id, wordings()[id], values)
+
+    @classmethod
+    def of(cls, id: str, wording: Wording, values: dict[str, Any]) -> Self:
+        shown = values | {"count": figure(values["count"])} if isinstance(wording, tuple) else values
+        form = translated(wording) if isinstance(wording, str) else plural_form(*wording, values["count"])
         text = "".join(
-            words if name is None else words + worded(values[name], style or "")
-            for words, name, style, _ in _pieces(wording)
+            words
+            if name is None
+            else words + (key_name(name[1:]) if name[0] == "@" else worded(shown[name], style or ""))
+            for words, name, style, _ in _pieces(form)
         )
         message = super().__new__(cls, text)
-        message.id, message.values = id, values
+        message.id, message.values, message.wording, message.reader = id, values, wording, reader()
         return message
 
-    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:
-        return (self.id,), self.values
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Message.of, (self.id, self.wording, self.values)
+
+    def __str__(self) -> str:
+        return self
 
     @property
     def topic(self) -> str:
@@ -52,15 +77,61 @@ class Message(str):
         return about.topic if isinstance(about, Message) else self.id
 
 
+def say(english: str, /, **values: Any) -> Message:
+    return Message.of(english, english, values)
+
+
+def plural(one: str, other: str, count: int, /, **values: Any) -> Message:
+    return Message.of(one, (one, other), values | {"count": count})
+
+
+def reworded(text: Any) -> Any:
+    """A message for the present reader. Anything else is left as it is."""
+    is_stale = isinstance(text, Message) and text.reader != reader()
+    return Message.of(text.id, text.wording, text.values) if is_stale else text
+
+
+def joined(texts: Iterable[object], separator: str = ", ") -> str:
+    return separator.join(str(reworded(each)) for each in texts)
+
+
+def capitalised(text: str) -> str:
+    text = str(reworded(text))
+    return text[:1].upper() + text[1:]
+
+
 @cache
-def wordings() -> dict[str, str | dict[str, str]]:
+def wordings() -> dict[str, Wording]:
     groups = tomllib.loads(Path(__file__).with_name("english.toml").read_text(encoding="utf-8"))
-    return {f"{group}.{name}": wording for group, table in groups.items() for name, wording in table.items()}
+    return {
+        f"{group}.{name}": wording if isinstance(wording, str) else (wording["one"], wording["other"])
+        for group, table in groups.items()
+        for name, wording in table.items()
+    }
 
 
-@cache
+@lru_cache(maxsize=8192)
 def _pieces(wording: str) -> list[tuple[str, str | None, str | None, str | None]]:
     return list(string.Formatter().parse(wording))
+
+
+def _named(group: str, id: str) -> str:
+    """An id as a person reads it. An axis may stand before it, as in "X guide_life" or "x.stroke"."""
+    if not reader().is_person or isinstance(id, Message):
+        return str(reworded(id))
+    axis, name = re.fullmatch(r"(?:([xyzXYZ])[ .])?(.*)", id, re.DOTALL).groups()  # type: ignore[union-attr]
+    known = KEY_LABELS.get(name) if group == "key" else wordings().get(f"rule.{name}")
+    title = translated(str(known)) if known else capitalised(name.replace("_", " ")) if group == "rule" else name
+    return f"{axis.upper()} {title}" if axis else title
+
+
+rule_name = partial(_named, "rule")
+key_name = partial(_named, "key")
+
+
+def _clause(sentence: str) -> str:
+    text = translated(sentence).rstrip(".")
+    return text if reader().language == "de" else text[:1].lower() + text[1:]
 
 
 _LISTS: dict[str, Callable[[list[str]], str]] = {
@@ -73,7 +144,10 @@ _STYLES: dict[str, Callable[[Any], str]] = {
     "percent": percent,
     "quoted": quoted,
     "capitals": str.upper,
-    "clause": lambda sentence: sentence[:1].lower() + sentence[1:].rstrip("."),
+    "clause": _clause,
+    "rule": rule_name,
+    "key": key_name,
+    "text": lambda value: translated(value) if type(value) is str else worded(value),
 }
 
 
@@ -81,12 +155,17 @@ def worded(value: Any, style: str = "") -> str:
     """A value as a message shows it. The top of english.toml lists the styles."""
     if style in _STYLES:
         return _STYLES[style](value)
-    if style in _LISTS:
-        return _LISTS[style]([worded(each) for each in value if each is not None])
+    kind, _slash, of_each = style.partition("/")
+    if kind in _LISTS:
+        return _LISTS[kind]([worded(each, of_each) for each in value if each is not None])
     if isinstance(value, Amount):
-        return figure(*value)
+        if reader().is_person and value.most and value.value and value.value > value.most:
+            return Message("word.over", figure=figure(value.most, value.unit))
+        return figure(value.value, value.unit, value.digits)
     if isinstance(value, Money):
         return money(*value)
     if isinstance(value, bool):
         return Message("word.yes" if value else "word.no")
-    return figure(value, style) if style or isinstance(value, float) else str(value)
+    if isinstance(value, datetime.date):
+        return day(value)
+    return figure(value, style) if style or isinstance(value, float) else str(reworded(value))

@@ -65,6 +65,8 @@ def test_a_body_a_side_force_and_friction(setup):
     side = judged(setup, "5ES065BS10P0400AS1, AM-5E-65-0400", SIDE)
     assert (check(side, "guide_life").capacity, check(side, "thrust").demand) == near((46_268, 93.70))
     assert torques(side) == near((0.5023, 0.1940))
+    bare = judged(setup, "5ES065BS10P0400AS1, AM-5E-65-0400", SIDE | {"bodies": None})
+    assert side.drive.inertia_kgmm2 - bare.drive.inertia_kgmm2 == near(6 * (1000 * RADIUS_M) ** 2)
 
 
 def test_an_emergency_stop_counts_in_peaks_and_not_in_lives(setup):

@@ -2,13 +2,33 @@
 "use strict";
 
 const PAUSE_MS = 250;
+const { root, noAnswer } = document.body.dataset;
 const form = document.getElementById("application");
+const quoteForm = document.getElementById("quote-form");
 const results = document.getElementById("results");
 let timer, pending;
 
 function currentQuery() {
-  const filled = [...new FormData(form)].filter(([, value]) => value.trim());
-  return new URLSearchParams(filled).toString();
+  const isKey = ([name, value]) => typeof value === "string" && value.trim() && !/^(quote|price_)/.test(name);
+  return new URLSearchParams([...new FormData(form ?? quoteForm)].filter(isKey)).toString();
+}
+
+// A visitor's price list stays in this tab, and goes along with each request.
+function ownPrices() {
+  return JSON.parse(sessionStorage.getItem("prices") ?? "null");
+}
+
+function addOwnPrices(target) {
+  for (const [name, value] of Object.entries(ownPrices() ?? {})) {
+    target.elements[name]?.remove();
+    target.append(Object.assign(document.createElement("input"), { type: "hidden", name, value }));
+  }
+}
+
+function goTo(name) {
+  const field = document.getElementById(name === "price_file" ? "price-file" : name);
+  field?.closest("details")?.setAttribute("open", "");
+  (field?.hidden ? field.closest("details").querySelector(".rows input") : field)?.focus();
 }
 
 function differsFromPage(input) {
@@ -18,7 +38,8 @@ function differsFromPage(input) {
 }
 
 async function fragment(address, signal) {
-  const response = await fetch(address, { signal });
+  const prices = ownPrices();
+  const response = await fetch(address, prices ? { signal, method: "POST", body: new URLSearchParams(prices) } : { signal });
   const html = await response.text();
   if (response.ok) return html;
   const alert = new DOMParser().parseFromString(html, "text/html").querySelector("[role=alert]");
@@ -28,6 +49,7 @@ async function fragment(address, signal) {
 
 function showMistakes() {
   const messages = new Map([...results.querySelectorAll("[data-field]")].map((each) => [each.dataset.field, each.dataset.message]));
+  document.getElementById("price_file-error").textContent = messages.get("price_file") ?? "";
   for (const input of form.elements) {
     const place = document.getElementById(`${input.name}-error`);
     if (!place) continue;
@@ -42,10 +64,10 @@ async function refresh(extra = "") {
   pending?.abort();
   const request = (pending = new AbortController());
   const query = currentQuery();
-  history.replaceState(null, "", `/?${query}`);
+  history.replaceState(null, "", `${root}/?${query}`);
   results.setAttribute("aria-busy", "true");
   try {
-    const html = await fragment(`/results?${query}${extra}`, request.signal);
+    const html = await fragment(`${root}/results?${query}${extra}`, request.signal);
     const focused = results.contains(document.activeElement) && document.activeElement.id;
     const wereOpen = [...results.querySelectorAll("[data-row][open]")].map((row) => row.dataset.row);
     results.innerHTML = html;
@@ -53,14 +75,26 @@ async function refresh(extra = "") {
     if (focused) document.getElementById(focused)?.focus();
     const sketch = document.getElementById("new-sketch");
     if (sketch) document.getElementById("sketch").replaceChildren(sketch.content);
+    const chart = document.getElementById("new-chart");
+    for (const place of chart ? document.querySelectorAll(".speed-chart") : []) place.replaceChildren(chart.content.cloneNode(true));
     showMistakes();
+    loadEasings(request.signal);
     document.getElementById("announcement").textContent = results.querySelector("[data-announce]")?.textContent ?? "";
   } catch {
     if (request.signal.aborted) return;
     // Old results must not stand beside new entries.
-    results.innerHTML = '<p class="card problem" role="alert">The server does not answer. Press “Find axes” to try again.</p>';
+    results.replaceChildren(Object.assign(document.createElement("p"), { className: "card problem", role: "alert", textContent: noAnswer }));
   }
   results.removeAttribute("aria-busy");
+}
+
+async function loadEasings(signal) {
+  const place = results.querySelector("[data-easings]");
+  try {
+    if (place) place.innerHTML = await fragment(place.dataset.easings, signal);
+  } catch {
+    if (!signal.aborted) place.textContent = noAnswer;
+  }
 }
 
 async function loadDetail(row, address) {
@@ -70,17 +104,17 @@ async function loadDetail(row, address) {
     place.innerHTML = await fragment(address);
   } catch {
     delete row.dataset.loaded;
-    place.textContent = "The server does not answer.";
+    place.textContent = noAnswer;
   }
 }
 
 if (form) {
   document.addEventListener("input", (event) => {
-    if (event.target.form !== form) return;
+    if (event.target.form !== form || !event.target.name) return;
     const group = event.target.closest(".group");
     if (group) {
       const count = [...group.querySelectorAll("[name]")].filter((input) => input.value.trim()).length;
-      group.querySelector(".count").textContent = count ? `${count} set` : "";
+      group.querySelector(".count").textContent = count || "";
     }
     // Until the new results are in, the links of the old ones would download the old application.
     pending?.abort();
@@ -93,19 +127,25 @@ if (form) {
     await refresh("&submitted=1");
     results.focus();
   });
-  form.querySelector(".tabs").addEventListener("click", (event) => {
-    const tab = event.target.closest("a");
-    if (!tab) return;
-    tab.search = `${currentQuery()}&to=${tab.dataset.layout}`;
-  });
   results.querySelector("[data-loaded]")?.scrollIntoView();
   // On a slow line, a visitor can change the form before this script is there to notice.
-  if ([...form.elements].some(differsFromPage)) refresh();
+  if (ownPrices() || [...form.elements].some(differsFromPage)) refresh();
   results.addEventListener("toggle", ({ target }) => {
     if (target.open && target.dataset.detail && !("loaded" in target.dataset)) loadDetail(target, target.dataset.detail);
   }, true);
   results.addEventListener("click", async (event) => {
     if (results.hasAttribute("aria-busy") && event.target.closest("a")) event.preventDefault();
+    const link = event.target.closest("a");
+    if (link?.dataset.goto) {
+      event.preventDefault();
+      goTo(link.dataset.goto);
+    } else if (link && "download" in link.dataset && ownPrices() && !event.defaultPrevented) {
+      event.preventDefault();
+      const request = Object.assign(document.createElement("form"), { action: link.href, method: "post", hidden: true });
+      document.body.append(request);
+      addOwnPrices(request);
+      request.submit();
+    }
     const chip = event.target.closest(".chip");
     if (!chip || event.defaultPrevented) return;
     event.preventDefault();
@@ -115,14 +155,66 @@ if (form) {
   });
 }
 
-const quoteForm = document.getElementById("quote-form");
+// Another layout, language or unit keeps what has been typed.
+document.addEventListener("click", ({ target }) => {
+  const link = target.closest("[data-layout], [data-switch]");
+  if (!link || !(form ?? quoteForm)) return;
+  const query = new URLSearchParams(currentQuery());
+  const { layout, page, value } = link.dataset;
+  if (layout === undefined) query.set(link.dataset.switch, value);
+  else Object.entries({ to: layout, page }).forEach(([name, each]) => query.set(name, each));
+  link.search = query;
+});
+
+const priceBox = document.getElementById("own-prices");
+if (priceBox) {
+  const [chosen, mistake] = priceBox.querySelectorAll("p");
+  const show = () => {
+    chosen.hidden = !ownPrices();
+    chosen.querySelector("b").textContent = ownPrices()?.price_name ?? "";
+    for (const option of document.querySelectorAll("[data-needs-prices]")) option.disabled = !ownPrices();
+  };
+  const keep = (file) => {
+    const reader = new FileReader();
+    reader.addEventListener("load", () => {
+      try {
+        sessionStorage.setItem("prices", JSON.stringify({ price_name: file.name, price_base64: reader.result.split(",")[1] }));
+      } catch {
+        mistake.textContent = priceBox.dataset.tooLarge;
+        return;
+      }
+      show();
+      if (form) refresh();
+    });
+    reader.readAsDataURL(file);
+  };
+  priceBox.hidden = false;
+  show();
+  priceBox.querySelector("input").addEventListener("change", ({ target }) => target.files[0] && keep(target.files[0]));
+  chosen.querySelector("button").addEventListener("click", () => {
+    sessionStorage.removeItem("prices");
+    priceBox.querySelector("input").value = "";
+    if (form?.elements.rank.selectedOptions[0].matches("[data-needs-prices]")) form.elements.rank.value = "";
+    show();
+    if (form) refresh();
+  });
+  document.addEventListener("dragover", (event) => event.preventDefault());
+  // On the quote page, only the box takes a price list.
+  (form ? document : priceBox).addEventListener("drop", (event) => {
+    if (!event.dataTransfer.files.length) return;
+    event.preventDefault();
+    event.stopPropagation();
+    keep(event.dataTransfer.files[0]);
+  });
+}
+
 if (quoteForm) {
+  quoteForm.addEventListener("submit", () => addOwnPrices(quoteForm));
   const checkFile = () => {
     quoteForm.elements.quote.value = "";
     quoteForm.requestSubmit();
   };
   quoteForm.elements.file.addEventListener("change", checkFile);
-  document.addEventListener("dragover", (event) => event.preventDefault());
   document.addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();

@@ -1,0 +1,57 @@
+"""The pictures that follow the form, even while it is incomplete or has mistakes."""
+
+from markupsafe import Markup
+
+from selector.application.duty import Duty, orientation_at
+from selector.application.keys import Application
+from selector.application.reading import Job
+from selector.catalog.snapshot import Catalogue
+from selector.errors import InputError
+from selector.rendering import charts, views
+from selector.rendering.sketches import SystemShape, axis_sketch, system_sketch
+from selector.web.form import Form
+from selector.wording import say
+
+_DRAWN = ("orientation", "incline", "offset_x", "offset_y", "offset_z")
+
+
+def sketch(form: Form, job: Job | None, catalogue: Catalogue) -> dict[str, str]:
+    keys = form.keys
+    if form.layout:
+        far_end = next(
+            (name for name in ("support", "twin") if keys.get(f"x.{name}") == "true" and "y" in form.layout), ""
+        )
+        on_plate = any(each.series == keys.get("z.series") for each in catalogue.families_for("y"))
+        shape = SystemShape(form.layout, far_end, keys.get("x.orientation") == "side", on_plate)
+        caption = say("The offsets are in the last axis's frame: x along its travel, z out of its guide's side.")
+        return {"picture": system_sketch(shape, legend=None), "caption": caption}
+    try:
+        stated = Application.read({name: keys.get(name) for name in _DRAWN})
+    except InputError:
+        stated = Application.read({})
+    orientation = stated.orientation or orientation_at(stated.incline or 0)
+    families = [each for each in catalogue.families.values() if keys.get("series", each.series) == each.series]
+    centred = [each.title for each in families if each.offsets_from == "centre_line"]
+    from_centre_line = bool(centred) and len(centred) == len(families)
+    caption = say("The dot is the centre of gravity. Its height z runs from the carriage's face.")
+    if centred and (from_centre_line or orientation == "vertical"):
+        caption = say(
+            "{about} For {families:and/text}, it runs from the profile's centre line toward the guide.",
+            about=caption,
+            families=centred,
+        )
+    offsets = (stated.offset_x or 0, stated.offset_y or 0, stated.offset_z or 0)
+    marks = views.marks_of(job) if isinstance(job, Duty) else []
+    picture = axis_sketch(
+        orientation,
+        stated.incline or 0,
+        offsets if any(offsets) or marks else None,
+        from_centre_line=from_centre_line,
+        marks=marks,
+        has_legend=False,
+    )
+    return {"picture": picture, "caption": caption}
+
+
+def speed_chart(job: Job | None) -> Markup:
+    return Markup() if job is None else charts.speed_chart({"": job} if isinstance(job, Duty) else job.duties)

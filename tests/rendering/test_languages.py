@@ -1,0 +1,185 @@
+"""The catalogues, and what readers of other languages and units get."""
+
+import html
+import re
+import string
+
+import pytest
+
+from selector.application.keys import Application
+from selector.languages import LANGUAGES, placeholders, reading
+from selector.text import figure, listed
+from selector.web.form import examples
+from selector.wording import plural
+from tests.support import EXAMPLES, messages, run
+from tests.web.test_api import client_for
+
+OTHERS = list(LANGUAGES)[1:]
+GREEK = str.maketrans(string.ascii_letters, "αβψδεφγηιξκλμνοπθρστυωςχϋζ" * 2)
+# Names, symbols and what a user typed.
+NOT_TEXT = {
+    "axis",
+    "selector",
+    "camozzi",
+    "prices",
+    "select",
+    "toml",
+    "language",
+    "rank",
+    "margin",
+    "choose",
+    "units",
+    "imperial",
+}
+NOT_TEXT |= {"oder", "und"}  # Babel's lists
+NOT_TEXT |= {"cycles", "years"}  # units to be typed
+
+
+@pytest.mark.parametrize("language", OTHERS)
+def test_every_message_is_translated_with_its_placeholders(language):
+    entries = {each.id: each for each in messages.catalogue_of(language) if each.id}
+    assert entries.keys() == messages.messages().keys(), "run python -m tests.support.messages"
+    for english, entry in entries.items():
+        wanted, forms = (english[1], entry.string) if entry.pluralizable else (english, [entry.string])
+        assert len(forms) == ((3 if language == "ru" else 2) if entry.pluralizable else 1)
+        assert [(bool(each), placeholders(each), entry.fuzzy) for each in forms] == [
+            (True, placeholders(wanted), False)
+        ] * len(forms), english
+
+
+def in_greek(text):
+    if not isinstance(text, str):
+        return in_greek(text[1]), in_greek(text[1])
+    return "".join(each if each.startswith("{") else each.translate(GREEK) for each in re.split(r"(\{[^{}]*\})", text))
+
+
+@pytest.fixture
+def made_up_language(tmp_path, monkeypatch):
+    """In the place of German, as a company's corrections."""
+    messages.write_catalogue(tmp_path / "de.po", "de", in_greek)
+    monkeypatch.setenv("SELECTOR_TRANSLATIONS", str(tmp_path))
+
+
+def english_in(page):
+    page = re.sub(
+        r"<(style|pre|code|textarea)\b.*?</\1>|<td class=.(?:symbol|formula|numbers).>.*?</td>", " ", page, flags=re.S
+    )
+    page = re.sub(r'<nav class="switches.*?</nav>|<title>.*?</title>', " ", page, flags=re.S)
+    labels = re.findall(r'(?:aria-label|title|placeholder|data-label|data-message|alt)="([^"]*)"', page)
+    text = html.unescape(" ".join([re.sub(r"<[^>]*>", " ", page), *labels]))
+    text = re.sub(r"'[^']*'|\S+\.(?:csv|toml)", " ", text)
+    return {word for word in re.findall(r"\b[A-Za-z][a-z]{2,}\b", text) if word.lower() not in NOT_TEXT}
+
+
+def test_a_made_up_language_leaves_no_english(made_up_language):
+    client, left = client_for(prices=str(EXAMPLES / "prices.csv")), {}
+    queries = [re.sub(r"name=[^&]*&", "", each) for each in examples().values()]
+    queries += [
+        "mass=900&stroke=1700&speed=2&series=5E",
+        "mass=5-8&stroke=50&speed=0.4&acceleration=1&incline=30&bodies=2&forces=fx%3D9&force=20&sensors=2&slot_nuts=4"
+        "&life=2+years&hours_per_day=8&waive=buckling&support_span=400&temperature=5+to+30&carriage=standard",
+        "layout=xy&mass=5&x.stroke=300&y.stroke=200&x.twin=true&x.orientation=side&units=imperial",
+    ]
+    addresses = [
+        "/?",
+        "/quote?",
+        "/catalog?",
+        "/catalog?code=5ES065BS10P0750AS1",
+        "/catalog?code=PM-5E-65-0400",
+        "/?layout=xyz",
+    ]
+    addresses += ["/?mass=5+m&stroke=1,500&speed=-1&life=1/0&submitted=1", "/?mass=5&moves=5;-4", "/catalog?code=5E"]
+    addresses += [f"{path}?{query}" for query in queries for path in ("/", "/download/selection.html")]
+    addresses.append(
+        f"/?{queries[0]}&choose=5ES065BS10P0750AS1,PM-5E-65-0400&compare=5ES065BS10P****AS1&compare=5ES080BS10P****AS1"
+    )
+    pages = {address: client.get(f"{address}&language=de").text for address in addresses}
+    quote = re.sub(
+        r",(?:[A-Z][a-z]+ ?[a-z ]*),|^[A-Z][a-z]+(?=,)",
+        lambda each: each[0].translate(GREEK),
+        (EXAMPLES / "quote.csv").read_text(),
+        flags=re.M,
+    )
+    for text in (quote, "code;qty;zorp\nFR-5V-65;2;1,50", "code,price\nFR-5V-65,#N/A"):
+        for report in ("", "html"):
+            pages[text[:20] + report] = client.post("/quote?language=de", data={"quote": text, "report": report}).text
+    for address, page in pages.items():
+        assert "α" in page
+        left |= dict.fromkeys(
+            english_in(page) - {"zorp", "code", "qty", "price", "Zorp"} - quote_words(quote, address), address[:50]
+        )
+    assert not left, "\n".join(f"{word} in {address}" for word, address in left.items())
+
+
+def quote_words(quote, address):
+    return set() if address.startswith("/") else set(re.findall("[A-Za-z]+", quote))
+
+
+def test_numbers_plurals_and_lists_follow_the_language():
+    with reading("ru", is_person=True):
+        forms = {
+            re.sub(r"[\d ]+", "", plural("{count} error", "{count} errors", count), count=1)
+            for count in (1, 21, 2, 5, 11)
+        }
+        assert (figure(0.7991), figure(21_700.4), listed("ABC"), len(forms)) == ("0,799", "21 700", "A, B и C", 3)
+    with reading(units="imperial", is_person=True):
+        assert [figure(*each) for each in ((20, "kg"), (254, "mm"), (444.82, "N"), (3318.4, "h"))] == [
+            "44.1 lb",
+            "10 in",
+            "100 lbf",
+            "3318 h",
+        ]
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("units", ["metric", "imperial"])
+def test_a_printed_figure_can_be_typed_back_in(language, units):
+    for key, value in (
+        ("mass", 1.234),
+        ("stroke", 12_500),
+        ("speed", 0.25),
+        ("acceleration", 2.5),
+        ("force", 1500),
+        ("life", 21_700),
+        ("no_load_torque", 0.21),
+        ("dwell", 1.5),
+    ):
+        with reading(language, units, is_person=True):
+            printed = figure(value, Application.declared()[key].unit)
+        read = getattr(Application.read({key: printed}), key)
+        assert getattr(read, "amount", read) == pytest.approx(value, rel=0.005), printed
+
+
+def test_a_companys_correction_counts_and_a_broken_one_is_refused(tmp_path, monkeypatch, write):
+    monkeypatch.setenv("SELECTOR_TRANSLATIONS", str(tmp_path))
+    write("de.po", 'msgid "Recommended"\nmsgstr "Unser Vorschlag"\n')
+    write("fr.po", 'msgid "with {parts:commas}"\nmsgstr "avec {pieces}"\n')
+    assert run("select", EXAMPLES / "lift.toml", "--language", "de").out.startswith("Unser Vorschlag: ")
+    assert (
+        "fr.po: line 1: must have the same placeholders"
+        in run("select", EXAMPLES / "lift.toml", "--language", "fr").err
+    )
+    assert "must be one of en, de" in run("select", EXAMPLES / "lift.toml", "--language", "xx").err
+
+
+def test_ids_and_keys_stay_and_english_is_the_default_outside_the_page(monkeypatch, tmp_path):
+    english = run("select", EXAMPLES / "lift.toml", "--format", "json").json
+    monkeypatch.setenv("SELECTOR_LANGUAGE", "it")
+    italian = run("select", EXAMPLES / "lift.toml", "--format", "json", "--bom", tmp_path / "bill.csv").json
+    first, other = english["configurations"][0], italian["configurations"][0]
+    assert (other.keys(), other["governing"], other["margin"]) == (first.keys(), first["governing"], first["margin"])
+    assert other["notes"] != first["notes"]
+    assert (
+        "ball screw" in (bill := (tmp_path / "bill.csv").read_text()),
+        bill.lstrip("\ufeff").startswith("code,"),
+    ) == (False, True)
+    client, spanish = client_for(), {"Accept-Language": "pt, es;q=0.9, en;q=0.8"}
+    assert ['lang="es"' in client.get(each, headers=spanish).text[:60] for each in ("/", "/?language=fr")] == [
+        True,
+        False,
+    ]
+    reports = (
+        client.post(f"/api/v1/select/report?format=html{each}", json={"mass": 5, "stroke": 99}, headers=spanish)
+        for each in ("", "&language=ru")
+    )
+    assert [re.search('lang="(..)"', each.text)[1] for each in reports] == ["en", "ru"]
