@@ -53,7 +53,7 @@ def in_readers_unit(value: float, unit: str) -> tuple[float, str]:
 
 def figure(value: float | None, unit: str = "", significant: int | None = None) -> str:
     """`3318 km`, `21 700 km`. A figure whose digits are stated is part of a calculation, and keeps its unit."""
-    if value is None:
+    if value is None or math.isnan(value):
         return translated("unknown")
     if math.isinf(value):
         return translated("unlimited")

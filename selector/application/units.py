@@ -68,7 +68,7 @@ FORCE = Kind("a force", "N", _factors({
     "n newton newtons н": 1, "dan": 10, "kn кн": 1000, "kgf kp": 9.80665, "lbf lb lbs pound pounds": 4.4482216152605,
     "ozf oz": 0.27801385095378125,
 }), "N, kN, kgf or lbf")  # fmt: skip
-TIME = Kind("a time", "s", _SECONDS | _factors({"h hr hour hours": 3600}), "s, ms or min")
+TIME = Kind("a time", "s", _SECONDS | _factors({"h hr hour hours ч": 3600}), "s, ms or min")
 ANGLE = Kind("an angle", "°", _factors({"° o deg degree degrees": 1, "rad": 180 / math.pi}), "° or rad")
 PERCENT = Kind("a percentage", "%", _factors({"% percent": 1}), "%")
 CELSIUS = Kind("a temperature", "°C", _factors({"°c oc c degc celsius ° °с": 1}), "°C or °F")
@@ -80,19 +80,21 @@ RATE = Kind("a rate", "/min", {
     f"{counted}/{time}": 60 / seconds for counted in ("", "cycles", "parts") for time, seconds in TIME.factors.items()
 } | _factors({"cpm": 1, "hz": 60}), "/min or /h")  # fmt: skip
 TORQUE = Kind("a torque", "Nm", _factors({
-    "nm n·m n-m нм": 1, "ncm": 0.01, "ozin oz-in in-oz": 0.00706155181, "lbin lbfin lb-in in-lb inlb": 0.112984829,
+    "nm n·m n-m нм": 1, "ncm": 0.01, "ozin oz-in in-oz": 0.00706155181,
+    "lbin lbfin lbf·in lb-in in-lb inlb": 0.112984829,
 }), "Nm, Ncm or oz-in")  # fmt: skip
 JERK = Kind("a jerk", "m/s³", {f"{length}/s3": metres for length, metres in _METRES.items()}, "m/s³ or mm/s³")
 
 
-def _life(unit: str, spellings: str) -> Kind:
+def _life(unit: str, spellings: str, **other_units: float) -> Kind:
     multiples = _factors({"k thousand": 1e3, "m mio million millions": 1e6, "billion": 1e9}) | {"": Decimal(1)}
-    factors = {prefix + word: times for prefix, times in multiples.items() for word in spellings.split()}
+    sizes = _factors({spellings: 1} | other_units)
+    factors = {prefix + word: times * size for prefix, times in multiples.items() for word, size in sizes.items()}
     return Kind("a life", unit, factors, "km, h, cycles or years")
 
 
 LIVES = (
-    _life("km", "km kilometer kilometers kilometre kilometres км"),
+    _life("km", "km kilometer kilometers kilometre kilometres км", mi=1.609344, miles=1.609344),
     _life("h", "h hr hrs hour hours ч"),
     _life("cycles", "cycle cycles stroke strokes doublestrokes"),
     _life("years", "y yr yrs year years"),
@@ -107,7 +109,7 @@ def split(value: object) -> tuple[Number, str]:
     if not isinstance(value, str):
         exact = Decimal(repr(value) if isinstance(value, float) else value)
         if not exact.is_finite():
-            raise ValueError(say("{value} is not a finite number", value=value))
+            raise ValueError(say("{value} is not a finite number", value=str(value)))
         return Number(exact, None), ""
     text = _VULGAR.sub(lambda match: " " + unicodedata.normalize("NFKC", match[0]), value[: _LONGEST + 1]).strip()
     if (fraction := _FRACTION.match(text)) and 0 < int(fraction[3]) < int(fraction[4]):

@@ -17,7 +17,7 @@ from selector.results.selection import Selection
 from selector.rulebook.checks import Check
 from selector.search.candidates import Contender
 from selector.text import listed
-from selector.wording import Message, joined, plural, rule_name, say, worded
+from selector.wording import Message, joined, plural, reworded, rule_name, say, worded
 
 RANKED = {
     "margin": say("most margin first"),
@@ -214,10 +214,9 @@ def notes_to_verify(solution: Solution) -> list[Message]:
 
 def other_notes(solution: Solution) -> list[str]:
     """Those that `to_verify` does not cover."""
-    said = to_verify(solution)
-    return [
-        note for note in solution.notes if note not in said and note.topic not in ("note.estimates", "note.made_up")
-    ]
+    said = set(map(reworded, to_verify(solution)))
+    notes = map(reworded, solution.notes)
+    return [note for note in notes if note not in said and note.topic not in ("note.estimates", "note.made_up")]
 
 
 def is_single(selection: Selection) -> bool:

@@ -283,7 +283,7 @@ def test_the_terminal_and_the_page_name_the_maker(elgd_database):
     with TestClient(create_app(Settings(database=elgd_database)), base_url="http://127.0.0.1") as client:
         page = client.get("/", params=SLOW | {"choose": "ELGD-BS-KF-60-300-0H-5P"}).text
         assert all(
-            each in page for each in ("Festo ELGD", '<option value="Festo"', "Checks of  ELGD-BS-KF-60-300-0H-5P")
+            each in page for each in ("Festo ELGD", '<option value="Festo"', "Checks of ELGD-BS-KF-60-300-0H-5P")
         )
         assert "AxisPilot" in client.get("/catalog").text
         report = client.post("/api/v1/select/report?format=html", json=SLOW | {"series": "ELGD", "lead": 5}).text

@@ -39,12 +39,12 @@ def test_output_fits_80_columns_without_cutting_a_code(words):
 
 
 def test_the_lift_explains_itself():
-    ran = run("select", LIFT)
+    ran = run("select", LIFT, "--explain")
     assert (ran.status, ran.err) == (0, "")
     for wanted in ("50 kg, vertical", "Assumed", "62 configurations", "Most margin", "Lightest", "self-locking"):
         assert wanted in ran.words
-    assert re.search(r"5ES065BS10P0750AS1 +3318 +3\.4 % +8\.7 +screw_life", ran.out)
-    assert "5VS050TBL0750AS1 - guide_life: guide life 656.3 km < target life 3000 km" in ran.words
+    assert re.search(r"5ES065BS10P0750AS1 +3318 km +3\.42 % +8\.71 kg +Screw life", ran.out)
+    assert re.search(r"5VS050TBL0750AS1 - .* Guide life: .*656 km.* 3000 km", ran.words)
 
 
 def test_json_is_what_python_gives():

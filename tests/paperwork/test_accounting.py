@@ -42,7 +42,7 @@ def test_what_cannot_be_settled_gets_no_verdict(write, text, said):
 
 def test_without_a_price_list_unread_amounts_are_only_noted(write):
     ran = run("validate", write("quote.csv", ODD))
-    assert (ran.status, "Zorp" in ran.words, "'Qty' as quantity" in ran.words) == (0, True, True)
+    assert (ran.status, "Zorp" in ran.words, "'Qty' as Quantity" in ran.words) == (0, True, True)
 
 
 @pytest.mark.parametrize(("choice", "price"), [("zorp=price", "289.00"), ("C=Amount", "144.50"), ("Zorp=ignore", None)])

@@ -6,11 +6,13 @@ import string
 
 import pytest
 
+import selector
 from selector.application.keys import Application
 from selector.languages import LANGUAGES, placeholders, reading
+from selector.rendering import views
 from selector.text import figure, listed
 from selector.web.form import examples
-from selector.wording import plural
+from selector.wording import plural, reworded
 from tests.support import EXAMPLES, messages, run
 from tests.web.test_api import client_for
 
@@ -41,7 +43,7 @@ def test_every_message_is_translated_with_its_placeholders(language):
     assert entries.keys() == messages.messages().keys(), "run python -m tests.support.messages"
     for english, entry in entries.items():
         wanted, forms = (english[1], entry.string) if entry.pluralizable else (english, [entry.string])
-        assert len(forms) == ((3 if language == "ru" else 2) if entry.pluralizable else 1)
+        assert len(forms) == ((2 if language == "de" else 3) if entry.pluralizable else 1)
         assert [(bool(each), placeholders(each), entry.fuzzy) for each in forms] == [
             (True, placeholders(wanted), False)
         ] * len(forms), english
@@ -183,3 +185,11 @@ def test_ids_and_keys_stay_and_english_is_the_default_outside_the_page(monkeypat
         for each in ("", "&language=ru")
     )
     assert [re.search('lang="(..)"', each.text)[1] for each in reports] == ["en", "ru"]
+
+
+@pytest.mark.parametrize("language", ["en", "de"])
+def test_a_point_to_verify_is_not_repeated_as_a_note(language):
+    chosen = selector.select(EXAMPLES / "lift.toml").configurations[0]
+    with reading(language, is_person=True):
+        points, notes = (set(map(str, map(reworded, texts(chosen)))) for texts in (views.to_verify, views.other_notes))
+    assert (bool(points), points & notes) == (True, set())

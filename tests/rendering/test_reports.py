@@ -71,9 +71,19 @@ def test_so_they_do_for_any_application(setup, keys):
 
 def test_page_one_answers_a_buyer(priced):
     texts = pages(report(priced, example("lift", customer=NAME), "pdf", ["5ES065BS10P0750AS1"]))
-    for wanted in ("Datasheet lift", NAME, "5ES065BS10P0750AS1", "3318 km", "3110 h", "3.4 %", "screw_life", "1501.50"):
+    for wanted in (
+        "Datasheet lift",
+        NAME,
+        "5ES065BS10P0750AS1",
+        "3318 km",
+        "3110 h",
+        "3.42 %",
+        "Screw life",
+        "1501.50",
+    ):
         assert wanted in texts[0]
-    assert all(word in texts[0] for word in ("made up", "remains to be verified", "brake", "overall length 1063.5 mm"))
+    assert all(word in texts[0] for word in ("made up", "remains to be verified", "brake"))
+    assert "overall length 1064 mm" in texts[0] + texts[1]  # the sketch gives way to a long list of open points
     assert all(f"Page {number} of {len(texts)}" in text for number, text in enumerate(texts, 1))
     rest = " ".join(texts[1:])
     assert all(word in rest for word in ("Estimate.", "Disputed:", "Rejected axes", priced.catalogue.fingerprint))
@@ -87,7 +97,7 @@ def test_the_printed_application_reproduces_the_result(setup):
 def test_when_nothing_complies_the_report_says_what_would(setup):
     first = pages(report(setup, example("lift", mass=400), "pdf"))[0]
     assert "Nothing complies" in first
-    assert re.search(r"mass \d+ kg instead of 400 kg", first)
+    assert re.search(r"Mass \d+ kg instead of 400 kg", first)
 
 
 def test_a_long_quote_repeats_its_head_and_loses_no_line(priced):
@@ -155,4 +165,4 @@ def test_a_company_sets_its_name_and_logo_and_overrides_a_template(setup, write)
 
 def test_page_one_says_which_of_its_figures_are_only_defaults(setup):
     first = pages(report(setup, {"mass": 20, "stroke": 500}, "pdf"))[0]
-    assert "Not stated, and so assumed: speed: 0.1 m/s; acceleration: 1 m/s²" in first
+    assert "Not stated, and so assumed: Speed: 0.1 m/s; Acceleration: 1 m/s²" in first

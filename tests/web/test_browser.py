@@ -2,6 +2,7 @@
 
 import shutil
 
+import httpx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 from pypdf import PdfReader
@@ -39,15 +40,18 @@ def downloaded_text(page, click):
     return " ".join(PdfReader(download.value.path()).pages[0].extract_text().split())
 
 
-def test_from_three_fields_to_a_pdf_by_keyboard(page):
+def test_the_first_minute_gives_the_recommended_axis_by_keyboard(page):
     expect(page.locator("#mass")).to_be_focused()
     for text, key in (("44 lbs", "Tab"), ("500", "Tab"), ("5000 km", "Enter")):
         page.keyboard.type(text)
         page.keyboard.press(key)
     expect(page.get_by_role("heading", name="248 configurations comply")).to_be_visible()
     expect(page.locator("#results")).to_be_focused()
-    page.keyboard.press("Tab")
-    assert "Selection report" in downloaded_text(page, lambda: page.keyboard.press("Enter"))
+    for _ in ("the axis's code", "the report"):
+        page.keyboard.press("Tab")
+    report = downloaded_text(page, lambda: page.keyboard.press("Enter"))
+    recommended = page.locator("#answer .headline").inner_text()
+    assert (recommended[:6], f"Complies {recommended}" in report, "We recommend it" in report) == ("5ES050", True, True)
     page.goto(page.url)
     expect(page.locator("#mass")).to_have_value("44 lbs")
     expect(page.locator(".highlight").first).to_contain_text("Cheapest")
@@ -104,15 +108,15 @@ def test_a_quote_with_errors(page):
     page.set_input_files("#file", EXAMPLES / "quote.csv")
     expect(page.get_by_role("row").filter(has_text="5ES065BS16P0300AS1")).to_contain_text("only in size 80")
     assert "Not valid" in downloaded_text(page, page.get_by_role("button", name="PDF report").click)
-    page.fill("#application-text", "name = 'x'\nmass = 50 kg\nstroke = 5")
-    page.get_by_role("button", name="Check", exact=True).click()
-    expect(page.get_by_role("alert")).to_contain_text("need quotes")
-    page.fill("#application-text", "")
-    page.get_by_role("button", name="Check", exact=True).click()
+    page.fill("#mass", "heavy")
+    page.get_by_role("button", name="Check it").click()
+    expect(page.get_by_text("'heavy' is not a number").first).to_be_visible()
+    page.fill("#mass", "")
+    page.get_by_role("button", name="Check it").click()
     expect(page.get_by_role("heading", name="quote.csv")).to_be_visible()
     page.fill("#quote", "5VS065TBL0750AS1\t1\nFR-5V-65\t1")
-    page.get_by_role("button", name="Check", exact=True).click()
-    expect(page.get_by_role("heading", level=2)).to_have_text("Valid load not checked, prices not checked")
+    page.get_by_role("button", name="Check it").click()
+    expect(page.locator("#findings h2")).to_have_text("Valid load not checked, prices not checked")
 
 
 def test_markup_in_a_name_stays_text(page):
@@ -130,14 +134,25 @@ def test_markup_in_a_name_stays_text(page):
 
 
 @pytest.mark.parametrize(
-    "path", ["/?mass=5&stroke=100", "/?layout=xyz", "/quote", "/catalog", "/catalog?code=FR-5V-65"]
+    "path",
+    [
+        "/?mass=5&stroke=100",
+        "/?layout=xyz&language=de",
+        "/?mass=5&moves=9;-9&language=ru",
+        "/quote",
+        "/catalog",
+        "/catalog?code=FR-5V-65",
+    ],
 )
 def test_at_phone_width_nothing_sticks_out_and_every_field_has_a_label(page, path):
     page.set_viewport_size({"width": 360, "height": 740})
     page.goto(path)
     assert page.evaluate("() => document.documentElement.scrollWidth") <= 360
     fields = page.locator("input:not([type=hidden]), select, textarea")
-    assert fields.evaluate_all("all => all.filter(each => !each.labels.length).map(each => each.name)") == []
+    assert (
+        fields.evaluate_all("all => all.filter(each => !each.labels.length && !each.ariaLabel).map(each => each.name)")
+        == []
+    )
 
 
 def test_what_is_entered_before_the_script_arrives_is_not_missed(page):
@@ -147,3 +162,69 @@ def test_what_is_entered_before_the_script_arrives_is_not_missed(page):
     page.fill("#mass", "21")
     held[0].continue_()
     expect(page.get_by_text("21 kg, horizontal")).to_be_visible()
+
+
+def test_an_assumption_is_a_click_from_its_field(page):
+    page.goto("/?mass=20&stroke=500")
+    expect(page.locator("#headroom")).to_contain_text("would still take")
+    page.locator("#assumed").get_by_role("link", name="Acceleration: 1 m/s²").click()
+    expect(page.locator("#acceleration")).to_be_focused()
+    page.keyboard.type("3")
+    expect(page.locator("#assumed")).not_to_contain_text("Acceleration")
+
+
+def test_a_cycle_built_in_the_table(page):
+    page.fill("#mass", "10")
+    editor = page.locator("[data-list=moves]")
+    editor.locator("summary").click()
+    editor.get_by_label("Distance").fill("300")
+    editor.get_by_label("Speed", exact=True).first.fill("0,25")
+    editor.get_by_role("button", name="Add a row").click()
+    page.keyboard.type("-300")
+    editor.get_by_label("Dwell").last.fill("2")
+    expect(page.get_by_text("300 mm at 0.25 m/s, ramps 1 m/s², 2 moves, cycle 6.55 s")).to_be_visible()
+    expect(editor.locator(".speed-chart svg")).to_be_visible()
+    page.reload()
+    expect(editor.get_by_label("Distance").last).to_have_value("-300")
+    editor.get_by_role("button", name="Remove this row").last.click()
+    expect(page.locator("#moves-error")).to_contain_text("add the move back")
+
+
+def test_a_switch_of_language_and_units_keeps_what_was_typed(page):
+    page.fill("#mass", "20")
+    page.fill("#stroke", "508")
+    page.get_by_role("link", name="Deutsch").click()
+    expect(page.locator("html")).to_have_attribute("lang", "de")
+    expect(page.get_by_text("508 mm").first).to_be_visible()
+    page.locator("[data-switch=units]").click()
+    page.fill("#speed", "0,254")
+    expect(page.locator("#results")).to_contain_text("10 in/s")
+    report = downloaded_text(page, page.locator("#answer .primary").click)
+    assert ("44,1 lb" in report, "Selection report" in report) == (True, False)
+
+
+def test_a_visitors_own_price_list_counts_for_them_alone(page, site, write):
+    own = write("mine.csv", "code;price\n5ES065BS10P****AS1;100\nAM-5E-65-0400;10\nBGS-5E-M5;1")
+    page.goto("/?mass=20&stroke=500")
+    page.set_input_files("#price-file", own)
+    expect(page.locator("#answer")).to_contain_text("113.00")
+    assert "113.00" in downloaded_text(page, page.locator("#answer .primary").click)
+    page.get_by_role("link", name="Check a quote against this").click()
+    page.fill("#quote", "code;price\n5ES065BS10P0500AS1;150")
+    page.get_by_role("button", name="Check it").click()
+    expect(page.locator("#findings")).to_contain_text("50.00 above the list's 100.00")
+    expect(page.get_by_text("Checks of 5ES065BS10P0500AS1")).to_be_visible()
+    assert "113.00" not in httpx.get(f"{site[1]}/?mass=20&stroke=500", trust_env=False).text
+
+
+def test_a_doubt_leads_to_where_it_is_looked_up(page):
+    page.get_by_role("link", name="Datasheet lift").click()
+    page.get_by_role("link", name="Choose: Cheapest").click()
+    page.get_by_role("link", name="How to settle it").first.click()
+    expect(page.locator(":target")).to_contain_text("graph of top speed against stroke")
+
+
+def test_easings_follow_the_verdict(page):
+    page.fill("#mass", "20")
+    page.fill("#stroke", "2500")
+    expect(page.get_by_role("link", name="instead of 2500 mm")).to_be_visible()

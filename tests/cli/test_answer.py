@@ -1,0 +1,51 @@
+"""What a person is told first."""
+
+import re
+
+import pytest
+
+from selector.results.headroom import headroom_of
+from tests.support import EXAMPLES, example, judged, run, select
+
+
+@pytest.mark.parametrize("name", ["lift", "picker", "press-cycle", "xy-cantilever", "xyz-gantry", "pick-and-place"])
+def test_the_default_answer_is_short_and_has_no_ids(name):
+    ran = run("select", EXAMPLES / f"{name}.toml", "--prices", EXAMPLES / "prices.csv")
+    assert (ran.out.startswith("Recommended: "), len(ran.out.splitlines()) <= 44) == (True, True)
+    assert re.findall(r"[a-z]+_[a-z]+", ran.out) == []
+
+
+def test_explain_has_the_rest_and_figures_far_out_are_not_spelt():
+    brief, full = (
+        run("select", "--mass", 20, "--stroke", 500, "--speed", 0.6, *more).words for more in ([], ["--explain"])
+    )
+    assert [word in text for text in (brief, full) for word in ("Rejected", "Checks of")] == [False, False, True, True]
+    assert ("over 100 000 km" in brief, "over 500 %" in full) == (True, True)
+
+
+def test_a_rejected_axis_is_not_shown_under_a_code_that_cannot_be_ordered():
+    out = run("select", "--mass", 5, "--stroke", 1300, "--explain").words
+    assert ("5ES050BS05P1300AS1" in out, "5ES050BS05P****AS1" in out) == (False, True)
+
+
+def test_choose_recommended(tmp_path):
+    run("select", "--mass", 20, "--stroke", 500, "--choose", "recommended", "--bom", tmp_path / "bill.csv")
+    summary = run("select", "--mass", 20, "--stroke", 500, "--format", "json").json["summary"]
+    assert summary["most_margin"]["axis"] != summary["recommended"]["axis"]
+    assert summary["recommended"]["axis"] in (tmp_path / "bill.csv").read_text()
+
+
+@pytest.mark.parametrize("keys", [example("lift"), example("xy-cantilever"), {"mass": 20, "stroke": 500}])
+def test_the_room_to_grow_holds_and_a_little_more_does_not(setup, keys):
+    best = select(setup, keys).recommended
+    codes = ", ".join(f"{line.quantity} x {line.code}" for line in best.parts)
+    mass, speed = headroom_of(setup, best)
+
+    def is_sure(changes):
+        found = judged(setup, codes, keys | changes)
+        is_reached = all(each.kind != "not reached" for each in found.open_points)
+        return found.margin >= 0 and is_reached and not found.doubtful and not found.unverified
+
+    assert [is_sure({"mass": mass * times}) for times in (1, 1.02)] == [True, False]
+    if "layout" not in keys:
+        assert [is_sure({"speed": speed * times}) for times in (1, 1.02)] == [True, False]
