@@ -1,19 +1,31 @@
 """HTML to PDF, with the bundled font and nothing else fetched."""
 
 import base64
-import importlib.util
+import importlib
 import io
+import sys
+import threading
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import redirect_stdout, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import font_roboto
 
+from selector.errors import InputError
+
 _FONTS = {400: "Roboto", 500: "RobotoMedium", 700: "RobotoBold"}
 
 # The engines keep font caches that are not made for several threads, so one thread does all the work.
 _TYPESETTER = ThreadPoolExecutor(max_workers=1, thread_name_prefix="pdf")
+_LOADING = threading.Lock()
+
+_GET_PANGO = {
+    "darwin": "brew install pango",
+    "linux": "apt install libpangoft2-1.0-0 libharfbuzz-subset0, or on Alpine: apk add pango font-dejavu",
+}
 
 
 @cache
@@ -28,9 +40,31 @@ def _fetch(url: str) -> bytes:
     return b""
 
 
+def require_engine() -> Callable[[str], bytes]:
+    """The first engine that loads on this machine. Without one, an `InputError` says what to install."""
+    # WeasyPrint prints advice of its own when Pango is missing. The lock keeps two threads from swapping stdout.
+    with _LOADING:
+        return _load_engine()
+
+
+@cache
+def _load_engine() -> Callable[[str], bytes]:
+    with suppress(ImportError, OSError):
+        importlib.import_module("plutoprint")
+        return with_plutoprint
+    try:
+        with redirect_stdout(io.StringIO()):
+            importlib.import_module("weasyprint")
+    except (ImportError, OSError):
+        raise InputError(
+            "No PDF engine runs on this machine. Install WeasyPrint (pip install weasyprint) and Pango "
+            f"({_GET_PANGO.get(sys.platform, 'see docs/reports.md')}), or ask for the report as HTML."
+        ) from None
+    return with_weasyprint
+
+
 def to_pdf(html: str) -> bytes:
-    engine = with_plutoprint if importlib.util.find_spec("plutoprint") else with_weasyprint
-    return _TYPESETTER.submit(engine, html).result()
+    return _TYPESETTER.submit(require_engine(), html).result()
 
 
 def with_plutoprint(html: str) -> bytes:
