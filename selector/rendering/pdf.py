@@ -24,7 +24,8 @@ _LOADING = threading.Lock()
 
 _GET_PANGO = {
     "darwin": "brew install pango",
-    "linux": "apt install libpangoft2-1.0-0 libharfbuzz-subset0, or on Alpine: apk add pango font-dejavu",
+    "linux": "Debian: apt install libpangoft2-1.0-0 libharfbuzz-subset0; Alpine: apk add pango harfbuzz-subset",
+    "win32": "from MSYS2, with its bin folder named in WEASYPRINT_DLL_DIRECTORIES",
 }
 
 
@@ -52,15 +53,20 @@ def _load_engine() -> Callable[[str], bytes]:
     with suppress(ImportError, OSError):
         importlib.import_module("plutoprint")
         return with_plutoprint
+    pango = f"the Pango library ({_GET_PANGO.get(sys.platform, 'from the system packages')})"
     try:
         with redirect_stdout(io.StringIO()):
             importlib.import_module("weasyprint")
-    except (ImportError, OSError):
-        raise InputError(
-            "No PDF engine runs on this machine. Install WeasyPrint (pip install weasyprint) and Pango "
-            f"({_GET_PANGO.get(sys.platform, 'see docs/reports.md')}), or ask for the report as HTML."
-        ) from None
-    return with_weasyprint
+    except ImportError:
+        missing = f"WeasyPrint (pip install weasyprint) and {pango}"
+    except (OSError, AttributeError):  # cffi raises the second for a function that an old Pango lacks
+        missing = pango
+    else:
+        return with_weasyprint
+    raise InputError(
+        f"no PDF engine runs on this machine. Install {missing}. "
+        "Or ask for the report as HTML, which any browser can print to PDF."
+    )
 
 
 def to_pdf(html: str) -> bytes:

@@ -1,0 +1,136 @@
+"""Which PDF engine each machine installs, and what a user is told where none runs."""
+
+import os
+import runpy
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
+from packaging.tags import cpython_tags, mac_platforms
+from packaging.utils import canonicalize_name
+
+from tests.support import COMMAND, EXAMPLES
+
+ROOT = Path(__file__).parents[2]
+PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+CONFIG = PYPROJECT["tool"]["hatch"]["metadata"]["hooks"]["custom"]
+dependencies = runpy.run_path(str(ROOT / CONFIG["path"]))["dependencies"]
+
+ABSENT = "raise ModuleNotFoundError(__name__)"
+BROKEN = "raise ImportError('DLL load failed')"
+NO_PANGO = "print('----- could not import some external libraries'); raise OSError('cannot load library pango')"
+OLD_PANGO = "raise AttributeError('function/symbol not found in library')"
+
+
+def machine(system, processor, platforms, release="10", version="10.0.26100", python=13):
+    markers = {
+        "sys_platform": system,
+        "platform_machine": processor,
+        "platform_release": release,
+        "platform_version": version,
+    }
+    return list(cpython_tags((3, python), [f"cp3{python}"], platforms)), markers
+
+
+def mac(macos, darwin, processor="arm64"):
+    version = f"Darwin Kernel Version {darwin}.6.0: Mon Jul 29 21:14:30 PDT 2024; root:xnu-10063.141.2~1/RELEASE"
+    return machine("darwin", processor, list(mac_platforms((macos, 0), processor)), f"{darwin}.6.0", version)
+
+
+def linux(processor, platform, **more):
+    return machine("linux", processor, [f"{platform}_{processor}"], "6.1.0-13-cloud+", "#1 SMP", **more)
+
+
+DEBIAN = linux("x86_64", "manylinux_2_28")
+TOLD_BY_MARKERS = {
+    "Debian": (DEBIAN, "plutoprint"),
+    "Windows": (machine("win32", "AMD64", ["win_amd64"]), "plutoprint"),
+    "macOS 15": (mac(15, 24), "plutoprint"),
+    "macOS 26": (mac(26, 25), "plutoprint"),
+    **{f"macOS {macos}": (mac(macos, macos + 9), "weasyprint") for macos in (11, 12, 13, 14)},
+    "Intel Mac": (mac(15, 24, "x86_64"), "weasyprint"),
+    "Windows on ARM": (machine("win32", "ARM64", ["win_arm64"]), "weasyprint"),
+    "Debian on ARM": (linux("aarch64", "manylinux_2_28"), "weasyprint"),
+    "Alpine on ARM": (linux("aarch64", "musllinux_1_2"), "weasyprint"),
+    "FreeBSD": (machine("freebsd14", "amd64", ["freebsd_14_0_release_amd64"]), "weasyprint"),
+}
+TOLD_BY_TAGS = {
+    "Alpine": (linux("x86_64", "musllinux_1_2"), "weasyprint"),
+    "an old glibc": (linux("x86_64", "manylinux_2_17"), "weasyprint"),
+    "a 32-bit Python": (machine("win32", "AMD64", ["win32"]), "weasyprint"),
+    "a Python newer than the wheels": (linux("x86_64", "manylinux_2_28", python=99), "weasyprint"),
+}
+MACHINES = TOLD_BY_MARKERS | TOLD_BY_TAGS
+
+
+def engines(built_on, installed_on):
+    required = map(Requirement, dependencies(CONFIG, *built_on))
+    names = (each.name for each in required if not each.marker or each.marker.evaluate(installed_on[1]))
+    return [name for name in names if name in ("plutoprint", "weasyprint")]
+
+
+@pytest.mark.parametrize("name", MACHINES)
+def test_installing_from_source_asks_for_one_engine_that_needs_no_compiler(name):
+    target, engine = MACHINES[name]
+    assert engines(target, target) == [engine]
+
+
+@pytest.mark.parametrize("name", TOLD_BY_MARKERS)
+def test_a_wheel_built_elsewhere_does_too(name):
+    target, engine = MACHINES[name]
+    assert engines(DEBIAN, target) == [engine]
+    assert dependencies(CONFIG, *target) == dependencies(CONFIG, *DEBIAN)
+
+
+@pytest.mark.parametrize(
+    ("name", "faulty"), [("xlsxwriter", "3.3.4"), ("charset-normalizer", "3.4.9"), ("psycopg", "3.2.0")]
+)
+def test_versions_with_known_faults_are_shut_out(name, faulty):
+    required = map(Requirement, [*CONFIG["dependencies"], *PYPROJECT["project"]["optional-dependencies"]["postgresql"]])
+    assert faulty not in next(each for each in required if each.name == name).specifier
+
+
+def test_the_constraints_pin_every_direct_dependency_to_an_allowed_version():
+    lines = (ROOT / "constraints.txt").read_text(encoding="utf-8").splitlines()
+    pins = {canonicalize_name(name): pin for name, pin in (each.split("==") for each in lines if each[0] != "#")}
+    extras = (each for extra in PYPROJECT["project"]["optional-dependencies"].values() for each in extra)
+    for each in map(Requirement, [*dependencies(CONFIG, *DEBIAN), *extras]):
+        assert each.name == "axis-selector" or pins[canonicalize_name(each.name)] in each.specifier
+
+
+@pytest.fixture
+def run_with(tmp_path):
+    """Runs a command in a process where these sources stand in for the engines."""
+
+    def run(command, **modules):
+        for name, source in modules.items():
+            (tmp_path / f"{name}.py").write_text(source, encoding="utf-8")
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, (tmp_path, ROOT)))}
+        return subprocess.run(command, env=environment, capture_output=True, encoding="utf-8")
+
+    return run
+
+
+@pytest.mark.parametrize("weasyprint", [ABSENT, NO_PANGO, OLD_PANGO], ids=["absent", "no Pango", "old Pango"])
+def test_with_no_engine_a_pdf_is_refused_with_what_to_install(run_with, tmp_path, weasyprint):
+    command = [*COMMAND, "select", EXAMPLES / "lift.toml", "--report", tmp_path / "lift.pdf"]
+    done = run_with(command, plutoprint=ABSENT, weasyprint=weasyprint)
+    said = " ".join(done.stderr.split())
+    assert (done.returncode, (tmp_path / "lift.pdf").exists()) == (2, False)
+    assert ("Pango" in said, "HTML" in said) == (True, True)
+    assert ("pip install weasyprint" in said) == (weasyprint == ABSENT)
+    assert not any(noise in done.stdout + said for noise in ("Traceback", "-----", "cannot load", "symbol"))
+
+
+def test_with_no_engine_html_is_still_written(run_with, tmp_path):
+    command = [*COMMAND, "select", EXAMPLES / "lift.toml", "--report", tmp_path / "lift.html"]
+    assert run_with(command, plutoprint=ABSENT, weasyprint=NO_PANGO).returncode == 0
+    assert "5VS065TBL0750AS1" in (tmp_path / "lift.html").read_text(encoding="utf-8")
+
+
+def test_a_plutoprint_that_does_not_load_gives_way_to_weasyprint(run_with):
+    code = "from selector.rendering.pdf import require_engine; print(require_engine().__name__)"
+    assert run_with([sys.executable, "-c", code], plutoprint=BROKEN, weasyprint="").stdout == "with_weasyprint\n"
