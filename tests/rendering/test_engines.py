@@ -66,10 +66,13 @@ TOLD_BY_TAGS = {
 MACHINES = TOLD_BY_MARKERS | TOLD_BY_TAGS
 
 
-def engines(built_on, installed_on):
+def installed(built_on, installed_on):
     required = map(Requirement, dependencies(CONFIG, *built_on))
-    names = (each.name for each in required if not each.marker or each.marker.evaluate(installed_on[1]))
-    return [name for name in names if name in ("plutoprint", "weasyprint")]
+    return [each for each in required if not each.marker or each.marker.evaluate(installed_on[1])]
+
+
+def engines(built_on, installed_on):
+    return [each.name for each in installed(built_on, installed_on) if each.name in ("plutoprint", "weasyprint")]
 
 
 @pytest.mark.parametrize("name", MACHINES)
@@ -85,6 +88,12 @@ def test_a_wheel_built_elsewhere_does_too(name):
     assert dependencies(CONFIG, *target) == dependencies(CONFIG, *DEBIAN)
 
 
+@pytest.mark.parametrize("name", MACHINES)
+def test_macs_with_no_wheel_of_the_solver_get_the_one_in_pure_python(name):
+    solvers = [each.name for each in installed(DEBIAN, MACHINES[name][0]) if "constraint" in each.name]
+    assert solvers == ["python-constraint" if name in ("macOS 11", "macOS 12", "Intel Mac") else "python-constraint2"]
+
+
 @pytest.mark.parametrize(
     ("name", "faulty"), [("xlsxwriter", "3.3.4"), ("charset-normalizer", "3.4.9"), ("psycopg", "3.2.0")]
 )
@@ -97,7 +106,7 @@ def test_the_constraints_pin_every_direct_dependency_to_an_allowed_version():
     lines = (ROOT / "constraints.txt").read_text(encoding="utf-8").splitlines()
     pins = {canonicalize_name(name): pin for name, pin in (each.split("==") for each in lines if each[0] != "#")}
     extras = (each for extra in PYPROJECT["project"]["optional-dependencies"].values() for each in extra)
-    for each in map(Requirement, [*dependencies(CONFIG, *DEBIAN), *extras]):
+    for each in [*installed(DEBIAN, DEBIAN), *map(Requirement, extras)]:
         assert each.name == "axis-selector" or pins[canonicalize_name(each.name)] in each.specifier
 
 
