@@ -22,6 +22,7 @@ def shared_database(tmp_path_factory):
         for name in [name for name in os.environ if name.startswith("SELECTOR_")]:
             patch.delenv(name)
         patch.setenv("SELECTOR_DATABASE", str(tmp_path_factory.mktemp("shared") / "catalogue.db"))
+        open_store().catalogue()  # made here, so that no test finds the note about a new database in its output
         yield
 
 

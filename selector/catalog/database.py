@@ -1,15 +1,18 @@
 """Connections, transactions and migrations, on SQLite and PostgreSQL."""
 
 import contextlib
+import logging
 import os
-import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
-from sqlalchemy.exc import ArgumentError, DBAPIError, SQLAlchemyError
+from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 
+from selector.catalog import database_faults as faults
+from selector.catalog import tables
+from selector.catalog.database_names import default_file, read_name, shown_name
 from selector.errors import StoreError
 from selector.files.text import reason
 from selector.resources import resource_folder
@@ -17,48 +20,33 @@ from selector.resources import resource_folder
 if TYPE_CHECKING:
     from alembic.config import Config
 
-_WAIT_S = 60
+_WRITER_WAIT_S = 60
+_READER_WAIT_S = 5
 _CONNECT_S = 5
 _LOCK_ID = 0x5E_5E1EC7
-_START_AFRESH = "Restore it from a copy, or move it away to start afresh, without the rows and prices you imported"
+_REVISIONS = "alembic_version"
+
+_log = logging.getLogger("selector")
 
 
 def database_url(given: str | None = None) -> sa.URL:
     """From --database, SELECTOR_DATABASE or the user's data folder. A plain path means SQLite."""
-    named = given or os.environ.get("SELECTOR_DATABASE")
-    if not named:
-        from platformdirs import user_data_path
-
-        named = str(user_data_path("axis-selector", appauthor=False) / "catalogue.db")
-    try:
-        url = sa.make_url(named) if "://" in named else sa.URL.create("sqlite", database=named)
-    except (ArgumentError, ValueError):
-        raise StoreError("the database's URL cannot be read; it looks like postgresql://user@host/name") from None
-    if url.get_backend_name() in ("postgresql", "postgres"):
-        return url.set(drivername="postgresql+psycopg")
-    if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:") or url.host:
-        raise StoreError("the database must be a SQLite file (a path, or sqlite:///path) or a postgresql:// URL")
-    return url.set(drivername="sqlite", database=str(Path(url.database or "").expanduser().absolute()))
+    return read_name(given or os.environ.get("SELECTOR_DATABASE") or str(default_file()))
 
 
 class Database:
     def __init__(self, url: sa.URL) -> None:
         self._is_sqlite = url.drivername == "sqlite"
-        self.name = str(url.database) if self._is_sqlite else str(url.set(drivername="postgresql", query={}))
-        if self._is_sqlite:
-            # With isolation_level None the driver leaves transactions to us, so they cover DDL too.
-            arguments = {"timeout": _WAIT_S, "isolation_level": None}
-            self._engine = sa.create_engine(url, poolclass=sa.NullPool, connect_args=arguments)
-            return
+        self.name = shown_name(url)
         try:
-            self._engine = sa.create_engine(url, pool_pre_ping=True, connect_args={"connect_timeout": _CONNECT_S})
-        except ImportError:
-            raise StoreError('PostgreSQL needs its driver: in the checkout, run pip install ".[postgresql]"') from None
+            self._engine = _sqlite_engine(url) if self._is_sqlite else _postgresql_engine(url)
+        except (ArgumentError, TypeError, ValueError):
+            raise StoreError(f"the URL of the database {self.name} has an option whose value cannot be read") from None
 
     @contextlib.contextmanager
     def reading(self) -> Iterator[sa.Connection]:
-        """A transaction that sees one state of the database throughout."""
-        with self._connection() as connection:
+        """A transaction that sees one state of the database throughout, and soon gives up on a lock."""
+        with self._connection(_READER_WAIT_S) as connection:
             connection.exec_driver_sql(
                 "BEGIN" if self._is_sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"
             )
@@ -67,52 +55,87 @@ class Database:
     @contextlib.contextmanager
     def writing(self) -> Iterator[sa.Connection]:
         """A transaction that waits for other writers, and takes effect whole or not at all."""
-        with self._connection() as connection:
+        with self._connection(_WRITER_WAIT_S) as connection:
             if self._is_sqlite:
+                # Spilling a large import to the file would lock readers out until its commit.
+                connection.exec_driver_sql("PRAGMA cache_spill = OFF")
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             else:
-                connection.exec_driver_sql(f"SET LOCAL lock_timeout = '{_WAIT_S}s'")
+                # At a stricter level, we would see the database as it was before the writer that we wait for.
+                connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
                 connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_LOCK_ID)))
+            was_empty = revision_of(connection) is None
             yield connection
+            is_made = was_empty and revision_of(connection) is not None
             connection.commit()
+        if is_made and self.name != str(default_file()):  # its name may have been mistyped
+            _log.warning("note: made a new catalogue database at %s", self.name)
 
     @contextlib.contextmanager
-    def _connection(self) -> Iterator[sa.Connection]:
+    def _connection(self, wait_s: float) -> Iterator[sa.Connection]:
         try:
             if self._is_sqlite:
                 Path(self.name).parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise self._unwritable(reason(error)) from None
+            raise faults.unwritable(self.name, reason(error)) from None
+        setting = "PRAGMA busy_timeout" if self._is_sqlite else "SET LOCAL lock_timeout"
         try:
-            with self._engine.connect() as connection:
+            with self._connect() as connection:
+                connection.exec_driver_sql(f"{setting} = {round(wait_s * 1000)}")
                 yield connection
         except SQLAlchemyError as error:
-            raise self._explained(error) from None
+            raise faults.explained(error, self.name, wait_s) from None
 
-    def _explained(self, error: SQLAlchemyError) -> StoreError:
-        cause = str(error.orig if isinstance(error, DBAPIError) else error).strip().split("\n")[0]
-        if re.search("locked|lock timeout", cause):
-            return StoreError(f"the database {self.name} has been kept busy by another program for {_WAIT_S} s")
-        if re.search("readonly|read-only|unable to open|permission denied|disk is full|disk I/O", cause):
-            return self._unwritable(cause)
-        if self._is_sqlite or isinstance(error, sa.exc.ProgrammingError):
-            return self.damaged(cause)
-        return StoreError(f"the database {self.name} cannot be reached: {cause}")
+    def _connect(self) -> sa.Connection:
+        try:
+            return self._engine.connect()
+        except UnicodeError:  # the driver lets it through, for a host such as a..b
+            raise StoreError(f"the database {self.name} cannot be reached: its name cannot be encoded") from None
 
-    def _unwritable(self, cause: str) -> StoreError:
-        return StoreError(
-            f"the database {self.name} cannot be opened for writing ({cause}). If its folder is read-only, "
-            "name another place with --database or SELECTOR_DATABASE"
-        )
+    def revision(self, connection: sa.Connection) -> str | None:
+        """None before our tables are made. Other programs use Alembic too, and may number their revisions as we do."""
+        present = set(sa.inspect(connection).get_table_names())
+        revision = _stored_revision(connection) if _REVISIONS in present else None
+        is_ours = tables.state.name in present or {"axes", "kits", "mountings"} <= present
+        if revision is not None and not is_ours:
+            raise faults.foreign(self.name, _REVISIONS)
+        if revision is None and (taken := present & set(tables.metadata.tables)):
+            raise self.damaged("it names no revision") if is_ours else faults.foreign(self.name, min(taken))
+        return revision
 
     def damaged(self, cause: str) -> StoreError:
-        return StoreError(f"the database {self.name} is damaged, or is not ours ({cause}). {_START_AFRESH}")
+        return faults.damaged(self.name, cause)
+
+
+def _sqlite_engine(url: sa.URL) -> sa.Engine:
+    # With isolation_level None the driver leaves transactions to us, so they cover DDL too.
+    return sa.create_engine(url, poolclass=sa.NullPool, connect_args={"isolation_level": None})
+
+
+def _postgresql_engine(url: sa.URL) -> sa.Engine:
+    try:
+        from psycopg.pq import Conninfo
+    except ImportError:
+        raise StoreError('PostgreSQL needs its driver: in the checkout, run pip install ".[postgresql]"') from None
+    if unknown := set(url.query) - {option.keyword.decode() for option in Conninfo.get_defaults()}:
+        # After a password among the options, it may be the piece that follows an & in that password.
+        is_safe = min(unknown).isidentifier() and not any("password" in key for key in url.query)
+        which = f": {min(unknown)}" if is_safe else ""
+        raise StoreError(f"the URL of the database {shown_name(url)} has an option unknown to PostgreSQL{which}")
+    defaults = {"connect_timeout": str(_CONNECT_S), "client_encoding": "utf8"}
+    # A pooler such as PgBouncer may give each transaction another session, so we leave nothing in one:
+    # no prepared statement, and no setting or lock that outlasts the transaction.
+    return sa.create_engine(
+        url.set(query=defaults | dict(url.query)), pool_pre_ping=True, connect_args={"prepare_threshold": None}
+    )
 
 
 def revision_of(connection: sa.Connection) -> str | None:
-    if not sa.inspect(connection).has_table("alembic_version"):
-        return None
-    return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+    return _stored_revision(connection) if sa.inspect(connection).has_table(_REVISIONS) else None
+
+
+def _stored_revision(connection: sa.Connection) -> str | None:
+    return connection.exec_driver_sql(f"SELECT version_num FROM {_REVISIONS}").scalar()
 
 
 def alembic_config(connection: sa.Connection | None = None) -> "Config":

@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from selector.catalog import tables
-from selector.catalog.database import Database, database_url, migrate, revision_of
+from selector.catalog.database import Database, database_url, migrate
 from selector.catalog.layers import Contents
 from selector.catalog.prices import PriceList, PriceRow
 from selector.catalog.snapshot import Catalogue
 from selector.catalog.stored_rows import load_contents, save_contents
-from selector.errors import InputError
+from selector.errors import InputError, StoreError
 from selector.text import listed, quoted
 from selector.version import __version__
 
@@ -111,7 +111,7 @@ class Store:
         """A connection, and what has been read since the database last changed."""
         for _ in range(3):
             with self.database.reading() as connection:
-                if generation := _generation(connection):
+                if generation := self._generation(connection):
                     cached = self._cached
                     if cached[0] != generation:
                         cached = self._cached = (generation, {})
@@ -119,19 +119,24 @@ class Store:
                     return
             with self.database.writing() as connection:
                 self._bring_up_to_date(connection)
-        raise self.database.damaged("it does not stay up to date")
+        raise StoreError(
+            f"the database {self.database.name} keeps being given other bundled data by another copy of axis-selector. "
+            "Install the same release everywhere"
+        )
 
     @contextlib.contextmanager
     def _writing(self) -> Iterator[sa.Connection]:
+        with self.database.writing() as connection:
+            self._bring_up_to_date(connection)  # a new database is made, and announced, even if the change is refused
         with self.database.writing() as connection:
             self._bring_up_to_date(connection)
             yield connection
             connection.execute(tables.state.update().values(generation=secrets.token_hex(8)))
 
     def _bring_up_to_date(self, connection: sa.Connection) -> None:
-        if revision_of(connection) != tables.REVISION:
+        if self.database.revision(connection) != tables.REVISION:
             migrate(connection, self.database.name)
-        if _generation(connection):  # another process was first
+        if self._generation(connection):  # another process was first
             return
         from selector.catalog.family_folders import read_bundled
 
@@ -139,6 +144,17 @@ class Store:
         connection.execute(tables.state.delete())
         state = {"bundled_digest": _bundled_digest(), "bundled_by": __version__, "generation": secrets.token_hex(8)}
         connection.execute(tables.state.insert(), state)
+
+    def _generation(self, connection: sa.Connection) -> str | None:
+        """A token that changes with every write. None when the tables or the bundled data are behind."""
+        if self.database.revision(connection) != tables.REVISION:
+            return None
+        state = connection.execute(tables.state.select()).first()
+        if state is None:
+            return None
+        # In a team, an older release must not put its data back over a newer one's.
+        is_current = state.bundled_digest == _bundled_digest() or _release(state.bundled_by) > _release(__version__)
+        return str(state.generation) if is_current else None
 
     def _catalogue(self, connection: sa.Connection, cached: dict[object, Any]) -> Catalogue:
         if "catalogue" not in cached:
@@ -154,18 +170,6 @@ class Store:
 
 
 _NEWEST = tables.price_lists.c.imported_at.desc()
-
-
-def _generation(connection: sa.Connection) -> str | None:
-    """A token that changes with every write. None when the tables or the bundled data are behind."""
-    if revision_of(connection) != tables.REVISION:
-        return None
-    state = connection.execute(tables.state.select()).first()
-    if state is None:
-        return None
-    # In a team, an older release must not put its data back over a newer one's.
-    is_current = state.bundled_digest == _bundled_digest() or _release(state.bundled_by) > _release(__version__)
-    return str(state.generation) if is_current else None
 
 
 def _release(version: str) -> list[int]:

@@ -63,7 +63,7 @@ def test_a_killed_import_leaves_the_old_state(database):
 
 @pytest.fixture
 def two_lists(write):
-    """Long enough that SQLite spills them to disk before the commit."""
+    """Longer than SQLite's cache holds by default."""
     others = "".join(f"OTHER-{number},1\n" for number in range(30_000))
     return [
         write(f"{price}.csv", f"code,price\nFR-5V-65,{price}\n{others}5VS065TBL****AS1,{price}\n") for price in (1, 2)

@@ -48,17 +48,20 @@ class Postgres:
     def stop(self):
         self._run("pg_ctl", "stop", "-w", "-D", "data", "-m", "fast")
 
-    def new_database(self):
+    def new_database(self, *options):
+        """The options are those of createdb."""
         name = next(self._names)
-        self._run("createdb", "-h", "127.0.0.1", "-p", str(self._port), "-U", "tester", name)
+        self._run("createdb", "-h", "127.0.0.1", "-p", str(self._port), "-U", "tester", *options, name)
         return f"postgresql://tester@127.0.0.1:{self._port}/{name}"
 
 
 @contextlib.contextmanager
-def web_server(*options):
+def web_server(*options, **process_options):
     """Gives the address of `axis-selector serve`."""
     with tempfile.TemporaryFile("a+") as log:
-        process = subprocess.Popen([*COMMAND, "serve", "--port", "0", *map(str, options)], stderr=log)
+        process = subprocess.Popen(
+            [*COMMAND, "serve", "--port", "0", *map(str, options)], stderr=log, **process_options
+        )
         try:
             yield _address_once_up(process, log)
         finally:
