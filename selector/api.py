@@ -112,6 +112,11 @@ def names_a_file(word: str) -> bool:
     return word.lower().endswith(DOCUMENT_SUFFIXES) or os.path.exists(word)  # noqa: PTH110
 
 
+def names_a_price_file(word: str) -> bool:
+    """As opposed to a stored list, which a folder of the same name must not hide."""
+    return names_a_file(word) and not os.path.isdir(word)  # noqa: PTH112
+
+
 def load_setup(
     *,
     strict: bool = False,
@@ -129,7 +134,7 @@ def load_setup(
 def setup_for(
     store: Store, book: RuleBook, prices: File | None, *, strict: bool, choices: ColumnChoices | None = None
 ) -> Setup:
-    if prices is None or (isinstance(prices, str) and not names_a_file(prices)):
+    if prices is None or (isinstance(prices, str) and not names_a_price_file(prices)):
         catalogue, price_list = store.catalogue_and_prices(prices)
     else:
         from selector.paperwork.price_files import read_price_list

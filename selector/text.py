@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
+from selector.deadline import stop_if_overdue
 from selector.languages import reader, translated
 
 # Control characters, direction overrides and lone surrogates: none belongs in a name or a cell.
@@ -125,6 +126,7 @@ def quoted(value: object) -> str:
 
 def key_form(text: str) -> str:
     """`Offset-Y`, `offset y` and `OFFSET_Y` all become `offset_y`. Accents are dropped."""
+    stop_if_overdue()
     decomposed = unicodedata.normalize("NFKD", text.casefold())
     return "_".join(re.findall(r"[^\W_]+", "".join(c for c in decomposed if not unicodedata.combining(c))))
 
@@ -132,6 +134,7 @@ def key_form(text: str) -> str:
 def nearest(word: str, known: Iterable[str], *, count: int = 1, cutoff: float = 0.6) -> list[str]:
     import difflib
 
+    stop_if_overdue()
     return difflib.get_close_matches(word[:_QUOTED_LENGTH], list(known), n=count, cutoff=cutoff)
 
 

@@ -52,6 +52,6 @@ def test_every_message_has_its_wording_and_its_values():
             else filter(re.compile(r"\w\.\w").search, texts_in(call.args[0]))
         ):
             wording = wordings()[name]
-            forms = wording.values() if isinstance(wording, dict) else [wording]
+            forms = wording if isinstance(wording, tuple) else [wording]
             needed = {field for form in forms for _, field, _, _ in string.Formatter().parse(form) if field}
             assert None in given or needed <= given, name

@@ -7,25 +7,26 @@ from pathlib import Path
 from typing import Any
 
 from selector.cli import terminal
+from selector.cli.batch_rows import Finished, Order, finished_rows
 from selector.cli.options import Format
 from selector.cli.outputs import Outputs
-from selector.files.column_choices import ColumnChoices
 from selector.files.grids import Source
 from selector.files.writing import write_csv
-from selector.quoting.applications import Batch, Outcome
-from selector.rendering import descriptions, sheets
-from selector.results.bill import as_order
-from selector.rulebook.evaluation import Setup
+from selector.languages import reader
+from selector.quoting.applications import Batch
+from selector.rendering import sheets
 from selector.search.ranking import Rank
-from selector.text import counted, figure, money, percent
+from selector.text import counted
 
 
 def run(
-    file: Path, keys: Mapping[str, Any], setup: Setup, outputs: Outputs, choices: ColumnChoices, *, rank: Rank, top: int
+    file: Path, keys: Mapping[str, Any], sources: Mapping[str, Any], outputs: Outputs, *, rank: Rank, top: int
 ) -> int:
     """The status is the worst row's."""
-    batch = Batch(Source.from_file(file), setup, keys, rank=rank, top=top, choices=choices)
-    choices.refuse_unused()
+    wants_sheets = bool(outputs.table or outputs.bill)
+    order = Order(Source.from_file(file), keys, sources, rank, top, outputs.format, wants_sheets, reader())
+    batch = order.opened()
+    sources["choices"].refuse_unused()
     for remark in batch.table.remarks:
         terminal.tell(f"{file}: {remark}")
     for row in batch.table.rows:
@@ -34,14 +35,13 @@ def run(
     results, bills = [sheets.BATCH_HEADER], [sheets.BATCH_BILL_HEADER]
     statuses: list[int] = []
     _begin(batch, outputs.format)
-    for outcome in _with_progress(batch):
-        if outcome.error:
-            terminal.tell(f"error: {file}: line {outcome.line}: {outcome.error}")
-        _print(outcome, outputs.format, batch.table.remarks, is_first=not statuses)
-        statuses.append(2 if outcome.selection is None else 0 if outcome.selection.total else 1)
-        if outputs.table or outputs.bill:
-            results += sheets.outcome_rows(outcome, batch.table.remarks)
-            bills += sheets.outcome_bill_rows(outcome)
+    for finished in _with_progress(finished_rows(order, batch), len(batch)):
+        if finished.error:
+            terminal.tell(f"error: {file}: {finished.error}")
+        print(finished.text, end="")
+        statuses.append(finished.status)
+        results += finished.results
+        bills += finished.bill
     if outputs.format is Format.json:
         print("\n  ]\n}")
     if outputs.table:
@@ -55,16 +55,16 @@ def run(
     return max(statuses)
 
 
-def _with_progress(batch: Batch) -> Iterable[Outcome]:
+def _with_progress(rows: Iterable[Finished], count: int) -> Iterable[Finished]:
     if not sys.stderr.isatty():
-        yield from batch
+        yield from rows
         return
     from rich.console import Console
     from rich.progress import Progress
 
     # Results for the same terminal pass above the bar; those for a file or a pipe go there untouched.
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()) as progress:
-        yield from progress.track(batch, total=len(batch), description="Selecting")
+        yield from progress.track(rows, total=count, description="Selecting")
 
 
 def _begin(batch: Batch, format: Format) -> None:
@@ -75,30 +75,3 @@ def _begin(batch: Batch, format: Format) -> None:
         write_csv(sys.stdout, [sheets.BATCH_HEADER])
     else:
         terminal.bullets(prices.remarks if prices else (), 0)
-
-
-def _print(outcome: Outcome, format: Format, remarks: list[str], *, is_first: bool) -> None:
-    if format is Format.json:
-        terminal.print_json_item(outcome.to_dict(), is_first=is_first)
-        return
-    if format is Format.csv:
-        write_csv(sys.stdout, sheets.outcome_rows(outcome, remarks))
-        return
-    terminal.heading(f"Line {outcome.line}" + (f": {outcome.name}" if outcome.name else ""), first=is_first)
-    if not outcome.selection or not outcome.selection.total:
-        terminal.write(
-            sheets.outcome_message(outcome), "  nothing complies; " if outcome.selection else "  not readable: "
-        )
-        return
-    for solution in outcome.selection.configurations:
-        terminal.write(", ".join(as_order(solution.needs)), "  ")
-        figures = [
-            f"margin {percent(solution.margin)}, {solution.governed_by}",
-            f"life {figure(solution.life_km, 'km')}",
-        ]
-        figures += [figure(solution.mass_kg, "kg", 3)] + [money(solution.price, solution.currency)] * (
-            solution.price is not None
-        )
-        terminal.write("; ".join(filter(None, [*figures, descriptions.open_points_text(solution)])), "    ")
-    for text in sheets.choices_made(outcome):
-        terminal.write(text, "    ")

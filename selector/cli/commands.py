@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from selector.cli import AnswerIsNo
 from selector.cli import options as o
 from selector.files.column_choices import ColumnChoices
 from selector.languages import reading
@@ -19,7 +20,7 @@ def _group(help: str) -> typer.Typer:
 
 app = _group(
     "Select linear axes, validate quotes and write reports.\n\n"
-    "Exit status: 0 something complies or the quote is valid, 1 not so, 2 the input cannot be used."
+    "Exit status: 0 something complies or the quote is valid, 1 not so, 2 or more there is no answer."
 )
 catalog = _group("Show, export and extend the catalogue.")
 prices = _group("Store and list your price lists.")
@@ -99,7 +100,7 @@ def select(
             choose=choose or [],
             explain=explain,
         )
-    raise typer.Exit(status)
+    raise AnswerIsNo if status == 1 else typer.Exit(status)
 
 
 @app.command(cls=o.CommandWithKeys, context_settings=o.TAKES_KEYS)
@@ -143,7 +144,7 @@ def validate(
     }
     with reading(language, units):
         status = validating.run(arguments, application, keys, sources, outputs)
-    raise typer.Exit(status)
+    raise AnswerIsNo if status == 1 else typer.Exit(status)
 
 
 @app.command()

@@ -95,6 +95,8 @@ def split_words(words: list[str] | None) -> tuple[list[str], dict[str, Any]]:
     waiting = list(reversed(words or []))
     while waiting:
         word = waiting.pop()
+        if word in ("-h", "-?", "/?"):
+            raise InputError("is no option; use --help", field=word)
         if not word.startswith("--"):
             arguments.append(word)
             continue

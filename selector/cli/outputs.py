@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from selector.cli.options import Format, Paper
 from selector.cli.terminal import tell
 from selector.errors import InputError
-from selector.files.writing import Rows, replacing, save_sheets, table_suffix
+from selector.files.writing import Rows, check_writable, replacing, save_sheets, table_suffix
 from selector.lazy import cached_property
 
 if TYPE_CHECKING:
@@ -31,6 +31,12 @@ class Outputs:
             table_suffix(path)
         if report and self.report_format not in ("html", "pdf"):
             raise InputError("a report's name must end in .html or .pdf", source=str(report))
+        for path in filter(None, (table, bill, report)):
+            check_writable(path)
+        if self.report_format == "pdf":
+            from selector.rendering.pdf import require_engine
+
+            require_engine()
 
     def refuse_to_overwrite(self, *inputs: str | Path | None) -> None:
         taken = {Path(path).resolve() for path in inputs if path and len(str(path)) < 1000}

@@ -49,8 +49,7 @@ def print_selection(selection: Selection, chosen: Solution | None, *, in_full: b
 
 def _print_answer(selection: Selection, subject: Solution | None, *, is_chosen: bool) -> None:
     if subject is None:
-        terminal.heading(say("None is recommended"), first=True)
-        terminal.write(selection.recommendation, "  ")
+        terminal.write(selection.recommendation)
         return
     terminal.heading(f"{say('Chosen') if is_chosen else say('Recommended')}: {subject.axis}", first=True)
     for role, each in subject.axes.items():

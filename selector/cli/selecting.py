@@ -42,15 +42,7 @@ def run(
             raise InputError("--all, --choose and --report are for one application, not a table of them", source=file)
         from selector.cli import batches
 
-        return batches.run(
-            Path(file),
-            keys,
-            api.load_setup(**sources),
-            outputs,
-            sources["choices"],
-            rank=rank,
-            top=1 if top is None else top,
-        )
+        return batches.run(Path(file), keys, sources, outputs, rank=rank, top=1 if top is None else top)
 
     setup = api.load_setup(**sources)
     sources["choices"].refuse_unused()

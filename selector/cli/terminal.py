@@ -1,5 +1,6 @@
 """Plain text for a terminal of 80 columns. Lines wrap at spaces only, so an order code is never cut."""
 
+import io
 import json
 import os
 import re
@@ -20,9 +21,25 @@ def _width() -> int:
     return min(max(shutil.get_terminal_size().columns, 80), 120) if sys.stdout.isatty() else 80
 
 
+def _takes_ansi_codes() -> bool:
+    """Windows Terminal does. The older console would print them."""
+    is_able = "WT_SESSION" in os.environ if sys.platform == "win32" else os.environ.get("TERM") != "dumb"
+    return is_able and sys.stdout.isatty() and "NO_COLOR" not in os.environ
+
+
+class Recording(io.StringIO):
+    """Text that is laid out for standard output, and printed later."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._is_terminal = sys.stdout.isatty()
+
+    def isatty(self) -> bool:
+        return self._is_terminal
+
+
 def heading(text: str, *, first: bool = False) -> None:
-    is_bold = sys.stdout.isatty() and "NO_COLOR" not in os.environ
-    print(("" if first else "\n") + ("\x1b[1m{}\x1b[0m" if is_bold else "{}").format(wrapped(text)))
+    print(("" if first else "\n") + ("\x1b[1m{}\x1b[0m" if _takes_ansi_codes() else "{}").format(wrapped(text)))
 
 
 def wrapped(text: str, lead: str = "") -> str:

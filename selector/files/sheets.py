@@ -11,6 +11,7 @@ import re
 import sys
 from pathlib import Path
 
+from selector.deadline import seconds_left, stop_if_overdue
 from selector.files.sheet_cells import Sheet
 from selector.files.text import decode
 from selector.wording import Message, say
@@ -44,8 +45,10 @@ def read_sheets(content: bytes) -> dict[str, Sheet]:
     try:
         # -P keeps the user's folder, and any numbers.py in it, off the child's path.
         command = [sys.executable, "-P", "-c", _CHILD, str(Path(__file__).parents[2])]
-        child = subprocess.run(command, input=content, capture_output=True, timeout=_MAX_SECONDS, check=False)
+        seconds = min(_MAX_SECONDS, seconds_left())
+        child = subprocess.run(command, input=content, capture_output=True, timeout=seconds, check=False)
     except subprocess.TimeoutExpired:
+        stop_if_overdue()
         raise ValueError(
             say("takes longer to read than the limit of {max_seconds} s", max_seconds=_MAX_SECONDS)
         ) from None

@@ -4,6 +4,7 @@ import contextlib
 import csv
 import io
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -19,26 +20,44 @@ Value = str | int | float | Decimal | None
 Rows = Iterable[Sequence[Value]]
 
 _XLSX_ROWS = 1_048_576
+_FORMULA_WITHIN = re.compile(r'[;\t\r\n][ "]*[-=+@]')
+
+
+@contextlib.contextmanager
+def _draft_for(path: Path) -> Iterator[Path]:
+    """A name beside `path`, on which nothing is left afterwards."""
+    draft = Path(os.path.realpath(path)).with_name(f".{secrets.token_hex(6)}.part")
+    try:
+        yield draft
+    except OSError as error:
+        # Windows denies access to a file that another program has open, whatever its permissions.
+        is_held = isinstance(error, PermissionError) and os.access(path, os.W_OK) and os.access(draft.parent, os.W_OK)
+        cause = "another program, such as Excel, has it open. Close it there" if is_held else reason(error)
+        raise InputError(f"cannot be written: {cause}", source=str(path)) from None
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def check_writable(path: Path) -> None:
+    """Raises InputError now, and not after the work. It changes nothing."""
+    with _draft_for(path) as draft:
+        draft.touch()
+        with contextlib.suppress(FileNotFoundError):
+            path.open("r+b").close()
 
 
 @contextlib.contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` only once it is complete."""
-    target = path.resolve()
-    draft = target.with_name(f".{secrets.token_hex(6)}.part")
-    try:
+    with _draft_for(path) as draft:
         with draft.open("xb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        if target.is_file():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    except OSError as error:
-        raise InputError(f"cannot be written: {reason(error)}", source=str(path)) from None
-    finally:
-        with contextlib.suppress(OSError):
-            draft.unlink()
+        if path.is_file():
+            shutil.copymode(path, draft)
+        draft.replace(os.path.realpath(path))
 
 
 def write_csv(stream: TextIO, rows: Rows) -> None:
@@ -46,6 +65,9 @@ def write_csv(stream: TextIO, rows: Rows) -> None:
 
 
 def _csv_cell(value: Value) -> Value:
+    if isinstance(value, str) and _FORMULA_WITHIN.search(value):
+        # Where Excel splits at semicolons, it pays no heed to the quotes around a cell between commas.
+        value = " ".join(value.replace(";", "；").split())
     # A spreadsheet would run these as formulas.
     if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
         return "'" + value
@@ -55,7 +77,7 @@ def _csv_cell(value: Value) -> Value:
 def write_sheets(file: BinaryIO, sheets: Mapping[str, Rows], suffix: str) -> None:
     """Each sheet's first row is its header. A CSV file takes the first sheet."""
     if suffix == ".xlsx":
-        _write_xlsx(file, sheets)
+        file.write(_as_xlsx(sheets))
         return
     text = io.TextIOWrapper(file, encoding="utf-8-sig", newline="")  # Excel needs the mark to read UTF-8
     write_csv(text, next(iter(sheets.values())))
@@ -72,6 +94,17 @@ def save_sheets(path: Path, sheets: Mapping[str, Rows]) -> None:
     suffix = table_suffix(path)
     with replacing(path) as file:
         write_sheets(file, sheets, suffix)
+
+
+def _as_xlsx(sheets: Mapping[str, Rows]) -> bytes:
+    """Raises OSError if the library's temporary files cannot be written."""
+    from xlsxwriter.exceptions import XlsxFileError
+
+    try:
+        _write_xlsx(packed := io.BytesIO(), sheets)
+    except XlsxFileError as error:
+        raise OSError(str(error)) from None
+    return packed.getvalue()
 
 
 def _write_xlsx(file: BinaryIO, sheets: Mapping[str, Rows]) -> None:

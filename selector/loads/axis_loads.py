@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, Protocol
 from selector.application.cycle import Phase
 from selector.application.duty import Duty
 from selector.catalog.axes import Axis
-from selector.mechanics import drive, loads
+from selector.mechanics import loads
 from selector.mechanics.loads import Loads, Wrench
 from selector.mechanics.motion import Vector
 
@@ -59,7 +59,6 @@ class AxisLoads(NamedTuple):
     """All that moves besides the payload and the bodies."""
     holding_n: float
     """The largest pull along the travel at rest, without the process force."""
-    rpm: float
     at_rest: Loads | None = None
     """While this axis stands and another accelerates."""
     cautious: "AxisLoads | None" = None
@@ -164,5 +163,4 @@ def axis_loads(axis: Axis, duty: Duty, applied: list[Wrench]) -> AxisLoads:
         peak_thrust_n=max(map(abs, thrusts)),
         extra_mass_kg=own_kg,
         holding_n=holding,
-        rpm=drive.rpm(speed_m_s=duty.cycle.speed_m_s, radius_m=variant.radius_m) if variant.radius_m else 0,
     )

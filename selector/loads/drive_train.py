@@ -11,6 +11,19 @@ from selector.mechanics import drive, loads
 from selector.mechanics.life import interpolate
 
 
+class Torques(NamedTuple):
+    """What the rules ask of every kit. The rest of a Drive is worked out only for what is shown."""
+
+    by_phase_nm: list[float]
+    peak_nm: float
+    rms_nm: float
+
+    @classmethod
+    def of(cls, duty: Duty, torques: list[float]) -> "Torques":
+        rms = loads.root_mean_square(values=torques, times=[phase.time_s for phase in duty.cycle.phases])
+        return cls(torques, max(map(abs, torques)), rms)
+
+
 class Drive(NamedTuple):
     """What a shaft must deliver: the kit's input, the axis's own where it has no kits, or the motor's."""
 
@@ -78,9 +91,12 @@ def _input_torques_nm(axis: Axis, kit: Kit | None, duty: Duty, thrusts_n: list[f
     ]
 
 
-def kit_drive(axis: Axis, kit: Kit | None, duty: Duty, on_axis: AxisLoads) -> Drive:
+def kit_torques(axis: Axis, kit: Kit | None, duty: Duty, on_axis: AxisLoads) -> Torques:
+    return Torques.of(duty, on_axis.from_thrusts(lambda thrusts: _input_torques_nm(axis, kit, duty, thrusts)))
+
+
+def kit_drive(axis: Axis, kit: Kit | None, duty: Duty, on_axis: AxisLoads, torques: Torques) -> Drive:
     radius, moving_kg = axis.variant.radius_m, duty.carried_kg + on_axis.extra_mass_kg
-    torques = on_axis.from_thrusts(lambda thrusts: _input_torques_nm(axis, kit, duty, thrusts))
     load_kgmm2 = (
         axis.inertia_kgmm2
         + kit_losses(axis, kit)[1]
@@ -125,7 +141,7 @@ def motor_drive(parts: Parts, motor: Motor, duty: Duty, on_axis: AxisLoads, at_k
     turning = axis.inertia_kgmm2 + kit_losses(axis, parts.kit)[1] + (motor.inertia_kgmm2 + gear_inertia) * ratio**2
     return _drive(
         duty,
-        on_axis.from_thrusts(at_motor),
+        Torques.of(duty, on_axis.from_thrusts(at_motor)),
         returned_j=_braking_work_j(duty, torques_nm(axis, duty, on_axis.thrusts_n, turning), axis.variant.radius_m),
         holding_nm=at_kit.holding_torque_nm / ratio,
         radius_m=axis.variant.radius_m / ratio,
@@ -142,12 +158,11 @@ def _braking_work_j(duty: Duty, torques: list[float], radius_m: float) -> float:
 
 
 def _drive(
-    duty: Duty, torques: list[float], *, returned_j: float, holding_nm: float, radius_m: float, inertia_kgmm2: float
+    duty: Duty, torques: Torques, *, returned_j: float, holding_nm: float, radius_m: float, inertia_kgmm2: float
 ) -> Drive:
     """The radius is the travel for one radian of this shaft."""
     phases, power = duty.cycle.phases, 0.0
-    for torque, phase in zip(torques, phases, strict=True):
+    for torque, phase in zip(torques.by_phase_nm, phases, strict=True):
         power = max(power, abs(drive.power_w(torque_nm=torque, speed_m_s=phase.peak_speed_m_s, radius_m=radius_m)))
-    rms = loads.root_mean_square(values=torques, times=[phase.time_s for phase in phases])
     rpm = drive.rpm(speed_m_s=duty.cycle.speed_m_s, radius_m=radius_m)
-    return Drive(torques, max(map(abs, torques)), rms, holding_nm, rpm, inertia_kgmm2, power, returned_j)
+    return Drive(*torques, holding_nm, rpm, inertia_kgmm2, power, returned_j)

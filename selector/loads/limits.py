@@ -130,8 +130,8 @@ def buckling_load_n(case: LoadCase) -> Figure | None:
 def tooth_force_n_cm(case: LoadCase) -> tuple[float, Curve] | None:
     for curve in case.situation.catalogue.curves_for(case.variant.belt or "", "tooth_force"):
         # At its top speed, an axis may turn within rounding of the table's last row.
-        if case.variant.belt_width_mm and case.loads.rpm <= curve.points[-1][0] * 1.001:
-            return life.interpolate(curve.points, case.loads.rpm), curve
+        if case.variant.belt_width_mm and case.rpm <= curve.points[-1][0] * 1.001:
+            return life.interpolate(curve.points, case.rpm), curve
     return None
 
 
@@ -146,10 +146,10 @@ def belt_force_n(case: LoadCase) -> Figure | None:
 def kit_rating_nm(case: LoadCase, printed_nm: float | None) -> Figure | float | None:
     kit, catalogue = case.kit, case.situation.catalogue
     for curve in catalogue.curves_for(kit.code, "kit_torque"):
-        if case.loads.rpm <= curve.points[-1][0]:
-            return Figure(least_up_to(curve, case.loads.rpm), curve)
+        if case.rpm <= curve.points[-1][0]:
+            return Figure(least_up_to(curve, case.rpm), curve)
     for curve in catalogue.curves_for(kit.code, "kit_power"):
-        if (rpm := max(case.loads.rpm, curve.points[0][0])) <= curve.points[-1][0]:
+        if (rpm := max(case.rpm, curve.points[0][0])) <= curve.points[-1][0]:
             return Figure(life.interpolate(curve.points, rpm) / (rpm * math.tau / 60), curve)
     return printed_nm
 

@@ -6,8 +6,9 @@ from selector.application.duty import Duty
 from selector.catalog.records import Kit, Motor
 from selector.catalog.snapshot import Catalogue
 from selector.loads.axis_loads import AxisLoads, Burden, Place, applied_loads, axis_loads
-from selector.loads.drive_train import Drive, kit_drive, motor_drive
+from selector.loads.drive_train import Drive, Torques, kit_drive, kit_losses, kit_torques, motor_drive
 from selector.loads.parts import Parts
+from selector.mechanics import drive
 from selector.mechanics.loads import Wrench
 
 
@@ -67,6 +68,12 @@ class LoadCase:
         return self.parts.motor
 
     @property
+    def rpm(self) -> float:
+        """Of the axis's shaft, at the highest speed."""
+        radius_m = self.variant.radius_m
+        return drive.rpm(speed_m_s=self.duty.cycle.speed_m_s, radius_m=radius_m) if radius_m else 0
+
+    @property
     def loads(self) -> AxisLoads:
         situation = self.situation
         found: AxisLoads | None = situation.known.get(self.axis)
@@ -77,11 +84,19 @@ class LoadCase:
         return found
 
     @property
+    def torques(self) -> Torques:
+        situation, kit = self.situation, self.parts.kit
+        found: Torques | None = situation.known.get(key := (self.axis, kit_losses(self.axis, kit)))
+        if found is None:
+            found = situation.known[key] = kit_torques(self.axis, kit, situation.duty, self.loads)
+        return found
+
+    @property
     def drive(self) -> Drive:
         situation, kit = self.situation, self.parts.kit
         found: Drive | None = situation.known.get(key := (self.axis, kit))
         if found is None:
-            found = situation.known[key] = kit_drive(self.axis, kit, situation.duty, self.loads)
+            found = situation.known[key] = kit_drive(self.axis, kit, situation.duty, self.loads, self.torques)
         return found
 
     @property

@@ -15,9 +15,13 @@ from selector.mechanics.life import interpolate
 USUAL_RATED_RPM = 3000
 
 
+def motor_speed_rpm(case: LoadCase) -> float:
+    return case.rpm * gearing(case.parts.gearbox)[0]
+
+
 def motor_rating_nm(case: LoadCase, printed_nm: float) -> float:
     curves = case.situation.catalogue.curves_for(case.motor.code, "motor_torque")
-    return min([printed_nm, *(least_up_to(curve, case.motor_drive.speed_rpm) for curve in curves)])
+    return min([printed_nm, *(least_up_to(curve, motor_speed_rpm(case)) for curve in curves)])
 
 
 def motor_top_speed_rpm(case: LoadCase) -> float | None:
@@ -34,7 +38,7 @@ def rated_speed_rpm(case: LoadCase) -> float:
 
 def motor_rms_rating_nm(case: LoadCase) -> float:
     rated = drive.rated_at_speed_nm(
-        rated_nm=case.motor.rated_torque_nm, rated_rpm=rated_speed_rpm(case), speed_rpm=case.motor_drive.speed_rpm
+        rated_nm=case.motor.rated_torque_nm, rated_rpm=rated_speed_rpm(case), speed_rpm=motor_speed_rpm(case)
     )
     return motor_rating_nm(case, rated)
 
@@ -56,18 +60,14 @@ class AskedOfMotor(NamedTuple):
 
 def asked_of_usual_motor(case: LoadCase) -> AskedOfMotor:
     """The peak or the RMS torque, whichever takes more of what that motor gives at the peak speed."""
-    motor, at_kit = usual_motor(case), case.drive
+    motor, at_kit, rpm = usual_motor(case), case.torques, case.rpm
     assert motor is not None
-    is_too_fast = at_kit.speed_rpm > motor.peak_torque_nm[-1][0] * (1 + 1e-9)
-    peak = AskedOfMotor(
-        "peak", at_kit.peak_torque_nm, 0 if is_too_fast else interpolate(motor.peak_torque_nm, at_kit.speed_rpm)
-    )
+    is_too_fast = rpm > motor.peak_torque_nm[-1][0] * (1 + 1e-9)
+    peak = AskedOfMotor("peak", at_kit.peak_nm, 0 if is_too_fast else interpolate(motor.peak_torque_nm, rpm))
     if motor.rated_torque_nm is None:
         return peak
-    rated = drive.rated_at_speed_nm(
-        rated_nm=motor.rated_torque_nm, rated_rpm=USUAL_RATED_RPM, speed_rpm=at_kit.speed_rpm
-    )
-    rms = AskedOfMotor("rms", at_kit.rms_torque_nm, rated)
+    rated = drive.rated_at_speed_nm(rated_nm=motor.rated_torque_nm, rated_rpm=USUAL_RATED_RPM, speed_rpm=rpm)
+    rms = AskedOfMotor("rms", at_kit.rms_nm, rated)
     return rms if rms.needed_nm * peak.available_nm > peak.needed_nm * rms.available_nm else peak
 
 

@@ -75,7 +75,10 @@ class Batch:
         return len(self._rows)
 
     def __iter__(self) -> Iterator[Outcome]:
-        for row in self._rows:
+        return self.outcomes(slice(None))
+
+    def outcomes(self, rows: slice) -> Iterator[Outcome]:
+        for row in self._rows[rows]:
             name = row.cells.get("name") or row.cells.get("reference", "")
             try:
                 if row.overflow:

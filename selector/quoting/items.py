@@ -15,6 +15,7 @@ from selector.quoting.proposals import Proposal, cheaper, replacement
 from selector.quoting.sizing import looks_like_twins, size_axes, size_system
 from selector.results.configurations import Solution
 from selector.results.notes import assumptions_of, defaults_behind
+from selector.results.relaxations import as_stated
 from selector.rulebook.evaluation import Setup
 from selector.wording import Message
 
@@ -135,7 +136,7 @@ class ItemJudge(NamedTuple):
         if (general := heavier.stated()["mass"]) <= own:
             return None
         return heavier, assembly.axes[0].warning(
-            "application", Message("quote.own_mass", own=str(own), general=str(general))
+            "application", Message("quote.own_mass", own=as_stated("mass", own), general=as_stated("mass", general))
         )
 
     def _replaced_keys(self, lines: list[QuoteLine], assembly: Assembly, job: Job) -> Iterator[Finding]:
@@ -149,7 +150,9 @@ class ItemJudge(NamedTuple):
             return
         own = flattened(job.stated())
         for key in (key for key in general if own.get(key) != general[key] and key not in TEXT_KEYS):
-            message = Message("quote.replaced_key", key=key, own=str(own.get(key)), general=str(general[key]))
+            message = Message(
+                "quote.replaced_key", key=key, own=as_stated(key, own.get(key)), general=as_stated(key, general[key])
+            )
             yield Finding("warning", first.line, first.code, "application", message, first.sheet)
 
     def _size(self, job: Job, assembly: Assembly, *, has_bad_lines: bool) -> tuple[list[Solution], list[Finding]]:

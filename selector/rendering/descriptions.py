@@ -275,9 +275,11 @@ def drive_place(configuration: Configuration) -> str:
 def headroom_text(setup: Setup, solution: Solution) -> str:
     mass_kg, speed = headroom_of(setup, solution)
     if mass_kg and speed:
-        return say("It would still take {mass:kg}, or {speed:m/s}.", mass=mass_kg, speed=speed)
+        return say(
+            "It would still take {mass:kg}, or {speed:m/s}, with nothing more in doubt.", mass=mass_kg, speed=speed
+        )
     most = figure(mass_kg, "kg") if mass_kg else figure(speed, "m/s") if speed else ""
-    return most and say("It would still take {most}.", most=most)
+    return most and say("It would still take {most}, with nothing more in doubt.", most=most)
 
 
 def tally(validation: "Validation") -> str:

@@ -264,7 +264,7 @@ def _motor_peak_torque(case: LoadCase) -> Steps:
 
 
 def _motor_rpm(case: LoadCase) -> Steps:
-    yield step("n", Term(case.loads.rpm, "nkit") * Term(gearing(case.parts.gearbox)[0], "i"), "rpm")
+    yield step("n", Term(case.rpm, "nkit") * Term(gearing(case.parts.gearbox)[0], "i"), "rpm")
 
 
 def _inertia_ratio(case: LoadCase) -> Steps:

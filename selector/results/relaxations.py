@@ -50,14 +50,14 @@ def _told(job: Job, changes: Changes) -> Message:
             phrases += _changed_entries(key, stated[key], value)
         elif value != before:
             said = "easing.dropped" if value is None else "easing.stated" if before is None else "easing.changed"
-            phrases.append(Message(said, key=key, value=_shown(key, value), before=_shown(key, before)))
+            phrases.append(Message(said, key=key, value=as_stated(key, value), before=as_stated(key, before)))
     return Message("word.all_of", values=phrases)
 
 
 def _changed_entries(name: str, before: list[Mapping[str, Any]], after: list[Mapping[str, Any]]) -> list[Message]:
     role, dot, kind = name.rpartition(".")
     phrases = [
-        Message(f"easing.in_{kind}", key=key, value=_shown(key, new[key]), prefix=role + dot, number=number)
+        Message(f"easing.in_{kind}", key=key, value=as_stated(key, new[key]), prefix=role + dot, number=number)
         for number, (old, new) in enumerate(zip(before, after, strict=True), 1)
         for key in new
         if new[key] != old[key]
@@ -65,11 +65,12 @@ def _changed_entries(name: str, before: list[Mapping[str, Any]], after: list[Map
     return phrases if len(phrases) <= _ENTRIES_TOLD else [*phrases[:_ENTRIES_TOLD], Message("easing.others")]
 
 
-def _shown(name: str, value: Any) -> object:
+def as_stated(name: str, value: Any) -> object:
+    """A key's value as a message shows it, with its unit."""
     if isinstance(value, list):
-        values = [_shown(name, each) for each in value]
+        values = [as_stated(name, each) for each in value]
         return Message("word.from_to" if name.endswith("temperature") else "word.either", values=values)
-    if isinstance(value, bool | str) or value is None:
+    if isinstance(value, bool | str | dict) or value is None:
         return str(value).lower() if isinstance(value, bool) else value
     key = (Force.declared() | Move.declared() | Application.declared()).get(name.rpartition(".")[2])
     return Amount(value, key.unit if key else "", 6)

@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, cast
 
-from selector.catalog.snapshot import Curve
 from selector.loads.limits import Figure
 from selector.loads.load_case import LoadCase
 from selector.loads.motor_limits import asked_of_usual_motor, usual_motor
 from selector.loads.parts import Parts
 from selector.rulebook.quantities import Quantity, Value
 from selector.rulebook.rules import COMPARISONS, Rule
+from selector.text import digits
 from selector.wording import Amount, Message
 
 Status = Literal["pass", "fail", "unverified", "waived"]
@@ -40,6 +40,9 @@ class Check(NamedTuple):
         """Whether it is what --strict drops."""
         return self.status == "unverified" or self.cautious is not None
 
+    def rules_out(self, strict: bool) -> bool:
+        return self.status == "fail" or (strict and self.is_open)
+
     @property
     def name(self) -> str:
         """The rule's id, marked wherever it rests on an estimate."""
@@ -60,7 +63,15 @@ class Check(NamedTuple):
             return Message("word.none")
         is_life = self.rule.kind == "life" and self.rule.unit == "km" and self.case.has_duty
         most = longest_life_told_km(self.case.duty.target_km) if is_life else None
-        return value if isinstance(value, str | bool) else Amount(value, self.rule.unit, most=most)
+        return value if isinstance(value, str | bool) else Amount(value, self.rule.unit, self._digits_to_differ, most)
+
+    @property
+    def _digits_to_differ(self) -> int | None:
+        """A narrow failure must not read "1.92 > 1.92"."""
+        demand, capacity = finite(self.demand), finite(self.capacity)
+        if self.status != "fail" or not demand or not capacity or not 0 < abs(demand / capacity - 1) < 0.01:
+            return None
+        return next((count for count in range(4, 12) if digits(demand, count) != digits(capacity, count)), 12)
 
     @property
     def message(self) -> Message:
@@ -76,7 +87,7 @@ class Check(NamedTuple):
             return Message("check.unpublished", label=rule.demand.label)
         if self.capacity is None and COMPARISONS[rule.comparison].needs_both:
             if rule.capacity.falls_with_speed:
-                return Message("check.look_up_at_speed", demand=demand, speed=case.loads.rpm, where=rule.look_up)
+                return Message("check.look_up_at_speed", demand=demand, speed=case.rpm, where=rule.look_up)
             return Message("check.look_up", demand=demand, where=rule.look_up)
         if rule.comparison != "at_most":
             figures = [demand] if rule.capacity.constants else [demand, capacity]
@@ -97,7 +108,7 @@ class Check(NamedTuple):
     def _of_usual_motor(self) -> Message:
         asked, motor = asked_of_usual_motor(self.case), usual_motor(self.case)
         said = "check.within_usual_motor" if asked.needed_nm <= asked.available_nm else "check.beyond_usual_motor"
-        figures = {"needed": asked.needed_nm, "available": asked.available_nm, "speed": self.case.drive.speed_rpm}
+        figures = {"needed": asked.needed_nm, "available": asked.available_nm, "speed": self.case.rpm}
         return Message(said, torque=Message(f"quantity.{asked.kind}_torque"), motor=motor and motor.name, **figures)
 
     def to_dict(self) -> dict[str, Any]:
@@ -155,30 +166,27 @@ def _plain(value: Value | Figure) -> Value:
     return value.value if isinstance(value, Figure) else value
 
 
-def _curve_of(value: Value | Figure) -> Curve | None:
-    return value.curve if isinstance(value, Figure) else None
-
-
 def _applied(rule: Rule, case: LoadCase) -> Check | None:
     sides = rule.demand.value(case), rule.capacity.value(case)
-    demand, capacity = _plain(sides[0]), _plain(sides[1])
+    figures = [each for each in sides if type(each) is Figure]
+    demand, capacity = (_plain(sides[0]), _plain(sides[1])) if figures else cast("tuple[Value, Value]", sides)
     if rule.share != 1 and isinstance(capacity, int | float):
         capacity *= rule.share
     status, margin = _outcome(rule, case, demand, capacity)
     if status == "pass" and rule.kind in ("fit", "filter"):
         return None
-    figures = [each for each in sides if isinstance(each, Figure)]
-    if status == "pass" and any(each.is_partial for each in figures):
+    if status == "pass" and figures and any(each.is_partial for each in figures):
         status, margin = "unverified", None
         demand, capacity = (None if isinstance(each, Figure) and each.is_partial else _plain(each) for each in sides)
     basis, source = _provenance(rule, case.parts, figures)
     if basis == "estimate" and case.has_duty and rule.id in (case.duty.application.waive or ()):
         status = "waived"
     cautious = _doubt(rule, case, sides) if status == "pass" and figures else None
-    read_off = (each for each, side in zip((rule.demand, rule.capacity), sides, strict=True) if _curve_of(side))
-    return Check(
-        rule, status, demand, capacity, margin, basis, source, case, tuple(read_off) if figures else (), cautious
-    )
+    read_off: tuple[Quantity, ...] = ()
+    for side in figures:
+        if side.curve:
+            read_off += (rule.demand if side is sides[0] else rule.capacity,)
+    return Check(rule, status, demand, capacity, margin, basis, source, case, read_off, cautious)
 
 
 def _doubt(rule: Rule, case: LoadCase, sides: tuple[Value | Figure, Value | Figure]) -> tuple[Value, Value] | None:

@@ -1,10 +1,9 @@
 """The one evaluation. Each rule is applied once for the parts that it depends on, not once per combination."""
 
 import copy
-import math
-import time
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ from selector.catalog.families import Family
 from selector.catalog.prices import PriceList
 from selector.catalog.records import Gearbox, Motor
 from selector.catalog.snapshot import Catalogue
+from selector.deadline import stop_if_overdue
 from selector.errors import InputError
 from selector.loads.axis_loads import Burden, Place
 from selector.loads.load_case import LoadCase, Situation
@@ -31,12 +31,6 @@ class Setup(NamedTuple):
     rules: RuleBook
     prices: PriceList | None = None
     strict: bool = False
-    deadline: float = math.inf
-    """On the monotonic clock. A server gives each request one."""
-
-    def stop_if_overdue(self) -> None:
-        if time.monotonic() > self.deadline:
-            raise TimeoutError
 
 
 class Verdict(NamedTuple):
@@ -65,11 +59,24 @@ class Verdict(NamedTuple):
 class RuleGroup:
     """The rules that depend on the same parts."""
 
-    __slots__ = ("depends_on_load", "pick", "rules", "slots")
+    __slots__ = ("depends_on_load", "is_fixed", "pick", "rules", "slots")
 
-    def __init__(self, slots: tuple[str, ...], depends_on_load: bool, rules: list[Rule]) -> None:
-        self.slots, self.depends_on_load, self.rules = slots, depends_on_load, rules
+    def __init__(self, slots: tuple[str, ...], depends_on_load: bool, is_fixed: bool, *rules: Rule) -> None:
+        self.slots, self.depends_on_load, self.is_fixed, self.rules = slots, depends_on_load, is_fixed, rules
         self.pick = itemgetter(*map(SLOTS.index, slots))
+
+
+_group = lru_cache(maxsize=4096)(RuleGroup)
+
+
+@lru_cache(maxsize=1024)
+def _grouped(rules: tuple[Rule, ...], family: Family, slots: tuple[str, ...], filters: bool) -> list[RuleGroup]:
+    by_parts, filled = defaultdict(list), set(slots)
+    for rule in rules:
+        needed = rule.slots_for(family, filled)
+        if filled.issuperset(needed) and filled.isdisjoint(rule.unless) and (filters or rule.kind != "filter"):
+            by_parts[needed, rule.depends_on_load, rule.is_fixed].append(rule)
+    return [_group(*key, *by_parts[key]) for key in sorted(by_parts, key=lambda key: (key[1], len(key[0])))]
 
 
 _ALL_IS_WELL = Verdict([], True, [])
@@ -83,8 +90,7 @@ class Evaluator:
         _refuse_unknown_names(setup, duty)
         self.setup, self.duty = setup, duty
         self.situation = Situation(setup.catalogue, duty, place, None)
-        self._rules: dict[Family, list[Rule]] = {}
-        self._groups: dict[object, RuleGroup] = {}
+        self._rules: dict[Family, tuple[Rule, ...]] = {}
         self._groups_for: dict[object, list[RuleGroup]] = {}
         self._load_free: dict[object, Verdict] = {}
         self._loaded: dict[object, Verdict] = {}
@@ -99,53 +105,52 @@ class Evaluator:
         """Of the rules that these slots bring into play, those about fewer parts first."""
         found = self._groups_for.get((family, slots, filters))
         if found is None:
-            by_parts, filled = defaultdict(list), set(slots)
-            for rule in self._in_play(family):
-                needed = rule.slots_for(family, filled)
-                if filled.issuperset(needed) and filled.isdisjoint(rule.unless) and (filters or rule.kind != "filter"):
-                    by_parts[needed, rule.depends_on_load].append(rule)
-            found = self._groups_for[family, slots, filters] = [
-                self._groups.setdefault((*key, *rules), RuleGroup(*key, rules))
-                for key, rules in sorted(by_parts.items(), key=lambda item: (item[0][1], len(item[0][0])))
-            ]
+            found = self._groups_for[family, slots, filters] = _grouped(self._in_play(family), family, slots, filters)
         return found
 
     def groups_of(self, parts: Parts, *, filters: bool = True) -> list[RuleGroup]:
         return self.groups(parts.axis.variant.family, parts.slots, filters=filters)
 
-    def _in_play(self, family: Family) -> list[Rule]:
+    def _in_play(self, family: Family) -> tuple[Rule, ...]:
         if family not in self._rules:
             duty, place = self.duty, self.situation.place
-            self._rules[family] = [
+            self._rules[family] = tuple(
                 rule
                 for rule in self.setup.rules.for_family(family)
-                if all(exists(duty, place) for exists in rule.exists)
-            ]
+                if not rule.exists or all(exists(duty, place) for exists in rule.exists)
+            )
         return self._rules[family]
 
     def verdict(self, group: RuleGroup, parts: Parts) -> Verdict:
         known = self._loaded if group.depends_on_load else self._load_free
         verdict = known.get(key := (group, group.pick(parts)))
         if verdict is None:
-            self.setup.stop_if_overdue()
+            stop_if_overdue()
             checks = apply_rules(group.rules, LoadCase(parts, self.situation))
             verdict = known[key] = self._summed(checks) if checks else _ALL_IS_WELL
         return verdict
 
+    def passing(self, group: RuleGroup, combinations: list[Parts]) -> list[Parts]:
+        picks = list(map(group.pick, combinations))
+        one_each = dict(zip(picks, combinations, strict=True))
+        passed = {pick for pick, parts in one_each.items() if self.verdict(group, parts).complies}
+        return [parts for pick, parts in zip(picks, combinations, strict=True) if pick in passed]
+
     def _summed(self, checks: list[Check]) -> Verdict:
-        doubts = [check for check in checks if check.cautious]
-        return Verdict(
-            checks,
-            complies=not self.objections(checks),
-            margins=[check.margin for check in checks if check.margin is not None and check.status != "waived"],
-            unverified=any(check.status == "unverified" for check in checks),
-            doubtful=bool(doubts),
-            ranks_last=any(check.rule.ranks_last for check in doubts),
-        )
+        margins, complies, unverified, doubtful, ranks_last = [], True, False, False, False
+        for check in checks:
+            if check.margin is not None and check.status != "waived":
+                margins.append(check.margin)
+            if check.status != "pass" or check.cautious:
+                complies &= not check.rules_out(self.setup.strict)
+                unverified |= check.status == "unverified"
+                doubtful |= check.doubtful
+                ranks_last |= check.doubtful and check.rule.ranks_last
+        return Verdict(checks, complies, margins, unverified, doubtful, ranks_last)
 
     def objections(self, checks: list[Check]) -> list[Check]:
         """Those that rule a configuration out."""
-        return [check for check in checks if check.status == "fail" or (self.setup.strict and check.is_open)]
+        return [check for check in checks if check.rules_out(self.setup.strict)]
 
 
 def part_checks(setup: Setup, parts: Parts) -> list[Check]:

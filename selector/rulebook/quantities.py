@@ -21,6 +21,7 @@ from selector.loads.motor_limits import (
     asked_of_usual_motor,
     motor_rating_nm,
     motor_rms_rating_nm,
+    motor_speed_rpm,
     motor_top_speed_rpm,
     usual_motor,
 )
@@ -64,6 +65,13 @@ class Quantity:
     default_label: str = ""
     constants: tuple[Value, ...] = ()
     """For a limit that a rule states outright."""
+    is_of_record: bool = False
+    """Whether it is read off an axis's record, and so is the same at every stroke."""
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether it is the same for every application and stroke."""
+        return not self.needs_duty and (self.is_of_record or "axis" not in self.slots)
 
     @property
     def label(self) -> str:
@@ -156,14 +164,14 @@ _COMPUTED = (
              only_with=_SCREW),
     _load("thrust", "N", lambda c: c.loads.peak_thrust_n, only_with=_DRIVEN),
     _load("shaft_torque", "Nm", limits.shaft_torque_nm, only_with={"has_shaft_limit": (True,)}),
-    Quantity("rpm", "rpm", lambda c: c.loads.rpm, only_with=_DRIVEN),
+    Quantity("rpm", "rpm", attrgetter("rpm"), only_with=_DRIVEN),
     Quantity("critical_speed", "rpm", limits.critical_speed_rpm, only_with=_SCREW),
     Quantity("buckling_load", "N", limits.buckling_load_n, only_with=_SCREW),
     Quantity("belt_force", "N", limits.belt_force_n, only_with=_BELT, falls_with_speed=True),
     _load("deflection", "mm", lambda c: beam_deflection_mm(c, "span"), exists=lambda duty, _: duty.span_mm),
     Quantity("allowed_deflection", "mm", lambda c: allowed_deflection_mm(stroke_mm=c.axis.stroke_mm)),
-    _load("peak_torque", "Nm", lambda c: c.drive.peak_torque_nm, **_AT_KIT),
-    _load("rms_torque", "Nm", lambda c: c.drive.rms_torque_nm, **_AT_KIT),
+    _load("peak_torque", "Nm", lambda c: c.torques.peak_nm, **_AT_KIT),
+    _load("rms_torque", "Nm", lambda c: c.torques.rms_nm, **_AT_KIT),
     Quantity("kit_peak_rating", "Nm", lambda c: limits.kit_rating_nm(c, c.kit.peak_torque_nm), ("kit",),
              fields=("kit.peak_torque_nm",), falls_with_speed=True),
     Quantity("kit_rms_rating", "Nm", lambda c: limits.kit_rating_nm(c, c.kit.rated_torque_nm), ("kit",),
@@ -206,7 +214,7 @@ _COMPUTED = (
     _load("motor_rms_torque", "Nm", lambda c: c.motor_drive.rms_torque_nm, **_AT_MOTOR),
     Quantity("motor_peak_rating", "Nm", lambda c: motor_rating_nm(c, c.motor.peak_torque_nm), **_AT_MOTOR),
     Quantity("motor_rms_rating", "Nm", motor_rms_rating_nm, **_AT_MOTOR),
-    Quantity("motor_rpm", "rpm", lambda c: c.motor_drive.speed_rpm, **_AT_MOTOR),
+    Quantity("motor_rpm", "rpm", motor_speed_rpm, **_AT_MOTOR),
     Quantity("motor_top_speed", "rpm", motor_top_speed_rpm, ("motor",)),
     _load("inertia_ratio", "", lambda c: c.motor_drive.inertia_kgmm2 / c.motor.inertia_kgmm2, **_AT_MOTOR),
     Quantity("max_inertia_ratio", "", allowed_inertia_ratio, (), through=("motor",)),
@@ -248,7 +256,7 @@ def _attributes() -> Iterator[Quantity]:
                 choices = _YES_NO if column.type is bool else column.choices
                 value = _series_served(slot) if column.name == "series" and not is_axis else attrgetter(path)
                 more = {"choices": choices, "known": _KNOWN.get(column.name), "default_label": label}
-                yield _of_parts(name, unit, value, slot, fields=(name,), **more)
+                yield _of_parts(name, unit, value, slot, fields=(name,), is_of_record=True, **more)
     yield Quantity("axis.stroke_mm", "mm", attrgetter("axis.stroke_mm"), needs_duty=False)
     yield Quantity("axis.shock_absorber", None, attrgetter("axis.shock_absorber"), needs_duty=False, choices=_YES_NO)
 

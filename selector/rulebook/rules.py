@@ -75,6 +75,12 @@ class Rule:
         self.exists = [quantity.exists for quantity in self.quantities if quantity.exists]
         self.depends_on_load = any(quantity.with_load for quantity in self.quantities)
         self.needs_duty = any(quantity.needs_duty for quantity in self.quantities)
+        # A least margin and a waiver come with the application, so they keep a rule from being fixed.
+        self.is_fixed = (
+            self.kind in ("fit", "filter", "gate")
+            and self.basis != "estimate"
+            and all(quantity.is_fixed for quantity in self.quantities)
+        )
         # The catalogue's figures that the verdict rests on, as slot and field.
         self.fields = [tuple(name.split(".")) for name in (*self.demand.fields, *self.capacity.fields)]
 

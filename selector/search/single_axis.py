@@ -1,19 +1,22 @@
 """Every valid configuration of a single axis, and why the other axes are out."""
 
+import heapq
+import math
 from collections.abc import Iterator
-from itertools import groupby
-from operator import itemgetter
+from itertools import count
+from typing import Any
 
 from selector.application.duty import Duty
 from selector.catalog.axes import Axis
 from selector.catalog.records import Variant
 from selector.lazy import cached_property
 from selector.loads.parts import Parts
-from selector.rulebook.evaluation import Evaluator, Setup
+from selector.rulebook.evaluation import Evaluator, Setup, Verdict
 from selector.search.candidates import Candidate
 from selector.search.domains import domains_for, strokes_to_try
 from selector.search.interface import Rejection
-from selector.search.ranking import Ranking
+from selector.search.needs import needs_of, total_mass_kg, total_price
+from selector.search.ranking import Ranking, Score
 from selector.search.solver import closest, solve
 
 
@@ -29,39 +32,57 @@ class AxisSearch:
         self._evaluator = Evaluator(setup, duty)
         self._variants = [variant for variant in setup.catalogue.axes if variant.drive != "none"]
 
-    def _solutions(self) -> Iterator[Candidate]:
+    def _solutions(self) -> Iterator[list[Parts]]:
+        """For each axis that has any."""
         for variant in self._variants:
             for strokes in strokes_to_try(variant, self._duty, self._setup.prices):
                 domains = domains_for(strokes[0], self._duty, self._setup.catalogue)
-                found = next(filter(None, (solve(self._evaluator, axis, domains) for axis in strokes)), [])
-                yield from (Candidate(self._evaluator, parts) for parts in found)
+                if found := next(filter(None, (solve(self._evaluator, axis, domains) for axis in strokes)), None):
+                    yield found
 
     @cached_property
-    def candidates(self) -> list[Candidate]:
+    def by_axis(self) -> list[list[Parts]]:
         return list(self._solutions())
 
     @property
     def total(self) -> int:
-        return len(self.candidates)
+        return sum(map(len, self.by_axis))
 
     def any(self) -> bool:
         return next(self._solutions(), None) is not None
 
+    def _bound(self, parts: Parts, ranking: Ranking) -> Score:
+        """No configuration of this axis ranks better: further parts only add cost, checks and doubts."""
+        evaluator, needs = self._evaluator, needs_of(Parts(parts.axis), self._duty)
+        own = Verdict.of_all(
+            evaluator.verdict(each, parts) for each in evaluator.groups_of(parts) if len(each.slots) == 1
+        )
+        margins = [-math.inf] if ranking.by == "fit" else own.margins
+        price = total_price(needs, self._setup.prices)
+        return Score(price, total_mass_kg(needs), margins, own.unverified, own.doubtful, own.ranks_last)
+
     def ranked(self, ranking: Ranking, *, every: bool = False) -> Iterator[Candidate]:
-        seen = set()
-        keyed = sorted(((ranking.key(each.score), each) for each in self.candidates), key=itemgetter(0))
-        for _, tied in groupby(keyed, key=itemgetter(0)):
-            for candidate in sorted((each for _, each in tied), key=lambda each: each.codes):
-                if every or candidate.identity not in seen:
-                    seen.add(candidate.identity)
-                    yield candidate
+        """An axis's configurations are scored only once its bound comes up, so the first few cost little."""
+        serial, seen = count(), set()
+        queue: list[tuple[Any, list[str], int, Any]] = [
+            (ranking.key(self._bound(found[0], ranking)), [], next(serial), found) for found in self.by_axis
+        ]
+        heapq.heapify(queue)
+        while queue:
+            *_, entry = heapq.heappop(queue)
+            if isinstance(entry, list):
+                for each in (Candidate(self._evaluator, parts) for parts in entry):
+                    heapq.heappush(queue, (ranking.key(each.score), each.codes, next(serial), each))
+            elif every or entry.identity not in seen:
+                seen.add(entry.identity)
+                yield entry
 
     def containing(self, codes: set[str], ranking: Ranking) -> Iterator[Candidate]:
         return (each for each in self.ranked(ranking, every=True) if codes.issubset(each.codes))
 
     def rejections(self) -> list[Rejection]:
-        accepted = {candidate.identity for candidate in self.candidates}
-        return [self._rejection(variant) for variant in self._variants if (variant,) not in accepted]
+        accepted = {found[0].axis.variant for found in self.by_axis}
+        return [self._rejection(variant) for variant in self._variants if variant not in accepted]
 
     def _rejection(self, variant: Variant) -> Rejection:
         axis = axis_to_explain(variant, self._duty)

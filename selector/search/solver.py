@@ -1,29 +1,24 @@
 """The adapter to python-constraint: the parts are its variables, the rules its constraints."""
 
 from collections.abc import Callable
+from functools import cache, lru_cache
 from itertools import product
-from operator import itemgetter
 from typing import Any
 
 from constraint import Problem
 
 from selector.catalog.axes import Axis
+from selector.catalog.records import Variant
+from selector.loads.load_case import LoadCase
 from selector.loads.parts import DRIVE_SLOTS, SLOTS, Parts
+from selector.rulebook.checks import apply_rules
 from selector.rulebook.evaluation import Evaluator, RuleGroup
 from selector.rulebook.rules import ordered_slots
 from selector.search.domains import Domains
 
-_EMPTY = dict.fromkeys(SLOTS)
-_IN_ORDER = itemgetter(*SLOTS)
-
 
 def solve(evaluator: Evaluator, axis: Axis, domains: Domains, *, with_loads: bool = True) -> list[Parts]:
-    """Every way to complete this axis that the rules allow, in no particular order.
-
-    One problem for each axis makes most constraints unary, and the solver applies those before it searches.
-    """
-    if not all(domains.values()):  # the solver raises on an empty domain
-        return []
+    """Every way to complete this axis that the rules allow, in no particular order."""
     groups = [
         group
         for group in evaluator.groups(axis.variant.family, ordered_slots(("axis", *domains)))
@@ -32,24 +27,37 @@ def solve(evaluator: Evaluator, axis: Axis, domains: Domains, *, with_loads: boo
     alone = Parts(axis)
     if not all(evaluator.verdict(group, alone).complies for group in groups if len(group.slots) == 1):
         return []
-    if not domains:  # the solver finds no solution to a problem without variables
-        return [alone]
-    problem = Problem()
-    for slot, parts in domains.items():
-        problem.addVariable(slot, parts)
-    # The groups come with the fits first, so loads are only worked out for parts that fit.
+    fixed = tuple([group for group in groups if group.is_fixed and len(group.slots) > 1])
+    choices = tuple([(slot, tuple(parts)) for slot, parts in domains.items()])
+    found = [Parts(axis, *others) for others in _fitting(axis.variant, fixed, choices, evaluator.setup.strict)]
     for group in groups:
-        if len(group.slots) > 1:
-            problem.addConstraint(_constraint(evaluator, group, axis), group.slots[1:])
-    fixed = _EMPTY | {"axis": axis}
-    return [Parts._make(_IN_ORDER(fixed | solution)) for solution in problem.getSolutions()]
+        if len(group.slots) > 1 and not group.is_fixed:
+            found = evaluator.passing(group, found)
+    return found
 
 
-def _constraint(evaluator: Evaluator, group: RuleGroup, axis: Axis) -> Callable[..., bool]:
-    slots = group.slots[1:]
+@lru_cache(maxsize=512)
+def _fitting(
+    variant: Variant, groups: tuple[RuleGroup, ...], domains: tuple[tuple[str, tuple[Any, ...]], ...], strict: bool
+) -> list[tuple[Any, ...]]:
+    """The parts that go together on this axis. No application changes that, so tables and easings solve it once."""
+    if not all(parts for _, parts in domains):  # the solver raises on an empty domain
+        return []
+    if not domains:  # the solver finds no solution to a problem without variables
+        return [()]
+    problem, axis = Problem(), Axis(variant, variant.min_stroke_mm)
+    for slot, parts in domains:
+        problem.addVariable(slot, list(parts))
+    for group in groups:
+        problem.addConstraint(_constraint(group, axis, strict), group.slots[1:])
+    return [tuple(map(solution.get, SLOTS[1:])) for solution in problem.getSolutions()]
 
+
+def _constraint(group: RuleGroup, axis: Axis, strict: bool) -> Callable[..., bool]:
+    @cache
     def complies(*parts: Any) -> bool:
-        return evaluator.verdict(group, Parts(axis, **dict(zip(slots, parts, strict=True)))).complies
+        case = LoadCase(Parts(axis, **dict(zip(group.slots[1:], parts, strict=True))))
+        return not any(check.rules_out(strict) for check in apply_rules(group.rules, case))
 
     return complies
 
@@ -67,6 +75,21 @@ def closest(evaluator: Evaluator, parts: Parts, domains: Domains, *, with_loads:
     # Kit, gearbox and motor depend on each other. Every other slot depends on the axis alone.
     together = [slot for slot in DRIVE_SLOTS if domains.get(slot)]
     for slots in (together, *([slot] for slot in domains if slot not in DRIVE_SLOTS and domains[slot])):
-        options = product(*(domains[slot] for slot in slots))
+        options = _best_fitting(evaluator, parts, {slot: domains[slot] for slot in slots})
         parts = min((parts._replace(**dict(zip(slots, option, strict=True))) for option in options), key=faults)
     return parts
+
+
+def _best_fitting(evaluator: Evaluator, parts: Parts, domains: Domains) -> list[tuple[Any, ...]]:
+    """The combinations that fit each other, or failing any, all of them."""
+    groups = evaluator.groups(parts.axis.variant.family, ordered_slots(("axis", *domains)))
+    fits = tuple(
+        group
+        for group in groups
+        if group.is_fixed and len(group.slots) > 1 and {"fit"} == {r.kind for r in group.rules}
+    )
+    choices = tuple((slot, tuple(each)) for slot, each in domains.items())
+    found = _fitting(parts.axis.variant, fits, choices, evaluator.setup.strict)
+    fitting = {tuple(others[SLOTS.index(slot) - 1] for slot in domains) for others in found}
+    options = list(product(*domains.values()))
+    return [option for option in options if option in fitting] or options

@@ -8,7 +8,7 @@ import numpy as np
 from selector.application.duty import Duty
 from selector.catalog.axes import Axis
 from selector.loads.axis_loads import AxisLoads, Borne, ThrustRange, Worst
-from selector.mechanics import drive, loads
+from selector.mechanics import loads
 from selector.mechanics.loads import Loads
 from selector.systems.geometry import Point
 from selector.systems.instants import Selection
@@ -56,8 +56,7 @@ class Burden:
         )
         if (found := self._known.get(key := (variant.ratings, sides.start))) is None:
             found = self._known[key] = self._loads(variant.ratings, sides)
-        speed = self._duty.cycle.speed_m_s
-        return found._replace(rpm=drive.rpm(speed_m_s=speed, radius_m=variant.radius_m) if variant.radius_m else 0)
+        return found
 
     def _loads(self, ratings: Loads, sides: slice) -> AxisLoads:
         instants, distances = self._instants, [phase.distance_m for phase in self._duty.cycle.phases]
@@ -73,7 +72,6 @@ class Burden:
             "peak_thrust_n": max(map(abs, thrusts)),
             "extra_mass_kg": float(along[:, instants.inertia].max()) - self._duty.carried_kg,
             "holding_n": float(along[:, instants.holding].max()),
-            "rpm": 0,
         }
 
         def with_guide(selection: Selection, cautious: AxisLoads | None) -> AxisLoads:

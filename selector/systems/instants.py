@@ -137,7 +137,7 @@ class Instants:
 
         if system.simultaneous:
             cycle, peak = self._indices(instants(running, phases)), self._indices(instants(stopping, states))
-            return Selection(cycle.reshape(-1, len(own), 1), np.union1d(cycle, peak), cycle[:0])
+            return Selection(cycle.reshape(-1, len(own), 1), np.array(sorted({*cycle.flat, *peak.flat})), cycle[:0])
         cycle = self._indices(instants(resting, phases))
         one_moving = (
             [*resting[:at], stopping[at], *resting[at + 1 :]] for at in range(len(resting)) if at != self._own

@@ -11,6 +11,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from selector.application.system import SystemDuty
+from selector.deadline import stop_if_overdue
 from selector.lazy import cached_property
 from selector.rulebook.evaluation import Setup
 from selector.search.candidates import Candidate
@@ -47,6 +48,8 @@ class SystemSearch:
     @cached_property
     def _roots(self) -> list[tuple[Base, UpperSet]]:
         roots, sets = [], {}
+        if not self._upper_axes.has_something_to_carry("x"):
+            return []
         for family in self._upper_axes.builds("x", "horizontal"):
             if uppers := self._upper_axes.carried_by("x", "horizontal", family[0]):
                 key = tuple(map(id, uppers)) if uppers[0].axes else None
@@ -123,7 +126,7 @@ class SystemSearch:
         for root in self._roots:
             add_set(*root)
         while queue:
-            self._setup.stop_if_overdue()
+            stop_if_overdue()
             *_, entry = heapq.heappop(queue)
             if isinstance(entry, _Ready):
                 if entry.system.identity not in seen:

@@ -81,6 +81,11 @@ class UpperAxes:
         above, posture = self._roles[self._roles.index(role) + 1], posture_on(parts.plate)
         return self.uppers(above, posture) if posture in self.machine.postures(above) else []
 
+    def has_something_to_carry(self, role: str) -> bool:
+        """Where the axis above has no solution, this one need not be built."""
+        above = self._roles[self._roles.index(role) + 1 :][:1]
+        return all(any(self.uppers(each, way) for way in self.machine.postures(each)) for each in above)
+
     def uppers(self, role: str, posture: str) -> list[Upper]:
         if (role, posture) not in self._uppers:
             system = self.machine.system
@@ -88,7 +93,7 @@ class UpperAxes:
                 Upper(
                     above.axes | {role: each}, stack_of(system, role, posture, each.chosen, above.stack), family[0].axis
                 )
-                for family in self.builds(role, posture)
+                for family in (self.builds(role, posture) if self.has_something_to_carry(role) else ())
                 for above in self.carried_by(role, posture, family[0])
                 for each in complying(self.machine.loaded(role, posture, family[0], above.stack), family)
             ]
@@ -142,5 +147,5 @@ def complying(evaluator: Evaluator, family: list[Parts]) -> list[Candidate]:
         return []
     for group in groups:
         if len(group.slots) > 1:
-            family = [parts for parts in family if evaluator.verdict(group, parts).complies]
+            family = evaluator.passing(group, family)
     return [Candidate(evaluator, parts) for parts in family]

@@ -124,7 +124,7 @@ def api_routes(service: Service) -> APIRouter:
         quote = await quote_body(request, column or ())
 
         def work() -> bytes:
-            return service.reporter.quote(quote.validated(service.setup(prices=prices, strict=strict)), report_format)
+            return service.quote_report(quote.validated(service.setup(prices=prices, strict=strict)), report_format)
 
         return download(await service.run(request, work, heavy=True), f"quote.{report_format}")
 

@@ -190,7 +190,7 @@ def page_routes(service: Service) -> APIRouter:
             def work() -> Response:
                 validation = quote.validated(setup_of(form, own_prices_in(posted)))
                 if (report := typed.get("report", "")) in ("pdf", "html"):
-                    return download(service.reporter.quote(validation, report), f"quote.{report}")
+                    return download(service.quote_report(validation, report), f"quote.{report}")
                 return page(
                     "quote_page.html",
                     200,

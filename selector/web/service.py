@@ -1,7 +1,8 @@
 """What the page and the API share: the catalogue as it is now, and two lanes to work in."""
 
+import asyncio
+import contextlib
 import datetime
-import time
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any, TypeVar
@@ -12,17 +13,19 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
-from selector.api import names_a_file, setup_for
+from selector.api import names_a_price_file, setup_for
 from selector.catalog.prices import PriceList
 from selector.catalog.store import open_store
+from selector.deadline import Deadline, Overdue, within
 from selector.errors import InputError
 from selector.files.grids import Source
 from selector.paperwork.price_files import read_price_list
+from selector.quoting.validation import Validation
 from selector.rendering.reports import Reporter
 from selector.rulebook.book import bundled_rules
 from selector.rulebook.evaluation import Setup
 from selector.text import key_form
-from selector.web.settings import MAX_SECONDS, MAX_WAITING, Settings
+from selector.web.settings import MAX_PDF_AXES, MAX_SECONDS, MAX_WAITING, Settings
 from selector.wording import say
 
 T = TypeVar("T")
@@ -42,7 +45,7 @@ class Service:
         self.rules = bundled_rules().with_files(settings.rules)
         self.reporter = Reporter(settings.company, settings.logo, settings.templates, settings.paper)
         self.company = settings.company
-        is_file = settings.prices is not None and names_a_file(settings.prices)
+        is_file = settings.prices is not None and names_a_price_file(settings.prices)
         self._list_name = None if is_file else settings.prices
         self._file_prices = setup_for(self.store, self.rules, settings.prices, strict=False).prices if is_file else None
         # Python runs one thread at a time, so a second heavy thread would only take turns from the light ones.
@@ -62,19 +65,47 @@ class Service:
         else:
             catalogue, price_list = self.store.catalogue_and_prices(prices or self._list_name)
         self.rules.check_names(catalogue)
-        return Setup(catalogue, self.rules, price_list, strict, time.monotonic() + MAX_SECONDS)
+        return Setup(catalogue, self.rules, price_list, strict)
 
     async def run(self, request: Request, work: Callable[[], T], *, heavy: bool = False) -> T:
         lane = self._lanes[heavy]
         if lane.statistics().tasks_waiting >= (MAX_WAITING if heavy else 16 * MAX_WAITING):
             raise HTTPException(429, say("too many requests are waiting; try again shortly"), {"Retry-After": "5"})
-        return await anyio.to_thread.run_sync(_within_limit, work, limiter=lane)
+        deadline = Deadline()
+        watcher = asyncio.create_task(_expire_once_abandoned(request, deadline))
+        try:
+            return await anyio.to_thread.run_sync(_within_limit, work, deadline, limiter=lane)
+        finally:
+            watcher.cancel()
+
+    def quote_report(self, validation: Validation, format: str) -> bytes:
+        # Typesetting cannot be interrupted, so it is bounded by size.
+        if (
+            format == "pdf"
+            and sum(len(each.axes) for item in validation.items for each in item.configurations) > MAX_PDF_AXES
+        ):
+            said = say(
+                "a PDF holds the checks of {most} axes at most; ask for HTML, or use the command line",
+                most=MAX_PDF_AXES,
+            )
+            raise InputError(said, field="format")
+        return self.reporter.quote(validation, format)
 
 
-def _within_limit(work: Callable[[], T]) -> T:
+async def _expire_once_abandoned(request: Request, deadline: Deadline) -> None:
+    """The body has been read by now, so all that can still arrive is the end of the connection."""
+    with contextlib.suppress(HTTPException):
+        while (await request.receive())["type"] != "http.disconnect":
+            pass
+    deadline.expire_in(0)
+
+
+def _within_limit(work: Callable[[], T], deadline: Deadline) -> T:
+    deadline.expire_in(MAX_SECONDS)
     try:
-        return work()
-    except TimeoutError:
+        with within(deadline):
+            return work()
+    except Overdue:
         message = say(
             "takes longer than the server's limit of {max_seconds} s; split it, or use the command line",
             max_seconds=MAX_SECONDS,

@@ -14,6 +14,7 @@ from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
+from selector.deadline import stop_if_overdue
 from selector.languages import Reader, plural_form, reader, translated
 from selector.text import day, figure, listed, money, percent, quoted
 
@@ -52,6 +53,7 @@ class Message(str):
 
     @classmethod
     def of(cls, id: str, wording: Wording, values: dict[str, Any]) -> Self:
+        stop_if_overdue()
         shown = values | {"count": figure(values["count"])} if isinstance(wording, tuple) else values
         form = translated(wording) if isinstance(wording, str) else plural_form(*wording, values["count"])
         text = "".join(

@@ -1,19 +1,17 @@
 """python -m tests.benchmarks [PART ...]: checks that all contenders agree, then times them in one run."""
 
-import gc
 import os
 import platform
 import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import enumeration, load, process, scaling, systems
+from tests.benchmarks import enumeration, load, release, scaling, systems
 
-PARTS = {"enumeration": enumeration, "process": process, "systems": systems, "scaling": scaling, "load": load}
+PARTS = {"release": release, "enumeration": enumeration, "systems": systems, "scaling": scaling, "load": load}
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"no such part: {', '.join(unknown)}; there are {', '.join(PARTS)}")
-gc.freeze()  # or each full collection would walk through OR-Tools and pandas, whichever contender it falls on
 with tempfile.TemporaryDirectory() as folder:
     os.environ["SELECTOR_DATABASE"] = str(Path(folder) / "catalogue.db")
     print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores")

@@ -1,7 +1,6 @@
 """every configuration for 20 kg, 500 mm and 5000 km, with the catalogue loaded"""
 
 from constraint import Problem
-from ortools.sat.python import cp_model
 
 from selector.api import load_setup
 from selector.loads.axis_loads import Place
@@ -30,7 +29,7 @@ def holds(rules, parts, situation):
 
 
 def ours(setup, duty):
-    return [each.chosen for each in AxisSearch(setup, duty).candidates]
+    return [parts for found in AxisSearch(setup, duty).by_axis for parts in found]
 
 
 def plain_python_constraint(setup, duty):
@@ -53,39 +52,9 @@ def plain_python_constraint(setup, duty):
     return [Parts(**solution) for solution in problem.getSolutions()]
 
 
-def cp_sat(setup, duty):
-    """CP-SAT knows no cube roots, so each pair of parts is judged once, and the verdicts become table constraints."""
-    catalogue, rules = setup.catalogue, rules_in_play(setup, duty)
-    situation = Situation(catalogue, duty, Place(), None)
-    own = [rule for rule in rules if rule.slots == ("axis",)]
-    axes = [axis for axis in ordered_axes(catalogue, duty) if holds(own, Parts(axis), situation)]
-    domains = {"axis": axes, "kit": catalogue.kits, "mounting": catalogue.mountings}
-    model = cp_model.CpModel()
-    chosen = {slot: model.new_int_var(0, len(parts) - 1, slot) for slot, parts in domains.items()}
-    for slot in SLOTS[1:]:
-        paired = [rule for rule in rules if rule.slots == ("axis", slot)]
-        allowed = [
-            (row, column)
-            for row, axis in enumerate(axes)
-            for column, part in enumerate(domains[slot])
-            if axis.variant.size in part.sizes and holds(paired, Parts(axis, **{slot: part}), situation)
-        ]
-        model.add_allowed_assignments([chosen["axis"], chosen[slot]], allowed)
-    found = []
-
-    class Collector(cp_model.CpSolverSolutionCallback):
-        def on_solution_callback(self):
-            found.append(Parts(**{slot: domains[slot][self.value(variable)] for slot, variable in chosen.items()}))
-
-    solver = cp_model.CpSolver()
-    solver.parameters.enumerate_all_solutions = True
-    solver.solve(model, Collector())
-    return found
-
-
 def run(_):
     setup, duty = load_setup(), job_for({"mass": 20, "stroke": 500, "life": 5000})
-    models = {"ours": ours, "plain python-constraint model": plain_python_constraint, "OR-Tools CP-SAT": cp_sat}
+    models = {"ours": ours, "plain python-constraint model": plain_python_constraint}
     answers = [model(setup, duty) for model in models.values()]
     assert all(len(answer) == 248 and set(answer) == set(answers[0]) for answer in answers)
     contenders = {name: lambda model=model: model(setup, duty) for name, model in models.items()}

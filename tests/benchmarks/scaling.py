@@ -2,6 +2,7 @@
 
 import multiprocessing
 import re
+import shutil
 import statistics
 import tempfile
 import time
@@ -9,7 +10,8 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
-from selector.api import load_setup
+import selector
+from selector.api import import_catalogue, load_setup
 from selector.catalog.store import open_store
 from selector.files.grids import Source
 from selector.garbage import collect_less_often
@@ -17,8 +19,9 @@ from selector.paperwork.price_files import read_price_list
 from selector.paperwork.quotes import read_quote
 from selector.quoting.applications import Batch
 from selector.quoting.validation import Validation
+from selector.rendering.pdf import to_pdf
 from selector.results.selection import selection_for
-from tests.support import EXAMPLES, job_for
+from tests.support import EXAMPLES, example, job_for
 
 
 def larger_catalogue(setup, times):
@@ -81,7 +84,56 @@ def prices(_, count):
     return work
 
 
+def families(_, count):
+    folder = tempfile.TemporaryDirectory()
+    copies = [shutil.copytree(EXAMPLES / "festo-elgd", f"{folder.name}/{number}") for number in range(count)]
+    for number, copy in enumerate(copies):
+        for file in Path(copy).iterdir():
+            file.write_text(file.read_text(encoding="utf-8").replace("ELGD", f"F{number}X"), encoding="utf-8")
+    store = open_store(database := f"{folder.name}/families.db")
+    store.catalogue()
+
+    def work():
+        with folder:
+            import_catalogue(store, list(map(Path, copies)))
+            found = selector.select(mass=5, stroke=300, maker="Festo", database=database).configurations
+            assert len({each.series for each in found}) == count
+
+    return work
+
+
+def _gantry(setup, keys):
+    def work():
+        assert selection_for(setup, job_for(example("pick-and-place") | keys), brief=True).total
+
+    return work
+
+
+def bodies(setup, count):
+    return _gantry(setup, {"z": {"bodies": [{"mass": 0.5 / count, "offset_y": number} for number in range(count)]}})
+
+
+def path(setup, count):
+    points = [{"x": n * 37 % 300, "y": n * 53 % 200, "z": -(n * 29 % 120), "mass": 2} for n in range(count)]
+    return _gantry(setup, {"path": points, "cycles_per_minute": 20 / count, "life": "2000 km"})
+
+
+def pdf_pages(setup, count):
+    rows = "<tr><td>AM-5E-65-0400</td><td>1</td></tr>" * 20
+    page = f'<table style="break-after: page" width="400"><tr><td>Code</td><td>Quantity</td></tr>{rows}</table>'
+    source = Source("quote.pdf", to_pdf(page * count))
+
+    def work():
+        assert sum(bool(line.code) for line in read_quote(source, setup.catalogue).lines) == 20 * count
+
+    return work
+
+
 CASES = {
+    " families, imported and searched": (families, (5, 50)),
+    " bodies on a gantry": (bodies, (5, 50)),
+    " points of a gantry's path": (path, (10, 100)),
+    " pages of a PDF quote": (pdf_pages, (9, 90)),
     "× the catalogue": (larger_catalogue, (1, 10, 100)),
     " applications": (applications, (1000, 10_000)),
     " quote lines": (quote_lines, (1000, 10_000)),

@@ -49,3 +49,18 @@ def test_the_room_to_grow_holds_and_a_little_more_does_not(setup, keys):
     assert [is_sure({"mass": mass * times}) for times in (1, 1.02)] == [True, False]
     if "layout" not in keys:
         assert [is_sure({"speed": speed * times}) for times in (1, 1.02)] == [True, False]
+
+
+def test_a_narrow_failure_shows_two_different_figures():
+    ran = run(
+        "select", "--mass", 1, "--stroke", 500, "--speed", 0.3, "--acceleration", 25.001, "--series", "5E", "--explain"
+    )
+    assert "25.001 m/s² > " in ran.words
+
+
+def test_a_key_that_the_quote_replaces_has_its_unit(write):
+    quote = write("quote.csv", "code,quantity,stroke\n5ES065BS10P0750AS1,1,700\n")
+    assert (
+        "700 mm, takes the place of the application's, 750 mm"
+        in run("validate", quote, "--application", EXAMPLES / "lift.toml").words
+    )

@@ -13,16 +13,22 @@ import selector
 from selector.api import import_catalogue
 from selector.catalog.database import Database, alembic_config, database_url
 from selector.catalog.store import open_store
-from tests.support import check, example
+from tests.support import check, example, run
 
 
 @pytest.fixture
 def stored(tmp_path):
-    return shutil.copytree(Path(__file__).parent / "1.0.0", tmp_path / "stored")
+    return files_of("1.0.0", tmp_path)
+
+
+def files_of(release, tmp_path):
+    return shutil.copytree(Path(__file__).parent / release, tmp_path / "stored")
 
 
 @pytest.mark.parametrize("prices", ["stored", "prices.csv"])
-def test_the_files_of_1_0_0_give_their_result(stored, prices):
+@pytest.mark.parametrize("release", ["1.0.0", "1.1.0"])
+def test_the_files_of_each_release_give_their_result(tmp_path, release, prices):
+    stored = files_of(release, tmp_path)
     selection = selector.select(
         stored / "application.toml",
         rank="price",
@@ -87,3 +93,23 @@ def test_an_export_of_1_0_0_brings_the_users_rows_and_no_others(stored, database
     changes, unread = import_catalogue(open_store(database), [stored / "export"])
     assert ([each.key for each in changes if each.action == "change"], unread) == (["AM-5E-65-0400", "BGS-5E-M6"], [])
     assert_has_the_users_rows(database)
+
+
+@pytest.mark.parametrize("imports", [[], ["export"], ["family", "export"]])
+def test_the_database_export_and_family_of_1_1_0_open_whole(tmp_path, sqlite, imports):
+    stored = files_of("1.1.0", tmp_path)
+    store = open_store(sqlite if imports else str(stored / "catalogue.db"))
+    for name in imports:
+        import_catalogue(store, [stored / name])
+    catalogue = store.catalogue()
+    assert (len(catalogue.motors), len(catalogue.gearboxes)) == (6, 4)
+    assert catalogue.codes.decode("ORB/40K-300-5").variant.family.maker == "Nordwerk"
+
+
+def test_the_tooling_path_and_wording_of_1_1_0_open(tmp_path, monkeypatch):
+    stored = files_of("1.1.0", tmp_path)
+    best = selector.select(stored / "tooling.toml", top=1).configurations[0]
+    assert check(best, "thrust").demand == approx((12 + 6) * 2 + 20)
+    assert selector.select(stored / "system.toml", top=1).configurations[0].axes["x"].axis[-7:-3] == "0300"
+    monkeypatch.setenv("SELECTOR_TRANSLATIONS", str(stored / "translations"))
+    assert run("select", stored / "tooling.toml", "--language", "de").out.startswith("Unsere Wahl")

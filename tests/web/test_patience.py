@@ -1,0 +1,77 @@
+"""The server stops work that nobody waits for, and stands under a proxy's sub-path."""
+
+import asyncio
+import re
+import threading
+
+import pytest
+
+import selector
+from selector.deadline import Deadline, Overdue, stop_if_overdue, within
+from selector.files.grids import Source
+from selector.paperwork.quotes import read_quote
+from selector.rendering.reports import Reporter
+from selector.web import pages, service
+from selector.web.server import create_app
+from selector.web.settings import Settings
+from tests.support import EXAMPLES
+from tests.web.test_api import client_for
+
+
+def test_an_abandoned_request_stops(monkeypatch):
+    started, ends = threading.Event(), []
+
+    def long_work(*_, **__):
+        started.set()
+        try:
+            for _ in range(1000):
+                stop_if_overdue()
+                threading.Event().wait(0.01)
+        except Overdue:
+            ends.append("stopped")
+            raise
+
+    async def receive():
+        await asyncio.to_thread(started.wait, 30)
+        return {"type": "http.disconnect"}
+
+    monkeypatch.setattr(pages, "selection_for", long_work)
+    scope = {"type": "http", "method": "GET", "path": "/results", "query_string": b"mass=5&stroke=500"}
+    scope["headers"] = [(b"host", b"127.0.0.1")]
+    asyncio.run(create_app(Settings())(scope, receive, lambda _: asyncio.sleep(0)))
+    assert ends == ["stopped"]
+
+
+def test_reading_matching_and_rendering_heed_the_deadline(setup):
+    validation, reporter = selector.validate(EXAMPLES / "quote.csv"), Reporter()
+    for work in (
+        lambda: read_quote(Source.from_file(EXAMPLES / "quote.csv"), setup.catalogue),
+        lambda: setup.catalogue.codes.is_near_miss("AM-5E-65-04O1X"),
+        lambda: reporter.quote(validation, "html"),
+    ):
+        with within(deadline := Deadline()):
+            deadline.expire_in(0)
+            with pytest.raises(Overdue):
+                work()
+
+
+def test_a_long_quote_is_refused_as_pdf_and_given_as_html(monkeypatch):
+    monkeypatch.setattr(service, "MAX_PDF_AXES", 1)
+    quote = (EXAMPLES / "quote.csv").read_bytes()
+    with client_for() as client:
+        pdf, html = (
+            client.post(f"/api/v1/validate/report?format={each}", content=quote, headers={"Content-Type": "text/csv"})
+            for each in ("pdf", "html")
+        )
+    assert (pdf.status_code, "ask for HTML" in pdf.text, html.status_code) == (422, True, 200)
+
+
+@pytest.mark.parametrize("passed_on", ["/tools/axes", ""])
+def test_every_link_keeps_the_sub_path(passed_on):
+    with client_for(root_path="/tools/axes") as client:
+        for path in ("/?mass=5&stroke=500", "/?mass=900&stroke=500", "/quote", "/catalog", "/missing"):
+            links = re.findall(r'(?:href|src|action|data-\w+)="(/[^"]*)"', client.get(passed_on + path).text)
+            assert (bool(links), [each for each in links if not each.startswith("/tools/axes")]) == (True, [])
+        assert client.get(f"{passed_on}/static/page.js").status_code == 200
+        moved = client.get(f"{passed_on}/layout?to=xy", follow_redirects=False)
+        assert moved.headers["location"].startswith("/tools/axes/")
