@@ -54,4 +54,5 @@ def test_every_message_has_its_wording_and_its_values():
             wording = wordings()[name]
             forms = wording if isinstance(wording, tuple) else [wording]
             needed = {field for form in forms for _, field, _, _ in string.Formatter().parse(form) if field}
+            needed = {field for field in needed if not field.startswith("@")}  # the name of a key
             assert None in given or needed <= given, name

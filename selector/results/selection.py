@@ -23,13 +23,12 @@ from selector.wording import Message
 
 SYSTEMS_SHOWN = 10
 RECOMMENDED = "recommended"
-_MOST_HELD = 1000
 _MOST_VARIATIONS = 3000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Selection:
-    """The answer to one application. Only a list too long to hold, and further questions, go back to the search."""
+    """The answer to one application. Its lists are drawn from the search when they are first asked for."""
 
     setup: Setup
     job: Job
@@ -43,10 +42,8 @@ class Selection:
     recommended: Solution | None
     recommendation: str
     """Why that one, or why there is none."""
-    rejected: list[Rejection]
-    relaxations: list[Relaxation]
-    held: list[Solution] | None
     search: Search
+    is_brief: bool
 
     @property
     def application(self) -> dict[str, Any]:
@@ -54,11 +51,23 @@ class Selection:
 
     @cached_property
     def configurations(self) -> list[Solution]:
-        return list(self.stream())
+        return list(_ranked(self.search, self.rank, self.top, every=self.every))
+
+    @cached_property
+    def rejected(self) -> list[Rejection]:
+        return [] if self.total and self.is_brief else self.search.rejections()
+
+    @cached_property
+    def relaxations(self) -> list[Relaxation]:
+        if self.total or self.is_brief:
+            return []
+        return relaxations_for(self.setup, self.job, Ranking(self.rank), self.rejected)
 
     def stream(self) -> Iterator[Solution]:
         """The configurations one by one, for when there are too many to hold."""
-        return _ranked(self.search, self.rank, self.top, every=self.every) if self.held is None else iter(self.held)
+        if "configurations" in vars(self):
+            return iter(self.configurations)
+        return _ranked(self.search, self.rank, self.top, every=self.every)
 
     @property
     def obstacle(self) -> str:
@@ -147,15 +156,12 @@ def selection_for(
     top: int | None = None,
     every: bool = False,
     brief: bool = False,
-    with_easings: bool = True,
 ) -> Selection:
     """A brief one has no summary and no easings, and gives the rejected axes only if nothing complies."""
     check_options(setup, rank, top, every=every)
     top = top or (None if every or isinstance(job, Duty) else SYSTEMS_SHOWN)
     search = search_for(setup, job)
     total = search.total
-    can_hold = min(top or total, total) <= _MOST_HELD or (isinstance(job, Duty) and not every)
-    rejected = [] if total and brief else search.rejections()
     highlights, recommended, why = [], None, ""
     if total and not brief:
         recommended, why = recommendation(search, has_prices=bool(setup.prices))
@@ -172,9 +178,7 @@ def selection_for(
         highlights=highlights,
         recommended=recommended,
         recommendation=why,
-        rejected=rejected,
-        relaxations=[] if total or brief or not with_easings else relaxations_for(setup, job, Ranking(rank), rejected),
-        held=list(_ranked(search, rank, top, every=every)) if can_hold else None,
+        is_brief=brief,
         search=search,
     )
 

@@ -55,6 +55,8 @@ _OF_THE_QUOTE = (
     "price_base64",
     "price_name",
 )
+# The script asks for these afterwards, so that the verdict need not wait for them.
+_FOLLOWING = {f"/{name}": f"{name}.html" for name in ("easings", "headroom", "rejected")}
 _DOWNLOADS = ("selection.pdf", "selection.html", "bill.csv", "bill.xlsx", "application.toml")
 
 
@@ -88,8 +90,8 @@ def page_routes(service: Service) -> APIRouter:
     def setup_of(form: Form, own_prices: Source | None) -> Setup:
         return service.setup(prices=form.options.get("prices"), strict="strict" in form.options, own_prices=own_prices)
 
-    def selected(form: Form, setup: Setup, job: Job, *, with_easings: bool = True) -> Selection:
-        return selection_for(setup, job, rank=cast(Rank, form.options.get("rank", "margin")), with_easings=with_easings)
+    def selected(form: Form, setup: Setup, job: Job) -> Selection:
+        return selection_for(setup, job, rank=cast(Rank, form.options.get("rank", "margin")))
 
     def form_of(pairs: Iterable[tuple[str, str]]) -> Form:
         catalogue, form = service.store.catalogue(), Form(pairs)
@@ -98,23 +100,21 @@ def page_routes(service: Service) -> APIRouter:
 
     def selection_page(template: str, pairs: list[tuple[str, str]], own_prices: Source | None) -> Response:
         form, job, usual = form_of(pairs), None, service.setup()
-        # The script asks for the easings afterwards, so that the verdict need not wait for them.
-        easings_follow = template in ("results.html", "detail.html")
         context: dict[str, Any] = {"form": form, "examples": examples(), "company": service.company}
         context |= {"price_lists": service.store.price_lists() if template == "select.html" else []}
         context |= {"has_prices": usual.prices is not None, "selection": None, "compared": [], "opened": None}
         try:
             setup = setup_of(form, own_prices)
             job = read_job(form.keys, setup.catalogue)
-            context |= _listing(selected(form, setup, job, with_easings=not easings_follow), form)
+            context |= _listing(selected(form, setup, job), form)
         except InputError as error:
             form.note(error.problems)
         pictured = {"sketch": pictures.sketch(form, job, usual.catalogue), "speed_chart": pictures.speed_chart(job)}
-        return page(template, **context, **pictured, easings_follow=easings_follow)
+        return page(template, **context, **pictured, rest_follows=template == "results.html")
 
     async def answer(template: str, request: Request) -> Response:
         pairs, own_prices = request.query_params.multi_items(), await _own_prices(request)
-        heavy = template == "easings.html" or (is_heavy(dict(pairs)) and Form(pairs).is_complete)
+        heavy = template in _FOLLOWING.values() or (is_heavy(dict(pairs)) and Form(pairs).is_complete)
         return await service.run(request, lambda: selection_page(template, pairs, own_prices), heavy=heavy)
 
     @router.get("/")
@@ -131,8 +131,10 @@ def page_routes(service: Service) -> APIRouter:
         return await answer("results.html", request)
 
     @router.api_route("/easings", methods=_WITH_OR_WITHOUT_PRICES)
-    async def easings(request: Request) -> Response:
-        return await answer("easings.html", request)
+    @router.api_route("/headroom", methods=_WITH_OR_WITHOUT_PRICES)
+    @router.api_route("/rejected", methods=_WITH_OR_WITHOUT_PRICES)
+    async def following(request: Request) -> Response:
+        return await answer(_FOLLOWING[request.scope["path"]], request)
 
     @router.api_route("/detail", methods=_WITH_OR_WITHOUT_PRICES)
     async def detail(request: Request) -> Response:

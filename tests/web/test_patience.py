@@ -1,6 +1,7 @@
 """The server stops work that nobody waits for, and stands under a proxy's sub-path."""
 
 import asyncio
+import html
 import re
 import threading
 
@@ -59,11 +60,11 @@ def test_a_long_quote_is_refused_as_pdf_and_given_as_html(monkeypatch):
     monkeypatch.setattr(service, "MAX_PDF_AXES", 1)
     quote = (EXAMPLES / "quote.csv").read_bytes()
     with client_for() as client:
-        pdf, html = (
+        pdf, page = (
             client.post(f"/api/v1/validate/report?format={each}", content=quote, headers={"Content-Type": "text/csv"})
             for each in ("pdf", "html")
         )
-    assert (pdf.status_code, "ask for HTML" in pdf.text, html.status_code) == (422, True, 200)
+    assert (pdf.status_code, "ask for HTML" in pdf.text, page.status_code) == (422, True, 200)
 
 
 @pytest.mark.parametrize("passed_on", ["/tools/axes", ""])
@@ -75,3 +76,11 @@ def test_every_link_keeps_the_sub_path(passed_on):
         assert client.get(f"{passed_on}/static/page.js").status_code == 200
         moved = client.get(f"{passed_on}/layout?to=xy", follow_redirects=False)
         assert moved.headers["location"].startswith("/tools/axes/")
+
+
+def test_what_follows_a_systems_verdict_is_what_the_whole_page_has():
+    query = "layout=xy&mass=15&x.stroke=400&y.stroke=300"
+    with client_for() as client:
+        whole, verdict = (client.get(f"{path}?{query}").text for path in ("/", "/results"))
+        later = [client.get(html.unescape(each)).text.strip() for each in re.findall('data-follows="(.*?)"', verdict)]
+    assert [(bool(each), each in whole, each in verdict) for each in later] == [(True, True, False)] * 2

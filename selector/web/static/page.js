@@ -1,7 +1,7 @@
 // The pages work without this script. It makes results follow the form, and rows open in place.
 "use strict";
 
-const PAUSE_MS = 250;
+const PAUSE_MS = 200;
 const { root, noAnswer } = document.body.dataset;
 const form = document.getElementById("application");
 const quoteForm = document.getElementById("quote-form");
@@ -78,7 +78,7 @@ async function refresh(extra = "") {
     const chart = document.getElementById("new-chart");
     for (const place of chart ? document.querySelectorAll(".speed-chart") : []) place.replaceChildren(chart.content.cloneNode(true));
     showMistakes();
-    loadEasings(request.signal);
+    for (const place of results.querySelectorAll("[data-follows]")) follow(place, request.signal);
     document.getElementById("announcement").textContent = results.querySelector("[data-announce]")?.textContent ?? "";
   } catch {
     if (request.signal.aborted) return;
@@ -88,10 +88,9 @@ async function refresh(extra = "") {
   results.removeAttribute("aria-busy");
 }
 
-async function loadEasings(signal) {
-  const place = results.querySelector("[data-easings]");
+async function follow(place, signal) {
   try {
-    if (place) place.innerHTML = await fragment(place.dataset.easings, signal);
+    place.innerHTML = await fragment(place.dataset.follows, signal);
   } catch {
     if (!signal.aborted) place.textContent = noAnswer;
   }
