@@ -28,11 +28,12 @@ class Situation:
 class LoadCase:
     """Without a situation, only what the parts are can be asked, not what they bear."""
 
-    __slots__ = ("_situation", "axis", "parts", "variant")
+    __slots__ = ("_situation", "axis", "least_margin", "parts", "variant")
 
     def __init__(self, parts: Parts, situation: Situation | None = None) -> None:
         self.parts, self._situation = parts, situation
         self.axis, self.variant = parts.axis, parts.axis.variant
+        self.least_margin = (situation.duty.application.min_margin or 0) / 100 if situation else 0
 
     @property
     def situation(self) -> Situation:

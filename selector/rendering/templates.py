@@ -1,10 +1,10 @@
 """The Jinja2 environment that reports and web pages share."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader, StrictUndefined
+from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader, StrictUndefined, pass_context
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
@@ -33,6 +33,19 @@ def _css_text(words: str) -> Markup:
     return Markup(re.sub(r"""["'<>&\\\n]""", lambda each: f"\\{ord(each[0]):x} ", str(words)))
 
 
+_FILTERS: dict[str, Callable[..., object]] = {
+    "figure": text.figure, "percent": text.percent, "money": text.money, "counted": text.counted, "bare": text.bare,
+    "day": text.day, "localised": text.localised, "whole_codes": _whole_codes, "css_text": _css_text,
+    "worded": worded, "joined": joined, "capitalised": capitalised, "rule": rule_name, "key": key_name,
+    "text": lambda value: worded(value, "text"),
+}  # fmt: skip
+
+
+def _at_rendering(work: Callable[..., object]) -> Callable[..., object]:
+    """Jinja would apply a plain filter to a constant as it compiles, in the first reader's language for good."""
+    return pass_context(lambda _, *values, **named: work(*values, **named))
+
+
 def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
     """A template in one of these folders replaces ours. It can still extend ours as `builtin/NAME`."""
     ours = FileSystemLoader(resource_folder("reports"))
@@ -45,17 +58,7 @@ def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
         lstrip_blocks=True,
         finalize=reworded,
     )
-    jinja.filters |= {"figure": text.figure, "percent": text.percent, "money": text.money, "counted": text.counted}
-    jinja.filters |= {"whole_codes": _whole_codes, "worded": worded, "joined": joined, "capitalised": capitalised}
-    jinja.filters |= {
-        "bare": text.bare,
-        "css_text": _css_text,
-        "day": text.day,
-        "localised": text.localised,
-        "rule": rule_name,
-        "key": key_name,
-    }
-    jinja.filters["text"] = lambda value: worded(value, "text")
+    jinja.filters |= {name: _at_rendering(each) for name, each in _FILTERS.items()}
     jinja.globals |= {
         "say": say,
         "plural": plural,

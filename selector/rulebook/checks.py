@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any, Literal, NamedTuple, cast
+from typing import Any, Literal, NamedTuple
 
 from selector.loads.limits import Figure
 from selector.loads.load_case import LoadCase
@@ -14,6 +14,8 @@ from selector.text import digits
 from selector.wording import Amount, Message
 
 Status = Literal["pass", "fail", "unverified", "waived"]
+_NUMBERS = (float, int)
+_SILENT = ("fit", "filter")
 
 
 class Check(NamedTuple):
@@ -144,7 +146,7 @@ def _nearer_ends(asked: Any, allowed: Any) -> tuple[float, float | None]:
 
 
 def finite(value: object) -> float | None:
-    if isinstance(value, bool) or not isinstance(value, int | float):
+    if isinstance(value, bool) or not isinstance(value, _NUMBERS):
         return None
     return float(value) if math.isfinite(value) else None
 
@@ -167,36 +169,56 @@ def _plain(value: Value | Figure) -> Value:
 
 
 def _applied(rule: Rule, case: LoadCase) -> Check | None:
-    sides = rule.demand.value(case), rule.capacity.value(case)
-    figures = [each for each in sides if type(each) is Figure]
-    demand, capacity = (_plain(sides[0]), _plain(sides[1])) if figures else cast("tuple[Value, Value]", sides)
-    if rule.share != 1 and isinstance(capacity, int | float):
-        capacity *= rule.share
+    demand, capacity = rule.demand.value(case), rule.capacity.value(case)
+    if isinstance(demand, Figure) or isinstance(capacity, Figure):
+        return _applied_to_figures(rule, case, (demand, capacity))
+    capacity = _usable(rule, capacity)
     status, margin = _outcome(rule, case, demand, capacity)
-    if status == "pass" and rule.kind in ("fit", "filter"):
+    if status == "pass" and rule.kind in _SILENT:
         return None
-    if status == "pass" and figures and any(each.is_partial for each in figures):
+    basis, source = _provenance(rule, case.parts)
+    return Check(rule, _unless_waived(status, rule, basis, case), demand, capacity, margin, basis, source, case)
+
+
+def _applied_to_figures(rule: Rule, case: LoadCase, sides: tuple[Value | Figure, Value | Figure]) -> Check | None:
+    """Where a side is read off a graph, leaves out a load, or has a cautious value."""
+    demand, capacity = _plain(sides[0]), _usable(rule, _plain(sides[1]))
+    status, margin = _outcome(rule, case, demand, capacity)
+    if status == "pass" and rule.kind in _SILENT:
+        return None
+    basis, source = _provenance(rule, case.parts)
+    read_off: tuple[Quantity, ...] = ()
+    is_partial = False
+    for quantity, side in ((rule.demand, sides[0]), (rule.capacity, sides[1])):
+        if isinstance(side, Figure):
+            is_partial |= side.is_partial
+            if side.curve:
+                read_off += (quantity,)
+                basis, source = "user" if side.curve.from_user else "datasheet", side.curve.source
+    if status == "pass" and is_partial:
         status, margin = "unverified", None
         demand, capacity = (None if isinstance(each, Figure) and each.is_partial else _plain(each) for each in sides)
-    basis, source = _provenance(rule, case.parts, figures)
-    if basis == "estimate" and case.has_duty and rule.id in (case.duty.application.waive or ()):
-        status = "waived"
-    cautious = _doubt(rule, case, sides) if status == "pass" and figures else None
-    read_off: tuple[Quantity, ...] = ()
-    for side in figures:
-        if side.curve:
-            read_off += (rule.demand if side is sides[0] else rule.capacity,)
+    status = _unless_waived(status, rule, basis, case)
+    cautious = _doubt(rule, case, sides) if status == "pass" else None
     return Check(rule, status, demand, capacity, margin, basis, source, case, read_off, cautious)
 
 
-def _doubt(rule: Rule, case: LoadCase, sides: tuple[Value | Figure, Value | Figure]) -> tuple[Value, Value] | None:
-    if all(not isinstance(each, Figure) or each.cautious is None for each in sides):
-        return None
-    demand, capacity = (
-        each.cautious if isinstance(each, Figure) and each.cautious is not None else _plain(each) for each in sides
+def _usable(rule: Rule, capacity: Value) -> Value:
+    return capacity * rule.share if rule.share != 1 and isinstance(capacity, _NUMBERS) else capacity
+
+
+def _unless_waived(status: Status, rule: Rule, basis: str, case: LoadCase) -> Status:
+    return (
+        "waived" if basis == "estimate" and case.has_duty and rule.id in (case.duty.application.waive or ()) else status
     )
-    if isinstance(capacity, int | float):
-        capacity *= rule.share
+
+
+def _cautious(side: Value | Figure) -> Value:
+    return (side.value if side.cautious is None else side.cautious) if isinstance(side, Figure) else side
+
+
+def _doubt(rule: Rule, case: LoadCase, sides: tuple[Value | Figure, Value | Figure]) -> tuple[Value, Value] | None:
+    demand, capacity = _cautious(sides[0]), _usable(rule, _cautious(sides[1]))
     return (demand, capacity) if _outcome(rule, case, demand, capacity)[0] == "fail" else None
 
 
@@ -205,10 +227,10 @@ def _outcome(rule: Rule, case: LoadCase, demand: Value, capacity: Value) -> tupl
     if comparison.needs_both and (demand is None or capacity is None):
         return "unverified", None
     holds, margin = comparison.holds(demand, capacity), None
-    if rule.kind in ("load", "life") and isinstance(demand, int | float) and isinstance(capacity, int | float):
+    if rule.kind in ("load", "life") and isinstance(demand, _NUMBERS) and isinstance(capacity, _NUMBERS):
         margin = _margin(rule, demand, capacity)
-    if margin is not None and case.has_duty and (least := case.duty.application.min_margin):
-        holds &= margin >= least / 100 - 1e-12
+        if margin is not None and case.least_margin:
+            holds &= margin >= case.least_margin - 1e-12
     return "pass" if holds else "fail", margin
 
 
@@ -219,10 +241,7 @@ def _margin(rule: Rule, demand: float, capacity: float) -> float | None:
     return (math.cbrt(ratio) if rule.kind == "life" else ratio) - 1
 
 
-def _provenance(rule: Rule, parts: Parts, figures: list[Figure]) -> tuple[str, str]:
-    for figure in reversed(figures):
-        if figure.curve:
-            return "user" if figure.curve.from_user else "datasheet", figure.curve.source
+def _provenance(rule: Rule, parts: Parts) -> tuple[str, str]:
     if rule.basis == "datasheet" and (parts.axis.variant.edited or (parts.kit and parts.kit.edited)):
         edited = {"axis": parts.axis.variant.edited, "kit": parts.kit.edited if parts.kit else ()}
         if any(field in edited.get(slot, ()) for slot, field in rule.fields):

@@ -42,6 +42,7 @@ class _Search:
         is_system = isinstance(job, SystemDuty)  # for which each run costs ten times as much
         self._scan: Sequence[float] = _SCAN_OF_A_SYSTEM if is_system else _SCAN
         self._close = 0.01 if is_system else 0.001
+        self._jobs: dict[str, Job] = {}
         self._known: dict[str, bool] = {}
 
     def applied(self, shares: Shares) -> tuple[Changes, Job]:
@@ -49,7 +50,9 @@ class _Search:
         for demand, share in shares.items():
             for key, value in demand.at(share).items():
                 changes[key] = _overlaid(self._stated, key, changes[key], value) if key in changes else value
-        return changes, read_job(merged(self._stated, changes), self._catalogue)
+        if (name := repr(changes)) not in self._jobs:
+            self._jobs[name] = read_job(merged(self._stated, changes), self._catalogue)
+        return changes, self._jobs[name]
 
     def _job(self, shares: Shares) -> tuple[str, Job] | None:
         try:

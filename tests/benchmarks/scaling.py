@@ -97,7 +97,7 @@ def families(_, count):
         with folder:
             import_catalogue(store, list(map(Path, copies)))
             found = selector.select(mass=5, stroke=300, maker="Festo", database=database).configurations
-            assert len({each.series for each in found}) == count
+            assert len({each.to_dict()["series"] for each in found}) == count
 
     return work
 

@@ -10,6 +10,7 @@ import selector
 from selector.application.keys import Application
 from selector.languages import LANGUAGES, placeholders, reading
 from selector.rendering import views
+from selector.rendering.templates import environment
 from selector.text import figure, listed
 from selector.web.form import examples
 from selector.wording import plural, reworded
@@ -193,3 +194,10 @@ def test_a_point_to_verify_is_not_repeated_as_a_note(language):
     with reading(language, is_person=True):
         points, notes = (set(map(str, map(reworded, texts(chosen)))) for texts in (views.to_verify, views.other_notes))
     assert (bool(points), points & notes) == (True, set())
+
+
+def test_a_template_does_not_keep_its_first_readers_language():
+    template = environment().from_string("{{ 1.5 | figure }}")
+    with reading("de"):
+        german = template.render()
+    assert (german, template.render()) == ("1,5", "1.5")
