@@ -39,7 +39,9 @@ def run_command() -> None:
     except SelectorError as error:
         status = _failed(str(error), _REFUSED)
     except OSError as error:
-        status = _failed(f"{error.filename or 'the output'}: {(error.strerror or str(error)).lower()}", _REFUSED)
+        from selector.files.text import reason
+
+        status = _failed(f"{error.filename or 'the output'}: {reason(error)}", _REFUSED)
     except Exception:
         import traceback
 

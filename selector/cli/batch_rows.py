@@ -62,7 +62,7 @@ def finished_rows(order: Order, batch: Batch) -> Iterator[Finished]:
         for row in _from_other_processes(order, len(batch)):
             done += 1
             yield row
-    yield from _finished(order, batch, slice(done, None))
+    yield from _finished(order, batch, done)
 
 
 def _from_other_processes(order: Order, count: int) -> Iterator[Finished]:
@@ -94,11 +94,11 @@ def _rows_from(start: int) -> list[Finished]:
     global _workers_batch
     with reading(_workers_order.reader.language, _workers_order.reader.units):
         _workers_batch = _workers_batch or _workers_order.opened()
-        return list(_finished(_workers_order, _workers_batch, slice(start, start + _ROWS_AT_A_TIME)))
+        return list(_finished(_workers_order, _workers_batch, start, start + _ROWS_AT_A_TIME))
 
 
-def _finished(order: Order, batch: Batch, rows: slice) -> Iterator[Finished]:
-    for index, outcome in enumerate(batch.outcomes(rows), rows.start):
+def _finished(order: Order, batch: Batch, start: int, stop: int | None = None) -> Iterator[Finished]:
+    for index, outcome in enumerate(batch.outcomes(start, stop), start):
         with contextlib.redirect_stdout(terminal.Recording()) as text:
             _print(outcome, order.format, batch.table.remarks, is_first=not index)
         yield Finished(

@@ -74,11 +74,8 @@ class Batch:
     def __len__(self) -> int:
         return len(self._rows)
 
-    def __iter__(self) -> Iterator[Outcome]:
-        return self.outcomes(slice(None))
-
-    def outcomes(self, rows: slice) -> Iterator[Outcome]:
-        for row in self._rows[rows]:
+    def outcomes(self, start: int = 0, stop: int | None = None) -> Iterator[Outcome]:
+        for row in self._rows[start:stop]:
             name = row.cells.get("name") or row.cells.get("reference", "")
             try:
                 if row.overflow:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
+from selector.deadline import stop_if_overdue
 from selector.loads.limits import Figure
 from selector.loads.load_case import LoadCase
 from selector.loads.motor_limits import asked_of_usual_motor, usual_motor
@@ -153,6 +154,7 @@ def finite(value: object) -> float | None:
 
 def apply_rules(rules: Iterable[Rule], case: LoadCase) -> list[Check]:
     """The checks of the rules that apply. Fits and filters leave a record only when they fail."""
+    stop_if_overdue()
     checks = []
     for rule in rules:
         for quantity, values in rule.applies_to:

@@ -12,7 +12,6 @@ from selector.catalog.families import Family
 from selector.catalog.prices import PriceList
 from selector.catalog.records import Gearbox, Motor
 from selector.catalog.snapshot import Catalogue
-from selector.deadline import stop_if_overdue
 from selector.errors import InputError
 from selector.loads.axis_loads import Burden, Place
 from selector.loads.load_case import LoadCase, Situation
@@ -125,7 +124,6 @@ class Evaluator:
         known = self._loaded if group.depends_on_load else self._load_free
         verdict = known.get(key := (group, group.pick(parts)))
         if verdict is None:
-            stop_if_overdue()
             checks = apply_rules(group.rules, LoadCase(parts, self.situation))
             verdict = known[key] = self._summed(checks) if checks else _ALL_IS_WELL
         return verdict

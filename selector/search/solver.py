@@ -27,20 +27,25 @@ def solve(evaluator: Evaluator, axis: Axis, domains: Domains, *, with_loads: boo
     alone = Parts(axis)
     if not all(evaluator.verdict(group, alone).complies for group in groups if len(group.slots) == 1):
         return []
-    fixed = tuple([group for group in groups if group.is_fixed and len(group.slots) > 1])
-    choices = tuple([(slot, tuple(parts)) for slot, parts in domains.items()])
-    found = [Parts(axis, *others) for others in _fitting(axis.variant, fixed, choices, evaluator.setup.strict)]
+    found = _fitting(evaluator, axis, groups, domains)
     for group in groups:
         if len(group.slots) > 1 and not group.is_fixed:
             found = evaluator.passing(group, found)
     return found
 
 
+def _fitting(evaluator: Evaluator, axis: Axis, groups: list[RuleGroup], domains: Domains) -> list[Parts]:
+    """The parts that go together on this axis, by those of the groups that no application changes."""
+    fixed = tuple([group for group in groups if group.is_fixed and len(group.slots) > 1])
+    choices = tuple([(slot, tuple(parts)) for slot, parts in domains.items()])
+    return [Parts(axis, *others) for others in _solved(axis.variant, fixed, choices, evaluator.setup.strict)]
+
+
 @lru_cache(maxsize=512)
-def _fitting(
+def _solved(
     variant: Variant, groups: tuple[RuleGroup, ...], domains: tuple[tuple[str, tuple[Any, ...]], ...], strict: bool
 ) -> list[tuple[Any, ...]]:
-    """The parts that go together on this axis. No application changes that, so tables and easings solve it once."""
+    """Kept, so that a table's rows and the trials for easings share one solution."""
     if not all(parts for _, parts in domains):  # the solver raises on an empty domain
         return []
     if not domains:  # the solver finds no solution to a problem without variables
@@ -83,13 +88,9 @@ def closest(evaluator: Evaluator, parts: Parts, domains: Domains, *, with_loads:
 def _best_fitting(evaluator: Evaluator, parts: Parts, domains: Domains) -> list[tuple[Any, ...]]:
     """The combinations that fit each other, or failing any, all of them."""
     groups = evaluator.groups(parts.axis.variant.family, ordered_slots(("axis", *domains)))
-    fits = tuple(
-        group
-        for group in groups
-        if group.is_fixed and len(group.slots) > 1 and {"fit"} == {r.kind for r in group.rules}
-    )
-    choices = tuple((slot, tuple(each)) for slot, each in domains.items())
-    found = _fitting(parts.axis.variant, fits, choices, evaluator.setup.strict)
-    fitting = {tuple(others[SLOTS.index(slot) - 1] for slot in domains) for others in found}
+    fits = [group for group in groups if all(rule.kind == "fit" for rule in group.rules)]
+    fitting = {
+        tuple(getattr(each, slot) for slot in domains) for each in _fitting(evaluator, parts.axis, fits, domains)
+    }
     options = list(product(*domains.values()))
     return [option for option in options if option in fitting] or options

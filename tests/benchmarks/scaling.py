@@ -50,7 +50,10 @@ def applications(setup, count):
     source = Source("applications.csv", f"mass,stroke\n{rows}".encode())
 
     def work():
-        assert sum(len(outcome.selection.configurations) for outcome in Batch(source, setup, {}, rank="price")) == count
+        assert (
+            sum(len(outcome.selection.configurations) for outcome in Batch(source, setup, {}, rank="price").outcomes())
+            == count
+        )
 
     return work
 

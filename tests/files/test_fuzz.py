@@ -84,7 +84,9 @@ def test_price_lists(setup, content):
 @given(damaged(head(EXAMPLES / "applications.csv", 3)))
 def test_tables_of_applications(setup, content):
     with contextlib.suppress(InputError):
-        assert_is_json([outcome.to_dict() for outcome in Batch(Source("a", content), setup, {}, rank="mass")])
+        assert_is_json(
+            [outcome.to_dict() for outcome in Batch(Source("a", content), setup, {}, rank="mass").outcomes()]
+        )
 
 
 @given(

@@ -8,10 +8,13 @@ import threading
 import pytest
 
 import selector
+from selector.catalog.axes import Axis
 from selector.deadline import Deadline, Overdue, stop_if_overdue, within
 from selector.files.grids import Source
+from selector.loads.parts import Parts
 from selector.paperwork.quotes import read_quote
 from selector.rendering.reports import Reporter
+from selector.rulebook.evaluation import part_checks
 from selector.web import pages, service
 from selector.web.server import create_app
 from selector.web.settings import Settings
@@ -45,10 +48,12 @@ def test_an_abandoned_request_stops(monkeypatch):
 
 def test_reading_matching_and_rendering_heed_the_deadline(setup):
     validation, reporter = selector.validate(EXAMPLES / "quote.csv"), Reporter()
+    parts = Parts(Axis(setup.catalogue.axes[0], 500))
     for work in (
         lambda: read_quote(Source.from_file(EXAMPLES / "quote.csv"), setup.catalogue),
         lambda: setup.catalogue.codes.is_near_miss("AM-5E-65-04O1X"),
         lambda: reporter.quote(validation, "html"),
+        lambda: part_checks(setup, parts),  # as the solver applies them, with no evaluator
     ):
         with within(deadline := Deadline()):
             deadline.expire_in(0)
