@@ -167,7 +167,7 @@ def selection_for(
         recommended, why = recommendation(search, has_prices=bool(setup.prices))
         highlights = [Highlight("recommended", recommended)] if recommended else []
         highlights += highlights_of(search, has_prices=bool(setup.prices))
-    return Selection(
+    selection = Selection(
         setup=setup,
         job=job,
         rank=rank,
@@ -181,6 +181,9 @@ def selection_for(
         is_brief=brief,
         search=search,
     )
+    if not total:
+        _ = selection.rejected  # explaining them can still refuse the input, which callers expect here
+    return selection
 
 
 def _ranked(search: Search, rank: Rank, count: int | None, *, every: bool = False) -> Iterator[Solution]:
