@@ -3,14 +3,20 @@
 from alembic import context
 from sqlalchemy import Connection
 
+from selector.catalog import kept_grants, kept_views
 from selector.catalog.database import Database, database_url
 from selector.catalog.tables import metadata
 from selector.errors import StoreError
 
 
 def run(connection: Connection) -> None:
+    name = connection.info["name"]
     context.configure(connection=connection, target_metadata=metadata, render_as_batch=True, transactional_ddl=True)
-    context.run_migrations()
+    if connection.dialect.name == "sqlite":
+        kept_views.run_on_sqlite(connection, context.run_migrations, name)
+    else:
+        with kept_grants.extended_to_new_tables(connection):
+            kept_views.run_on_postgresql(connection, context.run_migrations, name)
 
 
 if context.is_offline_mode():

@@ -81,6 +81,7 @@ class Database:
         setting = "PRAGMA busy_timeout" if self._is_sqlite else "SET LOCAL lock_timeout"
         try:
             with self._connect() as connection:
+                connection.info["name"] = self.name  # for the messages of a migration
                 connection.exec_driver_sql(f"{setting} = {round(wait_s * 1000)}")
                 yield connection
         except SQLAlchemyError as error:
