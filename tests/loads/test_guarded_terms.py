@@ -1,0 +1,117 @@
+"""Terms that are easily lost, each against arithmetic. The product is read through its JSON only."""
+
+import math
+
+import pytest
+from pytest import approx
+
+from tests.support import validate
+
+G = 9.81
+XZ = "5ES080BS10P0400AS1, YZ-80-5V50, 5VS050TBL0200AS1, FR-5V-50"
+PULLEY_RADIUS_M = 0.04775 / 2
+Z_PROFILE_KG = 1.49 + 3.15 * 0.2
+# X's carriage, the flange, the whole of Z, and its kit.
+MOVED_BY_X_KG = 2.295 + 0.635 + (4.86 + 3.15 * 0.2) + 0.13
+# At 0.5 m/s and 5 m/s², 400 mm take 0.9 s and 200 mm take 0.5 s.
+PACE = {"speed": 0.5, "acceleration": 5}
+ALONG_X = [{"x": 0, "z": 0}, {"x": 400}]
+
+
+def configuration_of(setup, codes, keys):
+    [item] = validate(setup, codes, keys).to_dict()["items"]
+    [configuration] = item["configurations"]
+    return configuration
+
+
+def xz_machine(setup, **keys):
+    return configuration_of(setup, XZ, {"layout": "xz", "x.stroke": 400, "z.stroke": 200, "mass": 4} | PACE | keys)
+
+
+def check_of(axis, rule):
+    [found] = [each for each in axis["checks"] if each["rule"] == rule]
+    return found
+
+
+def test_a_path_settles_after_every_leg(setup):
+    machine = xz_machine(setup, path=ALONG_X, settling_time=0.3)
+    assert machine["cycle_time_s"] == approx(2 * (0.9 + 0.3))
+
+
+def test_jerk_lengthens_every_leg_of_a_path(setup):
+    machine = xz_machine(setup, path=[*ALONG_X, {"x": 200}], jerk=100)
+    assert machine["cycle_time_s"] == approx(0.9 + 0.5 + 0.5 + 3 * 5 / 100)
+
+
+def test_jerk_keeps_a_paths_ramps_below_an_acceleration_that_they_have_no_time_to_reach(setup):
+    x = xz_machine(setup, path=ALONG_X, jerk=8)["axes"]["x"]
+    assert check_of(x, "thrust")["demand"] == approx((MOVED_BY_X_KG + 4) * math.sqrt(0.5 * 8))
+
+
+def test_an_emergency_stop_on_a_path_counts_in_the_peak_and_not_in_the_life(setup):
+    usual, stopped = (
+        xz_machine(setup, path=ALONG_X, **keys)["axes"]["x"] for keys in ({}, {"emergency_deceleration": 20})
+    )
+    assert check_of(usual, "thrust")["demand"] == approx((MOVED_BY_X_KG + 4) * 5)
+    assert check_of(stopped, "thrust")["demand"] == approx((MOVED_BY_X_KG + 4) * 20)
+    assert stopped["life_km"] == approx(usual["life_km"])
+
+
+def test_the_heavier_payload_counts_while_it_changes_hands(setup):
+    """Z stands and holds 10 kg on the way out, and through both the picking and the placing."""
+    path = [{"x": 0, "z": 0, "mass": 10, "dwell": 2}, {"x": 400, "mass": 1, "dwell": 3}]
+    z = xz_machine(setup, path=path, mass=10)["axes"]["z"]
+    laden, empty = ((Z_PROFILE_KG + kg) * G * PULLEY_RADIUS_M for kg in (10, 1))
+    assert z["drive"]["rms_torque_nm"] == approx(math.sqrt((laden**2 * (2 + 0.9 + 3) + empty**2 * 0.9) / 6.8))
+
+
+def press_rms_nm(pressing_s):
+    """Of a bare size 50 belt with 4 kg, over 200 mm up against 300 N and back, with 1 s to settle after each move."""
+    weight, inertia = (Z_PROFILE_KG + 4) * G, Z_PROFILE_KG + 4 + (183.83 + 5.49) / 1e6 / PULLEY_RADIUS_M**2
+
+    def squares_of_a_move(newtons):
+        return newtons**2 * 0.3 + ((newtons + inertia * 5) ** 2 + (newtons - inertia * 5) ** 2) * 0.1
+
+    moving = squares_of_a_move(weight + 300) + squares_of_a_move(weight)
+    standing = (weight + 300) ** 2 * pressing_s + weight**2 * (2 - pressing_s)
+    return PULLEY_RADIUS_M * math.sqrt((moving + standing) / 3)
+
+
+@pytest.mark.parametrize(("hold", "pressing_s"), [({}, 1), ({"hold": False}, 0)])
+def test_a_moves_force_is_held_while_the_axis_settles(setup, hold, pressing_s):
+    keys = {"moves": [{"distance": 200, "force": 300} | hold, {"distance": -200}], "settling_time": 1}
+    keys |= {"mass": 4, "orientation": "vertical", "no_load_torque": 0} | PACE
+    axis = configuration_of(setup, "5VS050TBL0200AS1, FR-5V-50", keys)
+    assert axis["drive"]["rms_torque_nm"] == approx(press_rms_nm(pressing_s))
+
+
+@pytest.mark.parametrize(("hold", "pressing_s"), [({}, 1), ({"hold": False}, 0)])
+def test_a_points_force_is_held_while_the_machine_settles(setup, hold, pressing_s):
+    path = [{"x": 0, "z": 0}, {"z": 200, "force": 300}]
+    z = xz_machine(setup, path=path, settling_time=1, **hold, **{"z.no_load_torque": 0})["axes"]["z"]
+    assert z["drive"]["rms_torque_nm"] == approx(press_rms_nm(pressing_s))
+
+
+@pytest.mark.parametrize(("ratio", "is_derated"), [(5, False), (10, True)])
+def test_a_motor_behind_a_gearbox_is_derated_at_its_own_speed(with_motors, ratio, is_derated):
+    """The pulley turns at 400 rpm, and the motor gives its 1.3 Nm up to 3000 rpm."""
+    codes = f"5VS050TBL0600AS1, FR-5V-50, DEMO-G60-{ratio}, DEMO-M400B"
+    keys = {"mass": 4, "stroke": 600, "orientation": "vertical", "speed": 1, "acceleration": 5}
+    motor_rpm = ratio * 60 / (2 * math.pi * PULLEY_RADIUS_M)
+    rated_nm = 1.3 * 3000 / motor_rpm if is_derated else 1.3
+    assert check_of(configuration_of(with_motors, codes, keys), "motor_rms_torque")["capacity"] == approx(
+        0.8 * rated_nm
+    )
+
+
+@pytest.mark.parametrize(
+    "cycle",
+    [
+        {"path": [{"x": 0, "z": 0, "mass": 2}, {"z": 200, "mass": 9, "force": 300}, {"x": 400, "mass": 4}]},
+        {"z.moves": [{"distance": 200, "mass": 2}, {"distance": -100, "mass": 9, "force": 300}, {"distance": -100}]},
+    ],
+    ids=["path", "moves"],
+)
+def test_a_systems_brake_holds_the_heaviest_payload_and_no_process_force(setup, cycle):
+    z = xz_machine(setup, **cycle)["axes"]["z"]
+    assert z["drive"]["holding_torque_nm"] == approx((Z_PROFILE_KG + 9) * G * PULLEY_RADIUS_M)

@@ -1,0 +1,317 @@
+"""Steps a machine or a single axis through its cycle in time, from the manual's words and from physics.
+
+It shares no code with the product. Lengths are in mm, inertias in kg·mm², and all else in SI units.
+Every array has one entry for each step in time.
+"""
+
+import math
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from tests.systems.plain_machine import (
+    BELT_MOVING,
+    BELT_PER_M,
+    BELT_RATINGS,
+    EX,
+    SCREW,
+    G,
+    K,
+    along,
+    cross,
+    shares_of,
+    shifted,
+)
+
+
+class Part(NamedTuple):
+    """A kit, a gearbox or a motor."""
+
+    code: str
+    kg: float
+    inertia: float
+    efficiency: float = 1
+    ratio: float = 1
+
+
+NO_GEARBOX = Part("", 0, 0)
+GEARBOXES = [Part("DEMO-G60-5", 1.1, 14, 0.95, 5), Part("DEMO-G60-10", 1.1, 13, 0.95, 10)]
+MOTORS = {
+    "0100": [Part("DEMO-M100", 0.5, 6), Part("DEMO-M100B", 0.8, 7)],
+    "0400": [Part("DEMO-M400", 1.3, 30), Part("DEMO-M400B", 1.8, 33)],
+    "0750": [Part("DEMO-M750", 2.6, 120), Part("DEMO-M750B", 3.3, 130)],
+}
+BELT_KIT = Part("FR-5V-50", 0.13, 5.49)
+SCREW_KITS = {
+    50: [Part("AM-5E-50-0100", 0.31, 2, 0.78), Part("PM-5E-50-0100", 0.49, 42.94, 0.62)],
+    65: [Part("AM-5E-65-0400", 0.48, 3, 0.78), Part("PM-5E-65-0400", 0.99, 175.1, 0.62)],
+    80: [Part("AM-5E-80-0750", 1.04, 10, 0.78), Part("PM-5E-80-0400", 1.16, 171.2, 0.62)],
+}
+# By size: inertia at no stroke, inertia per mm of stroke, no-load torque, and the dynamic load for each lead.
+SCREWS = {
+    50: (13.67, 0.02, 0.21, {5: 6600, 10: 4400}),
+    65: (20.38, 0.02, 0.21, {5: 6600, 10: 4400}),
+    80: (34.97, 0.05, 0.33, {5: 12000, 10: 8500, 16: 9150}),
+}
+PULLEY_RADIUS, PULLEY_INERTIA, BELT_NO_LOAD_N = 47.75 / 2, 183.83, 32
+# The safety factor fw, as the points of each criterion.
+GUIDE_BY_ACCELERATION = ((0, 10, 25, 40), (1, 1.5, 2.5, 3.5))
+GUIDE_BY_SPEED = ((0, 1, 2, 3), (1, 1.5, 2.5, 3.5))
+SCREW_BY_ACCELERATION = ((0, 5, 15, 25), (1, 1.25, 1.5, 3))
+SCREW_BY_SPEED = ((0, 0.5, 1, 2), (1, 1.25, 1.5, 3))
+SCREW_BY_DUTY = ((0, 0.35, 0.65, 1), (1, 1.25, 1.5, 3))
+GRAVITY = {"horizontal": (0, 0, -G), "side": (0, -G, 0), "inverted": (0, 0, G), "vertical": (-G, 0, 0)}
+# Steps are shortest next to a change of phase, where the loads peak.
+STEP_EDGES = (1 - np.cos(np.linspace(0, np.pi, 31))) / 2
+
+
+@dataclass
+class Drive:
+    """An axis with its kit, gearbox and motor. One without a lead is the size 50 belt."""
+
+    size: int
+    lead: int | None
+    stroke: int
+    kit: Part
+    motor: Part
+    gearbox: Part = NO_GEARBOX
+
+    @property
+    def parts(self):
+        return [each for each in (self.kit, self.gearbox, self.motor) if each.code]
+
+    @property
+    def radius(self):
+        return self.lead / (2 * math.pi) if self.lead else PULLEY_RADIUS
+
+    @property
+    def turning_inertia(self):
+        at_no_stroke, per_mm, _, _ = SCREWS[self.size]
+        return self.kit.inertia + (at_no_stroke + per_mm * self.stroke if self.lead else PULLEY_INERTIA)
+
+    @property
+    def no_load_torque(self):
+        return SCREWS[self.size][2] if self.lead else BELT_NO_LOAD_N * PULLEY_RADIUS / 1000
+
+    def torques(self, thrust, speed, acceleration):
+        """At the kit's input, and in the motor."""
+        spin_up, gearbox = acceleration * 1000 / self.radius, self.gearbox
+        kit = (thrust * self.radius / 1000 + self.turning_inertia / 1e6 * spin_up) / self.kit.efficiency
+        kit += self.no_load_torque * np.sign(speed)
+        rotor = (self.motor.inertia + gearbox.inertia) / 1e6 * spin_up * gearbox.ratio
+        return kit, kit / (gearbox.ratio * gearbox.efficiency) + rotor
+
+    def inertia_ratio(self, moved_kg):
+        at_kit = self.turning_inertia + moved_kg * self.radius**2
+        return (at_kit / self.gearbox.ratio**2 + self.gearbox.inertia) / self.motor.inertia
+
+
+@dataclass
+class Motion:
+    """An axis's limits. The names are the application's keys."""
+
+    speed: float
+    acceleration: float
+    deceleration: float
+    jerk: float | None = None
+    emergency_deceleration: float | None = None
+    settling_time: float = 0
+
+    def ramp(self, top_speed, limit):
+        """The peak acceleration, the time taken to reach it, and the time of the whole ramp."""
+        peak = min(limit, math.sqrt(top_speed * self.jerk)) if self.jerk else limit
+        rise = peak / self.jerk if self.jerk else 0
+        return peak, rise, top_speed / peak + rise
+
+    def way_in_ramps(self, top_speed):
+        return sum(top_speed * self.ramp(top_speed, each)[2] / 2 for each in (self.acceleration, self.deceleration))
+
+    def profile(self, distance):
+        """The times and accelerations at the corners of a move from rest to rest."""
+        if not distance:
+            return np.zeros(1), np.zeros(1)
+        metres, top_speed, too_fast = abs(distance) / 1000, 0, self.speed
+        for _ in range(50):
+            tried = (top_speed + too_fast) / 2
+            top_speed, too_fast = (tried, too_fast) if self.way_in_ramps(tried) <= metres else (top_speed, tried)
+        up, rise, up_s = self.ramp(top_speed, self.acceleration)
+        down, fall, down_s = self.ramp(top_speed, self.deceleration)
+        cruise = (metres - self.way_in_ramps(top_speed)) / top_speed
+        times = np.cumsum([0, rise, up_s - 2 * rise, rise, cruise, fall, down_s - 2 * fall, fall])
+        return times.round(9), np.sign(distance) * np.array([0, up, up, 0, 0, -down, -down, 0])
+
+
+@dataclass
+class Leg:
+    """The way to a point and the rest there. `kg` rides along, and `resting_kg` counts once all axes have arrived."""
+
+    distances: dict
+    motions: dict
+    kg: float
+    resting_kg: float
+    force: float = 0
+    hold: bool = True
+    dwell: float = 0
+
+
+@dataclass
+class Steps:
+    """The machine's state in the middle of each step. `push` is the process force along the last axis."""
+
+    seconds: np.ndarray
+    kg: np.ndarray
+    push: np.ndarray
+    position: dict = field(default_factory=dict)
+    speed: dict = field(default_factory=dict)
+    acceleration: dict = field(default_factory=dict)
+
+
+def joined(pieces):
+    arrays = [np.concatenate([getattr(each, name) for each in pieces]) for name in ("seconds", "kg", "push")]
+    tables = [
+        {role: np.concatenate([getattr(each, name)[role] for each in pieces]) for role in pieces[0].position}
+        for name in ("position", "speed", "acceleration")
+    ]
+    return Steps(*arrays, *tables)
+
+
+def integral(rate, seconds):
+    return np.cumsum(rate * seconds) - rate * seconds / 2
+
+
+def step_leg(leg, start, direction):
+    """The axes set off together. The leg ends when the last has arrived and settled, and the dwell is over."""
+    profiles = {role: leg.motions[role].profile(distance) for role, distance in leg.distances.items()}
+    arrivals = {role: times[-1] for role, (times, _) in profiles.items()}
+    arrived = max(arrivals.values())
+    settled = max((time + leg.motions[role].settling_time for role, time in arrivals.items() if time), default=0)
+    corners = np.unique([*np.concatenate([times for times, _ in profiles.values()]), settled + leg.dwell])
+    edges = np.concatenate([[0], *(begin + (end - begin) * STEP_EDGES[1:] for begin, end in pairwise(corners))])
+    time, seconds = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
+    kg = np.where(time < arrived, leg.kg, leg.resting_kg)
+    steps = Steps(seconds, kg, -direction * leg.force * ((time < arrived) | leg.hold))
+    for role, profile in profiles.items():
+        steps.acceleration[role] = np.interp(time, *profile)
+        steps.speed[role] = integral(steps.acceleration[role], seconds) * (time < arrivals[role])
+        steps.position[role] = start[role] + 1000 * integral(steps.speed[role], seconds)
+    return steps
+
+
+def step_cycle(legs, start):
+    last_axis = list(start)[-1]
+    direction = [np.sign(leg.distances[last_axis]) for leg in legs if leg.distances[last_axis]][-1]
+    pieces, place = [], start
+    for leg in legs:
+        direction = np.sign(leg.distances[last_axis]) or direction
+        pieces.append(step_leg(leg, place, direction))
+        place = {role: place[role] + distance for role, distance in leg.distances.items()}
+    return joined(pieces)
+
+
+def emergency_stops(steps, motions):
+    """From every step, all axes brake until they stand. These are the states at first, and around each halt."""
+    rates = {role: motion.emergency_deceleration for role, motion in motions.items()}
+    if not any(rates.values()):
+        return []
+    stop_times = {role: abs(speed) / rates[role] for role, speed in steps.speed.items()}
+    states = []
+    for time in (0, *(each * share for each in stop_times.values() for share in (0.999, 1.001))):
+        state = Steps(0 * steps.seconds, steps.kg, steps.push)
+        for role, speed in steps.speed.items():
+            braking, braked_s = -np.sign(speed) * rates[role], np.minimum(time, stop_times[role])
+            state.acceleration[role] = braking * (time < stop_times[role])
+            state.speed[role] = (speed + braking * time) * (time < stop_times[role])
+            state.position[role] = steps.position[role] + 1000 * (speed + braking * braked_s / 2) * braked_s
+        states.append(state)
+    return states
+
+
+def cubic_mean(values, way):
+    return np.cbrt(np.average(abs(values) ** 3, weights=way))
+
+
+def rms(values, seconds):
+    return np.sqrt(np.average(values**2, weights=seconds))
+
+
+def guide_figures(steps, role, ratings, carriages):
+    """For the worse of these carriages. The mean load factor includes fw, so the life is 2000 km over its cube."""
+    in_cycle, shares = steps.seconds > 0, [shares_of(ratings, load) for load in carriages]
+    beneath = list(steps.speed)[: list(steps.speed).index(role) + 1]
+    fw = max(
+        np.interp(abs(steps.speed[role][in_cycle]).max(), *GUIDE_BY_SPEED),
+        *(np.interp(abs(steps.acceleration[each][in_cycle]).max(), *GUIDE_BY_ACCELERATION) for each in beneath),
+    )
+    way = abs(steps.speed[role]) * steps.seconds
+    return {
+        "guide_peak": max(sum(five).max() for five in shares),
+        "guide_mean": fw * max(sum(cubic_mean(each, way) for each in five) for five in shares),
+    }
+
+
+def drive_figures(steps, role, drive, thrusts, unpowered_n, moved_kg):
+    """`thrusts` has one row, or two for twin drives. The mean screw load includes fw."""
+    speed, acceleration, in_cycle = steps.speed[role], steps.acceleration[role], steps.seconds > 0
+    thrust = np.take_along_axis(thrusts, abs(thrusts).argmax(axis=0, keepdims=True), axis=0)[0]
+    kit, motor = drive.torques(thrust, speed, acceleration)
+    holding = unpowered_n * drive.radius / 1000
+    figures = {
+        "peak_thrust": abs(thrust).max(),
+        "kit_peak_torque": abs(kit).max(),
+        "kit_rms_torque": rms(kit, steps.seconds),
+        "kit_holding_torque": holding,
+        "motor_peak_torque": abs(motor).max(),
+        "motor_rms_torque": rms(motor, steps.seconds),
+        "motor_holding_torque": holding / drive.gearbox.ratio,
+        "inertia_ratio": drive.inertia_ratio(moved_kg),
+    }
+    if drive.lead:
+        fw = max(
+            np.interp(abs(speed[in_cycle]).max(), *SCREW_BY_SPEED),
+            np.interp(abs(acceleration[in_cycle]).max(), *SCREW_BY_ACCELERATION),
+            np.interp(np.average(speed != 0, weights=steps.seconds), *SCREW_BY_DUTY),
+        )
+        figures["screw_mean"] = fw * cubic_mean(thrust, abs(speed) * steps.seconds)
+    return figures
+
+
+def thrust_for(load, speed, friction):
+    return -load[0] + friction * (abs(load[1]) + abs(load[2])) * np.sign(speed)
+
+
+def simulate_machine(machine, drives, legs, start, friction):
+    """The figures of each axis, and of a support, and the cycle's time. z is the height above the stroke's bottom."""
+    cycle = step_cycle(legs, start)
+    steps = joined([cycle, *emergency_stops(cycle, legs[0].motions)])
+    state = steps.position.get("y", 0), machine.strokes.get("z", 0) - steps.position.get("z", 0), steps.kg
+    figures = {}
+    for role, drive in drives.items():
+        carriages = machine.loads(role, *state, steps.acceleration, steps.push)
+        thrusts = np.array([thrust_for(load, steps.speed[role], friction) for load in carriages])
+        if role == "x" and machine.far_end == "support":
+            figures["support"] = guide_figures(steps, role, machine.ratings(role), [carriages.pop()])
+            thrusts = thrusts.sum(axis=0, keepdims=True)
+        unpowered_n = max(np.max(abs(load[0])) for load in machine.loads(role, *state, {}))
+        moved_kg = max(np.max(abs(load[0])) for load in machine.loads(role, *state, {role: 1}, gravity=0))
+        figures[role] = guide_figures(steps, role, machine.ratings(role), carriages)
+        figures[role] |= drive_figures(steps, role, drive, thrusts, unpowered_n, moved_kg)
+    return figures, cycle.seconds.sum()
+
+
+def simulate_axis(drive, orientation, offsets, legs, friction):
+    """The figures of one axis that stands alone, and the cycle's time. Its role in the legs is x."""
+    cycle = step_cycle(legs, {"x": 0})
+    steps = joined([cycle, *emergency_stops(cycle, legs[0].motions)])
+    if drive.lead:
+        height, own_kg, ratings = (SCREW[drive.size][at] for at in (0, 4, 7))
+    else:
+        height, own_kg, ratings = -K, BELT_MOVING + BELT_PER_M * drive.stroke / 1000, BELT_RATINGS
+    per_kg = shifted(GRAVITY[orientation], along(EX, -steps.acceleration["x"]))
+    on_payload = shifted(along(per_kg, steps.kg), along(EX, steps.push))
+    arm = along(shifted(offsets, (0, 0, height)), 1 / 1000)
+    load = (*shifted(on_payload, along(per_kg, own_kg)), *cross(arm, on_payload))
+    thrusts, moved_kg = np.array([thrust_for(load, steps.speed["x"], friction)]), own_kg + steps.kg.max()
+    figures = drive_figures(steps, "x", drive, thrusts, moved_kg * abs(GRAVITY[orientation][0]), moved_kg)
+    return figures | guide_figures(steps, "x", ratings, [load]), cycle.seconds.sum()

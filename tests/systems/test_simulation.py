@@ -1,0 +1,228 @@
+"""Random paths and random single axes, against a simulation in time. The product is read through its JSON only."""
+
+import random
+from dataclasses import asdict
+from itertools import pairwise
+
+import pytest
+from pytest import approx
+
+from tests.support import validate
+from tests.systems.plain_machine import PlainMachine
+from tests.systems.simulation import (
+    BELT_KIT,
+    GEARBOXES,
+    GRAVITY,
+    MOTORS,
+    SCREW_KITS,
+    SCREWS,
+    Drive,
+    Leg,
+    Motion,
+    simulate_axis,
+    simulate_machine,
+)
+
+SHAPES = [("xz", ""), *((layout, far_end) for layout in ("xy", "xyz") for far_end in ("", "support", "twin"))]
+TOLERANCES = {"trapezoid": 0.01, "s-curve": 0.03}
+EARLY_HALT = "in an emergency, the product misses the moments when one axis has halted and another still brakes"
+TWIN_THRUST = "the product takes a twin drive's highest thrust in a phase for the whole phase"
+TWIN_INERTIA = "the product puts the heaviest payload at every place on the path, even where it never is"
+# The figures in which the product is known to differ. A case fails if one of them agrees, or if any other differs.
+KNOWN_FAULTS = {
+    (3, "trapezoid"): (EARLY_HALT, "x.guide_peak y.guide_peak"),
+    (5, "trapezoid"): (EARLY_HALT, "support.guide_peak"),
+    (6, "trapezoid"): (EARLY_HALT, "x.peak_thrust x.kit_peak_torque x.motor_peak_torque z.peak_thrust"),
+    (12, "trapezoid"): (EARLY_HALT, "x.guide_peak"),
+    (5, "s-curve"): (EARLY_HALT, "x.guide_peak"),
+    (10, "s-curve"): (EARLY_HALT, "x.peak_thrust y.guide_peak"),
+    (18, "s-curve"): (EARLY_HALT, "x.peak_thrust x.kit_peak_torque x.motor_peak_torque"),
+    (10, "trapezoid"): (TWIN_THRUST, "x.screw_mean"),
+    (13, "trapezoid"): (TWIN_THRUST, "x.screw_mean"),
+    (17, "trapezoid"): (TWIN_INERTIA, "x.inertia_ratio"),
+}
+
+
+def random_drives(pick, sizes, strokes):
+    """A quote does not say which axis a part is for, so parts that would fit two axes are the same on both."""
+    kits = {size: pick.choice(each) for size, each in SCREW_KITS.items()}
+    motors = {flange: pick.choice(each) for flange, each in MOTORS.items()}
+    drives = {}
+    for role, stroke in strokes.items():
+        if (size := sizes[role]) == "belt":
+            drives[role] = Drive(50, None, stroke, BELT_KIT, motors["0400"], pick.choice(GEARBOXES))
+        else:
+            lead, flange = pick.choice(list(SCREWS[size][3])), kits[size].code[-4:]
+            drives[role] = Drive(size, lead, stroke, kits[size], motors[flange])
+    return drives
+
+
+def filters_for(drive):
+    """Keys that admit little but this drive, so that the search for a better quote is short."""
+    keys = {"size": drive.size, "motor": drive.motor.code}
+    if drive.lead:
+        return keys | {"series": "5E", "lead": drive.lead, "carriage": "standard"}
+    return keys | {"series": "5V", "gearbox": drive.gearbox.code}
+
+
+def random_pace(pick):
+    return {
+        "speed": pick.uniform(0.15, 0.9),
+        "acceleration": pick.uniform(1, 8),
+        "deceleration": pick.uniform(1, 8),
+    }
+
+
+def random_limits(pick, ramps, has_emergency_stop):
+    return {
+        "jerk": pick.choice([10, 40, 150]) if ramps == "s-curve" else None,
+        "emergency_deceleration": pick.uniform(9, 20) if has_emergency_stop else None,
+    }
+
+
+def stated(keys):
+    return {key: value for key, value in keys.items() if value is not None}
+
+
+def random_points(pick, strokes):
+    """Each axis stands still on some legs, and some of its moves are too short to reach their speed."""
+    points = [{role: pick.randrange(stroke // 3) for role, stroke in strokes.items()}]
+    points.append({role: pick.randrange(stroke // 2, stroke) for role, stroke in strokes.items()})
+    for _ in range(pick.randrange(1, 5)):
+        moving = pick.sample(list(strokes), pick.randint(1, len(strokes)))
+        place = dict(points[-1])
+        for role in moving:
+            place[role] = pick.choice([pick.randrange(strokes[role]), abs(place[role] - pick.randrange(5, 30))])
+        points.append(place)
+    kg = pick.randrange(1, 25)
+    for point in points:
+        kg = pick.choice([kg, pick.randrange(1, 25)])
+        point |= {"mass": kg, "dwell": pick.choice([0, 0.1, 0.6]), "force": pick.choice([0, pick.randrange(30, 400)])}
+    for before, point in pairwise([points[-1], *points]):
+        if point["mass"] != before["mass"]:
+            point["dwell"] = point["dwell"] or 0.1  # a payload takes time to change hands
+    first = pick.randrange(len(points))
+    return points[first:] + points[:first]
+
+
+def random_path(seed, ramps):
+    """The order codes, the application, and what the simulation makes of them."""
+    pick, (layout, far_end) = random.Random(f"{seed} {ramps}"), SHAPES[seed % len(SHAPES)]
+    strokes = {role: pick.randrange(150, 600) for role in layout}
+    sizes = {"x": 80, "y": pick.choice([50, 65, 80] if layout == "xy" else [65, 80]), "z": "belt"}
+    drives = random_drives(pick, sizes, strokes)
+    machine = PlainMachine(
+        layout,
+        strokes,
+        [pick.randrange(-120, 120) for _ in range(3)],
+        {role: sum(part.kg for part in drive.parts) for role, drive in drives.items()},
+        y_size=sizes["y"],
+        on_side=pick.random() < 0.4,
+        far_end=far_end,
+    )
+    settling_time, friction, hold = pick.choice([0, 0.2]), pick.choice([0, 0.05]), pick.random() < 0.7
+    has_emergency_stop = pick.random() < 0.4
+    motions = {
+        role: Motion(**random_pace(pick), **random_limits(pick, ramps, has_emergency_stop), settling_time=settling_time)
+        for role in layout
+    }
+    points = random_points(pick, strokes)
+    legs = [
+        Leg(
+            {role: end[role] - start[role] for role in layout},
+            motions,
+            kg=start["mass"],
+            resting_kg=max(start["mass"], end["mass"]),  # the payload may change hands at any time of the rest
+            force=end["force"],
+            hold=hold,
+            dwell=end["dwell"],
+        )
+        for start, end in pairwise([*points, points[0]])
+    ]
+    codes = [machine.codes(**{f"{role}_lead": drive.lead for role, drive in drives.items() if drive.lead})]
+    keys = machine.keys(path=points, friction=friction, hold=None if hold else False)
+    for role, drive in drives.items():
+        codes += [f"{1 + (role == 'x' and far_end == 'twin')} x {part.code}" for part in drive.parts]
+        keys |= {f"{role}.{key}": value for key, value in (asdict(motions[role]) | filters_for(drive)).items()}
+    start = {role: points[0][role] for role in layout}
+    return ", ".join(codes), stated(keys), drives, simulate_machine(machine, drives, legs, start, friction)
+
+
+def random_axis(seed, ramps):
+    """As `random_path`, for one axis whose moves each have their own pace, payload and force."""
+    pick = random.Random(f"{seed} {ramps}")
+    drive = random_drives(pick, {"x": [50, 65, 80, "belt"][seed % 4]}, {"x": pick.randrange(200, 800)})["x"]
+    orientation = pick.choice(list(GRAVITY)) if drive.lead else "vertical"
+    offsets, friction = [pick.randrange(-120, 120) for _ in range(3)], pick.choice([0, 0.05])
+    limits = random_limits(pick, ramps, has_emergency_stop=pick.random() < 0.4)
+    places, moves, legs = pick.sample(range(drive.stroke), pick.randrange(2, 6)), [], []
+    for start, end in pairwise([*places, places[0]]):
+        pace = random_pace(pick) | {"settling_time": pick.choice([0, 0.2])}
+        kg, force = pick.randrange(1, 25), pick.choice([0, pick.randrange(30, 400)])
+        rest = {"hold": pick.random() < 0.7, "dwell": pick.choice([0, 0.1, 0.6])}
+        moves.append({"distance": end - start, "mass": kg, "force": force} | pace | rest)
+        legs.append(Leg({"x": end - start}, {"x": Motion(**pace, **limits)}, kg, kg, force, **rest))
+    axis = f"5ES0{drive.size}BS{drive.lead:02}P" if drive.lead else "5VS050TBL"
+    codes = [f"{axis}{drive.stroke:04}AS1", *(part.code for part in drive.parts)]
+    keys = {"stroke": drive.stroke, "moves": moves, "orientation": orientation, "friction": friction}
+    keys |= dict(zip(("offset_x", "offset_y", "offset_z"), offsets, strict=True)) | limits | filters_for(drive)
+    return ", ".join(codes), stated(keys), drive, simulate_axis(drive, orientation, offsets, legs, friction)
+
+
+def configuration_of(setup, codes, keys):
+    [item] = validate(setup, codes, keys).to_dict()["items"]
+    [configuration] = item["configurations"]
+    return configuration
+
+
+def guide_figures_in(axis):
+    checks = {each["rule"]: each for each in axis["checks"]}
+    return {
+        "guide_peak": checks["guide_peak"]["demand"],
+        "guide_mean": (2000 / checks["guide_life"]["capacity"]) ** (1 / 3),
+    }
+
+
+def figures_in(axis, drive):
+    checks = {each["rule"]: each for each in axis["checks"]}
+    figures = guide_figures_in(axis) | {
+        "peak_thrust": checks["thrust" if drive.lead else "belt_force"]["demand"],
+        "inertia_ratio": checks["inertia_ratio"]["demand"],
+    }
+    for kind in ("peak", "rms", "holding"):
+        figures[f"kit_{kind}_torque"] = axis["drive"][f"{kind}_torque_nm"]
+        figures[f"motor_{kind}_torque"] = axis["motor"][f"{kind}_torque_nm"]
+    if drive.lead:
+        dynamic_load = SCREWS[drive.size][3][drive.lead]
+        figures["screw_mean"] = dynamic_load * (drive.lead / checks["screw_life"]["capacity"]) ** (1 / 3)
+    return figures
+
+
+@pytest.mark.parametrize("ramps", TOLERANCES)
+@pytest.mark.parametrize("seed", range(16))
+def test_a_random_axis(with_motors, seed, ramps):
+    codes, keys, drive, (simulated, cycle_s) = random_axis(seed, ramps)
+    axis = configuration_of(with_motors, codes, keys)
+    assert axis["life_hours"] * 3600 / axis["life_cycles"] == approx(cycle_s, rel=1e-4)
+    assert figures_in(axis, drive) == approx(simulated, rel=TOLERANCES[ramps])
+
+
+@pytest.mark.parametrize("ramps", TOLERANCES)
+@pytest.mark.parametrize("seed", range(3 * len(SHAPES)))
+def test_a_random_path(with_motors, seed, ramps):
+    codes, keys, drives, (simulated, cycle_s) = random_path(seed, ramps)
+    machine = configuration_of(with_motors, codes, keys)
+    assert machine["cycle_time_s"] == approx(cycle_s, rel=1e-4)
+    found = {role: figures_in(machine["axes"][role], drive) for role, drive in drives.items()}
+    if "support" in simulated:
+        found["support"] = guide_figures_in(machine["axes"]["x"]["support"])
+    differing = {
+        f"{role}.{name}": f"{found[role][name]:.4g}, simulated {value:.4g}"
+        for role, figures in simulated.items()
+        for name, value in figures.items()
+        if found[role][name] != approx(value, rel=TOLERANCES[ramps])
+    }
+    fault, names = KNOWN_FAULTS.get((seed, ramps), ("", ""))
+    assert set(differing) == set(names.split()), str(differing)
+    if fault:
+        pytest.xfail(fault)
