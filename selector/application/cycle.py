@@ -1,7 +1,7 @@
 """From the motion keys to the phases of one cycle."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import Literal, NamedTuple, TypeVar
 
@@ -10,21 +10,24 @@ from selector.application.keys import Application
 from selector.application.ramps import (
     DEFAULT_ACCELERATION_M_S2,
     DEFAULT_SPEED_M_S,
+    Contradiction,
     Demanded,
     demanded_of,
     profile_for,
     settling_s,
 )
+from selector.application.rounding import agrees, leeway
 from selector.errors import InputError
 from selector.mechanics import motion
 from selector.mechanics.motion import Profile
+from selector.mechanics.steps import Doing, Step, steps_of
 from selector.text import figure
 from selector.wording import Message, say
 
 _CLOSED_MM = 0.01
 _ROUNDING = 1e-9
 _REACHED = 1 - 1e-6
-_FASTEST_M_S = 100.0
+FASTEST_M_S = 100.0
 
 T = TypeVar("T")
 
@@ -32,8 +35,8 @@ T = TypeVar("T")
 class Phase(NamedTuple):
     """A stretch of the cycle with constant loads. Speeds and acceleration are signed along x.
 
-    An S-shaped ramp counts at its peak throughout. An emergency stop has neither distance nor time, so that it is in
-    every peak and in no mean.
+    An S-shaped ramp is a staircase of them. An emergency stop has neither distance nor time, so that it is in every
+    peak and in no mean.
     """
 
     move: int
@@ -56,6 +59,17 @@ class Phase(NamedTuple):
     @property
     def peak_speed_m_s(self) -> float:
         return max(abs(self.start_speed_m_s), abs(self.end_speed_m_s))
+
+    def moving(self, sign: float, profile: Profile, step: Step, doing: Doing) -> "Phase":
+        """With these loads, in one step of a move."""
+        (start_m, first), (end_m, last) = profile.reached(step.start_s), profile.reached(step.end_s)
+        motion = (end_m - start_m, step.end_s - step.start_s, sign * first, sign * last, sign * doing.acceleration_m_s2)
+        return Phase(self.move, doing.stage, *motion, self.mass_kg, self.resistance_n, self.forces)
+
+    def stopped(self, deceleration_m_s2: float | None) -> "Phase":
+        """In an emergency. An axis that has no such stop carries on as it is."""
+        braking = -self.direction * deceleration_m_s2 if deceleration_m_s2 else self.acceleration_m_s2
+        return self._replace(kind="emergency", distance_m=0, time_s=0, acceleration_m_s2=braking)
 
 
 class Leg(NamedTuple):
@@ -92,32 +106,62 @@ class Cycle(NamedTuple):
     assumptions: tuple[Message, ...]
 
 
+class Timetable:
+    """An axis's moves and rests, and the time that they take at any speed for the moves that state none."""
+
+    def __init__(self, application: Application) -> None:
+        self.application = application
+        self.assumptions: list[Message] = []
+        self.moves, self.travel_mm = _moves_and_travel(application, self.assumptions)
+        self.dwells = [_stated_or(move.dwell, application.dwell) for move in self.moves]
+        self.settlings = [0 if move.stands else settling_s(application, move) for move in self.moves]
+        self.resting_s = sum(filter(None, self.dwells)) + sum(self.settlings)
+        self.cycle_key, self.cycle_s = stated_cycle_time(application)
+        self.legs = _legs(application, self.moves, None)
+
+    @property
+    def has_dwell(self) -> bool:
+        return any(each is not None for each in self.dwells)
+
+    def legs_at(self, open_speed: float | None) -> list[Leg]:
+        return self.legs if open_speed is None else _legs(self.application, self.moves, open_speed)
+
+    def needed_s(self, open_speed: float | None) -> float:
+        return _time_s(self.legs_at(open_speed)) + self.resting_s
+
+
+def speed_to_fit(timetables: Sequence[Timetable], is_in_time: Callable[[float | None], bool]) -> float | None:
+    """For the moves that state none, or None where the default stays. With a dwell, they fill the time that is left.
+
+    If no speed will do it is the fastest, whose time the refusal gives.
+    """
+    if not any(leg.demanded.leaves_speed_open for each in timetables for leg in each.legs):
+        return None
+    if is_in_time(None) and not any(each.has_dwell for each in timetables):
+        return None
+    return motion.least_where(is_in_time, FASTEST_M_S)
+
+
 def plan_cycle(application: Application) -> Cycle:
-    assumptions: list[Message] = []
-    moves, travel_mm = _moves_and_travel(application, assumptions)
-    dwells = [_stated_or(move.dwell, application.dwell) for move in moves]
-    settlings = [0 if move.stands else settling_s(application, move) for move in moves]
-    key, cycle_s = stated_cycle_time(application)
-    legs = _legs(application, moves, None)
-    speed_assumed = Message("assumed.speed", speed=DEFAULT_SPEED_M_S)
-    spare_s = 0.0
-    if cycle_s:
-        resting_s = sum(filter(None, dwells)) + sum(settlings)
-        fills = any(each is not None for each in dwells)
-        if any(leg.demanded.leaves_speed_open for leg in legs) and (fills or _time_s(legs) > cycle_s - resting_s):
-            speed = _speed_to_fit(application, moves, cycle_s - resting_s)
-            legs = _legs(application, moves, speed)
-            speed_assumed = Message("assumed.speed_to_fit", speed=speed)
-        spare_s = cycle_s - resting_s - _time_s(legs)
-        if spare_s < -_ROUNDING * cycle_s:
-            raise InputError(_too_short(key, legs, resting_s), field=key)
-    assumptions += motion_assumed(legs, speed_assumed)
-    phases = _phases(application, moves, legs, dwells, settlings, spare_s if spare_s > _ROUNDING * cycle_s else 0)
-    if spare_s > 1e-6 and None not in dwells:
+    timetable, speed = Timetable(application), None
+    if timetable.cycle_s:
+        speed = speed_to_fit([timetable], lambda speed: timetable.needed_s(speed) <= timetable.cycle_s)
+    return cycle_at(timetable, speed)
+
+
+def cycle_at(timetable: Timetable, open_speed: float | None) -> Cycle:
+    cycle_s, legs = timetable.cycle_s, timetable.legs_at(open_speed)
+    spare_s = cycle_s - timetable.resting_s - _time_s(legs) if cycle_s else 0
+    if spare_s < -_ROUNDING * cycle_s:
+        said = too_short(timetable.cycle_key, legs, cycle_s - spare_s, has_rests=bool(timetable.resting_s))
+        raise InputError(said, field=timetable.cycle_key)
+    assumptions = [*timetable.assumptions, *motion_assumed(legs, open_speed)]
+    phases = _phases(timetable, legs, spare_s if spare_s > _ROUNDING * cycle_s else 0)
+    if spare_s > 1e-6 and None not in timetable.dwells:
         assumptions.append(Message("assumed.spare_time", time=spare_s))
-    rest_is_stated = bool(cycle_s) or any(each is not None for each in dwells)
-    cycle = cycle_of(phases, legs, travel_mm, rest_is_stated=rest_is_stated, assumptions=assumptions)
-    return cycle._replace(distance_m=sum(abs(move.distance) for move in moves) / 1000)
+    rest_is_stated = bool(cycle_s) or timetable.has_dwell
+    cycle = cycle_of(phases, legs, timetable.travel_mm, rest_is_stated=rest_is_stated, assumptions=assumptions)
+    return cycle._replace(distance_m=sum(abs(move.distance) for move in timetable.moves) / 1000)
 
 
 def cycle_of(
@@ -159,14 +203,18 @@ def stated_cycle_time(application: Application) -> tuple[str, float]:
     """With the key that states it. 0 where none does."""
     if application.cycles_per_minute is None:
         return "cycle_time", application.cycle_time or 0
-    if application.cycle_time is not None:
-        raise InputError(say("contradicts cycles_per_minute; give one of the two"), field="cycle_time")
-    return "cycles_per_minute", 60 / application.cycles_per_minute
+    by_rate_s = 60 / application.cycles_per_minute
+    if application.cycle_time is None:
+        return "cycles_per_minute", by_rate_s
+    rates = (application.cycles_per_minute + way * leeway(application.cycles_per_minute) for way in (-1, 1))
+    if not agrees(application.cycle_time, [60 / each for each in rates]):
+        raise InputError(
+            Message("refusal.time_follows", keys=["cycles_per_minute"], time=by_rate_s), field="cycle_time"
+        )
+    return "cycle_time", min(application.cycle_time, by_rate_s)
 
 
 def _legs(application: Application, moves: Sequence[Move], open_speed: float | None) -> list[Leg]:
-    if application.ramp_time and application.deceleration:
-        raise InputError(say("is of each ramp, and contradicts deceleration; give one of the two"), field="ramp_time")
     legs = []
     for number, move in enumerate(moves, 1):
         try:
@@ -175,6 +223,7 @@ def _legs(application: Application, moves: Sequence[Move], open_speed: float | N
                 legs.append(Leg(number, demanded, profile_for(demanded, open_speed)))
         except ValueError as error:
             key = "move_time" if move.move_time or application.move_time else "ramp_time"
+            key = error.key if isinstance(error, Contradiction) else key
             field, place = (
                 ("moves", say("move {number}: {key}: ", number=number, key=key)) if application.moves else (key, "")
             )
@@ -182,17 +231,11 @@ def _legs(application: Application, moves: Sequence[Move], open_speed: float | N
     return legs
 
 
-def _speed_to_fit(application: Application, moves: Sequence[Move], time_s: float) -> float:
-    """For the moves that state none. If no speed will do, the fastest, whose time the refusal gives."""
-    return motion.least_where(lambda speed: _time_s(_legs(application, moves, speed)) <= time_s, _FASTEST_M_S)
-
-
-def _too_short(key: str, legs: list[Leg], resting_s: float) -> str:
-    needed_s = _time_s(legs) + resting_s
+def too_short(key: str, legs: list[Leg], needed_s: float, *, has_rests: bool) -> str:
     time = figure(needed_s, "s")
     said: str = (
         say("the moves and rests take {time}", time=time)
-        if resting_s
+        if has_rests
         else say("the moves alone take {time}", time=time)
     )
     if key == "cycles_per_minute":
@@ -202,10 +245,11 @@ def _too_short(key: str, legs: list[Leg], resting_s: float) -> str:
     return said
 
 
-def motion_assumed(legs: list[Leg], speed_assumed: Message) -> Iterator[Message]:
+def motion_assumed(legs: list[Leg], open_speed: float | None) -> Iterator[Message]:
     demands = [leg.demanded for leg in legs]
     if any(each.leaves_speed_open for each in demands):
-        yield speed_assumed
+        yield Message("assumed.speed_to_fit" if open_speed else "assumed.speed", speed=open_speed or DEFAULT_SPEED_M_S)
+    yield from dict.fromkeys(each for demanded in demands for each in demanded.roundings)
     if ramps := [leg.profile.up_m_s2 for leg in legs if leg.demanded.leaves_ramps_open]:
         is_raised = max(ramps) > DEFAULT_ACCELERATION_M_S2
         said = "assumed.acceleration_to_reach" if is_raised else "assumed.acceleration"
@@ -216,19 +260,13 @@ def motion_assumed(legs: list[Leg], speed_assumed: Message) -> Iterator[Message]
         yield Message("assumed.deceleration")
 
 
-def _phases(
-    application: Application,
-    moves: Sequence[Move],
-    legs: list[Leg],
-    dwells: list[float | None],
-    settlings: Sequence[float],
-    spare_s: float,
-) -> list[Phase]:
+def _phases(timetable: Timetable, legs: list[Leg], spare_s: float) -> list[Phase]:
     """The cycle's spare time is shared among the moves that have no dwell. If all have one, it comes at the end."""
+    application, moves, dwells = timetable.application, timetable.moves, timetable.dwells
     profiles = {leg.number: leg.profile for leg in legs}
     phases: list[Phase] = []
     sign = math.copysign(1, moves[legs[-1].number - 1].distance)
-    for number, (move, dwell_s, settling) in enumerate(zip(moves, dwells, settlings, strict=True), 1):
+    for number, (move, dwell_s, settling) in enumerate(zip(moves, dwells, timetable.settlings, strict=True), 1):
         sign = sign if move.stands else math.copysign(1, move.distance)
         force = sign * _stated_or(move.force, application.force or 0)
         if move.stands and not (force and dwell_s and move.hold is not False):
@@ -239,7 +277,7 @@ def _phases(
         idle = Phase(number, "dwell", 0, 0, 0, 0, 0, _stated_or(move.mass, application.mass or 0), 0, forces)
         resting = idle._replace(kind="hold", resistance_n=force) if holds and force else idle
         if not move.stands:
-            phases += _moving(idle._replace(resistance_n=force), move.distance / 1000, profiles[number], application)
+            phases += _moving(idle._replace(resistance_n=force), sign, profiles[number], application)
         phases.append(resting._replace(kind="settle", time_s=settling))
         phases.append(resting._replace(time_s=spare_s / dwells.count(None) if dwell_s is None else dwell_s))
     if None not in dwells:
@@ -247,17 +285,12 @@ def _phases(
     return [phase for phase in phases if phase.time_s > 0 or phase.kind == "emergency"]
 
 
-def _moving(loaded: Phase, distance_m: float, profile: Profile, application: Application) -> Iterator[Phase]:
-    sign, peak = math.copysign(1, distance_m), profile.speed_m_s
-    speed, loads = sign * peak, (loaded.mass_kg, loaded.resistance_n, loaded.forces)
-    up_m, down_m = peak * profile.up_s / 2, peak * profile.down_s / 2
-    cruise_m = abs(distance_m) - up_m - down_m
-    yield Phase(loaded.move, "accelerate", up_m, profile.up_s, 0, speed, sign * profile.up_m_s2, *loads)
-    if cruise_m > _ROUNDING * abs(distance_m):
-        yield Phase(loaded.move, "cruise", cruise_m, cruise_m / peak, speed, speed, 0, *loads)
-    yield Phase(loaded.move, "decelerate", down_m, profile.down_s, speed, 0, -sign * profile.down_m_s2, *loads)
+def _moving(loaded: Phase, sign: float, profile: Profile, application: Application) -> Iterator[Phase]:
+    for step in steps_of([profile]):
+        [doing] = filter(None, step.doings)
+        yield loaded.moving(sign, profile, step, doing)
     if application.emergency_deceleration:
-        yield Phase(loaded.move, "emergency", 0, 0, speed, 0, -sign * application.emergency_deceleration, *loads)
+        yield loaded._replace(start_speed_m_s=sign * profile.speed_m_s).stopped(application.emergency_deceleration)
 
 
 def _moves_and_travel(application: Application, assumptions: list[Message]) -> tuple[tuple[Move, ...], float]:

@@ -8,17 +8,18 @@ from typing import Any, NamedTuple
 from selector.application.cycle import Cycle, plan_cycle
 from selector.application.keys import Application
 from selector.application.model import tidy_keys
-from selector.application.names import read_application, refuse_without_place
+from selector.application.names import flanges_read, read_application, refuse_without_place
 from selector.application.values import Life
 from selector.catalog.families import Factors, Family
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError, Problem
 from selector.mechanics import life
 from selector.mechanics.motion import GRAVITY_M_S2, Vector, inclined_gravity
-from selector.wording import Message, say
+from selector.wording import Message, plain_data, say
 
 DEFAULT_SPAN_MM = 500.0
 DEFAULT_INERTIA_RATIO = 10.0
+DEFAULT_DAYS_A_YEAR = 365
 _DEFAULT_LIFE = Life(2000, "km")
 _INCLINES = {"horizontal": 0, "vertical": 90}
 
@@ -68,7 +69,7 @@ class Duty(NamedTuple):
         return self.cycles(km) * self.cycle.time_s / 3600
 
     def stated(self) -> dict[str, Any]:
-        return self.application.stated()
+        return dict(plain_data(self.application.stated()))
 
 
 def read_duty(
@@ -124,6 +125,7 @@ def _resolve(
         application, cycle, orientation, gravity, offsets, (x, y, z), target_km, duty_ratio, shaking_m_s2, span_mm, ()
     )
     assumptions += [*_factors_assumed(duty, catalogue, role), *span_assumed, *_plain_defaults(application)]
+    assumptions += flanges_read(application, catalogue)
     return duty._replace(assumptions=tuple(assumptions))
 
 
@@ -190,8 +192,8 @@ def _target_km(application: Application, cycle: Cycle, assumptions: list[Message
         if application.hours_per_day is None:
             raise InputError(say("is needed with a life in years"), field="hours_per_day")
         if application.days_per_year is None:
-            assumptions.append(Message("assumed.days_per_year", days=365))
-        amount *= application.hours_per_day * (application.days_per_year or 365)
+            assumptions.append(Message("assumed.days_per_year", days=DEFAULT_DAYS_A_YEAR))
+        amount *= application.hours_per_day * (application.days_per_year or DEFAULT_DAYS_A_YEAR)
     cycles = amount if unit == "cycles" else amount * 3600 / cycle.time_s
     return life.travel_km(cycles=cycles, cycle_m=cycle.distance_m)
 

@@ -24,7 +24,7 @@ from selector.application.units import Measure
 from selector.application.values import Doubted, Life, SlotNuts, choice, several
 from selector.files.booleans import yes_or_no
 
-_STROKE = Doubted(Measure(units.LENGTH, 0.01, 20_000, max), 3, 1e9)
+_STROKE = Doubted(Measure(units.LENGTH, 0.01, 20_000, max), 3, 1e9, may_be_either_way=True)
 _FACTOR = Measure(units.PLAIN, 1, 10, max)
 _YES_NO = ("true", "false")
 _ORIENTATIONS = {
@@ -67,7 +67,8 @@ class Application(Keys):
     hours_per_day: Annotated[float | None, Key(
         "Hours per day", Measure(units.HOURS_A_DAY, 0.01, 24, max), "needed with a life in years", "Motion")] = None
     days_per_year: Annotated[float | None, Key(
-        "Days per year", Measure(units.DAYS_A_YEAR, 1, 366, max), "with a life in years", "Motion", "365")] = None
+        "Days per year", Measure(units.DAYS_A_YEAR, 1, 366, max), "working days in a whole year, for a life in years",
+        "Motion", "365")] = None
     moves: Annotated[tuple[Move, ...] | None, Key(
         "Moves", MOVES, "a real cycle, as in: 300 mm, mass = 5 kg; -300 mm, dwell = 1 s", "Motion",
         "out and back")] = None
@@ -129,7 +130,8 @@ class Application(Keys):
         "Motor mount", several(choice(_MOUNTS)), "axial (AM), parallel (PM) or gearbox (FR)", "Choice", "any",
         tuple(_MOUNTS))] = None
     motor_flange: Annotated[tuple[str, ...] | None, Key(
-        "Motor flange", several(values.flange), "as the kit names it: 0400, GB-080", "Choice", "any")] = None
+        "Motor flange", several(values.flange), "as the kit names it, or by its standard: 0400, GB-080, NEMA23",
+        "Choice", "any")] = None
     mounting: Annotated[tuple[str, ...] | None, Key(
         "Mounting", several(values.code), "its kind, its thread or its code", "Choice", "any")] = None
     shock_absorber: Annotated[bool | None, Key(
@@ -158,9 +160,11 @@ class Application(Keys):
     min_margin: Annotated[float | None, Key(
         "Least margin", Measure(units.PERCENT, 0, 900, max), "that every check must leave", "Safety", "0")] = None
     guide_factor: Annotated[float | None, Key(
-        "Guide factor fw", _FACTOR, "the datasheet's safety factor", "Safety", "from the tables")] = None
+        "Guide factor fw", _FACTOR, "for the guide's life alone, in place of the datasheet's fw", "Safety",
+        "from the tables")] = None
     screw_factor: Annotated[float | None, Key(
-        "Screw factor fw", _FACTOR, "the datasheet's safety factor", "Safety", "from the tables")] = None
+        "Screw factor fw", _FACTOR, "for the screw's life alone, in place of the datasheet's fw", "Safety",
+        "from the tables")] = None
     own_mass: Annotated[bool | None, Key(
         "Count own mass", yes_or_no, "the axis's own moving mass", "Safety", "true", _YES_NO)] = None
     max_deflection: Annotated[float | None, Key(

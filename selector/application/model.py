@@ -15,7 +15,7 @@ from selector.errors import InputError, Problem
 from selector.files.documents import parse_json
 from selector.files.numbers import unambiguous
 from selector.languages import translated
-from selector.text import key_form, listed, printable, quoted, suggestion
+from selector.text import key_form, listed, nearest, printable, quoted, suggestion
 from selector.wording import KEY_LABELS, Amount, Message, say
 
 _MAX_KEYS = 200
@@ -40,6 +40,8 @@ _SYNONYMS = {
     "emergency_stop": "emergency_deceleration",
     "manufacturer": "maker",
 }
+# Words of the trade that are none of our keys, with the keys that serve their purpose.
+_KINDRED = dict.fromkeys(("safety_factor", "service_factor", "safety", "margin"), ("min_margin",))
 
 
 @dataclass(frozen=True)
@@ -115,10 +117,19 @@ class Keys(BaseModel):
         name = str(fault["loc"][0])
         if fault["type"] == "extra_forbidden":
             synonyms = {word: key for word, key in _SYNONYMS.items() if key in cls.declared()}
-            return Problem(name, say("unknown key{hint}", hint=suggestion(name, cls.declared(), synonyms)))
+            hint = suggestion(name, cls.declared(), synonyms) or cls.keys_near(name)
+            return Problem(name, say("unknown key{hint}", hint=hint))
         if fault["type"] == "missing":
             return Problem(name, say("is missing: {help:text}", help=cls.declared()[name].help))
         return Problem(name, str(fault["ctx"]["error"]))
+
+    @classmethod
+    def keys_near(cls, name: str) -> str:
+        """What the keys that look like this name mean, so that nobody takes one for what it is not."""
+        keys = cls.declared()
+        near = dict.fromkeys((*_KINDRED.get(name, ()), *nearest(name, keys, count=2)))
+        meanings = [Message("refusal.key_means", key=each, help=keys[each].help) for each in near if each in keys]
+        return Message("refusal.keys_near", keys=meanings) if meanings else ""
 
     @classmethod
     def choices_made(cls, given: Mapping[str, Any], prefix: str = "") -> Iterator[Message]:

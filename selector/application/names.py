@@ -43,6 +43,23 @@ def refuse_without_place(application: Application, role: str, catalogue: Catalog
             raise InputError(Message("refusal.no_place", asked=sorted(asked), role=role, families=titles), field=key)
 
 
+def flanges_read(application: Application, catalogue: Catalogue) -> list[Message]:
+    """How the flanges asked for were taken. Raises InputError if no kit has any of them."""
+    asked = application.motor_flange or ()
+    kits = {name: [kit for kit in catalogue.kits if name in kit.flange_names] for name in asked}
+    unknown = [name for name in asked if not kits[name]]
+    if asked and len(unknown) == len(asked):
+        flanges = sorted({name for kit in catalogue.kits for name in kit.flange_names}) or [Message("word.none")]
+        raise InputError(Message("refusal.no_flange", asked=asked, flanges=flanges), field="motor_flange")
+    standards = dict.fromkeys(
+        Message("flange.standard", name=name, flange=kit.flange, shaft=kit.shaft_mm)
+        for name in asked
+        for kit in kits[name]
+        if name != kit.flange
+    )
+    return [*standards, Message("flange.unknown", names=unknown)] if unknown else list(standards)
+
+
 def _series(name: str, catalogue: Catalogue) -> str:
     """A kind of drive stands for every axis that has it."""
     families = catalogue.families.values()

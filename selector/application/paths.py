@@ -1,22 +1,24 @@
 """A machine's own cycle: from the points of a path to the phases of each axis, all cut at the same moments."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from selector.application.cycle import Cycle, Leg, Phase, cycle_of, motion_assumed, stated_cycle_time
+from selector.application.cycle import FASTEST_M_S, Cycle, Leg, Phase, cycle_of, motion_assumed, stated_cycle_time
+from selector.application.emergencies import emergencies
 from selector.application.entries import Move, Waypoint
 from selector.application.keys import Application
 from selector.application.ramps import DEFAULT_SPEED_M_S, demanded_of, profile_for
 from selector.errors import InputError
 from selector.mechanics import motion
 from selector.mechanics.motion import Profile
+from selector.mechanics.steps import steps_of
 from selector.text import figure
-from selector.wording import Message, say
+from selector.wording import say
 
 _STILL_MM = 0.001
-_ROUNDING_S = 1e-9
+_CLOSELY = 1e-7
 
 Shares = tuple[float, float]
 """Of Y's travel, and of Z's from the top."""
@@ -29,6 +31,8 @@ class MachinePath(NamedTuple):
     time_s: float
     """The least that one cycle takes."""
     allowed_s: float | None
+    is_fitted: bool
+    """Whether speeds that nobody stated were chosen to take just the time allowed."""
 
 
 class _Run(NamedTuple):
@@ -36,39 +40,19 @@ class _Run(NamedTuple):
 
     start_mm: float
     sign: float
+    """Where it stands still, that of its last move."""
     profile: Profile | None
 
-    @property
-    def moments_s(self) -> tuple[float, ...]:
-        return (
-            (self.profile.up_s, self.profile.time_s - self.profile.down_s, self.profile.time_s) if self.profile else ()
-        )
-
-    def speed_m_s(self, at_s: float) -> float:
-        if self.profile is None or at_s >= self.profile.time_s - _ROUNDING_S:
-            return 0
-        speed, _, _, up_s, down_s, time_s = self.profile
-        return self.sign * speed * min(at_s / up_s, 1, (time_s - at_s) / down_s)
-
     def position_mm(self, at_s: float) -> float:
-        moments = [0, *(each for each in self.moments_s if each < at_s), at_s]
-        return self.start_mm + 500 * sum(
-            (self.speed_m_s(a) + self.speed_m_s(b)) * (b - a) for a, b in pairwise(moments)
-        )
+        return self.start_mm + (self.sign * 1000 * self.profile.reached(at_s)[0] if self.profile else 0)
 
-    def phase(self, idle: Phase, start_s: float, end_s: float) -> Phase:
-        middle, idle = (start_s + end_s) / 2, idle._replace(time_s=end_s - start_s)
-        if self.profile is None or middle >= self.profile.time_s:
-            return idle
-        first, last = self.speed_m_s(start_s), self.speed_m_s(end_s)
-        moving = idle._replace(
-            distance_m=abs(first + last) / 2 * idle.time_s, start_speed_m_s=first, end_speed_m_s=last
-        )
-        if middle < self.profile.up_s:
-            return moving._replace(kind="accelerate", acceleration_m_s2=self.sign * self.profile.up_m_s2)
-        if middle > self.moments_s[1]:
-            return moving._replace(kind="decelerate", acceleration_m_s2=-self.sign * self.profile.down_m_s2)
-        return moving._replace(kind="cruise")
+
+class _Course(NamedTuple):
+    """One axis along the whole path."""
+
+    runs: list[_Run]
+    legs: list[Leg]
+    open_speed: float | None
 
 
 def _carried_on(values: Sequence[float | None], first: float | None = None) -> list[float]:
@@ -114,18 +98,20 @@ def _zero_mm(found: list[float], role: str, stroke_mm: float) -> float:
     return 0 if is_within else low
 
 
-def _runs(role: str, application: Application, found: list[float]) -> tuple[list[_Run], list[Leg]]:
+def _course(role: str, application: Application, found: list[float], open_speed: float | None) -> _Course:
     """Speed and ramps are those of the axis's longest leg. A shorter one need not reach the speed."""
     distances = [end - start for start, end in pairwise([*found, found[0]])]
     runs, legs, longest = [], [], max(distances, key=abs)
     try:
         asked = demanded_of(application, Move.model_construct(distance=longest))
-        top = profile_for(asked) if abs(longest) >= _STILL_MM else None
+        top = profile_for(asked, open_speed) if abs(longest) >= _STILL_MM else None
     except ValueError as error:
         raise InputError(str(error), field=f"{role}.ramp_time") from None
+    sign = next((math.copysign(1, each) for each in reversed(distances) if abs(each) >= _STILL_MM), -1)
     for number, (start, distance) in enumerate(zip(found, distances, strict=True), 1):
         profile = None
         if top and abs(distance) >= _STILL_MM:
+            sign = math.copysign(1, distance)
             profile = motion.profile_of(
                 distance_m=abs(distance) / 1000,
                 speed_m_s=top.speed_m_s,
@@ -135,17 +121,64 @@ def _runs(role: str, application: Application, found: list[float]) -> tuple[list
             )
             shorter = asked._replace(metres=abs(distance) / 1000, speed=asked.speed and profile.speed_m_s)
             legs.append(Leg(number, asked if abs(distance) == abs(longest) else shorter, profile))
-        runs.append(_Run(start, math.copysign(1, distance), profile))
-    return runs, legs
+        runs.append(_Run(start, sign, profile))
+    return _Course(runs, legs, open_speed)
+
+
+def _rest_s(applications: Mapping[str, Application], runs: Mapping[str, _Run], arrival: Waypoint) -> float:
+    settling_s = max((applications[role].settling_time or 0 for role, run in runs.items() if run.profile), default=0)
+    dwell_s = max(each.dwell or 0 for each in applications.values()) if arrival.dwell is None else arrival.dwell
+    return settling_s + dwell_s
+
+
+def _by_leg(courses: Mapping[str, _Course]) -> list[dict[str, _Run]]:
+    return [
+        dict(zip(courses, runs, strict=True)) for runs in zip(*(each.runs for each in courses.values()), strict=True)
+    ]
+
+
+def _moving_s(courses: Mapping[str, _Course]) -> float:
+    return sum(max(run.profile.time_s if run.profile else 0 for run in runs.values()) for runs in _by_leg(courses))
+
+
+def _hurried(
+    courses: dict[str, _Course], at_speed: Callable[[str, float], _Course], moving_s: float
+) -> dict[str, _Course]:
+    """With the default speeds raised as far as the time needs. Where none is enough, they stay."""
+    roles = [role for role, each in courses.items() if each.legs and each.legs[0].demanded.leaves_speed_open]
+
+    def faster(those: Sequence[str], speed: float) -> dict[str, _Course]:
+        return hurried | {role: at_speed(role, speed) if speed > DEFAULT_SPEED_M_S else courses[role] for role in those}
+
+    def least_for(those: Sequence[str], most: float) -> float:
+        return motion.least_where(lambda speed: _moving_s(faster(those, speed)) <= moving_s, most, closely=_CLOSELY)
+
+    hurried = courses
+    if _moving_s(courses) <= moving_s or _moving_s(faster(roles, FASTEST_M_S)) > moving_s:
+        return courses
+    common = least_for(roles, FASTEST_M_S)
+    hurried = faster(roles, common)
+    for role in roles:  # one with a short way need not be as fast as the others
+        hurried = faster([role], least_for([role], common))
+    return hurried
 
 
 def plan_path(points: Sequence[Waypoint], applications: Mapping[str, Application], masses: list[float]) -> MachinePath:
     """`applications` are by role, from X up, each with its stroke."""
     found = {role: coordinates(points, role) for role in applications}
-    planned = {role: _runs(role, each, found[role]) for role, each in applications.items()}
-    if not any(legs for _, legs in planned.values()):
+
+    def at_speed(role: str, open_speed: float | None) -> _Course:
+        return _course(role, applications[role], found[role], open_speed)
+
+    courses = {role: at_speed(role, None) for role in applications}
+    if not any(each.legs for each in courses.values()):
         raise InputError(say("goes nowhere: all its points are the same"), field="path")
     zeros = {role: _zero_mm(found[role], role, each.stroke or 0) for role, each in applications.items()}
+    arrivals = [*points[1:], points[0]]
+    rests_s = [_rest_s(applications, *each) for each in zip(_by_leg(courses), arrivals, strict=True)]
+    allowed_s = min(filter(None, (stated_cycle_time(each)[1] for each in applications.values())), default=None)
+    if allowed_s:
+        courses = _hurried(courses, at_speed, allowed_s - sum(rests_s))
 
     def shares(runs: Mapping[str, _Run], at_s: float) -> Shares:
         y, z = (
@@ -157,77 +190,70 @@ def plan_path(points: Sequence[Waypoint], applications: Mapping[str, Application
         return y, z
 
     rows, poses = [], []
-    *_, last = applications
-    way = next((run.sign for run in reversed(planned[last][0]) if run.profile), -1)
-    for at in range(len(points)):
-        runs, arrival = {role: each[at] for role, (each, _) in planned.items()}, (at + 1) % len(points)
-        way = runs[last].sign if runs[last].profile else way
-        for start_s, end_s, row in _leg(
-            at + 1, runs, applications, points[arrival], (masses[at], masses[arrival]), way
-        ):
+    for at, runs in enumerate(_by_leg(courses)):
+        carried = (masses[at], masses[(at + 1) % len(points)])
+        for start_s, end_s, row in _leg(at + 1, runs, applications, arrivals[at].force, carried, rests_s[at]):
             rows.append(row)
             poses.append((shares(runs, start_s), shares(runs, (start_s + end_s) / 2), shares(runs, end_s)))
     time_s = sum(row[0].time_s for row in rows)
-    allowed_s = min(filter(None, (stated_cycle_time(each)[1] for each in applications.values())), default=None)
-    if allowed_s and allowed_s > time_s:
-        rows.append(
-            [
-                Phase(each.move, "dwell", 0, allowed_s - time_s, 0, 0, 0, each.mass_kg, 0, each.forces)
-                for each in rows[-1]
-            ]
-        )
+    is_fitted = any(each.open_speed for each in courses.values())
+    if allowed_s and allowed_s > time_s and not is_fitted:
+        spare_s = allowed_s - time_s
+        rows.append([Phase(each.move, "dwell", 0, spare_s, 0, 0, 0, each.mass_kg, 0, each.forces) for each in rows[-1]])
         poses.append((poses[0][0],) * 3)
     cycles = {}
     for (role, application), phases in zip(applications.items(), zip(*rows, strict=True), strict=True):
-        legs = planned[role][1]
-        assumed = motion_assumed(legs, Message("assumed.speed", speed=DEFAULT_SPEED_M_S))
+        _, legs, open_speed = courses[role]
+        assumed = motion_assumed(legs, open_speed)
         cycles[role] = cycle_of(phases, legs, application.stroke or 0, rest_is_stated=True, assumptions=assumed)
-    return MachinePath(cycles, tuple(poses), time_s, allowed_s)
+    return MachinePath(cycles, tuple(poses), time_s, allowed_s, is_fitted)
+
+
+class _Loaded(NamedTuple):
+    """One axis's loads in one leg."""
+
+    moving: Phase
+    waiting: Phase
+    """For the other axes to arrive."""
+    resting: Phase
+
+
+def _loaded(idle: Phase, application: Application, run: _Run, points_force: float | None) -> _Loaded:
+    """A force is against the axis's motion or, where it stands, against its last. A point's acts all the way there."""
+    force = run.sign * ((application.force or 0) if points_force is None else points_force)
+    held = idle._replace(kind="hold", resistance_n=force) if force else idle
+    is_held = points_force is not None if application.hold is None else application.hold
+    resting = held if is_held else idle
+    return _Loaded(idle._replace(resistance_n=force), resting if points_force is None else held, resting)
 
 
 def _leg(
     number: int,
     runs: Mapping[str, _Run],
     applications: Mapping[str, Application],
-    arrival: Waypoint,
+    force: float | None,
     masses: tuple[float, float],
-    way: float,
+    rest_s: float,
 ) -> Iterator[tuple[float, float, list[Phase]]]:
-    """Each stretch of time, with the phase of each axis in it. A point's force is against the last axis's way."""
+    """Each stretch of time, with the phase of each axis in it. The force and the masses are the last axis's."""
     *_, last = applications
-    idle, pushing, holding = {}, {}, {}
+    loaded = []
     for role, application in applications.items():
-        run, own = runs[role], arrival.force if role == last else None
-        force = way * own if own is not None else run.sign * (application.force or 0) * bool(run.profile)
-        idle[role] = Phase(number, "dwell", 0, 0, 0, 0, 0, masses[0] * (role == last), 0, application.forces or ())
-        pushing[role] = idle[role]._replace(resistance_n=force)
-        holds = force and (own is not None if application.hold is None else application.hold)
-        holding[role] = pushing[role]._replace(kind="hold") if holds else idle[role]
-
-    def phase(role: str, start_s: float, end_s: float) -> Phase:
-        found = runs[role].phase(pushing[role], start_s, end_s)
-        return (
-            found if found.direction else (holding if runs[role].profile else idle)[role]._replace(time_s=found.time_s)
-        )
-
-    moments = sorted({0.0, *(each for run in runs.values() for each in run.moments_s)})
-    stops = {role: each.emergency_deceleration for role, each in applications.items()}
-    for start_s, end_s in pairwise(moments):
-        if end_s - start_s > _ROUNDING_S:
-            yield start_s, end_s, (row := [phase(role, start_s, end_s) for role in runs])
-            if any(stop and each.direction for each, stop in zip(row, stops.values(), strict=True)):
-                yield start_s, end_s, list(map(_stopped, row, stops.values()))
-    settling_s = max((applications[role].settling_time or 0 for role, run in runs.items() if run.profile), default=0)
-    dwell_s = max(each.dwell or 0 for each in applications.values()) if arrival.dwell is None else arrival.dwell
-    # The payload changes hands during the rest, so the heavier one counts.
-    rest = [
-        each._replace(time_s=settling_s + dwell_s, mass_kg=max(masses) * (role == last))
-        for role, each in holding.items()
-    ]
-    if settling_s + dwell_s or any(each.resistance_n for each in rest):
-        yield moments[-1], moments[-1], rest
-
-
-def _stopped(phase: Phase, deceleration: float | None) -> Phase:
-    braking = -phase.direction * deceleration if deceleration else phase.acceleration_m_s2
-    return phase._replace(kind="emergency", distance_m=0, time_s=0, acceleration_m_s2=braking)
+        idle = Phase(number, "dwell", 0, 0, 0, 0, 0, masses[0] if role == last else 0, 0, application.forces or ())
+        loaded.append(_loaded(idle, application, runs[role], force if role == last else None))
+    stops, end_s = [each.emergency_deceleration for each in applications.values()], 0.0
+    for step in steps_of([run.profile for run in runs.values()]):
+        start_s, end_s, doings = step
+        row = [
+            loads.moving.moving(run.sign, run.profile, step, doing)
+            if run.profile and doing
+            else loads.waiting._replace(time_s=end_s - start_s)
+            for loads, run, doing in zip(loaded, runs.values(), doings, strict=True)
+        ]
+        yield start_s, end_s, row
+        for first, last_share, stopping in emergencies(row, stops):
+            yield start_s + first * (end_s - start_s), start_s + last_share * (end_s - start_s), stopping
+    rest = [each.resting._replace(time_s=rest_s) for each in loaded]
+    rest[-1] = rest[-1]._replace(mass_kg=max(masses))  # the payload changes hands during the rest
+    if rest_s or any(each.resistance_n for each in rest):
+        yield end_s, end_s, rest

@@ -1,18 +1,30 @@
 """From a move's keys to its speed and ramps. What cannot be done raises ValueError."""
 
 import math
+from contextlib import suppress
 from typing import NamedTuple
 
 from selector.application.entries import Move
 from selector.application.keys import Application
+from selector.application.rounding import agrees, corners, leeway
 from selector.mechanics import motion
 from selector.mechanics.motion import Profile
-from selector.text import figure, listed
-from selector.wording import say
+from selector.text import figure
+from selector.wording import Message, say
 
 DEFAULT_SPEED_M_S = 0.1
 DEFAULT_ACCELERATION_M_S2 = 1.0
 _ROUNDING = 1e-9
+
+
+class Contradiction(ValueError):
+    """A stated time is not the one that follows from other keys."""
+
+    def __init__(self, key: str, others: list[str], follows_s: float | None) -> None:
+        super().__init__(
+            Message("refusal.time_follows" if follows_s else "refusal.contradicts", keys=others, time=follows_s)
+        )
+        self.key = key
 
 
 class Demanded(NamedTuple):
@@ -26,6 +38,10 @@ class Demanded(NamedTuple):
     time_s: float | None
     """Without the settling time."""
     jerk: float | None
+    roundings: tuple[Message, ...] = ()
+    """Of the times that were stated too, and follow from the rest only to the digits given."""
+    redundant: tuple[str, ...] = ()
+    """The keys of all times that follow from the rest."""
 
     @property
     def leaves_speed_open(self) -> bool:
@@ -38,8 +54,6 @@ class Demanded(NamedTuple):
 
 def demanded_of(application: Application, move: Move) -> Demanded:
     """A move's own key takes the place of the inherited ones that it would contradict."""
-    if move.ramp_time and move.deceleration:
-        raise ValueError(say("ramp_time, which is of each ramp, contradicts deceleration; give one of the two"))
     speed, time_s = move.speed or application.speed, move.move_time or application.move_time
     up = move.acceleration or (None if move.ramp_time else application.acceleration)
     down = move.deceleration or (None if move.ramp_time else application.deceleration)
@@ -47,11 +61,57 @@ def demanded_of(application: Application, move: Move) -> Demanded:
     has_own_ramp = move.acceleration or move.ramp_time
     if move.move_time and speed and (up or ramp_s) and not (move.speed and has_own_ramp):
         speed, up, ramp_s = (speed, None, None) if move.speed else (None, up, ramp_s)
-    if time_s:
-        time_s -= settling_s(application, move)
-        if time_s <= _ROUNDING:
-            raise ValueError(say("the settling time leaves none of it for the move"))
-    return Demanded(abs(move.distance) / 1000, speed, up, down, ramp_s, time_s, application.jerk)
+    demanded = Demanded(abs(move.distance) / 1000, speed, up, down, ramp_s, None, application.jerk)
+    if move.deceleration and not move.ramp_time:  # an inherited time is then of the ramp up alone
+        demanded = _one_ramp_time(demanded._replace(down=None))._replace(down=down)
+    else:
+        demanded = _one_ramp_time(demanded)
+    return _timed(demanded, time_s, settling_s(application, move))
+
+
+def _one_ramp_time(demanded: Demanded) -> Demanded:
+    """Where a speed and a ramp fix the ramp's time, one that is stated too must agree, and is then not needed."""
+    speed, ramp_s = demanded.speed, demanded.ramp_s
+    if not ramp_s or not (demanded.down or (speed and demanded.up)):
+        return demanded
+    if not speed:
+        raise Contradiction("ramp_time", ["deceleration"], None)
+    for key, ramp in (("acceleration", demanded.up), ("deceleration", demanded.down)):
+        if ramp and not agrees(ramp_s, [_ramp_s(one, other, demanded.jerk) for one, other in corners(speed, ramp)]):
+            raise Contradiction("ramp_time", ["speed", key], _ramp_s(speed, ramp, demanded.jerk))
+    up = demanded.up or demanded.down
+    assert up is not None
+    return _without("ramp_time", ramp_s, _ramp_s(speed, up, demanded.jerk), demanded._replace(up=up, ramp_s=None))
+
+
+def _timed(demanded: Demanded, stated_s: float | None, settling: float) -> Demanded:
+    """With the move's time, unless the other keys fix that already. It must then agree with them."""
+    if not stated_s:
+        return demanded
+    if stated_s - settling <= _ROUNDING:
+        raise ValueError(say("the settling time leaves none of it for the move"))
+    fixing = {"speed": demanded.speed, "acceleration": demanded.up, "ramp_time": demanded.ramp_s}
+    keys = [key for key, value in fixing.items() if value]
+    if len(keys) < 2:
+        return demanded._replace(time_s=stated_s - settling)
+
+    def time_s(speed: float | None, up: float | None, ramp_s: float | None) -> float:
+        return profile_for(demanded._replace(speed=speed, up=up, ramp_s=ramp_s)).time_s + settling
+
+    follows_s, times = time_s(*fixing.values()), []
+    for corner in corners(*fixing.values()):
+        with suppress(ValueError):  # a ramp that the jerk only just allows
+            times.append(time_s(*corner))
+    if not agrees(stated_s, [follows_s, *times]):
+        raise Contradiction("move_time", keys, follows_s)
+    return _without("move_time", stated_s, follows_s, demanded)
+
+
+def _without(key: str, stated_s: float, follows_s: float, demanded: Demanded) -> Demanded:
+    roundings = demanded.roundings
+    if not math.isclose(stated_s, follows_s, rel_tol=1e-6):
+        roundings += (Message("assumed.rounded_time", key=key, time=follows_s, stated=stated_s),)
+    return demanded._replace(roundings=roundings, redundant=(*demanded.redundant, key))
 
 
 def settling_s(application: Application, move: Move) -> float:
@@ -67,12 +127,8 @@ def profile_for(demanded: Demanded, open_speed: float | None = None) -> Profile:
 
 
 def _for_speed(demanded: Demanded, open_speed: float | None) -> tuple[float, float, float]:
-    metres, speed, up, down, ramp_s, _, jerk = demanded
+    metres, speed, up, down, ramp_s, _, jerk, *_ = demanded
     if up and ramp_s:
-        if speed:
-            raise ValueError(
-                say("ramp_time contradicts speed and acceleration, which already fix it; give two of the three")
-            )
         if jerk and ramp_s < 2 * up / jerk * (1 - _ROUNDING):
             raise ValueError(
                 say(
@@ -118,17 +174,14 @@ def _peak(speed: float, ramp_s: float, jerk: float | None) -> float:
 
 
 def _for_time(demanded: Demanded) -> tuple[float, float, float]:
-    metres, speed, up, down, ramp_s, time_s, jerk = demanded
+    metres, speed, up, down, ramp_s, time_s, jerk, *_ = demanded
     assert time_s is not None
     move = f"{figure(metres * 1000, 'mm')} in {figure(time_s, 's')}"
-    stated = [name for name, value in (("speed", speed), ("acceleration", up), ("ramp_time", ramp_s)) if value]
-    if len(stated) > 1:
-        raise ValueError(
-            say("contradicts {stated}, which already fix the time; give two of the three", stated=listed(stated))
-        )
     if up:
         return _speed_for_time(demanded, time_s, up, down or up, move), up, down or up
     if speed:
+        if 0 < speed - 2 * metres / time_s <= leeway(speed):  # the peak of a triangle, rounded up
+            speed = 2 * metres / time_s
         both_s = 2 * (time_s - metres / speed)
         down_s = _ramp_s(speed, down, jerk) if down else both_s / 2
         if both_s - down_s <= _ROUNDING:
@@ -163,13 +216,14 @@ def _for_time(demanded: Demanded) -> tuple[float, float, float]:
 
 
 def _speed_for_time(demanded: Demanded, time_s: float, up: float, down: float, move: str) -> float:
-    def at(speed: float) -> Profile:
+    def at(speed: float, up: float = up, down: float = down) -> Profile:
         return motion.profile_of(
             distance_m=demanded.metres, speed_m_s=speed, up_m_s2=up, down_m_s2=down, jerk_m_s3=demanded.jerk
         )
 
     fastest = at(math.inf)
-    if time_s < fastest.time_s * (1 - _ROUNDING):
+    at_steepest = at(math.inf, up + leeway(up), down + leeway(down))  # the ramps of a triangle may be rounded down
+    if time_s < at_steepest.time_s * (1 - _ROUNDING):
         raise ValueError(
             say(
                 "{move} is impossible with these ramps, which take at least {time_s}",

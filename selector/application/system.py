@@ -11,7 +11,7 @@ from selector.application.model import Key, Keys
 from selector.application.paths import MachinePath
 from selector.application.units import Measure
 from selector.files.booleans import yes_or_no
-from selector.wording import Message, say
+from selector.wording import Message, plain_data, say
 
 ROLES = ("x", "y", "z")
 LAYOUTS = ("xy", "xz", "xyz")
@@ -143,7 +143,7 @@ class SystemDuty(NamedTuple):
         return self.layout.removesuffix("z") if self.cylinder else self.layout
 
     def stated(self) -> dict[str, Any]:
-        return {key: dict(value) if key in ROLES else value for key, value in self.keys.items()}
+        return dict(plain_data(self.keys))
 
 
 def misplaced_keys(layout: str, role: str, *, has_cylinder: bool = False) -> dict[str, str]:

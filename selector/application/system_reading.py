@@ -22,6 +22,7 @@ from selector.application.system import (
     ZKeys,
     misplaced_keys,
 )
+from selector.application.turns import plan_turns
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError, Problem
 from selector.wording import Message, say
@@ -76,6 +77,9 @@ def read_system(given: Mapping[str, Any], catalogue: Catalogue) -> SystemDuty:
             ]
     if problems:
         raise InputError(dict.fromkeys(problems))
+    if system.simultaneous is False:
+        for role, cycle in plan_turns({role: each.application for role, each in duties.items()}).items():
+            duties[role] = read_duty(keys[role], catalogue, role, cycle=cycle)._replace(is_twin=duties[role].is_twin)
     own = {role: each | {"x": x.stated(), "z": z.stated()}.get(role, {}) for role, each in own.items()}
     gantry = bool(x.support or x.twin)
     found = SystemDuty(

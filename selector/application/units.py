@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
+from selector.application.rounding import Typed
+from selector.application.spellings import bare_quantity, unit_spelling
 from selector.files.numbers import NUMBER, Number, ambiguity, read_number
 from selector.mechanics.motion import GRAVITY_M_S2
 from selector.text import figure, listed, quoted
@@ -43,20 +45,38 @@ _METRES = _factors({
     'in inch inches " ′′ ” zoll': 0.0254,
     "ft foot feet ' ′ ’": 0.3048,
 })  # fmt: skip
-_SECONDS = _factors({"s sec secs second seconds с": 1, "ms msec": 0.001, "min mins minute minutes мин": 60})
+_SECONDS = _factors({
+    "s sec secs second seconds sekunde sekunden segundo segundos seconde secondes secondo secondi с секунду": 1,
+    "ms msec мс": 0.001,
+    "min mins minute minutes minuten minuto minutos minuti мин минуту": 60,
+})  # fmt: skip
+_HOURS = _factors({"h hr hour hours std stunde stunden hora horas heure heures ora ore ч час": 3600})
 _SPEEDS = {f"{length}/{time}": metres / seconds for length, metres in _METRES.items()
            for time, seconds in _SECONDS.items()}  # fmt: skip
 _ACCELERATIONS = {f"{length}/{time}": metres for length, metres in _METRES.items()
                   for time in ("s2", "sec2", "s/s", "sec/sec", "с2")}  # fmt: skip
 
+_KILOGRAMS = """kg kgs kgf kilo kilos kilogram kilograms kilogramm kilogramo kilogramos kilogramme kilogrammes
+    chilo chili chilogrammo chilogrammi кг килограмм килограмма килограммов"""
+_GRAMS = "g gr gram grams gramm gramo gramos gramme grammes grammo grammi г грамм грамма граммов"
+_TONNES = "t tonne tonnes tonnen tonelada toneladas tonnellata tonnellate т"
+_TURNS = "rev revs r revolution turn u umdr umdrehung vuelta revolución tr tour giro об оборот"
+_CYCLES = """cycles cycle parts takte takt zyklen hübe teile ciclos piezas coups pièces cicli pezzi
+    циклов цикла цикл шт"""
+_PER_CENT = "% percent prozent porciento pourcent percento процент процента процентов"
+
 MASS = Kind("a mass", "kg", _factors({
-    "kg kgs kilo kilos kilogram kilograms кг kgf": 1,
-    "g gr gram grams г": 0.001,
-    "t tonne tonnes": 1000,
+    _KILOGRAMS: 1,
+    _GRAMS: 0.001,
+    _TONNES: 1000,
     "lb lbs lbm lbf pound pounds": 0.45359237,
     "oz": 0.028349523125,
 }), "kg, g or lb")  # fmt: skip
 LENGTH = Kind("a length", "mm", {word: metres * 1000 for word, metres in _METRES.items()}, "mm, cm, m or in")
+LEAD = LENGTH._replace(
+    factors={**LENGTH.factors}
+    | {f"{word}/{turn}": mm for word, mm in LENGTH.factors.items() for turn in _TURNS.split()}
+)
 SPEED = Kind(
     "a speed",
     "m/s",
@@ -65,19 +85,20 @@ SPEED = Kind(
 )
 ACCELERATION = Kind("an acceleration", "m/s²", _ACCELERATIONS | _factors({"g": GRAVITY_M_S2}), "m/s², mm/s² or g")
 FORCE = Kind("a force", "N", _factors({
-    "n newton newtons н": 1, "dan": 10, "kn кн": 1000, "kgf kp": 9.80665, "lbf lb lbs pound pounds": 4.4482216152605,
+    "n newton newtons н": 1, "dan": 10, "kn кн": 1000, "lbf lb lbs pound pounds": 4.4482216152605,
     "ozf oz": 0.27801385095378125,
+    f"{_KILOGRAMS} kp кгс": 9.80665, f"{_GRAMS} gf": 0.00980665, f"{_TONNES} tf": 9806.65,
 }), "N, kN, kgf or lbf")  # fmt: skip
-TIME = Kind("a time", "s", _SECONDS | _factors({"h hr hour hours ч": 3600}), "s, ms or min")
-ANGLE = Kind("an angle", "°", _factors({"° o deg degree degrees": 1, "rad": 180 / math.pi}), "° or rad")
-PERCENT = Kind("a percentage", "%", _factors({"% percent": 1}), "%")
+TIME = Kind("a time", "s", _SECONDS | _HOURS, "s, ms or min")
+ANGLE = Kind("an angle", "°", _factors({"° o deg degree degrees": 1, "rad": 180 / math.pi}), "°, rad or %")
+PERCENT = Kind("a percentage", "%", _factors({_PER_CENT: 1}), "%")
 CELSIUS = Kind("a temperature", "°C", _factors({"°c oc c degc celsius ° °с": 1}), "°C or °F")
 FAHRENHEIT = Kind("a temperature", "°F", _factors({"°f of f degf fahrenheit": 1}), "°F")
 PLAIN = Kind("a plain number", "", {}, "no unit")
 HOURS_A_DAY = Kind("hours a day", "h", _factors({"h hour hours h/d h/day hours/day": 1}), "h")
 DAYS_A_YEAR = Kind("days a year", "days", _factors({"d day days d/y days/year": 1}), "days")
 RATE = Kind("a rate", "/min", {
-    f"{counted}/{time}": 60 / seconds for counted in ("", "cycles", "parts") for time, seconds in TIME.factors.items()
+    f"{counted}/{time}": 60 / seconds for counted in ("", *_CYCLES.split()) for time, seconds in TIME.factors.items()
 } | _factors({"cpm": 1, "hz": 60}), "/min or /h")  # fmt: skip
 TORQUE = Kind("a torque", "Nm", _factors({
     "nm n·m n-m нм": 1, "ncm": 0.01, "ozin oz-in in-oz": 0.00706155181,
@@ -111,23 +132,22 @@ def split(value: object) -> tuple[Number, str]:
         if not exact.is_finite():
             raise ValueError(say("{value} is not a finite number", value=str(value)))
         return Number(exact, None), ""
-    text = _VULGAR.sub(lambda match: " " + unicodedata.normalize("NFKC", match[0]), value[: _LONGEST + 1]).strip()
+    text = bare_quantity(value[: _LONGEST + 1])
+    text = _VULGAR.sub(lambda match: " " + unicodedata.normalize("NFKC", match[0]), text).strip()
     if (fraction := _FRACTION.match(text)) and 0 < int(fraction[3]) < int(fraction[4]):
         size = int(fraction[2] or 0) + Decimal(fraction[3]) / int(fraction[4])
-        return Number(-size if fraction[1] else size, None), _spelling(text[fraction.end() :])
+        return Number(-size if fraction[1] else size, None), unit_spelling(text[fraction.end() :])
     match = NUMBER.match(text) if len(value) <= _LONGEST else None
     if not match:
         raise ValueError(say("{value} is not a number", value=quoted(value)))
-    return read_number(match[0]), _spelling(text[match.end() :])
-
-
-def _spelling(unit: str) -> str:
-    return re.sub(r"[\s^*.]", "", unicodedata.normalize("NFKC", unit).casefold().replace(" per ", "/"))
+    return read_number(match[0]), unit_spelling(text[match.end() :])
 
 
 def range_ends(value: object) -> list[str]:
     """Both ends of `100-200 lbs`, or none for what is no range."""
-    ends = _BETWEEN.split(value.partition("(")[0].strip()) if isinstance(value, str) and len(value) <= _LONGEST else []
+    if not isinstance(value, str) or len(value) > _LONGEST:
+        return []
+    ends = _BETWEEN.split(bare_quantity(value.partition("(")[0]).strip())
     return ends if len(ends) == 2 and all(re.match(r"\s*[-+−]?[.,]?\d", each) for each in ends) else []
 
 
@@ -157,7 +177,7 @@ class Measure(NamedTuple):
     """Picks the more demanding end of a range. Without it, a range is refused."""
 
     def __call__(self, value: object) -> float:
-        text = value.strip() if isinstance(value, str) and len(value) <= _LONGEST else ""
+        text = bare_quantity(value).strip() if isinstance(value, str) and len(value) <= _LONGEST else ""
         if restated := _RESTATED.fullmatch(text):
             first, second = self(restated[1]), self(restated[2])
             if not math.isclose(first, second, rel_tol=_AGREEING):
@@ -180,6 +200,9 @@ class Measure(NamedTuple):
 
     def _single(self, value: object) -> float:
         number, unit = split(value)
+        if self.kind is ANGLE and unit in PERCENT.factors:  # a slope's rise over its run
+            rise = Measure(PERCENT, 0, 900)._single(value) / 100
+            return self._single(math.degrees(math.atan(rise)))
         if unit and unit not in self.kind.factors:
             other = next((kind.name for kind in _KINDS if unit in kind.factors), None)
             fault = (
@@ -207,7 +230,9 @@ class Measure(NamedTuple):
         if not self.least <= amount <= self.most:
             bounds = listed((figure(self.least, "", 4), figure(self.most, self.kind.unit, 4)), "to")
             raise ValueError(say("{value} is outside the range {bounds}", value=quoted(value), bounds=bounds))
-        return amount
+        if self.kind is TIME and isinstance(value, str):
+            return Typed.of(amount, number.value, factor)
+        return value if isinstance(value, Typed) and value == amount else amount
 
     def _could_be_thousands(self, number: Number, factor: Decimal, text: str) -> bool:
         if number.as_thousands is None or abs(number.as_thousands) * factor > self.most:
@@ -230,6 +255,6 @@ def kind_with_unit(unit: str) -> Kind:
 
 def is_unit(word: str) -> bool:
     """Whether a word on the command line continues the number before it."""
-    spelling = _spelling(word)
-    is_known = any(spelling in kind.factors for kind in (*_KINDS, FAHRENHEIT))
+    spelling = unit_spelling(bare_quantity(f"1 {word[:_LONGEST]}")[1:])
+    is_known = any(spelling in kind.factors for kind in (*_KINDS, FAHRENHEIT, LEAD, RATE))
     return is_known or spelling in ("million", "thousand") or _FRACTION.match(word) is not None

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from selector.application import units
+from selector.application.spellings import either_way
 from selector.application.units import Measure
 from selector.files.booleans import yes_or_no
 from selector.files.numbers import unambiguous
@@ -44,8 +45,12 @@ class Doubted(NamedTuple):
     measure: Measure
     usual_least: float
     usual_most: float
+    may_be_either_way: bool = False
+    """Whether ±1 is read as 2."""
 
     def __call__(self, value: object) -> float:
+        if self.may_be_either_way and isinstance(value, str) and (half := either_way(text(value))):
+            return self.measure(2 * self._replace(may_be_either_way=False)(half))
         number, unit = units.split(units.last_term(value))
         if not unit and number.value > 0 and number.as_thousands is None and self.doubts(float(number.value)):
             bare, meant = self.measure.kind.unit, _THOUSANDTHS[self.measure.kind.unit]
@@ -166,7 +171,7 @@ def protection(value: object) -> str:
 
 
 def repeatability(value: object) -> float:
-    bare = re.sub(r"^\s*(±|\+/?-)", "", value) if isinstance(value, str) else value
+    bare = (either_way(text(value)) or value) if isinstance(value, str) else value
     return Measure(units.LENGTH, 0.0001, 100, min)(bare)
 
 
@@ -175,7 +180,7 @@ def size(value: object) -> int:
 
 
 def lead(value: object) -> float:
-    amount = Measure(units.LENGTH, 0.1, 200)(text(value).upper().removesuffix("P").lower())
+    amount = Measure(units.LEAD, 0.1, 200)(text(value).upper().removesuffix("P").lower())
     return int(amount) if amount.is_integer() else amount
 
 
@@ -189,7 +194,7 @@ def code_or_any(value: object) -> str | None:
 
 
 def flange(value: object) -> str:
-    word = code(value)
+    word = re.sub(r"^NEMA-", "NEMA", code(value))
     return word.zfill(4) if word.isdecimal() else word
 
 

@@ -19,6 +19,27 @@ class Profile(NamedTuple):
     down_s: float
     time_s: float
 
+    def reached(self, at_s: float) -> tuple[float, float]:
+        """The way in m and the speed, that long after the start."""
+        speed, left_s = self.speed_m_s, max(0, self.time_s - at_s)
+        if at_s < self.up_s:
+            return _in_ramp(speed, self.up_m_s2, self.up_s, at_s)
+        if left_s >= self.down_s:
+            return speed * (at_s - self.up_s / 2), speed
+        left_m, now = _in_ramp(speed, self.down_m_s2, self.down_s, left_s)
+        return speed * (self.time_s - (self.up_s + self.down_s) / 2) - left_m, now
+
+
+def _in_ramp(speed: float, peak: float, ramp_s: float, at_s: float) -> tuple[float, float]:
+    """The way and the speed in a ramp up from rest. An S-shaped one is rounded for a/j at each end."""
+    rounded_s, left_s = ramp_s - speed / peak, ramp_s - at_s
+    if at_s < rounded_s:
+        return peak * at_s**3 / (6 * rounded_s), peak * at_s**2 / (2 * rounded_s)
+    if left_s < rounded_s:
+        way, lacking = _in_ramp(speed, peak, ramp_s, left_s)
+        return speed * (ramp_s / 2 - left_s) + way, speed - lacking
+    return peak * ((at_s - rounded_s / 2) ** 2 / 2 + rounded_s**2 / 24), peak * (at_s - rounded_s / 2)
+
 
 def ramp_time_s(*, speed_m_s: float, acceleration_m_s2: float, jerk_m_s3: float | None = None) -> float:
     """With a jerk, the ramp takes a/j longer, or is over before it gets to that acceleration."""
@@ -68,10 +89,10 @@ def profile_of(
     return Profile(speed, min(up_m_s2, most), min(down_m_s2, most), up_s, down_s, time_s)
 
 
-def least_where(holds: Callable[[float], bool], high: float) -> float:
+def least_where(holds: Callable[[float], bool], high: float, closely: float = 1e-13) -> float:
     """By bisection, the least positive value for which it holds. It must hold from there up to `high`."""
     low = 0.0
-    while high - low > 1e-13 * high and high > 1e-30:
+    while high - low > closely * high and high > 1e-30:
         middle = (low + high) / 2
         low, high = (low, middle) if holds(middle) else (middle, high)
     return high

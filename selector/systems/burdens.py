@@ -15,9 +15,6 @@ from selector.systems.instants import Selection
 from selector.systems.wrenches import Array, Wrenches
 from selector.wording import Message
 
-# Simpson's rule, which is exact for the cube of a load that changes evenly through a phase.
-_WITHIN_A_PHASE = {1: np.array([1.0]), 3: np.array([1, 4, 1]) / 6}
-
 
 class _Guide(NamedTuple):
     by_phase: list[Loads]
@@ -90,13 +87,20 @@ class Burden:
 
         return with_guide(instants.likely, with_guide(instants.cautious, None) if instants.cautious else None)
 
+    def _weights(self, instants_in_a_phase: int) -> Array:
+        """Of each phase's start, middle and end in its mean over the way: Simpson's rule, times the speed there."""
+        phases = self._duty.cycle.phases
+        if instants_in_a_phase == 1:
+            return np.ones((len(phases), 1))
+        ends = [(each.start_speed_m_s, each.end_speed_m_s) if each.direction else (1, 1) for each in phases]
+        return np.array([np.array([first, 2 * (first + last), last]) / (3 * (first + last)) for first, last in ends])
+
     def _guide(self, selection: Selection, ratings: Loads, sides: slice, distances: Array) -> _Guide:
         sizes = self._sizes[sides, 1:].transpose(0, 2, 1)  # by carriage, instant and component
         shares = 1 / np.array(ratings)
         factors, cubes = sizes @ shares, sizes * sizes * sizes
-        in_phases = (_WITHIN_A_PHASE[selection.cycle.shape[2]] @ cubes[:, selection.cycle]).reshape(
-            -1, len(distances), 5
-        )
+        weights = self._weights(selection.cycle.shape[2])
+        in_phases = (weights[:, None] @ cubes[:, selection.cycle]).reshape(-1, len(distances), 5)
         means = np.cbrt(distances / (distances.sum() or 1) @ in_phases)
         way = int((means @ shares).argmax())
 

@@ -85,12 +85,16 @@ class Instants:
         self.likely = self._selection(is_cautious=False)
         self.cautious = self._selection(is_cautious=True) if system.doubts_of(role) else None
         # With no weight and no force, a unit of acceleration tells the mass that the drive feels.
-        bare = [
-            State(float(at == self._own), 0, max(each.mass_kg for each in phases))
-            for at, phases in enumerate(self._phases)
-        ]
-        poses = dict.fromkeys(each.pose for each in self._numbers if not each.pose.is_cautious)
-        self.inertia = self._indices(Instant(pose, tuple(bare), has_gravity=False) for pose in poses)
+        ramps = [State(float(at == self._own)) for at in range(len(self._phases))]
+        heaviest_kg = max(each.mass_kg for each in self._phases[-1])
+        places = dict.fromkeys(
+            (each.pose, each.states[-1].mass_kg if system.path else heaviest_kg)
+            for each in self._numbers
+            if not each.pose.is_cautious
+        )
+        self.inertia = self._indices(
+            Instant(pose, (*ramps[:-1], ramps[-1]._replace(mass_kg=kg)), has_gravity=False) for pose, kg in places
+        )
         resting = [dict.fromkeys(State.of(each).at_rest for each in phases) for phases in self._phases]
         self.holding = self._indices(Instant(Pose(), states) for states in product(*resting))
         self.all = list(self._numbers)

@@ -97,7 +97,7 @@ class Machine:
             carries_z=system.layout[-2:] == f"{role}z",
             doubts=tuple(system.doubts_of(role)),
             path_time_s=path.time_s if path else None,
-            allowed_time_s=path.allowed_s if path else None,
+            allowed_time_s=path.allowed_s if path and not path.is_fitted else None,
         )
         if posture in ("vertical", "inverted"):
             return place._replace(beam="moving_profile")
