@@ -38,6 +38,17 @@ CURVE_UNITS = {
 }
 """Of x and of y."""
 
+# The pilot, and the side of the square of holes. Motors sold as NEMA 24 have the pattern of size 23.
+_NEMA_FLANGES_MM = {
+    "NEMA11": (22, 23),
+    "NEMA14": (22, 26),
+    "NEMA17": (22, 31),
+    "NEMA23": (38.1, 47.14),
+    "NEMA24": (38.1, 47.14),
+    "NEMA34": (73.03, 69.6),
+    "NEMA42": (55.52, 88.9),
+}
+
 
 # Rows are compared and hashed by identity, which keeps them fast as keys of the engine's caches.
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -184,6 +195,17 @@ class Kit(SizedPart):
     screws: Code | None = None
     length_mm: Positive | None = None
     width_mm: Positive | None = None
+
+    @property
+    def flange_names(self) -> tuple[str, ...]:
+        """Its own, and those of the standard flanges with its pilot and holes."""
+        spacing_mm = self.hole_spacing_mm or (self.bolt_circle_mm or 0) / math.sqrt(2)
+        standards = (
+            name
+            for name, (pilot, spacing) in _NEMA_FLANGES_MM.items()
+            if abs(pilot - self.pilot_mm) <= 0.1 and abs(spacing - spacing_mm) <= 0.15
+        )
+        return tuple(dict.fromkeys((self.flange, *standards)))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

@@ -1,6 +1,7 @@
 """An application's keys in the columns of a table."""
 
 from selector.application.keys import Application
+from selector.application.spellings import bare_quantity, either_way
 from selector.application.system import ROLES, SystemKeys, ZKeys, role_keys
 from selector.files.numbers import unambiguous
 from selector.files.tables import Row, Table
@@ -24,12 +25,19 @@ def keys_in(table: Table, row: Row) -> dict[str, str]:
         if key and key.unit == "%":
             keys[column] = _percentage(table, column, text)
         elif key and (key.unit or key.measure) and not column.endswith(("lead", "temperature")):
-            keys[column] = table.measure(column, text)
+            keys[column] = _measure(table, column, text)
         elif column.endswith("temperature") and not text[-1].isalpha():
             keys[column] = f"{text} {table.units[column]}".strip()
         elif column in KEY_COLUMNS:
             keys[column] = text
     return keys
+
+
+def _measure(table: Table, column: str, text: str) -> str:
+    """A word or a sign before the number must not part it from its column's unit."""
+    if half := either_way(text):
+        return f"±{table.measure(column, half)}"
+    return table.measure(column, bare_quantity(text))
 
 
 def _percentage(table: Table, column: str, text: str) -> str:

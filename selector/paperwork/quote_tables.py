@@ -71,6 +71,7 @@ def quote_table(block: Block, codes: CodeBook, choices: ColumnChoices) -> QuoteT
                     at >= len(block.headings) for at in record.line.figures
                 )
         else:
+            line = _priced(line, formula, figures, numbers, row)[0]  # a fault in it stops nothing of ours
             found += [
                 Problem(
                     say("cell {letter}{line}", letter=each.letter, line=row.line),

@@ -14,7 +14,7 @@ from selector.results.selection import Selection, check_options, selection_for
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
 from selector.text import quoted
-from selector.wording import Message, say
+from selector.wording import Message, plain_data, say
 
 _LAYOUT = Layout(KEY_COLUMNS, ("mass", "stroke", "moves", "path"), dict.fromkeys(("item", "id", "project"), "name"))
 
@@ -24,6 +24,8 @@ class Outcome(NamedTuple):
     name: str
     selection: Selection | None
     error: str | None = None
+    left_empty: frozenset[str] = frozenset()
+    """The keys that have a column, and nothing in this row."""
 
     def to_dict(self) -> dict[str, Any]:
         about = {"line": self.line, "name": self.name, "error": self.error}
@@ -32,9 +34,9 @@ class Outcome(NamedTuple):
         selection = self.selection
         return about | {
             "application": selection.application,
-            "assumptions": selection.assumptions,
+            "assumptions": plain_data(selection.assumptions),
             "total": selection.total,
-            "rests_on": selection.rests_on or None,
+            "rests_on": plain_data(selection.rests_on) or None,
             "configurations": [each.to_dict() for each in selection.configurations],
             "rejected": [each.to_dict() for each in selection.rejected],
         }
@@ -83,9 +85,9 @@ class Batch:
                 if errors := self.table.errors_in(row, set(row.cells) - set(TEXT_KEYS)):
                     raise InputError(errors)
                 job = read_job(merged(merged({}, keys_in(self.table, row)), self._overrides), self.setup.catalogue)
-                outcome = Outcome(
-                    row.line, name, selection_for(self.setup, job, rank=self._rank, top=self._top, brief=True)
-                )
+                selection = selection_for(self.setup, job, rank=self._rank, top=self._top, brief=True)
+                empty = frozenset(column.rpartition(".")[2] for column in self.table.units if column not in row.cells)
+                outcome = Outcome(row.line, name, selection, left_empty=empty)
             except InputError as error:
                 outcome = Outcome(row.line, name, None, "; ".join(map(str, error.problems)))
             yield outcome

@@ -5,6 +5,7 @@ from typing import Any, Literal, NamedTuple
 from selector.catalog.axes import Axis, Orderable
 from selector.loads.parts import slot_of
 from selector.paperwork.quote_lines import QuoteLine
+from selector.wording import plain_data
 
 
 class Finding(NamedTuple):
@@ -16,7 +17,7 @@ class Finding(NamedTuple):
     sheet: str = ""
 
     def to_dict(self) -> dict[str, Any]:
-        return self._asdict()
+        return {name: plain_data(value) for name, value in self._asdict().items()}
 
 
 class Quoted(NamedTuple):

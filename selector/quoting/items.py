@@ -17,7 +17,7 @@ from selector.results.configurations import Solution
 from selector.results.notes import assumptions_of, defaults_behind
 from selector.results.relaxations import as_stated
 from selector.rulebook.evaluation import Setup
-from selector.wording import Message
+from selector.wording import Message, plain_data
 
 FIT_ONLY = "fit checked, load not checked"
 _LIKE_OWN_MASS = 0.2
@@ -36,11 +36,11 @@ class Item(NamedTuple):
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            "item": self.name,
+            "item": plain_data(self.name),
             "lines": self.lines,
             "status": self.status,
             "application": self.job.stated() if self.job else None,
-            "assumptions": self.assumptions,
+            "assumptions": plain_data(self.assumptions),
             "configurations": [each.to_dict() for each in self.configurations],
             "proposal": self.proposal.to_dict() if self.proposal else None,
         }
@@ -170,12 +170,17 @@ class ItemJudge(NamedTuple):
         """What an axis fails even unloaded, such as a stated stroke or temperature, it fails."""
         for each in assembly.axes:
             if keys := {key: value for key, value in each.line.keys if key not in TEXT_KEYS}:
+                # With no orientation stated, that of a vertical axis is not in question.
+                if each.axis.variant.family.moving == "profile" and not keys.keys() & {
+                    "orientation",
+                    "incline",
+                    "layout",
+                }:
+                    keys["orientation"] = "vertical"
                 job = self._read({"mass": 0, "stroke": each.axis.stroke_mm} | keys)
                 if isinstance(job, Duty) and each.axis.variant.drive != "none":
-                    # With no orientation stated, that of a vertical axis is not in question.
-                    is_moot = not keys.keys() & {"orientation", "incline"}
                     found = size_axes(assembly.only(each), job, self.setup)[1]
-                    yield from (f for f in found if f.severity == "error" and not (is_moot and f.rule == "orientation"))
+                    yield from (finding for finding in found if finding.severity == "error")
                 yield each.warning("application", Message("quote.no_mass"))
 
 

@@ -20,7 +20,7 @@ from selector.search.needs import sum_known, total_price
 from selector.search.ranking import Ranking
 from selector.systems.machine import Machine, SystemCandidate
 from selector.systems.searches import search_for
-from selector.wording import Message, Money
+from selector.wording import Message, Money, plain_data
 
 _TIED_TO_THE_SIZE = ("plate", "holder", "magnet", "nut", "ring")
 
@@ -35,7 +35,7 @@ class Proposal(NamedTuple):
     def to_dict(self) -> dict[str, Any]:
         return {
             "kind": self.kind,
-            "message": self.message,
+            "message": plain_data(self.message),
             "saving": as_text(self.saving),
             "configuration": self.solution.to_dict() if self.solution else None,
         }

@@ -132,13 +132,13 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
     if (uncounted := without_motor(system, best.axes)) and uncounted != without_motor(system):
         findings.append(first.warning("motor_mass", Message("quote.uncounted_motors", roles=uncounted)))
     by_part = {each.part: each for each in assembly.lines}
-    for part, needed_count in _shortages(best, assembly).items():
-        # With one axis where two must drive, the machine is another one.
-        line = by_part[part]
-        is_fatal = system.twin and part == best.axes["x"].chosen.axis and line.line.quantity is not None
-        findings.append(
-            (line.error if is_fatal else line.warning)("quantity", Message("quote.system_needs", count=needed_count))
-        )
+    twin_faults = list(_twin_faults(best, assembly)) if system.twin else []
+    findings += twin_faults
+    findings += [
+        by_part[part].warning("quantity", Message("quote.system_needs", count=count))
+        for part, count in _shortages(best, assembly).items()
+        if not any(each.code == part.code for each in twin_faults)
+    ]
     used = {part for part, _ in best.needs}
     findings += [
         line.warning("layout", Message("quote.outside_system")) for axis, line in lines.items() if axis not in used
@@ -146,22 +146,29 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
     return [solution], findings
 
 
+def _twin_faults(system: SystemCandidate, assembly: Assembly) -> Iterator[Finding]:
+    """Both sides are checked as one, so each machine needs two of the very same axis and drive."""
+    x, needs = system.axes["x"].chosen, dict(system.needs)
+    lines, quantities = {each.part: each for each in assembly.lines}, assembly.quantities
+    upper_axes = (each.chosen.axis for role, each in system.axes.items() if role != "x")
+    machines = max(1, min(quantities[axis] // needs[axis] for axis in upper_axes))
+    for part in (each for each in needs if each in (x.axis, x.kit, x.gearbox, x.motor)):
+        others = [each.code for each in assembly.in_slot(slot_of(part)) if each not in needs]
+        if others and quantities[part] < machines * needs[part]:
+            yield lines[part].error("quantity", Message("quote.unlike_twins", others=others))
+        elif part == x.axis and quantities[part] < needs[part]:
+            yield lines[part].error("quantity", Message("quote.system_needs", count=needs[part]))
+
+
 def looks_like_twins(assembly: Assembly, system: SystemDuty) -> bool:
     """Whether there is one more driven axis, and one more plate, for each machine than a single X would need."""
-    driven = sum(assembly.quantities[each] for each in assembly.in_slot("axis") if each.variant.drive != "none")
+    quantities, plates = assembly.quantities, assembly.in_slot("plate")
+    driven = sum(quantities[each] for each in assembly.in_slot("axis") if each.variant.drive != "none")
     machines, spare = divmod(driven, len(system.sized_roles) + 1)
-    doubled = [
-        each
-        for each in assembly.in_slot("axis")
-        if assembly.quantities[each] >= 2 * machines and each.variant.family.moving == "carriage"
-    ]
-    plates = [
-        each
-        for each in assembly.in_slot("plate")
-        if not each.holds_upright and assembly.quantities[each] >= 2 * machines
-    ]
-    is_one_more = not spare and any(assembly.quantities[each] == 2 * machines for each in plates)
-    return "y" in system.layout and not system.gantry and is_one_more and bool(doubled)
+    has_doubled_plate = any(quantities[each] == 2 * machines for each in plates if not each.holds_upright)
+    has_further_plate = sum(quantities[each] for each in plates) == machines * len(system.layout)
+    is_one_more = machines > 0 and not spare and (has_doubled_plate or has_further_plate)
+    return "y" in system.layout and not system.gantry and is_one_more
 
 
 def _role_builds(assembly: Assembly, machine: Machine, role: str, axis: Axis) -> list[Parts]:

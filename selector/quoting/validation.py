@@ -19,7 +19,7 @@ from selector.results.bill import as_text, exact
 from selector.rulebook.evaluation import Setup
 from selector.systems.searches import search_for
 from selector.text import says_made_up
-from selector.wording import Message, Money
+from selector.wording import Message, Money, plain_data
 
 
 class CheckedLine(NamedTuple):
@@ -50,9 +50,9 @@ class CheckedLine(NamedTuple):
         about = {
             "line": given.line,
             "sheet": given.sheet,
-            "item": given.item,
+            "item": plain_data(given.item),
             "code": self.code,
-            "description": self.description,
+            "description": plain_data(self.description),
         }
         return about | {
             "quantity": given.quantity,
@@ -175,8 +175,8 @@ class Validation:
             "lines": [line.to_dict() for line in self.lines],
             "items": [item.to_dict() for item in self.items],
             "prices": self.setup.prices.about() if self.setup.prices else None,
-            "reading": [each.to_dict() for each in self.quote.readings],
-            "notes": self.notes,
+            "reading": plain_data([each.to_dict() for each in self.quote.readings]),
+            "notes": plain_data(self.notes),
         }
 
 

@@ -31,10 +31,9 @@ class RuleBook:
         return hashlib.sha256(repr([rule.to_dict() for rule in self.rules]).encode()).hexdigest()[:12]
 
     def with_document(self, document: Mapping[str, Any], source: str) -> "RuleBook":
-        """With a company's rules, which can only add to the others."""
-        return RuleBook(
-            self._general, (*self._company, *read_rules(document, source, [each.id for each in self.rules]))
-        )
+        """With a company's rules, which only add to the others. Their ids are their own, and may equal ours."""
+        added = read_rules(document, source, [each.id for each in self._company], first_position=len(self.rules))
+        return RuleBook(self._general, (*self._company, *added))
 
     def with_files(self, paths: Iterable[Path]) -> "RuleBook":
         book = self
@@ -111,5 +110,5 @@ def _own_rules(family: Family, source: str) -> list[Rule]:
 def bundled_rules() -> RuleBook:
     rules: list[Rule] = []
     for path in sorted(resource_folder("rules").glob("*.toml")):
-        rules += read_rules(read_document(path), str(path), [each.id for each in rules])
+        rules += read_rules(read_document(path), str(path), [each.id for each in rules], first_position=len(rules))
     return RuleBook(rules)

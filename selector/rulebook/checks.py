@@ -12,7 +12,7 @@ from selector.loads.parts import Parts
 from selector.rulebook.quantities import Quantity, Value
 from selector.rulebook.rules import COMPARISONS, Rule
 from selector.text import digits
-from selector.wording import Amount, Message
+from selector.wording import Amount, Message, plain_data
 
 Status = Literal["pass", "fail", "unverified", "waived"]
 _NUMBERS = (float, int)
@@ -129,8 +129,8 @@ class Check(NamedTuple):
             "unit": self.rule.unit,
             "margin": self.margin,
             "basis": self.basis,
-            "source": self.source,
-            "message": self.message,
+            "source": plain_data(self.source),
+            "message": plain_data(self.message),
         }
 
 

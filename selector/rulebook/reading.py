@@ -31,14 +31,19 @@ _OPERANDS = {
 
 
 def read_rules(
-    document: Mapping[str, Any], source: str, taken: Sequence[str] = (), *, family: Family | None = None
+    document: Mapping[str, Any],
+    source: str,
+    taken: Sequence[str] = (),
+    *,
+    first_position: int = 0,
+    family: Family | None = None,
 ) -> list[Rule]:
     """Raises InputError with every bad rule."""
     rules: list[Rule] = []
     problems, defaults = [], {"basis": "datasheet", "source": family.source} if family else {}
     for number, table in enumerate(_rule_tables(document, source), 1):
         try:
-            rule = _rule(defaults | tidy_keys(table), source, len(taken) + len(rules))
+            rule = _rule(defaults | tidy_keys(table), source, first_position + len(rules))
             if rule.id in taken or any(rule.id == other.id for other in rules):
                 raise ValueError(Message("rule_file.id_taken"))
             if rule.replaces and not family:
