@@ -138,14 +138,24 @@ def nearest(word: str, known: Iterable[str], *, count: int = 1, cutoff: float = 
     return difflib.get_close_matches(word[:_QUOTED_LENGTH], list(known), n=count, cutoff=cutoff)
 
 
+def misspelt(word: str, known: Iterable[str]) -> str | None:
+    """The known name of which this is a slip of the finger. One that merely shares words with it is another name."""
+
+    def is_slip(name: str) -> bool:
+        typed, meant = word.split("_"), name.split("_")
+        typed, meant = ([each for each in one if each not in other] for one, other in ((typed, meant), (meant, typed)))
+        rest, wanted = "".join(typed), "".join(meant)
+        # A slip leaves most letters in place, or at least the first. A rhyme is no slip.
+        return bool(nearest(rest, [wanted], cutoff=0.72 if rest[:1] == wanted[:1] else 0.82))
+
+    return next(filter(is_slip, nearest(word, known, count=5, cutoff=0.72)), None)
+
+
 def suggestion(word: str, known: Iterable[str], synonyms: Mapping[str, str] | None = None) -> str:
-    """`; did you mean 'x'?`, or nothing when no known word is near."""
+    """`; did you mean 'x'?`, or nothing unless it is a known word or a synonym, misspelt."""
     meant = {**(synonyms or {}), **{name: name for name in known}}
-    # A slip of the finger leaves most letters in place, or at least the first. A rhyme is no slip.
-    alike = nearest(word, meant, cutoff=0.82) or nearest(
-        word, (each for each in meant if each[:1] == word[:1]), cutoff=0.72
-    )
-    return "".join(translated("; did you mean '{word}'?").format(word=meant[match]) for match in alike)
+    match = misspelt(word, meant)
+    return translated("; did you mean '{word}'?").format(word=meant[match]) if match else ""
 
 
 def says_made_up(text: str) -> bool:

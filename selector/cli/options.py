@@ -88,6 +88,7 @@ class CommandWithKeys(TyperCommand):
 
 def split_words(words: list[str] | None) -> tuple[list[str], dict[str, Any]]:
     """The arguments, and the keys given as `--speed 0.3`, `--speed 300 mm/s` or `--speed=0.3`."""
+    from selector.application.spellings import is_roughly
     from selector.application.units import is_unit
 
     arguments: list[str] = []
@@ -106,8 +107,12 @@ def split_words(words: list[str] | None) -> tuple[list[str], dict[str, Any]]:
             name = f"{name[0]}.{name[2:]}"
         if not has_value and waiting and not waiting[-1].startswith("--"):
             value = waiting.pop()
+            if waiting and is_roughly(value) and waiting[-1][:1].isdigit():
+                value = waiting.pop()
             while (
-                waiting and value[:1] in "0123456789.,-+" and (is_unit(waiting[-1]) or "+" in (waiting[-1], value[-1:]))
+                waiting
+                and value[:1] in "0123456789.,-+±~≈"
+                and (is_unit(waiting[-1]) or "+" in (waiting[-1], value[-1:]))
             ):
                 value += " " + waiting.pop()
         elif not has_value:

@@ -13,6 +13,8 @@ from selector.text import figure, money, percent
 from selector.wording import Message, joined, plural, reworded, rule_name, say, worded
 
 _CODE_WIDTH = 20
+_ALWAYS = ("prices.", "flange.")
+"""The caveats that even the short answer has."""
 _AXES_SHOWN, _SYSTEMS_SHOWN, _REJECTED_SHOWN = 5, 2, 6
 
 
@@ -21,7 +23,7 @@ def print_job(job: Job, assumptions: list[Message], *, in_full: bool = True) -> 
     mattering = [each for each, _ in views.defaults_that_matter(assumptions)]
     assumed = descriptions.defaults(assumptions) if in_full else joined(mattering, "; ")
     terminal.pairs([*descriptions.job_facts(job), *([(say("Assumed"), assumed)] if assumed else [])])
-    terminal.bullets(each for each in descriptions.caveats(assumptions) if in_full or each.topic.startswith("prices."))
+    terminal.bullets(each for each in descriptions.caveats(assumptions) if in_full or each.topic.startswith(_ALWAYS))
 
 
 def print_selection(selection: Selection, chosen: Solution | None, *, in_full: bool, lists_all: bool) -> None:

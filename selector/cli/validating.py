@@ -15,7 +15,8 @@ from selector.quoting.items import Item
 from selector.quoting.validation import Validation
 from selector.rendering.descriptions import tally
 from selector.rendering.sheets import finding_rows
-from selector.wording import Message, reworded, say, worded
+from selector.rendering.views import defaults_that_matter
+from selector.wording import Message, joined, reworded, say, worded
 
 _ITEMS_IN_FULL = 3
 
@@ -79,6 +80,8 @@ def _print_item(item: Item, *, in_full: bool) -> None:
             terminal.write(
                 f"{each.axis}: {Message('proposal.margin', margin=each.margin)}, {reworded(each.governed_by)}", "  "
             )
+        if defaults := [each for each, _ in defaults_that_matter(item.assumptions)]:
+            terminal.write(say("Assumed {about}.", about=joined(defaults, "; ")), "  ")
         return
     if item.job:
         results.print_job(item.job, item.assumptions)

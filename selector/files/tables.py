@@ -16,7 +16,7 @@ from selector.files.grids import ROWS_ABOVE_HEADER, Grid, Source, cell_text, rea
 from selector.files.headings import Heading, Known, match_heading, spellings, squeezed, unit_in, unit_of
 from selector.files.numbers import NUMBER, ambiguity, decimal_mark, read_number, unambiguous
 from selector.files.sheet_cells import UNSAVED, column_letter, is_error
-from selector.text import key_form, listed, nearest, quoted
+from selector.text import key_form, listed, misspelt, nearest, quoted
 from selector.wording import Message, say
 
 OVERFLOW = say("has more cells than the header; a number with a comma needs quotes in a comma-separated file")
@@ -148,14 +148,13 @@ class Table:
         absent = {squeezed(column): column for column in columns if column not in self.units}
         problems = []
         for heading in self.ignored_cells:
-            typed = squeezed(re.split(r"[\[(]", heading[:80])[0])
-            begun = [name for name in absent if len(typed) > 3 and name.startswith(typed)]
+            name = re.split(r"[\[(]", heading[:80])[0]
+            typed = squeezed(name)
+            begun = [each for each in absent if len(typed) > 3 and each.startswith(typed)]
             for near in begun[:1] or nearest(typed, absent, cutoff=0.82):
-                message = say(
-                    "unknown column {heading}; did you mean '{absent}'? If not, rename it",
-                    heading=quoted(heading),
-                    absent=absent[near],
-                )
+                is_slip = begun or misspelt(key_form(name), [key_form(absent[near])])
+                said = "reading.misspelt_column" if is_slip else "reading.similar_column"
+                message = Message(said, heading=quoted(heading), absent=absent[near])
                 problems.append(Problem(say("line {number}", number=self.header_line), message))
         if problems:
             raise InputError(problems, source=self.source)

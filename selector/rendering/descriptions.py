@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from typing import TYPE_CHECKING, Any
 
-from selector.application.duty import Duty
+from selector.application.duty import DEFAULT_DAYS_A_YEAR, Duty
 from selector.application.entries import Force
 from selector.application.keys import Application
 from selector.application.reading import Job
@@ -162,8 +162,9 @@ def _duty_facts(duty: Duty) -> Facts:
     life = life_text(duty, duty.target_km)
     if application.life and application.life.unit == "years":
         life = say(
-            "{years} at {hours:h} a day: {life}",
+            "{years} of {days} days at {hours:h} a day: {life}",
             years=str(application.life),
+            days=application.days_per_year or DEFAULT_DAYS_A_YEAR,
             hours=application.hours_per_day,
             life=life,
         )
@@ -273,13 +274,18 @@ def drive_place(configuration: Configuration) -> str:
 
 
 def headroom_text(setup: Setup, solution: Solution) -> str:
-    mass_kg, speed = headroom_of(setup, solution)
-    if mass_kg and speed:
+    mass_kg, speed_m_s, gain = headroom_of(setup, solution)
+    mass = figure(mass_kg, "kg") if mass_kg else ""
+    speed = figure(speed_m_s, "m/s") if speed_m_s else ""
+    if gain:
+        speed = say("{gain:%} more speed on every axis", gain=round(gain * 100))
+    if mass_kg and speed_m_s:
         return say(
-            "It would still take {mass:kg}, or {speed:m/s}, with nothing more in doubt.", mass=mass_kg, speed=speed
+            "It would still take {mass:kg}, or {speed:m/s}, with nothing more in doubt.", mass=mass_kg, speed=speed_m_s
         )
-    most = figure(mass_kg, "kg") if mass_kg else figure(speed, "m/s") if speed else ""
-    return most and say("It would still take {most}, with nothing more in doubt.", most=most)
+    if mass and speed:
+        return say("It would still take {mass}, or {speed}, with nothing more in doubt.", mass=mass, speed=speed)
+    return (mass or speed) and say("It would still take {most}, with nothing more in doubt.", most=mass or speed)
 
 
 def tally(validation: "Validation") -> str:

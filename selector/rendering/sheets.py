@@ -7,6 +7,7 @@ from selector.languages import reader
 from selector.quoting.applications import Outcome
 from selector.quoting.validation import Validation
 from selector.rendering.descriptions import open_points_text
+from selector.rendering.views import defaults_that_matter
 from selector.results.configurations import Solution
 from selector.results.selection import Selection
 from selector.rulebook.checks import finite
@@ -17,9 +18,6 @@ Row = list[Value]
 _RESULT = ("axis", "parts", "margin", "governing", "life_km", "mass_kg", "price", "currency", "open_points", "remarks")
 # Not "mass_kg": read back as a quote, that would be the payload.
 _BILL = ("code", "description", "quantity", "weight_kg", "unit_price", "price", "currency", "remarks")
-
-
-_UNEXPECTED = ("assumed.range", "assumed.strokes", "assumed.acceleration_to_reach", "assumed.speed_to_fit")
 
 
 def _remarks(solution: Solution) -> str:
@@ -88,9 +86,16 @@ def outcome_message(outcome: Outcome) -> str:
 
 
 def choices_made(outcome: Outcome) -> list[str]:
-    """The assumptions that are no plain defaults: a row's reader would not expect them."""
+    """What stood in for an empty cell, and the other assumptions that could change the answer."""
     assumptions = outcome.selection.assumptions if outcome.selection else []
-    return [say("Assumed {about}.", about=each) for each in assumptions if each.topic in _UNEXPECTED]
+    mattering = [each for each, _ in defaults_that_matter(assumptions)]
+    defaults = [
+        each
+        for each in assumptions
+        if each.topic.startswith("assumed.") and (each in mattering or each.keys_named & outcome.left_empty)
+    ]
+    flanges = [each for each in assumptions if each.topic.startswith("flange.")]
+    return [say("Assumed {about}.", about=joined(defaults, "; ")), *flanges] if defaults else [*flanges]
 
 
 def outcome_rows(outcome: Outcome, remarks: list[str]) -> list[Row]:

@@ -43,6 +43,8 @@ _DEFAULTS_THAT_MATTER = {
     "assumed.offsets": "offset_z",
     "assumed.duty_unknown": "dwell",
     "assumed.range": "",
+    "assumed.rounded_time": "",
+    "assumed.days_per_year": "days_per_year",
     "assumed.strokes": "life",
     "assumed.waived": "waive",
     "note.uncounted_motors": "motor_mass",
@@ -266,7 +268,8 @@ def checks_side_by_side(solutions: list[Solution]) -> dict[str, list[Check | Non
     for column, solution in enumerate(solutions):
         for role, each in solution.axes.items():
             for check in each.checks:
-                rows.setdefault(rule_name(f"{role.upper()} {check.rule.id}".strip()), [None] * len(solutions))[
-                    column
-                ] = check
+                name = rule_name(f"{role.upper()} {check.rule.id}".strip())
+                if name in rows and rows[name][column]:  # a company's rule may be called like one of ours
+                    name = f"{name} ({check.source})"
+                rows.setdefault(name, [None] * len(solutions))[column] = check
     return rows

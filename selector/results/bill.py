@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from selector.catalog.prices import PriceList, cents
 from selector.search.needs import Needs
+from selector.wording import plain_data
 
 
 class Line(NamedTuple):
@@ -17,7 +18,11 @@ class Line(NamedTuple):
     price: Decimal | None
 
     def to_dict(self) -> dict[str, Any]:
-        return self._asdict() | {"unit_price": as_text(self.unit_price), "price": as_text(self.price)}
+        return self._asdict() | {
+            "description": plain_data(self.description),
+            "unit_price": as_text(self.unit_price),
+            "price": as_text(self.price),
+        }
 
 
 def as_text(amount: Decimal | None) -> str | None:

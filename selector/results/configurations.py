@@ -29,7 +29,7 @@ from selector.rulebook.checks import Check, finite
 from selector.search.candidates import Candidate, Contender
 from selector.search.needs import Needs
 from selector.systems.machine import SystemCandidate
-from selector.wording import Message
+from selector.wording import Message, plain_data
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,9 +87,11 @@ class Offer:
             "unpriced": self.unpriced,
             "governing": self.governing,
             "doubtful": self.doubtful,
-            "open_points": [{"rule": each.rule, "kind": each.kind, "message": each.text} for each in self.open_points],
+            "open_points": [
+                {"rule": each.rule, "kind": each.kind, "message": plain_data(each.text)} for each in self.open_points
+            ],
             **more,
-            "notes": self.notes + [Message("note.unpriced", code=code) for code in self.unpriced],
+            "notes": plain_data(self.notes + [Message("note.unpriced", code=code) for code in self.unpriced]),
         }
 
 
@@ -152,9 +154,7 @@ class Configuration(Offer):
             checks=[check.to_dict() for check in self.checks],
         )
         if worst := self.worst:
-            bodies = [
-                each._asdict() | {"at_mm": list(each.at_mm), "force_n": list(each.force_n)} for each in worst.borne
-            ]
+            bodies = [plain_data(each._asdict()) for each in worst.borne]
             shown["worst"] = {
                 "positions_mm": worst.positions_mm,
                 "accelerations_m_s2": worst.accelerations_m_s2,

@@ -10,8 +10,9 @@ from selector.errors import InputError
 from selector.results.configurations import Solution
 from selector.rulebook.evaluation import Evaluator, Setup
 from selector.search.candidates import Candidate, Contender
+from selector.search.easable_demands import Changes
 from selector.systems.machine import Machine
-from selector.text import digits
+from selector.text import digits, in_readers_unit
 
 _MOST_TIMES = 1000
 _CLOSE = 1.004
@@ -22,14 +23,16 @@ class Headroom(NamedTuple):
 
     mass_kg: float | None
     speed_m_s: float | None
+    """Of an axis by itself."""
+    speed_gain: float | None
+    """Of a system, whose axes all get faster by this share."""
 
 
 def headroom_of(setup: Setup, solution: Solution) -> Headroom:
     job = solution.duty
-    stated, reached = flattened(job.stated()), _reached(job)
-    open_before = _open_checks(_judged(setup, job, solution))
+    reached, open_before = _reached(job), _open_checks(_judged(setup, job, solution))
 
-    def holds(changes: dict[str, Any]) -> bool:
+    def holds(changes: Changes) -> bool:
         try:
             changed = read_job(merged(job.stated(), changes), setup.catalogue)
         except InputError:
@@ -38,34 +41,35 @@ def headroom_of(setup: Setup, solution: Solution) -> Headroom:
         is_as_fast = all(now >= before for now, before in zip(_reached(changed), reached, strict=True))
         return is_as_fast and judged.verdict.complies and _open_checks(judged) <= open_before
 
-    def in_lists(name: str, value: Callable[[float], float]) -> dict[str, Any]:
-        lists = {key: each for key, each in stated.items() if key.endswith(("moves", "path"))}
-        return {
-            key: [
-                entry | {name: f"{value(float(str(entry[name]).split()[0])):.6e}"} if name in entry else entry
-                for entry in entries
-            ]
-            for key, entries in lists.items()
-        }
+    def most(now: float, unit: str, changed: Callable[[Job, float], Changes]) -> float:
+        return _most(now, unit, lambda value: holds(changed(job, value / now)))
 
     last = job if isinstance(job, Duty) else job.duties[job.layout[-1]]
-    mass_kg, speed = last.heaviest_kg, max(each.cycle.speed_m_s for each in duties_of(job))
+    mass_kg = most(last.heaviest_kg, "kg", _heavier) if last.heaviest_kg else None
+    if any(leg.demanded.time_s or leg.demanded.redundant for duty in duties_of(job) for leg in duty.cycle.legs):
+        return Headroom(mass_kg, None, None)
+    if isinstance(job, Duty):
+        return Headroom(mass_kg, most(job.cycle.speed_m_s, "m/s", _faster), None)
+    return Headroom(mass_kg, None, most(1, "", _faster) - 1)
 
-    def heavier(times: float) -> dict[str, Any]:
-        return in_lists("mass", lambda kg: kg * times) | ({"mass": stated["mass"] * times} if "mass" in stated else {})
 
-    def faster(times: float) -> dict[str, Any]:
-        duties = {"": job} if isinstance(job, Duty) else {f"{role}.": each for role, each in job.duties.items()}
-        own = {f"{prefix}speed": each.application.speed or each.cycle.speed_m_s for prefix, each in duties.items()}
-        return in_lists("speed", lambda each: each * times) | {
-            key: f"{each * times:.6e} m/s" for key, each in own.items() if each
-        }
+def _in_lists(job: Job, name: str, times: float) -> Changes:
+    def scaled(entry: dict[str, Any]) -> dict[str, Any]:
+        return entry | {name: f"{float(str(entry[name]).split()[0]) * times:.9e}"} if name in entry else entry
 
-    is_timed = any(leg.demanded.time_s for duty in duties_of(job) for leg in duty.cycle.legs)
-    return Headroom(
-        _rounded_down(mass_kg * _most(lambda times: holds(heavier(times))), mass_kg) if mass_kg else None,
-        None if is_timed else _rounded_down(speed * _most(lambda times: holds(faster(times))), speed),
-    )
+    stated = flattened(job.stated())
+    return {key: list(map(scaled, entries)) for key, entries in stated.items() if key.endswith(("moves", "path"))}
+
+
+def _heavier(job: Job, times: float) -> Changes:
+    mass_kg = job.stated().get("mass")
+    return _in_lists(job, "mass", times) | ({} if mass_kg is None else {"mass": mass_kg * times})
+
+
+def _faster(job: Job, times: float) -> Changes:
+    duties = {"": job} if isinstance(job, Duty) else {f"{role}.": each for role, each in job.duties.items()}
+    speeds = {f"{prefix}speed": each.application.speed or each.cycle.speed_m_s for prefix, each in duties.items()}
+    return _in_lists(job, "speed", times) | {key: f"{each * times:.9e} m/s" for key, each in speeds.items() if each}
 
 
 def _judged(setup: Setup, job: Job, solution: Solution) -> Contender:
@@ -83,18 +87,27 @@ def _reached(job: Job) -> list[float]:
     return [round(leg.share_reached, 6) for duty in duties_of(job) for leg in duty.cycle.legs]
 
 
-def _most(holds: Callable[[float], bool]) -> float:
-    """The largest factor found to hold."""
+def _most(now: float, unit: str, holds: Callable[[float], bool]) -> float:
+    """The largest value found to hold. Each is tried just as it would be shown, so that it holds when it is typed."""
+    best = now
+
+    def holds_at(times: float) -> bool:
+        nonlocal best
+        if (value := _rounded_down(now * times, unit)) > best and holds(value):
+            best = value
+        return value <= best
+
     good, bad = 1.0, 2.0
-    while bad < _MOST_TIMES and holds(bad):
+    while bad < _MOST_TIMES and holds_at(bad):
         good, bad = bad, bad * bad
     while bad / good > _CLOSE:
         middle = (good * bad) ** 0.5
-        good, bad = (middle, bad) if holds(middle) else (good, middle)
-    return good
+        good, bad = (middle, bad) if holds_at(middle) else (good, middle)
+    return best
 
 
-def _rounded_down(value: float, least: float) -> float:
-    """To two or three digits, so that what is shown holds too."""
-    step = 10.0 ** (math.floor(math.log10(value)) - 2)
-    return max(least, float(digits(math.floor(value / step + 1e-9) * step, 3)))
+def _rounded_down(value: float, unit: str) -> float:
+    """To three digits of the reader's unit."""
+    shown = in_readers_unit(value, unit)[0]
+    step = 10.0 ** (math.floor(math.log10(shown)) - 2)
+    return float(digits(math.floor(shown / step + 1e-9) * step, 3)) * value / shown

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from selector.results.configurations import Solution, finished
 from selector.search.interface import Search
 from selector.search.ranking import Rank, Ranking
-from selector.wording import Message, Money
+from selector.wording import Message, Money, plain_data
 
 RECOMMENDED_MARGIN = 0.2
 _NOTICEABLY_MORE_MARGIN = 0.005
@@ -23,7 +23,7 @@ class Highlight(NamedTuple):
 
     def to_dict(self) -> dict[str, Any]:
         shown: dict[str, Any] = {"axis": self.solution.axis, "codes": self.solution.codes}
-        return shown | {"remark": self.remark} if self.remark else shown
+        return shown | {"remark": plain_data(self.remark)} if self.remark else shown
 
 
 def best_by(search: Search, ranking: Ranking) -> Solution | None:

@@ -13,7 +13,7 @@ from selector.search.easing import easings
 from selector.search.interface import Rejection
 from selector.search.ranking import Ranking
 from selector.systems.searches import search_for
-from selector.wording import Amount, Message
+from selector.wording import Amount, Message, plain_data
 
 _ENTRIES_TOLD = 4
 
@@ -25,7 +25,11 @@ class Relaxation(NamedTuple):
     best: Solution
 
     def to_dict(self) -> dict[str, Any]:
-        shown = {"demands": list(self.demands), "changes": self.changes, "message": self.message}
+        shown = {
+            "demands": list(self.demands),
+            "changes": plain_data(self.changes),
+            "message": plain_data(self.message),
+        }
         return shown | {"axis": self.best.axis, "margin": self.best.margin}
 
 

@@ -19,7 +19,7 @@ from selector.search.candidates import Contender
 from selector.search.interface import Rejection, Search
 from selector.search.ranking import RANKS, Rank, Ranking
 from selector.systems.searches import search_for
-from selector.wording import Message
+from selector.wording import Message, plain_data
 
 SYSTEMS_SHOWN = 10
 RECOMMENDED = "recommended"
@@ -126,13 +126,13 @@ class Selection:
         """The JSON around the configurations, which a caller may want to write one at a time."""
         return {
             "application": self.application,
-            "assumptions": self.assumptions,
+            "assumptions": plain_data(self.assumptions),
             "rank": self.rank,
             "prices": self.setup.prices.about() if self.setup.prices else None,
             "total": self.total,
             "summary": {each.key: each.to_dict() for each in self.highlights},
-            "recommendation": self.recommendation or None,
-            "rests_on": self.rests_on or None,
+            "recommendation": plain_data(self.recommendation) or None,
+            "rests_on": plain_data(self.rests_on) or None,
             "configurations": configurations,
             "rejected": [each.to_dict() for each in self.rejected],
             "relaxations": [each.to_dict() for each in self.relaxations],

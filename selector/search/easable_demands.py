@@ -27,6 +27,7 @@ _MAY_VANISH = (
     "force_offset_y",
     "force_offset_z",
 )
+_MOTION = ("stroke", "speed", "acceleration", "ramp_time", "cycles_per_minute")
 _IN_MOVES = {"acceleration": ("acceleration", "deceleration")}
 
 Changes = dict[str, Any]
@@ -119,6 +120,21 @@ def _with_speed(demand: Demand, speed: float) -> Demand:
 
 
 def _of_axis(duty: Duty, upright_only: bool = False) -> Iterator[Demand]:
+    """A time that only repeats what other keys fix goes when one of those is eased, since it would contradict it."""
+    application = duty.application
+    repeated = {key for leg in duty.cycle.legs for key in leg.demanded.redundant if getattr(application, key)}
+    repeated |= {"cycle_time"} if application.cycle_time and application.cycles_per_minute else set()
+    dropped: Changes = dict.fromkeys(sorted(repeated))
+    duty = duty._replace(application=application.model_copy(update=dropped))
+    for demand in _of_plain_axis(duty, upright_only):
+        yield _along_with(demand, dropped) if demand.name in _MOTION else demand
+
+
+def _along_with(demand: Demand, changes: Changes) -> Demand:
+    return demand._replace(at=lambda share: changes | demand.at(share))
+
+
+def _of_plain_axis(duty: Duty, upright_only: bool) -> Iterator[Demand]:
     application, moves = duty.application, duty.application.moves or ()
 
     def is_stated(name: str) -> bool:

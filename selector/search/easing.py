@@ -14,6 +14,8 @@ from selector.search.easable_demands import Changes, Demand, demands_of
 _SCAN = (0.95, 0.85, 0.7, 0.55, 0.4, 0.25, 0.12, 0.05, 0.01, 0.001)
 _SCAN_OF_A_SYSTEM = (0.8, 0.5, 0.2, 0.02)
 _MOST_SETS_TRIED = 400
+# A longer cycle leaves room for a lower speed, and that for a shorter stroke or gentler ramps.
+_ORDER = {"speed": 1, "stroke": 2, "acceleration": 3, "ramp_time": 3}
 
 Shares = Mapping[Demand, float]
 
@@ -103,22 +105,27 @@ class _Search:
         return good
 
     def smallest_set(self, demands: list[Demand]) -> dict[Demand, float] | None:
-        # Each demand as far as it can go while the application still makes sense.
-        far = {
-            demand: next((share for share in reversed(self._shares(demand)) if self._makes_sense({demand: share})), 1.0)
-            for demand in demands
-        }
-        found = next(filter(self.works, self._everything_eased(far)), None)
+        found = next(filter(self.works, self._everything_eased(demands)), None)
         if found is None:
             return None
-        for demand in reversed(list(found)):
+        for demand in [each for each in reversed(demands) if each in found]:
             if self.works(rest := {each: share for each, share in found.items() if each is not demand}):
                 found = rest
         # Nothing can be left out of this set, but another may be smaller.
-        smaller = (dict(each) for size in range(2, len(found)) for each in combinations(far.items(), size))
+        smaller = (self._far(each) for size in range(2, len(found)) for each in combinations(demands, size))
         return self._tightened(next(filter(self.works, islice(smaller, _MOST_SETS_TRIED)), found))
 
-    def _everything_eased(self, far: dict[Demand, float]) -> Iterator[dict[Demand, float]]:
+    def _far(self, demands: Sequence[Demand]) -> dict[Demand, float]:
+        """Each as far as it goes while the application still makes sense, which for a stroke depends on the speed."""
+        eased: dict[Demand, float] = {}
+        for demand in sorted(demands, key=lambda each: _ORDER.get(each.name.rpartition(".")[2], 0)):
+            for share in reversed(self._shares(demand)):
+                if self._makes_sense(eased | {demand: share}):
+                    eased[demand] = share
+                    break
+        return {demand: eased[demand] for demand in demands if demand in eased}
+
+    def _everything_eased(self, demands: list[Demand]) -> Iterator[dict[Demand, float]]:
         """A lower speed can raise the duty or break a cycle rate. Ramps and stroke decide whether it is reached."""
         for left_alone in (
             (),
@@ -127,7 +134,7 @@ class _Search:
             ("speed", "acceleration", "ramp_time"),
             ("speed", "acceleration", "ramp_time", "stroke"),
         ):
-            yield {demand: share for demand, share in far.items() if demand.name.rpartition(".")[2] not in left_alone}
+            yield self._far([each for each in demands if each.name.rpartition(".")[2] not in left_alone])
 
     def _tightened(self, far: dict[Demand, float]) -> dict[Demand, float]:
         """All back toward what was asked, first together so that they share the change, then each by itself."""

@@ -7,7 +7,7 @@ from selector.rulebook.checks import Check
 from selector.search.candidates import Candidate, Contender
 from selector.search.domains import Domains
 from selector.search.ranking import Ranking
-from selector.wording import Message
+from selector.wording import Message, plain_data
 
 
 class Rejection(NamedTuple):
@@ -57,7 +57,7 @@ class Rejection(NamedTuple):
         return beside_the_point, -worst, len(self.failed)
 
     def to_dict(self) -> dict[str, Any]:
-        shown = {"axis": self.axis, "failed": self.failed, "reasons": self.reasons}
+        shown = {"axis": self.axis, "failed": self.failed, "reasons": plain_data(self.reasons)}
         return (
             shown | {"checks": [check.to_dict() for check in self.checks]} | ({"role": self.role} if self.role else {})
         )

@@ -73,6 +73,14 @@ class Message(str):
         return self
 
     @property
+    def keys_named(self) -> set[str]:
+        """The keys of an application that it names."""
+        if isinstance(about := self.values.get("about"), Message):
+            return about.keys_named
+        named = re.findall(r"\{@(?:[xyz]\.)?(\w+)", str(self.wording))
+        return {*named, *self.values.get("keys", ())}
+
+    @property
     def topic(self) -> str:
         """The id, or that of the message which this one only passes on, as `about`."""
         about = self.values.get("about")
@@ -91,6 +99,19 @@ def reworded(text: Any) -> Any:
     """A message for the present reader. Anything else is left as it is."""
     is_stale = isinstance(text, Message) and text.reader != reader()
     return Message.of(text.id, text.wording, text.values) if is_stale else text
+
+
+def plain_data(value: Any) -> Any:
+    """Of Python's own types alone, as JSON holds it, so that any serialiser takes it."""
+    if isinstance(value, str):
+        return str.__str__(value)
+    if isinstance(value, float):
+        return float(value)
+    if isinstance(value, list | tuple):
+        return [plain_data(each) for each in value]
+    if isinstance(value, dict):
+        return {plain_data(key): plain_data(each) for key, each in value.items()}
+    return value
 
 
 def joined(texts: Iterable[object], separator: str = ", ") -> str:
