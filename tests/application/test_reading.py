@@ -72,7 +72,7 @@ def test_values_as_people_type_them(key, typed, value):
         ({"mass": "1,200 kg"}, "ambiguous"),
         ({"life": "10.000 km"}, "ambiguous"),
         ({"mass": "5 mm"}, "is a length, not a mass"),
-        ({"force": "50 kg"}, "is a mass, not a force"),
+        ({"force": "5 mm"}, "is a length, not a force"),
         ({"mass": -1}, "negative"),
         ({"mass": float("nan")}, "not a finite number"),
         ({"mass": "NaN"}, "not a number"),

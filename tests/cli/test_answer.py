@@ -39,7 +39,7 @@ def test_choose_recommended(tmp_path):
 def test_the_room_to_grow_holds_and_a_little_more_does_not(setup, keys):
     best = select(setup, keys).recommended
     codes = ", ".join(f"{line.quantity} x {line.code}" for line in best.parts)
-    mass, speed = headroom_of(setup, best)
+    mass, speed, _ = headroom_of(setup, best)
 
     def is_sure(changes):
         found = judged(setup, codes, keys | changes)

@@ -1,9 +1,11 @@
 """Every name in interface.txt is a promise: lines may be added to it, and never taken away."""
 
 import inspect
+import json
 from pathlib import Path
 
 import typer.main
+import yaml
 
 import selector
 from selector.application.entries import Move
@@ -15,7 +17,7 @@ from selector.rulebook.book import bundled_rules
 from selector.rulebook.quantities import QUANTITIES
 from selector.web.server import create_app
 from selector.web.settings import Settings
-from tests.support import EXAMPLES, example, run
+from tests.support import EXAMPLES, example, run, select
 
 PINNED = (Path(__file__).parent / "interface.txt").read_text().splitlines()
 PRICES = EXAMPLES / "prices.csv"
@@ -86,3 +88,28 @@ def test_the_attributes_of_results():
     promised = [line.split()[1].split(".") for line in PINNED if line.startswith("attribute")]
     assert {kind for kind, _ in promised} == set(results)
     assert [(kind, name) for kind, name in promised if not hasattr(results[kind], name)] == []
+
+
+def test_every_to_dict_is_plain_data(with_motors):
+    lift = select(with_motors, example("lift", motor="any", dwell="0.50 s"), top=1)
+    nothing = select(with_motors, example("lift", mass=400))
+    system = select(with_motors, example("pick-and-place", dwell="0.10 s"), top=1)
+    quote = selector.validate(EXAMPLES / "quote.csv", prices=PRICES)
+    best = lift.configurations[0]
+    parts = (
+        best,
+        best.parts[0],
+        best.checks[0],
+        lift.rejected[0],
+        nothing.relaxations[0],
+        *quote.findings,
+        *quote.items,
+    )
+    for result in (lift, nothing, system, quote, *parts):
+        data = result.to_dict()
+        assert yaml.safe_load(yaml.safe_dump(data)) == json.loads(json.dumps(data)) == data
+
+
+def test_a_line_that_is_not_ours_keeps_its_price():
+    [freight] = selector.validate(EXAMPLES / "quote.csv").to_dict()["not_checked"]
+    assert (freight["code"], freight["price"]) == ("FREIGHT", "80.00")

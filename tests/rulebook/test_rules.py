@@ -37,7 +37,6 @@ def test_a_rule_applies_by_attributes(setup):
     [
         ({"demand": "guide_peek"}, "ours.toml: rule 'ours': unknown quantity 'guide_peek'; did you mean 'guide_peak'"),
         ({"limmit": 1}, "unknown key 'limmit'; did you mean 'limit'"),
-        ({"id": "thrust"}, "this id is taken"),
         ({"sentence": None}, "sentence is missing"),
         ({"limit": None, "capacity": "thrust"}, "different units"),
         ({"demand": "axis.carriage", "comparison": "is_not", "limit": "shrt"}, "standard or short, never 'shrt'"),
@@ -64,3 +63,24 @@ def test_a_rule_on_the_screw_leaves_belts_and_supports_alone(setup):
         any(check.rule.id == "ours" for check in each.checks) for each in (axes["x"], axes["x"].support, axes["z"])
     ]
     assert ruled == [True, False, False]
+
+
+def test_no_id_of_ours_keeps_a_companys_rule_from_being_applied(setup):
+    ours = dict.fromkeys(rule.id for rule in bundled_rules().with_families(setup.catalogue))
+    assert {"cycle_time", "brake_torque", "orientation", "buckling"} < set(ours)
+    company = setup._replace(
+        rules=bundled_rules().with_document({"rule": [RULE | {"id": each} for each in ours]}, "ours.toml")
+    )
+    keys = example("lift", waive="buckling")
+    assert {rule for _, rule in rules_broken(validate(company, "5ES065BS10P0750AS1", keys))} == set(ours)
+    assert select(company, keys).total == select(with_rule(setup), keys).total
+
+
+def test_our_rule_still_applies_beside_its_namesake(setup):
+    company = with_rule(setup, id="stroke", limit=9)
+    assert (1, "stroke") in rules_broken(validate(company, "5ES065BS10P0100AS1", {"mass": 1, "stroke": 500}))
+
+
+def test_a_company_cannot_use_an_id_twice():
+    with pytest.raises(InputError, match="this id is taken"):
+        bundled_rules().with_document({"rule": [RULE]}, "one.toml").with_document({"rule": [RULE]}, "two.toml")

@@ -162,3 +162,79 @@ def test_a_result_lists_its_bodies_and_where_the_guide_is_worst(setup):
     assert worst["positions_mm"] == approx({"y": 300})
     bodies = {each["name"]: (each["mass_kg"], *each["at_mm"]) for each in worst["bodies"]}
     assert (bodies["Payload"], bodies["Y's profile"]) == (approx((5, 0, 361, 192)), approx((2.669, 0, 202, 106.5)))
+
+
+SCRIBING = {"layout": "xz", "mass": 2, "speed": 0.2, "acceleration": 2, "life": 20_000, "motor_mass": 2}
+SCRIBING |= {"z.standoff": 112.5}
+
+
+@pytest.mark.parametrize("hold", [None, False])
+@pytest.mark.parametrize("deeper", ["", ", z = -50.01"])
+def test_a_points_force_acts_while_the_last_axis_stands(setup, deeper, hold):
+    path = f"x = 0, z = 0; z = -50, force = 400; x = 500, force = 400{deeper}; z = 0"
+    x = judged(setup, "5ES065BS10P0500AS1, YZ-65-5V50, 5VS050TBL0100AS1", SCRIBING | {"path": path, "hold": hold}).axes[
+        "x"
+    ]
+    assert (check(x, "guide_life").capacity, check(x, "guide_life").status) == (approx(6052, rel=0.03), "fail")
+
+
+def test_an_axiss_held_force_stays_while_it_stands():
+    keys = SCRIBING | {"path": "x = 0, z = 0; z = -50; x = 500; z = 0", "z.force": 90, "z.hold": True}
+    phases = job_for(keys).duties["z"].cycle.phases
+    assert {(each.move, each.resistance_n) for each in phases} == {(1, -90), (2, -90), (3, 90), (4, 90)}
+
+
+TURNS = {"layout": "xy", "mass": 2, "simultaneous": False, "acceleration": 2, "x.stroke": 500, "y.stroke": 500}
+
+
+@pytest.mark.parametrize(
+    ("keys", "said"),
+    [
+        ({"cycle_time": 5}, "cycle_time: the axes take turns, and the moves alone take 8.5 s"),
+        ({"cycles_per_minute": 10}, "take 8.5 s, which allows 7.059 at most"),
+        ({"cycle_time": 9, "y.dwell": 0.5}, "the moves and rests take 9.5 s"),
+        ({"x.cycle_time": 8}, "take 8.5 s"),
+        ({"x.cycle_time": 5, "y.cycle_time": 20}, "take 21.25 s"),
+    ],
+)
+def test_axes_that_take_turns_share_the_cycle(keys, said):
+    with pytest.raises(InputError, match=said):
+        job_for(TURNS | {"speed": 0.25} | keys)
+
+
+def test_their_default_speed_fits_all_turns_and_a_dwell_alone_changes_no_duty():
+    def cycles(**keys):
+        return [(each.cycle.speed_m_s, each.duty_ratio) for each in job_for(TURNS | keys).duties.values()]
+
+    assert cycles(cycle_time=8.5) == [approx((0.25, 0.5))] * 2
+    assert cycles(speed=0.25, dwell=2.125) == [approx((0.25, 0.5))] * 2
+
+
+def test_a_paths_rate_raises_the_default_speed_of_the_axes_that_need_it(setup):
+    selection = select(setup, {"layout": "xy", "mass": 2, "cycles_per_minute": 20, "path": "x=0,y=0; x=300,y=100"})
+    best = selection.recommended
+    # 0.3 m in 1.5 s at 1 m/s²: 0.3/v + v = 1.5
+    assert [each.duty.cycle.speed_m_s for each in best.axes.values()] == approx([(1.5 - 1.05**0.5) / 2, 0.1])
+    assert (best.to_dict()["cycle_time_s"], best.margin > 0.2) == (approx(3), True)
+
+
+@pytest.mark.parametrize("keys", [TWIN, example("xy-cantilever")])
+@pytest.mark.parametrize(
+    "xs",
+    [
+        "5ES080BS16P0600AS1, 5ES080BS16P0100AS1, 2 x AM-5E-80-0750",
+        "1 x 5ES080BS16P0600AS1, 1 x 5ES080BS10P0600AS1, 2 x AM-5E-80-0750",
+        "2 x 5ES080BS16P0600AS1, AM-5E-80-0750, PM-5E-80-0024",
+    ],
+)
+def test_a_twin_of_unlike_axes_or_drives_is_an_error(setup, xs, keys):
+    validation = validate(setup, f"{xs}, 2 x XY-S80-P50, 5ES050BS10P0300AS1, AM-5E-50-0100", keys)
+    assert ["twin drives need two" in each.message for each in validation.findings if each.severity == "error"] == [
+        True
+    ]
+
+
+def test_so_it_is_for_two_machines_and_for_a_lone_x(setup):
+    two = "2 x 5ES080BS16P0600AS1, 2 x 5ES080BS16P0100AS1, 4 x XY-S80-P50, 2 x 5ES050BS10P0300AS1"
+    for codes in (two, "5ES080BS16P0600AS1, XY-S80-P50, 5ES050BS10P0300AS1"):
+        assert rules_broken(validate(setup, codes, TWIN)) == [(1, "quantity")]

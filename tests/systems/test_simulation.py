@@ -25,22 +25,6 @@ from tests.systems.simulation import (
 
 SHAPES = [("xz", ""), *((layout, far_end) for layout in ("xy", "xyz") for far_end in ("", "support", "twin"))]
 TOLERANCES = {"trapezoid": 0.01, "s-curve": 0.03}
-EARLY_HALT = "in an emergency, the product misses the moments when one axis has halted and another still brakes"
-TWIN_THRUST = "the product takes a twin drive's highest thrust in a phase for the whole phase"
-TWIN_INERTIA = "the product puts the heaviest payload at every place on the path, even where it never is"
-# The figures in which the product is known to differ. A case fails if one of them agrees, or if any other differs.
-KNOWN_FAULTS = {
-    (3, "trapezoid"): (EARLY_HALT, "x.guide_peak y.guide_peak"),
-    (5, "trapezoid"): (EARLY_HALT, "support.guide_peak"),
-    (6, "trapezoid"): (EARLY_HALT, "x.peak_thrust x.kit_peak_torque x.motor_peak_torque z.peak_thrust"),
-    (12, "trapezoid"): (EARLY_HALT, "x.guide_peak"),
-    (5, "s-curve"): (EARLY_HALT, "x.guide_peak"),
-    (10, "s-curve"): (EARLY_HALT, "x.peak_thrust y.guide_peak"),
-    (18, "s-curve"): (EARLY_HALT, "x.peak_thrust x.kit_peak_torque x.motor_peak_torque"),
-    (10, "trapezoid"): (TWIN_THRUST, "x.screw_mean"),
-    (13, "trapezoid"): (TWIN_THRUST, "x.screw_mean"),
-    (17, "trapezoid"): (TWIN_INERTIA, "x.inertia_ratio"),
-}
 
 
 def random_drives(pick, sizes, strokes):
@@ -216,13 +200,12 @@ def test_a_random_path(with_motors, seed, ramps):
     found = {role: figures_in(machine["axes"][role], drive) for role, drive in drives.items()}
     if "support" in simulated:
         found["support"] = guide_figures_in(machine["axes"]["x"]["support"])
+    if keys.get("x.twin"):  # as the manual says, a phase's highest thrust then counts for the whole phase
+        assert 0.99 < found["x"]["screw_mean"] / simulated["x"].pop("screw_mean") < 1.06
     differing = {
         f"{role}.{name}": f"{found[role][name]:.4g}, simulated {value:.4g}"
         for role, figures in simulated.items()
         for name, value in figures.items()
         if found[role][name] != approx(value, rel=TOLERANCES[ramps])
     }
-    fault, names = KNOWN_FAULTS.get((seed, ramps), ("", ""))
-    assert set(differing) == set(names.split()), str(differing)
-    if fault:
-        pytest.xfail(fault)
+    assert differing == {}
