@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from selector.application.duty import Duty
 from selector.application.reading import Job
@@ -26,6 +26,11 @@ RECOMMENDED = "recommended"
 _MOST_VARIATIONS = 3000
 
 
+class Count(NamedTuple):
+    number: int
+    is_exact: bool
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Selection:
     """The answer to one application. Its lists are drawn from the search when they are first asked for."""
@@ -44,6 +49,14 @@ class Selection:
     """Why that one, or why there is none."""
     search: Search
     is_brief: bool
+
+    @property
+    def complies(self) -> bool:
+        return bool(self.total)
+
+    @property
+    def count(self) -> Count:
+        return Count(self.total, True)
 
     @property
     def application(self) -> dict[str, Any]:
@@ -156,6 +169,7 @@ def selection_for(
     top: int | None = None,
     every: bool = False,
     brief: bool = False,
+    count: bool = True,
 ) -> Selection:
     """A brief one has no summary and no easings, and gives the rejected axes only if nothing complies."""
     check_options(setup, rank, top, every=every)

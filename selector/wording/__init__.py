@@ -125,10 +125,11 @@ def capitalised(text: str) -> str:
 
 @cache
 def wordings() -> dict[str, Wording]:
-    groups = tomllib.loads(Path(__file__).with_name("english.toml").read_text(encoding="utf-8"))
+    files = sorted(Path(__file__).with_name("english").glob("*.toml"))
     return {
         f"{group}.{name}": wording if isinstance(wording, str) else (wording["one"], wording["other"])
-        for group, table in groups.items()
+        for path in files
+        for group, table in tomllib.loads(path.read_text(encoding="utf-8")).items()
         for name, wording in table.items()
     }
 

@@ -41,6 +41,8 @@ WORDS = {
     "an entry of a list": [each.noun for each in (entries.MOVES, entries.BODIES, entries.FORCES, entries.PATH)],
     "a unit": ["s", "h", "rpm", "W", "J", "m", "years", "cycles", *IMPERIAL, *(unit for unit, _ in IMPERIAL.values())],
 }
+ENGLISH_ONLY = ("rule_file.", "admin_")
+"""The groups of messages for those who keep catalogues, rule files, databases and servers."""
 HEADER = (
     "# Axis Selector in {name}. A language model made these translations, with the terms of the datasheet's edition."
 )
@@ -108,7 +110,7 @@ def _of_catalogue():
 
 def messages():
     """Each English text, or pair of singular and plural, with a hint at where it stands."""
-    by_id = ((wording, id) for id, wording in wordings().items() if not id.startswith("rule_file."))
+    by_id = ((wording, id) for id, wording in wordings().items() if not id.startswith(ENGLISH_ONLY))
     words = ((word, hint) for hint, each in WORDS.items() for word in each)
     found = {}
     for text, hint in (*by_id, *_in_code(), *_in_templates(), *words, *_of_keys(), *_of_catalogue()):
