@@ -32,6 +32,7 @@ def select(
     rank: Rank = "margin",
     top: int | None = None,
     all: bool = False,
+    count: bool = True,
     strict: bool = False,
     prices: File | None = None,
     rules: File | Iterable[File] = (),
@@ -42,20 +43,21 @@ def select(
     """Every compliant configuration for an application: a TOML or JSON file, a mapping, keywords, or a mix.
 
     `prices` is a file or the name of a stored list; without it, the list imported last is used.
+    `count=False` leaves `total` as None, since counting systems can take minutes.
     Raises InputError for input that cannot be used, and StoreError when the database cannot.
     """
     choices = ColumnChoices(columns)
     setup = load_setup(strict=strict, prices=prices, rules=rules, database=database, choices=choices)
     choices.refuse_unused()
-    return select_with(application, keys, setup, rank=rank, top=top, every=all)
+    return select_with(application, keys, setup, rank=rank, top=top, every=all, count=count)
 
 
 def select_with(
-    application: Given, keys: Mapping[str, Any], setup: Setup, *, rank: Rank, top: int | None, every: bool
+    application: Given, keys: Mapping[str, Any], setup: Setup, *, rank: Rank, top: int | None, every: bool, count: bool
 ) -> Selection:
     stated = _stated(application, keys)
     try:
-        return selection_for(setup, read_job(stated, setup.catalogue), rank=rank, top=top, every=every)
+        return selection_for(setup, read_job(stated, setup.catalogue), rank=rank, top=top, every=every, count=count)
     except InputError as error:
         raise _placed(error, application, (*keys, "rank", "top")) from None
 

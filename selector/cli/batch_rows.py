@@ -37,13 +37,22 @@ class Order(NamedTuple):
     sources: Mapping[str, Any]
     rank: Rank
     top: int
+    wants_total: bool
     format: Format
     wants_sheets: bool
     reader: Reader
 
     def opened(self) -> Batch:
         setup = api.load_setup(**self.sources)
-        return Batch(self.table, setup, self.keys, rank=self.rank, top=self.top, choices=self.sources["choices"])
+        return Batch(
+            self.table,
+            setup,
+            self.keys,
+            rank=self.rank,
+            top=self.top,
+            count=self.wants_total,
+            choices=self.sources["choices"],
+        )
 
 
 class Finished(NamedTuple):
@@ -102,7 +111,7 @@ def _finished(order: Order, batch: Batch, start: int, stop: int | None = None) -
         with contextlib.redirect_stdout(terminal.Recording()) as text:
             _print(outcome, order.format, batch.table.remarks, is_first=not index)
         yield Finished(
-            2 if outcome.selection is None else 0 if outcome.selection.total else 1,
+            2 if outcome.selection is None else 0 if outcome.selection.complies else 1,
             f"line {outcome.line}: {outcome.error}" if outcome.error else None,
             text.getvalue(),
             _plain(sheets.outcome_rows(outcome, batch.table.remarks) if order.wants_sheets else []),
@@ -123,7 +132,7 @@ def _print(outcome: Outcome, format: Format, remarks: list[str], *, is_first: bo
         write_csv(sys.stdout, sheets.outcome_rows(outcome, remarks))
         return
     terminal.heading(f"Line {outcome.line}" + (f": {outcome.name}" if outcome.name else ""), first=is_first)
-    if not outcome.selection or not outcome.selection.total:
+    if not outcome.selection or not outcome.selection.complies:
         terminal.write(
             sheets.outcome_message(outcome), "  nothing complies; " if outcome.selection else "  not readable: "
         )

@@ -20,11 +20,18 @@ from selector.text import counted
 
 
 def run(
-    file: Path, keys: Mapping[str, Any], sources: Mapping[str, Any], outputs: Outputs, *, rank: Rank, top: int
+    file: Path,
+    keys: Mapping[str, Any],
+    sources: Mapping[str, Any],
+    outputs: Outputs,
+    *,
+    rank: Rank,
+    top: int,
+    count: bool,
 ) -> int:
     """The status is the worst row's."""
     wants_sheets = bool(outputs.table or outputs.bill)
-    order = Order(Source.from_file(file), keys, sources, rank, top, outputs.format, wants_sheets, reader())
+    order = Order(Source.from_file(file), keys, sources, rank, top, count, outputs.format, wants_sheets, reader())
     batch = order.opened()
     sources["choices"].refuse_unused()
     for remark in batch.table.remarks:

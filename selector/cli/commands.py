@@ -50,6 +50,9 @@ def select(
     rank: Annotated[o.Rank, typer.Option(help="What comes first.", case_sensitive=False)] = o.Rank.margin,
     top: Annotated[int | None, typer.Option(help="Show the first N.", metavar="N")] = None,
     every: Annotated[bool, typer.Option("--all", help="Show every configuration, not each axis's best.")] = False,
+    no_count: Annotated[
+        bool, typer.Option("--no-count", help="Leave the JSON's total null. Counting systems can take minutes.")
+    ] = False,
     explain: Annotated[bool, typer.Option("--explain", help="Add every check, assumption and rejected axis.")] = False,
     strict: o.Strict = False,
     output_format: o.FormatOption = o.Format.table,
@@ -97,6 +100,7 @@ def select(
             rank=rank.value,
             top=top,
             every=every,
+            count=not no_count,
             choose=choose or [],
             explain=explain,
         )

@@ -10,7 +10,7 @@ from selector.rendering import descriptions, views
 from selector.results.configurations import Configuration, Solution, System
 from selector.results.selection import Selection
 from selector.text import figure, money, percent
-from selector.wording import Message, joined, plural, reworded, rule_name, say, worded
+from selector.wording import Message, joined, reworded, rule_name, say, worded
 
 _CODE_WIDTH = 20
 _ALWAYS = ("prices.", "flange.")
@@ -29,12 +29,12 @@ def print_job(job: Job, assumptions: list[Message], *, in_full: bool = True) -> 
 def print_selection(selection: Selection, chosen: Solution | None, *, in_full: bool, lists_all: bool) -> None:
     """The answer first. `lists_all` is for a user who has said how long the list should be."""
     subject = chosen or selection.recommended
-    if selection.total:
+    if selection.complies:
         _print_answer(selection, subject, is_chosen=chosen is not None and chosen is not selection.recommended)
     else:
         _print_nothing_complies(selection)
     print_job(selection.job, selection.assumptions, in_full=in_full)
-    if selection.total:
+    if selection.complies:
         most = _AXES_SHOWN if isinstance(selection.job, Duty) else _SYSTEMS_SHOWN
         _print_list(selection, None if in_full or lists_all else most)
     if (in_full or chosen) and (subject := subject or selection.choose()):
@@ -42,7 +42,7 @@ def print_selection(selection: Selection, chosen: Solution | None, *, in_full: b
             print_checks(configuration, role)
         terminal.heading(say("Notes on {axis}", axis=subject.axis))
         terminal.bullets(subject.notes)
-    if in_full or not selection.total:
+    if in_full or not selection.complies:
         _print_rejected(selection, in_full=in_full)
     if not in_full:
         print()
@@ -75,8 +75,7 @@ def _size(solution: Solution) -> str:
 
 
 def _print_list(selection: Selection, most: int | None) -> None:
-    count = plural("{count} configuration complies", "{count} configurations comply", selection.total)
-    terminal.heading(f"{count}; {reworded(views.RANKED[selection.rank])}")
+    terminal.heading(f"{descriptions.compliant_count(selection)}; {reworded(views.RANKED[selection.rank])}")
     print(_row("#", say("Axis and parts"), say("Life"), say("Margin"), say("Mass"), say("Set by")))
     for number, solution in enumerate(islice(selection.stream(), most), 1):
         _print_solution(number, solution)

@@ -28,6 +28,7 @@ def run(
     rank: Rank,
     top: int | None,
     every: bool,
+    count: bool,
     choose: list[str],
     explain: bool,
 ) -> int:
@@ -42,11 +43,11 @@ def run(
             raise InputError("--all, --choose and --report are for one application, not a table of them", source=file)
         from selector.cli import batches
 
-        return batches.run(Path(file), keys, sources, outputs, rank=rank, top=1 if top is None else top)
+        return batches.run(Path(file), keys, sources, outputs, rank=rank, top=1 if top is None else top, count=count)
 
     setup = api.load_setup(**sources)
     sources["choices"].refuse_unused()
-    selection = api.select_with(file, keys, setup, rank=rank, top=top, every=every)
+    selection = api.select_with(file, keys, setup, rank=rank, top=top, every=every, count=count)
     chosen = selection.choose(choose) if choose or outputs.report or outputs.bill or outputs.table else None
     if outputs.report:
         outputs.save_report(outputs.reporter.selection(selection, chosen, outputs.report_format))
@@ -63,7 +64,7 @@ def run(
             outputs.save(outputs.bill, {say("bill of materials"): bill_rows(chosen, outputs.bill.suffix)})
         if outputs.format is Format.csv:
             write_csv(sys.stdout, result_rows(selection))
-            if not selection.total:
+            if not selection.complies:
                 terminal.tell("Nothing complies. Without --format csv, the result says why and what would.")
     if outputs.format is Format.json:
         _stream_json(selection)
@@ -72,7 +73,7 @@ def run(
             results.print_selection(
                 selection, chosen if choose else None, in_full=explain, lists_all=every or bool(top)
             )
-    return 0 if selection.total else 1
+    return 0 if selection.complies else 1
 
 
 def _stream_json(selection: Selection) -> None:

@@ -1,6 +1,7 @@
 """Applications in the columns of a table, and the best axis for each row."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 from selector.application.reading import merged, read_job
@@ -53,6 +54,7 @@ class Batch:
         *,
         rank: Rank,
         top: int = 1,
+        count: bool = True,
         choices: ColumnChoices | None = None,
     ) -> None:
         check_options(setup, rank, top, every=False)
@@ -71,7 +73,8 @@ class Batch:
         self._rows = [row for row in self.table.rows if row.cells and not row.is_total]
         if not self._rows:
             raise InputError(say("has a header, and no applications under it"), source=source.name)
-        self.setup, self._overrides, self._rank, self._top = setup, overrides, rank, top
+        self.setup, self._overrides = setup, overrides
+        self._select = partial(selection_for, setup, rank=rank, top=top, brief=True, count=count)
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -85,9 +88,8 @@ class Batch:
                 if errors := self.table.errors_in(row, set(row.cells) - set(TEXT_KEYS)):
                     raise InputError(errors)
                 job = read_job(merged(merged({}, keys_in(self.table, row)), self._overrides), self.setup.catalogue)
-                selection = selection_for(self.setup, job, rank=self._rank, top=self._top, brief=True)
                 empty = frozenset(column.rpartition(".")[2] for column in self.table.units if column not in row.cells)
-                outcome = Outcome(row.line, name, selection, left_empty=empty)
+                outcome = Outcome(row.line, name, self._select(job), left_empty=empty)
             except InputError as error:
                 outcome = Outcome(row.line, name, None, "; ".join(map(str, error.problems)))
             yield outcome

@@ -315,6 +315,11 @@ def caveats(assumptions: list[Message]) -> list[Message]:
     return [each for each in assumptions if not each.topic.startswith("assumed.")]
 
 
+def compliant_count(selection: Selection) -> str:
+    number, is_exact = selection.count
+    return Message("compliant.exactly" if is_exact else "compliant.at_least", count=number)
+
+
 def easing_lead(selection: Selection) -> str:
     if not selection.relaxations:
         return say("No easing of the demands gives a result; see the rules that reject each axis.")

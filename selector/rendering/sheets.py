@@ -78,7 +78,7 @@ def outcome_message(outcome: Outcome) -> str:
     """Why a row has no axis."""
     if outcome.selection is None:
         return outcome.error or ""
-    if outcome.selection.total:
+    if outcome.selection.complies:
         return ""
     nearest = min(outcome.selection.rejected, key=lambda rejection: rejection.distance)
     said = say("nearest is {axis}: {reasons:semicolons}", axis=nearest.shown_as, reasons=nearest.reasons)
@@ -99,7 +99,7 @@ def choices_made(outcome: Outcome) -> list[str]:
 
 
 def outcome_rows(outcome: Outcome, remarks: list[str]) -> list[Row]:
-    if outcome.selection and outcome.selection.total:
+    if outcome.selection and outcome.selection.complies:
         return [
             [outcome.line, outcome.name, "ok", *_result(each), " ".join([*choices_made(outcome), *remarks])]
             for each in outcome.selection.configurations

@@ -17,7 +17,7 @@ from selector.results.selection import Selection
 from selector.rulebook.checks import Check
 from selector.search.candidates import Contender
 from selector.text import listed
-from selector.wording import Message, joined, plural, reworded, rule_name, say, worded
+from selector.wording import Message, joined, reworded, rule_name, say, worded
 
 RANKED = {
     "margin": say("most margin first"),
@@ -161,7 +161,8 @@ def sketch_of(solution: Solution) -> Markup:
 
 
 def why_chosen(selection: Selection, chosen: Solution) -> str:
-    among = plural("{count} configuration complies.", "{count} configurations comply.", selection.total)
+    number, is_exact = selection.count
+    among = Message("compliant.exactly_as_sentence" if is_exact else "compliant.at_least_as_sentence", count=number)
     return joined((*_why(selection, chosen), among), " ")
 
 

@@ -1,5 +1,6 @@
 """The HTTP API."""
 
+from itertools import islice
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Query, Request
@@ -8,7 +9,8 @@ from fastapi.responses import JSONResponse, Response
 from selector.application.reading import read_job
 from selector.errors import InputError
 from selector.rendering import catalogue as views
-from selector.results.selection import selection_for
+from selector.results.configurations import Solution
+from selector.results.selection import Selection, selection_for
 from selector.search.ranking import Rank
 from selector.text import printable, suggestion
 from selector.version import __version__
@@ -16,6 +18,7 @@ from selector.web import schemas
 from selector.web.bodies import json_body, quote_body
 from selector.web.service import Service, download, is_heavy
 from selector.web.settings import MAX_RESULTS
+from selector.wording import Message
 
 Prices = Annotated[str | None, Query(max_length=100, description="A stored price list's name. Default: the server's.")]
 Strict = Annotated[bool, Query(description="Count what is unverified or doubtful as a failure.")]
@@ -38,6 +41,16 @@ async def _refuse_unknown_parameters(
             raise InputError(f"unknown parameter{suggestion(name, known)}", field=printable(name[:60]))
 
 
+def _all_within_limit(selection: Selection) -> list[Solution]:
+    number, is_exact = selection.count
+    if number <= MAX_RESULTS:
+        solutions = list(islice(selection.stream(), MAX_RESULTS + 1))
+        if (number := len(solutions)) <= MAX_RESULTS:
+            return solutions
+    said = "admin_request.too_many" if is_exact else "admin_request.too_many_at_least"
+    raise InputError(Message(said, number=number, most=MAX_RESULTS), field="all")
+
+
 def api_routes(service: Service) -> APIRouter:
     router = APIRouter(responses=schemas.ERRORS, dependencies=[Depends(_refuse_unknown_parameters)])
 
@@ -55,6 +68,9 @@ def api_routes(service: Service) -> APIRouter:
         every: Annotated[
             bool, Query(alias="all", description="Give every configuration, not each axis's best.")
         ] = False,
+        count: Annotated[
+            bool, Query(description="With false, `total` is null. Counting systems can take minutes.")
+        ] = True,
         strict: Strict = False,
         prices: Prices = None,
     ) -> Response:
@@ -63,11 +79,10 @@ def api_routes(service: Service) -> APIRouter:
 
         def work() -> Response:
             setup = service.setup(prices=prices, strict=strict)
-            selection = selection_for(setup, read_job(keys, setup.catalogue), rank=rank, top=top, every=every)
-            if every and selection.total > MAX_RESULTS:
-                message = f"there are {selection.total} configurations, and the limit is {MAX_RESULTS}; use top"
-                raise InputError(message, field="all")
-            return JSONResponse(selection.to_dict())
+            job = read_job(keys, setup.catalogue)
+            selection = selection_for(setup, job, rank=rank, top=top, every=every, count=count)
+            solutions = _all_within_limit(selection) if every else selection.stream()
+            return JSONResponse(selection.dict_with([each.to_dict() for each in solutions]))
 
         return await service.run(request, work, heavy=every or is_heavy(keys))
 

@@ -119,7 +119,7 @@ COMPONENTS = {
     "Selection": _record(
         application=_ref("Application"),
         assumptions=_list(_TEXT),
-        total=_of("integer"),
+        total=_of("integer", "null") | {"description": "Of all valid configurations. Null with count=false."},
         summary=_of("object"),
         recommendation=_MAYBE_TEXT,
         rests_on=_MAYBE_TEXT,
