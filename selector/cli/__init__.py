@@ -45,6 +45,7 @@ def run_command() -> None:
     except Exception:
         import traceback
 
+        # Not a Message, since the fault may lie in the wording of those.
         status = _failed(f"{traceback.format_exc()}This is a fault in Axis Selector, and no answer.", _OUR_FAULT)
     sys.exit(status)
 

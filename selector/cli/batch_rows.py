@@ -14,14 +14,15 @@ from selector.cli import terminal
 from selector.cli.options import Format
 from selector.errors import SelectorError
 from selector.files.grids import Source
-from selector.files.writing import Value, write_csv
+from selector.files.writing import write_csv
 from selector.garbage import collect_less_often
 from selector.languages import Reader, reading
 from selector.quoting.applications import Batch, Outcome
 from selector.rendering import descriptions, sheets
 from selector.results.bill import as_order
 from selector.search.ranking import Rank
-from selector.text import figure, money, percent
+from selector.text import figure, money
+from selector.wording import Message
 
 # A new process takes about as long to start as this many rows.
 _ROWS_FOR_A_PROCESS = 100
@@ -29,7 +30,7 @@ _ROWS_AT_A_TIME = 20
 _MOST_PROCESSES = 8
 
 
-class Order(NamedTuple):
+class Assignment(NamedTuple):
     """All that another process needs to work on the same table."""
 
     table: Source
@@ -55,32 +56,33 @@ class Order(NamedTuple):
         )
 
 
-class Finished(NamedTuple):
+class RowOutput(NamedTuple):
+    line: int
     status: int
     error: str | None
     text: str
-    results: list[list[Value]]
-    bill: list[list[Value]]
+    results: list[sheets.Cells]
+    bill: list[sheets.Cells]
 
 
-def finished_rows(order: Order, batch: Batch) -> Iterator[Finished]:
+def row_outputs(assignment: Assignment, batch: Batch) -> Iterator[RowOutput]:
     """In the table's order."""
     done = 0
     # Where no process can be started, or one cannot read the sources again, this one does the rest.
     with contextlib.suppress(BrokenExecutor, NotImplementedError, OSError, SelectorError):
-        for row in _from_other_processes(order, len(batch)):
+        for row in _from_other_processes(assignment, len(batch)):
             done += 1
             yield row
-    yield from _finished(order, batch, done)
+    yield from _worked_out(assignment, batch, done)
 
 
-def _from_other_processes(order: Order, count: int) -> Iterator[Finished]:
+def _from_other_processes(assignment: Assignment, count: int) -> Iterator[RowOutput]:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     processes = min(cores, count // _ROWS_FOR_A_PROCESS, _MOST_PROCESSES)
     if processes < 2:
         return
     # A forked process would share our connection to the database.
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker, (order,))
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker, (assignment,))
     try:
         for rows in pool.map(_rows_from, range(0, count, _ROWS_AT_A_TIME)):
             yield from rows
@@ -88,64 +90,60 @@ def _from_other_processes(order: Order, count: int) -> Iterator[Finished]:
         pool.shutdown(cancel_futures=True)
 
 
-_workers_order: Order
+_workers_assignment: Assignment
 _workers_batch: Batch | None = None
 
 
-def _start_worker(order: Order) -> None:
-    global _workers_order
-    _workers_order = order
+def _start_worker(assignment: Assignment) -> None:
+    global _workers_assignment
+    _workers_assignment = assignment
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process answers Ctrl+C
     collect_less_often()
 
 
-def _rows_from(start: int) -> list[Finished]:
+def _rows_from(start: int) -> list[RowOutput]:
     global _workers_batch
-    with reading(_workers_order.reader.language, _workers_order.reader.units):
-        _workers_batch = _workers_batch or _workers_order.opened()
-        return list(_finished(_workers_order, _workers_batch, start, start + _ROWS_AT_A_TIME))
+    with reading(_workers_assignment.reader.language, _workers_assignment.reader.units):
+        _workers_batch = _workers_batch or _workers_assignment.opened()
+        return list(_worked_out(_workers_assignment, _workers_batch, start, start + _ROWS_AT_A_TIME))
 
 
-def _finished(order: Order, batch: Batch, start: int, stop: int | None = None) -> Iterator[Finished]:
+def _worked_out(assignment: Assignment, batch: Batch, start: int, stop: int | None = None) -> Iterator[RowOutput]:
     for index, outcome in enumerate(batch.outcomes(start, stop), start):
         with contextlib.redirect_stdout(terminal.Recording()) as text:
-            _print(outcome, order.format, batch.table.remarks, is_first=not index)
-        yield Finished(
-            2 if outcome.selection is None else 0 if outcome.selection.complies else 1,
-            f"line {outcome.line}: {outcome.error}" if outcome.error else None,
-            text.getvalue(),
-            _plain(sheets.outcome_rows(outcome, batch.table.remarks) if order.wants_sheets else []),
-            _plain(sheets.outcome_bill_rows(outcome) if order.wants_sheets else []),
-        )
+            _print(outcome, assignment.format, batch.table.remarks, is_first=not index)
+        status = 2 if outcome.selection is None else 0 if outcome.selection.complies else 1
+        results = sheets.outcome_rows(outcome, batch.table.remarks) if assignment.wants_sheets else []
+        bill = sheets.outcome_bill_rows(outcome) if assignment.wants_sheets else []
+        yield RowOutput(outcome.line, status, outcome.error, text.getvalue(), _plain(results), _plain(bill))
 
 
-def _plain(rows: list[sheets.Row]) -> list[list[Value]]:
+def _plain(rows: list[sheets.Cells]) -> list[sheets.Cells]:
     """A message would take its values, such as whole records, along to the other process."""
     return [["".join(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
 
 
 def _print(outcome: Outcome, format: Format, remarks: list[str], *, is_first: bool) -> None:
     if format is Format.json:
-        terminal.print_json_item(outcome.to_dict(), is_first=is_first)
-        return
-    if format is Format.csv:
+        print(terminal.json_text(outcome.to_dict()), end="")
+    elif format is Format.csv:
         write_csv(sys.stdout, sheets.outcome_rows(outcome, remarks))
-        return
-    terminal.heading(f"Line {outcome.line}" + (f": {outcome.name}" if outcome.name else ""), first=is_first)
+    else:
+        title = "admin_batch.named_heading" if outcome.name else "admin_batch.heading"
+        terminal.heading(Message(title, line=outcome.line, name=outcome.name), first=is_first)
+        _print_answer(outcome)
+
+
+def _print_answer(outcome: Outcome) -> None:
     if not outcome.selection or not outcome.selection.complies:
-        terminal.write(
-            sheets.outcome_message(outcome), "  nothing complies; " if outcome.selection else "  not readable: "
-        )
+        verdict = Message("admin_batch.nothing_complies" if outcome.selection else "admin_batch.unreadable")
+        terminal.write(sheets.outcome_message(outcome), f"  {verdict}")
         return
-    for solution in outcome.selection.configurations:
-        terminal.write(", ".join(as_order(solution.needs)), "  ")
-        figures = [
-            f"margin {percent(solution.margin)}, {solution.governed_by}",
-            f"life {figure(solution.life_km, 'km')}",
-        ]
-        figures += [figure(solution.mass_kg, "kg", 3)] + [money(solution.price, solution.currency)] * (
-            solution.price is not None
-        )
-        terminal.write("; ".join(filter(None, [*figures, descriptions.open_points_text(solution)])), "    ")
-    for text in sheets.choices_made(outcome):
+    for each in outcome.selection.configurations:
+        terminal.write(", ".join(as_order(each.needs)), "  ")
+        figures = Message("admin_batch.figures", margin=each.margin, rule=each.governed_by, life=each.life_km)
+        price = "" if each.price is None else money(each.price, each.currency)
+        facts = (figures, figure(each.mass_kg, "kg", 3), price, descriptions.open_points_text(each))
+        terminal.write("; ".join(filter(None, facts)), "    ")
+    for text in sheets.assumptions_told(outcome):
         terminal.write(text, "    ")

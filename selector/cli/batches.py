@@ -1,22 +1,21 @@
 """The select command for a table of applications."""
 
-import json
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from selector.catalog.prices import PriceList
 from selector.cli import terminal
-from selector.cli.batch_rows import Finished, Order, finished_rows
+from selector.cli.batch_rows import Assignment, RowOutput, row_outputs
 from selector.cli.options import Format
 from selector.cli.outputs import Outputs
 from selector.files.grids import Source
 from selector.files.writing import write_csv
 from selector.languages import reader
-from selector.quoting.applications import Batch
 from selector.rendering import sheets
 from selector.search.ranking import Rank
-from selector.text import counted
+from selector.wording import Message
 
 
 def run(
@@ -30,39 +29,39 @@ def run(
     count: bool,
 ) -> int:
     """The status is the worst row's."""
-    wants_sheets = bool(outputs.table or outputs.bill)
-    order = Order(Source.from_file(file), keys, sources, rank, top, count, outputs.format, wants_sheets, reader())
-    batch = order.opened()
+    assignment = Assignment(
+        Source.from_file(file), keys, sources, rank, top, count, outputs.format, bool(outputs.files), reader()
+    )
+    batch = assignment.opened()
     sources["choices"].refuse_unused()
     for remark in batch.table.remarks:
         terminal.tell(f"{file}: {remark}")
     for row in batch.table.rows:
         if row.is_total:
-            terminal.tell(f"{file}: line {row.line}: taken as a total and left out. To keep it, give it another name.")
+            terminal.tell(Message("admin_batch.total_left_out", file=file, line=row.line))
     results, bills = [sheets.BATCH_HEADER], [sheets.BATCH_BILL_HEADER]
     statuses: list[int] = []
-    _begin(batch, outputs.format)
-    for finished in _with_progress(finished_rows(order, batch), len(batch)):
-        if finished.error:
-            terminal.tell(f"error: {file}: {finished.error}")
-        print(finished.text, end="")
-        statuses.append(finished.status)
-        results += finished.results
-        bills += finished.bill
-    if outputs.format is Format.json:
-        print("\n  ]\n}")
-    if outputs.table:
-        outputs.save(outputs.table, {"results": results, "bills of materials": bills})
+
+    def texts() -> Iterator[str]:
+        for output in _with_progress(row_outputs(assignment, batch), len(batch)):
+            if output.error:
+                terminal.tell(Message("admin_batch.row_error", file=file, line=output.line, about=output.error))
+            statuses.append(output.status)
+            results.extend(output.results)
+            bills.extend(output.bill)
+            yield output.text
+
+    _print(texts(), batch.setup.prices, outputs.format)
+    if outputs.results:
+        outputs.save(outputs.results, {"results": results, "bills of materials": bills})
     if outputs.bill:
         outputs.save(outputs.bill, {"bills of materials": bills})
-    terminal.tell(
-        f"{counted(len(statuses), 'application')}: {statuses.count(0)} with a result, "
-        f"{statuses.count(1)} where nothing complies, {statuses.count(2)} not readable"
-    )
+    found, empty, unreadable = map(statuses.count, (0, 1, 2))
+    terminal.tell(Message("admin_batch.tally", count=len(statuses), found=found, empty=empty, unreadable=unreadable))
     return max(statuses)
 
 
-def _with_progress(rows: Iterable[Finished], count: int) -> Iterable[Finished]:
+def _with_progress(rows: Iterable[RowOutput], count: int) -> Iterable[RowOutput]:
     if not sys.stderr.isatty():
         yield from rows
         return
@@ -71,14 +70,16 @@ def _with_progress(rows: Iterable[Finished], count: int) -> Iterable[Finished]:
 
     # Results for the same terminal pass above the bar; those for a file or a pipe go there untouched.
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()) as progress:
-        yield from progress.track(rows, total=count, description="Selecting")
+        yield from progress.track(rows, total=count, description=Message("admin_batch.progress"))
 
 
-def _begin(batch: Batch, format: Format) -> None:
-    prices = batch.setup.prices
+def _print(texts: Iterator[str], prices: PriceList | None, format: Format) -> None:
     if format is Format.json:
-        print(f'{{\n  "prices": {json.dumps(prices.about() if prices else None)},\n  "results": [', end="")
-    elif format is Format.csv:
+        terminal.stream_json({"prices": prices.about() if prices else None, "results": texts})
+        return
+    if format is Format.csv:
         write_csv(sys.stdout, [sheets.BATCH_HEADER])
-    else:
-        terminal.bullets(prices.remarks if prices else (), 0)
+    elif prices:
+        terminal.bullets(prices.remarks, 0)
+    for text in texts:
+        print(text, end="")

@@ -1,7 +1,7 @@
 """The commands and their options."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -22,8 +22,16 @@ app = _group(
     "Select linear axes, validate quotes and write reports.\n\n"
     "Exit status: 0 something complies or the quote is valid, 1 not so, 2 or more there is no answer."
 )
-catalog = _group("Show, export and extend the catalogue.")
-prices = _group("Store and list your price lists.")
+catalog_group = _group("Show, export and extend the catalogue.")
+prices_group = _group("Store and list your price lists.")
+
+
+def _sources(
+    strict: bool, prices: str | None, rules: list[Path] | None, database: str | None, columns: list[str] | None
+) -> dict[str, Any]:
+    """The arguments of `api.load_setup`."""
+    choices = ColumnChoices(columns)
+    return {"strict": strict, "prices": prices, "rules": rules or (), "database": database, "choices": choices}
 
 
 def _print_version(wanted: bool) -> None:
@@ -75,7 +83,7 @@ def select(
     company: o.Company = None,
     logo: o.Logo = None,
     templates: o.Templates = None,
-    paper: o.PaperOption = o.Paper.a4,
+    paper: o.PaperOption = o.PageSize.a4,
     database: o.Database = None,
 ) -> None:
     """Find every compliant axis for an application."""
@@ -84,13 +92,7 @@ def select(
 
     arguments, keys = o.split_words(words)
     outputs = Outputs(output_format, output, bom, report, company, logo, templates, paper)
-    sources = {
-        "strict": strict,
-        "prices": prices,
-        "rules": rules or (),
-        "database": database,
-        "choices": ColumnChoices(column),
-    }
+    sources = _sources(strict, prices, rules, database, column)
     with reading(language, units):
         status = selecting.run(
             arguments,
@@ -130,7 +132,7 @@ def validate(
     company: o.Company = None,
     logo: o.Logo = None,
     templates: o.Templates = None,
-    paper: o.PaperOption = o.Paper.a4,
+    paper: o.PaperOption = o.PageSize.a4,
     database: o.Database = None,
 ) -> None:
     """Check order codes or a quote: fit, loads and prices."""
@@ -139,20 +141,14 @@ def validate(
 
     arguments, keys = o.split_words(words)
     outputs = Outputs(output_format, output, None, report, company, logo, templates, paper)
-    sources = {
-        "strict": strict,
-        "prices": prices,
-        "rules": rules or (),
-        "database": database,
-        "choices": ColumnChoices(column),
-    }
+    sources = _sources(strict, prices, rules, database, column)
     with reading(language, units):
         status = validating.run(arguments, application, keys, sources, outputs)
     raise AnswerIsNo if status == 1 else typer.Exit(status)
 
 
-@app.command()
-def rules(
+@app.command("rules")
+def rule_book(
     rules: o.Rules = None,
     quantities: Annotated[bool, typer.Option("--quantities", help="List what a rule can compare.")] = False,
     output_format: o.FormatOption = o.Format.table,
@@ -185,7 +181,7 @@ def serve(
     company: o.Company = None,
     logo: o.Logo = None,
     templates: o.Templates = None,
-    paper: o.PaperOption = o.Paper.a4,
+    paper: o.PaperOption = o.PageSize.a4,
     database: o.Database = None,
 ) -> None:
     """Start the web page and the HTTP API."""
@@ -208,11 +204,11 @@ def serve(
     serve(settings, port=port, workers=workers, without_token=no_token)
 
 
-app.add_typer(catalog, name="catalog")
-app.add_typer(prices, name="prices")
+app.add_typer(catalog_group, name="catalog")
+app.add_typer(prices_group, name="prices")
 
 
-@catalog.command("list")
+@catalog_group.command("list")
 def catalog_list(
     table: Annotated[
         str | None, typer.Argument(help="axes, kits, mountings, plates, accessories, motors or gearboxes.")
@@ -226,7 +222,7 @@ def catalog_list(
     listings.print_parts(database, table, output_format)
 
 
-@catalog.command("show")
+@catalog_group.command("show")
 def catalog_show(
     code: Annotated[list[str], typer.Argument(help="An order code, or an axis's pattern with **** for the stroke.")],
     output_format: o.FormatOption = o.Format.table,
@@ -238,7 +234,7 @@ def catalog_show(
     listings.print_part(database, " ".join(code), output_format)
 
 
-@catalog.command("conflicts")
+@catalog_group.command("conflicts")
 def catalog_conflicts(output_format: o.FormatOption = o.Format.table, database: o.Database = None) -> None:
     """Show where the datasheets' editions disagree, and what holds."""
     from selector.cli import listings
@@ -246,7 +242,7 @@ def catalog_conflicts(output_format: o.FormatOption = o.Format.table, database: 
     listings.print_conflicts(database, output_format)
 
 
-@catalog.command("export")
+@catalog_group.command("export")
 def catalog_export(
     target: Annotated[Path, typer.Argument(help="A folder for CSV files, or an .xlsx file.")],
     series: Annotated[str | None, typer.Option(help="Write this family alone, as a folder.", metavar="NAME")] = None,
@@ -258,7 +254,7 @@ def catalog_export(
     database_commands.export(database, target, series)
 
 
-@catalog.command("import")
+@catalog_group.command("import")
 def catalog_import(
     files: Annotated[list[Path], typer.Argument(help="Tables, workbooks, folders of them, or a family's folder.")],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the changes and make none.")] = False,
@@ -270,7 +266,7 @@ def catalog_import(
     database_commands.import_tables(database, files, dry_run=dry_run)
 
 
-@catalog.command("families")
+@catalog_group.command("families")
 def catalog_families(output_format: o.FormatOption = o.Format.table, database: o.Database = None) -> None:
     """List the families of axes, with their makers."""
     from selector.cli import listings
@@ -278,7 +274,7 @@ def catalog_families(output_format: o.FormatOption = o.Format.table, database: o
     listings.print_families(database, output_format)
 
 
-@catalog.command("remove")
+@catalog_group.command("remove")
 def catalog_remove(
     series: Annotated[str, typer.Argument(help="As `catalog families` lists it.")],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the changes and make none.")] = False,
@@ -290,7 +286,7 @@ def catalog_remove(
     database_commands.remove(database, series, dry_run=dry_run)
 
 
-@prices.command("import")
+@prices_group.command("import")
 def prices_import(
     file: Annotated[Path, typer.Argument(help="A table or a PDF, with codes and prices.")],
     name: Annotated[str | None, typer.Option(help="Default: the file's name.")] = None,
@@ -303,7 +299,7 @@ def prices_import(
     database_commands.import_prices(database, file, name, ColumnChoices(column))
 
 
-@prices.command("list")
+@prices_group.command("list")
 def prices_list(output_format: o.FormatOption = o.Format.table, database: o.Database = None) -> None:
     """List the stored price lists, the default first."""
     from selector.cli import listings
@@ -311,7 +307,7 @@ def prices_list(output_format: o.FormatOption = o.Format.table, database: o.Data
     listings.print_price_lists(database, output_format)
 
 
-@prices.command("remove")
+@prices_group.command("remove")
 def prices_remove(name: str, database: o.Database = None) -> None:
     """Remove a stored price list."""
     from selector.cli import database_commands

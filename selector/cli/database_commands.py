@@ -1,5 +1,6 @@
 """The commands that change or export what the database keeps."""
 
+from itertools import islice
 from pathlib import Path
 
 from selector.api import import_catalogue
@@ -12,7 +13,7 @@ from selector.cli import terminal
 from selector.files.column_choices import ColumnChoices
 from selector.files.grids import Source
 from selector.paperwork.price_files import read_price_list
-from selector.text import counted, listed, quoted
+from selector.wording import Message
 
 _SHOWN = 5
 
@@ -22,11 +23,8 @@ def export(database: str | None, target: Path, series: str | None) -> None:
     if series:
         export_family(contents, series, target)
     elif incomplete := export_catalogue(contents, target):
-        titles = listed(family.title for family in incomplete)
-        terminal.tell(
-            f"A workbook holds the rows of {titles}, but no definition. To keep a family whole, name a folder."
-        )
-    terminal.tell(f"Wrote {target}")
+        terminal.tell(Message("admin_upkeep.no_definition", families=[each.title for each in incomplete]))
+    terminal.tell(Message("admin_command.wrote", path=target))
 
 
 def import_tables(database: str | None, files: list[Path], *, dry_run: bool) -> None:
@@ -44,7 +42,8 @@ def _print_changes(changes: list[Change], *, dry_run: bool) -> None:
         terminal.write(
             change.key + (f": {change.detail}" if change.detail else ""), f"{change.action:<8}{change.table:<12}"
         )
-    print(f"{counted(len(changes), 'change')} {'would be made; nothing was written' if dry_run else 'made'}.")
+    said = "admin_upkeep.would_change" if dry_run else "admin_upkeep.changed"
+    print(Message(said, count=len(changes)))
 
 
 def import_prices(database: str | None, file: Path, name: str | None, choices: ColumnChoices) -> None:
@@ -52,22 +51,19 @@ def import_prices(database: str | None, file: Path, name: str | None, choices: C
     prices = read_price_list(Source.from_file(file), store.catalogue().codes, name, choices)
     choices.refuse_unused()
     store.save_prices(prices)
-    currency = f"in {prices.currency}" if prices.currency else "with no currency named"
-    terminal.write(f"Stored {counted(len(prices.rows), 'price')} {currency} as '{prices.name}', now the default list.")
+    said = "admin_upkeep.stored" if prices.currency else "admin_upkeep.stored_without_currency"
+    terminal.write(Message(said, count=len(prices.rows), currency=prices.currency, name=prices.name))
     terminal.bullets([*prices.remarks, *_doubts(prices, store.catalogue())], 0)
 
 
 def _doubts(prices: PriceList, catalogue: Catalogue) -> list[str]:
     """Codes that begin like ours and price nothing, which is most likely a slip."""
-    strays = []
-    for code in dict.fromkeys(row.code for row in prices.rows):
-        if catalogue.codes.looks_ours(code) and not catalogue.codes.named(code):
-            strays.append(quoted(code))
-        if len(strays) > _SHOWN:
-            return [f"These codes and more name nothing that can be ordered: {listed(strays[:_SHOWN])}."]
-    return [f"These codes name nothing that can be ordered: {listed(strays)}."] * bool(strays)
+    codes, given = catalogue.codes, dict.fromkeys(row.code for row in prices.rows)
+    strays = list(islice((each for each in given if codes.looks_ours(each) and not codes.named(each)), _SHOWN + 1))
+    said = "admin_upkeep.many_strays" if len(strays) > _SHOWN else "admin_upkeep.strays"
+    return [Message(said, codes=strays[:_SHOWN])] if strays else []
 
 
 def remove_prices(database: str | None, name: str) -> None:
     open_store(database).remove_prices(name)
-    print(f"Removed {quoted(name)}.")
+    print(Message("admin_upkeep.removed", name=name))

@@ -6,15 +6,15 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from selector.catalog.store import open_store
+from selector.catalog.store import StoredList, open_store
 from selector.cli import terminal
 from selector.cli.options import Format
 from selector.files.writing import write_csv
-from selector.rendering import catalogue as views
+from selector.rendering import catalogue as catalogue_views
 from selector.rulebook.book import bundled_rules
 from selector.rulebook.quantities import QUANTITIES
 from selector.rulebook.rules import Rule
-from selector.text import counted, listed
+from selector.text import listed
 from selector.wording import Message
 
 
@@ -30,30 +30,34 @@ def _print(rows: Sequence[dict[str, Any]], format: Format, as_table: Callable[[]
 
 
 def print_parts(database: str | None, table: str | None, format: Format) -> None:
-    rows = views.part_rows(open_store(database).catalogue(), table)
+    rows = catalogue_views.part_rows(open_store(database).catalogue(), table)
 
     def as_table() -> None:
         for index, (name, group) in enumerate(groupby(rows, lambda row: row["table"])):
             terminal.heading(name.capitalize(), first=not index)
-            terminal.pairs([(row["code"], views.one_line(row)) for row in group])
+            terminal.pairs([(row["code"], catalogue_views.one_line(row)) for row in group])
         if not rows:
-            print(f"The catalogue has no {table}. `axis-selector catalog import FILE` adds yours.")
+            print(Message("admin_listing.no_parts", table=table))
 
     _print(rows, format, as_table)
 
 
 def print_families(database: str | None, format: Format) -> None:
-    rows = views.family_rows(open_store(database).catalogue())
-    _print(rows, format, lambda: terminal.pairs([(row["series"], views.family_line(row)) for row in rows], indent=0))
+    rows = catalogue_views.family_rows(open_store(database).catalogue())
+    _print(
+        rows,
+        format,
+        lambda: terminal.pairs([(row["series"], catalogue_views.family_line(row)) for row in rows], indent=0),
+    )
 
 
 def print_part(database: str | None, code: str, format: Format) -> None:
-    part = views.part_details(open_store(database).catalogue(), code)
+    part = catalogue_views.part_details(open_store(database).catalogue(), code)
 
     def as_table() -> None:
         terminal.heading(f"{part['code']}: {part['description']}", first=True)
-        terminal.pairs(views.figures_of(part))
-        for title, texts in views.remarks_on(part).items():
+        terminal.pairs(catalogue_views.figures_of(part))
+        for title, texts in catalogue_views.remarks_on(part).items():
             terminal.heading(title)
             terminal.bullets(texts)
 
@@ -64,13 +68,13 @@ def print_part(database: str | None, code: str, format: Format) -> None:
 
 
 def print_conflicts(database: str | None, format: Format) -> None:
-    rows = views.conflict_rows(open_store(database).catalogue())
+    rows = catalogue_views.conflict_rows(open_store(database).catalogue())
 
     def as_table() -> None:
-        terminal.write("The majority of editions decides; on a tie, the lower rating; a plain misprint is corrected.")
+        terminal.write(Message("admin_listing.how_editions_are_settled"))
         for part, group in groupby(rows, lambda row: row["part"]):
             terminal.heading(part)
-            terminal.bullets(map(views.conflict_text, group))
+            terminal.bullets(map(catalogue_views.conflict_text, group))
 
     _print(rows, format, as_table)
 
@@ -80,21 +84,19 @@ def print_price_lists(database: str | None, format: Format) -> None:
     rows = [each._asdict() | {"imported_at": each.imported_at.isoformat(timespec="seconds") + "Z"} for each in lists]
 
     def as_table() -> None:
-        terminal.pairs(
-            [
-                (
-                    each.name,
-                    f"{counted(each.rows, 'price')} in {each.currency or 'no named currency'}, imported "
-                    f"{each.imported_at:%Y-%m-%d}" + ", made up" * each.made_up + " (default)" * (each is lists[0]),
-                )
-                for each in lists
-            ],
-            indent=0,
-        )
+        terminal.pairs([(each.name, _price_list_line(each, is_default=each is lists[0])) for each in lists], indent=0)
         if not lists:
-            print("No price list is stored. `axis-selector prices import FILE` stores one.")
+            print(Message("admin_listing.no_price_lists"))
 
     _print(rows, format, as_table)
+
+
+def _price_list_line(stored: StoredList, *, is_default: bool) -> str:
+    currency = stored.currency or Message("admin_listing.no_currency")
+    text = Message("admin_listing.price_list", count=stored.rows, currency=currency, day=stored.imported_at.date())
+    if stored.made_up:
+        text = Message("admin_listing.made_up", about=text)
+    return Message("admin_listing.default", about=text) if is_default else text
 
 
 def print_rules(database: str | None, files: list[Path], format: Format) -> None:
@@ -112,32 +114,26 @@ def print_rules(database: str | None, files: list[Path], format: Format) -> None
 
 
 def _rule_facts(rule: Rule) -> list[tuple[str, str]]:
-    share = f"{rule.share:g} · " * (rule.share != 1)
-    conditions = [f"{quantity.name} is {listed(values, 'or')}" for quantity, values in rule.applies_to]
-    return [
-        ("Holds if", f"{rule.demand.name} {Message(f'comparison.{rule.comparison}')} {share}{rule.capacity.name}"),
-        *[("Where", listed(conditions))] * bool(conditions),
-        ("Source", rule.source),
-    ]
+    capacity = rule.capacity.name if rule.share == 1 else f"{rule.share:g} · {rule.capacity.name}"
+    comparison = Message(f"comparison.{rule.comparison}")
+    facts = [(Message("admin_listing.holds_if"), f"{rule.demand.name} {comparison} {capacity}")]
+    if conditions := [
+        Message("admin_listing.condition", quantity=each.name, values=listed(values, "or"))
+        for each, values in rule.applies_to
+    ]:
+        facts.append((Message("admin_listing.where"), listed(conditions)))
+    return [*facts, (Message("admin_listing.source"), rule.source)]
 
 
 def print_quantities(format: Format) -> None:
-    rows = [
+    rows: list[dict[str, Any]] = [
         {"name": each.name, "label": each.label, "unit": each.unit, "values": list(each.choices)}
         for each in QUANTITIES.values()
     ]
+    _print(rows, format, lambda: terminal.pairs([(row["name"], _quantity_line(row)) for row in rows], indent=0))
 
-    def as_table() -> None:
-        terminal.pairs(
-            [
-                (
-                    each.name,
-                    each.label
-                    + (f" [{each.unit}]" if each.unit else f": {listed(each.choices, 'or')}" * bool(each.choices)),
-                )
-                for each in QUANTITIES.values()
-            ],
-            indent=0,
-        )
 
-    _print(rows, format, as_table)
+def _quantity_line(row: dict[str, Any]) -> str:
+    if row["unit"]:
+        return f"{row['label']} [{row['unit']}]"
+    return f"{row['label']}: {listed(row['values'], 'or')}" if row["values"] else f"{row['label']}"

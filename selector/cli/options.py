@@ -1,5 +1,7 @@
 """The options that commands share, and the application's keys as flags."""
 
+import re
+from collections import deque
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,6 +10,7 @@ import typer
 from typer.core import TyperCommand
 
 from selector.errors import InputError
+from selector.wording import Message
 
 
 class Format(StrEnum):
@@ -23,7 +26,7 @@ class Rank(StrEnum):
     mass = "mass"
 
 
-class Paper(StrEnum):
+class PageSize(StrEnum):
     a4 = "a4"
     letter = "letter"
 
@@ -60,7 +63,7 @@ Templates = Annotated[
     Path | None, _option("A folder of templates that replace ours.", "DIR", envvar="SELECTOR_TEMPLATES")
 ]
 PaperOption = Annotated[
-    Paper, typer.Option("--paper", help="A PDF's page size.", case_sensitive=False, envvar="SELECTOR_PAPER")
+    PageSize, typer.Option("--paper", help="A PDF's page size.", case_sensitive=False, envvar="SELECTOR_PAPER")
 ]
 
 TAKES_KEYS = {"ignore_unknown_options": True}
@@ -88,38 +91,36 @@ class CommandWithKeys(TyperCommand):
 
 def split_words(words: list[str] | None) -> tuple[list[str], dict[str, Any]]:
     """The arguments, and the keys given as `--speed 0.3`, `--speed 300 mm/s` or `--speed=0.3`."""
-    from selector.application.spellings import is_roughly
-    from selector.application.units import is_unit
-
     arguments: list[str] = []
     keys: dict[str, Any] = {}
-    waiting = list(reversed(words or []))
+    waiting = deque(words or [])
     while waiting:
-        word = waiting.pop()
+        word = waiting.popleft()
         if word in ("-h", "-?", "/?"):
-            raise InputError("is no option; use --help", field=word)
+            raise InputError(Message("admin_command.use_help"), field=word)
         if not word.startswith("--"):
             arguments.append(word)
             continue
         name, has_value, value = word[2:].partition("=")
-        name = name.lower().replace("-", "_")
-        if name[:2] in ("x_", "y_", "z_"):
-            name = f"{name[0]}.{name[2:]}"
-        if not has_value and waiting and not waiting[-1].startswith("--"):
-            value = waiting.pop()
-            if waiting and is_roughly(value) and waiting[-1][:1].isdigit():
-                value = waiting.pop()
-            while (
-                waiting
-                and value[:1] in "0123456789.,-+±~≈"
-                and (is_unit(waiting[-1]) or "+" in (waiting[-1], value[-1:]))
-            ):
-                value += " " + waiting.pop()
-        elif not has_value:
-            value = "true"
-        if name in keys and name.endswith("waive"):
-            value = f"{keys[name]},{value}"
-        elif name in keys:
-            raise InputError("is given twice", field=word)
-        keys[name] = value
+        name = re.sub("^([xyz])_", r"\1.", name.lower().replace("-", "_"))
+        if not has_value:
+            value = _take_value(waiting)
+        if name in keys and not name.endswith("waive"):
+            raise InputError(Message("admin_command.given_twice"), field=word)
+        keys[name] = f"{keys[name]},{value}" if name in keys else value
     return arguments, keys
+
+
+def _take_value(waiting: deque[str]) -> str:
+    """With the words that belong to it, such as its unit. A flag without a value is true."""
+    from selector.application.spellings import is_roughly
+    from selector.application.units import is_unit
+
+    if not waiting or waiting[0].startswith("--"):
+        return "true"
+    value = waiting.popleft()
+    if waiting and is_roughly(value) and waiting[0][:1].isdigit():
+        value = waiting.popleft()
+    while waiting and value[:1] in "0123456789.,-+±~≈" and (is_unit(waiting[0]) or "+" in (waiting[0], value[-1:])):
+        value += " " + waiting.popleft()
+    return value

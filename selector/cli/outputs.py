@@ -1,13 +1,15 @@
 """Where a command's result goes."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from selector.cli.options import Format, Paper
+from selector.cli.options import Format, PageSize
 from selector.cli.terminal import tell
 from selector.errors import InputError
 from selector.files.writing import Rows, check_writable, replacing, save_sheets, table_suffix
 from selector.lazy import cached_property
+from selector.wording import Message
 
 if TYPE_CHECKING:
     from selector.rendering.reports import Reporter
@@ -17,21 +19,22 @@ class Outputs:
     def __init__(
         self,
         format: Format,
-        table: Path | None,
+        results: Path | None,
         bill: Path | None,
         report: Path | None,
         company: str | None,
         logo: Path | None,
         templates: Path | None,
-        paper: Paper,
+        paper: PageSize,
     ) -> None:
-        self.format, self.table, self.bill, self.report = format, table, bill, report
+        self.format, self.results, self.bill, self.report = format, results, bill, report
+        self.files = [path for path in (results, bill, report) if path]
         self._style = (company, logo, templates, paper.value)
-        for path in filter(None, (table, bill)):
+        for path in filter(None, (results, bill)):
             table_suffix(path)
         if report and self.report_format not in ("html", "pdf"):
-            raise InputError("a report's name must end in .html or .pdf", source=str(report))
-        for path in filter(None, (table, bill, report)):
+            raise InputError(Message("admin_command.report_suffix"), source=str(report))
+        for path in self.files:
             check_writable(path)
         if self.report_format == "pdf":
             from selector.rendering.pdf import require_engine
@@ -40,9 +43,9 @@ class Outputs:
 
     def refuse_to_overwrite(self, *inputs: str | Path | None) -> None:
         taken = {Path(path).resolve() for path in inputs if path and len(str(path)) < 1000}
-        for path in filter(None, (self.table, self.bill, self.report)):
+        for path in self.files:
             if path.resolve() in taken:
-                raise InputError("is read or written already; name another file", source=str(path))
+                raise InputError(Message("admin_command.would_overwrite"), source=str(path))
             taken.add(path.resolve())
 
     @property
@@ -59,8 +62,8 @@ class Outputs:
         assert self.report is not None
         with replacing(self.report) as file:
             file.write(content)
-        tell(f"Wrote {self.report}")
+        tell(Message("admin_command.wrote", path=self.report))
 
-    def save(self, path: Path, sheets: dict[str, Rows]) -> None:
+    def save(self, path: Path, sheets: Mapping[str, Rows]) -> None:
         save_sheets(path, sheets)
-        tell(f"Wrote {path}")
+        tell(Message("admin_command.wrote", path=path))

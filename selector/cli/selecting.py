@@ -1,6 +1,5 @@
 """The select command."""
 
-import json
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -12,11 +11,12 @@ from selector.cli.options import Format
 from selector.cli.outputs import Outputs
 from selector.errors import InputError
 from selector.files.grids import TABLE_SUFFIXES
+from selector.files.writing import write_csv
 from selector.languages import reading
+from selector.results.configurations import Solution
 from selector.results.selection import Selection
 from selector.search.ranking import Rank
-from selector.text import quoted
-from selector.wording import say
+from selector.wording import Message
 
 
 def run(
@@ -33,14 +33,14 @@ def run(
     explain: bool,
 ) -> int:
     if len(arguments) > 1:
-        raise InputError(f"one file at most; {quoted(arguments[-1])} is left over. Quote a value that has spaces")
+        raise InputError(Message("admin_command.left_over", word=arguments[-1]))
     if not arguments and not keys:
-        raise InputError("give an application's file, or its keys, as in: select --mass 20 --stroke 500")
+        raise InputError(Message("admin_command.no_application"))
     file = arguments[0] if arguments else None
     outputs.refuse_to_overwrite(file, sources["prices"])
     if file and file.lower().endswith(TABLE_SUFFIXES):
         if every or choose or outputs.report:
-            raise InputError("--all, --choose and --report are for one application, not a table of them", source=file)
+            raise InputError(Message("admin_command.not_for_tables"), source=file)
         from selector.cli import batches
 
         return batches.run(Path(file), keys, sources, outputs, rank=rank, top=1 if top is None else top, count=count)
@@ -48,38 +48,35 @@ def run(
     setup = api.load_setup(**sources)
     sources["choices"].refuse_unused()
     selection = api.select_with(file, keys, setup, rank=rank, top=top, every=every, count=count)
-    chosen = selection.choose(choose) if choose or outputs.report or outputs.bill or outputs.table else None
-    if outputs.report:
-        outputs.save_report(outputs.reporter.selection(selection, chosen, outputs.report_format))
-    if outputs.table or outputs.bill or outputs.format is Format.csv:
-        from selector.files.writing import write_csv
-        from selector.rendering.sheets import bill_rows, result_rows
-
-        if outputs.table:
-            outputs.save(
-                outputs.table,
-                {"results": result_rows(selection), say("bill of materials"): bill_rows(chosen, outputs.table.suffix)},
-            )
-        if outputs.bill:
-            outputs.save(outputs.bill, {say("bill of materials"): bill_rows(chosen, outputs.bill.suffix)})
-        if outputs.format is Format.csv:
-            write_csv(sys.stdout, result_rows(selection))
-            if not selection.complies:
-                terminal.tell("Nothing complies. Without --format csv, the result says why and what would.")
-    if outputs.format is Format.json:
-        _stream_json(selection)
-    elif outputs.format is Format.table:
-        with reading(is_person=True):
-            results.print_selection(
-                selection, chosen if choose else None, in_full=explain, lists_all=every or bool(top)
-            )
+    chosen = selection.choose(choose) if choose else None
+    if outputs.files:
+        _save(selection, chosen or selection.choose(), outputs)
+    _print(selection, chosen, outputs.format, in_full=explain, lists_all=every or bool(top))
     return 0 if selection.complies else 1
 
 
-def _stream_json(selection: Selection) -> None:
-    """Writes the configurations one at a time, since a system may have millions."""
-    before, after = json.dumps(selection.dict_with(0), indent=2, allow_nan=False).split('\n  "configurations": 0')
-    print(before + '\n  "configurations": [', end="")
-    for index, solution in enumerate(selection.stream()):
-        terminal.print_json_item(solution.to_dict(), is_first=not index)
-    print("\n  ]" + after)
+def _save(selection: Selection, chosen: Solution | None, outputs: Outputs) -> None:
+    from selector.rendering.sheets import bill_sheet, result_rows
+
+    if outputs.report:
+        outputs.save_report(outputs.reporter.selection(selection, chosen, outputs.report_format))
+    if outputs.results:
+        outputs.save(outputs.results, {"results": result_rows(selection), **bill_sheet(chosen, outputs.results.suffix)})
+    if outputs.bill:
+        outputs.save(outputs.bill, bill_sheet(chosen, outputs.bill.suffix))
+
+
+def _print(selection: Selection, chosen: Solution | None, format: Format, *, in_full: bool, lists_all: bool) -> None:
+    if format is Format.json:
+        # One at a time, since a system may have millions.
+        texts = (terminal.json_text(each.to_dict()) for each in selection.stream())
+        terminal.stream_json(selection.dict_with(texts))
+    elif format is Format.csv:
+        from selector.rendering.sheets import result_rows
+
+        write_csv(sys.stdout, result_rows(selection))
+        if not selection.complies:
+            terminal.tell(Message("admin_command.empty_csv"))
+    else:
+        with reading(is_person=True):
+            results.print_selection(selection, chosen, in_full=in_full, lists_all=lists_all)

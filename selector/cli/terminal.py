@@ -7,7 +7,7 @@ import re
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from selector.wording import reworded
@@ -39,7 +39,9 @@ class Recording(io.StringIO):
 
 
 def heading(text: str, *, first: bool = False) -> None:
-    print(("" if first else "\n") + ("\x1b[1m{}\x1b[0m" if _takes_ansi_codes() else "{}").format(wrapped(text)))
+    if not first:
+        print()
+    print(f"\x1b[1m{wrapped(text)}\x1b[0m" if _takes_ansi_codes() else wrapped(text))
 
 
 def wrapped(text: str, lead: str = "") -> str:
@@ -71,14 +73,28 @@ def pairs(rows: Sequence[tuple[str, str]], indent: int = 2) -> None:
         write(text, f"{' ' * indent}{label:<{width}}  ")
 
 
+def json_text(document: Any) -> str:
+    return json.dumps(document, indent=2, allow_nan=False)
+
+
 def print_json(document: Any) -> None:
-    print(json.dumps(document, indent=2, allow_nan=False))
+    print(json_text(document))
 
 
-def print_json_item(document: Any, *, is_first: bool) -> None:
-    """One of a list that is written as it is found, under a key of the outermost object."""
-    text = textwrap.indent(json.dumps(document, indent=2, allow_nan=False), "    ")
-    print(("\n" if is_first else ",\n") + text, end="")
+def stream_json(members: Mapping[str, Any]) -> None:
+    """An object. A member that is an iterator of JSON texts becomes a list, which is written as they come."""
+    for index, (name, value) in enumerate(members.items()):
+        print("," if index else "{")
+        print(f"  {json_text(name)}: ", end="")
+        if isinstance(value, Iterator):
+            print("[", end="")
+            for place, text in enumerate(value):
+                print("," if place else "")
+                print(textwrap.indent(text, "    "), end="")
+            print("\n  ]", end="")
+        else:
+            print(textwrap.indent(json_text(value), "  ").lstrip(), end="")
+    print("\n}")
 
 
 def tell(message: str) -> None:

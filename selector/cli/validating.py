@@ -16,7 +16,7 @@ from selector.quoting.validation import Validation
 from selector.rendering.descriptions import tally
 from selector.rendering.sheets import finding_rows
 from selector.rendering.views import defaults_that_matter
-from selector.wording import Message, joined, reworded, say, worded
+from selector.wording import Message, joined, reworded, worded
 
 _ITEMS_IN_FULL = 3
 
@@ -30,8 +30,8 @@ def run(
     validation = api.validate_with(quote, application, keys, sources)
     if outputs.report:
         outputs.save_report(outputs.reporter.quote(validation, outputs.report_format))
-    if outputs.table:
-        outputs.save(outputs.table, {"findings": finding_rows(validation)})
+    if outputs.results:
+        outputs.save(outputs.results, {"findings": finding_rows(validation)})
     if outputs.format is Format.json:
         terminal.print_json(validation.to_dict())
     elif outputs.format is Format.csv:
@@ -43,23 +43,22 @@ def run(
 
 
 def _print(validation: Validation) -> None:
-    terminal.heading(
-        ": ".join(filter(None, (say("Valid") if validation.valid else say("Not valid"), tally(validation)))), first=True
-    )
+    verdict = Message("label.valid") if validation.valid else Message("label.not_valid")
+    terminal.heading(": ".join(filter(None, (verdict, tally(validation)))), first=True)
     terminal.bullets(validation.notes)
     terminal.bullets(
         f"{translated(finding.severity)}: {reworded(finding.message)}"
         for finding in validation.findings
         if finding.line is None
     )
-    terminal.heading(say("Lines"))
+    terminal.heading(Message("label.lines"))
     sheet = ""
     for line in validation.lines:
         if line.given.sheet != sheet:
             sheet = line.given.sheet
-            terminal.write(say("Sheet {name}", name=sheet), "  ")
+            terminal.write(Message("terminal.sheet", name=sheet), "  ")
         status = translated(line.status).upper() if line.status == "error" else translated(line.status)
-        quantity = f"{line.given.quantity} x " * (line.given.quantity not in (None, 1))
+        quantity = "" if line.given.quantity in (None, 1) else f"{line.given.quantity} x "
         about = ": ".join(filter(None, (quantity + line.code if line.code else "", worded(line.description, "text"))))
         terminal.write(about, f"{line.given.line:>5}  {status:<11}  ")
         for finding in line.findings:
@@ -68,11 +67,12 @@ def _print(validation: Validation) -> None:
         _print_item(item, in_full=len(validation.items) <= _ITEMS_IN_FULL)
     if len(validation.items) > _ITEMS_IN_FULL:
         print()
-        terminal.write(say("Every check of every item is in --format json and in the --report."))
+        terminal.write(Message("terminal.checks_elsewhere"))
 
 
 def _print_item(item: Item, *, in_full: bool) -> None:
-    terminal.heading(f"{say('Item {name}', name=item.name) if item.name else say('Result')}: {translated(item.status)}")
+    title = Message("terminal.item", name=item.name) if item.name else Message("label.result")
+    terminal.heading(f"{title}: {translated(item.status)}")
     if item.proposal:
         terminal.write(item.proposal.message, "  ")
     if not in_full:
@@ -81,7 +81,7 @@ def _print_item(item: Item, *, in_full: bool) -> None:
                 f"{each.axis}: {Message('proposal.margin', margin=each.margin)}, {reworded(each.governed_by)}", "  "
             )
         if defaults := [each for each, _ in defaults_that_matter(item.assumptions)]:
-            terminal.write(say("Assumed {about}.", about=joined(defaults, "; ")), "  ")
+            terminal.write(Message("terminal.assumed", about=joined(defaults, "; ")), "  ")
         return
     if item.job:
         results.print_job(item.job, item.assumptions)

@@ -15,7 +15,7 @@ from selector.results.selection import Selection, check_options, selection_for
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
 from selector.text import quoted
-from selector.wording import Message, plain_data, say
+from selector.wording import Message, plain_data
 
 _LAYOUT = Layout(KEY_COLUMNS, ("mass", "stroke", "moves", "path"), dict.fromkeys(("item", "id", "project"), "name"))
 
@@ -67,12 +67,12 @@ class Batch:
         ]:
             said = (Message("reading.may_carry_load", heading=quoted(each), label=each[:80]) for each in dropped)
             raise InputError(
-                (Problem(say("line {number}", number=self.table.header_line), each) for each in said),
+                (Problem(Message("word.line", number=self.table.header_line), each) for each in said),
                 source=self.table.source,
             )
         self._rows = [row for row in self.table.rows if row.cells and not row.is_total]
         if not self._rows:
-            raise InputError(say("has a header, and no applications under it"), source=source.name)
+            raise InputError(Message("batch.no_applications"), source=source.name)
         self.setup, self._overrides = setup, overrides
         self._select = partial(selection_for, setup, rank=rank, top=top, brief=True, count=count)
 

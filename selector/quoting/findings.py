@@ -7,14 +7,20 @@ from selector.loads.parts import slot_of
 from selector.paperwork.quote_lines import QuoteLine
 from selector.wording import plain_data
 
+Severity = Literal["error", "warning"]
+
 
 class Finding(NamedTuple):
-    severity: Literal["error", "warning"]
+    severity: Severity
     line: int | None
     code: str | None
     rule: str
     message: str
     sheet: str = ""
+
+    @classmethod
+    def on(cls, line: QuoteLine, severity: Severity, rule: str, message: str) -> "Finding":
+        return cls(severity, line.line, line.code, rule, message, line.sheet)
 
     def to_dict(self) -> dict[str, Any]:
         return {name: plain_data(value) for name, value in self._asdict().items()}

@@ -1,5 +1,6 @@
 """Whether the parts of one item go together, whatever they are to carry."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import product
@@ -44,6 +45,10 @@ def _any_stroke(variant: Variant) -> Parts:
     return Parts(Axis(variant, variant.min_stroke_mm))
 
 
+def _carries(plate: Plate, variant: Variant) -> bool:
+    return (plate.carried_series, plate.carried_size) == (variant.series, variant.size)
+
+
 class Assembly:
     """The lines of one item that name our parts."""
 
@@ -75,7 +80,8 @@ class Assembly:
         for kit in self.fitting(variant, "kit") if variant.family.has_kits else [None]:
             base = _any_stroke(variant)._replace(kit=kit)
             gearboxes = [None]
-            if kit.mount == "gearbox" if kit else "gearbox" in variant.family.slots:
+            takes_gearbox = (kit.mount == "gearbox") if kit else ("gearbox" in variant.family.slots)
+            if takes_gearbox:
                 gearboxes = [
                     each
                     for each in self.in_slot("gearbox")
@@ -110,9 +116,7 @@ class Assembly:
         part, slot = each.part, each.slot
         hosts = [variant for variant in self.variants if self._fits.fits(variant, part)]
         plate = part if isinstance(part, Plate) and part.style != "cylinder" else None
-        riders = [
-            v for v in self.variants if plate and (v.series, v.size) == (plate.carried_series, plate.carried_size)
-        ]
+        riders = [variant for variant in self.variants if plate and _carries(plate, variant)]
         if not hosts and riders and len(self.variants) == 1 and plate and plate.holds_upright:
             yield each.warning("plate_alone", Message("fit.no_host"))
         elif not hosts:
@@ -150,25 +154,21 @@ class Assembly:
         nearest = min((self._fits.misfits(parts, about=each.slot) for parts in attempts), key=len, default=[])
         if nearest:
             return each.error(nearest[0].rule.id, Message("fit.misfit", about=nearest[0].message))
-        if attempts and "gearbox" not in attempts[0].axis.variant.family.slots:
-            return each.error("gearbox_flange", Message("fit.no_gearbox", family=attempts[0].axis.variant.family.title))
-        if attempts:
-            return each.error(
-                "gearbox_missing", Message("fit.needs_gearbox", family=attempts[0].axis.variant.family.title)
-            )
-        return each.error("no_axis", Message("fit.item_without_axis"))
+        if not attempts:
+            return each.error("no_axis", Message("fit.item_without_axis"))
+        family = attempts[0].axis.variant.family
+        if "gearbox" in family.slots:
+            return each.error("gearbox_missing", Message("fit.needs_gearbox", family=family.title))
+        return each.error("gearbox_flange", Message("fit.no_gearbox", family=family.title))
 
     def _missing_kits(self) -> Iterator[Finding]:
         left = Counter(self.quantities)
         for each in self.axes:
             variant = each.axis.variant
-            if (
-                variant.drive != "none"
-                and variant.family.has_kits
-                and (short := _take(left, self.fitting(variant, "kit"), each.quantity))
-            ):
-                listed = candidates(self._fits.setup.catalogue, "kits", variant)
-                kits = [kit.code for kit in listed if self._fits.fits(variant, kit)] or [Message("fit.no_listed_kit")]
+            needs_kit = variant.drive != "none" and variant.family.has_kits
+            if needs_kit and (short := _take(left, self.fitting(variant, "kit"), each.quantity)):
+                offered = candidates(self._fits.setup.catalogue, "kits", variant)
+                kits = [kit.code for kit in offered if self._fits.fits(variant, kit)] or [Message("fit.no_listed_kit")]
                 said = "fit.without_kit" if short == each.quantity else "fit.kits_short"
                 yield each.warning("motor_kit", Message(said, count=short, kits=kits))
 
@@ -185,13 +185,9 @@ class Assembly:
             if "mounting" not in variant.family.slots:
                 continue
             if variant.drive != "none" and self._count(self.variants) > 1:
-                for plate in (
-                    plate
-                    for plate in plates
-                    if (plate.carried_series, plate.carried_size) == (variant.series, variant.size)
-                ):
+                for plate in (plate for plate in plates if _carries(plate, variant)):
                     rails = 2 if has_twins or any(other.drive == "none" for other in self.variants) else 1
-                    riding = min(standing, -(-left[plate] // rails))
+                    riding = min(standing, math.ceil(left[plate] / rails))
                     standing, left[plate] = standing - riding, max(0, left[plate] - riding * rails)
             needed = standing * mountings_needed(each.axis, span_mm)
             if short := _take(left, self.fitting(variant, "mounting"), needed):

@@ -56,8 +56,24 @@ class ItemJudge(NamedTuple):
     compares_prices: bool
 
     def judge(self, lines: list[QuoteLine], assembly: Assembly, *, has_bad_lines: bool) -> tuple[Item, list[Finding]]:
-        job: Job | None = None
-        sized: list[Solution] = []
+        job, sized, findings = self._loads(lines, assembly, has_bad_lines=has_bad_lines)
+        span_mm = None if job is None else _lowest(job)[1].span_mm
+        findings += assembly.findings(
+            span_mm, is_whole_quote=not self.quote_has_axes, has_twins=isinstance(job, SystemDuty) and job.twin
+        )
+        fails = has_bad_lines or any(finding.severity == "error" for finding in findings)
+        proposal, assumptions = None, []
+        if job:
+            proposal = replacement(self.setup, job, assembly) if fails else self._cheaper(job, sized, assembly)
+            findings += _failed_on_defaults(job, sized, assembly)
+            assumptions = assumptions_of(self.setup._replace(prices=None), job)
+        status = "fails" if fails else "passes" if sized else FIT_ONLY
+        return Item(lines[0].item, [line.line for line in lines], status, job, assumptions, sized, proposal), findings
+
+    def _loads(
+        self, lines: list[QuoteLine], assembly: Assembly, *, has_bad_lines: bool
+    ) -> tuple[Job | None, list[Solution], list[Finding]]:
+        """The item's application, if it has one that can be read, and how its axes bear that."""
         findings: list[Finding] = []
         try:
             if self._has_payload(lines):
@@ -66,42 +82,26 @@ class ItemJudge(NamedTuple):
                     job, warning = heavier
                     findings.append(warning)
                 if isinstance(job, SystemDuty) and looks_like_twins(assembly, job):
-                    is_denied = job.stated().get("x", {}).get("twin") is False
-                    job = job if is_denied else self._read(merged(job.stated(), {"x.twin": True}))
-                    first_axis = assembly.axes[0]
-                    said = Message("quote.twins_denied" if is_denied else "quote.twins")
-                    findings.append((first_axis.error if is_denied else first_axis.warning)("layout", said))
-                findings += self._replaced_keys(lines, assembly, job)
-                sized, loads = self._size(job, assembly, has_bad_lines=has_bad_lines)
-                findings += loads
-            else:
-                findings += self._without_payload(assembly)
+                    job, finding = self._as_twins(job, assembly)
+                    findings.append(finding)
+                findings += self._replaced_keys(lines, job)
+                sized, of_loads = self._size(job, assembly, has_bad_lines=has_bad_lines)
+                return job, sized, findings + of_loads
+            findings += self._without_payload(assembly)
         except InputError as error:
-            job, first = None, next((line for line in lines if line.keys), lines[0])
-            findings += [
-                Finding("error", first.line, first.code, "application", str(each), first.sheet)
-                for each in error.problems
-            ]
-        span_mm = None if job is None else _lowest(job)[1].span_mm
-        findings += assembly.findings(
-            span_mm, is_whole_quote=not self.quote_has_axes, has_twins=isinstance(job, SystemDuty) and job.twin
-        )
-        fails = has_bad_lines or any(finding.severity == "error" for finding in findings)
-        proposal = None
-        if job and fails:
-            proposal = replacement(self.setup, job, assembly)
-        elif job and self.setup.prices and self.compares_prices and len(sized) == 1:
-            proposal = cheaper(self.setup, job, sized[0], assembly)
-        if job and (
-            defaults := defaults_behind(
-                job, (c for each in sized for a in each.axes.values() for c in a.checks if c.status == "fail")
-            )
-        ):
-            first_axis = assembly.axes[0]
-            findings.append(first_axis.warning("assumed", Message("quote.rests_on", defaults=defaults)))
-        status = "fails" if fails else "passes" if sized else FIT_ONLY
-        assumptions = assumptions_of(self.setup._replace(prices=None), job) if job else []
-        return Item(lines[0].item, [line.line for line in lines], status, job, assumptions, sized, proposal), findings
+            first = next((line for line in lines if line.keys), lines[0])
+            findings += [Finding.on(first, "error", "application", str(each)) for each in error.problems]
+        return None, [], findings
+
+    def _as_twins(self, system: SystemDuty, assembly: Assembly) -> tuple[Job, Finding]:
+        if system.stated().get("x", {}).get("twin") is False:
+            return system, assembly.axes[0].error("layout", Message("quote.twins_denied"))
+        twins = self._read(merged(system.stated(), {"x.twin": True}))
+        return twins, assembly.axes[0].warning("layout", Message("quote.twins"))
+
+    def _cheaper(self, job: Job, sized: list[Solution], assembly: Assembly) -> Proposal | None:
+        can_compare = self.setup.prices and self.compares_prices and len(sized) == 1
+        return cheaper(self.setup, job, sized[0], assembly) if can_compare else None
 
     def _read(self, keys: Mapping[str, Any]) -> Job:
         return read_job(keys, self.setup.catalogue)
@@ -139,7 +139,7 @@ class ItemJudge(NamedTuple):
             "application", Message("quote.own_mass", own=as_stated("mass", own), general=as_stated("mass", general))
         )
 
-    def _replaced_keys(self, lines: list[QuoteLine], assembly: Assembly, job: Job) -> Iterator[Finding]:
+    def _replaced_keys(self, lines: list[QuoteLine], job: Job) -> Iterator[Finding]:
         """A column that describes the parts, such as their weight, must not pass for the application unnoticed."""
         first = next((line for line in lines if line.keys), None)
         if first is None or not self.application:
@@ -153,15 +153,13 @@ class ItemJudge(NamedTuple):
             message = Message(
                 "quote.replaced_key", key=key, own=as_stated(key, own.get(key)), general=as_stated(key, general[key])
             )
-            yield Finding("warning", first.line, first.code, "application", message, first.sheet)
+            yield Finding.on(first, "warning", "application", message)
 
     def _size(self, job: Job, assembly: Assembly, *, has_bad_lines: bool) -> tuple[list[Solution], list[Finding]]:
         if assembly.axes:
-            return (
-                size_axes(assembly, job, self.setup)
-                if isinstance(job, Duty)
-                else size_system(assembly, job, self.setup)
-            )
+            if isinstance(job, Duty):
+                return size_axes(assembly, job, self.setup)
+            return size_system(assembly, job, self.setup)
         if self.quote_has_axes or has_bad_lines:
             return [], []
         return [], [assembly.lines[0].error("no_axis", Message("quote.nothing_to_size"))]
@@ -171,17 +169,20 @@ class ItemJudge(NamedTuple):
         for each in assembly.axes:
             if keys := {key: value for key, value in each.line.keys if key not in TEXT_KEYS}:
                 # With no orientation stated, that of a vertical axis is not in question.
-                if each.axis.variant.family.moving == "profile" and not keys.keys() & {
-                    "orientation",
-                    "incline",
-                    "layout",
-                }:
+                is_oriented = keys.keys() & {"orientation", "incline", "layout"}
+                if each.axis.variant.family.moving == "profile" and not is_oriented:
                     keys["orientation"] = "vertical"
                 job = self._read({"mass": 0, "stroke": each.axis.stroke_mm} | keys)
                 if isinstance(job, Duty) and each.axis.variant.drive != "none":
                     found = size_axes(assembly.only(each), job, self.setup)[1]
                     yield from (finding for finding in found if finding.severity == "error")
                 yield each.warning("application", Message("quote.no_mass"))
+
+
+def _failed_on_defaults(job: Job, sized: list[Solution], assembly: Assembly) -> Iterator[Finding]:
+    checks = (check for solution in sized for axis in solution.axes.values() for check in axis.checks)
+    if defaults := defaults_behind(job, (check for check in checks if check.status == "fail")):
+        yield assembly.axes[0].warning("assumed", Message("quote.rests_on", defaults=defaults))
 
 
 def _lowest(job: Job) -> tuple[str, Duty]:

@@ -38,8 +38,9 @@ class CheckedLine(NamedTuple):
 
     @property
     def status(self) -> str:
-        severities = {finding.severity for finding in self.findings}
-        return min(severities) if severities else "ok" if self.part else "not checked"
+        if self.findings:
+            return "error" if any(each.severity == "error" for each in self.findings) else "warning"
+        return "ok" if self.part else "not checked"
 
     @property
     def price(self) -> str | None:
@@ -47,14 +48,12 @@ class CheckedLine(NamedTuple):
 
     def to_dict(self) -> dict[str, Any]:
         given = self.given
-        about = {
+        return {
             "line": given.line,
             "sheet": given.sheet,
             "item": plain_data(given.item),
             "code": self.code,
             "description": plain_data(self.description),
-        }
-        return about | {
             "quantity": given.quantity,
             "price": self.price,
             "list_price": self.list_price,
@@ -81,26 +80,9 @@ class Validation:
         if (stated := merged(application, overrides)).keys() - TEXT_KEYS and not any(line.keys for line in quote.lines):
             search_for(setup, read_job(stated, setup.catalogue))  # its faults are the input's, not the quote's
         self.about = Application.read({key: stated.get(key) for key in TEXT_KEYS})
-        by_item: dict[str, list[QuoteLine]] = defaultdict(list)
-        for line in quote.lines:
-            by_item[line.item].append(line)
-        ours = {name: list(self._ours(lines)) for name, lines in by_item.items()}
-        bad_lines = {(finding.sheet, finding.line) for finding in self._findings if finding.severity == "error"}
-        all_ours = [each for lines in ours.values() for each in lines]
-        has_axes, compares_prices = any(each.slot == "axis" for each in all_ours), self._same_currency(all_ours)
-        judge, fits = ItemJudge(setup, application, overrides, has_axes, compares_prices), Fits(setup)
+        self.prices_checked = False
         self.items: list[Item] = []
-        for name, lines in by_item.items():
-            has_bad_lines = any((line.sheet, line.line) in bad_lines for line in lines)
-            if ours[name] or has_bad_lines:
-                item, findings = judge.judge(lines, Assembly(ours[name], fits), has_bad_lines=has_bad_lines)
-                self.items.append(item)
-                self._findings += findings
-        if not self.items:
-            self._findings.append(Finding("error", None, None, "nothing_checked", Message("quote.nothing_checked")))
-        if setup.prices and compares_prices:
-            self._findings += _price_findings(all_ours, setup.prices)
-        self.prices_checked = bool(setup.prices and compares_prices and any(e.line.price is not None for e in all_ours))
+        self._judge(application, overrides)
         sheets = {name: at for at, name in enumerate(dict.fromkeys(line.sheet for line in quote.lines))}
         self.findings = sorted(
             dict.fromkeys(self._findings), key=lambda each: (sheets.get(each.sheet, -1), each.line or 0, each.severity)
@@ -116,6 +98,31 @@ class Validation:
         made_up = [Message("quote.made_up")] if says_made_up(self.quote.title) else []
         unread = [Message("quote.unread_amount", about=str(each)) for each in self.quote.unread_amounts[:3]]
         return [*made_up, *self.quote.remarks, *unread, *(self.setup.prices.remarks if self.setup.prices else ())]
+
+    def _judge(self, application: Mapping[str, Any], overrides: Mapping[str, Any]) -> None:
+        by_item: dict[str, list[QuoteLine]] = defaultdict(list)
+        for line in self.quote.lines:
+            by_item[line.item].append(line)
+        ours = {name: list(self._ours(lines)) for name, lines in by_item.items()}
+        bad_lines = {(finding.sheet, finding.line) for finding in self._findings if finding.severity == "error"}
+        all_ours = [each for lines in ours.values() for each in lines]
+        has_axes, compares_prices = any(each.slot == "axis" for each in all_ours), self._same_currency(all_ours)
+        judge, fits = ItemJudge(self.setup, application, overrides, has_axes, compares_prices), Fits(self.setup)
+        for name, lines in by_item.items():
+            has_bad_lines = any((line.sheet, line.line) in bad_lines for line in lines)
+            if ours[name] or has_bad_lines:
+                item, findings = judge.judge(lines, Assembly(ours[name], fits), has_bad_lines=has_bad_lines)
+                self.items.append(item)
+                self._findings += findings
+        if not self.items:
+            self._findings.append(Finding("error", None, None, "nothing_checked", Message("quote.nothing_checked")))
+        if compares_prices:
+            self._check_prices(all_ours)
+
+    def _check_prices(self, lines: list[Quoted]) -> None:
+        if self.setup.prices and any(each.line.price is not None for each in lines):
+            self._findings += _price_findings(lines, self.setup.prices)
+            self.prices_checked = True
 
     def _part(self, code: str) -> Orderable | CodeError:
         if code not in self._decoded:
@@ -136,7 +143,7 @@ class Validation:
                 yield each
             else:
                 rule = "unknown_code" if part.rule == "foreign" else part.rule
-                self._findings.append(Finding("error", line.line, line.code, rule, part.args[0], line.sheet))
+                self._findings.append(Finding.on(line, "error", rule, part.args[0]))
 
     def _same_currency(self, lines: list[Quoted]) -> bool:
         expected = self.setup.prices.currency if self.setup.prices else None
@@ -181,8 +188,7 @@ class Validation:
 
 
 def _price_findings(lines: list[Quoted], prices: PriceList) -> Iterator[Finding]:
-    has_prices = any(each.line.price is not None for each in lines)
-    for each in lines if has_prices else ():
+    for each in lines:
         asked, in_list = each.line.price, prices.unit_price(each.part, max(each.quantity, 1))
         if asked is None or in_list is None:
             said = "quote.line_unpriced" if asked is None else "quote.list_unpriced"

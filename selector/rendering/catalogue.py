@@ -14,7 +14,7 @@ from selector.languages import reader, translated
 from selector.rulebook.book import RuleBook
 from selector.rulebook.rules import Rule
 from selector.text import figure, listed, localised, quoted, says_made_up
-from selector.wording import plural, say, worded
+from selector.wording import Message, worded
 
 LABELS = {
     "fy_n": "Fy,eq", "fz_n": "Fz,eq", "mx_nm": "Mx,eq", "my_nm": "My,eq", "mz_nm": "Mz,eq", "fx_n": "Fx,eq",
@@ -27,14 +27,13 @@ def part_row(part: AnyPart) -> dict[str, Any]:
     values = {name: list(value) if isinstance(value, tuple) else value for name, value in values_of(part).items()}
     if isinstance(part, Variant):
         values |= {"maker": part.family.maker, "shock_absorber_code": part.family.code.shock_absorber}
-    return {"code": part.code, "table": TABLE_OF[type(part)], "description": part.description, **values} | {
-        "edited": sorted(part.edited)
-    }
+    about = {"code": part.code, "table": TABLE_OF[type(part)], "description": part.description}
+    return about | values | {"edited": sorted(part.edited)}
 
 
 def part_rows(catalogue: Catalogue, table: str | None = None) -> list[dict[str, Any]]:
     if table is not None and table not in PART_TABLES:
-        raise InputError(f"{quoted(table)} is not {listed(PART_TABLES, 'or')}", field="table")
+        raise InputError(Message("admin_listing.unknown_table", table=table, tables=PART_TABLES), field="table")
     return [part_row(part) for name in PART_TABLES if table in (None, name) for part in getattr(catalogue, name)]
 
 
@@ -49,28 +48,28 @@ def family_rows(catalogue: Catalogue) -> list[dict[str, Any]]:
 
 
 def family_line(row: dict[str, Any]) -> str:
-    facts = [f"{row['maker']} {translated(row['name'])}", plural("{count} axis", "{count} axes", row["axes"])]
-    facts.append(say("moves its carriage") if row["moving"] == "carriage" else say("moves its profile"))
+    facts = [f"{row['maker']} {translated(row['name'])}", Message("listing.axes", count=row["axes"])]
+    facts.append(Message("listing.moves_carriage") if row["moving"] == "carriage" else Message("listing.moves_profile"))
     if row["rated_life_km"]:
-        facts.append(say("guide rated for {distance:km}", distance=row["rated_life_km"]))
+        facts.append(Message("listing.rated_life", distance=row["rated_life_km"]))
     if row["places"]:
-        facts.append(say("{places:or/capitals} in a system", places=row["places"]))
-    about = {"facts": facts, "source": row["source"]}
+        facts.append(Message("listing.places", places=row["places"]))
     if row["bundled"]:
-        return say("{facts:commas}. Bundled, from: {source:text}", **about)
-    return say("{facts:commas}. Imported, from: {source:text}", **about)
+        return Message("listing.bundled_family", facts=facts, source=row["source"])
+    return Message("listing.imported_family", facts=facts, source=row["source"])
 
 
 def one_line(row: dict[str, Any]) -> str:
     text = worded(row["description"], "text")
     if row["table"] == "axes":
-        text += ", " + say("{least} to {most} mm", least=row["min_stroke_mm"], most=row["max_stroke_mm"])
+        text += ", " + Message("listing.stroke_range", least=row["min_stroke_mm"], most=row["max_stroke_mm"])
         if row["shock_option"] == "offered":
-            text += "; " + say("add {option} for shock absorbers", option=row["shock_absorber_code"])
+            text += "; " + Message("listing.shock_option", option=row["shock_absorber_code"])
     elif row.get("sizes"):
-        text += "; " + say("size {sizes:or}", sizes=row["sizes"])
-    marks = {say("made up"): says_made_up(row["source"]) and not says_made_up(text), say("yours"): row["edited"]}
-    return text + "".join(f" ({mark})" for mark, holds in marks.items() if holds)
+        text += "; " + Message("listing.sizes", sizes=row["sizes"])
+    if says_made_up(row["source"]) and not says_made_up(text):
+        text += f" ({Message('listing.made_up')})"
+    return f"{text} ({Message('listing.yours')})" if row["edited"] else text
 
 
 def part_details(catalogue: Catalogue, code: str) -> dict[str, Any]:
@@ -94,8 +93,8 @@ def figures_of(details: dict[str, Any]) -> list[tuple[str, str]]:
     rows = [(translated("maker"), details["maker"])] if "maker" in details else []
     if ordered := details.get("ordered"):
         rows += [
-            (say("overall length"), figure(ordered["length_mm"], "mm")),
-            (say("overall mass"), figure(ordered["mass_kg"], "kg")),
+            (Message("quantity.overall_length"), figure(ordered["length_mm"], "mm")),
+            (Message("listing.overall_mass"), figure(ordered["mass_kg"], "kg")),
         ]
     for name, column in columns(RECORDS[details["table"]]).items():
         value = details[name]
@@ -107,22 +106,21 @@ def figures_of(details: dict[str, Any]) -> list[tuple[str, str]]:
             text = translated(value) if isinstance(value, str) else figure(value, column.unit, 6)
         label = translated(LABELS.get(name, column.label))
         if details["table"] == "axes" and name in ("mass_kg", "length_mm", "moving_mass_kg"):
-            label = say("{label} at no stroke", label=label)
+            label = Message("listing.at_no_stroke", label=label)
         is_corrected = name in details["edited"] and "code" not in details["edited"]
-        rows.append((label, f"{text} ({say('yours')})" if is_corrected else text))
+        rows.append((label, f"{text} ({Message('listing.yours')})" if is_corrected else text))
     return rows
 
 
 def remarks_on(details: dict[str, Any]) -> dict[str, list[str]]:
     curves: dict[str, list[str]] = {}
     for point in details["curves"]:
-        load = f", {figure(point['load_n'], 'N')}" * bool(point["load_n"])
-        curves.setdefault(
-            f"{point['curve']}{load}, {': '.join(CURVE_UNITS[point['curve']])} ({translated(point['source'])})", []
-        ).append(f"{point['x']:g}: {point['y']:g}")
+        load = f", {figure(point['load_n'], 'N')}" if point["load_n"] else ""
+        name = f"{point['curve']}{load}, {': '.join(CURVE_UNITS[point['curve']])} ({translated(point['source'])})"
+        curves.setdefault(name, []).append(f"{point['x']:g}: {point['y']:g}")
     remarks: dict[str, list[str]] = {
-        say("Other editions"): [conflict_text(row) for row in details["readings"]],
-        say("Curves"): [f"{name}: {', '.join(points)}" for name, points in curves.items()],
+        Message("listing.other_editions"): [conflict_text(row) for row in details["readings"]],
+        Message("listing.curves"): [f"{name}: {', '.join(points)}" for name, points in curves.items()],
     }
     return {title: texts for title, texts in remarks.items() if texts}
 
@@ -141,10 +139,11 @@ def conflict_rows(catalogue: Catalogue) -> list[dict[str, Any]]:
 def conflict_text(row: dict[str, Any]) -> str:
     holds = figure(row["holds"], row["unit"], 6) if isinstance(row["holds"], int | float) else row["holds"]
     other = f"{localised(translated(row['value']))} {row['unit']}".strip()
-    other = f"{other} ({say('misprint')})" if row["misprint"] else other
+    other = f"{other} ({Message('listing.misprint')})" if row["misprint"] else other
     field = translated(LABELS.get(row["field"], row["label"])) if reader().is_person else row["field"]
-    figures = {"field": field, "holds": holds, "editions": row["editions"], "other": other, "note": row["note"]}
-    return say("{field}: {holds:text} holds; {editions}: {other}. {note:text}.", **figures)
+    return Message(
+        "listing.conflict", field=field, holds=holds, editions=row["editions"], other=other, note=row["note"]
+    )
 
 
 class Estimate(NamedTuple):

@@ -13,9 +13,10 @@ from selector.mechanics import drive, life
 from selector.rendering.svg import ACCENT, MUTED, WARM, Plot, Point, Scale
 from selector.results.configurations import Configuration, Solution
 from selector.text import figure
-from selector.wording import say
+from selector.wording import Message
 
-_WIDE, _THIRD = 660, 220
+# Widths and heights.
+_WIDE, _THIRD, _LOW_THIRD, _BESIDE_FORM = (660, 200), (220, 170), (220, 150), (260, 160)
 _SAMPLES = 40
 
 
@@ -32,14 +33,12 @@ def speed_chart(duties: Mapping[str, Duty]) -> Markup:
             for side in (0, 1)
         ]
     xs, ys = zip(*(point for line in lines.values() for point in line), strict=True)
-    plot = Plot(
-        Scale.linear(xs), Scale.linear(ys), x_title=say("Time, s"), y_title=say("Speed, m/s"), width=260, height=160
-    )
+    plot = Plot(Scale.linear(xs), Message("chart.time"), Scale.linear(ys), Message("chart.speed"), _BESIDE_FORM)
     for (role, line), colour in zip(lines.items(), (ACCENT, WARM, MUTED), strict=False):
         plot.curve(line, colour)
         if role:
             plot.mark(*max(line, key=lambda point: point[1]), role.upper(), colour)
-    return plot.finished(say("{title}, over one cycle", title=say("Speed, m/s")))
+    return plot.finished(Message("chart.over_cycle", title=Message("chart.speed")))
 
 
 def cycle_charts(configuration: Configuration) -> list[Markup]:
@@ -50,24 +49,17 @@ def cycle_charts(configuration: Configuration) -> list[Markup]:
         return [(times[index + side], pair[side]) for index, pair in enumerate(ends) for side in (0, 1)]
 
     series = {
-        say("Speed, m/s"): over_time([(phase.start_speed_m_s, phase.end_speed_m_s) for phase in phases]),
-        say("Thrust, N"): over_time([(thrust, thrust) for thrust in configuration.case.loads.thrusts_n]),
+        Message("chart.speed"): over_time([(phase.start_speed_m_s, phase.end_speed_m_s) for phase in phases]),
+        Message("chart.thrust"): over_time([(thrust, thrust) for thrust in configuration.case.loads.thrusts_n]),
     }
     if configuration.drive:
-        title = say("Torque at the kit, Nm") if configuration.chosen.kit else say("Torque at the shaft, Nm")
+        title = Message("chart.kit_torque") if configuration.chosen.kit else Message("chart.shaft_torque")
         series[title] = over_time([(torque, torque) for torque in configuration.drive.torques_nm])
     charts = []
     for title, points in series.items():
-        plot = Plot(
-            Scale.linear(times),
-            Scale.linear([y for _, y in points]),
-            x_title=say("Time, s"),
-            y_title=title,
-            width=_THIRD,
-            height=150,
-        )
+        plot = Plot(Scale.linear(times), Message("chart.time"), Scale.linear([y for _, y in points]), title, _LOW_THIRD)
         plot.curve(points)
-        charts.append(plot.finished(say("{title}, over one cycle", title=title)))
+        charts.append(plot.finished(Message("chart.over_cycle", title=title)))
     return charts
 
 
@@ -75,28 +67,21 @@ def operating_charts(configuration: Configuration) -> list[Markup]:
     case, duty, variant = configuration.case, configuration.duty, configuration.chosen.axis.variant
     charts, family = [], variant.family
     if (rated_km := family.life.distance_km) and math.inf not in variant.ratings:
-        charts.append(
-            _life_chart(
-                say("Guide life, km"),
-                say("Load factor fl"),
-                case.loads.mean_factor,
-                duty.target_km,
-                lambda load: life.guide_life_km(load_factor=load, fw=duty.guide_factor(family), rated_km=rated_km),
-            )
-        )
+
+        def guide_km(load: float) -> float:
+            return life.guide_life_km(load_factor=load, fw=duty.guide_factor(family), rated_km=rated_km)
+
+        titles = Message("chart.guide_life"), Message("chart.load_factor")
+        charts.append(_life_chart(*titles, case.loads.mean_factor, duty.target_km, guide_km))
     if (rating := variant.dynamic_load_n) and (lead := variant.lead_mm):
-        charts.append(
-            _life_chart(
-                say("Screw life, km"),
-                say("Mean thrust, N"),
-                case.loads.mean_thrust_n,
-                duty.target_km,
-                lambda load: life.screw_life_km(
-                    dynamic_load_n=rating, mean_thrust_n=load, fw=duty.screw_factor(family), lead_mm=lead
-                ),
-            )
-        )
-    return [chart for chart in (*charts, _speed_chart(case)) if chart]
+
+        def screw_km(load: float) -> float:
+            fw = duty.screw_factor(family)
+            return life.screw_life_km(dynamic_load_n=rating, mean_thrust_n=load, fw=fw, lead_mm=lead)
+
+        titles = Message("chart.screw_life"), Message("chart.mean_thrust")
+        charts.append(_life_chart(*titles, case.loads.mean_thrust_n, duty.target_km, screw_km))
+    return [chart for chart in (*charts, _top_speed_chart(case)) if chart]
 
 
 def _life_chart(
@@ -108,21 +93,14 @@ def _life_chart(
     low, high = 0.7 * min(load, at_target), 1.3 * max(load, at_target)
     points = [(x, life_km(x)) for x in (low * (high / low) ** (step / _SAMPLES) for step in range(_SAMPLES + 1))]
     points = [point for point in points if math.isfinite(point[1])]
-    plot = Plot(
-        Scale.linear([high]),
-        Scale.logarithmic([y for _, y in points]),
-        x_title=x_title,
-        y_title=title,
-        width=_THIRD,
-        height=170,
-    )
-    plot.level(target_km, say("target"))
+    plot = Plot(Scale.linear([high]), x_title, Scale.logarithmic([y for _, y in points]), title, _THIRD)
+    plot.level(target_km, Message("chart.target"))
     plot.curve(points)
     plot.mark(load, life_km(load), figure(life_km(load), "km", 3))
-    return plot.finished(say("{title} against load, with the operating point", title=title))
+    return plot.finished(Message("chart.life_against_load", title=title))
 
 
-def _speed_chart(case: LoadCase) -> Markup | None:
+def _top_speed_chart(case: LoadCase) -> Markup | None:
     variant, top, speed = case.variant, limits.top_speed_m_s(case), case.duty.cycle.speed_m_s
     if top is None:
         return None
@@ -134,20 +112,15 @@ def _speed_chart(case: LoadCase) -> Markup | None:
         is_estimate |= critical is not None and not critical.curve
         whipping = math.inf if critical is None else critical.value / drive.rpm(speed_m_s=1, radius_m=variant.radius_m)
         points.append((stroke, min(top, whipping)))
-    title = say("Top speed, m/s (estimate)") if is_estimate else say("Top speed, m/s")
-    plot = Plot(
-        Scale.linear([variant.max_stroke_mm, case.axis.stroke_mm]),
-        Scale.linear([top * 1.05, speed]),
-        x_title=say("Stroke, mm"),
-        y_title=title,
-        width=_THIRD,
-        height=170,
-    )
+    title = Message("chart.estimated_top_speed") if is_estimate else Message("chart.top_speed")
+    across = Scale.linear([variant.max_stroke_mm, case.axis.stroke_mm])
+    up = Scale.linear([top * 1.05, speed])
+    plot = Plot(across, Message("chart.stroke"), up, title, _THIRD)
     plot.curve(points)
     plot.mark(
         case.axis.stroke_mm, speed, figure(speed, "m/s", 3), below=speed > top / 8 and case.axis.stroke_mm > span / 4
     )
-    return plot.finished(say("Top speed against stroke, with the operating point"))
+    return plot.finished(Message("chart.speed_against_stroke"))
 
 
 def price_chart(solutions: Sequence[Solution], chosen: Solution) -> Markup | None:
@@ -159,14 +132,9 @@ def price_chart(solutions: Sequence[Solution], chosen: Solution) -> Markup | Non
     if len(places) < 2:
         return None
     currency = f", {chosen.currency}" if chosen.currency else ""
-    plot = Plot(
-        Scale.linear([x for x, _ in places], 8),
-        Scale.linear([y * room for _, y in places for room in (0.98, 1.02)], from_zero=False),
-        x_title=say("Margin, %"),
-        y_title=say("Price") + currency,
-        width=_WIDE,
-        height=200,
-    )
+    across = Scale.linear([x for x, _ in places], 8)
+    up = Scale.linear([y * room for _, y in places for room in (0.98, 1.02)], from_zero=False)
+    plot = Plot(across, Message("chart.margin"), up, Message("label.price") + currency, _WIDE)
     groups: list[tuple[Point, list[int]]] = []
     for point, numbers in places.items():  # points that would cover each other share a label
         near = next((each for at, each in groups if math.dist(plot.at(*at), plot.at(*point)) < 12), None)
@@ -178,4 +146,4 @@ def price_chart(solutions: Sequence[Solution], chosen: Solution) -> Markup | Non
     for point, numbers in groups:
         is_chosen = any(solutions[number - 1].identity == chosen.identity for number in numbers)
         plot.mark(*point, ", ".join(map(str, numbers)), WARM if is_chosen else ACCENT)
-    return plot.finished(say("Price against margin of the alternatives"))
+    return plot.finished(Message("chart.price_against_margin"))

@@ -18,7 +18,7 @@ from selector.results.selection import Selection
 from selector.rulebook.checks import longest_life_told_km
 from selector.rulebook.evaluation import Setup
 from selector.text import bare, figure, in_readers_unit, listed
-from selector.wording import Message, joined, key_name, plural, rule_name, say, worded
+from selector.wording import Message, joined, key_name, rule_name, worded
 
 if TYPE_CHECKING:
     from selector.quoting.validation import Validation
@@ -37,29 +37,36 @@ _ALSO_TOLD = (
 _TOLD_ABOVE = ("Basics", "Motion", "Load", "Report")
 
 
+def with_role(role: str, text: str) -> str:
+    """A lone axis has no role."""
+    return f"{role.upper()} {text}".strip()
+
+
 def job_facts(job: Job) -> Facts:
     if isinstance(job, Duty):
-        return [(say("Payload"), _payload(job, with_posture=True)), *_bodies_and_forces(job), *_duty_facts(job)]
+        return [
+            (Message("borne.payload"), _payload(job, with_posture=True)),
+            *_bodies_and_forces(job),
+            *_duty_facts(job),
+        ]
     last = job.duties[job.layout[-1]]
     facts = [
-        (say("Layout"), _layout(job)),
-        (say("Payload"), _payload(last, with_posture=False)),
+        (Message("label.layout"), _layout(job)),
+        (Message("borne.payload"), _payload(last, with_posture=False)),
         *_bodies_and_forces(last),
     ]
     if job.path:
-        times = {"time": job.path.time_s, "allowed": job.path.allowed_s}
-        timed = (
-            say("cycle time {time:s}, of the {allowed:s} allowed", **times)
-            if job.path.allowed_s
-            else say("cycle time {time:s}", **times)
+        points = Message("job.points", count=len(job.keys["path"]))
+        said = "job.cycle_time_of_allowed" if job.path.allowed_s else "job.cycle_time"
+        facts.append(
+            (Message("label.path"), f"{points}; {Message(said, time=job.path.time_s, allowed=job.path.allowed_s)}")
         )
-        facts.append((say("Path"), f"{plural('{count} point', '{count} points', len(job.keys['path']))}; {timed}"))
     settled = {"x": ("bridge_fixity", job.fixity, ""), "z": ("standoff", job.standoff_mm, "mm")}
     for role, duty in job.duties.items():
         (_, motion), (_, life), *others = _duty_facts(duty)
-        texts = [motion, say("life {life}", life=life), *(text for _, text in others)]
+        texts = [motion, Message("job.life", life=life), *(text for _, text in others)]
         if role == "z" and job.cylinder:
-            texts = [say("{name} of {mass:kg}, not checked", name=job.cylinder.name, mass=job.cylinder.mass_kg), motion]
+            texts = [Message("job.cylinder", name=job.cylinder.name, mass=job.cylinder.mass_kg), motion]
         if duty is not last and (duty.application.bodies or forces_of(duty)):
             texts += [text for _, text in _bodies_and_forces(duty)]
         name, value, unit = settled.get(role, ("", None, ""))
@@ -69,26 +76,27 @@ def job_facts(job: Job) -> Facts:
 
 
 def _layout(system: SystemDuty) -> str:
-    words = [say("{layout:capitals} gantry", layout=system.layout) if system.gantry else system.layout.upper()]
-    words += [say("two driven X axes")] if system.twin else []
-    words += [say("X on a wall")] if system.on_wall else []
-    timing = say("the axes accelerate at once") if system.simultaneous else say("the axes accelerate one at a time")
+    words = [Message("job.gantry", layout=system.layout) if system.gantry else system.layout.upper()]
+    words += [Message("job.twin")] if system.twin else []
+    words += [Message("job.on_wall")] if system.on_wall else []
+    timing = Message("job.simultaneous") if system.simultaneous else Message("job.one_at_a_time")
     return f"{', '.join(words)}; {timing}"
 
 
 def orientation_text(duty: Duty) -> str:
     if duty.orientation == "inclined":
-        return say("inclined by {angle}°", angle=duty.application.incline)
-    return say("on its side") if duty.orientation == "side" else translated(duty.orientation)
+        return Message("job.inclined", angle=duty.application.incline)
+    return Message("job.on_side") if duty.orientation == "side" else translated(duty.orientation)
 
 
 def _payload(duty: Duty, *, with_posture: bool) -> str:
     masses = sorted({phase.mass_kg for phase in duty.cycle.phases})
-    words = [listed([*[bare(masses[0], "kg")] * (len(masses) > 1), figure(masses[-1], "kg")], "to")]
+    heaviest = figure(masses[-1], "kg")
+    words = [listed([bare(masses[0], "kg"), heaviest], "to") if len(masses) > 1 else heaviest]
     if with_posture:
         words.append(orientation_text(duty))
     if offsets := [f"{name} {figure(each, 'mm')}" for name, each in zip("xyz", duty.offsets_mm, strict=True) if each]:
-        words.append(say("offset {offsets:commas}", offsets=offsets))
+        words.append(Message("job.offsets", offsets=offsets))
     return ", ".join(words)
 
 
@@ -102,12 +110,12 @@ def unit_name(unit: str) -> str:
 
 
 def _placed(name: str, size: str, at_mm: Vector) -> str:
-    return say("{name}: {size} at {place}", name=name, size=size, place=_vector(at_mm, "mm"))
+    return Message("job.placed", name=name, size=size, place=_vector(at_mm, "mm"))
 
 
 def body_texts(duty: Duty) -> list[str]:
     return [
-        _placed(each.name or say("body {number}", number=number), figure(each.mass, "kg"), each.at_mm)
+        _placed(each.name or Message("job.body", number=number), figure(each.mass, "kg"), each.at_mm)
         for number, each in enumerate(duty.application.bodies or (), 1)
     ]
 
@@ -118,16 +126,14 @@ def forces_of(duty: Duty) -> list[tuple[str, Force]]:
     placed += [(each, at) for at, move in enumerate(duty.application.moves or (), 1) for each in move.forces or ()]
     found = []
     for number, (each, move) in enumerate(placed, 1):
-        text = _placed(each.name or say("force {number}", number=number), _vector(each.components_n, "N"), each.at_mm)
-        found.append((say("{about} in move {number}", about=text, number=move) if move else text, each))
+        text = _placed(each.name or Message("job.force", number=number), _vector(each.components_n, "N"), each.at_mm)
+        found.append((Message("job.in_move", about=text, number=move) if move else text, each))
     return found
 
 
 def process_force_text(duty: Duty) -> str:
-    text = _placed(say("process force"), figure(duty.cycle.force_n, "N"), duty.force_at_mm)
-    return (
-        say("{about}, held at rest", about=text) if any(phase.kind == "hold" for phase in duty.cycle.phases) else text
-    )
+    text = _placed(Message("job.process_force"), figure(duty.cycle.force_n, "N"), duty.force_at_mm)
+    return Message("job.held", about=text) if any(phase.kind == "hold" for phase in duty.cycle.phases) else text
 
 
 def _bodies_and_forces(duty: Duty) -> Facts:
@@ -136,7 +142,7 @@ def _bodies_and_forces(duty: Duty) -> Facts:
         forces.insert(0, process_force_text(duty))
     return [
         (label, "; ".join(texts))
-        for label, texts in ((say("Bodies"), body_texts(duty)), (say("Forces"), forces))
+        for label, texts in ((Message("label.bodies"), body_texts(duty)), (Message("label.forces"), forces))
         if texts
     ]
 
@@ -147,34 +153,31 @@ def _duty_facts(duty: Duty) -> Facts:
         max((abs(phase.acceleration_m_s2) for phase in cycle.phases if phase.kind == kind), default=0)
         for kind in ("accelerate", "decelerate")
     )
+    told_ramps = list(dict.fromkeys(bare(each, "m/s²") for each in ramps))
     motion = [
-        say("{travel:mm} at {speed:m/s}", travel=cycle.travel_mm, speed=cycle.speed_m_s),
-        say(
-            "ramps {ramps:and} {unit}",
-            ramps=list(dict.fromkeys(bare(each, "m/s²") for each in ramps)),
-            unit=unit_name("m/s²"),
-        ),
-        plural("{count} move", "{count} moves", len(application.moves)) if application.moves else "",
-        say("force {force:N}", force=cycle.force_n) if cycle.force_n else "",
-        say("cycle {time:s}", time=cycle.time_s),
-        say("duty {duty:percent}", duty=duty.duty_ratio) if duty.duty_ratio else "",
+        Message("job.travel", travel=cycle.travel_mm, speed=cycle.speed_m_s),
+        Message("job.ramps", ramps=told_ramps, unit=unit_name("m/s²")),
+        Message("job.moves", count=len(application.moves)) if application.moves else "",
+        Message("job.thrust", force=cycle.force_n) if cycle.force_n else "",
+        Message("job.cycle", time=cycle.time_s),
+        Message("job.duty", duty=duty.duty_ratio) if duty.duty_ratio else "",
     ]
     life = life_text(duty, duty.target_km)
     if application.life and application.life.unit == "years":
-        life = say(
-            "{years} of {days} days at {hours:h} a day: {life}",
+        life = Message(
+            "job.life_in_years",
             years=str(application.life),
             days=application.days_per_year or DEFAULT_DAYS_A_YEAR,
             hours=application.hours_per_day,
             life=life,
         )
-    facts: Facts = [(say("Motion"), ", ".join(filter(None, motion))), (say("Life"), life)]
+    facts: Facts = [(Message("label.motion"), ", ".join(filter(None, motion))), (Message("label.life"), life)]
     others = [
         f"{key_name(name)} {listed(map(rule_name, value)) if name == 'waive' else _value(value, key.unit)}"
         for name, key in Application.declared().items()
         if (value := getattr(application, name)) is not None and (key.group not in _TOLD_ABOVE or name in _ALSO_TOLD)
     ]
-    return [*facts, (say("Also"), ", ".join(others))] if others else facts
+    return [*facts, (Message("label.also"), ", ".join(others))] if others else facts
 
 
 def _value(value: Any, unit: str) -> str:
@@ -214,11 +217,11 @@ def life_of(solution: Solution) -> str:
 
 def life_text(duty: Duty, km: float | None) -> str:
     if km is None:
-        return say("unknown, for want of a rating")
+        return Message("solution.life_unknown")
     distance, hours, cycles = life_figures(duty, km)
     if km > longest_life_told_km(duty.target_km) or not duty.cycle.distance_m:
         return distance
-    return say("{distance} = {hours} = {cycles} cycles", distance=distance, hours=hours, cycles=cycles)
+    return Message("solution.life", distance=distance, hours=hours, cycles=cycles)
 
 
 def open_points_text(solution: Solution) -> str:
@@ -227,17 +230,17 @@ def open_points_text(solution: Solution) -> str:
     for point in solution.open_points:
         by_kind.setdefault(translated(point.kind), []).append(rule_name(point.rule))
     if solution.unpriced:
-        by_kind[say("no price")] = solution.unpriced
+        by_kind[Message("solution.no_price")] = solution.unpriced
     if solution.made_up:
-        by_kind[say("made up")] = solution.made_up
+        by_kind[Message("listing.made_up")] = solution.made_up
     return "; ".join(f"{kind}: {', '.join(dict.fromkeys(names))}" for kind, names in by_kind.items())
 
 
 def accessories_of(configuration: Configuration) -> list[str]:
     """The bill without the axis itself, after the maker of a family that was imported."""
     family, parts = configuration.chosen.axis.variant.family, as_order(configuration.needs[1:])
-    parts = [say("two of this axis"), *parts] if configuration.duty.is_twin else parts
-    return parts if family.bundled else [family.title, *(parts or [say("the axis alone")])]
+    parts = [Message("solution.two_axes"), *parts] if configuration.duty.is_twin else parts
+    return parts if family.bundled else [family.title, *(parts or [Message("solution.axis_alone")])]
 
 
 def makers_of(solution: Solution) -> str:
@@ -249,28 +252,28 @@ def motor_demand(configuration: Configuration) -> Facts:
     if drive is None:
         return []
     facts: Facts = [
-        (say("Peak torque"), figure(drive.peak_torque_nm, "Nm")),
-        (say("RMS torque"), figure(drive.rms_torque_nm, "Nm")),
-        (say("Shaft speed"), figure(drive.speed_rpm, "rpm")),
-        (say("Load inertia"), figure(drive.inertia_kgmm2, "kg·mm²")),
-        (say("Peak power"), figure(drive.peak_power_w, "W")),
-        (say("Braking returns"), say("{energy:J} a cycle", energy=drive.regenerated_energy_j)),
+        (Message("motor_demand.peak_torque"), figure(drive.peak_torque_nm, "Nm")),
+        (Message("quantity.rms_torque"), figure(drive.rms_torque_nm, "Nm")),
+        (Message("motor_demand.speed"), figure(drive.speed_rpm, "rpm")),
+        (Message("motor_demand.inertia"), figure(drive.inertia_kgmm2, "kg·mm²")),
+        (Message("motor_demand.peak_power"), figure(drive.peak_power_w, "W")),
+        (Message("motor_demand.braking"), Message("motor_demand.energy", energy=drive.regenerated_energy_j)),
     ]
-    return (
-        [*facts, (say("Brake must hold"), figure(drive.holding_torque_nm, "Nm"))] if drive.holding_torque_nm else facts
-    )
+    if drive.holding_torque_nm:
+        facts.append((Message("motor_demand.holding_torque"), figure(drive.holding_torque_nm, "Nm")))
+    return facts
 
 
 def drive_place(configuration: Configuration) -> str:
     """Where the figures of `motor_demand` apply."""
     chosen = configuration.chosen
     if chosen.motor:
-        return say("at the shaft of {motor}, its rotor included", motor=chosen.motor.code)
+        return Message("motor_demand.at_motor", motor=chosen.motor.code)
     if chosen.kit is None:
-        return say("at the axis's shaft")
+        return Message("motor_demand.at_axis")
     if chosen.kit.mount == "gearbox":
-        return say("at the input of {kit}, which is the gearbox's output", kit=chosen.kit.code)
-    return say("at the input of {kit}", kit=chosen.kit.code)
+        return Message("motor_demand.at_gearbox", kit=chosen.kit.code)
+    return Message("motor_demand.at_kit", kit=chosen.kit.code)
 
 
 def headroom_text(setup: Setup, solution: Solution) -> str:
@@ -278,30 +281,28 @@ def headroom_text(setup: Setup, solution: Solution) -> str:
     mass = figure(mass_kg, "kg") if mass_kg else ""
     speed = figure(speed_m_s, "m/s") if speed_m_s else ""
     if gain:
-        speed = say("{gain:%} more speed on every axis", gain=round(gain * 100))
+        speed = Message("headroom.speed_gain", gain=round(gain * 100))
     if mass_kg and speed_m_s:
-        return say(
-            "It would still take {mass:kg}, or {speed:m/s}, with nothing more in doubt.", mass=mass_kg, speed=speed_m_s
-        )
+        return Message("headroom.mass_or_speed", mass=mass_kg, speed=speed_m_s)
     if mass and speed:
-        return say("It would still take {mass}, or {speed}, with nothing more in doubt.", mass=mass, speed=speed)
-    return (mass or speed) and say("It would still take {most}, with nothing more in doubt.", most=mass or speed)
+        return Message("headroom.mass_or_gain", mass=mass, speed=speed)
+    return Message("headroom.only", most=mass or speed) if mass or speed else ""
 
 
 def tally(validation: "Validation") -> str:
     severities = Counter(finding.severity for finding in validation.findings)
     skipped = sum(line.status == "not checked" for line in validation.lines)
     counts = [
-        plural("{count} error", "{count} errors", severities["error"]),
-        plural("{count} warning", "{count} warnings", severities["warning"]),
-        plural("{count} line not checked", "{count} lines not checked", skipped),
+        Message("tally.errors", count=severities["error"]),
+        Message("tally.warnings", count=severities["warning"]),
+        Message("tally.lines_unchecked", count=skipped),
     ]
     counts = [each for each in counts if each.values["count"]]
     if unloaded := sum(item.job is None and item.status != "fails" for item in validation.items):
-        some = plural("load not checked for {count} item", "load not checked for {count} items", unloaded)
-        counts.append(some if len(validation.items) > 1 else say("load not checked"))
+        some = Message("tally.loads_unchecked", count=unloaded)
+        counts.append(some if len(validation.items) > 1 else Message("tally.load_unchecked"))
     if validation.setup.prices and not validation.prices_checked:
-        counts.append(say("prices not checked"))
+        counts.append(Message("tally.prices_unchecked"))
     return ", ".join(counts)
 
 
@@ -322,7 +323,7 @@ def compliant_count(selection: Selection) -> str:
 
 def easing_lead(selection: Selection) -> str:
     if not selection.relaxations:
-        return say("No easing of the demands gives a result; see the rules that reject each axis.")
+        return Message("easing_lead.none")
     if len(selection.relaxations[0].demands) > 1:
-        return say("No single change is enough. These together are, confirmed by running them:")
-    return say("Any one of these changes gives a result, confirmed by running it:")
+        return Message("easing_lead.together")
+    return Message("easing_lead.any_one")

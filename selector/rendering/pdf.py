@@ -15,18 +15,14 @@ from typing import Any
 import font_roboto
 
 from selector.errors import InputError
+from selector.wording import Message
 
 _FONTS = {400: "Roboto", 500: "RobotoMedium", 700: "RobotoBold"}
 
 # The engines keep font caches that are not made for several threads, so one thread does all the work.
 _TYPESETTER = ThreadPoolExecutor(max_workers=1, thread_name_prefix="pdf")
 _LOADING = threading.Lock()
-
-_GET_PANGO = {
-    "darwin": "brew install pango",
-    "linux": "Debian: apt install libpangoft2-1.0-0 libharfbuzz-subset0; Alpine: apk add pango harfbuzz-subset",
-    "win32": "from MSYS2, with its bin folder named in WEASYPRINT_DLL_DIRECTORIES",
-}
+_GET_PANGO = {platform: f"admin_report.pango_{platform}" for platform in ("darwin", "linux", "win32")}
 
 
 @cache
@@ -53,20 +49,17 @@ def _load_engine() -> Callable[[str], bytes]:
     with suppress(ImportError, OSError):
         importlib.import_module("plutoprint")
         return with_plutoprint
-    pango = f"the Pango library ({_GET_PANGO.get(sys.platform, 'from the system packages')})"
+    pango = Message(_GET_PANGO.get(sys.platform, "admin_report.pango"))
     try:
         with redirect_stdout(io.StringIO()):
             importlib.import_module("weasyprint")
     except ImportError:
-        missing = f"WeasyPrint (pip install weasyprint) and {pango}"
+        missing = Message("admin_report.weasyprint", pango=pango)
     except (OSError, AttributeError):  # cffi raises the second for a function that an old Pango lacks
         missing = pango
     else:
         return with_weasyprint
-    raise InputError(
-        f"no PDF engine runs on this machine. Install {missing}. "
-        "Or ask for the report as HTML, which any browser can print to PDF."
-    )
+    raise InputError(Message("admin_report.no_pdf_engine", missing=missing))
 
 
 def to_pdf(html: str) -> bytes:

@@ -20,6 +20,7 @@ from selector.results.configurations import Solution
 from selector.results.selection import Selection
 from selector.rulebook.evaluation import Setup
 from selector.text import listed, printable
+from selector.wording import Message
 
 MAX_LOGO_BYTES = 2 * MEGABYTE
 _ALTERNATIVES = 16
@@ -31,20 +32,12 @@ class Reporter:
         self, company: str | None = None, logo: Path | None = None, templates: Path | None = None, paper: str = "a4"
     ) -> None:
         if templates and not templates.is_dir():
-            raise InputError("is not a folder of templates", source=str(templates))
+            raise InputError(Message("admin_report.no_folder"), source=str(templates))
         self._templates = templates
         self._jinja = environment([templates] if templates else [])
         self._style = {"company": printable(company or "")[:200], "logo": logo and _data_url(logo), "paper": paper}
 
     def selection(self, selection: Selection, chosen: Solution | None, format: str) -> bytes:
-        options = [f"--rank {selection.rank}", *["--strict"] * selection.setup.strict]
-        options += [
-            f"--{name} {getattr(reader(), name)}"
-            for name in ("language", "units")
-            if getattr(reader(), name) != getattr(Reader(), name)
-        ]
-        if chosen and chosen.codes != getattr(selection.choose(), "codes", None):
-            options += [f"--choose {code}" for code in chosen.codes]
         return self._render(
             "selection.html",
             format,
@@ -54,7 +47,7 @@ class Reporter:
             application=selection.job.application,
             alternatives=selection.shortlist(selection.top or _ALTERNATIVES)[:_ALTERNATIVES],
             application_text=as_toml(selection.job),
-            options=options,
+            options=_options_to_repeat(selection, chosen),
         )
 
     def quote(self, validation: Validation, format: str) -> bytes:
@@ -77,19 +70,32 @@ class Reporter:
         return to_pdf(html) if format == "pdf" else html.encode()
 
 
+def _options_to_repeat(selection: Selection, chosen: Solution | None) -> list[str]:
+    options = [f"--rank {selection.rank}"]
+    if selection.setup.strict:
+        options.append("--strict")
+    for name in ("language", "units"):
+        if (value := getattr(reader(), name)) != getattr(Reader(), name):
+            options.append(f"--{name} {value}")
+    if chosen and chosen.codes != getattr(selection.choose(), "codes", None):
+        options += [f"--choose {code}" for code in chosen.codes]
+    return options
+
+
 def _template_fault(error: Exception, folder: Path) -> InputError:
     if isinstance(error, TemplateSyntaxError):
-        return InputError(error.message or "is not valid", field=f"line {error.lineno}", source=str(error.filename))
-    frames = [
-        frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.endswith((".html", ".css"))
-    ]
-    place = (f"line {frames[-1].lineno}", frames[-1].filename) if frames else ("", str(folder))
-    return InputError(f"cannot be filled in: {error}", field=place[0], source=place[1])
+        said = error.message or Message("admin_report.invalid_template")
+        return InputError(said, field=Message("admin_report.line", line=error.lineno), source=str(error.filename))
+    said = Message("admin_report.template_failed", about=error)
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        if frame.filename.endswith((".html", ".css")):
+            return InputError(said, field=Message("admin_report.line", line=frame.lineno), source=frame.filename)
+    return InputError(said, source=str(folder))
 
 
 def _data_url(path: Path) -> str:
     content = read_bytes(path, MAX_LOGO_BYTES)
     kind = next((kind for start, kind in _IMAGE_TYPES.items() if content.startswith(start)), None)
     if kind is None and b"<svg" not in content[:2000]:
-        raise InputError("is not a PNG, JPEG or SVG image", source=str(path))
+        raise InputError(Message("admin_report.no_image"), source=str(path))
     return f"data:{kind or 'image/svg+xml'};base64,{base64.b64encode(content).decode()}"

@@ -11,9 +11,9 @@ from selector.rendering.views import defaults_that_matter
 from selector.results.configurations import Solution
 from selector.results.selection import Selection
 from selector.rulebook.checks import finite
-from selector.wording import joined, say, worded
+from selector.wording import Message, joined, worded
 
-Row = list[Value]
+Cells = list[Value]
 
 _RESULT = ("axis", "parts", "margin", "governing", "life_km", "mass_kg", "price", "currency", "open_points", "remarks")
 # Not "mass_kg": read back as a quote, that would be the payload.
@@ -22,56 +22,41 @@ _BILL = ("code", "description", "quantity", "weight_kg", "unit_price", "price", 
 
 def _remarks(solution: Solution) -> str:
     prices = solution.prices
-    made_up = (say("{code} is made up.", code=code) for code in solution.made_up)
+    made_up = (Message("spreadsheet.made_up", code=code) for code in solution.made_up)
     return joined([*(prices.remarks if prices else ()), *made_up], " ")
 
 
-def _result(solution: Solution) -> Row:
+def _result(solution: Solution) -> Cells:
     parts = "; ".join(f"{quantity} x {part.code}" for part, quantity in solution.needs)
-    figures: Row = [solution.margin, solution.governed_by, finite(solution.life_km), solution.mass_kg, solution.price]
-    return [
-        solution.axis,
-        parts,
-        *figures,
-        solution.currency,
-        open_points_text(solution),
-        _remarks(solution),
-    ]
+    figures: Cells = [solution.margin, solution.governed_by, finite(solution.life_km), solution.mass_kg, solution.price]
+    return [solution.axis, parts, *figures, solution.currency, open_points_text(solution), _remarks(solution)]
 
 
-def result_rows(selection: Selection) -> Iterator[Row]:
+def result_rows(selection: Selection) -> Iterator[Cells]:
     yield ["rank", *_RESULT]
     for rank, solution in enumerate(selection.stream(), 1):
         yield [rank, *_result(solution)]
 
 
-def _bill(solution: Solution) -> Iterator[Row]:
+def _bill(solution: Solution) -> Iterator[Cells]:
     points = open_points_text(solution)
-    remarks = f"{say('Open points: {points}.', points=points) if points else ''} {_remarks(solution)}".strip()
+    remarks = f"{Message('spreadsheet.open_points', points=points) if points else ''} {_remarks(solution)}".strip()
     return (
         [line.code, worded(line.description, "text"), *line[2:], solution.currency, remarks] for line in solution.parts
     )
 
 
-def bill_rows(solution: Solution | None, suffix: str = ".csv") -> list[Row]:
+def bill_sheet(solution: Solution | None, suffix: str) -> dict[str, list[Cells]]:
     """A workbook in another language has headings in it. Those of a CSV file stay ids."""
-    headings: Row = list(_BILL)
+    headings: Cells = list(_BILL)
     if suffix.lower() == ".xlsx" and reader().language != "en":
-        headings = [
-            say("Order code"),
-            say("Description"),
-            say("Qty"),
-            say("Weight, kg"),
-            say("Unit price"),
-            say("Total"),
-            say("Currency"),
-            say("Notes"),
-        ]
-    return [headings, *(_bill(solution) if solution else ())]
+        names = ("code", "description", "quantity", "weight", "unit_price", "total", "currency", "notes")
+        headings = [Message(f"spreadsheet.{name}") for name in names]
+    return {Message("spreadsheet.bill"): [headings, *(_bill(solution) if solution else ())]}
 
 
-BATCH_HEADER: Row = ["line", "name", "status", *_RESULT, "message"]
-BATCH_BILL_HEADER: Row = ["item", *_BILL]
+BATCH_HEADER: Cells = ["line", "name", "status", *_RESULT, "message"]
+BATCH_BILL_HEADER: Cells = ["item", *_BILL]
 
 
 def outcome_message(outcome: Outcome) -> str:
@@ -81,11 +66,11 @@ def outcome_message(outcome: Outcome) -> str:
     if outcome.selection.complies:
         return ""
     nearest = min(outcome.selection.rejected, key=lambda rejection: rejection.distance)
-    said = say("nearest is {axis}: {reasons:semicolons}", axis=nearest.shown_as, reasons=nearest.reasons)
+    said = Message("spreadsheet.nearest_axis", axis=nearest.shown_as, reasons=nearest.reasons)
     return f"{said}. {outcome.selection.rests_on}" if outcome.selection.rests_on else said
 
 
-def choices_made(outcome: Outcome) -> list[str]:
+def assumptions_told(outcome: Outcome) -> list[str]:
     """What stood in for an empty cell, and the other assumptions that could change the answer."""
     assumptions = outcome.selection.assumptions if outcome.selection else []
     mattering = [each for each, _ in defaults_that_matter(assumptions)]
@@ -95,22 +80,24 @@ def choices_made(outcome: Outcome) -> list[str]:
         if each.topic.startswith("assumed.") and (each in mattering or each.keys_named & outcome.left_empty)
     ]
     flanges = [each for each in assumptions if each.topic.startswith("flange.")]
-    return [say("Assumed {about}.", about=joined(defaults, "; ")), *flanges] if defaults else [*flanges]
+    return [Message("terminal.assumed", about=joined(defaults, "; ")), *flanges] if defaults else [*flanges]
 
 
-def outcome_rows(outcome: Outcome, remarks: list[str]) -> list[Row]:
+def outcome_rows(outcome: Outcome, remarks: list[str]) -> list[Cells]:
     if outcome.selection and outcome.selection.complies:
         return [
-            [outcome.line, outcome.name, "ok", *_result(each), " ".join([*choices_made(outcome), *remarks])]
+            [outcome.line, outcome.name, "ok", *_result(each), " ".join([*assumptions_told(outcome), *remarks])]
             for each in outcome.selection.configurations
         ]
     status = "nothing complies" if outcome.selection else "error"
     return [[outcome.line, outcome.name, status, *[None] * len(_RESULT), outcome_message(outcome)]]
 
 
-def outcome_bill_rows(outcome: Outcome) -> list[Row]:
+def outcome_bill_rows(outcome: Outcome) -> list[Cells]:
     best = outcome.selection.configurations[:1] if outcome.selection else []
-    item = f"{outcome.name} (line {outcome.line})" if outcome.name else f"line {outcome.line}"
+    item = Message(
+        "admin_batch.named_item" if outcome.name else "admin_batch.item", name=outcome.name, line=outcome.line
+    )
     return [[item, *row] for solution in best for row in _bill(solution)]
 
 

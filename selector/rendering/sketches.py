@@ -10,7 +10,7 @@ from selector.mechanics.motion import Vector
 from selector.rendering import svg
 from selector.rendering.svg import ACCENT, INK, MUTED, WARM, Point
 from selector.text import figure
-from selector.wording import say
+from selector.wording import Message
 
 Basis = tuple[Vector, Vector, Vector]
 
@@ -59,16 +59,8 @@ class _Scene:
                 corners.append(self.at([corner[each] for each in range(3)]))
             sideways, inward, _ = map(abs, self._world(normal))
             shade = shades[1 if inward > 0.7 else 2 if sideways > 0.75 else 0]
-            self._shapes.append(
-                svg.element(
-                    "polygon",
-                    points=svg.points_text(corners),
-                    fill=shade,
-                    stroke=INK,
-                    stroke_width=0.7,
-                    stroke_linejoin="round",
-                )
-            )
+            outline = {"stroke": INK, "stroke_width": 0.7, "stroke_linejoin": "round"}
+            self._shapes.append(svg.element("polygon", "", points=svg.points_text(corners), fill=shade, **outline))
 
     def arrow(self, start: Point, end: Point, colour: str, text: str = "") -> None:
         length = math.dist(start, end) or 1
@@ -169,22 +161,20 @@ def axis_sketch(
             )
             scene.text(beside, "xyz"[axis], WARM, "middle" if is_level else "end")
     scene.dot(scene.at(here))
-    offsets = [f"{name} {figure(each, 'mm')}" for name, each in zip("xyz", offsets_mm or (), strict=False)]
-    lines = [(text, WARM) for text in (say("centre of gravity"), *offsets) if offsets]
-    return scene.finished(
-        say(
-            "Sketch of the axis, {orientation:text}, with its frame and the payload's offsets", orientation=orientation
-        ),
-        "xyz",
-        [
-            *lines,
-            *((f"{number} {mark.text}"[:58], ACCENT) for number, mark in enumerate(marks[:_MOST_MARKS], 1)),
-            *[(say("and {number} more", number=len(marks) - _MOST_MARKS), ACCENT)] * (len(marks) > _MOST_MARKS),
-            *((text, INK) for text in legend),
-        ]
-        if has_legend
-        else [],
-    )
+    title = Message("sketch.axis_title", orientation=orientation)
+    return scene.finished(title, "xyz", _axis_legend(offsets_mm, marks, legend) if has_legend else [])
+
+
+def _axis_legend(offsets_mm: Vector | None, marks: Sequence[Mark], sizes: Sequence[str]) -> list[tuple[str, str]]:
+    """Each line with its colour."""
+    lines: list[tuple[str, str]] = []
+    if offsets_mm:
+        lines.append((Message("sketch.centre_of_gravity"), WARM))
+        lines += [(f"{name} {figure(each, 'mm')}", WARM) for name, each in zip("xyz", offsets_mm, strict=True)]
+    lines += [(f"{number} {mark.text}"[:58], ACCENT) for number, mark in enumerate(marks[:_MOST_MARKS], 1)]
+    if len(marks) > _MOST_MARKS:
+        lines.append((Message("sketch.more_marks", number=len(marks) - _MOST_MARKS), ACCENT))
+    return lines + [(text, INK) for text in sizes]
 
 
 class SystemShape(NamedTuple):
@@ -199,7 +189,9 @@ def system_sketch(shape: SystemShape, *, legend: Mapping[str, str] | None) -> Ma
     layout, far_end, on_wall, _ = shape
     # On a wall, the drawing is turned about X.
     scene = _Scene(((1, 0, 0), (0, 0, 1), (0, -1, 0))) if on_wall else _Scene()
-    for offset, name in ([(149, "X" if far_end == "twin" else say("support"))] if far_end else []) + [(0, "X")]:
+    for offset, name in ([(149, "X" if far_end == "twin" else Message("sketch.support"))] if far_end else []) + [
+        (0, "X")
+    ]:
         scene.box((-90, offset - 9, 0), (90, offset + 9, 16), _PROFILE)
         scene.box((-18, offset - 11, 16), (18, offset + 11, 21), _CARRIAGE)
         if name == "X":
@@ -220,9 +212,9 @@ def system_sketch(shape: SystemShape, *, legend: Mapping[str, str] | None) -> Ma
         _draw_z(scene, (14, 70, 0) if "y" in layout else (-8, -30, -13), shape)
     lines = [(f"{role.upper()}: {text}", INK) for role, text in (legend or {}).items()]
     return scene.finished(
-        say("Sketch of the {layout:capitals} system", layout=layout),
+        Message("sketch.system_title", layout=layout),
         "XYZ",
-        [(say("payload in orange"), WARM), *lines] if legend else [],
+        [(Message("sketch.payload"), WARM), *lines] if legend else [],
     )
 
 

@@ -76,7 +76,7 @@ class Scale(NamedTuple):
 
     @classmethod
     def linear(cls, values: Sequence[float], steps: int = 4, *, from_zero: bool = True) -> "Scale":
-        shown = [*values, *[0] * from_zero]
+        shown = [*values, 0] if from_zero else values
         low, high = min(shown), max(shown)
         rough = max(high - low, 1e-9) / steps if high > low else 1
         unit = 10.0 ** math.floor(math.log10(rough))
@@ -104,8 +104,9 @@ def _tick_text(value: float) -> str:
 class Plot:
     """A pair of axes with a grid, on which shapes are placed by value."""
 
-    def __init__(self, x: Scale, y: Scale, *, x_title: str, y_title: str, width: float, height: float) -> None:
-        self._x, self._y, self._size = x, y, (width, height)
+    def __init__(self, x: Scale, x_title: str, y: Scale, y_title: str, size: tuple[float, float]) -> None:
+        self._x, self._y, self._size = x, y, size
+        width, height = size
         self._left, self._right, self._top, self._bottom = 46, width - 16, 20, height - (32 if x_title else 18)
         self.shapes = [label((0, 10), y_title, colour=INK, bold=True)]
         for tick in y.ticks:

@@ -9,28 +9,18 @@ from selector.application.duty import Duty
 from selector.languages import translated
 from selector.loads.axis_loads import Worst
 from selector.mechanics.loads import Loads, load_factor
-from selector.rendering.descriptions import body_texts, forces_of, makers_of, process_force_text
+from selector.rendering.descriptions import body_texts, forces_of, makers_of, process_force_text, with_role
 from selector.rendering.sketches import Mark, SystemShape, axis_sketch, system_sketch
 from selector.results.configurations import Configuration, Solution, System
 from selector.results.notes import dispute_text, other_readings
 from selector.results.selection import Selection
 from selector.rulebook.checks import Check
 from selector.search.candidates import Contender
+from selector.search.ranking import RANKS
 from selector.text import listed
-from selector.wording import Message, joined, reworded, rule_name, say, worded
+from selector.wording import Message, joined, reworded, rule_name, worded
 
-RANKED = {
-    "margin": say("most margin first"),
-    "fit": say("tightest fit first"),
-    "price": say("cheapest first"),
-    "mass": say("lightest first"),
-}
-_WHY = {
-    "margin": say("It has the most margin, fully checked ones first."),
-    "fit": say("It is the tightest fit, fully checked ones first."),
-    "price": say("It is the cheapest, as far as the price list covers them."),
-    "mass": say("It is the lightest."),
-}
+RANKED = {rank: Message(f"ranked.{rank}") for rank in RANKS}
 _HIGHLIGHTED = {"cheapest": "price", "lightest": "mass", "most_margin": "margin"}
 # The defaults that could change the answer, each with the key that ends it.
 _DEFAULTS_THAT_MATTER = {
@@ -104,18 +94,20 @@ def phase_rows(configuration: Configuration) -> list[PhaseRow]:
 
 def mean_row(configuration: Configuration) -> PhaseRow:
     loads = configuration.case.loads
-    return PhaseRow(say("Cubic mean"), None, None, None, loads.mean_thrust_n, loads.mean, loads.mean_factor, None)
+    return PhaseRow(
+        Message("label.cubic_mean"), None, None, None, loads.mean_thrust_n, loads.mean, loads.mean_factor, None
+    )
 
 
 def worst_instant(worst: Worst) -> str:
     """Where the other axes are, and how all accelerate."""
-    words = [say("{role:capitals} {way:mm} out", role=role, way=mm) for role, mm in worst.positions_mm.items()]
+    words = [Message("solution.position", role=role, way=mm) for role, mm in worst.positions_mm.items()]
     words += [
-        say("{role:capitals} at {ramp:m/s²}", role=role, ramp=each)
+        Message("solution.acceleration", role=role, ramp=each)
         for role, each in worst.accelerations_m_s2.items()
         if each
     ]
-    return listed(words) or say("the machine at rest")
+    return listed(words) or Message("solution.at_rest")
 
 
 def used_share(margin: float | None) -> float:
@@ -136,20 +128,17 @@ def marks_of(duty: Duty) -> list[Mark]:
 
 def sketch_of(solution: Solution) -> Markup:
     if isinstance(solution, System):
+        axes = {role: each.chosen.axis for role, each in solution.axes.items()}
         legend = {
-            role: say(
-                "stroke {stroke:mm}, {length:mm} overall",
-                stroke=each.chosen.axis.stroke_mm,
-                length=each.chosen.axis.length_mm,
-            )
-            for role, each in solution.axes.items()
+            role: Message("sketch.stroke_and_length", stroke=each.stroke_mm, length=each.length_mm)
+            for role, each in axes.items()
         }
         system, z = solution.duty, solution.axes.get("z")
-        far_end = "twin" if system.twin else "support" * system.gantry
+        far_end = "twin" if system.twin else "support" if system.gantry else ""
         on_plate = z is not None and z.case.variant.family.moving == "carriage"
         return system_sketch(SystemShape(system.layout, far_end, system.on_wall, on_plate), legend=legend)
     axis, duty = solution.chosen.axis, solution.duty
-    sizes = (say("stroke {stroke:mm}", stroke=axis.stroke_mm), say("overall length {length:mm}", length=axis.length_mm))
+    sizes = (Message("sketch.stroke", stroke=axis.stroke_mm), Message("sketch.length", length=axis.length_mm))
     return axis_sketch(
         duty.orientation,
         duty.application.incline or 0,
@@ -168,46 +157,38 @@ def why_chosen(selection: Selection, chosen: Solution) -> str:
 
 def _why(selection: Selection, chosen: Solution) -> list[str]:
     if selection.recommended and selection.recommended.codes == chosen.codes:
-        return [say("We recommend it."), selection.recommendation]
+        return [Message("why_chosen.recommended"), selection.recommendation]
     first = selection.choose()
     ranks: list[str] = [selection.rank] if first and first.codes == chosen.codes else []
     keys = (each.key for each in selection.highlights if each.solution.codes == chosen.codes)
     ranks += [_HIGHLIGHTED[key] for key in keys if key in _HIGHLIGHTED]
     if not ranks:
-        return [say("It was chosen by name.")]
+        return [Message("why_chosen.by_name")]
     if ranks[0] == "price" and chosen.price is None:
-        return [say("None has a price for every part, so none is the cheapest. This one has most margin.")]
-    aside = say("Those that their usual motor may not drive are left aside.")
-    return [_WHY[ranks[0]]] if chosen.ranks_last else [_WHY[ranks[0]], aside]
+        return [Message("why_chosen.none_priced")]
+    why = Message(f"why_chosen.{ranks[0]}")
+    return [why] if chosen.ranks_last else [why, Message("why_chosen.motor_class_aside")]
 
 
 def to_verify(solution: Solution) -> list[str]:
     """What a buyer should have confirmed before ordering."""
     points: list[str] = [point.text for point in solution.open_points]
-    points += [say("{code} has no price, so there is no total.", code=code) for code in solution.unpriced]
+    points += [Message("to_verify.unpriced", code=code) for code in solution.unpriced]
     estimates = [
-        (check.margin, f"{role.upper()} {check.rule.id}".strip(), check.rule.id)
+        (check.margin, with_role(role, check.rule.id), check.rule.id)
         for role, each in solution.axes.items()
         for check in each.checks
         if check.basis == "estimate" and check.status == "pass" and check.margin is not None
     ]
     if estimates:
         (margin, tightest, _), rules = min(estimates), list(dict.fromkeys(rule for _, _, rule in estimates))
-        points.append(
-            say(
-                "Our estimates stand in for {maker}'s figures in {rules:and/rule}. "
-                "The tightest is {rule:rule}, with a margin of {margin:percent}.",
-                maker=makers_of(solution),
-                rules=rules,
-                rule=tightest,
-                margin=margin,
-            )
-        )
+        maker = makers_of(solution)
+        points.append(Message("to_verify.estimates", maker=maker, rules=rules, rule=tightest, margin=margin))
     points += notes_to_verify(solution)
     if defaults := [each for each, _ in defaults_that_matter(solution.duty.assumptions)]:
-        points.append(say("Not stated, and so assumed: {defaults:semicolons}.", defaults=defaults))
+        points.append(Message("to_verify.defaults", defaults=defaults))
     if solution.made_up:
-        points.append(say("Made up as examples, and not to be ordered: {codes:and}.", codes=solution.made_up))
+        points.append(Message("to_verify.made_up", codes=solution.made_up))
     return points
 
 
@@ -238,7 +219,7 @@ def choices(selection: Selection, current: Solution) -> dict[str, list[Choice]]:
 
     def slots(solution: Solution | Contender) -> dict[str, Any]:
         return {
-            f"{role.upper()} {translated(slot)}".strip(): part
+            with_role(role, translated(slot)): part
             for role, each in solution.axes.items()
             for slot, part in each.chosen._asdict().items()
             if part is not None and slot != "carried"
@@ -252,10 +233,8 @@ def choices(selection: Selection, current: Solution) -> dict[str, list[Choice]]:
         for slot, part in parts.items():
             known = nearest.setdefault(slot, {}).get(part.code)
             if known is None or distance < known[0]:
-                nearest[slot][part.code] = (
-                    distance,
-                    Choice(part.code, worded(part.description, "text"), part == have.get(slot), variation),
-                )
+                choice = Choice(part.code, worded(part.description, "text"), part == have.get(slot), variation)
+                nearest[slot][part.code] = (distance, choice)
     return {slot: [each[1] for _, each in sorted(found.items())] for slot, found in nearest.items() if len(found) > 1}
 
 
@@ -269,7 +248,7 @@ def checks_side_by_side(solutions: list[Solution]) -> dict[str, list[Check | Non
     for column, solution in enumerate(solutions):
         for role, each in solution.axes.items():
             for check in each.checks:
-                name = rule_name(f"{role.upper()} {check.rule.id}".strip())
+                name = rule_name(with_role(role, check.rule.id))
                 if name in rows and rows[name][column]:  # a company's rule may be called like one of ours
                     name = f"{name} ({check.source})"
                 rows.setdefault(name, [None] * len(solutions))[column] = check

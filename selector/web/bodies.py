@@ -19,9 +19,10 @@ from selector.quoting.validation import Validation
 from selector.rulebook.evaluation import Setup
 from selector.text import printable, quoted, suggestion
 from selector.web.settings import MAX_BODY_BYTES, MAX_JSON_BYTES, MAX_QUOTE_LINES, MAX_UPLOAD_BYTES
-from selector.wording import say
+from selector.wording import Message
 
-_FIELDS = ("codes", "quote", "quote_base64", "application", "columns")
+_FORMS_OF_A_QUOTE = ("codes", "quote", "quote_base64")
+_FIELDS = (*_FORMS_OF_A_QUOTE, "application", "columns")
 
 
 def _as_field(error: InputError, field: str) -> InputError:
@@ -31,15 +32,10 @@ def _as_field(error: InputError, field: str) -> InputError:
 
 def _document(content: bytes | str, field: str, *, is_json: bool) -> dict[str, Any]:
     if len(content) > MAX_JSON_BYTES:
-        raise HTTPException(
-            413, say("is larger than the limit of {max_json_bytes} MB for JSON", max_json_bytes=MAX_JSON_BYTES // 10**6)
-        )
+        raise HTTPException(413, Message("request.json_too_large", max_json_bytes=MAX_JSON_BYTES // 10**6))
+    encoded = content.encode(errors="replace") if isinstance(content, str) else content
     try:
-        return parse_document(
-            decode(content.encode(errors="replace") if isinstance(content, str) else content, field),
-            field,
-            is_json=is_json,
-        )
+        return parse_document(decode(encoded, field), field, is_json=is_json)
     except InputError as error:
         raise _as_field(error, field) from None
 
@@ -58,13 +54,7 @@ class QuoteRequest(NamedTuple):
         if self.file is None:
             return Validation(setup, typed_quote(self.codes or [], setup.catalogue), self.application)
         if len(self.file.content) > MAX_UPLOAD_BYTES:
-            raise HTTPException(
-                413,
-                say(
-                    "the quote is larger than the limit of {max_upload_bytes} MB",
-                    max_upload_bytes=MAX_UPLOAD_BYTES // 10**6,
-                ),
-            )
+            raise HTTPException(413, Message("request.quote_too_large", max_upload_bytes=MAX_UPLOAD_BYTES // 10**6))
         try:
             choices = ColumnChoices(self.columns)
             quote = read_quote(self.file, setup.catalogue, MAX_QUOTE_LINES, choices)
@@ -102,7 +92,7 @@ async def _in_body(request: Request) -> QuoteRequest:
         return QuoteRequest(None, await file_in(form), await application_in(form), columns_in(form))
     if kind.endswith("json") or (await request.body()).lstrip().startswith(b"{"):
         return _from_json(await json_body(request))
-    return QuoteRequest(None, Source(say("the quote"), await request.body()), {})
+    return QuoteRequest(None, Source(Message("request.the_quote"), await request.body()), {})
 
 
 async def read_form(request: Request) -> FormData:
@@ -118,12 +108,12 @@ async def application_in(form: FormData) -> dict[str, Any]:
 async def file_in(form: FormData) -> Source:
     for value in (*form.getlist("file"), *form.getlist("quote")):
         if isinstance(value, UploadFile) and (value.filename or value.size):
-            return Source(printable(value.filename or say("the quote"))[-100:], await value.read())
+            return Source(printable(value.filename or Message("request.the_quote"))[-100:], await value.read())
         if isinstance(value, str) and value.strip():
-            return Source(say("pasted lines"), value.encode(errors="replace"))
+            return Source(Message("request.pasted_lines"), value.encode(errors="replace"))
     if isinstance(kept := form.get("quote_base64"), str) and kept:
-        return Source(printable(str(form.get("quote_name", say("the quote"))))[-100:], _from_base64(kept))
-    raise InputError(say("choose a file, or paste some lines"), field="quote")
+        return Source(printable(str(form.get("quote_name", Message("request.the_quote"))))[-100:], _from_base64(kept))
+    raise InputError(Message("request.no_quote"), field="quote")
 
 
 def own_prices_in(form: FormData) -> Source | None:
@@ -131,9 +121,7 @@ def own_prices_in(form: FormData) -> Source | None:
     if not isinstance(kept := form.get("price_base64"), str) or not kept:
         return None
     if len(content := _from_base64(kept)) > MAX_UPLOAD_BYTES:
-        raise InputError(
-            say("is larger than the limit of {most} MB", most=MAX_UPLOAD_BYTES // 10**6), field="price_file"
-        )
+        raise InputError(Message("request.too_large", most=MAX_UPLOAD_BYTES // 10**6), field="price_file")
     return Source(printable(str(form.get("price_name", "")))[-100:], content)
 
 
@@ -141,34 +129,33 @@ def _from_base64(text: str) -> bytes:
     try:
         return base64.b64decode(text, validate=True)
     except ValueError:
-        raise InputError(say("is not Base64"), field="quote_base64") from None
+        raise InputError(Message("request.not_base64"), field="quote_base64") from None
 
 
 def _from_json(body: dict[str, Any]) -> QuoteRequest:
     for name in body:
         if name not in _FIELDS:
-            raise InputError(say("unknown key{hint}", hint=suggestion(name, _FIELDS)), field=quoted(name).strip("'"))
+            raise InputError(
+                Message("request.unknown_key", hint=suggestion(name, _FIELDS)), field=quoted(name).strip("'")
+            )
     application = {} if body.get("application") is None else body["application"]
     if not isinstance(application, dict):
-        raise InputError(say("must be an object of keys"), field="application")
-    given = [name for name in _FIELDS[:3] if body.get(name) is not None]
+        raise InputError(Message("request.not_keys"), field="application")
+    given = [name for name in _FORMS_OF_A_QUOTE if body.get(name) is not None]
     if len(given) != 1:
-        raise InputError(say("give exactly one of codes, quote and quote_base64"), field="codes")
+        raise InputError(Message("request.one_quote"), field="codes")
     name, value = given[0], body[given[0]]
     if name == "codes":
-        if (
-            not isinstance(value, list)
-            or len(value) > MAX_QUOTE_LINES
-            or not all(isinstance(each, str) for each in value)
-        ):
-            raise InputError(
-                say("must be a list of at most {max_quote_lines} strings", max_quote_lines=MAX_QUOTE_LINES), field=name
-            )
+        is_texts = isinstance(value, list) and all(isinstance(each, str) for each in value)
+        if not is_texts or len(value) > MAX_QUOTE_LINES:
+            raise InputError(Message("request.not_codes", max_quote_lines=MAX_QUOTE_LINES), field=name)
         return QuoteRequest(value, None, application)
     if not isinstance(value, str):
-        raise InputError(say("must be a string"), field=name)
+        raise InputError(Message("request.not_text"), field=name)
     content = value.encode(errors="replace") if name == "quote" else _from_base64(value)
     columns = {} if body.get("columns") is None else body["columns"]
     if not isinstance(columns, dict) or not all(isinstance(each, str) for each in columns.values()):
-        raise InputError(say("must be an object of headings and their meanings"), field="columns")
-    return QuoteRequest(None, Source(say("the quote"), content), application, tuple(map("=".join, columns.items())))
+        raise InputError(Message("request.not_columns"), field="columns")
+    return QuoteRequest(
+        None, Source(Message("request.the_quote"), content), application, tuple(map("=".join, columns.items()))
+    )

@@ -8,7 +8,7 @@ from fastapi.responses import JSONResponse, Response
 
 from selector.application.reading import read_job
 from selector.errors import InputError
-from selector.rendering import catalogue as views
+from selector.rendering import catalogue as catalogue_views
 from selector.results.configurations import Solution
 from selector.results.selection import Selection, selection_for
 from selector.search.ranking import Rank
@@ -16,7 +16,8 @@ from selector.text import printable, suggestion
 from selector.version import __version__
 from selector.web import schemas
 from selector.web.bodies import json_body, quote_body
-from selector.web.service import Service, download, is_heavy
+from selector.web.guard import refusal
+from selector.web.service import AppService, download, is_heavy
 from selector.web.settings import MAX_RESULTS
 from selector.wording import Message
 
@@ -38,7 +39,8 @@ async def _refuse_unknown_parameters(
     known = [parameter.alias for parameter in request.scope["route"].dependant.query_params] + ["language", "units"]
     for name in request.query_params if request.method == "POST" else ():
         if name not in known:
-            raise InputError(f"unknown parameter{suggestion(name, known)}", field=printable(name[:60]))
+            said = Message("admin_request.unknown_parameter", hint=suggestion(name, known))
+            raise InputError(said, field=printable(name[:60]))
 
 
 def _all_within_limit(selection: Selection) -> list[Solution]:
@@ -51,134 +53,133 @@ def _all_within_limit(selection: Selection) -> list[Solution]:
     raise InputError(Message(said, number=number, most=MAX_RESULTS), field="all")
 
 
-def api_routes(service: Service) -> APIRouter:
-    router = APIRouter(responses=schemas.ERRORS, dependencies=[Depends(_refuse_unknown_parameters)])
-
-    @router.get("/health")
-    async def health(request: Request) -> dict[str, str]:
-        """Whether the server can read its catalogue."""
-        catalogue = await service.run(request, service.store.catalogue)
-        return {"status": "ok", "version": __version__, "catalogue": catalogue.fingerprint}
-
-    @router.post("/api/v1/select", responses=schemas.SELECTION, openapi_extra=schemas.TAKES_APPLICATION)
-    async def select(
-        request: Request,
-        rank: Rank = "margin",
-        top: Top = None,
-        every: Annotated[
-            bool, Query(alias="all", description="Give every configuration, not each axis's best.")
-        ] = False,
-        count: Annotated[
-            bool, Query(description="With false, `total` is null. Counting systems can take minutes.")
-        ] = True,
-        strict: Strict = False,
-        prices: Prices = None,
-    ) -> Response:
-        """Every compliant axis or system for an application."""
-        keys = await json_body(request)
-
-        def work() -> Response:
-            setup = service.setup(prices=prices, strict=strict)
-            job = read_job(keys, setup.catalogue)
-            selection = selection_for(setup, job, rank=rank, top=top, every=every, count=count)
-            solutions = _all_within_limit(selection) if every else selection.stream()
-            return JSONResponse(selection.dict_with([each.to_dict() for each in solutions]))
-
-        return await service.run(request, work, heavy=every or is_heavy(keys))
-
-    @router.post(
-        "/api/v1/select/report",
-        responses=schemas.REPORT,
-        openapi_extra=schemas.TAKES_APPLICATION,
-        response_class=Response,
-    )
-    async def selection_report(
-        request: Request,
-        report_format: ReportFormat = "pdf",
-        rank: Rank = "margin",
-        choose: Annotated[
-            list[str] | None,
-            Query(max_length=40, description="Codes of the configuration to report on, or `recommended`."),
-        ] = None,
-        strict: Strict = False,
-        prices: Prices = None,
-    ) -> Response:
-        """The selection report."""
-        keys = await json_body(request)
-
-        def work() -> bytes:
-            setup = service.setup(prices=prices, strict=strict)
-            selection = selection_for(setup, read_job(keys, setup.catalogue), rank=rank)
-            return service.reporter.selection(selection, selection.choose(choose or ()), report_format)
-
-        return download(await service.run(request, work, heavy=True), f"selection.{report_format}")
-
-    @router.post("/api/v1/validate", responses=schemas.VALIDATION, openapi_extra=schemas.TAKES_QUOTE)
-    async def validate(
-        request: Request, column: Columns = None, strict: Strict = False, prices: Prices = None
-    ) -> Response:
-        """All findings about order codes or a quote."""
-        quote = await quote_body(request, column or ())
-        return await service.run(
-            request,
-            lambda: JSONResponse(quote.validated(service.setup(prices=prices, strict=strict)).to_dict()),
-            heavy=quote.is_heavy,
-        )
-
-    @router.post(
-        "/api/v1/validate/report", responses=schemas.REPORT, openapi_extra=schemas.TAKES_QUOTE, response_class=Response
-    )
-    async def quote_report(
-        request: Request,
-        column: Columns = None,
-        report_format: ReportFormat = "pdf",
-        strict: Strict = False,
-        prices: Prices = None,
-    ) -> Response:
-        """The quote report."""
-        quote = await quote_body(request, column or ())
-
-        def work() -> bytes:
-            return service.quote_report(quote.validated(service.setup(prices=prices, strict=strict)), report_format)
-
-        return download(await service.run(request, work, heavy=True), f"quote.{report_format}")
-
-    @router.get("/api/v1/catalog")
-    async def parts(
-        request: Request,
-        table: Annotated[str | None, Query(description="Such as axes or kits.")] = None,
-    ) -> list[dict[str, Any]]:
-        """The parts of the catalogue."""
-        return await service.run(request, lambda: views.part_rows(service.store.catalogue(), table))
-
-    @router.get("/api/v1/catalog/conflicts")
-    async def conflicts(request: Request) -> list[dict[str, Any]]:
-        """Where the datasheets' editions disagree."""
-        return await service.run(request, lambda: views.conflict_rows(service.store.catalogue()))
-
-    @router.get("/api/v1/catalog/{code:path}")
-    async def part(request: Request, code: str) -> Response:
-        """One part's figures and their source."""
-        try:
-            return JSONResponse(await service.run(request, lambda: views.part_details(service.store.catalogue(), code)))
-        except InputError as error:
-            return errors_response(error, 404)
-
-    @router.get("/api/v1/families")
-    async def families(request: Request) -> list[dict[str, Any]]:
-        """The families of axes, with their makers."""
-        return await service.run(request, lambda: views.family_rows(service.store.catalogue()))
-
-    @router.get("/api/v1/rules")
-    async def rules(request: Request) -> list[dict[str, Any]]:
-        """The rule book."""
-        catalogue = await service.run(request, service.store.catalogue)
-        return [rule.to_dict() for rule in service.rules.with_families(catalogue)]
-
-    return router
+router = APIRouter(responses=schemas.ERRORS, dependencies=[Depends(_refuse_unknown_parameters)])
 
 
-def errors_response(error: InputError, status: int = 422) -> Response:
-    return JSONResponse(
-        {"errors": [{"field": field or "body", "message": message} for field, message in error.problems[:100]]}, status
-    )
+@router.get("/health")
+async def health(service: AppService, request: Request) -> dict[str, str]:
+    """Whether the server can read its catalogue."""
+    catalogue = await service.run(request, service.store.catalogue)
+    return {"status": "ok", "version": __version__, "catalogue": catalogue.fingerprint}
+
+
+@router.post("/api/v1/select", responses=schemas.SELECTION, openapi_extra=schemas.TAKES_APPLICATION)
+async def select(
+    service: AppService,
+    request: Request,
+    rank: Rank = "margin",
+    top: Top = None,
+    every: Annotated[bool, Query(alias="all", description="Give every configuration, not each axis's best.")] = False,
+    count: Annotated[bool, Query(description="With false, `total` is null. Counting systems can take minutes.")] = True,
+    strict: Strict = False,
+    prices: Prices = None,
+) -> Response:
+    """Every compliant axis or system for an application."""
+    keys = await json_body(request)
+
+    def work() -> Response:
+        setup = service.setup(prices=prices, strict=strict)
+        job = read_job(keys, setup.catalogue)
+        selection = selection_for(setup, job, rank=rank, top=top, every=every, count=count)
+        solutions = _all_within_limit(selection) if every else selection.stream()
+        return JSONResponse(selection.dict_with([each.to_dict() for each in solutions]))
+
+    return await service.run(request, work, heavy=every or is_heavy(keys))
+
+
+@router.post(
+    "/api/v1/select/report", responses=schemas.REPORT, openapi_extra=schemas.TAKES_APPLICATION, response_class=Response
+)
+async def selection_report(
+    service: AppService,
+    request: Request,
+    report_format: ReportFormat = "pdf",
+    rank: Rank = "margin",
+    choose: Annotated[
+        list[str] | None,
+        Query(max_length=40, description="Codes of the configuration to report on, or `recommended`."),
+    ] = None,
+    strict: Strict = False,
+    prices: Prices = None,
+) -> Response:
+    """The selection report."""
+    keys = await json_body(request)
+
+    def work() -> bytes:
+        setup = service.setup(prices=prices, strict=strict)
+        selection = selection_for(setup, read_job(keys, setup.catalogue), rank=rank)
+        return service.reporter.selection(selection, selection.choose(choose or ()), report_format)
+
+    return download(await service.run(request, work, heavy=True), f"selection.{report_format}")
+
+
+@router.post("/api/v1/validate", responses=schemas.VALIDATION, openapi_extra=schemas.TAKES_QUOTE)
+async def validate(
+    service: AppService, request: Request, column: Columns = None, strict: Strict = False, prices: Prices = None
+) -> Response:
+    """All findings about order codes or a quote."""
+    quote = await quote_body(request, column or ())
+
+    def work() -> Response:
+        return JSONResponse(quote.validated(service.setup(prices=prices, strict=strict)).to_dict())
+
+    return await service.run(request, work, heavy=quote.is_heavy)
+
+
+@router.post(
+    "/api/v1/validate/report", responses=schemas.REPORT, openapi_extra=schemas.TAKES_QUOTE, response_class=Response
+)
+async def quote_report(
+    service: AppService,
+    request: Request,
+    column: Columns = None,
+    report_format: ReportFormat = "pdf",
+    strict: Strict = False,
+    prices: Prices = None,
+) -> Response:
+    """The quote report."""
+    quote = await quote_body(request, column or ())
+
+    def work() -> bytes:
+        return service.quote_report(quote.validated(service.setup(prices=prices, strict=strict)), report_format)
+
+    return download(await service.run(request, work, heavy=True), f"quote.{report_format}")
+
+
+@router.get("/api/v1/catalog")
+async def parts(
+    service: AppService,
+    request: Request,
+    table: Annotated[str | None, Query(description="Such as axes or kits.")] = None,
+) -> list[dict[str, Any]]:
+    """The parts of the catalogue."""
+    return await service.run(request, lambda: catalogue_views.part_rows(service.store.catalogue(), table))
+
+
+@router.get("/api/v1/catalog/conflicts")
+async def conflicts(service: AppService, request: Request) -> list[dict[str, Any]]:
+    """Where the datasheets' editions disagree."""
+    return await service.run(request, lambda: catalogue_views.conflict_rows(service.store.catalogue()))
+
+
+@router.get("/api/v1/catalog/{code:path}")
+async def part(service: AppService, request: Request, code: str) -> Response:
+    """One part's figures and their source."""
+    try:
+        details = await service.run(request, lambda: catalogue_views.part_details(service.store.catalogue(), code))
+    except InputError as error:
+        return refusal(404, error.problems)
+    return JSONResponse(details)
+
+
+@router.get("/api/v1/families")
+async def families(service: AppService, request: Request) -> list[dict[str, Any]]:
+    """The families of axes, with their makers."""
+    return await service.run(request, lambda: catalogue_views.family_rows(service.store.catalogue()))
+
+
+@router.get("/api/v1/rules")
+async def rules(service: AppService, request: Request) -> list[dict[str, Any]]:
+    """The rule book."""
+    catalogue = await service.run(request, service.store.catalogue)
+    return [rule.to_dict() for rule in service.rules.with_families(catalogue)]

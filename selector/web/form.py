@@ -18,34 +18,15 @@ from selector.files.numbers import unambiguous
 from selector.languages import translated
 from selector.resources import resource_folder
 from selector.text import localised, printable
-from selector.wording import reworded, say
+from selector.wording import Message
 
 VIEW_OPTIONS = ("rank", "strict", "prices")
 _NOT_KEYS = ("choose", "compare", "submitted", "to", "page", "language", "units")
 _EXAMPLES = ("lift", "picker", "press-cycle", "xy-cantilever", "xyz-gantry", "pick-and-place")
 _OF_SYSTEMS = ("motor_mass",)
 _IN_TOOLBAR = ("series", "size")
-_TITLES = {
-    "Motion": say("Motion"),
-    "Load": say("Offsets and forces"),
-    "Site": say("Site"),
-    "Choice": say("Narrow the choice"),
-    "Accessories": say("Accessories"),
-    "Motor": say("Motor"),
-    "Safety": say("Safety factors"),
-    "Report": say("For the report"),
-}
+_MOST_USED_COLUMNS = ("distance", "x", "y", "z", "mass", "fx", "fy", "fz", "speed", "force", "dwell")
 _SAMPLES = {"mass": "20", "stroke": "500"}
-_PURPOSES = {
-    "moves": say(
-        "A real cycle: signed distances that end where they began. An empty cell takes the application's value."
-    ),
-    "bodies": say("Tooling that rides with the payload."),
-    "forces": say("Springs, cable chains and side forces. They act at rest too."),
-    "path": say(
-        "The points that the machine goes through. z is a height, and an empty coordinate or mass stays as it was."
-    ),
-}
 
 
 class Field(NamedTuple):
@@ -59,36 +40,28 @@ class Field(NamedTuple):
     @property
     def label(self) -> str:
         role, _, name = self.name.rpartition(".")
-        label = say("Load height") if name == "offset_z" and self.is_first else translated(self.key.label)
+        label = Message("form.load_height") if name == "offset_z" and self.is_first else translated(self.key.label)
         return f"{role.upper()} {label}" if role and (self.key.is_list or name == "stroke") else label
 
     @property
     def placeholder(self) -> str:
         if sample := _SAMPLES.get(self.name.rpartition(".")[2]):
-            return "" if self.name == "z.mass" else say("e.g. {number}", number=sample)
-        return (
-            localised(self.key.default)
-            if self.key.default.replace(".", "").isdecimal()
-            else translated(self.key.default)
-        )
+            return "" if self.name == "z.mass" else Message("form.sample", number=sample)
+        default = self.key.default
+        return localised(default) if default.replace(".", "").isdecimal() else translated(default)
 
     @property
     def purpose(self) -> str:
         is_on_axis = "." in self.name and not self.name.endswith("moves")
         return (
-            say("These ride on this axis, in its own frame.") if is_on_axis else _PURPOSES[self.name.rpartition(".")[2]]
+            Message("form.on_axis_purpose") if is_on_axis else Message(f"form.{self.name.rpartition('.')[2]}_purpose")
         )
 
     @property
     def columns(self) -> dict[str, Key]:
         """Of a list, the most used first."""
         keys = cast(Entries, self.key.read).model.declared()
-        first = [
-            name
-            for name in ("distance", "x", "y", "z", "mass", "fx", "fy", "fz", "speed", "force", "dwell")
-            if name in keys
-        ]
-        return {name: keys[name] for name in (*first, *keys)}
+        return {name: keys[name] for name in (*_MOST_USED_COLUMNS, *keys) if name in keys}
 
     @property
     def rows(self) -> list[dict[str, str]] | None:
@@ -97,12 +70,9 @@ class Field(NamedTuple):
             tables = [tidy_keys(each) for each in cast(Entries, self.key.read).tables(self.value)] if self.value else []
         except (ValueError, InputError):
             return None
-        fits = all(table.keys() <= self.columns.keys() for table in tables)
-        return (
-            [{name: as_typed(each).replace("\n", "; ") for name, each in table.items()} for table in tables]
-            if fits
-            else None
-        )
+        if any(table.keys() - self.columns.keys() for table in tables):
+            return None
+        return [{name: as_typed(each).replace("\n", "; ") for name, each in table.items()} for table in tables]
 
 
 class Group(NamedTuple):
@@ -163,9 +133,9 @@ class Form:
         groups: dict[str, list[Field]] = {}
         for name, key in Application.declared().items():
             if key.group != "Basics" and name not in _IN_TOOLBAR and (name not in refused or name in self.keys):
-                groups.setdefault(reworded(_TITLES[key.group]), []).append(self.field(name))
+                groups.setdefault(Message(f"form.{key.group.lower()}_group"), []).append(self.field(name))
         if self.layout:
-            motion = groups[reworded(_TITLES["Motion"])]
+            motion = groups[Message("form.motion_group")]
             motion[:0] = [self.field(name, SystemKeys.declared()[name]) for name in ("path", "simultaneous")]
         return groups | self._axis_groups()
 
@@ -190,14 +160,14 @@ class Form:
             fields = [self.field(f"{role}.{name}") for name in Application.declared() if name not in refused]
             if role == "z":
                 own_mass = Key(
-                    say("Its mass"), Application.declared()["mass"].read, say("of the cylinder or guide that is Z")
+                    Message("form.cylinder_mass"),
+                    Application.declared()["mass"].read,
+                    Message("form.cylinder_mass_help"),
                 )
                 fields.insert([field.name for field in fields].index("z.carries") + 1, self.field("z.mass", own_mass))
             special = [self.field(name) for name in role_keys() if name[0] == role]
             has_use = role == "z" or "y" in self.layout
-            groups[say("{role:capitals} axis alone", role=role)] = [
-                each for each in special if has_use or each.value
-            ] + fields
+            groups[Message("form.axis_group", role=role)] = [each for each in special if has_use or each.value] + fields
         return groups
 
     def query(self, changes: Mapping[str, Any] | None = None, **more: str) -> str:
@@ -211,11 +181,8 @@ class Form:
         for name, value in self.keys.items():
             role, _, key = name.rpartition(".")
             if not layout:
-                kept |= (
-                    {key: value}
-                    if role in ("", "x") and key in Application.declared() and key not in _OF_SYSTEMS
-                    else {}
-                )
+                if role in ("", "x") and key in Application.declared() and key not in _OF_SYSTEMS:
+                    kept[key] = value
             elif key != "layout" and (key not in XKeys.declared() or "y" in layout):
                 role = "x" if not role and key in misplaced_keys(layout, "") else role
                 is_possible = key != "orientation" or (value == "side" and layout != "xyz")

@@ -3,14 +3,18 @@
 import base64
 import re
 import secrets
+from collections.abc import Sequence
 
 from starlette.datastructures import Headers, MutableHeaders, QueryParams
 from starlette.exceptions import HTTPException
 from starlette.responses import JSONResponse
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.types import Message as Event
 
+from selector.errors import Problem
 from selector.web.settings import MAX_BODY_BYTES, Settings, is_loopback
 from selector.web.visits import visiting
+from selector.wording import Message
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
@@ -19,11 +23,12 @@ _HEADERS = {
     "Referrer-Policy": "no-referrer",
     "Cache-Control": "no-store",
 }
-_TOO_LARGE = f"is larger than the limit of {MAX_BODY_BYTES // 10**6} MB"
+_TOO_LARGE = Message("admin_request.too_large", megabytes=MAX_BODY_BYTES // 10**6)
 
 
-def refusal(status: int, field: str, message: str, headers: dict[str, str] | None = None) -> JSONResponse:
-    return JSONResponse({"errors": [{"field": field, "message": message}]}, status, headers)
+def refusal(status: int, problems: Sequence[Problem], headers: dict[str, str] | None = None) -> JSONResponse:
+    errors = [{"field": field or "body", "message": message} for field, message in problems[:100]]
+    return JSONResponse({"errors": errors}, status, headers)
 
 
 class Guard:
@@ -37,26 +42,24 @@ class Guard:
             return
         received = 0
 
-        async def receive_within_limit() -> Message:
+        async def receive_within_limit() -> Event:
             nonlocal received
-            message = await receive()
-            received += len(message.get("body", b""))
+            event = await receive()
+            received += len(event.get("body", b""))
             if received > MAX_BODY_BYTES:
                 raise HTTPException(413, _TOO_LARGE)
-            return message
+            return event
 
-        async def send_with_headers(message: Message) -> None:
-            if message["type"] == "http.response.start":
-                MutableHeaders(scope=message).update(_HEADERS)
-            await send(message)
+        async def send_with_headers(event: Event) -> None:
+            if event["type"] == "http.response.start":
+                MutableHeaders(scope=event).update(_HEADERS)
+            await send(event)
 
         headers, root = Headers(scope=scope), self._settings.root_path
         # A proxy may pass its sub-path on, or take it off.
-        path = (
-            scope["path"].removeprefix(root)
-            if scope["path"].startswith(f"{root}/") or scope["path"] == root
-            else scope["path"]
-        )
+        path = scope["path"]
+        if path == root or path.startswith(f"{root}/"):
+            path = path.removeprefix(root)
         app = self._refusal(headers, path) or self._app
         with visiting(root, path or "/", QueryParams(scope["query_string"]), headers, self._settings.language):
             await app({**scope, "path": path or "/"}, receive_within_limit, send_with_headers)
@@ -65,13 +68,13 @@ class Guard:
         # Another site can point its own name at 127.0.0.1 and read our answers, but its Host header gives it away.
         host = re.fullmatch(r"(?:\[([0-9a-fA-F:]+)\]|([^:]+))(?::\d+)?", headers.get("host", ""))
         if self._is_local and not (host and is_loopback(host[1] or host[2])):
-            return refusal(400, "Host", "this server answers only to localhost and 127.0.0.1")
+            return refusal(400, [Problem("Host", Message("admin_request.foreign_host"))])
         if self._token and path != "/health" and not secrets.compare_digest(_token_in(headers), self._token.encode()):
             challenge = {"WWW-Authenticate": 'Basic realm="Axis Selector: any name, and the token as password"'}
-            return refusal(401, "Authorization", "give the access token, as `Bearer TOKEN`", challenge)
+            return refusal(401, [Problem("Authorization", Message("admin_request.no_token"))], challenge)
         length = headers.get("content-length", "")
         if length.isdecimal() and (len(length) > 12 or int(length) > MAX_BODY_BYTES):
-            return refusal(413, "body", _TOO_LARGE)
+            return refusal(413, [Problem("body", _TOO_LARGE)])
         return None
 
 

@@ -15,12 +15,12 @@ from selector.application.system import LAYOUTS
 from selector.errors import InputError
 from selector.files.column_choices import IGNORE
 from selector.files.grids import Source
-from selector.files.writing import Rows, write_sheets
+from selector.files.writing import write_sheets
 from selector.languages import LANGUAGES, reading
 from selector.paperwork.columns import Unsettled
 from selector.paperwork.quote_tables import LOAD_COLUMNS, OWN_COLUMNS
 from selector.rendering import catalogue as catalogue_views
-from selector.rendering.sheets import bill_rows
+from selector.rendering.sheets import bill_sheet
 from selector.rendering.templates import environment
 from selector.results.configurations import Solution
 from selector.results.selection import RECOMMENDED, Selection, selection_for
@@ -29,10 +29,10 @@ from selector.search.ranking import Rank
 from selector.web import pictures
 from selector.web.bodies import QuoteRequest, application_in, columns_in, file_in, own_prices_in, read_form
 from selector.web.form import Form, examples
-from selector.web.service import Service, download, is_heavy
+from selector.web.service import AppService, Service, download, is_heavy
 from selector.web.settings import MAX_UPLOAD_BYTES
 from selector.web.visits import chosen_by_link, link, root, switched
-from selector.wording import say
+from selector.wording import Message
 
 _JINJA = environment([Path(__file__).parent / "templates"])
 _JINJA.globals |= {
@@ -44,20 +44,13 @@ _JINJA.globals |= {
 }
 # A visitor's own price list comes in the body of a POST.
 _WITH_OR_WITHOUT_PRICES = ["GET", "POST"]
-_OF_THE_QUOTE = (
-    "file",
-    "quote",
-    "quote_base64",
-    "quote_name",
-    "application",
-    "column",
-    "report",
-    "price_base64",
-    "price_name",
-)
+_OF_THE_QUOTE = ("file", "quote", "quote_base64", "quote_name", "column", "report")
+_CARRIED = ("application", "price_base64", "price_name")
 # The script asks for these afterwards, so that the verdict need not wait for them.
 _FOLLOWING = {f"/{name}": f"{name}.html" for name in ("easings", "headroom", "rejected")}
 _DOWNLOADS = ("selection.pdf", "selection.html", "bill.csv", "bill.xlsx", "application.toml")
+
+router = APIRouter(include_in_schema=False)
 
 
 def page(template: str, status: int = 200, /, **context: Any) -> Response:
@@ -68,7 +61,7 @@ async def _own_prices(request: Request) -> Source | None:
     return own_prices_in(await read_form(request)) if request.method == "POST" else None
 
 
-def row_id(solution: Solution) -> str:
+def _row_id(solution: Solution) -> str:
     """Stays the same when the stroke or an accessory changes."""
     return ",".join(each.chosen.axis.variant.code for each in solution.axes.values())
 
@@ -79,139 +72,143 @@ def _listing(selection: Selection, form: Form) -> dict[str, Any]:
         opened = selection.choose(form.choose) if form.choose else None
     except InputError:  # the application has changed since
         opened = None
-    rows = {row_id(each): each for each in selection.configurations} | ({row_id(opened): opened} if opened else {})
+    rows = {_row_id(each): each for each in selection.configurations} | ({_row_id(opened): opened} if opened else {})
     compared = [each for name, each in rows.items() if name in form.compare]
     return {"selection": selection, "rows": rows, "opened": opened, "compared": compared}
 
 
-def page_routes(service: Service) -> APIRouter:
-    router = APIRouter(include_in_schema=False)
+def _setup_of(service: Service, form: Form, own_prices: Source | None) -> Setup:
+    return service.setup(prices=form.options.get("prices"), strict="strict" in form.options, own_prices=own_prices)
 
-    def setup_of(form: Form, own_prices: Source | None) -> Setup:
-        return service.setup(prices=form.options.get("prices"), strict="strict" in form.options, own_prices=own_prices)
 
-    def selected(form: Form, setup: Setup, job: Job) -> Selection:
-        return selection_for(setup, job, rank=cast(Rank, form.options.get("rank", "margin")))
+def _selected(form: Form, setup: Setup, job: Job) -> Selection:
+    return selection_for(setup, job, rank=cast(Rank, form.options.get("rank", "margin")))
 
-    def form_of(pairs: Iterable[tuple[str, str]]) -> Form:
-        catalogue, form = service.store.catalogue(), Form(pairs)
-        form.choices = {"series": tuple(catalogue.families), "maker": tuple(catalogue.codes.makers)}
-        return form
 
-    def selection_page(template: str, pairs: list[tuple[str, str]], own_prices: Source | None) -> Response:
-        form, job, usual = form_of(pairs), None, service.setup()
-        context: dict[str, Any] = {"form": form, "examples": examples(), "company": service.company}
-        context |= {"price_lists": service.store.price_lists() if template == "select.html" else []}
-        context |= {"has_prices": usual.prices is not None, "selection": None, "compared": [], "opened": None}
-        try:
-            setup = setup_of(form, own_prices)
-            job = read_job(form.keys, setup.catalogue)
-            context |= _listing(selected(form, setup, job), form)
-        except InputError as error:
-            form.note(error.problems)
-        pictured = {"sketch": pictures.sketch(form, job, usual.catalogue), "speed_chart": pictures.speed_chart(job)}
-        return page(template, **context, **pictured, rest_follows=template == "results.html")
+def _form_of(service: Service, pairs: Iterable[tuple[str, str]]) -> Form:
+    catalogue, form = service.store.catalogue(), Form(pairs)
+    form.choices = {"series": tuple(catalogue.families), "maker": tuple(catalogue.codes.makers)}
+    return form
 
-    async def answer(template: str, request: Request) -> Response:
-        pairs, own_prices = request.query_params.multi_items(), await _own_prices(request)
-        heavy = template in _FOLLOWING.values() or (is_heavy(dict(pairs)) and Form(pairs).is_complete)
-        return await service.run(request, lambda: selection_page(template, pairs, own_prices), heavy=heavy)
 
-    @router.get("/")
-    async def select(request: Request) -> Response:
-        return await answer("select.html", request)
+def _selection_page(
+    service: Service, template: str, pairs: list[tuple[str, str]], own_prices: Source | None
+) -> Response:
+    form, job, usual = _form_of(service, pairs), None, service.setup()
+    context: dict[str, Any] = {"form": form, "examples": examples(), "company": service.company}
+    context |= {"price_lists": service.store.price_lists() if template == "select.html" else []}
+    context |= {"has_prices": usual.prices is not None, "selection": None, "compared": [], "opened": None}
+    try:
+        setup = _setup_of(service, form, own_prices)
+        job = read_job(form.keys, setup.catalogue)
+        context |= _listing(_selected(form, setup, job), form)
+    except InputError as error:
+        form.note(error.problems)
+    pictured = {"sketch": pictures.sketch(form, job, usual.catalogue), "speed_chart": pictures.speed_chart(job)}
+    return page(template, **context, **pictured, rest_follows=template == "results.html")
 
-    @router.get("/layout")
-    async def change_layout(request: Request, to: str = "", page: str = "") -> Response:
-        query = Form(request.query_params.multi_items()).query_for_layout(to if to in LAYOUTS else "")
-        return RedirectResponse(link("/quote" if page == "quote" else "/", query))
 
-    @router.api_route("/results", methods=_WITH_OR_WITHOUT_PRICES)
-    async def results(request: Request) -> Response:
-        return await answer("results.html", request)
+async def _answer(service: Service, template: str, request: Request) -> Response:
+    pairs, own_prices = request.query_params.multi_items(), await _own_prices(request)
+    heavy = template in _FOLLOWING.values() or (is_heavy(dict(pairs)) and Form(pairs).is_complete)
+    return await service.run(request, lambda: _selection_page(service, template, pairs, own_prices), heavy=heavy)
 
-    @router.api_route("/easings", methods=_WITH_OR_WITHOUT_PRICES)
-    @router.api_route("/headroom", methods=_WITH_OR_WITHOUT_PRICES)
-    @router.api_route("/rejected", methods=_WITH_OR_WITHOUT_PRICES)
-    async def following(request: Request) -> Response:
-        return await answer(_FOLLOWING[request.scope["path"]], request)
 
-    @router.api_route("/detail", methods=_WITH_OR_WITHOUT_PRICES)
-    async def detail(request: Request) -> Response:
-        return await answer("detail.html", request)
+@router.get("/")
+async def select(service: AppService, request: Request) -> Response:
+    return await _answer(service, "select.html", request)
 
-    @router.api_route("/download/{name}", methods=_WITH_OR_WITHOUT_PRICES)
-    async def download_file(name: str, request: Request) -> Response:
-        if name not in _DOWNLOADS:
-            raise HTTPException(404, say("there is no such download"))
-        form, (stem, suffix) = Form(request.query_params.multi_items()), name.split(".")
-        own_prices = await _own_prices(request)
 
-        def work() -> bytes:
-            setup = setup_of(form, own_prices)
-            job = read_job(form.keys, setup.catalogue)
-            if stem == "application":
-                return as_toml(job).encode()
-            selection = selected(form, setup, job)
-            chosen = selection.choose(form.choose or [RECOMMENDED])
-            if stem == "selection":
-                return service.reporter.selection(selection, chosen, suffix)
-            with reading(is_person=suffix != "csv"):
-                sheets: dict[str, Rows] = {say("bill of materials"): bill_rows(chosen, f".{suffix}")}
-            write_sheets(file := io.BytesIO(), sheets, f".{suffix}")
-            return file.getvalue()
+@router.get("/layout")
+async def change_layout(request: Request, to: str = "", page: str = "") -> Response:
+    query = Form(request.query_params.multi_items()).query_for_layout(to if to in LAYOUTS else "")
+    return RedirectResponse(link("/quote" if page == "quote" else "/", query))
 
-        return download(await service.run(request, work, heavy=stem == "selection" or is_heavy(form.keys)), name)
 
-    @router.get("/quote")
-    async def quote_form(request: Request) -> Response:
-        form = await service.run(request, lambda: form_of(request.query_params.multi_items()))
-        return page("quote_page.html", company=service.company, form=form, validation=None, errors=[], typed={})
+@router.api_route("/results", methods=_WITH_OR_WITHOUT_PRICES)
+async def results(service: AppService, request: Request) -> Response:
+    return await _answer(service, "results.html", request)
 
-    @router.post("/quote")
-    async def quote_findings(request: Request) -> Response:
-        posted = await read_form(request)
-        typed = {name: value for name, value in posted.items() if isinstance(value, str)}
-        form = await service.run(
-            request, lambda: form_of((name, value) for name, value in typed.items() if name not in _OF_THE_QUOTE)
-        )
-        carried = form.keys | {
-            name: typed[name] for name in ("application", "price_base64", "price_name") if typed.get(name)
-        }
-        context: dict[str, Any] = {"company": service.company, "typed": typed, "validation": None, "errors": []}
-        context |= {"form": form, "carried_fields": carried.items(), "chosen": columns_in(posted)}
-        context |= {"meanings": (*OWN_COLUMNS, IGNORE), "keys": [each for each in LOAD_COLUMNS if "." not in each]}
-        try:
-            file = await file_in(posted)
-            # The page hands the file back with its next request, so the server need not keep it.
-            if len(file.content) <= MAX_UPLOAD_BYTES:
-                context |= {"kept": base64.b64encode(file.content).decode(), "kept_name": file.name}
-            keys = form.keys if form.keys.keys() - {"layout"} else {}
-            quote = QuoteRequest(None, file, merged(await application_in(posted), keys), columns_in(posted))
 
-            def work() -> Response:
-                validation = quote.validated(setup_of(form, own_prices_in(posted)))
-                if (report := typed.get("report", "")) in ("pdf", "html"):
-                    return download(service.quote_report(validation, report), f"quote.{report}")
-                return page(
-                    "quote_page.html",
-                    200,
-                    **context | {"validation": validation, "readings": validation.quote.readings},
-                )
+@router.api_route("/easings", methods=_WITH_OR_WITHOUT_PRICES)
+@router.api_route("/headroom", methods=_WITH_OR_WITHOUT_PRICES)
+@router.api_route("/rejected", methods=_WITH_OR_WITHOUT_PRICES)
+async def following(service: AppService, request: Request) -> Response:
+    return await _answer(service, _FOLLOWING[request.scope["path"]], request)
 
-            return await service.run(request, work, heavy=quote.is_heavy)
-        except InputError as error:
-            readings = error.readings if isinstance(error, Unsettled) else []
-            return page("quote_page.html", 422, **context | {"errors": error.problems[:25], "readings": readings})
 
-    @router.get("/catalog")
-    async def catalog(request: Request, code: str = "") -> Response:
+@router.api_route("/detail", methods=_WITH_OR_WITHOUT_PRICES)
+async def detail(service: AppService, request: Request) -> Response:
+    return await _answer(service, "detail.html", request)
+
+
+@router.api_route("/download/{name}", methods=_WITH_OR_WITHOUT_PRICES)
+async def download_file(service: AppService, name: str, request: Request) -> Response:
+    if name not in _DOWNLOADS:
+        raise HTTPException(404, Message("request.no_such_download"))
+    form, (stem, suffix) = Form(request.query_params.multi_items()), name.split(".")
+    own_prices = await _own_prices(request)
+
+    def work() -> bytes:
+        setup = _setup_of(service, form, own_prices)
+        job = read_job(form.keys, setup.catalogue)
+        if stem == "application":
+            return as_toml(job).encode()
+        selection = _selected(form, setup, job)
+        chosen = selection.choose(form.choose or [RECOMMENDED])
+        if stem == "selection":
+            return service.reporter.selection(selection, chosen, suffix)
+        with reading(is_person=suffix != "csv"):
+            sheets = bill_sheet(chosen, f".{suffix}")
+        write_sheets(file := io.BytesIO(), sheets, f".{suffix}")
+        return file.getvalue()
+
+    return download(await service.run(request, work, heavy=stem == "selection" or is_heavy(form.keys)), name)
+
+
+@router.get("/quote")
+async def quote_form(service: AppService, request: Request) -> Response:
+    form = await service.run(request, lambda: _form_of(service, request.query_params.multi_items()))
+    return page("quote_page.html", company=service.company, form=form, validation=None, errors=[], typed={})
+
+
+@router.post("/quote")
+async def quote_findings(service: AppService, request: Request) -> Response:
+    posted = await read_form(request)
+    typed = {name: value for name, value in posted.items() if isinstance(value, str)}
+    pairs = [(name, value) for name, value in typed.items() if name not in (*_OF_THE_QUOTE, *_CARRIED)]
+    form = await service.run(request, lambda: _form_of(service, pairs))
+    carried = form.keys | {name: typed[name] for name in _CARRIED if typed.get(name)}
+    context: dict[str, Any] = {"company": service.company, "typed": typed, "validation": None, "errors": []}
+    context |= {"form": form, "carried_fields": carried.items(), "chosen": columns_in(posted)}
+    context |= {"meanings": (*OWN_COLUMNS, IGNORE), "keys": [each for each in LOAD_COLUMNS if "." not in each]}
+    try:
+        file = await file_in(posted)
+        # The page hands the file back with its next request, so the server need not keep it.
+        if len(file.content) <= MAX_UPLOAD_BYTES:
+            context |= {"kept": base64.b64encode(file.content).decode(), "kept_name": file.name}
+        keys = form.keys if form.keys.keys() - {"layout"} else {}
+        quote = QuoteRequest(None, file, merged(await application_in(posted), keys), columns_in(posted))
+
         def work() -> Response:
-            catalogue = service.store.catalogue()
-            part = catalogue_views.part_details(catalogue, code) if code else None
-            shown = {"catalogue": catalogue, "rules": service.rules, "part": part, "show": catalogue_views}
-            return page("catalog.html", 200, company=service.company, **shown)
+            validation = quote.validated(_setup_of(service, form, own_prices_in(posted)))
+            if (report := typed.get("report", "")) in ("pdf", "html"):
+                return download(service.quote_report(validation, report), f"quote.{report}")
+            shown = {"validation": validation, "readings": validation.quote.readings}
+            return page("quote_page.html", **context | shown)
 
-        return await service.run(request, work)
+        return await service.run(request, work, heavy=quote.is_heavy)
+    except InputError as error:
+        readings = error.readings if isinstance(error, Unsettled) else []
+        return page("quote_page.html", 422, **context | {"errors": error.problems[:25], "readings": readings})
 
-    return router
+
+@router.get("/catalog")
+async def catalog(service: AppService, request: Request, code: str = "") -> Response:
+    def work() -> Response:
+        catalogue = service.store.catalogue()
+        part = catalogue_views.part_details(catalogue, code) if code else None
+        shown = {"catalogue": catalogue, "rules": service.rules, "part": part, "show": catalogue_views}
+        return page("catalog.html", 200, company=service.company, **shown)
+
+    return await service.run(request, work)

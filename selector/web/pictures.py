@@ -10,21 +10,25 @@ from selector.errors import InputError
 from selector.rendering import charts, views
 from selector.rendering.sketches import SystemShape, axis_sketch, system_sketch
 from selector.web.form import Form
-from selector.wording import say
+from selector.wording import Message
 
 _DRAWN = ("orientation", "incline", "offset_x", "offset_y", "offset_z")
 
 
 def sketch(form: Form, job: Job | None, catalogue: Catalogue) -> dict[str, str]:
+    picture, caption = _of_system(form, catalogue) if form.layout else _of_axis(form.keys, job, catalogue)
+    return {"picture": picture, "caption": caption}
+
+
+def _of_system(form: Form, catalogue: Catalogue) -> tuple[Markup, str]:
     keys = form.keys
-    if form.layout:
-        far_end = next(
-            (name for name in ("support", "twin") if keys.get(f"x.{name}") == "true" and "y" in form.layout), ""
-        )
-        on_plate = any(each.series == keys.get("z.series") for each in catalogue.families_for("y"))
-        shape = SystemShape(form.layout, far_end, keys.get("x.orientation") == "side", on_plate)
-        caption = say("The offsets are in the last axis's frame: x along its travel, z out of its guide's side.")
-        return {"picture": system_sketch(shape, legend=None), "caption": caption}
+    far_ends = (name for name in ("support", "twin") if keys.get(f"x.{name}") == "true" and "y" in form.layout)
+    on_plate = any(each.series == keys.get("z.series") for each in catalogue.families_for("y"))
+    shape = SystemShape(form.layout, next(far_ends, ""), keys.get("x.orientation") == "side", on_plate)
+    return system_sketch(shape, legend=None), Message("sketch.system_caption")
+
+
+def _of_axis(keys: dict[str, str], job: Job | None, catalogue: Catalogue) -> tuple[Markup, str]:
     try:
         stated = Application.read({name: keys.get(name) for name in _DRAWN})
     except InputError:
@@ -33,13 +37,9 @@ def sketch(form: Form, job: Job | None, catalogue: Catalogue) -> dict[str, str]:
     families = [each for each in catalogue.families.values() if keys.get("series", each.series) == each.series]
     centred = [each.title for each in families if each.offsets_from == "centre_line"]
     from_centre_line = bool(centred) and len(centred) == len(families)
-    caption = say("The dot is the centre of gravity. Its height z runs from the carriage's face.")
+    caption = Message("sketch.axis_caption")
     if centred and (from_centre_line or orientation == "vertical"):
-        caption = say(
-            "{about} For {families:and/text}, it runs from the profile's centre line toward the guide.",
-            about=caption,
-            families=centred,
-        )
+        caption = Message("sketch.centre_line_caption", about=caption, families=centred)
     offsets = (stated.offset_x or 0, stated.offset_y or 0, stated.offset_z or 0)
     marks = views.marks_of(job) if isinstance(job, Duty) else []
     picture = axis_sketch(
@@ -50,7 +50,7 @@ def sketch(form: Form, job: Job | None, catalogue: Catalogue) -> dict[str, str]:
         marks=marks,
         has_legend=False,
     )
-    return {"picture": picture, "caption": caption}
+    return picture, caption
 
 
 def speed_chart(job: Job | None) -> Markup:

@@ -28,15 +28,15 @@ def _record(**properties: Schema) -> Schema:
     return {"type": "object", "properties": properties, "required": list(properties)}
 
 
+def _key(key: Key) -> Schema:
+    if isinstance(key.read, Entries):
+        return {"anyOf": [_list(_ref(key.read.model.__name__)), _of("string", "null")]}
+    unit = f" A bare number is in {key.unit}." if key.unit else ""
+    return _of("number", "string", "boolean", "array", "null") | {"description": f"{key.label}: {key.help}.{unit}"}
+
+
 def _keys(keys: dict[str, Key], **more: Schema) -> Schema:
-    properties = {
-        name: _of("number", "string", "boolean", "array", "null")
-        | {"description": f"{key.label}: {key.help}." + f" A bare number is in {key.unit}." * bool(key.unit)}
-        for name, key in keys.items()
-    }
-    for name, key in keys.items():
-        if isinstance(key.read, Entries):
-            properties[name] = {"anyOf": [_list(_ref(key.read.model.__name__)), _of("string", "null")]}
+    properties = {name: _key(key) for name, key in keys.items()}
     return {"type": "object", "properties": properties | more, "additionalProperties": False}
 
 

@@ -23,13 +23,11 @@ from selector.languages import reading
 from selector.resources import resource_folder
 from selector.text import printable
 from selector.version import __version__
-from selector.web import schemas
-from selector.web.endpoints import api_routes, errors_response
-from selector.web.guard import Guard
-from selector.web.pages import page, page_routes
+from selector.web import endpoints, pages, schemas
+from selector.web.guard import Guard, refusal
 from selector.web.service import Service
 from selector.web.settings import Settings, is_loopback
-from selector.wording import say
+from selector.wording import Message
 
 _SETTINGS_VARIABLE = "SELECTOR_SERVER_SETTINGS"
 _SHORTEST_TOKEN = 8
@@ -46,7 +44,6 @@ class _Api(FastAPI):
 
 
 def create_app(settings: Settings) -> FastAPI:
-    service = Service(settings)
     # FastAPI's own documentation pages load scripts from a CDN.
     app = _Api(
         title="Axis Selector",
@@ -55,9 +52,10 @@ def create_app(settings: Settings) -> FastAPI:
         redoc_url=None,
         servers=[{"url": settings.root_path}] if settings.root_path else None,
     )
+    app.state.service = Service(settings)
     app.add_middleware(Guard, settings=settings)
-    app.include_router(api_routes(service))
-    app.include_router(page_routes(service))
+    app.include_router(endpoints.router)
+    app.include_router(pages.router)
     styles = (resource_folder("reports") / "shared.css").read_bytes()
     app.add_api_route("/static/shared.css", lambda: Response(styles, media_type="text/css"), include_in_schema=False)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
@@ -78,13 +76,12 @@ async def _explain(request: Request, error: Exception) -> Response:
     elif isinstance(error, StoreError):
         _log.error("%s", error)  # its text names the database, which is not the caller's business
         status, headers = 503, {"Retry-After": "5"}
-        problems = [Problem("database", say("the catalogue's database cannot be reached just now; try again shortly"))]
+        problems = [Problem("database", Message("request.no_database"))]
     else:
-        status, problems = 400, [Problem("body", say("the request was cut short"))]
+        status, problems = 400, [Problem("body", Message("request.cut_short"))]
     if request.url.path.startswith(("/api/", "/health")):
-        response = errors_response(InputError(problems), status)
-    else:
-        response = page("error.html", status, problems=problems, company=None)
+        return refusal(status, problems, headers)
+    response = pages.page("error.html", status, problems=problems, company=None)
     response.headers.update(headers)
     return response
 
@@ -98,23 +95,18 @@ def app_for_worker() -> FastAPI:
 
 def serve(settings: Settings, *, port: int, workers: int, without_token: bool) -> None:
     if settings.token is not None and len(settings.token) < _SHORTEST_TOKEN:
-        raise InputError(f"must have {_SHORTEST_TOKEN} characters at least", field="--token")
+        raise InputError(Message("admin_server.short_token", least=_SHORTEST_TOKEN), field="--token")
     if not is_loopback(settings.host) and not settings.token and not without_token:
-        raise InputError(
-            "other machines could read your price lists. Give --token (or SELECTOR_TOKEN), or --no-token to go without",
-            field="--host",
-        )
+        raise InputError(Message("admin_server.needs_token"), field="--host")
     if not re.fullmatch(r"(/[\w.~-]+)*", settings.root_path, re.ASCII):
-        raise InputError("must be a path such as /tools/axes, with no slash at its end", field="--root-path")
+        raise InputError(Message("admin_server.bad_root_path"), field="--root-path")
     with reading(settings.language):
         Service(settings).setup()  # a bad file or database is reported now, and once
     port = _free_port(settings.host, port)
     os.environ[_SETTINGS_VARIABLE] = settings.model_dump_json()
     address = f"[{settings.host}]" if ":" in settings.host else settings.host
     print(
-        f"Axis Selector is at http://{address}:{port}{settings.root_path}/ (stop it with Ctrl+C)",
-        file=sys.stderr,
-        flush=True,
+        Message("admin_server.started", host=address, port=port, root=settings.root_path), file=sys.stderr, flush=True
     )
     uvicorn.run(
         f"{__name__}:app_for_worker", factory=True, host=settings.host, port=port, workers=workers, log_level="warning"
@@ -126,4 +118,5 @@ def _free_port(host: str, port: int) -> int:
         with socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
             return int(probe.getsockname()[1])
     except (OSError, TypeError, ValueError) as error:
-        raise InputError(f"cannot listen on {host}:{port}: {reason(error)}", field="--port") from None
+        said = Message("admin_server.cannot_listen", host=host, port=port, about=reason(error))
+        raise InputError(said, field="--port") from None

@@ -5,10 +5,11 @@ import contextlib
 import datetime
 from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar, cast
 
 import anyio.to_thread
 from anyio import CapacityLimiter
+from fastapi import Depends
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
@@ -26,7 +27,7 @@ from selector.rulebook.book import bundled_rules
 from selector.rulebook.evaluation import Setup
 from selector.text import key_form
 from selector.web.settings import MAX_PDF_AXES, MAX_SECONDS, MAX_WAITING, Settings
-from selector.wording import say
+from selector.wording import Message
 
 T = TypeVar("T")
 
@@ -49,7 +50,7 @@ class Service:
         self._list_name = None if is_file else settings.prices
         self._file_prices = setup_for(self.store, self.rules, settings.prices, strict=False).prices if is_file else None
         # Python runs one thread at a time, so a second heavy thread would only take turns from the light ones.
-        self._lanes = {False: CapacityLimiter(4), True: CapacityLimiter(1)}
+        self._light_lane, self._heavy_lane = CapacityLimiter(4), CapacityLimiter(1)
 
     def setup(self, *, prices: str | None = None, strict: bool = False, own_prices: Source | None = None) -> Setup:
         """`prices` comes from a request, so it is only ever the name of a stored list. A visitor's own is not kept."""
@@ -68,9 +69,9 @@ class Service:
         return Setup(catalogue, self.rules, price_list, strict)
 
     async def run(self, request: Request, work: Callable[[], T], *, heavy: bool = False) -> T:
-        lane = self._lanes[heavy]
+        lane = self._heavy_lane if heavy else self._light_lane
         if lane.statistics().tasks_waiting >= (MAX_WAITING if heavy else 16 * MAX_WAITING):
-            raise HTTPException(429, say("too many requests are waiting; try again shortly"), {"Retry-After": "5"})
+            raise HTTPException(429, Message("request.too_many_waiting"), {"Retry-After": "5"})
         deadline = Deadline()
         watcher = asyncio.create_task(_expire_once_abandoned(request, deadline))
         try:
@@ -80,16 +81,18 @@ class Service:
 
     def quote_report(self, validation: Validation, format: str) -> bytes:
         # Typesetting cannot be interrupted, so it is bounded by size.
-        if (
-            format == "pdf"
-            and sum(len(each.axes) for item in validation.items for each in item.configurations) > MAX_PDF_AXES
-        ):
-            said = say(
-                "a PDF holds the checks of {most} axes at most; ask for HTML, or use the command line",
-                most=MAX_PDF_AXES,
-            )
-            raise InputError(said, field="format")
+        axes = sum(len(each.axes) for item in validation.items for each in item.configurations)
+        if format == "pdf" and axes > MAX_PDF_AXES:
+            raise InputError(Message("request.pdf_too_long", most=MAX_PDF_AXES), field="format")
         return self.reporter.quote(validation, format)
+
+
+async def _service_of(request: Request) -> Service:
+    return cast(Service, request.app.state.service)
+
+
+AppService = Annotated[Service, Depends(_service_of)]
+"""A route's parameter of this type is given the application's service."""
 
 
 async def _expire_once_abandoned(request: Request, deadline: Deadline) -> None:
@@ -106,11 +109,7 @@ def _within_limit(work: Callable[[], T], deadline: Deadline) -> T:
         with within(deadline):
             return work()
     except Overdue:
-        message = say(
-            "takes longer than the server's limit of {max_seconds} s; split it, or use the command line",
-            max_seconds=MAX_SECONDS,
-        )
-        raise InputError(message, field="request") from None
+        raise InputError(Message("request.overdue", max_seconds=MAX_SECONDS), field="request") from None
 
 
 _renewed = lru_cache(maxsize=2)(PriceList.renewed)

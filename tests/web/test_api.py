@@ -9,7 +9,8 @@ from fastapi.testclient import TestClient
 
 import selector
 from selector.results import relaxations
-from selector.web import service
+from selector.results.selection import Count, Selection
+from selector.web import endpoints, service
 from selector.web.server import create_app
 from selector.web.settings import Settings
 from tests.paperwork.test_accounting import ODD
@@ -188,3 +189,18 @@ def test_a_pdf_and_the_meaning_of_columns_over_the_api_and_the_page():
     refused = client.post("/quote", data={"quote": ODD})
     assert (refused.status_code, '<option value="Zorp=price">' in refused.text) == (422, True)
     assert "above the list" in client.post("/quote", data={"quote": ODD, "column": ["", "Zorp=price"]}).text
+
+
+def test_a_lower_bound_is_told_as_one_and_does_not_lift_the_limit(client, monkeypatch):
+    monkeypatch.setattr(Selection, "count", Count(3, is_exact=False))
+    shown = [
+        run("select", EXAMPLES / "lift.toml").words,
+        client.get("/results?mass=5&stroke=500").text,
+        client.post("/api/v1/select/report?format=html", json=example("lift")).text,
+    ]
+    assert ["At least 3 configurations comply" in text for text in shown] == [True] * 3
+    monkeypatch.setattr(endpoints, "MAX_RESULTS", 62)
+    assert len(client.post("/api/v1/select?all=true", json=example("lift")).json()["configurations"]) == 62
+    monkeypatch.setattr(endpoints, "MAX_RESULTS", 10)
+    [error] = client.post("/api/v1/select?all=true", json=example("lift")).json()["errors"]
+    assert error["message"] == "there are at least 11 configurations, and the limit is 10; use top"
