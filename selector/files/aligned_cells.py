@@ -45,13 +45,9 @@ def aligned(lines: list[TextLine]) -> list[list[Cell]]:
 
 def aligned_text(text: str) -> list[list[Cell]]:
     """Columns that are set with spaces."""
-    phrases = (re.finditer(r"\S+(?: \S+)*", line) for line in text.split("\n"))
-    return aligned(
-        [
-            TextLine(1, 2 * at, 2 * at + 1, [Phrase(*each.span(), each[0]) for each in line])
-            for at, line in enumerate(phrases)
-        ]
-    )
+    matches = (re.finditer(r"\S+(?: \S+)*", line) for line in text.split("\n"))
+    phrases = ([Phrase(*each.span(), each[0]) for each in line] for line in matches)
+    return aligned([TextLine(1, 2 * at, 2 * at + 1, line) for at, line in enumerate(phrases)])
 
 
 def _runs_of_pages(lines: list[TextLine]) -> list[list[TextLine]]:
@@ -80,15 +76,10 @@ def _bands(lines: list[TextLine]) -> list[Phrase]:
     for *_, phrases in sorted((line for line in lines if line.has_figures), key=_figure_count, reverse=True):
         met = [[band for band in bands if band.overlap(phrase) > 0] for phrase in phrases]
         touched = [band for each in met for band in each]
-        if (
-            all(len(each) <= 1 for each in met)
-            and len(set(touched)) == len(touched)
-            and (len(touched) > 1 or not bands)
-        ):
-            widened = (
-                Phrase(min(one.left for one in (phrase, *each)), max(one.right for one in (phrase, *each)), "")
-                for phrase, each in zip(phrases, met, strict=True)
-            )
+        fits = all(len(each) <= 1 for each in met) and len(set(touched)) == len(touched)
+        if fits and (len(touched) > 1 or not bands):
+            groups = ((phrase, *each) for phrase, each in zip(phrases, met, strict=True))
+            widened = (Phrase(min(one.left for one in each), max(one.right for one in each), "") for each in groups)
             bands = sorted([*(band for band in bands if band not in touched), *widened])
     return bands
 
@@ -128,21 +119,21 @@ def _unwrapped(lines: list[TextLine], rows: list[dict[int, str]]) -> list[dict[i
         while wraps(first - 1, anchor) and is_tight(first):
             first -= 1
         # Figures may be centred beside their text. The row then begins at the widest gap above them.
-        start = max(range(first, anchor + 1), key=lambda at: gaps[at] + 0.7 * (at == anchor))
+        start = max(range(first, anchor + 1), key=lambda at: gaps[at] + 0.7 if at == anchor else gaps[at])
         owned[anchor] = list(range(start, anchor + 1))
         taken.update(owned[anchor])
     for anchor, own in owned.items():
         while wraps(own[-1] + 1, anchor) and own[-1] + 1 not in taken and is_tight(own[-1] + 1):
             own.append(own[-1] + 1)
-    joined = [dict(row) for row in rows]
+    joined = list(rows)
     for anchor, own in owned.items():
-        slots = {slot for at in own for slot in rows[at]}
         for at in own:
             joined[at] = {}
-        joined[anchor] = {
-            slot: _WRAPPED_AT_HYPHEN.sub("-", "\n".join(rows[at][slot] for at in own if slot in rows[at])).replace(
-                "\n", " "
-            )
-            for slot in slots
-        }
+        joined[anchor] = _as_one_row([rows[at] for at in own])
     return joined
+
+
+def _as_one_row(rows: list[dict[int, str]]) -> dict[int, str]:
+    slots = {slot for row in rows for slot in row}
+    texts = {slot: "\n".join(row[slot] for row in rows if slot in row) for slot in slots}
+    return {slot: _WRAPPED_AT_HYPHEN.sub("-", text).replace("\n", " ") for slot, text in texts.items()}

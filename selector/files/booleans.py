@@ -1,7 +1,7 @@
 """Yes and no, as people and their spreadsheets write them."""
 
 from selector.text import key_form, quoted
-from selector.wording import say
+from selector.wording import Message
 
 _YES = {"true", "yes", "y", "on", "1", "x", "ja", "si", "oui", "да", "wahr", "vrai", "vero", "verdadero"}
 _NO = {"false", "no", "n", "off", "0", "none", "nein", "non", "нет", "falsch", "faux", "falso"}
@@ -11,5 +11,5 @@ def yes_or_no(value: object) -> bool:
     """Raises ValueError."""
     word = key_form(str(value)[:20]) if isinstance(value, str | int) else ""
     if word not in _YES | _NO or str(value).strip().startswith("-"):
-        raise ValueError(say("{value} is neither true nor false", value=quoted(value)))
+        raise ValueError(Message("cell.not_boolean", value=quoted(value)))
     return word in _YES

@@ -3,8 +3,9 @@
 from collections.abc import Collection, Iterable, Mapping
 
 from selector.errors import InputError
-from selector.text import key_form, listed, quoted, suggestion
-from selector.wording import say
+from selector.files.sheet_cells import column_letter
+from selector.text import key_form, quoted, suggestion
+from selector.wording import Message
 
 IGNORE = "ignore"
 MAX_CHOICES = 500
@@ -25,32 +26,29 @@ class ColumnChoices:
         else:
             pairs = [each.rpartition("=") for each in ([given] if isinstance(given, str) else given or ()) if each]
         if len(pairs) > MAX_CHOICES:
-            raise InputError(
-                say("has more than the limit of {max_choices} entries", max_choices=MAX_CHOICES), field="column"
-            )
+            raise InputError(Message("column_choice.too_many", max_choices=MAX_CHOICES), field="column")
         for heading, _, meaning in pairs:
             if not heading.strip() or not meaning.strip():
-                raise InputError(
-                    say("{value} must be HEADING=meaning", value=quoted(heading or meaning)), field="column"
-                )
+                raise InputError(Message("column_choice.malformed", value=quoted(heading or meaning)), field="column")
         self._given = {_name(heading): (heading, meaning.strip()) for heading, _, meaning in pairs}
         self._used: set[str] = set()
         self._seen: dict[str, None] = {}
 
-    def of(self, headings: list[str], letters: list[str], meanings: Collection[str]) -> dict[int, str]:
+    def of(self, headings: list[str], meanings: Collection[str]) -> dict[int, str]:
         """For one table, by position."""
         self._seen |= dict.fromkeys(filter(None, headings))
         names, chosen = list(map(_name, headings)), {}
         known = {key_form(each): each for each in (*meanings, IGNORE)}
-        for position, (name, letter) in enumerate(zip(names, map(_name, letters), strict=True)):
-            if found := next((e for e in (letter * (letter not in names), name) if e in self._given), None):
-                meaning = self._given[found][1]
+        for position, name in enumerate(names):
+            letter = _name(column_letter(position))
+            found = letter if letter in self._given and letter not in names else name
+            if found in self._given:
+                _, meaning = self._given[found]
                 if key_form(meaning) not in known:
-                    hint = suggestion(meaning, known.values()) or f"; use {listed([*list(meanings)[:8], IGNORE], 'or')}"
-                    raise InputError(
-                        say("{meaning} is no meaning of a column here{hint}", meaning=quoted(meaning), hint=hint),
-                        field="column",
-                    )
+                    usual = Message("admin_file.known_meanings", meanings=[*list(meanings)[:8], IGNORE])
+                    hint = suggestion(meaning, known.values()) or usual
+                    message = Message("column_choice.unknown_meaning", meaning=quoted(meaning), hint=hint)
+                    raise InputError(message, field="column")
                 self._used.add(found)
                 chosen[position] = known[key_form(meaning)]
         return chosen
@@ -63,6 +61,5 @@ class ColumnChoices:
     def refuse_unused(self) -> None:
         for heading, _ in self.unused()._given.values():
             hint = suggestion(heading, self._seen)
-            raise InputError(
-                say("no table has a column headed {heading}{hint}", heading=quoted(heading), hint=hint), field="column"
-            )
+            message = Message("column_choice.unknown_heading", heading=quoted(heading), hint=hint)
+            raise InputError(message, field="column")

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 
 from selector.text import key_form, quoted
-from selector.wording import say
+from selector.wording import Message
 
 # How the months begin in English and in the datasheets' languages.
 _MONTHS = (
@@ -46,7 +46,7 @@ def read_date(text: str, day_first: bool | None) -> datetime.date:
     try:
         return datetime.date(year + 2000 if year < 100 else year, month, day)
     except (ValueError, OverflowError):
-        raise ValueError(say("{text} is not a date; write it as 2026-12-31", text=quoted(text))) from None
+        raise ValueError(Message("cell.not_a_date", text=quoted(text))) from None
 
 
 def _in_figures(text: str, day_first: bool | None) -> tuple[int, int, int] | None:
@@ -61,9 +61,7 @@ def _in_figures(text: str, day_first: bool | None) -> tuple[int, int, int] | Non
     if match[2] == ".":
         return year, second, first
     if day_first is None:
-        raise ValueError(
-            say("{text} is ambiguous: day or month could come first; write it as 2026-12-31", text=quoted(text))
-        )
+        raise ValueError(Message("cell.ambiguous_date", text=quoted(text)))
     return (year, second, first) if day_first else (year, first, second)
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from selector.errors import InputError
 from selector.files.text import MEGABYTE, decode, read_bytes
 from selector.text import quoted
-from selector.wording import say
+from selector.wording import Message
 
 MAX_BYTES = MEGABYTE
 MAX_NESTING = 20
@@ -29,7 +29,7 @@ def parse_document(text: str, source: str, *, is_json: bool = False) -> dict[str
     except ValueError as error:
         raise InputError(str(error), source=source) from None
     if not isinstance(document, dict):
-        raise InputError(say("must hold keys and their values"), source=source)
+        raise InputError(Message("document.not_keys"), source=source)
     return document
 
 
@@ -38,7 +38,7 @@ def parse_json(text: str) -> Any:
     try:
         return _shallow(json.loads(text, parse_float=_float, parse_int=_integer, object_pairs_hook=_no_repeats))
     except json.JSONDecodeError as error:
-        raise ValueError(say("line {lineno}: not valid JSON: {msg}", lineno=error.lineno, msg=error.msg)) from None
+        raise ValueError(Message("document.bad_json", lineno=error.lineno, msg=error.msg)) from None
     except RecursionError:
         raise _too_deep() from None
 
@@ -48,7 +48,7 @@ def _parse_toml(text: str) -> Any:
     for number, line in enumerate(lines, 1):
         # tomllib takes quadratic time and memory over a key with thousands of dots.
         if len(line) > _MAX_LINE and line.partition("=")[0].count(".") > MAX_NESTING:
-            raise ValueError(say("line {number}: {too_deep}", number=number, too_deep=_too_deep()))
+            raise ValueError(Message("document.line_too_deep", number=number, too_deep=_too_deep()))
     try:
         # Text pasted from mail or a word processor is indented with hard spaces.
         return _shallow(tomllib.loads(text.replace("\xa0", " "), parse_float=_float))
@@ -61,20 +61,15 @@ def _parse_toml(text: str) -> Any:
 def _toml_fault(message: str, lines: list[str]) -> str:
     place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", message)
     if not place:
-        return say("not valid TOML: {message}", message=message)
+        return Message("document.bad_toml", message=message)
     number = min(int(place[1] or len(lines)), len(lines))
-    fault = say("line {number}: {strip} is not valid TOML", number=number, strip=quoted(lines[number - 1].strip()))
+    fault = Message("document.bad_toml_line", number=number, strip=quoted(lines[number - 1].strip()))
     if message.startswith("Cannot overwrite"):
-        return say("{fault}: the key is given twice", fault=fault)
+        return Message("document.repeated_key_in_line", fault=fault)
     if re.search("[“”„‘’]", lines[number - 1]):
-        return say('{fault}: use straight quotes (")', fault=fault)
+        return Message("document.curly_quotes", fault=fault)
     if bare := re.fullmatch(r"\s*(\w{1,40})\s*=\s*([\w.,+/²°% -]{1,40})", lines[number - 1][:200]):
-        return say(
-            '{fault}: text, units and decimal commas need quotes, as in {bare} = "{strip}"',
-            fault=fault,
-            bare=bare[1],
-            strip=bare[2].strip(),
-        )
+        return Message("document.needs_quotes", fault=fault, bare=bare[1], strip=bare[2].strip())
     return f"{fault}: {message[: place.start()]}"
 
 
@@ -91,7 +86,7 @@ def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in pairs:
         if key in found:
-            raise ValueError(say("the key {key} is given twice", key=quoted(key)))
+            raise ValueError(Message("document.repeated_key", key=quoted(key)))
         found[key] = value
     return found
 
@@ -106,16 +101,16 @@ def _shallow(value: Any, depth: int = 0) -> Any:
 
 
 def _too_deep() -> ValueError:
-    return ValueError(say("is nested deeper than the limit of {max_nesting} levels", max_nesting=MAX_NESTING))
+    return ValueError(Message("document.too_deep", max_nesting=MAX_NESTING))
 
 
 def toml_text(document: Mapping[str, Any], units: Mapping[str, str]) -> str:
     """An application as TOML: plain values, lists of inline tables, and a table for each axis."""
-    lines = [
-        f"{key} = {_toml_value(value)}" + f"  # {units.get(key)}" * bool(isinstance(value, float) and units.get(key))
-        for key, value in document.items()
-        if not isinstance(value, dict)
-    ]
+    lines = []
+    for key, value in document.items():
+        if not isinstance(value, dict):
+            comment = f"  # {units[key]}" if isinstance(value, float) and units.get(key) else ""
+            lines.append(f"{key} = {_toml_value(value)}{comment}")
     for key, table in document.items():
         if isinstance(table, dict):
             lines += ["", f"[{key}]", toml_text(table, units).rstrip("\n")]

@@ -18,7 +18,7 @@ from selector.files.sheet_cells import MAX_CELLS, TOO_MANY_CELLS, Cell, Continue
 from selector.files.sheets import has_sheets, read_sheets
 from selector.files.text import MEGABYTE, decode, read_bytes
 from selector.text import printable
-from selector.wording import say
+from selector.wording import Message
 
 MAX_BYTES = 50 * MEGABYTE
 MAX_ROWS = 500_000
@@ -56,10 +56,9 @@ def read_all_grids(source: Source, known: Known) -> tuple[dict[str, Grid], list[
     try:
         if not has_sheets(source.content):
             text = text_of(source)
-            rows = (
-                enumerate(aligned_text(text), 1) if _is_aligned(text, known) else _split(text, _separator(text, known))
-            )
-            return {"": _filled(rows)}, []
+            if _is_aligned(text, known):
+                return {"": _filled(enumerate(aligned_text(text), 1))}, []
+            return {"": _filled(_split(text, _separator(text, known)))}, []
         sheets = read_sheets(source.content)
         grids = {name: _filled(enumerate(_spread(each), 1)) for name, each in sheets.items() if not each.is_hidden}
         return grids, [name for name in sheets if name not in grids]
@@ -76,9 +75,7 @@ def text_of(source: Source) -> str:
     mail = email.message_from_bytes(source.content, policy=email.policy.default)
     body = mail.get_body(("plain",))
     if body is None or any(each.get_content_maintype() != "image" for each in mail.iter_attachments()):
-        raise InputError(
-            say("is an e-mail with an attachment or without plain text; save the quote itself"), source=source.name
-        )
+        raise InputError(Message("file.mail_without_text"), source=source.name)
     return decode(cast(bytes, body.get_payload(decode=True)), source.name)
 
 
@@ -90,7 +87,9 @@ def _spread(sheet: Sheet) -> list[list[Cell]]:
         raise ValueError(TOO_MANY_CELLS)
     for first, last, column in sheet.merged:
         text = cell_text(rows[first][column]) if first < len(rows) and column < len(rows[first]) else ""
-        for at in range(first + 1, min(last + 1, len(rows)) if text else 0):
+        if not text:
+            continue
+        for at in range(first + 1, min(last + 1, len(rows))):
             if is_filled[at]:
                 rows[at] += [""] * (column + 1 - len(rows[at]))
                 rows[at][column] = Continued(text)
@@ -101,11 +100,9 @@ def _filled(rows: Iterator[tuple[int, list[Cell]]]) -> Grid:
     grid: Grid = []
     for line, cells in rows:
         if line > 2 * MAX_ROWS or len(grid) > MAX_ROWS:
-            raise ValueError(say("has more than the limit of {max_rows} rows", max_rows=MAX_ROWS))
+            raise ValueError(Message("table.too_many_rows", max_rows=MAX_ROWS))
         if len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]):
-            raise ValueError(
-                say("line {line}: has more than the limit of {max_columns} columns", line=line, max_columns=MAX_COLUMNS)
-            )
+            raise ValueError(Message("table.too_many_columns", line=line, max_columns=MAX_COLUMNS))
         if any(cell != "" and str(cell).strip() for cell in cells):
             grid.append((line, cells[:MAX_COLUMNS]))
     return grid
@@ -114,7 +111,7 @@ def _filled(rows: Iterator[tuple[int, list[Cell]]]) -> Grid:
 def _lines(text: str) -> Iterator[str]:
     for number, line in enumerate(io.StringIO(text), 1):
         if len(line) > _MAX_LINE:
-            raise ValueError(say("line {number}: is longer than the limit of 1 MB for one line", number=number))
+            raise ValueError(Message("table.line_too_long", number=number))
         yield line
 
 
@@ -125,11 +122,11 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[Cell]]]:
         for cells in reader:
             # A quote that is never closed swallows every line after it.
             if reader.line_num > line and "\n" in cells[-1].strip() and text.endswith(cells[-1]):
-                raise ValueError(say('line {line}: a quotation mark (") is never closed', line=line))
+                raise ValueError(Message("table.open_quote", line=line))
             yield line, list(cells)
             line = reader.line_num + 1
     except csv.Error as error:
-        raise ValueError(say("line {line}: {error}", line=line, error=error)) from None
+        raise ValueError(Message("table.bad_line", line=line, error=error)) from None
 
 
 def _is_aligned(text: str, known: Known) -> bool:
@@ -154,8 +151,10 @@ def _separator(text: str, known: Known) -> str:
         headings, width = max(named, default=(0, 0))
         # With no heading to go by, the separator is the one that cuts most lines into as many cells.
         widths = Counter(len(row) for row in rows if len(row) > 1)
-        is_regular = sum(len(row) > 1 for row in rows) + max(widths.values(), default=0) + (separator != ",")
-        return headings, width if headings else 0, is_regular
+        regularity = widths.total() + max(widths.values(), default=0)
+        if separator != ",":  # which also stands in numbers and in sentences
+            regularity += 1
+        return headings, width if headings else 0, regularity
 
     return max([each for each in _SEPARATORS if any(each in line for line in lines)] or ",", key=score)
 

@@ -1,7 +1,7 @@
 """Column headings: which column each names, and the unit that it carries."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from selector.files.vocabulary import has_word, is_word, spellings_of, words
@@ -29,13 +29,14 @@ class Heading(NamedTuple):
     unit: str
 
 
-def spellings(names: tuple[str, ...]) -> dict[str, tuple[str, int]]:
+def spellings(names: tuple[str, ...], short_names: Mapping[str, str]) -> Known:
     found: dict[str, tuple[str, int]] = {}
     for name in names:
         for rank, spelling in enumerate(spellings_of(name)):
             found.setdefault(squeezed(spelling), (name, rank))
     # "part" spells the code in a price list, but is a column of its own in the catalogue.
-    return found | {squeezed(name): (name, 0) for name in names if found.get(squeezed(name), ("",))[0] != name}
+    found |= {squeezed(name): (name, 0) for name in names if found.get(squeezed(name), ("",))[0] != name}
+    return {squeezed(heading): (name, 99) for heading, name in short_names.items()} | found
 
 
 def squeezed(heading: str) -> str:
@@ -64,11 +65,7 @@ def match_heading(heading: str, known: Known) -> Heading | None:
     """`Stroke [in]` is the stroke, in inches."""
     if len(heading) > _LONGEST:
         return None
-    splits = [
-        (match[1], match[2])
-        for form in (_BRACKETED, *_FOLLOWED)
-        if (match := form.fullmatch(heading)) and (form is _BRACKETED or _UNITS.fullmatch(match[2]))
-    ]
+    splits = list(_names_and_units(heading))
     # "price_mm" is a column of its own, not a price in millimetres.
     if squeezed(heading) in known and all(key_form(unit) for _, unit in splits):
         splits = []
@@ -81,7 +78,10 @@ def match_heading(heading: str, known: Known) -> Heading | None:
 
 def unit_of(heading: str) -> str:
     """What it ends in, if that is in brackets or is a unit."""
+    return next((unit for _, unit in _names_and_units(heading[:_LONGEST])), "")
+
+
+def _names_and_units(heading: str) -> Iterator[tuple[str, str]]:
     for form in (_BRACKETED, *_FOLLOWED):
-        if (match := form.fullmatch(heading[:_LONGEST])) and (form is _BRACKETED or _UNITS.fullmatch(match[2])):
-            return match[2]
-    return ""
+        if (match := form.fullmatch(heading)) and (form is _BRACKETED or _UNITS.fullmatch(match[2])):
+            yield match[1], match[2]

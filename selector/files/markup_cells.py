@@ -4,7 +4,7 @@ from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 from selector.files.sheet_cells import MAX_CELLS, TOO_MANY_CELLS, UNSAVED, Cell, Sheet, as_shown, sign_in_format
-from selector.wording import say
+from selector.wording import Message
 
 _SPREADSHEET = "{urn:schemas-microsoft-com:office:spreadsheet}"
 _BREAKS = {"p", "div", "br", "li", "h1", "h2", "h3", "h4", "table", "caption"}
@@ -72,9 +72,9 @@ def read_spreadsheet_xml(text: str) -> dict[str, Sheet]:
     try:
         book = ElementTree.fromstring(text.strip())
     except ElementTree.ParseError as error:
-        raise ValueError(say("is XML, and is damaged: {error}", error=error)) from None
+        raise ValueError(Message("file.damaged_xml", error=error)) from None
     if book.tag != f"{_SPREADSHEET}Workbook":
-        raise ValueError(say("is XML, but not a spreadsheet; save it as CSV or XLSX"))
+        raise ValueError(Message("file.other_xml"))
     signs = {
         _said(style, "ID"): "%" if _said(shown, "Format") == "Percent" else sign_in_format(_said(shown, "Format"))
         for style in book.iterfind("{*}Styles/*")

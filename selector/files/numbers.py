@@ -1,12 +1,13 @@
 """Numbers as people write them, with either decimal mark and any grouping of thousands."""
 
+import contextlib
 import re
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
 from selector.text import quoted
-from selector.wording import say
+from selector.wording import Message
 
 _LONGEST = 60
 _SPACES = "[ '’\xa0\u2009\u202f]"
@@ -32,7 +33,7 @@ class Number(NamedTuple):
 def read_number(text: str, mark: str | None = None) -> Number:
     """`mark` settles spellings such as 1,500. Raises ValueError for what is no number."""
     if len(text) > _LONGEST or not NUMBER.fullmatch(text):
-        raise ValueError(say("{text} is not a number", text=quoted(text)))
+        raise ValueError(Message("cell.not_a_number", text=quoted(text)))
     sign = "-" if text[0] in "-−–" else ""
     mantissa, _, exponent = text.lstrip("-+−–").lower().partition("e")
     readings = {
@@ -41,7 +42,7 @@ def read_number(text: str, mark: str | None = None) -> Number:
         if (match := form.fullmatch(mantissa))
     }
     if not readings:
-        raise ValueError(say("{text} is not a number", text=quoted(text)))
+        raise ValueError(Message("cell.not_a_number", text=quoted(text)))
     if len(readings) == 1:
         [(proven, value)] = readings.items()
         return Number(value, proven)
@@ -53,13 +54,8 @@ def read_number(text: str, mark: str | None = None) -> Number:
 
 def ambiguity(text: str, number: Number) -> str:
     assert number.as_thousands is not None
-    return say(
-        "{text} is ambiguous: the mark could group thousands or start the decimals. Write {as_thousands} "
-        "or {normalize}",
-        text=quoted(text),
-        as_thousands=f"{number.as_thousands:f}",
-        normalize=unambiguous(number.value.normalize()),
-    )
+    thousands, decimal = f"{number.as_thousands:f}", unambiguous(number.value.normalize())
+    return Message("cell.ambiguous_number", text=quoted(text), as_thousands=thousands, normalize=decimal)
 
 
 def unambiguous(value: Decimal | float) -> str:
@@ -73,9 +69,7 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     marks = set()
     for cell in cells:
         if ("," in cell or "." in cell) and (match := NUMBER.search(cell[:_LONGEST])):
-            try:
+            with contextlib.suppress(ValueError):
                 marks.add(read_number(match[0]).mark)
-            except ValueError:
-                continue
     marks.discard(None)
     return marks.pop() if len(marks) == 1 else None

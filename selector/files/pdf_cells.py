@@ -6,7 +6,7 @@ from typing import Any
 
 from selector.files.aligned_cells import Phrase, TextLine, aligned
 from selector.files.sheet_cells import Sheet
-from selector.wording import say
+from selector.wording import Message
 
 MAX_PAGES = 100
 # In font sizes.
@@ -27,30 +27,23 @@ def _lines(content: bytes) -> Iterator[TextLine]:
     try:
         with pdfplumber.open(io.BytesIO(content)) as pdf:
             if len(pdf.pages) > MAX_PAGES:
-                raise ValueError(say("has more than the limit of {max_pages} pages", max_pages=MAX_PAGES))
+                raise ValueError(Message("file.too_many_pages", max_pages=MAX_PAGES))
             for page in pdf.pages:
                 found = _lines_of(page.page_number, page.dedupe_chars().chars if page.chars else [])
                 pictured = sum(each["width"] * each["height"] for each in page.images) / (page.width * page.height)
                 if len(found) < 3 and pictured > 0.3:
-                    raise ValueError(
-                        say(
-                            "page {page_number} is a scan, with no text to read; ask for the original",
-                            page_number=page.page_number,
-                        )
-                    )
+                    raise ValueError(Message("file.scanned_page", page_number=page.page_number))
                 if any("(cid:" in each.text for line in found for each in line.phrases if len(each.text) > 30):
-                    raise ValueError(
-                        say("page {page_number} has a font whose letters cannot be read", page_number=page.page_number)
-                    )
+                    raise ValueError(Message("file.unreadable_font", page_number=page.page_number))
                 has_text |= bool(found)
                 yield from found
                 page.close()
     except PdfminerException as error:
         if isinstance(error.args[0], PDFEncryptionError):
-            raise ValueError(say("is protected by a password; save a copy without one")) from None
-        raise ValueError(say("is damaged: it is not a whole PDF")) from None
+            raise ValueError(Message("file.password")) from None
+        raise ValueError(Message("file.damaged_pdf")) from None
     if not has_text:
-        raise ValueError(say("has no text to read, and may be a scan; ask for the original"))
+        raise ValueError(Message("file.no_text"))
 
 
 def _lines_of(page: int, letters: list[dict[str, Any]]) -> list[TextLine]:
@@ -59,9 +52,7 @@ def _lines_of(page: int, letters: list[dict[str, Any]]) -> list[TextLine]:
         if not groups or letter["bottom"] - groups[-1][0]["bottom"] > 0.4 * letter["size"]:
             groups.append([])
         groups[-1].append(letter)
-    lines = (
-        TextLine(page, min(each["top"] for each in group), group[-1]["bottom"], _phrases(group)) for group in groups
-    )
+    lines = (TextLine(page, min(one["top"] for one in each), each[-1]["bottom"], _phrases(each)) for each in groups)
     return [line for line in lines if line.phrases]
 
 

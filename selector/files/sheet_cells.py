@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from selector.wording import say
+from selector.wording import Message
 
 MAX_CELLS = 10_000_000
-TOO_MANY_CELLS = say("spreads over more than the limit of {most} cells", most=MAX_CELLS)
+TOO_MANY_CELLS = Message("file.too_many_cells", most=MAX_CELLS)
 UNSAVED = "#UNSAVED!"
 """Stands in a cell whose formula has no saved value."""
 _ERROR = re.compile(r"#(?:N/?[AVD]|Н/Д|¡?[^\W\d_][\w/]{1,11}[!?]|¿\w+\?|#{2,})|Err:\d{3}")

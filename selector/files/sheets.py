@@ -14,7 +14,7 @@ from pathlib import Path
 from selector.deadline import seconds_left, stop_if_overdue
 from selector.files.sheet_cells import Sheet
 from selector.files.text import decode
-from selector.wording import Message, say
+from selector.wording import Message
 
 MAX_UNPACKED_BYTES = 300_000_000
 _MAX_MEMORY_BYTES = 1_500_000_000
@@ -49,14 +49,13 @@ def read_sheets(content: bytes) -> dict[str, Sheet]:
         child = subprocess.run(command, input=content, capture_output=True, timeout=seconds, check=False)
     except subprocess.TimeoutExpired:
         stop_if_overdue()
-        raise ValueError(
-            say("takes longer to read than the limit of {max_seconds} s", max_seconds=_MAX_SECONDS)
-        ) from None
+        raise ValueError(Message("file.too_slow", max_seconds=_MAX_SECONDS)) from None
     if child.returncode != 0:
-        raise ValueError(say("is damaged, or needs more than the limit of 1.5 GB of memory"))
+        raise ValueError(Message("file.out_of_memory"))
     answer = json.loads(child.stdout)
     if isinstance(answer, list):
-        raise ValueError(Message.of(answer[0], *answer))
+        id, values = answer
+        raise ValueError(Message(id, **values))
     return {name: Sheet(*sheet) for name, sheet in answer.items()}
 
 
@@ -70,7 +69,8 @@ def answer_parent() -> None:
         answer: object = _read(sys.stdin.buffer.read())
     except ValueError as error:
         said = str(error)
-        answer = [said.wording, said.values] if isinstance(said, Message) else ["{fault}", {"fault": said[:300]}]
+        message = said if isinstance(said, Message) else Message("admin_file.fault", fault=said[:300])
+        answer = [message.id, message.values]
     sys.stdout.write(json.dumps(answer))
 
 
@@ -97,11 +97,6 @@ def _check_unpacked_size(content: bytes) -> None:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             size = sum(member.file_size for member in archive.infolist())
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
-        raise ValueError(say("is damaged: it is not a whole workbook")) from None
+        raise ValueError(Message("file.damaged_workbook")) from None
     if size > MAX_UNPACKED_BYTES:
-        raise ValueError(
-            say(
-                "unpacks to more than the limit of {max_unpacked_bytes} MB",
-                max_unpacked_bytes=MAX_UNPACKED_BYTES // 10**6,
-            )
-        )
+        raise ValueError(Message("file.unpacks_too_large", max_unpacked_bytes=MAX_UNPACKED_BYTES // 10**6))

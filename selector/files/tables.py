@@ -17,10 +17,11 @@ from selector.files.headings import Heading, Known, match_heading, spellings, sq
 from selector.files.numbers import NUMBER, ambiguity, decimal_mark, read_number, unambiguous
 from selector.files.sheet_cells import UNSAVED, column_letter, is_error
 from selector.text import key_form, listed, misspelt, nearest, quoted
-from selector.wording import Message, say
+from selector.wording import Message
 
-OVERFLOW = say("has more cells than the header; a number with a comma needs quotes in a comma-separated file")
+OVERFLOW = Message("table.overflow")
 _TOTALS = ("total", "totale", "sum", "summe", "gesamt", "итого", "всего")
+_TWO_OR_MORE = re.compile(r"([2-9]|[1-9]\d+)([.,]\d*)?")
 _TEXT_COLUMNS = ("code", "part", "description", "source", "name", "item", "valid_from", "valid_to")
 
 
@@ -34,8 +35,7 @@ class Layout(NamedTuple):
     choices: ColumnChoices | None = None
 
     def headings(self) -> Known:
-        short = {squeezed(heading): (column, 99) for heading, column in self.short_names.items()}
-        return short | spellings(self.columns)
+        return spellings(self.columns, self.short_names)
 
 
 class Row(NamedTuple):
@@ -62,29 +62,31 @@ class Table:
     """The known columns, as the file heads them."""
     units: dict[str, str]
     """The known columns, each with the unit in or under its heading."""
-    ignored: list[str]
-    has_cells_without_heading: bool
-    title: str
     rows: list[Row]
     letters: dict[str, str]
     """The known columns, each with its letter."""
+    ignored: list[str] = field(default_factory=list)
+    has_cells_without_heading: bool = False
     ignored_cells: dict[str, list[str]] = field(default_factory=dict)
     """The first cells of each other column that the user has not set aside, by heading."""
     mark_from: "Table | None" = None
     """Other columns of the same rows, whose numbers are spelt alike."""
-    _judged: dict[object, str | bool | None] = field(default_factory=dict)
+    _marks: dict[str, str | None] = field(default_factory=dict)
+    _is_in_per_cent: dict[str, bool] = field(default_factory=dict)
+    _day_first: dict[tuple[str, ...], bool | None] = field(default_factory=dict)
 
     def _column(self, *names: str) -> Iterable[str]:
         return (row.cells[name] for row in self.rows for name in names if name in row.cells)
 
     def _mark(self, column: str) -> str | None:
         """The decimal mark that the column's numbers prove or, if they prove none, the rest of the table's."""
-        if column not in self._judged:
+        if column not in self._marks:
             numeric = [name for name in self.units if name not in _TEXT_COLUMNS]
-            self._judged[column] = decimal_mark(self._column(column)) or decimal_mark(self._column(*numeric))
-            if not self._judged[column] and (other := self.mark_from):
-                self._judged[column] = decimal_mark(other._column(*other.units))
-        return str(self._judged[column] or "") or None
+            mark = decimal_mark(self._column(column)) or decimal_mark(self._column(*numeric))
+            if not mark and (other := self.mark_from):
+                mark = decimal_mark(other._column(*other.units))
+            self._marks[column] = mark
+        return self._marks[column]
 
     def number(self, column: str, text: str) -> Decimal:
         """A number spelled as the rest of its column is. Raises ValueError."""
@@ -100,24 +102,17 @@ class Table:
         value = self.number(column, text.removesuffix("%").strip())
         if text.endswith("%") or not 0 < value <= 1 or self.units[column] == "%":
             return value
-        if (key := (column, "%")) not in self._judged:
-            self._judged[key] = any(re.fullmatch(r"([2-9]|[1-9]\d+)([.,]\d*)?", cell) for cell in self._column(column))
-        if self._judged[key] or value == 1:
+        if column not in self._is_in_per_cent:
+            self._is_in_per_cent[column] = any(map(_TWO_OR_MORE.fullmatch, self._column(column)))
+        if self._is_in_per_cent[column] or value == 1:
             return value
-        raise ValueError(
-            say(
-                "{text} is ambiguous; write it as text, {value} % or {value2} %",
-                text=quoted(text),
-                value=f"{value * 100:.6g}",
-                value2=value,
-            )
-        )
+        in_per_cent = f"{value * 100:.6g}"
+        raise ValueError(Message("cell.ambiguous_percentage", text=quoted(text), value=in_per_cent, value2=value))
 
     def date(self, columns: tuple[str, ...], text: str) -> datetime.date:
-        if columns not in self._judged:
-            self._judged[columns] = day_comes_first(self._column(*columns))
-        order = self._judged[columns]
-        return read_date(text, None if order is None else bool(order))
+        if columns not in self._day_first:
+            self._day_first[columns] = day_comes_first(self._column(*columns))
+        return read_date(text, self._day_first[columns])
 
     def measure(self, column: str, text: str) -> str:
         """The cell as it would be typed alone: with the column's decimal mark settled, and its unit."""
@@ -136,7 +131,7 @@ class Table:
         """Cells that show an error, or whose formula has no saved value, by their addresses."""
         return [
             Problem(
-                say("cell {letters}{line}", letters=self.letters[column], line=row.line),
+                Message("place.cell", letters=self.letters[column], line=row.line),
                 Message("reading.unsaved" if text == UNSAVED else "reading.error_cell", shown=text),
             )
             for column in columns
@@ -155,53 +150,40 @@ class Table:
                 is_slip = begun or misspelt(key_form(name), [key_form(absent[near])])
                 said = "reading.misspelt_column" if is_slip else "reading.similar_column"
                 message = Message(said, heading=quoted(heading), absent=absent[near])
-                problems.append(Problem(say("line {number}", number=self.header_line), message))
+                problems.append(on_line(self.header_line, message))
         if problems:
             raise InputError(problems, source=self.source)
 
     @property
-    def unread(self) -> list[str]:
-        """The headings of the columns left out, fit to be shown."""
-        return [quoted(heading) for heading in self.ignored[:20]]
-
-    @property
     def remarks(self) -> list[str]:
-        read = [
-            Message("reading.column", label=quoted(heading), meaning=name) for name, heading in self.headings.items()
-        ]
-        return [
-            Message(
-                "reading.told_with_others" if self.ignored else "reading.told", where="", read=read, others=self.unread
-            )
-        ]
+        return [columns_told(((heading, name) for name, heading in self.headings.items()), self.ignored[:20])]
+
+
+def on_line(number: int, message: str) -> Problem:
+    return Problem(Message("word.line", number=number), message)
+
+
+def columns_told(read: Iterable[tuple[str, str]], unread: list[str], where: str = "") -> Message:
+    """`read` has each heading with its meaning."""
+    columns = [Message("reading.column", label=quoted(heading), meaning=meaning) for heading, meaning in read]
+    others = [quoted(heading) for heading in unread]
+    return Message("reading.told_with_others" if others else "reading.told", where=where, read=columns, others=others)
 
 
 def read_table(source: Source, layout: Layout) -> Table:
-    table = the_table(source, read_grids(source, layout.headings()), layout)
-    if table is None:
-        raise no_header(source, listed(map(repr, layout.telling), "or"))
-    return table
-
-
-def the_table(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> Table | None:
-    tables = list(tables_in(source, sheets, layout).values())
+    tables = list(tables_in(source, read_grids(source, layout.headings()), layout).values())
     # A cover sheet may have a lone "Reference" on it.
     tables = [table for table in tables if len(table.units) > 1] or tables
+    if not tables:
+        raise no_header(source, listed(map(repr, layout.telling), "or"))
     if len(tables) > 1:
-        message = say("{tables} of its sheets could be meant; keep one, or hide the others", tables=len(tables))
-        raise InputError(message, source=source.name)
-    return tables[0] if tables else None
+        raise InputError(Message("table.several_sheets", tables=len(tables)), source=source.name)
+    return tables[0]
 
 
 def no_header(source: Source, wanted: str) -> InputError:
-    return InputError(
-        say(
-            "has no header with {wanted} in its first {rows_above_header} rows",
-            wanted=wanted,
-            rows_above_header=ROWS_ABOVE_HEADER,
-        ),
-        source=source.name,
-    )
+    message = Message("table.no_header", wanted=wanted, rows_above_header=ROWS_ABOVE_HEADER)
+    return InputError(message, source=source.name)
 
 
 def tables_in(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> dict[str, Table]:
@@ -209,8 +191,8 @@ def tables_in(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> dic
     for name, grid in sheets.items():
         header = _find_header(grid, layout, known)
         if header is not None:
-            place = f"{source.name}, sheet {quoted(name)}" if len(sheets) > 1 else source.name
-            tables[name] = _table(source._replace(name=place), grid, header, layout)
+            sheet = Message("admin_file.sheet", name=source.name, sheet=quoted(name))
+            tables[name] = _table(sheet if len(sheets) > 1 else source.name, grid[header:], layout)
     return tables
 
 
@@ -224,58 +206,73 @@ def _find_header(grid: Grid, layout: Layout, known: Known) -> int | None:
     return best
 
 
-def _table(source: Source, grid: Grid, header: int, layout: Layout) -> Table:
-    header_line, header_cells = grid[header]
-    headings = [cell_text(cell) for cell in header_cells]
-    chosen: dict[str, tuple[int, int, str]] = {}
-    known, letters = layout.headings(), list(map(column_letter, range(len(headings))))
-    stated = layout.choices.of(headings, letters, layout.columns) if layout.choices else {}
-    for position, heading in enumerate(headings):
-        match = Heading(stated[position], -1, unit_of(heading)) if position in stated else match_heading(heading, known)
+def _table(source: str, grid: Grid, layout: Layout) -> Table:
+    """`grid` begins with the header."""
+    (header_line, header_cells), *body = grid
+    headings, known = [cell_text(cell) for cell in header_cells], layout.headings()
+    stated = layout.choices.of(headings, layout.columns) if layout.choices else {}
+    matches = [
+        Heading(stated[at], -1, unit_of(heading)) if at in stated else match_heading(heading, known)
+        for at, heading in enumerate(headings)
+    ]
+    columns = _best_columns(source, header_line, matches)
+    rows = _rows(source, grid, {at: each.column for at, each in columns.items()}, known)
+    units = {each.column: each.unit for each in columns.values()}
+    if rows and _holds_units(rows[0]):
+        units |= {name: unit_in(text) or units[name] for name, text in rows.pop(0).cells.items()}
+    others = {at: heading for at, heading in enumerate(headings) if heading and at not in columns}
+    return Table(
+        source=source,
+        header_line=header_line,
+        headings={each.column: headings[at] for at, each in columns.items()},
+        units=units,
+        rows=rows,
+        letters={each.column: column_letter(at) for at, each in columns.items()},
+        ignored=list(others.values()),
+        has_cells_without_heading=any(any(_texts_at(at, body)) for at, each in enumerate(headings) if not each),
+        ignored_cells={each: list(_texts_at(at, body[:199])) for at, each in others.items() if at not in stated},
+    )
+
+
+def _best_columns(source: str, line: int, matches: list[Heading | None]) -> dict[int, Heading]:
+    """By position. Of the headings that name one column, the best spelling counts."""
+    best: dict[str, tuple[int, Heading]] = {}
+    for position, match in enumerate(matches):
         if match and match.column != IGNORE:
-            name, rank, unit = match
-            if name in chosen and chosen[name][0] == rank:
-                message = say("two columns are headed {name}", name=quoted(name))
-                raise InputError(message, field=say("line {number}", number=header_line), source=source.name)
-            chosen[name] = min(chosen.get(name, (rank, position, unit)), (rank, position, unit))
-    columns = {position: name for name, (_, position, _) in chosen.items()}
-    units = {name: unit for name, (_, _, unit) in chosen.items()}
-    rows, blank = [], [at for at, heading in enumerate(headings) if not heading]
-    for line, cells in grid[header + 1 :]:
+            rival = best[match.column][1] if match.column in best else None
+            if rival and rival.rank == match.rank:
+                message = Message("table.repeated_heading", name=quoted(match.column))
+                raise InputError([on_line(line, message)], source=source)
+            if not rival or match.rank < rival.rank:
+                best[match.column] = position, match
+    return dict(best.values())
+
+
+def _rows(source: str, grid: Grid, columns: dict[int, str], known: Known) -> list[Row]:
+    (_, header_cells), *body = grid
+    headings, rows = [cell_text(cell) for cell in header_cells], []
+    for line, cells in body:
         if cells != header_cells:  # which comes again at the top of each printed page
             texts = [cell_text(cell) for cell in cells]
             if _is_another_header(texts, headings, known):
-                message = say("begins a second table with other columns; give each table a file of its own")
-                raise InputError(message, field=say("line {number}", number=line), source=source.name)
+                raise InputError([on_line(line, Message("table.second_table"))], source=source)
             filled = {columns[at]: text for at, text in enumerate(texts) if text and at in columns}
             others = tuple([text for at, text in enumerate(texts) if text and at not in columns])
             rows.append(Row(line, filled, others, any(texts[len(headings) :])))
-    if rows and rows[0].cells and all(unit_in(text) or text == "-" for text in rows[0].cells.values()):
-        units |= {name: unit_in(text) or units[name] for name, text in rows.pop(0).cells.items()}
-    return Table(
-        source=source.name,
-        header_line=header_line,
-        headings={name: headings[position] for position, name in columns.items()},
-        units=units,
-        ignored=[heading for position, heading in enumerate(headings) if heading and position not in columns],
-        has_cells_without_heading=any(
-            at < len(cells) and cell_text(cells[at]) for at in blank for _, cells in grid[header + 1 :]
-        ),
-        title=" ".join(cell_text(cell) for _, cells in grid[:header] for cell in cells).strip(),
-        rows=rows,
-        letters={name: letters[position] for position, name in columns.items()},
-        ignored_cells={
-            heading: [cell_text(cells[at]) for _, cells in grid[header + 1 : header + 200] if at < len(cells)]
-            for at, heading in enumerate(headings)
-            if heading and at not in columns and at not in stated
-        },
-    )
+    return rows
+
+
+def _holds_units(row: Row) -> bool:
+    return bool(row.cells) and all(unit_in(text) or text == "-" for text in row.cells.values())
+
+
+def _texts_at(position: int, grid: Grid) -> Iterable[str]:
+    return (cell_text(cells[position]) for _, cells in grid if position < len(cells))
 
 
 def _is_another_header(texts: list[str], headings: list[str], known: Known) -> bool:
     if any(text[:1].isdigit() for text in texts):
         return False
-    named, before = (
-        [match and match.column for match in (match_heading(text, known) for text in row)] for row in (texts, headings)
-    )
+    named = [match and match.column for match in (match_heading(text, known) for text in texts)]
+    before = [match and match.column for match in (match_heading(text, known) for text in headings)]
     return len(set(named) - {None}) > 1 and any(new and new != old for new, old in zip_longest(named, before))

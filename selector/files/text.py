@@ -6,12 +6,12 @@ from itertools import pairwise
 from pathlib import Path
 
 from selector.errors import InputError
-from selector.wording import say
+from selector.wording import Message
 
 MEGABYTE = 1_000_000
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -30,9 +30,9 @@ def read_bytes(path: Path, limit: int) -> bytes:
         with path.open("rb") as file:
             content = file.read(limit + 1)
     except (OSError, ValueError) as error:
-        raise InputError(say("cannot be read: {error}", error=reason(error)), source=str(path)) from None
+        raise InputError(Message("file.unreadable", error=reason(error)), source=str(path)) from None
     if len(content) > limit:
-        raise InputError(say("is larger than the limit of {limit} MB", limit=f"{limit / MEGABYTE:g}"), source=str(path))
+        raise InputError(Message("file.too_large", limit=f"{limit / MEGABYTE:g}"), source=str(path))
     return content
 
 
@@ -46,16 +46,14 @@ def decode(content: bytes, source: str) -> str:
     try:
         text = _as_utf8(content) if encoding == "utf-8" else content.decode(encoding)
     except UnicodeDecodeError:
-        raise InputError(
-            say("is damaged: it begins as {encoding} text, but is not", encoding=encoding), source=source
-        ) from None
+        raise InputError(Message("file.damaged_text", encoding=encoding), source=source) from None
     if "\x00" in text:
-        raise InputError(say("is not a text file"), source=source)
+        raise InputError(Message("file.not_text"), source=source)
     return re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
 
 
 def _encoding(content: bytes) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding
     head = content[:2000]
@@ -104,5 +102,6 @@ def _reads_as_words(words: list[bytes], page: str) -> bool:
 def _oddness(text: str, page: str) -> int:
     """Counts rare characters, and capitals that follow a letter."""
     usual = _USUAL_IN_WESTERN_TEXT | set("ąćčďęěłńňőřśšťůűýźżžŁŚŠŽŻČŘ" if page == "cp1250" else "")
-    pairs = ((before, each) for before, each in pairwise(" " + text) if not each.isascii())
-    return sum(2 * (each not in usual) + (each.isupper() and before.isalpha()) for before, each in pairs)
+    pairs = [(before, each) for before, each in pairwise(" " + text) if not each.isascii()]
+    rare = sum(each not in usual for _, each in pairs)
+    return 2 * rare + sum(each.isupper() and before.isalpha() for before, each in pairs)

@@ -15,6 +15,7 @@ from typing import BinaryIO, TextIO
 from selector.errors import InputError
 from selector.files.numbers import unambiguous
 from selector.files.text import reason
+from selector.wording import Message
 
 Value = str | int | float | Decimal | None
 Rows = Iterable[Sequence[Value]]
@@ -32,8 +33,8 @@ def _draft_for(path: Path) -> Iterator[Path]:
     except OSError as error:
         # Windows denies access to a file that another program has open, whatever its permissions.
         is_held = isinstance(error, PermissionError) and os.access(path, os.W_OK) and os.access(draft.parent, os.W_OK)
-        cause = "another program, such as Excel, has it open. Close it there" if is_held else reason(error)
-        raise InputError(f"cannot be written: {cause}", source=str(path)) from None
+        cause = Message("admin_file.held_open") if is_held else reason(error)
+        raise InputError(Message("admin_file.unwritable", cause=cause), source=str(path)) from None
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
@@ -86,7 +87,7 @@ def write_sheets(file: BinaryIO, sheets: Mapping[str, Rows], suffix: str) -> Non
 
 def table_suffix(path: Path) -> str:
     if path.suffix.lower() not in (".csv", ".xlsx"):
-        raise InputError("a table's name must end in .csv or .xlsx", source=str(path))
+        raise InputError(Message("admin_file.table_suffix"), source=str(path))
     return path.suffix.lower()
 
 
@@ -119,7 +120,7 @@ def _write_xlsx(file: BinaryIO, sheets: Mapping[str, Rows]) -> None:
             sheet.set_column(0, 60, 21)
             for number, row in enumerate(rows):
                 if number >= _XLSX_ROWS:
-                    raise InputError(f"a sheet holds {_XLSX_ROWS} rows at most; write a .csv file")
+                    raise InputError(Message("admin_file.sheet_full", most=_XLSX_ROWS))
                 for column, value in enumerate(row):
                     if isinstance(value, str):  # write() would still run "{=...}"
                         sheet.write_string(number, column, value, bold if number == 0 else None)

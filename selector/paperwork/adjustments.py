@@ -1,11 +1,12 @@
 """Discounts and surcharges in rows of their own. The sum in such a row proves which lines it is for."""
 
+import contextlib
 import re
 from decimal import Decimal
 
 from selector.files.numbers import NUMBER, read_number
 from selector.files.vocabulary import has_word
-from selector.paperwork.blocks import Line
+from selector.paperwork.blocks import SheetLine
 from selector.paperwork.quote_lines import QuoteLine
 from selector.wording import Message
 
@@ -15,7 +16,7 @@ _ROUNDING = Decimal("0.02")
 
 
 def adjusted(
-    lines: list[QuoteLine], rows: list[Line], worths: list[Decimal | None]
+    lines: list[QuoteLine], rows: list[SheetLine], worths: list[Decimal | None]
 ) -> tuple[list[QuoteLine], list[Message]]:
     """`worths` are the lines' amounts. A row that proves nothing changes no price, and gets a remark."""
     lines, worths, remarks = list(lines), list(worths), []
@@ -26,32 +27,33 @@ def adjusted(
         above = [each for each in range(at) if worths[each] and each not in signs]
         sums = _sums(rows[at])
         for scope in (above[-1:], above, [each for each in above if lines[each].is_ours]):
-            due = share * sum(worths[each] or 0 for each in scope)
-            if due and any(abs(each - due) <= _ROUNDING for each in sums):
+            if _is_among(share * sum(worths[each] or 0 for each in scope), sums):
                 for each in scope:
                     price, worth, factor = lines[each].price, worths[each], 1 + sign * share
-                    lines[each], worths[each] = (
-                        lines[each]._replace(price=price and price * factor),
-                        worth and worth * factor,
-                    )
+                    lines[each] = lines[each]._replace(price=price and price * factor)
+                    worths[each] = worth and worth * factor
                 break
         else:
             remarks.append(Message("reading.not_applied", line=str(rows[at].number)))
     return lines, remarks[:5]
 
 
-def _sign(row: Line) -> int:
+def _is_among(due: Decimal, sums: list[Decimal]) -> bool:
+    return due != 0 and any(abs(each - due) <= _ROUNDING for each in sums)
+
+
+def _sign(row: SheetLine) -> int:
     text = " ".join(row.texts)
     if not row.figures or has_word("tax", text):
         return 0
-    return -1 if has_word("discount", text) else int(has_word("surcharge", text) and "%" in text)
+    if has_word("discount", text):
+        return -1
+    return 1 if has_word("surcharge", text) and "%" in text else 0
 
 
-def _sums(row: Line) -> list[Decimal]:
+def _sums(row: SheetLine) -> list[Decimal]:
     found = []
     for match in filter(None, (NUMBER.search(row.texts[at]) for at in row.figures)):
-        try:
+        with contextlib.suppress(ValueError):
             found.append(abs(read_number(match[0]).value))
-        except ValueError:
-            continue
     return found

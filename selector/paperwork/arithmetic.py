@@ -11,9 +11,9 @@ from selector.errors import Problem
 from selector.files.numbers import NUMBER
 from selector.files.tables import Row, Table
 from selector.files.vocabulary import currencies_in
-from selector.paperwork.blocks import Block, Line
+from selector.paperwork.blocks import Block, SheetLine
 from selector.paperwork.cells import read_discount
-from selector.paperwork.columns import Column, Reading, doubled
+from selector.paperwork.columns import SheetColumn, TableReading, doubled
 from selector.paperwork.meanings import NET, TAXED, per_pieces
 from selector.text import quoted
 
@@ -25,16 +25,20 @@ _CENT = Decimal("0.01")
 class Formula(NamedTuple):
     """The columns that give a line's price."""
 
-    quantity: Column | None
-    price: Column | None
-    amount: Column | None
-    discounts: tuple[Column, ...] = ()
-    price_unit: Column | None = None
-    taxes: tuple[Column, ...] = ()
+    quantity: SheetColumn | None
+    price: SheetColumn | None
+    amount: SheetColumn | None
+    discounts: tuple[SheetColumn, ...] = ()
+    price_unit: SheetColumn | None = None
+    taxes: tuple[SheetColumn, ...] = ()
+
+    @property
+    def terms(self) -> tuple[SheetColumn | None, ...]:
+        return self.quantity, self.price, self.amount
 
     def net_price(self, table: Table, row: Row) -> Decimal | None:
         """For one piece. Raises ValueError where the amount is not what the other cells make it."""
-        quantity, price, amount = (number_in(table, row, each) for each in self[:3])
+        quantity, price, amount = (number_in(table, row, each) for each in self.terms)
         quantity = Decimal(1) if quantity is None else quantity
         if price is None or self.price is None:
             return amount / quantity if amount is not None and quantity else None
@@ -42,14 +46,12 @@ class Formula(NamedTuple):
         price /= per if per != 1 else self.price.meaning.per
         if amount is None or not quantity:
             return price if self.price.meaning.rank == NET else price * self._left(table, row)
+        taxes = [tax for each in self.taxes if (tax := number_in(table, row, each))]
         for net in self._discounted(table, row, price, quantity):
-            taxes = [tax for each in self.taxes if (tax := number_in(table, row, each))]
-            totals = (
-                net * quantity,
-                *(each for tax in taxes for each in (net * quantity * (1 + tax / 100), net * quantity + tax)),
-            )
+            total = net * quantity
+            totals = (total, *(total * (1 + tax / 100) for tax in taxes), *(total + tax for tax in taxes))
             # A printed price may be rounded, and so may the price after its discount.
-            if any(abs(total - amount) <= _CENT + quantity * _CENT / 2 for total in totals):
+            if any(abs(each - amount) <= _CENT + quantity * _CENT / 2 for each in totals):
                 return net
         raise ValueError
 
@@ -65,94 +67,96 @@ class Formula(NamedTuple):
             yield price * self._left(table, row)
         for each in self.discounts:
             off = abs(number_in(table, row, each) or Decimal(0))
-            yield from (price * (1 - off / 100), price * (1 - off)) if off <= 1 else ()
-            yield from (price - off / quantity, price - off, price) if each.name == "discount" else ()
+            if off <= 1:
+                yield from (price * (1 - off / 100), price * (1 - off))
+            if each.name == "discount":
+                yield from (price - off / quantity, price - off, price)
 
 
-def number_in(table: Table, row: Row, column: Column | None) -> Decimal | None:
-    match = NUMBER.search(row.cells.get(column.letter, "")[:80]) if column else None
-    try:
-        return (
-            table.number(column.letter, match[0]) if column and match and row.cells[column.letter][0] != "#" else None
-        )
-    except ValueError:
-        return None
+def number_in(table: Table, row: Row, column: SheetColumn | None) -> Decimal | None:
+    if column and (text := row.cells.get(column.letter)) and text[0] != "#" and (match := NUMBER.search(text[:80])):
+        with contextlib.suppress(ValueError):
+            return table.number(column.letter, match[0])
+    return None
 
 
-def figures_of(block: Block, reading: Reading, lines: list[Line]) -> Table:
+def figures_of(block: Block, reading: TableReading, lines: list[SheetLine]) -> Table:
     """With its columns under their letters."""
     names = ("quantity", "price", "amount", "discount", "price_unit", "price_per_mm", "tax", "")
-    return block.table(
-        {each.position: each.letter for each in reading.named(*names) if each.name or each.has_figures}, lines
-    )
+    columns = (each for each in reading.named(*names) if each.name or each.has_figures)
+    return block.table({each.position: each.letter for each in columns}, lines)
 
 
-def settled(reading: Reading, table: Table, ours: list[Row]) -> tuple[Formula, list[Problem]]:
+def settled(reading: TableReading, table: Table, ours: list[Row]) -> tuple[Formula, list[Problem]]:
     """Names the columns, and says which of them leave the prices in doubt."""
-    # Other makers' lines are evidence too, but ours must all agree.
-    numbers, proofs = {row.line for row in ours}, _proofs(reading, table, ours[:_SAMPLE_LINES])
-    others = [row for row in table.rows[: 5 * _SAMPLE_LINES] if row.line not in numbers]
+    sample = ours[:_SAMPLE_LINES]
     problems: list[Problem] = []
-    if proofs:
+    if proofs := [each for each in _formulas(reading) if _is_proof(each, table, sample)]:
         best = min(map(_rank, proofs))
         proofs = [each for each in proofs if _rank(each) == best]
-        formula = max(
-            proofs,
-            key=lambda each: (
-                sum(_holds(each, table, row) is True for row in others),
-                -sum(each.net_price(table, row) or 0 for row in ours[:_SAMPLE_LINES])
-                if reading.named("discount")
-                else 0,
-            ),
-        )
-        rivals = [
-            each
-            for each in proofs
-            if _results(each, table, ours) != _results(formula, table, ours)
-            and not (each.discounts == formula.discounts != () and reading.named("discount"))
-        ]
-        if rivals:
-            column = (
-                next(
-                    mine or theirs
-                    for mine, theirs in zip(formula[:3], rivals[0][:3], strict=True)
-                    if mine is not theirs
-                )
-                if formula[:3] != rivals[0][:3]
-                else formula.price
-            )
-            assert column is not None
-            return Formula(next(iter(reading.named("quantity")), None), None, None), [
-                reading.problem(column, "reading.open_column")
-            ]
+        formula = _likeliest(proofs, reading, table, ours)
+        if disputed := _disputed_column(formula, proofs, reading, table, sample):
+            return Formula(reading.best("quantity"), None, None), [reading.problem(disputed, "reading.open_column")]
     else:
-        _guess_by_cells(reading)
+        _guess_quantity(reading)
+        _guess_price(reading)
         problems += doubled(reading, ("quantity", "price", "amount"))
-        first = [next(iter(reading.named(name)), None) for name in ("quantity", "price", "amount", "price_unit")]
-        if first[2] and first[2].meaning.rank == TAXED and first[1]:
-            first[2] = None
-        formula = Formula(
-            first[0], first[1], first[2], tuple(reading.named("discount")), first[3], tuple(reading.named("tax"))
-        )
-    problems += _doubts(reading, table, ours[:_SAMPLE_LINES], formula, is_proven=bool(proofs))
-    for name, column in zip(
-        ("quantity", "price", "amount", "price_unit"), (*formula[:3], formula.price_unit), strict=True
-    ):
-        reading.keep(name, [each for each in (*formula[:3], column) if each])
+        formula = _by_headings(reading)
+    problems += _doubts_of_unused(reading, table, sample, formula, is_proven=bool(proofs))
+    problems += _doubts_of_used(reading, table, formula)
+    _name_columns(reading, formula)
+    if proofs and not problems:
+        for column in reading.open_columns:
+            column.take_as("aside")
+    return formula, problems
+
+
+def _likeliest(proofs: list[Formula], reading: TableReading, table: Table, ours: list[Row]) -> Formula:
+    """Other makers' lines are evidence too. Beside a discount, the lower prices are the likelier."""
+    numbers = {row.line for row in ours}
+    others = [row for row in table.rows[: 5 * _SAMPLE_LINES] if row.line not in numbers]
+    discounted = ours[:_SAMPLE_LINES] if reading.named("discount") else []
+
+    def likelihood(formula: Formula) -> tuple[int, Decimal | int]:
+        held = sum(_holds(formula, table, row) is True for row in others)
+        return held, -sum(formula.net_price(table, row) or 0 for row in discounted)
+
+    return max(proofs, key=likelihood)
+
+
+def _disputed_column(
+    formula: Formula, proofs: list[Formula], reading: TableReading, table: Table, rows: list[Row]
+) -> SheetColumn | None:
+    """Where it differs from a proof that gives our lines other results."""
+    for rival in proofs:
+        has_same_discounts = reading.named("discount") and formula.discounts and rival.discounts == formula.discounts
+        if not has_same_discounts and _results(rival, table, rows) != _results(formula, table, rows):
+            terms = zip(formula.terms, rival.terms, strict=True)
+            return next((mine or theirs for mine, theirs in terms if mine is not theirs), formula.price)
+    return None
+
+
+def _by_headings(reading: TableReading) -> Formula:
+    quantity, price, amount, unit = map(reading.best, ("quantity", "price", "amount", "price_unit"))
+    if price and amount and amount.meaning.rank == TAXED:
+        amount = None
+    return Formula(quantity, price, amount, tuple(reading.named("discount")), unit, tuple(reading.named("tax")))
+
+
+def _name_columns(reading: TableReading, formula: Formula) -> None:
+    for name in ("quantity", "price", "amount", "price_unit"):
+        column = getattr(formula, name)
+        reading.keep(name, [each for each in (*formula.terms, column) if each])
         if column and column.name != name:
             column.take_as(name)
     for column in formula.discounts:
         if column.name != "discount":
             column.take_as("discount")
-    for column in reading.columns if proofs and not problems else ():
-        if column.is_open:
-            column.take_as("aside")
-    return formula, problems
 
 
 def _holds(formula: Formula, table: Table, row: Row) -> bool | None:
     """None for a line that lacks one of the figures."""
-    if not all(number_in(table, row, each) for each in formula[:3] if each):
+    if not all(number_in(table, row, each) for each in formula.terms if each):
         return None
     try:
         return formula.net_price(table, row) is not None
@@ -163,7 +167,7 @@ def _holds(formula: Formula, table: Table, row: Row) -> bool | None:
 def _results(formula: Formula, table: Table, rows: list[Row]) -> list[tuple[Decimal, Decimal]]:
     return [
         (number_in(table, row, formula.quantity) or Decimal(1), round(formula.net_price(table, row) or Decimal(0), 2))
-        for row in rows[:_SAMPLE_LINES]
+        for row in rows
     ]
 
 
@@ -172,39 +176,29 @@ def _rank(formula: Formula) -> tuple[object, ...]:
     assert formula.price and formula.amount
     parts = zip(("amount", "price"), (formula.amount, formula.price), strict=True)
     ranks = [(column.by != "user", column.name != name, column.meaning.rank) for name, column in parts]
-    return (
-        *ranks,
-        formula.quantity is None,
-        sum(each.is_open for each in (*formula.discounts, formula.price_unit) if each),
-    )
+    unheaded = sum(each.is_open for each in (*formula.discounts, formula.price_unit) if each)
+    return *ranks, formula.quantity is None, unheaded
 
 
-def _proofs(reading: Reading, table: Table, rows: list[Row]) -> list[Formula]:
-    unknown = [each for each in reading.columns if each.is_open][:_MOST_OPEN_COLUMNS]
+def _choices(reading: TableReading, name: str, others: list[SheetColumn]) -> list[SheetColumn]:
+    """What the user has said of a column holds."""
+    return [each for each in reading.named(name) if each.by == "user"] or [each for each in others if each.by != "user"]
+
+
+def _formulas(reading: TableReading) -> Iterator[Formula]:
+    unknown = reading.open_columns[:_MOST_OPEN_COLUMNS]
     money = [each for each in reading.named("price", "amount") if each.meaning.rank != TAXED][:_MOST_OPEN_COLUMNS]
-
-    def choices(name: str, others: list[Column]) -> list[Column]:
-        stated = [each for each in reading.named(name) if each.by == "user"]
-        return stated or [
-            each
-            for each in others
-            if each.by != "user" and not (each.name != name and each.name and name == "quantity")
-        ]
-
     counts = [each for each in unknown if each.is_whole_numbers]
-    quantities: Sequence[Column | None] = reading.named("quantity")[:3] or counts or (None,)
+    quantities: Sequence[SheetColumn | None] = reading.named("quantity")[:3] or counts or (None,)
     in_tens = [each for each in counts if all(re.match(r"10{0,3}(?!\d)", cell) for cell in each.cells)]
-    units: Sequence[Column | None] = reading.named("price_unit")[:1] or (None, *in_tens)
-    amounts = choices("amount", [each for each in money if each.name == "amount"] or [*money, *unknown])
-    headed, taxes, found = tuple(reading.named("discount")), tuple(reading.named("tax")), []
-    for quantity, price, amount, unit, more in product(
-        quantities, choices("price", [*money, *unknown]), amounts, units, [None, *unknown]
-    ):
-        used = [each for each in (quantity, price, amount, unit, more) if each]
-        formula = Formula(quantity, price, amount, (*headed, more) if more else headed, unit, taxes)
-        if len(set(used)) == len(used) and _is_proof(formula, table, rows):
-            found.append(formula)
-    return found
+    units: Sequence[SheetColumn | None] = reading.named("price_unit")[:1] or (None, *in_tens)
+    prices = _choices(reading, "price", [*money, *unknown])
+    amounts = _choices(reading, "amount", [each for each in money if each.name == "amount"] or [*money, *unknown])
+    headed, taxes = tuple(reading.named("discount")), tuple(reading.named("tax"))
+    for quantity, price, amount, unit, more in product(quantities, prices, amounts, units, [None, *unknown]):
+        used = list(filter(None, (quantity, price, amount, unit, more)))
+        if len(set(used)) == len(used):
+            yield Formula(quantity, price, amount, (*headed, more) if more else headed, unit, taxes)
 
 
 def _is_proof(formula: Formula, table: Table, rows: list[Row]) -> bool:
@@ -219,30 +213,28 @@ def _is_proof(formula: Formula, table: Table, rows: list[Row]) -> bool:
     return len(held) * 2 >= len(rows) and (any(count > 1 for count, _ in pairs) or not is_overruling)
 
 
-def _guess_by_cells(reading: Reading) -> None:
-    """Cells that name their pieces or their currency need no heading. Nor does the one count in a bare list."""
-    unknown = [each for each in reading.columns if each.is_open]
-    counts = [each for each in unknown if each.is_whole_numbers]
-    if not reading.named("quantity"):
-        in_pieces = [each for each in counts if not any(cell[-1].isdigit() for cell in each.cells)]
-        bare = [each for each in counts if not each.heading and all(len(cell) < 3 for cell in each.cells)]
-        for column in (each[0] for each in (in_pieces or bare,) if len(each) == 1):
-            column.take_as("quantity")
-    unknown = [each for each in unknown if each.is_open]
-    all_single = all(
-        re.fullmatch(r"1(?:[.,]0+)?\D*", cell) for each in reading.named("quantity") for cell in each.cells
-    )
-    if (
-        len(unknown) == 1
-        and all_single
-        and not reading.named("price", "amount")
-        and all(map(currencies_in, unknown[0].cells))
-    ):
+def _guess_quantity(reading: TableReading) -> None:
+    """Cells that name their pieces need no heading. Nor does the one count in a bare list."""
+    counts = [each for each in reading.open_columns if each.is_whole_numbers]
+    in_pieces = [each for each in counts if not any(cell[-1].isdigit() for cell in each.cells)]
+    found = in_pieces or [each for each in counts if not each.heading and all(len(cell) < 3 for cell in each.cells)]
+    if len(found) == 1 and not reading.named("quantity"):
+        found[0].take_as("quantity")
+
+
+def _guess_price(reading: TableReading) -> None:
+    """Cells that name their currency need no heading, where each line is for one piece."""
+    unknown, counts = reading.open_columns, [cell for each in reading.named("quantity") for cell in each.cells]
+    is_money = len(unknown) == 1 and all(map(currencies_in, unknown[0].cells))
+    all_single = all(re.fullmatch(r"1(?:[.,]0+)?\D*", cell) for cell in counts)
+    if is_money and all_single and not reading.named("price", "amount"):
         unknown[0].take_as("price")
 
 
-def _doubts(reading: Reading, table: Table, rows: list[Row], formula: Formula, *, is_proven: bool) -> Iterator[Problem]:
-    used = {*formula[:3], *formula.discounts, formula.price_unit}
+def _doubts_of_unused(
+    reading: TableReading, table: Table, rows: list[Row], formula: Formula, *, is_proven: bool
+) -> Iterator[Problem]:
+    used = {*formula.terms, *formula.discounts, formula.price_unit}
     source = formula.price or formula.amount
     is_told = is_proven and formula.amount is not None and formula.amount.name == "amount"
     has_counts = is_proven and any(count > 1 for count, _ in _results(formula, table, rows))
@@ -252,21 +244,19 @@ def _doubts(reading: Reading, table: Table, rows: list[Row], formula: Formula, *
             yield reading.problem(column, "reading.open_column")
         elif column.name == "price" and column.meaning.rank == NET and could_be_net and source and source.by != "user":
             yield reading.problem(column, "reading.two_columns", other=quoted(source.label))
-    if source and source.meaning.rank == TAXED:
+
+
+def _doubts_of_used(reading: TableReading, table: Table, formula: Formula) -> Iterator[Problem]:
+    quantity, price, amount = formula.terms
+    if (source := price or amount) and source.meaning.rank == TAXED:
         yield reading.problem(source, "reading.taxed")
-    if (
-        formula.amount
-        and not formula.price
-        and not formula.quantity
-        and formula.amount.by != "user"
-        and formula.amount.is_whole_numbers
-    ):
-        yield reading.problem(formula.amount, "reading.open_column", "quantity")
-    if formula.price and formula.price.by != "user" and not formula.amount and _adds_up(formula, table):
-        yield reading.problem(formula.price, "reading.price_or_amount")
+    if amount and not price and not quantity and amount.by != "user" and amount.is_whole_numbers:
+        yield reading.problem(amount, "reading.open_column", "quantity")
+    if price and price.by != "user" and not amount and _adds_up(formula, table):
+        yield reading.problem(price, "reading.price_or_amount")
 
 
-def _is_rival(column: Column, formula: Formula, table: Table, rows: list[Row]) -> bool:
+def _is_rival(column: SheetColumn, formula: Formula, table: Table, rows: list[Row]) -> bool:
     """Whether it looks like a lower price, or a lower amount."""
     results = zip(rows, _results(formula, table, rows), strict=True)
     shares = [

@@ -33,23 +33,33 @@ def is_figure(text: str) -> bool:
     match = _figure().fullmatch(text) if len(text) < 40 else None
     if not match or re.match(r"\d+([./])\d\d?\1\d", text):
         return is_error(text)
-    return (
-        not match[1]
-        or match[1][0] == "/"
-        or any(is_word(kind, re.sub(r"\(\w+\)", "", match[1])) for kind in ("pieces", "each", "net"))
-    )
+    if not match[1] or match[1][0] == "/":
+        return True
+    return any(is_word(kind, re.sub(r"\(\w+\)", "", match[1])) for kind in ("pieces", "each", "net"))
 
 
-class Line(NamedTuple):
+class SheetLine(NamedTuple):
     number: int
     texts: list[str]
     figures: frozenset[int]
     spots: dict[int, list[Spot]]
-    continued: frozenset[int]
+    continued: frozenset[int] = frozenset()
     """The cells that are merged with those above."""
 
     def text(self, position: int) -> str:
         return self.texts[position] if position < len(self.texts) else ""
+
+    def has_own_text(self, position: int) -> bool:
+        return bool(self.text(position)) and position not in self.continued
+
+    @property
+    def all_spots(self) -> list[Spot]:
+        return [spot for each in self.spots.values() for spot in each]
+
+    @property
+    def has_lone_code(self) -> bool:
+        """Whether a code has a cell to itself."""
+        return any(each[0].is_alone for each in self.spots.values())
 
     @property
     def filled(self) -> list[int]:
@@ -61,11 +71,11 @@ class Block:
     """One table, or the text before the first."""
 
     sheet: str
-    header: list[Line] = field(default_factory=list)
-    lines: list[Line] = field(default_factory=list)
+    header: list[SheetLine] = field(default_factory=list)
+    lines: list[SheetLine] = field(default_factory=list)
 
     @cached_property
-    def ours(self) -> list[Line]:
+    def ours(self) -> list[SheetLine]:
         return [line for line in self.lines if line.spots]
 
     @cached_property
@@ -74,7 +84,7 @@ class Block:
         width = max((line.filled[-1] + 1 for line in self.lines if line.spots and not self.header), default=0)
         return headings + [""] * (width - len(headings))
 
-    def table(self, names: dict[int, str], lines: list[Line]) -> Table:
+    def table(self, names: dict[int, str], lines: list[SheetLine]) -> Table:
         """These lines, with the columns at these positions under these names."""
         headings = {name: self.headings[at] for at, name in names.items()}
         rows = [
@@ -85,9 +95,6 @@ class Block:
             header_line=self.header_line,
             headings=headings,
             units={name: unit_of(heading) for name, heading in headings.items()},
-            ignored=[],
-            has_cells_without_heading=False,
-            title="",
             rows=rows,
             letters={name: column_letter(at) for at, name in names.items()},
         )
@@ -97,21 +104,21 @@ class Block:
         return (self.header or self.lines)[0].number
 
 
-def headings_of(header: list[Line]) -> list[str]:
+def headings_of(header: list[SheetLine]) -> list[str]:
     """Rows read downward. A word over several columns stands only over the first, and holds for the others too."""
     width = max((line.filled[-1] + 1 for line in header), default=0)
     parts: list[list[str]] = [[] for _ in range(width)]
     for line, below in zip(header, [*header[1:], None], strict=False):
         over = ""
         for at in range(width):
-            is_split = below is not None and bool(below.text(at)) and at not in below.continued
+            is_split = below is not None and below.has_own_text(at)
             over = (line.text(at) or over) if is_split else ""
             if (text := line.text(at) or over) and at not in line.continued:
                 parts[at].append(text)
     return [" ".join(each) for each in parts]
 
 
-def lines_of(grid: Grid, spotter: Spotter) -> list[Line]:
+def lines_of(grid: Grid, spotter: Spotter) -> list[SheetLine]:
     lines = []
     for number, cells in grid:
         texts = [cell_text(cell) for cell in cells]
@@ -123,11 +130,11 @@ def lines_of(grid: Grid, spotter: Spotter) -> list[Line]:
         }
         continued = frozenset(at for at, cell in enumerate(cells) if isinstance(cell, Continued))
         if (any(texts) and not texts[0].startswith("# ")) or any(texts[1:]):
-            lines.append(Line(number, texts, figures - spots.keys(), spots, continued))
+            lines.append(SheetLine(number, texts, figures - spots.keys(), spots, continued))
     return lines
 
 
-def blocks_of(sheet: str, lines: list[Line], vocabulary: Vocabulary) -> Iterator[Block]:
+def blocks_of(sheet: str, lines: list[SheetLine], vocabulary: Vocabulary) -> Iterator[Block]:
     block, has_data, at = Block(sheet), False, 0
     while at < len(lines):
         is_settled = has_data or _known(block.header, vocabulary) > 1
@@ -155,7 +162,7 @@ def _side_by_side(block: Block) -> list[Block]:
     if len(spans) < 2 or not all(any(at in span for line in block.lines for at in line.spots) for span in spans):
         return [block]
 
-    def within(lines: list[Line], span: range) -> list[Line]:
+    def within(lines: list[SheetLine], span: range) -> list[SheetLine]:
         cut = (
             line._replace(
                 texts=[text if at in span else "" for at, text in enumerate(line.texts[: span.stop])],
@@ -173,18 +180,18 @@ def _side_by_side(block: Block) -> list[Block]:
     ]
 
 
-def _known(header: list[Line], vocabulary: Vocabulary) -> int:
+def _known(header: list[SheetLine], vocabulary: Vocabulary) -> int:
     meanings = (vocabulary.meaning_of(each) for each in headings_of(header) if each)
     return len({each for each in meanings if each.name in TELLING or each.is_spelt})
 
 
-def _may_head(line: Line, vocabulary: Vocabulary) -> bool:
+def _may_head(line: SheetLine, vocabulary: Vocabulary) -> bool:
     if line.spots or any(len(text) > 100 for text in line.texts):
         return False
     return not line.figures or vocabulary.is_scale(line.texts, line.figures)
 
 
-def _header_at(lines: list[Line], at: int, vocabulary: Vocabulary, *, is_settled: bool) -> list[Line]:
+def _header_at(lines: list[SheetLine], at: int, vocabulary: Vocabulary, *, is_settled: bool) -> list[SheetLine]:
     """The rows of the header that begins here, if one does."""
     if not _may_head(lines[at], vocabulary):
         return []
@@ -192,29 +199,32 @@ def _header_at(lines: list[Line], at: int, vocabulary: Vocabulary, *, is_settled
     data = next((line for line in below if line.figures and len(line.filled) > 1), below[0] if below else None)
     if data is None or (lines[at].figures and (not data.spots or lines[at].figures & data.spots.keys())):
         return []
-
-    def over_figures(line: Line) -> set[int]:
-        return {each for each in data.figures if line.text(each) and not is_word("no_price", line.text(each))}
-
-    first, known = lines[at], _known([lines[at]], vocabulary)
-    named = [vocabulary.meaning_of(first.text(each)) for each in first.filled]
-    if len(named) == 1:
-        is_header = named[0].is_spelt and named[0].name in ("code", "item") and not is_settled
-    elif is_settled:
-        over_price = any(vocabulary.meaning_of(first.text(each)).name in TELLING for each in over_figures(first))
-        is_header = over_price or len(over_figures(first)) > 1 or sum(each.is_spelt for each in named) > 1
-    else:
-        is_header = bool(known or over_figures(first) or data.spots.keys() & first.filled)
-    header = [first] * is_header
-    for line in lines[at + 1 : at + _ROWS_IN_A_HEADER] if is_header else ():
-        is_more = over_figures(line) or _known([*header, line], vocabulary) > _known(header, vocabulary)
+    if not _begins_header(lines[at], data, vocabulary, is_settled=is_settled):
+        return []
+    header = [lines[at]]
+    for line in lines[at + 1 : at + _ROWS_IN_A_HEADER]:
+        is_more = _over_figures(line, data) or _known([*header, line], vocabulary) > _known(header, vocabulary)
         if not _may_head(line, vocabulary) or not (is_more or _known([line], vocabulary) > 1):
             break
         header.append(line)
     return header
 
 
-def _is_title(header: list[Line], below: list[Line], vocabulary: Vocabulary) -> bool:
+def _begins_header(line: SheetLine, data: SheetLine, vocabulary: Vocabulary, *, is_settled: bool) -> bool:
+    named, over_figures = [vocabulary.meaning_of(line.text(at)) for at in line.filled], _over_figures(line, data)
+    if len(named) == 1:
+        return named[0].is_spelt and named[0].name in ("code", "item") and not is_settled
+    if is_settled:
+        over_price = any(vocabulary.meaning_of(text).name in TELLING for text in over_figures)
+        return over_price or len(over_figures) > 1 or sum(each.is_spelt for each in named) > 1
+    return bool(_known([line], vocabulary) or over_figures or data.spots.keys() & line.filled)
+
+
+def _over_figures(line: SheetLine, data: SheetLine) -> list[str]:
+    return [text for at in data.figures if (text := line.text(at)) and not is_word("no_price", text)]
+
+
+def _is_title(header: list[SheetLine], below: list[SheetLine], vocabulary: Vocabulary) -> bool:
     """Whether the top row adds nothing to those under it, as a letterhead does not."""
     whole, rest = headings_of(header), headings_of(header[1:])
     used = {at for line in below if line.spots or line.figures for at in line.filled}

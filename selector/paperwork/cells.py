@@ -7,7 +7,7 @@ from selector.files.numbers import NUMBER
 from selector.files.tables import Row, Table
 from selector.files.vocabulary import currency_named, is_word
 from selector.text import quoted
-from selector.wording import say
+from selector.wording import Message
 
 MAX_QUANTITY = 1_000_000
 _MAX_AMOUNT = Decimal(10) ** 10
@@ -23,23 +23,14 @@ def read_money(table: Table, row: Row, column: str) -> tuple[Decimal | None, set
     around = (text[: match.start()] + " " + text[match.end() :]).strip() if match else ""
     if match and match[0][-1] in ".,":  # 120,- is 120 and no cents
         around = around.replace("-", "").replace("–", "").strip()
-    around = " ".join(
-        word
-        for word in around.partition("/")[0].split()
-        if not any(is_word(kind, word) for kind in ("each", "net", "pieces"))
-    )
+    words = around.partition("/")[0].split()
+    around = " ".join(word for word in words if not any(is_word(kind, word) for kind in ("each", "net", "pieces")))
     if not match or (around and not currency_named(around)):
-        raise ValueError(say("{column}: {text} is not an amount of money", column=column, text=quoted(text)))
+        raise ValueError(Message("cell.not_money", column=column, text=quoted(text)))
     amount = _number(table, column, match[0])
     if not 0 <= amount < _MAX_AMOUNT:
-        raise ValueError(
-            f"{column}: "
-            + (
-                say("{text} is negative", text=quoted(text))
-                if amount < 0
-                else say("{text} is too large", text=quoted(text))
-            )
-        )
+        fault = Message("cell.negative" if amount < 0 else "cell.too_large", text=quoted(text))
+        raise ValueError(f"{column}: {fault}")
     return amount, {currency for currency in (currency_named(around), currency_named(table.units[column])) if currency}
 
 
@@ -58,7 +49,7 @@ def row_currencies(row: Row) -> set[str]:
         return set()
     currency = currency_named(row.cells["currency"])
     if currency is None:
-        raise ValueError(say("currency: {cells} is not a currency such as EUR", cells=quoted(row.cells["currency"])))
+        raise ValueError(Message("cell.not_a_currency", cells=quoted(row.cells["currency"])))
     return {currency}
 
 
@@ -74,7 +65,7 @@ def read_discount(table: Table, row: Row, column: str) -> Decimal:
         except ValueError as error:
             raise ValueError(f"discount: {error}") from None
         if not 0 <= discount <= 100:
-            raise ValueError(say("discount: {text} is not from 0 to 100 %", text=quoted(text)))
+            raise ValueError(Message("cell.discount_range", text=quoted(text)))
         left = left * (100 - discount) / 100
     return (100 - left).quantize(_FINEST)
 
@@ -85,15 +76,8 @@ def read_quantity(table: Table, row: Row, column: str) -> int | None:
         return None
     match = NUMBER.match(text[:80])
     if not match or not re.fullmatch(r"[^\W\d]{0,10}(?:\(\w+\))?\.?|×", text[match.end() :].strip()):
-        raise ValueError(say("{column}: {text} is not a number of pieces", column=column, text=quoted(text)))
+        raise ValueError(Message("cell.not_pieces", column=column, text=quoted(text)))
     quantity = _number(table, column, match[0])
     if not 0 <= quantity <= MAX_QUANTITY or quantity != int(quantity):
-        raise ValueError(
-            say(
-                "{column}: {text} is not a whole number from 0 to {max_quantity}",
-                column=column,
-                text=quoted(text),
-                max_quantity=MAX_QUANTITY,
-            )
-        )
+        raise ValueError(Message("cell.quantity_range", column=column, text=quoted(text), max_quantity=MAX_QUANTITY))
     return int(quantity)

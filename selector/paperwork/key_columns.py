@@ -5,7 +5,7 @@ from selector.application.spellings import bare_quantity, either_way
 from selector.application.system import ROLES, SystemKeys, ZKeys, role_keys
 from selector.files.numbers import unambiguous
 from selector.files.tables import Row, Table
-from selector.wording import say
+from selector.wording import Message
 
 TEXT_KEYS = ("name", "customer", "reference")
 _TOP_KEYS = (*Application.declared(), *SystemKeys.declared())
@@ -44,4 +44,4 @@ def _percentage(table: Table, column: str, text: str) -> str:
     try:
         return f"{unambiguous(table.percentage(column, text).normalize())} %"
     except ValueError:
-        return say("{text} (per cent, or a fraction?)", text=text)  # which the key's reader refuses, naming the row
+        return Message("cell.percent_or_fraction", text=text)  # which the key's reader refuses, naming the row

@@ -1,13 +1,13 @@
 """What a heading says of its column. The cells have their say later."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from selector.files.headings import Known, match_heading, spellings, squeezed
+from selector.files.headings import match_heading, spellings
 from selector.files.vocabulary import currencies_in, has_word, is_word
 
 TELLING = ("code", "quantity", "price", "amount", "discount", "description", "price_per_mm", "position", "stroke")
@@ -44,9 +44,8 @@ def money_meaning(name: str, heading: str) -> Meaning:
     """With what the heading says of its kind and basis."""
     if name == "price_per_mm":
         per = _PER_LENGTH.search(heading)
-        return Meaning(
-            name, _rank(heading), Decimal(per[1] or 1) * _MM.get(per[2].lower(), 1000) if per else Decimal(1)
-        )
+        length = Decimal(per[1] or 1) * _MM.get(per[2].lower(), 1000) if per else Decimal(1)
+        return Meaning(name, _rank(heading), length)
     return Meaning(name, _rank(heading), Decimal(per_pieces(heading)))
 
 
@@ -66,7 +65,7 @@ class Vocabulary:
 
     def __init__(self, columns: tuple[str, ...], short_names: dict[str, str], *, has_scales: bool = False) -> None:
         self.columns, self._has_scales = columns, has_scales
-        self.known: Known = {squeezed(each): (name, 99) for each, name in short_names.items()} | spellings(columns)
+        self.known = spellings(columns, short_names)
         self.meaning_of = lru_cache(maxsize=4096)(self._meaning_of)
 
     def _meaning_of(self, heading: str) -> Meaning:
@@ -92,11 +91,8 @@ class Vocabulary:
         if not self._has_scales or len(numbers) < max(len(steps), 2) or any(a >= b for a, b in pairwise(numbers)):
             return False
         words = [text for at, text in enumerate(texts) if text and at not in figures]
-        return all(len(each) < 40 for each in words) and (
-            not words
-            or any(self.meaning_of(each).name for each in words)
-            or any(has_word("stroke", each) for each in words)
-        )
+        is_headed = not words or any(self.meaning_of(each).name or has_word("stroke", each) for each in words)
+        return is_headed and all(len(each) < 40 for each in words)
 
 
 def _step_of_scale(heading: str) -> Meaning | None:
@@ -110,29 +106,23 @@ def _step_of_scale(heading: str) -> Meaning | None:
         return Meaning() if span else price._replace(stroke_mm=int(number))
     is_bare = heading.strip().isdecimal()
     if span or is_bare or re.search("[≥>]", heading) or has_word("from", heading) or has_word("pieces", heading):
-        return price._replace(from_quantity=int(number) + bool(re.search(r">(?!=)", heading)) or 1)
+        least = int(number) + 1 if re.search(r">(?!=)", heading) else int(number)
+        return price._replace(from_quantity=max(least, 1))
     return None
 
 
 def _clue(heading: str) -> str:
-    def says(kind: str) -> bool:
-        return has_word(kind, heading)
+    def says(*kinds: str) -> bool:
+        return any(has_word(kind, heading) for kind in kinds)
 
-    is_price, is_amount = says("price") or says("cost"), says("amount")
-    if says("tax") and not (says("with") or says("without")):
+    if says("tax") and not says("with", "without"):
         return "tax"
-    if says("surcharge"):
+    if says("surcharge", "weight"):
         return ""
-    if says("weight") or (says("aside") and not says("price") and not says("quantity")):
-        return "" if says("weight") else "aside"
-    if says("discount") and not is_price and not (is_amount and (says("with") or says("net") or says("list"))):
-        return "discount"
-    if says("quantity") and not is_price:
-        return "aside" if says("aside") else "min_quantity" if says("from") else "quantity"
-    if is_amount and not says("each"):
-        return "amount"
-    if is_price or is_amount or says("net") or says("list") or says("taxed"):
-        return "price"
+    if says("aside") and not says("price", "quantity"):
+        return "aside"
+    if name := _clue_to_figures(says):
+        return name
     if is_word("position", heading) or heading in ("#", "№"):
         return "position"
     for name in ("currency", "description", "code"):
@@ -141,3 +131,14 @@ def _clue(heading: str) -> str:
     if says("position") and len(heading) < 15:
         return "position"
     return "price" if currencies_in(heading) and (says("each") or len(heading) < 7) else ""
+
+
+def _clue_to_figures(says: Callable[..., bool]) -> str:
+    is_price, is_amount = says("price", "cost"), says("amount")
+    if says("discount") and not is_price and not (is_amount and says("with", "net", "list")):
+        return "discount"
+    if says("quantity") and not is_price:
+        return "aside" if says("aside") else "min_quantity" if says("from") else "quantity"
+    if is_amount and not says("each"):
+        return "amount"
+    return "price" if is_price or is_amount or says("net", "list", "taxed") else ""

@@ -6,7 +6,7 @@ from selector.catalog.codes import CodeBook
 from selector.errors import InputError
 from selector.files.grids import Source, read_all_grids
 from selector.files.vocabulary import currencies_in, has_word
-from selector.paperwork.blocks import Block, Line, blocks_of, lines_of
+from selector.paperwork.blocks import Block, SheetLine, blocks_of, lines_of
 from selector.paperwork.meanings import Vocabulary
 from selector.paperwork.spotting import Spotter
 from selector.text import quoted
@@ -21,7 +21,7 @@ class Paper(NamedTuple):
     @property
     def title(self) -> str:
         """What stands before the first of our lines."""
-        lines: list[Line] = []
+        lines: list[SheetLine] = []
         for block in self.blocks:
             if block.ours and block.header:
                 break

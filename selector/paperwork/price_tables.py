@@ -12,17 +12,17 @@ from selector.catalog.code_patterns import STROKE
 from selector.catalog.codes import CodeBook
 from selector.catalog.prices import PriceRow
 from selector.errors import Problem
-from selector.files.column_choices import IGNORE, ColumnChoices
-from selector.files.tables import OVERFLOW, Row, Table
+from selector.files.column_choices import ColumnChoices
+from selector.files.tables import OVERFLOW, Row, Table, on_line
 from selector.files.vocabulary import currencies_in, has_word
 from selector.paperwork.arithmetic import figures_of
-from selector.paperwork.blocks import Block, Line
+from selector.paperwork.blocks import Block, SheetLine
 from selector.paperwork.cells import read_discount, read_money, read_quantity, row_currencies
-from selector.paperwork.columns import Column, doubled, reading_of, stated_columns
+from selector.paperwork.coded_lines import CodedLine, coded_lines_of
+from selector.paperwork.columns import SheetColumn, doubled, reading_of
 from selector.paperwork.meanings import NET, TAXED, Vocabulary, per_pieces
-from selector.paperwork.records import Record, records_of
 from selector.text import nearest, quoted
-from selector.wording import Message, say
+from selector.wording import Message
 
 _DATES = ("valid_from", "valid_to")
 _SINGLE = ("price_unit", "min_quantity", "stroke", "currency", *_DATES, "description")
@@ -31,7 +31,7 @@ VOCABULARY = Vocabulary(_COLUMNS, {"item": "code"}, has_scales=True)
 _MAX_CODE = 80
 
 
-class Entry(NamedTuple):
+class PriceEntry(NamedTuple):
     row: PriceRow
     place: str
     currencies: frozenset[str]
@@ -40,57 +40,71 @@ class Entry(NamedTuple):
 class PriceTable:
     def __init__(self, block: Block, codes: CodeBook, choices: ColumnChoices) -> None:
         self._codes = codes
-        stated = stated_columns(block, VOCABULARY, choices)
-        ignored = {at for at, name in stated.items() if name == IGNORE}
-        records, apart = records_of(block, VOCABULARY, ignored)
-        lines = [each.line for each in records]
-        ours = [each.line for each in records if each.code]
+        stated = choices.of(block.headings, VOCABULARY.columns)
+        coded_lines, apart = coded_lines_of(block, VOCABULARY, stated)
+        lines = [each.line for each in coded_lines]
+        ours = [each.line for each in coded_lines if each.code]
         self.reading = reading = reading_of(block, ours or lines, VOCABULARY, stated)
-        # With none of our codes in it, the heading alone says where the codes are.
-        if not reading.named("code"):
-            for column in [each for each in reading.columns if VOCABULARY.meaning_of(each.heading).name == "code"][:1]:
-                column.take_as("code")
-        self.entries: list[Entry] = []
+        self.entries: list[PriceEntry] = []
         self.skipped: list[Problem] = []
         self.problems = list(self._settle(ours))
         if self.problems or not reading.named("price"):
-            self.problems = self.problems if ours or (reading.named("price") and reading.named("code")) else []
+            if not ours and not self._has_codes_and_prices:
+                self.problems = []
             return
-        self.problems += [Problem(reading.place(each.field), each.message) for each in apart]
+        self.problems += reading.placed(apart)
         self._figures = figures_of(block, reading, lines)
         self._table = block.table({each.position: each.name for each in reading.named(*_SINGLE)}, lines)
         self._table.mark_from = self._figures
-        self._steps = [list(each) for _, each in groupby(sorted(reading.named("price"), key=_step), _step)]
-        self._per_mm, self._discounts, self._code_columns = (
-            reading.named(name) for name in ("price_per_mm", "discount", "code")
-        )
-        for record, numbers, row in zip(records, self._figures.rows, self._table.rows, strict=True):
-            self._read(record, numbers, row, len(block.headings))
+        self._steps = self._price_steps()
+        self._per_mm, self._discounts, self._code_columns = map(reading.named, ("price_per_mm", "discount", "code"))
+        for coded, numbers, row in zip(coded_lines, self._figures.rows, self._table.rows, strict=True):
+            self._read(coded, numbers, row, len(block.headings))
 
-    def _settle(self, ours: list[Line]) -> Iterator[Problem]:
+    @property
+    def _has_codes_and_prices(self) -> bool:
+        return bool(self.reading.named("code") and self.reading.named("price"))
+
+    @property
+    def is_of_prices(self) -> bool:
+        return bool(self.entries or self.problems or self.skipped) or self._has_codes_and_prices
+
+    def _price_steps(self) -> list[list[SheetColumn]]:
+        """The columns of prices for each quantity or stroke, the best first."""
+        return [list(each) for _, each in groupby(sorted(self.reading.named("price"), key=_step), _step)]
+
+    def _name_columns(self) -> None:
         reading = self.reading
+        # With none of our codes in it, the heading alone says where the codes are.
+        headed = [each for each in reading.columns if VOCABULARY.meaning_of(each.heading).name == "code"]
+        if headed and not reading.named("code"):
+            headed[0].take_as("code")
         for column in reading.named("quantity"):
             column.take_as("min_quantity")
         for column in reading.named("stroke"):
             if column.by != "user" and (has_word("neutral", column.heading) or has_word("from", column.heading)):
                 column.take_as("aside")  # the longest or shortest stroke on offer
+
+    def _settle(self, ours: list[SheetLine]) -> Iterator[Problem]:
+        reading = self.reading
+        self._name_columns()
         self._settle_scale(ours)
-        unknown = [each for each in reading.columns if each.is_open]
+        unknown = reading.open_columns
         if not reading.named("price") and len(unknown) == 1 and all(map(currencies_in, unknown[0].cells)):
             unknown.pop().take_as("price")
         for column in reading.columns:
-            if near := not column.name and nearest(column.heading.casefold(), _COLUMNS, cutoff=0.82):
+            if not column.name and (near := nearest(column.heading.casefold(), _COLUMNS, cutoff=0.82)):
                 yield reading.problem(column, "reading.misspelt", near[0])
             elif column.is_open and not has_word("weight", column.heading):
                 yield reading.problem(column, "reading.open_column")
         yield from doubled(reading, _SINGLE)
-        prices = reading.named("price")
-        if ours and not prices and not unknown and not all(is_unpriced(line) for line in ours):
-            yield Problem(
-                reading.place(say("line {number}", number=ours[0].number)), Message("reading.no_price_column")
-            )
-        for _, group in groupby(sorted(prices, key=_step), _step):
-            best, *others = group
+        if not reading.named("price") and not unknown and not all(map(is_unpriced, ours)):
+            yield from reading.placed([on_line(ours[0].number, Message("reading.no_price_column"))])
+        yield from self._doubts_of_prices()
+
+    def _doubts_of_prices(self) -> Iterator[Problem]:
+        reading = self.reading
+        for best, *others in self._price_steps():
             for each in others:
                 if (each.by, each.meaning.rank) == (best.by, best.meaning.rank) and each.cells not in ([], best.cells):
                     yield reading.problem(each, "reading.two_columns", other=quoted(best.label))
@@ -99,118 +113,117 @@ class PriceTable:
             if best.meaning.rank == NET and best.by != "user" and not others and reading.named("discount"):
                 yield reading.problem(best, "reading.net_and_discount")
 
-    def _settle_scale(self, ours: list[Line]) -> None:
+    def _settle_scale(self, ours: list[SheetLine]) -> None:
         """Bare numbers head strokes over axes of any stroke, unless they begin where quantities do."""
-        bare = [
-            each
-            for each in self.reading.named("price")
-            if re.fullmatch(r"\D*\d+", each.heading)
-            and each.meaning.from_quantity
-            and not has_word("from", each.heading)
-        ]
-        all_any_stroke = all(STROKE in spot.code for line in ours for each in line.spots.values() for spot in each)
+        steps = (each for each in self.reading.named("price") if each.meaning.from_quantity)
+        bare = [each for each in steps if re.fullmatch(r"\D*\d+", each.heading) and not has_word("from", each.heading)]
+        all_any_stroke = all(STROKE in spot.code for line in ours for spot in line.all_spots)
         if bare and all_any_stroke and min(each.meaning.from_quantity or 0 for each in bare) >= 50:
             for each in bare:
                 each.meaning = each.meaning._replace(from_quantity=None, stroke_mm=each.meaning.from_quantity)
 
-    def _read(self, record: Record, numbers: Row, row: Row, width: int) -> None:
-        code = (
-            record.code.code
-            if record.code
-            else next(filter(None, (record.line.text(each.position) for each in self._code_columns)), "")
-        )
-        place = self.reading.place(say("line {number}", number=row.line))
+    def _read(self, coded: CodedLine, numbers: Row, row: Row, width: int) -> None:
+        in_code_columns = filter(None, (coded.line.text(each.position) for each in self._code_columns))
+        code = coded.code.code if coded.code else next(in_code_columns, "")
+        place = self.reading.place(Message("word.line", number=row.line))
         if not code:
             return
         # A row such as "Training, by the hour" is no reason to refuse a list.
-        faults = self.problems if record.code else self.skipped
+        faults = self.problems if coded.code else self.skipped
         try:
-            if any(record.line.texts[width:]):
+            if any(coded.line.texts[width:]):
                 raise ValueError(OVERFLOW)
             for columns in self._steps:
-                column = next(
-                    (each for each in columns if each.letter in numbers.cells and each.meaning.rank != TAXED),
-                    columns[0],
-                )
+                filled = (each for each in columns if each.letter in numbers.cells and each.meaning.rank != TAXED)
+                column = next(filled, columns[0])
                 used = [each.letter for each in (column, *self._per_mm[:1], *self._discounts)]
-                errors = self._figures.errors_in(numbers, used) + self._table.errors_in(
-                    row, set(row.cells) - {"description"}
-                )
-                faults += [Problem(self.reading.place(each.field), each.message) for each in errors]
+                errors = self._figures.errors_in(numbers, used)
+                errors += self._table.errors_in(row, set(row.cells) - {"description"})
+                faults += self.reading.placed(errors)
                 if not errors and (found := self._price(code, column, numbers, row)):
-                    self.entries.append(Entry(found[0], place, frozenset(found[1])))
+                    self.entries.append(PriceEntry(found[0], place, frozenset(found[1])))
         except ValueError as error:
             faults.append(Problem(place, str(error)))
 
-    def _money(self, column: Column | None, numbers: Row) -> tuple[Decimal | None, set[str]]:
+    def _money(self, column: SheetColumn | None, numbers: Row) -> tuple[Decimal | None, set[str]]:
         if column is None:
             return None, set()
         try:
             amount, named = read_money(self._figures, numbers, column.letter)
         except ValueError as error:
             raise ValueError(f"{column.name}: {str(error).partition(': ')[2]}") from None
-        per = (
-            column.meaning.per * per_pieces(numbers.cells.get(column.letter, ""))
-            if column.meaning.per == 1
-            else column.meaning.per
-        )
+        per = column.meaning.per
+        if per == 1:
+            per *= per_pieces(numbers.cells.get(column.letter, ""))
         return amount and (amount / per if per != 1 else amount), named | currencies_in(column.heading)
 
-    def _price(self, code: str, column: Column, numbers: Row, row: Row) -> tuple[PriceRow, set[str]] | None:
+    def _price(self, code: str, column: SheetColumn, numbers: Row, row: Row) -> tuple[PriceRow, set[str]] | None:
         """None for a row with no price, such as a subheading."""
-        codes, table = self._codes, self._table
+        table = self._table
         price, named = self._money(column, numbers)
         # A surcharge goes with the price of its own kind: net with net, and list with list.
         per_mm_column = min(self._per_mm, key=lambda each: abs(each.meaning.rank - column.meaning.rank), default=None)
         per_mm, named_per_mm = self._money(per_mm_column, numbers)
+        if price is None and (per_mm is None or len(self._steps) > 1):
+            return None
         # No axis is free: a 0 there is what an export writes for "no price".
-        if (price is None and (per_mm is None or len(self._steps) > 1)) or (
-            not price and not per_mm and codes.is_axis_code(code)
-        ):
+        if not price and not per_mm and self._codes.is_axis_code(code):
             return None
         if len(code) > _MAX_CODE:
-            raise ValueError(say("code: is longer than {max_code} characters", max_code=_MAX_CODE))
+            raise ValueError(Message("price_list.code_too_long", max_code=_MAX_CODE))
         if price is None:
-            raise ValueError(say("price: is missing beside price_per_mm; write 0 if there is no base price"))
-        if "*" in code and codes.looks_ours(code) and (code.count("*") != len(STROKE) or STROKE not in code):
-            raise ValueError(say("code: {code} needs exactly four asterisks for the stroke", code=quoted(code)))
-        if per_mm and STROKE not in code and codes.looks_ours(code):
-            kind = (
-                say("an exact code has its whole price") if codes.is_axis_code(code) else say("this part has no stroke")
-            )
-            raise ValueError(say("price_per_mm: goes with {stroke} in the code; {kind}", stroke=STROKE, kind=kind))
-        if (
-            STROKE in code
-            and not per_mm
-            and (stroke := column.meaning.stroke_mm or read_quantity(table, row, "stroke"))
-        ):
-            axis = codes.named(code)
-            code = axis._replace(stroke_mm=stroke).code if isinstance(axis, Axis) else code.replace(STROKE, str(stroke))
-        start, end = (_date(table, row, name) for name in _DATES)
-        if start and end and start > end:
-            raise ValueError(say("valid_from {start} is after valid_to {end}", start=start, end=end))
+            raise ValueError(Message("price_list.no_base_price"))
+        self._check_stroke(code, per_mm)
+        if STROKE in code and not per_mm:
+            code = self._with_stroke(code, column.meaning.stroke_mm or read_quantity(table, row, "stroke"))
+        start, end = _validity(table, row)
         per = _price_unit(table, row)
         least = column.meaning.from_quantity or read_quantity(table, row, "min_quantity") or 1
-        left = Decimal(100)
-        for each in (
-            self._discounts if column.meaning.rank != NET or (column.by == "user" and not self._steps[0][1:]) else ()
-        ):
-            left = left * (100 - read_discount(self._figures, numbers, each.letter)) / 100
-        found = PriceRow(code, price / per if per != 1 else price, per_mm or Decimal(0), least, 100 - left, start, end)
+        discount = self._discount(column, numbers)
+        found = PriceRow(code, price / per if per != 1 else price, per_mm or Decimal(0), least, discount, start, end)
         return found, named | named_per_mm | row_currencies(row)
 
+    def _check_stroke(self, code: str, per_mm: Decimal | None) -> None:
+        codes = self._codes
+        if "*" in code and codes.looks_ours(code) and (code.count("*") != len(STROKE) or STROKE not in code):
+            raise ValueError(Message("price_list.asterisks", code=quoted(code)))
+        if per_mm and STROKE not in code and codes.looks_ours(code):
+            kind = Message("price_list.exact_code" if codes.is_axis_code(code) else "price_list.no_stroke")
+            raise ValueError(Message("price_list.needless_per_mm", stroke=STROKE, kind=kind))
 
-def is_unpriced(line: Line) -> bool:
+    def _with_stroke(self, code: str, stroke: int | None) -> str:
+        if not stroke:
+            return code
+        axis = self._codes.named(code)
+        return axis._replace(stroke_mm=stroke).code if isinstance(axis, Axis) else code.replace(STROKE, str(stroke))
+
+    def _discount(self, column: SheetColumn, numbers: Row) -> Decimal:
+        """In per cent. A net price has none, unless the user has named it and it is the only price."""
+        left = Decimal(100)
+        if column.meaning.rank != NET or (column.by == "user" and len(self._steps[0]) == 1):
+            for each in self._discounts:
+                left = left * (100 - read_discount(self._figures, numbers, each.letter)) / 100
+        return 100 - left
+
+
+def is_unpriced(line: SheetLine) -> bool:
     return any(has_word("no_price", text) for text in line.texts)
 
 
-def _step(column: Column) -> tuple[int, int]:
+def _step(column: SheetColumn) -> tuple[int, int]:
     return column.meaning.from_quantity or 1, column.meaning.stroke_mm or 0
 
 
 def _price_unit(table: Table, row: Row) -> int:
     digits = re.search(r"\d[\d.,]*", row.cells.get("price_unit", ""))
     return max(int(table.number("price_unit", digits[0])), 1) if digits else 1
+
+
+def _validity(table: Table, row: Row) -> tuple[datetime.date | None, datetime.date | None]:
+    start, end = (_date(table, row, name) for name in _DATES)
+    if start and end and start > end:
+        raise ValueError(Message("price_list.dates_reversed", start=start, end=end))
+    return start, end
 
 
 def _date(table: Table, row: Row, column: str) -> datetime.date | None:
@@ -222,24 +235,22 @@ def _date(table: Table, row: Row, column: str) -> datetime.date | None:
 
 def with_codes_down(block: Block) -> Block:
     """A matrix with our axes across the top and strokes down the side, as a table with a row for each price."""
-    lines: list[Line] = []
+    lines: list[SheetLine] = []
     codes = None
     for line in block.lines:
         if line.spots:
-            is_top = (
-                not line.figures and all(STROKE in each[0].code for each in line.spots.values()) and min(line.spots) > 0
-            )
-            codes = line if is_top else None
+            all_any_stroke = all(STROKE in each[0].code for each in line.spots.values())
+            codes = line if all_any_stroke and not line.figures and 0 not in line.spots else None
             if codes is None and lines:
                 return block
         elif codes and (
             stroke := next((text for text in line.texts[: min(codes.spots)] if re.fullmatch(r"\d+(?: ?mm)?", text)), "")
         ):
             lines += [
-                Line(line.number, [codes.texts[at], stroke, line.text(at)], frozenset({1, 2}), {0: spots}, frozenset())
+                SheetLine(line.number, [codes.texts[at], stroke, line.text(at)], frozenset({1, 2}), {0: spots})
                 for at, spots in codes.spots.items()
             ]
     if not lines or any(line.figures for line in block.ours):
         return block
-    header = Line(block.ours[0].number, ["code", "stroke", "price"], frozenset(), {}, frozenset())
+    header = SheetLine(block.ours[0].number, ["code", "stroke", "price"], frozenset(), {})
     return Block(block.sheet, [header], lines)

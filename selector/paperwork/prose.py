@@ -1,19 +1,21 @@
 """Lines of a quote from running text, such as an e-mail or a plain list of codes."""
 
+import math
 import re
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import cache
-from itertools import pairwise, permutations
+from itertools import pairwise, product
 
 from selector.errors import Problem
 from selector.files.numbers import decimal_mark, read_number
+from selector.files.tables import on_line
 from selector.files.vocabulary import currencies_in, currency_pattern, has_word, is_word
 from selector.paperwork.meanings import per_pieces
 from selector.paperwork.quote_lines import QuoteLine
 from selector.paperwork.spotting import Spot, Spotter
 from selector.text import quoted
-from selector.wording import Message, say
+from selector.wording import Message
 
 _DIGITS = r"\d{1,3}(?:[ \xa0\u202f]\d{3})+[.,]\d\d|\d(?:[\d.,'’]*\d)?"
 _PERCENT = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
@@ -35,43 +37,42 @@ def prose_lines(
     rows: list[tuple[int, str]], spotter: Spotter, sheet: str = ""
 ) -> tuple[list[QuoteLine], list[Problem]]:
     """With the amounts that could not be given to a line."""
-    rows = _with_details(
-        [
-            (number, text.partition(" #")[0].strip()[:_LONGEST])
-            for number, text in rows
-            if not text.lstrip().startswith("#")
-        ],
-        spotter,
-    )
+    rows = _with_details(_without_comments(rows), spotter)
     mark = decimal_mark(each for _, text in rows for each in amounts_in(text))
     lines, unread, elsewhere = [], [], []
     is_reply = any(spotter.spots(text) for _, text in rows if not text.startswith(">"))
     for number, text in rows:
-        spots = spotter.spots(text)
-        if is_reply and text.startswith(">"):  # the enquiry, quoted under its answer
-            spots = [each._replace(is_mention=True) for each in spots]
-        own = [each for each in spots if not each.is_mention]
-        mentions = tuple(each.code for each in spots if each.is_mention)
+        # The enquiry may be quoted under its answer.
+        own, mentions = _own_and_mentioned(spotter.spots(text), is_quoted=is_reply and text.startswith(">"))
         if not own:
             lines.append(QuoteLine(number, text[:200], mentions=mentions, sheet=sheet, is_ours=False))
-            elsewhere += [
-                Problem(say("line {number}", number=number), Message("reading.amount_apart", text=quoted(each)))
-                for each in amounts_in(text)[:1]
-            ]
-        parts = list(_parts(text, own))
-        for spot, before, after in parts:
+            elsewhere += amount_apart(number, amounts_in(text))
+        for spot, before, after in _parts(text, own):
             line = QuoteLine(number, spot.code, _quantity(before, after), mentions=mentions, sheet=sheet)
             try:
-                if len(parts) > 1 and amounts_in(text) and not amounts_in(before + after):
+                if len(own) > 1 and amounts_in(text) and not amounts_in(before + after):
                     raise ValueError(text)  # one sum for several parts
-                line = _priced(line, f"{before} | {after}", mark)
+                line = _with_price(line, f"{before} | {after}", mark)
             except ValueError:
-                unread.append(
-                    Problem(say("line {number}", number=number), Message("reading.unclear_amount", text=quoted(text)))
-                )
+                unread.append(on_line(number, Message("reading.unclear_amount", text=quoted(text))))
             lines.append(line)
-    is_unpriced = any(line.is_ours and line.price is None for line in lines)
-    return lines, unread + elsewhere[:5] * (is_unpriced and not unread)
+    if not unread and any(line.is_ours and line.price is None for line in lines):
+        return lines, elsewhere[:5]
+    return lines, unread
+
+
+def amount_apart(line: int, amounts: list[str]) -> list[Problem]:
+    return [on_line(line, Message("reading.amount_apart", text=quoted(amounts[0])))] if amounts else []
+
+
+def _without_comments(rows: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    kept = (row for row in rows if not row[1].lstrip().startswith("#"))
+    return [(number, text.partition(" #")[0].strip()[:_LONGEST]) for number, text in kept]
+
+
+def _own_and_mentioned(spots: list[Spot], *, is_quoted: bool) -> tuple[list[Spot], tuple[str, ...]]:
+    own = [] if is_quoted else [each for each in spots if not each.is_mention]
+    return own, tuple(each.code for each in spots if is_quoted or each.is_mention)
 
 
 def _with_details(rows: list[tuple[int, str]], spotter: Spotter) -> list[tuple[int, str]]:
@@ -81,19 +82,12 @@ def _with_details(rows: list[tuple[int, str]], spotter: Spotter) -> list[tuple[i
     for number, text in filter(lambda row: row[1], rows):
         first = re.sub(r"^\W+", "", text)
         label = " ".join(re.split(r"[\d:€$£]", first)[0].split()[:3])
-        is_figures = bool(_COUNT_BEFORE.match(first) or _money().match(first)) and not re.search(
-            r"[^\W\d]{7}|\w-\w", first
-        )
+        has_words = re.search(r"[^\W\d]{7}|\w-\w", first)
+        is_figures = bool(_COUNT_BEFORE.match(first) or _money().match(first)) and not has_words
         adds_price = has_word("price", label) or (is_figures and bool(joined) and not amounts_in(joined[-1][1]))
         is_detail = adds_price or has_word("quantity", label) or has_word("discount", label)
-        if (
-            joined
-            and number == last + 1
-            and is_detail
-            and not has_word("amount", label)
-            and not spotter.spots(text)
-            and spotter.spots(joined[-1][1])
-        ):
+        continues = joined and number == last + 1 and is_detail and not has_word("amount", label)
+        if continues and not spotter.spots(text) and spotter.spots(joined[-1][1]):
             joined[-1] = (joined[-1][0], f"{joined[-1][1]} ; {text}"[:_LONGEST])
         else:
             joined.append((number, text))
@@ -105,11 +99,8 @@ def _parts(text: str, spots: list[Spot]) -> Iterator[tuple[Spot, str, str]]:
     """Each code with the text before and after it. A count just before a code is that code's."""
     cuts = [0]
     for earlier, later in pairwise(spots):
-        counts = [
-            each
-            for each in _COUNT_BEFORE.finditer(text, earlier.end, later.start)
-            if _is_count(each) and not amounts_in(text[each.end() : later.start])
-        ]
+        between = _COUNT_BEFORE.finditer(text, earlier.end, later.start)
+        counts = [each for each in between if _is_count(each) and not amounts_in(text[each.end() : later.start])]
         cuts.append(counts[-1].start() if counts else later.start)
     for spot, start, end in zip(spots, cuts, [*cuts[1:], len(text)], strict=False):
         yield spot, text[start : spot.start], text[spot.end : end]
@@ -132,46 +123,58 @@ def _quantity(before: str, after: str) -> int | None:
     return int(counts[0]) if counts else int(bare[1]) if bare else None
 
 
-def _priced(line: QuoteLine, text: str, mark: str | None) -> QuoteLine:
+def _with_price(line: QuoteLine, text: str, mark: str | None) -> QuoteLine:
     """Raises ValueError unless the words or the arithmetic say which amount is the price of one."""
-    details = text.split(" ; ")
-    if any(has_word("net", each) and not has_word("list", each) and amounts_in(each) for each in details):
-        text = " ; ".join(each for each in details if not (has_word("list", each) or has_word("discount", each)))
+    text = _without_list_prices(text)
     numbers = [read_number(each, mark) for each in amounts_in(text)]
     if not numbers:
         return line
-    if any(each.as_thousands for each in numbers):
+    words = _money().sub(" ", text)
+    if any(each.as_thousands for each in numbers) or (has_word("tax", words) and has_word("with", words)):
         raise ValueError(text)
-    amounts, count = [each.value for each in numbers], line.quantity or 1
-    words, left = _money().sub(" ", text), Decimal(1)
-    if has_word("tax", words) and has_word("with", words):
-        raise ValueError(text)
-    for each in _PERCENT.findall(text)[:3] if not has_word("tax", words) else ():
-        left *= 1 - read_number(each, ",").value / 100
-    left /= per_pieces(text)
-    if len(amounts) == 1:
-        near = " ".join(re.split(_money(), text)[0].split()[-2:] + re.split(_money(), text)[-1].split()[:2])
-        is_each, is_total = (
-            has_word("each", near) or "@" in near or "/" in near,
-            has_word("amount", near) or "=" in near,
-        )
-        if (count > 1 and is_each == is_total) or (
-            left != 1 and not has_word("discount", words) and per_pieces(text) == 1
-        ):
+    discounts = [] if has_word("tax", words) else _PERCENT.findall(text)[:3]
+    left = math.prod((1 - read_number(each, ",").value / 100 for each in discounts), start=Decimal(1)) / per_pieces(
+        text
+    )
+    if len(numbers) == 1:
+        if left != 1 and not has_word("discount", words) and per_pieces(text) == 1:
             raise ValueError(text)
-        price = amounts[0] * left / (count if is_total and not is_each else 1)
+        line = line._replace(price=numbers[0].value * left / _pieces_paid_for(text, line.quantity or 1))
     else:
-        # Without a stated count, the bare numbers of the line may hold it.
-        counts = [count] if line.quantity else [1, *map(int, re.findall(r"(?<![\w.,])\d{1,4}(?![\w.,%])", words))]
-        proven = {
-            (each, (amounts[-1] / each).quantize(Decimal("0.0001")))
-            for each in counts
-            for one, _ in permutations(amounts[:5], 2)
-            for share in (left, 1)
-            if each and one in amounts[:-1] and abs(one * share * each - amounts[-1]) <= Decimal("0.006") * (each + 1)
-        }
-        if len(proven) != 1:
-            raise ValueError(text)
-        [(count, price)] = proven
-        line = line._replace(quantity=count)
-    return line._replace(price=price, currencies=frozenset(currencies_in(text)))
+        line = _proven(line, [each.value for each in numbers], left, words)
+    return line._replace(currencies=frozenset(currencies_in(text)))
+
+
+def _without_list_prices(text: str) -> str:
+    """Beside a net price, a list price and its discount do not count."""
+    details = text.split(" ; ")
+    if any(has_word("net", each) and not has_word("list", each) and amounts_in(each) for each in details):
+        return " ; ".join(each for each in details if not (has_word("list", each) or has_word("discount", each)))
+    return text
+
+
+def _pieces_paid_for(text: str, count: int) -> int:
+    """By the words next to the text's one amount. Raises ValueError."""
+    before, *_, after = _money().split(text)
+    near = " ".join(before.split()[-2:] + after.split()[:2])
+    is_each = has_word("each", near) or "@" in near or "/" in near
+    is_total = has_word("amount", near) or "=" in near
+    if count > 1 and is_each == is_total:
+        raise ValueError(text)
+    return count if is_total else 1
+
+
+def _proven(line: QuoteLine, amounts: list[Decimal], left: Decimal, words: str) -> QuoteLine:
+    """With the one quantity and price that make the last amount. Raises ValueError."""
+    *prices, total = amounts
+    # Without a stated count, the bare numbers of the line may hold it.
+    counts = [line.quantity] if line.quantity else [1, *map(int, re.findall(r"(?<![\w.,])\d{1,4}(?![\w.,%])", words))]
+    proven = {
+        (count, (total / count).quantize(Decimal("0.0001")))
+        for count, price, share in product(counts, prices[:5], (left, Decimal(1)))
+        if count and abs(price * share * count - total) <= Decimal("0.006") * (count + 1)
+    }
+    if len(proven) != 1:
+        raise ValueError(words)
+    [(count, price)] = proven
+    return line._replace(quantity=count, price=price)

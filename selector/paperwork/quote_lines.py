@@ -5,7 +5,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from selector.errors import Problem
-from selector.paperwork.columns import Reading
+from selector.paperwork.columns import TableReading
 from selector.text import printable
 from selector.wording import Message, reworded
 
@@ -36,7 +36,7 @@ class Quote(NamedTuple):
     typed: bool = False
     """Codes typed one by one are all meant to be ours; a file may have freight and motors too."""
     title: str = ""
-    readings: tuple[Reading, ...] = ()
+    readings: tuple[TableReading, ...] = ()
     unread_amounts: tuple[Problem, ...] = ()
     """These stop the verdict where a price list is in use."""
 
