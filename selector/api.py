@@ -17,6 +17,7 @@ from selector.rulebook.book import RuleBook, bundled_rules
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
 from selector.text import key_form
+from selector.wording import Message
 
 if TYPE_CHECKING:
     from selector.catalog.importing import Imported
@@ -93,7 +94,7 @@ def validate_with(
 
     stated = _stated(application, {})
     if application is not None and not stated:
-        raise _placed(InputError("the application has no keys"), application, ())
+        raise _placed(InputError(Message("admin_call.no_keys")), application, ())
     database, choices = sources["database"], sources["choices"]
     catalogue = open_store(os.fspath(database) if database else None).catalogue()
     if isinstance(quote, os.PathLike) or (isinstance(quote, str) and names_a_file(quote)):
@@ -162,7 +163,7 @@ def _stated(application: Given, keys: Mapping[str, Any]) -> dict[str, Any]:
     elif isinstance(application, str | os.PathLike):
         document = read_document(Path(application))
     else:
-        raise InputError("must be a file's path, or a mapping of keys", field="application")
+        raise InputError(Message("admin_call.not_an_application"), field="application")
     try:
         return merged(merged({}, document), keys)
     except InputError as error:

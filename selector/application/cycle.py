@@ -22,7 +22,7 @@ from selector.mechanics import motion
 from selector.mechanics.motion import Profile
 from selector.mechanics.steps import Doing, Step, steps_of
 from selector.text import figure
-from selector.wording import Message, say
+from selector.wording import Message
 
 _CLOSED_MM = 0.01
 _ROUNDING = 1e-9
@@ -225,7 +225,7 @@ def _legs(application: Application, moves: Sequence[Move], open_speed: float | N
             key = "move_time" if move.move_time or application.move_time else "ramp_time"
             key = error.key if isinstance(error, Contradiction) else key
             field, place = (
-                ("moves", say("move {number}: {key}: ", number=number, key=key)) if application.moves else (key, "")
+                ("moves", Message("motion.in_move", number=number, key=key)) if application.moves else (key, "")
             )
             raise InputError(f"{place}{error}", field=field) from None
     return legs
@@ -234,14 +234,12 @@ def _legs(application: Application, moves: Sequence[Move], open_speed: float | N
 def too_short(key: str, legs: list[Leg], needed_s: float, *, has_rests: bool) -> str:
     time = figure(needed_s, "s")
     said: str = (
-        say("the moves and rests take {time}", time=time)
-        if has_rests
-        else say("the moves alone take {time}", time=time)
+        Message("motion.moves_and_rests_take", time=time) if has_rests else Message("motion.moves_take", time=time)
     )
     if key == "cycles_per_minute":
-        said = say("{about}, which allows {rate} at most", about=said, rate=figure(60 / needed_s))
+        said = Message("motion.highest_rate", about=said, rate=figure(60 / needed_s))
     if assumed := [leg.profile.up_m_s2 for leg in legs if leg.demanded.leaves_ramps_open and leg.demanded.speed]:
-        said = say("{about}. That is at the assumed acceleration of {ramp:m/s²}", about=said, ramp=min(assumed))
+        said = Message("motion.at_assumed_ramp", about=said, ramp=min(assumed))
     return said
 
 
@@ -270,8 +268,8 @@ def _phases(timetable: Timetable, legs: list[Leg], spare_s: float) -> list[Phase
         sign = sign if move.stands else math.copysign(1, move.distance)
         force = sign * _stated_or(move.force, application.force or 0)
         if move.stands and not (force and dwell_s and move.hold is not False):
-            why = say("With a force and a dwell that is a hold; a rest is the dwell of the move before")
-            raise InputError(say("move {number}: the distance is zero. {why}", number=number, why=why), field="moves")
+            why = Message("motion.hold_or_rest")
+            raise InputError(Message("motion.zero_distance", number=number, why=why), field="moves")
         holds = move.stands or _stated_or(move.hold, _stated_or(application.hold, move.force is not None))
         forces = (*(application.forces or ()), *(move.forces or ()))
         idle = Phase(number, "dwell", 0, 0, 0, 0, 0, _stated_or(move.mass, application.mass or 0), 0, forces)
@@ -300,23 +298,17 @@ def _moves_and_travel(application: Application, assumptions: list[Message]) -> t
         assumptions.append(Message("assumed.moves"))
         return (Move.model_construct(distance=stroke), Move.model_construct(distance=-stroke)), stroke
     if application.move_time is not None:
-        raise InputError(say("contradicts the list of moves; give each move its own move_time"), field="move_time")
+        raise InputError(Message("motion.time_with_moves"), field="move_time")
     if all(move.stands for move in moves):
-        raise InputError(say("none of them goes anywhere"), field="moves")
+        raise InputError(Message("motion.goes_nowhere"), field="moves")
     positions = list(accumulate((move.distance for move in moves), initial=0.0))
     if abs(positions[-1]) > _CLOSED_MM:
-        message = say(
-            "the cycle ends {positions} from where it starts; add the move back", positions=figure(positions[-1], "mm")
-        )
+        message = Message("motion.not_closed", positions=figure(positions[-1], "mm"))
         raise InputError(message, field="moves")
     reach = round(max(positions) - min(positions), 6)
     if stroke is None:
         assumptions.append(Message("assumed.stroke", stroke=reach))
     elif reach > stroke + _CLOSED_MM:
-        message = say(
-            "they cover {reach}, more than the stroke of {stroke}",
-            reach=figure(reach, "mm"),
-            stroke=figure(stroke, "mm"),
-        )
+        message = Message("motion.beyond_stroke", reach=figure(reach, "mm"), stroke=figure(stroke, "mm"))
         raise InputError(message, field="moves")
     return moves, _stated_or(stroke, reach)

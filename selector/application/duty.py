@@ -15,7 +15,7 @@ from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError, Problem
 from selector.mechanics import life
 from selector.mechanics.motion import GRAVITY_M_S2, Vector, inclined_gravity
-from selector.wording import Message, plain_data, say
+from selector.wording import Message, plain_data
 
 DEFAULT_SPAN_MM = 500.0
 DEFAULT_INERTIA_RATIO = 10.0
@@ -90,22 +90,18 @@ def _missing(given: Mapping[str, Any]) -> list[Problem]:
     if "moves" in given:
         return []
     examples = {"mass": "20 kg", "stroke": "500 mm"}
-    return [
-        Problem(key, say('is missing; give it as in "{each}"', each=each))
-        for key, each in examples.items()
-        if key not in given
-    ]
+    return [Problem(key, Message("duty.missing", each=each)) for key, each in examples.items() if key not in given]
 
 
 def _resolve(
     application: Application, catalogue: Catalogue, role: str, shaking_m_s2: float, cycle: Cycle | None
 ) -> Duty:
     if application.mass is None and any(move.mass is None for move in application.moves or ()):
-        raise InputError(say("is missing, and not every move has a mass of its own"), field="mass")
+        raise InputError(Message("duty.no_mass"), field="mass")
     if application.motor and application.motor_mass is not None:
-        raise InputError(say("contradicts motor, whose own mass is counted; give one of the two"), field="motor_mass")
+        raise InputError(Message("duty.motor_and_mass"), field="motor_mass")
     if application.gearbox and not application.motor:
-        raise InputError(say('is chosen together with a motor; add motor = "any"'), field="gearbox")
+        raise InputError(Message("duty.gearbox_without_motor"), field="gearbox")
     if role:
         refuse_without_place(application, role, catalogue)
     cycle = cycle or plan_cycle(application)
@@ -170,10 +166,7 @@ def gravity_for(orientation: str) -> Vector:
 def _posture(application: Application, assumptions: list[Message]) -> tuple[str, Vector]:
     orientation, incline = application.orientation, application.incline
     if orientation and incline is not None and _INCLINES.get(orientation) != incline:
-        raise InputError(
-            say("contradicts the orientation '{orientation}'; give one of the two", orientation=orientation),
-            field="incline",
-        )
+        raise InputError(Message("duty.incline_and_orientation", orientation=orientation), field="incline")
     if orientation:
         return orientation, gravity_for(orientation)
     if incline is None:
@@ -190,7 +183,7 @@ def _target_km(application: Application, cycle: Cycle, assumptions: list[Message
         return amount
     if unit == "years":
         if application.hours_per_day is None:
-            raise InputError(say("is needed with a life in years"), field="hours_per_day")
+            raise InputError(Message("duty.no_hours_per_day"), field="hours_per_day")
         if application.days_per_year is None:
             assumptions.append(Message("assumed.days_per_year", days=DEFAULT_DAYS_A_YEAR))
         amount *= application.hours_per_day * (application.days_per_year or DEFAULT_DAYS_A_YEAR)

@@ -14,9 +14,8 @@ from selector.application.values import Doubted
 from selector.errors import InputError, Problem
 from selector.files.documents import parse_json
 from selector.files.numbers import unambiguous
-from selector.languages import translated
 from selector.text import key_form, listed, nearest, printable, quoted, suggestion
-from selector.wording import KEY_LABELS, Amount, Message, say
+from selector.wording import KEY_LABELS, Amount, Message
 
 _MAX_KEYS = 200
 _SYNONYMS = {
@@ -118,9 +117,9 @@ class Keys(BaseModel):
         if fault["type"] == "extra_forbidden":
             synonyms = {word: key for word, key in _SYNONYMS.items() if key in cls.declared()}
             hint = suggestion(name, cls.declared(), synonyms) or cls.keys_near(name)
-            return Problem(name, say("unknown key{hint}", hint=hint))
+            return Problem(name, Message("keys.unknown", hint=hint))
         if fault["type"] == "missing":
-            return Problem(name, say("is missing: {help:text}", help=cls.declared()[name].help))
+            return Problem(name, Message("keys.missing", help=cls.declared()[name].help))
         return Problem(name, str(fault["ctx"]["error"]))
 
     @classmethod
@@ -167,15 +166,12 @@ class Entries(NamedTuple):
             try:
                 entries.append(self.model.read(given))
             except InputError as error:
-                raise ValueError(f"{translated(self.noun)} {number}: {'; '.join(map(str, error.problems))}") from None
+                raise ValueError(
+                    Message("keys.in_entry", noun=self.noun, number=number, problems=error.problems)
+                ) from None
             if self.one_of and all(getattr(entries[-1], key) is None for key in self.one_of):
                 raise ValueError(
-                    say(
-                        "{noun:text} {number}: needs {one_of}",
-                        noun=self.noun,
-                        number=number,
-                        one_of=listed(self.one_of, "or"),
-                    )
+                    Message("keys.entry_needs", noun=self.noun, number=number, one_of=listed(self.one_of, "or"))
                 )
         return tuple(entries) or None
 
@@ -185,7 +181,7 @@ class Entries(NamedTuple):
         value = [value] if isinstance(value, Mapping) else value
         least = 1 if self.bare == "distance" else 0
         if not isinstance(value, list | tuple) or not least <= len(value) <= self.most:
-            raise ValueError(say("must be a list of {least} to {most} entries", least=least, most=self.most))
+            raise ValueError(Message("keys.not_a_list", least=least, most=self.most))
         return [each if isinstance(each, Mapping) else {self.bare or self.one_of[0][0]: each} for each in value]
 
     def _from_text(self, text: str) -> list[dict[str, str]]:
@@ -193,29 +189,23 @@ class Entries(NamedTuple):
         for line in filter(str.strip, re.split(r"[;\n]", text, maxsplit=2 * self.most)):
             parts = [part.rpartition("=") for part in re.split(r",(?=\s{0,9}[A-Za-z])", line)]
             if not self.bare and not all(key.strip() for key, _, _ in parts):
-                raise ValueError(
-                    say(
-                        "{line} needs a key for each value, as in {one_of} = -300",
-                        line=quoted(line),
-                        one_of=self.one_of[0],
-                    )
-                )
+                raise ValueError(Message("keys.value_without_key", line=quoted(line), one_of=self.one_of[0]))
             tables.append({key.strip() or self.bare: value.strip() for key, _, value in parts})
             if len(tables[-1]) < len(parts):
-                raise ValueError(say("{line} gives a key twice", line=quoted(line)))
+                raise ValueError(Message("keys.repeated_in_entry", line=quoted(line)))
         return tables
 
 
 def tidy_keys(given: Mapping[str, Any]) -> dict[str, Any]:
     """Keys in their plain spelling. An empty value counts as not stated."""
     if len(given) > _MAX_KEYS:
-        raise InputError(say("has more than the limit of {max_keys} keys", max_keys=_MAX_KEYS))
+        raise InputError(Message("keys.too_many", max_keys=_MAX_KEYS))
     tidy: dict[str, Any] = {}
     for key, value in given.items():
         spelling = str(key)[:60]
         name = spelling if spelling.isidentifier() and spelling.islower() else key_form(spelling)
         if name in tidy:
-            raise InputError(say("is given twice"), field=name)
+            raise InputError(Message("keys.repeated"), field=name)
         if value is not None and not (isinstance(value, str) and not value.strip()):
             tidy[name or printable(spelling) or "''"] = value
     return tidy

@@ -15,7 +15,7 @@ from selector.mechanics import motion
 from selector.mechanics.motion import Profile
 from selector.mechanics.steps import steps_of
 from selector.text import figure
-from selector.wording import say
+from selector.wording import Message
 
 _STILL_MM = 0.001
 _CLOSELY = 1e-7
@@ -73,12 +73,10 @@ def span_mm(points: Sequence[Waypoint], role: str) -> float:
 def masses_kg(points: Sequence[Waypoint], payload_kg: float | None) -> list[float]:
     """From each point on."""
     if payload_kg is None and all(point.mass is None for point in points):
-        raise InputError(say("is missing, and no point of the path has a mass"), field="mass")
+        raise InputError(Message("path.no_mass"), field="mass")
     masses = _carried_on([point.mass for point in points], payload_kg)
     if payload_kg is not None and payload_kg > max(masses):
-        raise InputError(
-            say("is never carried, since the path's points all have less; give it to a point"), field="mass"
-        )
+        raise InputError(Message("path.mass_never_carried"), field="mass")
     return masses
 
 
@@ -86,11 +84,7 @@ def _zero_mm(found: list[float], role: str, stroke_mm: float) -> float:
     """The coordinate of the stroke's start: Y's motor end, or the top of Z. Coordinates count from 0 if they fit."""
     low, high = min(found), max(found)
     if high - low > stroke_mm + _STILL_MM:
-        said = say(
-            "the path covers {high}, more than this stroke of {stroke_mm}",
-            high=figure(high - low, "mm"),
-            stroke_mm=figure(stroke_mm, "mm"),
-        )
+        said = Message("path.beyond_stroke", high=figure(high - low, "mm"), stroke_mm=figure(stroke_mm, "mm"))
         raise InputError(said, field=f"{role}.stroke")
     is_within = low >= 0 and high <= stroke_mm
     if role == "z":
@@ -172,7 +166,7 @@ def plan_path(points: Sequence[Waypoint], applications: Mapping[str, Application
 
     courses = {role: at_speed(role, None) for role in applications}
     if not any(each.legs for each in courses.values()):
-        raise InputError(say("goes nowhere: all its points are the same"), field="path")
+        raise InputError(Message("path.goes_nowhere"), field="path")
     zeros = {role: _zero_mm(found[role], role, each.stroke or 0) for role, each in applications.items()}
     arrivals = [*points[1:], points[0]]
     rests_s = [_rest_s(applications, *each) for each in zip(_by_leg(courses), arrivals, strict=True)]

@@ -10,7 +10,7 @@ from selector.application.rounding import agrees, corners, leeway
 from selector.mechanics import motion
 from selector.mechanics.motion import Profile
 from selector.text import figure
-from selector.wording import Message, say
+from selector.wording import Message
 
 DEFAULT_SPEED_M_S = 0.1
 DEFAULT_ACCELERATION_M_S2 = 1.0
@@ -51,6 +51,10 @@ class Demanded(NamedTuple):
     def leaves_ramps_open(self) -> bool:
         return not (self.up or self.ramp_s or self.time_s)
 
+    @property
+    def described(self) -> Message:
+        return Message("admin_motion.distance_in_time", distance=self.metres * 1000, time=self.time_s)
+
 
 def demanded_of(application: Application, move: Move) -> Demanded:
     """A move's own key takes the place of the inherited ones that it would contradict."""
@@ -89,7 +93,7 @@ def _timed(demanded: Demanded, stated_s: float | None, settling: float) -> Deman
     if not stated_s:
         return demanded
     if stated_s - settling <= _ROUNDING:
-        raise ValueError(say("the settling time leaves none of it for the move"))
+        raise ValueError(Message("motion.all_settling"))
     fixing = {"speed": demanded.speed, "acceleration": demanded.up, "ramp_time": demanded.ramp_s}
     keys = [key for key, value in fixing.items() if value]
     if len(keys) < 2:
@@ -131,11 +135,7 @@ def _for_speed(demanded: Demanded, open_speed: float | None) -> tuple[float, flo
     if up and ramp_s:
         if jerk and ramp_s < 2 * up / jerk * (1 - _ROUNDING):
             raise ValueError(
-                say(
-                    "with this jerk, a ramp that peaks at {up} takes {value} at least",
-                    up=figure(up, "m/s²"),
-                    value=figure(2 * up / jerk, "s"),
-                )
+                Message("motion.jerk_limits_peak", up=figure(up, "m/s²"), value=figure(2 * up / jerk, "s"))
             )
         speed = up * (ramp_s - (up / jerk if jerk else 0))
     elif ramp_s:
@@ -163,22 +163,15 @@ def _ramp_s(speed: float, acceleration: float, jerk: float | None) -> float:
 def _peak(speed: float, ramp_s: float, jerk: float | None) -> float:
     least_s = motion.shortest_ramp_s(speed_m_s=speed, jerk_m_s3=jerk) if jerk else 0
     if ramp_s < least_s * (1 - _ROUNDING):
-        raise ValueError(
-            say(
-                "with this jerk, a ramp to {speed} takes {least_s} at least",
-                speed=figure(speed, "m/s"),
-                least_s=figure(least_s, "s"),
-            )
-        )
+        raise ValueError(Message("motion.jerk_limits_speed", speed=figure(speed, "m/s"), least_s=figure(least_s, "s")))
     return motion.ramp_peak_m_s2(speed_m_s=speed, time_s=ramp_s, jerk_m_s3=jerk)
 
 
 def _for_time(demanded: Demanded) -> tuple[float, float, float]:
     metres, speed, up, down, ramp_s, time_s, jerk, *_ = demanded
     assert time_s is not None
-    move = f"{figure(metres * 1000, 'mm')} in {figure(time_s, 's')}"
     if up:
-        return _speed_for_time(demanded, time_s, up, down or up, move), up, down or up
+        return _speed_for_time(demanded, time_s, up, down or up), up, down or up
     if speed:
         if 0 < speed - 2 * metres / time_s <= leeway(speed):  # the peak of a triangle, rounded up
             speed = 2 * metres / time_s
@@ -187,18 +180,18 @@ def _for_time(demanded: Demanded) -> tuple[float, float, float]:
         if both_s - down_s <= _ROUNDING:
             least_s = metres / speed + (down_s / 2 if down else 0)
             raise ValueError(
-                say(
-                    "{move} is impossible at {speed}: it takes over {least_s}",
-                    move=move,
+                Message(
+                    "motion.speed_too_low",
+                    move=demanded.described,
                     speed=figure(speed, "m/s"),
                     least_s=figure(least_s, "s"),
                 )
             )
         if time_s > 2 * metres / speed * (1 + _ROUNDING):
             raise ValueError(
-                say(
-                    "{move} never reaches {speed}: it peaks at {value} at most. Lower the speed, or leave it out",
-                    move=move,
+                Message(
+                    "motion.speed_too_high",
+                    move=demanded.described,
                     speed=figure(speed, "m/s"),
                     value=figure(2 * metres / time_s, "m/s"),
                 )
@@ -206,16 +199,16 @@ def _for_time(demanded: Demanded) -> tuple[float, float, float]:
         up = _peak(speed, both_s - down_s, jerk)
         return speed, up, down or up
     if down:
-        raise ValueError(say("with a deceleration, give the speed or the acceleration too"))
+        raise ValueError(Message("motion.deceleration_alone"))
     if ramp_s and 2 * ramp_s > time_s * (1 + _ROUNDING):
-        raise ValueError(say("{move} has no room for two ramps of {ramp_s}", move=move, ramp_s=figure(ramp_s, "s")))
+        raise ValueError(Message("motion.ramps_too_long", move=demanded.described, ramp_s=figure(ramp_s, "s")))
     ramp_s = ramp_s or time_s / 3
     speed = metres / (time_s - ramp_s)
     up = _peak(speed, ramp_s, jerk)
     return speed, up, up
 
 
-def _speed_for_time(demanded: Demanded, time_s: float, up: float, down: float, move: str) -> float:
+def _speed_for_time(demanded: Demanded, time_s: float, up: float, down: float) -> float:
     def at(speed: float, up: float = up, down: float = down) -> Profile:
         return motion.profile_of(
             distance_m=demanded.metres, speed_m_s=speed, up_m_s2=up, down_m_s2=down, jerk_m_s3=demanded.jerk
@@ -225,10 +218,6 @@ def _speed_for_time(demanded: Demanded, time_s: float, up: float, down: float, m
     at_steepest = at(math.inf, up + leeway(up), down + leeway(down))  # the ramps of a triangle may be rounded down
     if time_s < at_steepest.time_s * (1 - _ROUNDING):
         raise ValueError(
-            say(
-                "{move} is impossible with these ramps, which take at least {time_s}",
-                move=move,
-                time_s=figure(fastest.time_s, "s"),
-            )
+            Message("motion.ramps_too_gentle", move=demanded.described, time_s=figure(fastest.time_s, "s"))
         )
     return motion.least_where(lambda speed: at(speed).time_s <= time_s, fastest.speed_m_s)

@@ -11,7 +11,7 @@ from selector.application.system_reading import read_system
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
 from selector.files.documents import toml_text
-from selector.wording import Message, say
+from selector.wording import Message
 
 Job = Duty | SystemDuty
 """What one selection is for: an axis, or a machine."""
@@ -37,7 +37,7 @@ def merged(keys: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
         if name not in plain:
             role, table = name[0].lower(), result.get(name[0].lower(), {})
             if not isinstance(table, Mapping):
-                raise InputError(say("must be a table of keys"), field=role)
+                raise InputError(Message("keys.not_a_table"), field=role)
             result[role] = merged(table, {name[2:].replace(".", "_"): value})
             if not result[role]:
                 del result[role]

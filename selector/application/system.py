@@ -11,7 +11,7 @@ from selector.application.model import Key, Keys
 from selector.application.paths import MachinePath
 from selector.application.units import Measure
 from selector.files.booleans import yes_or_no
-from selector.wording import Message, plain_data, say
+from selector.wording import Message, plain_data
 
 ROLES = ("x", "y", "z")
 LAYOUTS = ("xy", "xz", "xyz")
@@ -148,25 +148,23 @@ class SystemDuty(NamedTuple):
 
 def misplaced_keys(layout: str, role: str, *, has_cylinder: bool = False) -> dict[str, str]:
     """The keys that an axis's table, or with no role the top, does not take, each with the reason."""
-    refused: dict[str, str] = dict.fromkeys(
-        ("orientation", "incline"), say("is set by the layout; only x.orientation may be given")
-    )
+    refused: dict[str, str] = dict.fromkeys(("orientation", "incline"), Message("misplaced.set_by_layout"))
     if role == "x":
         del refused["orientation"]
     if not role:
         return (
             refused
-            | dict.fromkeys(_AXIS_KEYS, say("belongs in the table of one axis"))
-            | {name[2:]: say("belongs in [{name}]", name=name[0]) for name in role_keys()}
+            | dict.fromkeys(_AXIS_KEYS, Message("misplaced.of_one_axis"))
+            | {name[2:]: Message("misplaced.of_named_axis", name=name[0]) for name in role_keys()}
         )
     if role == "z" and has_cylinder:
         others = (key for key in Application.declared() if key not in _CYLINDER_KEYS)
-        return dict.fromkeys(others, say("does not apply to a cylinder or guide"))
-    refused |= dict.fromkeys((*_TOP_KEYS, *OF_THE_TOOL), say("belongs at the top, above the axes' tables"))
+        return dict.fromkeys(others, Message("misplaced.not_of_cylinder"))
+    refused |= dict.fromkeys((*_TOP_KEYS, *OF_THE_TOOL), Message("misplaced.of_the_top"))
     if role != "x":
-        refused |= dict.fromkeys(("support_span", "mounting", *XKeys.declared()), say("applies to X alone"))
+        refused |= dict.fromkeys(("support_span", "mounting", *XKeys.declared()), Message("misplaced.of_x"))
     if role != "z":
-        refused |= dict.fromkeys(ZKeys.declared(), say("applies to Z alone"))
+        refused |= dict.fromkeys(ZKeys.declared(), Message("misplaced.of_z"))
     if role != layout[-1]:
-        refused["carries"] = say("belongs in the table [z], with the mass of the cylinder or guide")
+        refused["carries"] = Message("misplaced.carries")
     return refused

@@ -25,7 +25,7 @@ from selector.application.system import (
 from selector.application.turns import plan_turns
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError, Problem
-from selector.wording import Message, say
+from selector.wording import Message
 
 T = TypeVar("T")
 
@@ -119,19 +119,12 @@ def _path(
     """Gives each axis's keys the stroke that follows from it, and the last one's the mass."""
     points = system.path or ()
     if system.simultaneous is False:
-        raise InputError(
-            say("contradicts the path, whose axes set off together; give each move a point"), field="simultaneous"
-        )
+        raise InputError(Message("path.not_simultaneous"), field="simultaneous")
     for role in ROLES:
         if role not in system.layout and any(getattr(point, role) is not None for point in points):
-            raise InputError(
-                say("has {role}, and the layout '{layout}' has no such axis", role=role, layout=system.layout),
-                field="path",
-            )
+            raise InputError(Message("path.no_such_axis", role=role, layout=system.layout), field="path")
         for key in keys.get(role, {}).keys() & {"moves", "move_time"}:
-            raise InputError(
-                say("contradicts the path, which sets the moves; give speeds and ramps"), field=f"{role}.{key}"
-            )
+            raise InputError(Message("path.sets_the_moves"), field=f"{role}.{key}")
     masses = masses_kg(points, read({"mass": payload}).mass)
     keys[system.layout[-1]]["mass"] = max(masses)
     applications = {role: _named(role, read, each) for role, each in keys.items()}
@@ -166,14 +159,11 @@ def _named(role: str, read: Callable[[Mapping[str, Any]], T], table: Mapping[str
 def _tables(layout: str, tables: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     for role in ROLES:
         if role in tables and role not in layout:
-            raise InputError(say("the layout '{layout}' has no such axis", layout=layout), field=role)
+            raise InputError(Message("system.no_such_axis", layout=layout), field=role)
         if role in layout and role not in tables:
-            raise InputError(
-                say("is missing: the layout '{layout}' needs a table [{role}]", layout=layout, role=role),
-                field=f"{role}.stroke",
-            )
+            raise InputError(Message("system.no_table", layout=layout, role=role), field=f"{role}.stroke")
         if role in tables and not isinstance(tables[role], Mapping):
-            raise InputError(say("must be a table of keys"), field=role)
+            raise InputError(Message("keys.not_a_table"), field=role)
     return {role: tidy_keys(table) for role, table in tables.items()}
 
 
@@ -184,7 +174,7 @@ def _cylinder(table: Mapping[str, Any], catalogue: Catalogue) -> Cylinder | None
     if stated.carries is None:
         return None
     if stated.mass is None:
-        raise InputError(say("is missing: the cylinder's or guide's own mass, which we do not know"), field="z.mass")
+        raise InputError(Message("system.no_cylinder_mass"), field="z.mass")
     return Cylinder(stated.carries, carried_part(stated.carries, catalogue)[1], stated.mass)
 
 
@@ -215,7 +205,7 @@ def _keys_of(
             keys["mass"] = shared.get("mass")
     if role != layout[-1]:
         if any("mass" in move for move in own.get("moves", ())):
-            raise InputError(say("only the last axis's moves may change the payload"), field=f"{role}.moves")
+            raise InputError(Message("system.lower_axis_changes_payload"), field=f"{role}.moves")
         # The payload reaches a lower axis as part of what it carries.
         keys = {key: value for key, value in keys.items() if key not in (*PAYLOAD_KEYS, *OF_THE_TOOL)} | {"mass": 0}
     return keys

@@ -12,7 +12,7 @@ from selector.application.spellings import bare_quantity, unit_spelling
 from selector.files.numbers import NUMBER, Number, ambiguity, read_number
 from selector.mechanics.motion import GRAVITY_M_S2
 from selector.text import figure, listed, quoted
-from selector.wording import say
+from selector.wording import Message
 
 _LONGEST = 100
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
@@ -126,11 +126,11 @@ _KINDS = (MASS, LENGTH, SPEED, ACCELERATION, FORCE, TIME, ANGLE, PERCENT, CELSIU
 def split(value: object) -> tuple[Number, str]:
     """The number and the unit's plain spelling. Raises ValueError."""
     if isinstance(value, bool) or not isinstance(value, int | float | Decimal | str):
-        raise ValueError(say("{value} is not a number", value=quoted(value)))
+        raise ValueError(Message("value.not_a_number", value=quoted(value)))
     if not isinstance(value, str):
         exact = Decimal(repr(value) if isinstance(value, float) else value)
         if not exact.is_finite():
-            raise ValueError(say("{value} is not a finite number", value=str(value)))
+            raise ValueError(Message("value.not_finite", value=str(value)))
         return Number(exact, None), ""
     text = bare_quantity(value[: _LONGEST + 1])
     text = _VULGAR.sub(lambda match: " " + unicodedata.normalize("NFKC", match[0]), text).strip()
@@ -139,7 +139,7 @@ def split(value: object) -> tuple[Number, str]:
         return Number(-size if fraction[1] else size, None), unit_spelling(text[fraction.end() :])
     match = NUMBER.match(text) if len(value) <= _LONGEST else None
     if not match:
-        raise ValueError(say("{value} is not a number", value=quoted(value)))
+        raise ValueError(Message("value.not_a_number", value=quoted(value)))
     return read_number(match[0]), unit_spelling(text[match.end() :])
 
 
@@ -182,17 +182,11 @@ class Measure(NamedTuple):
             first, second = self(restated[1]), self(restated[2])
             if not math.isclose(first, second, rel_tol=_AGREEING):
                 both = listed(figure(each, self.kind.unit, 4) for each in (first, second))
-                raise ValueError(
-                    say("{value} gives two values that differ, {both}; keep one", value=quoted(value), both=both)
-                )
+                raise ValueError(Message("value.restated_otherwise", value=quoted(value), both=both))
             return first
         if ends := range_ends(text):
             if self.harder is None:
-                raise ValueError(
-                    say(
-                        "{value} is a range, and neither end is plainly the harder; give one value", value=quoted(value)
-                    )
-                )
+                raise ValueError(Message("value.range_refused", value=quoted(value)))
             return self.harder(map(self._single, _with_one_unit(ends)))
         if len(terms := re.split(r"(?<=[^\seE]) ?\+ ?", text)) > 1:
             return self._single(float(f"{sum(map(self._single, _with_one_unit(terms))):.12g}"))
@@ -206,30 +200,21 @@ class Measure(NamedTuple):
         if unit and unit not in self.kind.factors:
             other = next((kind.name for kind in _KINDS if unit in kind.factors), None)
             fault = (
-                say("is {other:text}, not {kind:text}", other=other, kind=self.kind.name)
+                Message("value.other_kind", other=other, kind=self.kind.name)
                 if other
-                else say("has a unit that is not known here")
+                else Message("value.unknown_unit")
             )
-            raise ValueError(
-                say(
-                    "{value} {fault}; use {examples:text}",
-                    value=quoted(value),
-                    fault=fault,
-                    examples=self.kind.examples,
-                )
-            )
+            raise ValueError(Message("value.wrong_unit", value=quoted(value), fault=fault, examples=self.kind.examples))
         factor = self.kind.factors[unit] if unit else Decimal(1)
         if self._could_be_thousands(number, factor, str(value)):
             raise ValueError(ambiguity(str(value), number))
         # Twelve digits keep 18 m/min equal to 0.3 m/s, and survive the trip through a link or a report.
         amount = float(f"{number.value * factor:.12g}") + 0.0
         if amount < 0 <= self.least:
-            raise ValueError(
-                say("{value} is negative, which {name:text} cannot be here", value=quoted(value), name=self.kind.name)
-            )
+            raise ValueError(Message("value.negative", value=quoted(value), name=self.kind.name))
         if not self.least <= amount <= self.most:
             bounds = listed((figure(self.least, "", 4), figure(self.most, self.kind.unit, 4)), "to")
-            raise ValueError(say("{value} is outside the range {bounds}", value=quoted(value), bounds=bounds))
+            raise ValueError(Message("value.out_of_range", value=quoted(value), bounds=bounds))
         if self.kind is TIME and isinstance(value, str):
             return Typed.of(amount, number.value, factor)
         return value if isinstance(value, Typed) and value == amount else amount

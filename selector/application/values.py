@@ -10,7 +10,7 @@ from selector.application.units import Measure
 from selector.files.booleans import yes_or_no
 from selector.files.numbers import unambiguous
 from selector.text import figure, key_form, listed, printable, quoted, suggestion
-from selector.wording import say
+from selector.wording import Message
 
 MAX_TEXT = 200
 _MAX_ITEMS = 50
@@ -55,14 +55,7 @@ class Doubted(NamedTuple):
         if not unit and number.value > 0 and number.as_thousands is None and self.doubts(float(number.value)):
             bare, meant = self.measure.kind.unit, _THOUSANDTHS[self.measure.kind.unit]
             raise ValueError(
-                say(
-                    '{value} without a unit would be in {bare}. Was {meant} meant? Write the unit, as in "{value2} '
-                    '{meant}"',
-                    value=quoted(value),
-                    bare=bare,
-                    meant=meant,
-                    value2=f"{number.value:g}",
-                )
+                Message("value.doubted", value=quoted(value), bare=bare, meant=meant, value2=f"{number.value:g}")
             )
         return self.measure(value)
 
@@ -72,9 +65,9 @@ class Doubted(NamedTuple):
 
 def text(value: object) -> str:
     if isinstance(value, dict | list):
-        raise ValueError(say("must be text, not {value}", value=quoted(value)))
+        raise ValueError(Message("value.not_text", value=quoted(value)))
     if len(str(value)) > MAX_TEXT:
-        raise ValueError(say("is longer than the limit of {max_text} characters", max_text=MAX_TEXT))
+        raise ValueError(Message("value.too_long", max_text=MAX_TEXT))
     return printable(str(value)).strip()
 
 
@@ -86,8 +79,8 @@ def choice(spellings: Mapping[str, str]) -> Callable[[object], str]:
         word = key_form(text(value))
         if word not in meant:
             raise ValueError(
-                say(
-                    "{value} is not {spellings}{hint}",
+                Message(
+                    "value.not_a_choice",
                     value=quoted(value),
                     spellings=listed(spellings, "or"),
                     hint=suggestion(word, spellings, meant),
@@ -105,7 +98,7 @@ def several(read: Callable[[Any], Any]) -> Callable[[object], tuple[Any, ...] | 
         items = re.split(r"[,;]| or ", text(value)) if isinstance(value, str) else value
         items = [item for item in (items if isinstance(items, list | tuple) else [items]) if item != ""]
         if len(items) > _MAX_ITEMS:
-            raise ValueError(say("has more than the limit of {max_items} values", max_items=_MAX_ITEMS))
+            raise ValueError(Message("value.too_many", max_items=_MAX_ITEMS))
         if any(isinstance(item, str) and item.strip().lower() == "any" for item in items):
             return None
         return tuple(dict.fromkeys(read(item) for item in items)) or None
@@ -117,7 +110,7 @@ def whole(measure: Measure) -> Callable[[object], int]:
     def read(value: object) -> int:
         amount = measure(value)
         if not amount.is_integer():
-            raise ValueError(say("{value} is not a whole number", value=quoted(value)))
+            raise ValueError(Message("value.not_whole", value=quoted(value)))
         return int(amount)
 
     return read
@@ -135,9 +128,7 @@ def slot_nuts(value: object) -> SlotNuts | None:
     try:
         count = pieces((match[1] or True) if match else value)
     except ValueError:
-        raise ValueError(
-            say('{value} is not a number of nuts, a thread, or both, as in "8 x M4"', value=quoted(value))
-        ) from None
+        raise ValueError(Message("value.not_nuts", value=quoted(value))) from None
     return SlotNuts(count, match[2] if match else None) if count else None
 
 
@@ -155,7 +146,7 @@ def temperatures(value: object) -> tuple[float, ...]:
     )
     ends = ends if isinstance(ends, list | tuple) else [ends]
     if not 1 <= len(ends) <= 2:
-        raise ValueError(say('must be one temperature or a range, as in "5 to 40 °C"'))
+        raise ValueError(Message("value.not_temperatures"))
     units_given = [unit for end in ends if (unit := units.split(end)[1])]
     if units_given and units_given[-1] in units.FAHRENHEIT.factors:
         read = Measure(units.FAHRENHEIT, -459, 999)
@@ -166,7 +157,7 @@ def temperatures(value: object) -> tuple[float, ...]:
 def protection(value: object) -> str:
     match = re.fullmatch(r"(?:IP[ -]?)?([0-6X])([0-9X])K?", text(value).upper())
     if not match:
-        raise ValueError(say("{value} is not a protection class such as IP40", value=quoted(value)))
+        raise ValueError(Message("value.not_protection", value=quoted(value)))
     return f"IP{match[1]}{match[2]}".replace("X", "0")
 
 

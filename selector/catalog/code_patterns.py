@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from selector.text import listed, quoted
+from selector.wording import Message
 
 STROKE = "****"
 NUMBER_FIELDS = ("size", "lead", "stroke")
@@ -56,11 +56,11 @@ class Pattern:
         fields = [piece.field for piece in self.pieces if piece.field]
         for name in fields:
             if name not in (*NUMBER_FIELDS, *WORD_FIELDS):
-                raise ValueError(f"{quoted(name)} is not {listed((*NUMBER_FIELDS, *WORD_FIELDS), 'or')}")
+                raise ValueError(Message("admin_family.not_one_of", name=name, known=(*NUMBER_FIELDS, *WORD_FIELDS)))
         if fields.count("stroke") != 1 or "*" in text or _PIECE.sub("", text).strip(" -"):
-            raise ValueError(f"{quoted(text)} needs {{stroke}} once, and each field in braces, as in {{size:3}}")
+            raise ValueError(Message("admin_family.bad_pattern", pattern=text))
         if self.pieces[0].field and not self.pieces[0].before:
-            raise ValueError(f"{quoted(text)} must begin with fixed text, by which its codes can be told")
+            raise ValueError(Message("admin_family.pattern_begins_with_field", pattern=text))
         self.stroke_digits = next(piece.digits for piece in self.pieces if piece.field == "stroke")
 
     def written(self, values: Mapping[str, str]) -> str:

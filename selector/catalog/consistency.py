@@ -11,7 +11,8 @@ from selector.catalog.reading import Entry
 from selector.catalog.records import Accessory, CurvePoint, Kit, Motor, Part, Reading, SizedPart, Variant
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
-from selector.text import key_form, listed
+from selector.text import key_form
+from selector.wording import Message
 
 _CURVE_OWNERS = {"kit_torque": Kit, "kit_power": Kit, "motor_torque": Motor}
 
@@ -21,9 +22,7 @@ def check_names(family: Family, others: Iterable[Family], source: str) -> None:
     for other in others:
         is_successor = other.series == family.series and not other.bundled
         if not is_successor and names & set(map(key_form, (other.series, *other.aliases))):
-            message = (
-                f"it or an alias is taken by {other.title}, whose rows are corrected by tables without a family.toml"
-            )
+            message = Message("admin_family.name_taken", family=other.title)
             raise InputError(message, field="series", source=source)
 
 
@@ -40,7 +39,7 @@ def check_codes_are_free(contents: Contents, entries: list[Entry]) -> None:
             and not entry.remove
             and (others := homes[code_key(entry.row.code)] - {entry.table})
         ):
-            raise entry.refusal(f"{entry.row.code} is already among the {others.pop()}")
+            raise entry.refusal(Message("admin_row.code_taken", code=entry.row.code, table=others.pop()))
 
 
 def check_entries(catalogue: Catalogue, entries: list[Entry]) -> None:
@@ -52,7 +51,7 @@ def check_entries(catalogue: Catalogue, entries: list[Entry]) -> None:
         if isinstance(row, Motor) and row.max_speed_rpm is None:
             code = catalogue.codes.by_key[code_key(row.code)].code
             if not catalogue.curves_for(code, "motor_torque"):
-                raise entry.refusal(f"{row.code} needs max_speed_rpm, or a motor_torque curve")
+                raise entry.refusal(Message("admin_row.no_top_speed", code=row.code))
         if isinstance(row, SizedPart) and row.series and not catalogue.families[row.series].bundled:
             _check_slot(catalogue.families[row.series], entry, row)
         if isinstance(row, CurvePoint):
@@ -60,7 +59,7 @@ def check_entries(catalogue: Catalogue, entries: list[Entry]) -> None:
         if isinstance(row, Reading):
             part = catalogue.codes.by_key.get(code_key(row.part))
             if part is None or row.field not in columns(type(part)):
-                raise entry.refusal(f"{row.part} is not in the catalogue, or has no field {row.field}")
+                raise entry.refusal(Message("admin_row.unknown_part_or_field", part=row.part, field=row.field))
 
 
 def _check_curve(catalogue: Catalogue, entry: Entry, point: CurvePoint, belts: set[str | None]) -> None:
@@ -74,34 +73,34 @@ def _check_curve(catalogue: Catalogue, entry: Entry, point: CurvePoint, belts: s
             point.curve == "deflection" or (owner.drive == "belt") == (point.curve == "belt_force")
         )
     if not fits:
-        raise entry.refusal(f"{point.part} is not a part of the catalogue that can have a {point.curve} curve")
+        raise entry.refusal(Message("admin_row.curve_without_owner", part=point.part, curve=point.curve))
     if any(len(curve.points) < 2 for curve in catalogue.curves_for(owner.code if owner else point.part, point.curve)):
-        raise entry.refusal(f"the {point.curve} curve of {point.part} needs two points at least")
+        raise entry.refusal(Message("admin_row.curve_too_short", part=point.part, curve=point.curve))
 
 
 def _check_slot(family: Family, entry: Entry, part: SizedPart) -> None:
     """A part for a slot that its family does not have would never be offered."""
     slot = part.kind if isinstance(part, Accessory) else type(part).__name__.lower()
     if slot in ("kit", "mounting", "holder", "magnet") and slot not in family.slots:
-        raise entry.refusal(f"{family.title} takes no {slot}: add '{slot}' to the slots in its family.toml")
+        raise entry.refusal(Message("admin_row.no_slot", family=family.title, slot=slot))
     if isinstance(part, Kit) and (part.mount == "gearbox") != ("gearbox" in family.slots):
-        raise entry.refusal("mount: a family with the slot 'gearbox' has gearbox kits alone, and one without has none")
+        raise entry.refusal(Message("admin_row.wrong_mount"))
 
 
-def gaps_in(family: Family, catalogue: Catalogue, figures_checked: set[str]) -> Iterator[str]:
+def gaps_in(family: Family, catalogue: Catalogue, figures_checked: set[str]) -> Iterator[Message]:
     """What is no fault in a family's folder, and will surprise its author all the same."""
     axes = [each for each in catalogue.axes if each.family is family and each.drive != "none"]
     if "fx_n" not in figures_checked and any(each.fx_n and not each.static_load_n for each in axes):
-        yield "No rule checks fx_n. If it is the limit of the thrust, add a rule for it to rules.toml."
+        yield Message("admin_import.thrust_unchecked")
     for slot, table in (("kit", "kits"), ("mounting", "mountings")):
         if slot in family.slots and (
             sizes := sorted({each.size for each in axes if not catalogue.made_for(table, each)})
         ):
-            yield f"There is no {slot} for size {listed(sizes)}, so no axis of that size will be offered."
+            yield Message("admin_import.sizes_without_part", slot=slot, sizes=sizes)
     for plate in catalogue.plates:
         if (
             plate.series == family.series
             and plate.style != "cylinder"
             and plate.carried_series not in catalogue.families
         ):
-            yield f"{plate.code} carries the series {plate.carried_series}, which the catalogue does not have."
+            yield Message("admin_import.carried_series_unknown", plate=plate.code, series=plate.carried_series)

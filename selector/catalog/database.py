@@ -16,6 +16,7 @@ from selector.catalog.database_names import default_file, read_name, shown_name
 from selector.errors import StoreError
 from selector.files.text import reason
 from selector.resources import resource_folder
+from selector.wording import Message
 
 if TYPE_CHECKING:
     from alembic.config import Config
@@ -41,7 +42,7 @@ class Database:
         try:
             self._engine = _sqlite_engine(url) if self._is_sqlite else _postgresql_engine(url)
         except (ArgumentError, TypeError, ValueError):
-            raise StoreError(f"the URL of the database {self.name} has an option whose value cannot be read") from None
+            raise StoreError(Message("admin_database.bad_option", name=self.name)) from None
 
     @contextlib.contextmanager
     def reading(self) -> Iterator[sa.Connection]:
@@ -69,7 +70,7 @@ class Database:
             is_made = was_empty and revision_of(connection) is not None
             connection.commit()
         if is_made and self.name != str(default_file()):  # its name may have been mistyped
-            _log.warning("note: made a new catalogue database at %s", self.name)
+            _log.warning("%s", Message("admin_database.made", name=self.name))
 
     @contextlib.contextmanager
     def _connection(self, wait_s: float) -> Iterator[sa.Connection]:
@@ -91,7 +92,7 @@ class Database:
         try:
             return self._engine.connect()
         except UnicodeError:  # the driver lets it through, for a host such as a..b
-            raise StoreError(f"the database {self.name} cannot be reached: its name cannot be encoded") from None
+            raise StoreError(Message("admin_database.name_not_encodable", name=self.name)) from None
 
     def revision(self, connection: sa.Connection) -> str | None:
         """None before our tables are made. Other programs use Alembic too, and may number their revisions as we do."""
@@ -101,7 +102,9 @@ class Database:
         if revision is not None and not is_ours:
             raise faults.foreign(self.name, _REVISIONS)
         if revision is None and (taken := present & set(tables.metadata.tables)):
-            raise self.damaged("it names no revision") if is_ours else faults.foreign(self.name, min(taken))
+            if is_ours:
+                raise self.damaged(Message("admin_database.no_revision"))
+            raise faults.foreign(self.name, min(taken))
         return revision
 
     def damaged(self, cause: str) -> StoreError:
@@ -117,12 +120,12 @@ def _postgresql_engine(url: sa.URL) -> sa.Engine:
     try:
         from psycopg.pq import Conninfo
     except ImportError:
-        raise StoreError('PostgreSQL needs its driver: in the checkout, run pip install ".[postgresql]"') from None
+        raise StoreError(Message("admin_database.no_driver")) from None
     if unknown := set(url.query) - {option.keyword.decode() for option in Conninfo.get_defaults()}:
         # After a password among the options, it may be the piece that follows an & in that password.
         is_safe = min(unknown).isidentifier() and not any("password" in key for key in url.query)
-        which = f": {min(unknown)}" if is_safe else ""
-        raise StoreError(f"the URL of the database {shown_name(url)} has an option unknown to PostgreSQL{which}")
+        refusal = Message("admin_database.unknown_option", name=shown_name(url))
+        raise StoreError(f"{refusal}: {min(unknown)}" if is_safe else refusal)
     defaults = {"connect_timeout": str(_CONNECT_S), "client_encoding": "utf8"}
     # A pooler such as PgBouncer may give each transaction another session, so we leave nothing in one:
     # no prepared statement, and no setting or lock that outlasts the transaction.
@@ -154,8 +157,5 @@ def migrate(connection: sa.Connection, name: str) -> None:
     config = alembic_config(connection)
     revision = revision_of(connection)
     if revision not in {None, *(each.revision for each in ScriptDirectory.from_config(config).walk_revisions())}:
-        raise StoreError(
-            f"the database {name} was written by a newer release (its revision is {revision}). "
-            "Upgrade axis-selector, or name another database with --database"
-        )
+        raise StoreError(Message("admin_database.newer", name=name, revision=revision))
     command.upgrade(config, "head")

@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 
 from selector.errors import StoreError
+from selector.wording import Message
 
 _SQLITE_BUSY = {sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED}
 _SQLITE_UNWRITABLE = {
@@ -52,26 +53,20 @@ def explained(error: SQLAlchemyError, name: str, waited_s: float) -> StoreError:
         if state in _POSTGRESQL_DAMAGED:
             return damaged(name, cause)
         if state is None or state.startswith(_POSTGRESQL_UNREACHABLE):
-            return StoreError(f"the database {name} cannot be reached: {cause}")
-    return StoreError(f"the database {name} refused a request: {cause}")
+            return StoreError(Message("admin_database.unreachable", name=name, cause=cause))
+    return StoreError(Message("admin_database.refused", name=name, cause=cause))
 
 
 def _busy(name: str, waited_s: float) -> StoreError:
-    return StoreError(f"the database {name} has been kept busy by another program for {waited_s:g} s")
+    return StoreError(Message("admin_database.busy", name=name, seconds=f"{waited_s:g}"))
 
 
 def unwritable(name: str, cause: str) -> StoreError:
-    return StoreError(
-        f"the database {name} cannot be opened for writing ({cause}). If its folder is read-only, "
-        "name another place with --database or SELECTOR_DATABASE"
-    )
+    return StoreError(Message("admin_database.unwritable", name=name, cause=cause))
 
 
 def damaged(name: str, cause: str) -> StoreError:
-    return StoreError(
-        f"the database {name} is damaged, or is not ours ({cause}). "
-        "Restore it from a copy, or move it away to start afresh, without the rows and prices you imported"
-    )
+    return StoreError(Message("admin_database.damaged", name=name, cause=cause))
 
 
 def view_refused(error: DBAPIError, name: str, view: str, owner: str) -> StoreError:
@@ -79,44 +74,25 @@ def view_refused(error: DBAPIError, name: str, view: str, owner: str) -> StoreEr
     original: Any = error.orig
     if original.sqlstate == _POSTGRESQL_FORBIDDEN:
         return _view_in_the_way(
-            name,
-            f"its view {view}, which belongs to {owner}, must be dropped and made again, "
-            f"and this account may not do that ({cause_of(error)})",
-            "Run this once as a superuser. Or have the owner save the view's definition and drop it, "
-            "run this again, and then have the view made anew",
+            name, Message("admin_database.view_forbidden", view=view, owner=owner, cause=cause_of(error))
         )
     if original.sqlstate == _POSTGRESQL_DEPENDED_ON:
         users = "; ".join(original.diag.message_detail.splitlines())
-        return _view_in_the_way(
-            name,
-            f"its view {view} must be dropped and made again, but is in use ({users})",
-            "Save the definition of what uses the view and drop that, run this again, and then make it anew",
-        )
+        return _view_in_the_way(name, Message("admin_database.view_in_use", view=view, users=users))
     return view_outdated(name, view, cause_of(error))
 
 
 def view_outdated(name: str, view: str, cause: str) -> StoreError:
-    return _view_in_the_way(
-        name,
-        f"its view {view} would not work with the new tables ({cause})",
-        "Save the view's definition, remove it with DROP VIEW, run this again, and then make it anew to fit them",
-    )
+    return _view_in_the_way(name, Message("admin_database.view_outdated", view=view, cause=cause))
 
 
 def view_materialized(name: str, view: str) -> StoreError:
-    return _view_in_the_way(
-        name,
-        f"its materialized view {view} reads something that must change, and its rows cannot be kept",
-        "Save the view's definition, remove it with DROP MATERIALIZED VIEW, run this again, and then make it anew",
-    )
+    return _view_in_the_way(name, Message("admin_database.view_materialized", view=view))
 
 
-def _view_in_the_way(name: str, cause: str, remedy: str) -> StoreError:
-    return StoreError(f"the database {name} cannot be migrated, and was left as it is: {cause}. {remedy}")
+def _view_in_the_way(name: str, about: Message) -> StoreError:
+    return StoreError(Message("admin_database.not_migrated", name=name, about=about))
 
 
 def foreign(name: str, table: str) -> StoreError:
-    return StoreError(
-        f"the database {name} belongs to another program (its table {table} is not ours), and was left as it is. "
-        "Name a new file or an empty database with --database or SELECTOR_DATABASE"
-    )
+    return StoreError(Message("admin_database.foreign", name=name, table=table))

@@ -8,6 +8,7 @@ import sqlalchemy as sa
 from sqlalchemy.exc import ArgumentError
 
 from selector.errors import StoreError
+from selector.wording import Message
 
 _EXAMPLE = "postgresql://user:password@host/name"
 _PASSWORD_SETTING = re.compile(r"(password|pwd)\s*=", re.I)
@@ -36,7 +37,7 @@ def read_name(name: str) -> sa.URL:
     if url.get_backend_name() in ("postgresql", "postgres"):
         return url.set(drivername="postgresql+psycopg")
     if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:") or url.host:
-        raise StoreError("the database must be a SQLite file (a path, or sqlite:///path) or a postgresql:// URL")
+        raise StoreError(Message("admin_database.other_kind"))
     return url.set(drivername="sqlite", database=str(Path(url.database or "").expanduser().absolute()))
 
 
@@ -51,16 +52,13 @@ def _read_path(name: str) -> sa.URL:
         or _MANGLED_URL.search(name)
         or (_MEANT_FOR_A_SERVER.search(name) and not _PLAINLY_A_PATH.match(name))
     ):
-        raise StoreError(
-            "the database's name looks like a server's settings or a mistyped URL, so no file was made of it. "
-            f"For PostgreSQL, write {_EXAMPLE}, with both slashes. For a file, give its full path or a plainer name"
-        )
+        raise StoreError(Message("admin_database.not_a_path", example=_EXAMPLE))
     return sa.URL.create("sqlite", database=name)
 
 
 def _read_url(name: str) -> sa.URL:
     scheme, _, rest = name.partition("://")
-    unreadable = StoreError(f"the database's URL cannot be read; it looks like {_EXAMPLE}")
+    unreadable = StoreError(Message("admin_database.unreadable_url", example=_EXAMPLE))
     try:
         if scheme.partition("+")[0] == "sqlite":
             return sa.make_url(name)
@@ -82,8 +80,5 @@ def _with_password_escaped(address: str) -> str:
         return address
     # A wrong guess would print a piece of the password, or send it to the wrong host.
     if re.search("[/?]", user) or re.search("@.*[/?]", password, re.S) or _URL_WITH_OPTIONS.match(login):
-        raise StoreError(
-            f"the database's URL does not show where its password ends; it looks like {_EXAMPLE}. "
-            "Within a password, a name or an option, write @ as %40, / as %2F and ? as %3F"
-        )
+        raise StoreError(Message("admin_database.password_without_end", example=_EXAMPLE))
     return f"{user}:{quote(password, safe='%')}@{place}"

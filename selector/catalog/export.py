@@ -11,6 +11,7 @@ from selector.errors import InputError
 from selector.files.grids import TABLE_SUFFIXES
 from selector.files.text import reason
 from selector.files.writing import Rows, Value, replacing, save_sheets
+from selector.wording import Message
 
 
 def export_catalogue(contents: Contents, target: Path) -> list[Family]:
@@ -55,11 +56,11 @@ def _write_family(folder: Path, family: Family, tables: Mapping[str, Sequence[Re
 
 def _write_tables(folder: Path, tables: Mapping[str, Sequence[Record]]) -> None:
     if folder.suffix.lower() in TABLE_SUFFIXES:
-        raise InputError("name a folder or, for the whole catalogue's tables, an .xlsx file", source=str(folder))
+        raise InputError(Message("admin_export.not_a_folder"), source=str(folder))
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(f"cannot be made a folder: {reason(error)}", source=str(folder)) from None
+        raise InputError(Message("admin_export.no_folder_made", cause=reason(error)), source=str(folder)) from None
     for name, rows in tables.items():
         save_sheets(folder / f"{name}.csv", {name: _sheet(name, rows)})
 

@@ -12,7 +12,8 @@ from selector.catalog.code_patterns import Pattern
 from selector.errors import InputError, Problem
 from selector.files.documents import parse_document
 from selector.mechanics.life import interpolate
-from selector.text import printable, quoted, suggestion
+from selector.text import printable, suggestion
+from selector.wording import Message
 
 DEFINITION, RULES = "family.toml", "rules.toml"
 DRIVES = ("screw", "belt")
@@ -26,13 +27,13 @@ SeriesName = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9-]
 
 def _rising(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
     if any(later[0] <= earlier[0] or later[1] < earlier[1] for earlier, later in pairwise(points)):
-        raise ValueError("the values must rise from point to point, and fw must not fall")
+        raise ValueError(Message("admin_family.factors_fall"))
     return points
 
 
 def _shares(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
     if points and points[-1][0] > 1:
-        raise ValueError("a duty is a share from 0 to 1: write 0.35 for 35 %")
+        raise ValueError(Message("admin_family.duty_is_a_share"))
     return points
 
 
@@ -179,9 +180,9 @@ def read_family(definition: str, rules: str, source: str, *, bundled: bool = Fal
     except ValidationError as error:
         raise InputError(map(_problem, error.errors()), source=source) from None
     if stated.series.lower() in (*DRIVES, "any"):
-        raise InputError(f"{quoted(stated.series)} has another meaning as a choice", field="series", source=source)
+        raise InputError(Message("admin_family.reserved_series", series=stated.series), field="series", source=source)
     if any((place == "z") != (stated.moving == "profile") for place in stated.places):
-        raise InputError("x and y need a moving carriage, and z a moving profile", field="places", source=source)
+        raise InputError(Message("admin_family.wrong_places"), field="places", source=source)
     patterns = tuple(map(Pattern, stated.code.patterns))
     return Family(**vars(stated), bundled=bundled, definition=definition, rules=rules, patterns=patterns)
 
@@ -189,14 +190,19 @@ def read_family(definition: str, rules: str, source: str, *, bundled: bool = Fal
 def _problem(fault: Any) -> Problem:
     key = printable(".".join(str(part)[:60] for part in fault["loc"] if not isinstance(part, int)))
     if fault["type"] == "unexpected_keyword_argument":
-        known = [
-            name
-            for kind in (Definition, CodeKey, LifeBasis, Factors, NoLoad, UsualMotor)
-            for name in kind.__dataclass_fields__
-        ]
-        if key.rpartition(".")[2] in Definition.__dataclass_fields__:
-            return Problem(key, "belongs at the top of the file, above the first [table]")
-        return Problem(key, f"unknown key{suggestion(key.rpartition('.')[2], known)}")
-    wordings = {"missing": "is missing", "string_pattern_mismatch": "is up to 20 letters, digits and hyphens"}
-    said = wordings.get(fault["type"], fault["msg"])
-    return Problem(key, said.removeprefix("Value error, ").replace("Input should", "should"))
+        name = key.rpartition(".")[2]
+        kinds = (Definition, CodeKey, LifeBasis, Factors, NoLoad, UsualMotor)
+        known = [each for kind in kinds for each in kind.__dataclass_fields__]
+        if name in Definition.__dataclass_fields__:
+            return Problem(key, Message("admin_family.belongs_at_top"))
+        return Problem(key, Message("admin_family.unknown_key", suggestion=suggestion(name, known)))
+    if fault["type"] == "string_pattern_mismatch":
+        return Problem(key, Message("admin_family.bad_series"))
+    return Problem(key, validation_fault(fault))
+
+
+def validation_fault(fault: Any) -> str:
+    """What pydantic found, worded to follow the name of a key or a column."""
+    if fault["type"] == "missing":
+        return Message("admin_row.missing")
+    return str(fault["msg"]).removeprefix("Value error, ").replace("Input should", "should")

@@ -9,6 +9,7 @@ from selector.errors import InputError
 from selector.files import documents
 from selector.files.grids import TABLE_SUFFIXES, Source
 from selector.files.text import decode, read_bytes
+from selector.wording import Message
 
 
 def _files(folder: Path) -> dict[str, Path]:
@@ -23,9 +24,11 @@ def table_files(folder: Path) -> list[Path]:
 def family_folders(path: Path) -> list[Path]:
     """The folder itself if it is a family's, or else the families' folders in it."""
     if path.name.lower() == DEFINITION:
-        raise InputError("a family is imported whole: name its folder", source=str(path))
-    if not path.is_dir() or DEFINITION in _files(path):
-        return [path] if path.is_dir() else []
+        raise InputError(Message("admin_family.name_the_folder"), source=str(path))
+    if not path.is_dir():
+        return []
+    if DEFINITION in _files(path):
+        return [path]
     _refuse_other_documents(path, ())
     return [each for each in sorted(path.glob("[!.~]*")) if each.is_dir() and DEFINITION in _files(each)]
 
@@ -34,7 +37,7 @@ def _refuse_other_documents(folder: Path, known: tuple[str, ...]) -> None:
     for name, path in _files(folder).items():
         if (".toml" in name or name.partition(".")[0] in ("rules", "family")) and name not in known:
             raise InputError(
-                f"would not be read: a family has a {DEFINITION}, and beside it a {RULES}", source=str(path)
+                Message("admin_family.other_document", definition=DEFINITION, rules=RULES), source=str(path)
             )
 
 
@@ -49,7 +52,7 @@ def read_family_folder(folder: Path, *, bundled: bool = False) -> tuple[Family, 
     reader = TableReader({family.series: family}, {}, family)
     entries = [entry for path in table_files(folder) for entry in reader.entries_in(Source.from_file(path))]
     if not any(entry.table == "axes" for entry in entries):
-        raise InputError("has no table of axes in it", source=str(folder))
+        raise InputError(Message("admin_family.no_axes"), source=str(folder))
     return family, entries
 
 

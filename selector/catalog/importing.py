@@ -20,6 +20,7 @@ from selector.catalog.store import Store
 from selector.errors import InputError
 from selector.files.grids import Source
 from selector.files.writing import Value
+from selector.wording import Message, joined
 
 
 class Change(NamedTuple):
@@ -47,7 +48,7 @@ def apply_import(
     files = [Source.from_file(file) for path in loose for file in (table_files(path) if path.is_dir() else [path])]
     for path in loose:
         if path.is_dir() and not table_files(path) and not family_folders(path):
-            raise InputError("has no tables in it", source=str(path))
+            raise InputError(Message("admin_import.no_tables"), source=str(path))
     outcome = Imported([], [])
 
     def change(contents: Contents) -> None:
@@ -76,13 +77,13 @@ def remove_family(store: Store, series: str, *, dry_run: bool = False) -> list[C
         catalogue = contents.catalogue()
         family = family_named(catalogue, series)
         if family.bundled:
-            raise InputError(f"{family.series} is bundled and cannot be removed; a rule can keep it out of results")
+            raise InputError(Message("admin_import.bundled_stays", series=family.series))
         changes.append(Change("remove", "families", family.series, family.title))
         layer = contents.layers.pop(origin_of(family))
         for table, rows in rows_of_family(catalogue, family, layer).items():
             keys = dict.fromkeys(map(key_of, rows))
             changes.extend(
-                Change("remove", table, key, "your own row")
+                Change("remove", table, key, Message("admin_import.own_row"))
                 for key in keys
                 if contents.layers[USER][table].pop(key, None)
             )
@@ -101,7 +102,7 @@ def _put_family(contents: Contents, family: Family, entries: list[Entry], folder
     new = contents.layers[origin]
     for (table, key), group in _grouped(entries, spelling).items():
         if (table, code_key(key)) in taken:
-            raise group[0].refusal(f"{key} belongs to another family")
+            raise group[0].refusal(Message("admin_row.of_another_family", key=key))
         new[table][key] = sorted((entry.row for entry in group), key=_position)
     contents.families[family.series] = family
     check_entries(Catalogue.of({family.series: family}, {name: rows_in(new, name) for name in new}), entries)
@@ -111,16 +112,17 @@ def _put_family(contents: Contents, family: Family, entries: list[Entry], folder
         yield Change("add", "families", family.series, f"{family.title}; {counts}")
         return
     if (before.definition, before.rules) != (family.definition, family.rules):
-        yield Change("change", "families", family.series, "its definition or its rules")
+        yield Change("change", "families", family.series, Message("admin_import.definition_changed"))
 
-    def hidden(table: str, key: str) -> str:
-        return " (no effect while your own row for it stands)" if key in contents.layers[USER][table] else ""
+    def change(action: str, table: str, key: str, detail: str = "") -> Change:
+        is_hidden = key in contents.layers[USER][table]
+        return Change(action, table, key, Message("admin_import.hidden", about=detail) if is_hidden else detail)
 
     for table in RECORDS:
-        yield from (Change("remove", table, key, hidden(table, key)) for key in old[table] if key not in new[table])
+        yield from (change("remove", table, key) for key in old[table] if key not in new[table])
         for key, rows in new[table].items():
             if not _same(rows, was := old[table].get(key)):
-                yield Change("change" if was else "add", table, key, _difference(was, rows) + hidden(table, key))
+                yield change("change" if was else "add", table, key, _difference(was, rows))
 
 
 def _apply(entries: list[Entry], catalogue: Catalogue, base: Layer, user: Layer) -> Iterator[Change]:
@@ -134,9 +136,7 @@ def _apply(entries: list[Entry], catalogue: Catalogue, base: Layer, user: Layer)
         before = user[table].get(key, original)
         if any(entry.remove for entry in group):
             if key not in user[table] and original:
-                raise group[0].refusal(
-                    f"{key} comes with its family and cannot be removed; a rule can keep it out of results"
-                )
+                raise group[0].refusal(Message("admin_row.comes_with_family", key=key))
             if user[table].pop(key, None):
                 yield Change("restore" if original else "remove", table, key, "")
         elif _same(rows, before):
@@ -164,7 +164,7 @@ def _grouped(entries: list[Entry], spelling: Mapping[str, str]) -> dict[tuple[st
         if first is entry:
             groups[entry.table, key_of(row)].append(entry)
         elif not _same([first.row], [row]):
-            raise entry.refusal(f"{key_of(row)} is also in {first.source}, line {first.line}, with other values")
+            raise entry.refusal(Message("admin_row.repeated", key=key_of(row), source=first.source, line=first.line))
     return groups
 
 
@@ -178,12 +178,18 @@ def _same(rows: list[Record], others: list[Record] | None) -> bool:
 
 def _difference(before: list[Record] | None, after: list[Record]) -> str:
     if isinstance(after[0], CurvePoint):
-        return f"{len(after)} points"
+        return Message("admin_import.points", points=len(after))
     if not before:
         return ""
     old, new = values_of(before[0]), values_of(after[0])
-    return "; ".join(f"{name} {_told(old[name])} to {_told(new[name])}" for name in new if old[name] != new[name])
+    changed = (name for name in new if old[name] != new[name])
+    return joined(
+        (Message("admin_import.changed", column=name, old=_told(old[name]), new=_told(new[name])) for name in changed),
+        "; ",
+    )
 
 
 def _told(value: Value | tuple[int, ...]) -> str:
-    return f"{value:.12g}" if isinstance(value, float) else "empty" if value is None else str(cell(value))
+    if value is None:
+        return Message("admin_import.empty")
+    return f"{value:.12g}" if isinstance(value, float) else str(cell(value))

@@ -8,7 +8,8 @@ from selector.catalog.families import Family
 from selector.catalog.records import CurvePoint, Part, Record, Variant
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
-from selector.text import key_form, listed, quoted
+from selector.text import key_form
+from selector.wording import Message
 
 BUNDLED, USER = "bundled", "user"
 
@@ -44,7 +45,7 @@ def family_named(catalogue: Catalogue, name: str) -> Family:
     for family in catalogue.families.values():
         if key_form(name) in map(key_form, (family.series, *family.aliases)):
             return family
-    raise InputError(f"{quoted(name)} is not {listed(catalogue.families, 'or')}", field="series")
+    raise InputError(Message("admin_family.not_one_of", name=name, known=list(catalogue.families)), field="series")
 
 
 def origin_of(family: Family) -> str:

@@ -9,14 +9,15 @@ from pydantic import TypeAdapter, ValidationError
 
 from selector.catalog.code_patterns import STROKE, code_key
 from selector.catalog.columns import RECORDS, TABLE_OF, Column, columns, values_of
-from selector.catalog.families import Family
+from selector.catalog.families import Family, validation_fault
 from selector.catalog.records import CURVE_UNITS, Accessory, AnyPart, CurvePoint, Gearbox, Kit, Motor, Record, Variant
 from selector.errors import InputError, Problem
 from selector.files.booleans import yes_or_no
 from selector.files.grids import Source, read_grids
 from selector.files.numbers import Number, read_number
 from selector.files.tables import OVERFLOW, Layout, Row, Table, tables_in
-from selector.text import key_form, listed, quoted, suggestion
+from selector.text import key_form, quoted, suggestion
+from selector.wording import Message
 
 REMOVE = "remove"
 
@@ -47,6 +48,10 @@ _NEEDED_BY_KIND = {"ring": ("diameter_mm",), "nut": ("thread", "slot"), "holder"
 _ALL_COLUMNS = tuple(dict.fromkeys(name for record in RECORDS.values() for name in columns(record)))
 
 
+def _line(number: int) -> Message:
+    return Message("admin_row.line", line_number=number)
+
+
 class Entry(NamedTuple):
     table: str
     row: Record
@@ -55,7 +60,7 @@ class Entry(NamedTuple):
     remove: bool
 
     def refusal(self, message: str) -> InputError:
-        return InputError(message, field=f"line {self.line}", source=self.source)
+        return InputError(message, field=_line(self.line), source=self.source)
 
 
 def catalogue_tables(source: Source) -> tuple[list[Table], list[str]]:
@@ -65,7 +70,7 @@ def catalogue_tables(source: Source) -> tuple[list[Table], list[str]]:
     sheets = read_grids(source, layout.headings())
     tables = tables_in(source, sheets, layout)
     if not tables:
-        message = "has no table of the catalogue; `axis-selector catalog export` writes them with their headers"
+        message = Message("admin_import.no_known_table")
         raise InputError(message, source=source.name)
     return list(tables.values()), [name for name, grid in sheets.items() if grid and name not in tables]
 
@@ -80,15 +85,11 @@ class TableReader:
 
     def entries_in(self, source: Source) -> list[Entry]:
         tables, other_sheets = catalogue_tables(source)
+        if other_sheets and self._own:
+            raise InputError(Message("admin_import.unknown_sheets", sheets=other_sheets), source=source.name)
         if other_sheets:
-            self._leave_out(source.name, "sheet", [quoted(name) for name in other_sheets], 0)
+            self.unread.append(Message("admin_import.sheets_not_read", source=source.name, sheets=other_sheets))
         return [entry for table in tables for entry in self._entries_of(table)]
-
-    def _leave_out(self, source: str, what: str, names: list[str], line: int, hint: str = "") -> None:
-        if self._own:
-            place = f"line {line}" if line else ""
-            raise InputError(f"unknown {what} {listed(names)}{hint}", field=place, source=source)
-        self.unread.append(f"{source}: {what.capitalize()}s not read: {listed(names)}.")
 
     def _entries_of(self, table: Table) -> list[Entry]:
         """A row for a known part needs only the columns that it changes. Raises InputError with every bad row."""
@@ -104,8 +105,7 @@ class TableReader:
             kind = TABLE_OF[type(existing)] if existing and not is_whole else told
             try:
                 if kind is None:
-                    code = quoted(row.cells.get("code", ""))
-                    raise ValueError(f"{code} is not in the catalogue, and a new part needs all its columns")
+                    raise ValueError(Message("admin_row.new_and_partial", code=row.cells.get("code", "")))
                 if kind not in kinds:
                     self._check_columns(table, kind)
                     kinds.add(kind)
@@ -114,7 +114,7 @@ class TableReader:
                 remove = yes_or_no(row.cells.get(REMOVE, "no"))
                 entries.append(Entry(kind, _record(kind, table, values), table.source, row.line, remove))
             except ValueError as error:
-                problems.append(Problem(f"line {row.line}", str(error)))
+                problems.append(Problem(_line(row.line), str(error)))
         if problems:
             raise InputError(problems, source=table.source)
         return entries
@@ -125,10 +125,13 @@ class TableReader:
         headings = [*table.ignored, *(heading for name, heading in table.headings.items() if name not in known)]
         names = [quoted(heading) for heading in headings[:20]]
         if table.has_cells_without_heading:
-            names.append("one with no heading")
-        if names:
+            names.append(Message("admin_import.no_heading"))
+        if names and self._own:
             hint = suggestion(key_form(headings[0]), known) if headings else ""
-            self._leave_out(table.source, "column", names, table.header_line, hint)
+            message = Message("admin_import.unknown_columns", columns=names, hint=hint)
+            raise InputError(message, field=_line(table.header_line), source=table.source)
+        if names:
+            self.unread.append(Message("admin_import.columns_not_read", source=table.source, columns=names))
 
     def _values(self, kind: str, table: Table, row: Row, kept: Mapping[str, Any]) -> dict[str, Any]:
         if row.overflow:
@@ -144,10 +147,11 @@ class TableReader:
                     raise ValueError(f"{name}: {error}") from None
         series = values.get("series")
         if own and series not in (None, own.series):
-            raise ValueError(f"series: {quoted(series)} is not that of this folder's family, {own.series}")
-        if (series or kind == "axes") and series not in self._families:
-            given = f"{quoted(series)} is not {listed(self._families, 'or')}" if series else "is missing"
-            raise ValueError(f"series: {given}; a new series comes as a folder with a family.toml")
+            raise ValueError(Message("admin_row.other_series", series=series, own=own.series))
+        if series and series not in self._families:
+            raise ValueError(Message("admin_row.unknown_series", series=series, known=list(self._families)))
+        if kind == "axes" and not series:
+            raise ValueError(Message("admin_row.no_series"))
         return values | {"family": self._families[values["series"]]} if kind == "axes" else values
 
 
@@ -156,8 +160,8 @@ def _check_header(table: Table, kind: str) -> None:
     table.refuse_misspelt_columns(known)
     for column in known.values():
         if (unit := table.units.get(column.name)) and column.unit and key_form(unit) != key_form(column.unit):
-            message = f"{column.label} must be in {column.unit}, not in {quoted(unit)}"
-            raise InputError(message, field=f"line {table.header_line}", source=table.source)
+            message = Message("admin_row.column_unit", column=column.label, unit=column.unit, given=unit)
+            raise InputError(message, field=_line(table.header_line), source=table.source)
 
 
 @cache
@@ -169,14 +173,14 @@ def _record(kind: str, table: Table, values: Mapping[str, Any]) -> Record:
     try:
         parsed = _adapter(kind).validate_python(values)
     except ValidationError as error:
-        faults = (f"{each['loc'][0]}: {each['msg'].replace('Field required', 'is missing')}" for each in error.errors())
-        raise ValueError("; ".join(faults).replace("Input should", "should")) from None
+        faults = (f"{each['loc'][0]}: {validation_fault(each)}" for each in error.errors())
+        raise ValueError("; ".join(faults)) from None
     _check_sense(parsed)
     if isinstance(parsed, CurvePoint):
         for name, unit in zip("xy", CURVE_UNITS[parsed.curve], strict=True):
             if key_form(table.units[name] or unit) != key_form(unit):
                 raise ValueError(
-                    f"{name} of a {parsed.curve} curve must be in {unit}, not in {quoted(table.units[name])}"
+                    Message("admin_row.curve_unit", column=name, curve=parsed.curve, unit=unit, given=table.units[name])
                 )
     return parsed
 
@@ -193,17 +197,14 @@ def _value(table: Table, column: Column, text: str) -> Any:
         return _whole(Number(table.number(column.name, text), None))
     if column.type is float:
         return float(table.number(column.name, text))
-    if column.name in _IN_CAPITALS:
-        # A spreadsheet turns the flange 0400 into 400.
-        return (
-            text.zfill(4) if column.name == "flange" and text.isdecimal() else text.upper().replace("{STROKE}", STROKE)
-        )
-    return text
+    if column.name == "flange" and text.isdecimal():  # a spreadsheet turns 0400 into 400
+        return text.zfill(4)
+    return text.upper().replace("{STROKE}", STROKE) if column.name in _IN_CAPITALS else text
 
 
 def _whole(number: Number) -> int:
     if number.value != number.value.to_integral_value() or abs(number.value) > 10**9:
-        raise ValueError(f"{number.value} is not a whole number of a usable size")
+        raise ValueError(Message("admin_row.not_whole", number=number.value))
     return int(number.value)
 
 
@@ -213,33 +214,33 @@ def _check_sense(row: Record) -> None:
         _check_variant(row)
         needed = _NEEDED_BY_DRIVE[row.drive] + (("height_mm",) if row.family.places else ())
     elif isinstance(row, Accessory):
-        needed = _NEEDED_BY_KIND[row.kind] + ("slot_mm",) * (row.slot == "profile")
+        needed = _NEEDED_BY_KIND[row.kind] + (("slot_mm",) if row.slot == "profile" else ())
     elif isinstance(row, Kit | Motor | Gearbox):
         if row.bolt_circle_mm is None and row.hole_spacing_mm is None:
-            raise ValueError("needs bolt_circle_mm or hole_spacing_mm")
+            raise ValueError(Message("admin_row.no_holes"))
         if row.rated_torque_nm and row.peak_torque_nm and row.rated_torque_nm > row.peak_torque_nm:
-            raise ValueError("rated_torque_nm is above peak_torque_nm")
+            raise ValueError(Message("admin_row.rated_above_peak"))
         if isinstance(row, Motor) and row.brake_torque_nm and not row.brake:
-            raise ValueError("has a brake_torque_nm, so brake must be yes")
+            raise ValueError(Message("admin_row.torque_without_brake"))
     elif isinstance(row, CurvePoint) and (row.curve == "deflection") != (row.load_n > 0):
-        raise ValueError("load_n is the load that a deflection curve was drawn for, and is for no other curve")
+        raise ValueError(Message("admin_row.misplaced_load"))
     if missing := [name for name in needed if getattr(row, name) is None]:
-        raise ValueError(f"{listed(missing)}: needed for this kind of part")
+        raise ValueError(Message("admin_row.needed", columns=missing))
 
 
 def _check_variant(row: Variant) -> None:
     if row.drive != "screw" and row.lead_mm:
-        raise ValueError("lead_mm: only a screw has a lead")
+        raise ValueError(Message("admin_row.lead_without_screw"))
     if row.code != row.code_by(row.code_pattern):
-        made = listed((row.code_by(pattern) for pattern in row.family.patterns), "or")
-        raise ValueError(f"code: the row's columns and the family's pattern make {made}")
+        made = [row.code_by(pattern) for pattern in row.family.patterns]
+        raise ValueError(Message("admin_row.other_code", codes=made))
     if row.shock_option != "none" and not row.family.code.shock_absorber:
-        raise ValueError("shock_option: family.toml must say how the option is written, as code.shock_absorber")
+        raise ValueError(Message("admin_row.option_not_defined"))
     if (row.min_temperature_c is None) != (row.max_temperature_c is None):
-        raise ValueError("min_temperature_c and max_temperature_c go together")
+        raise ValueError(Message("admin_row.one_temperature"))
     if row.min_stroke_mm > row.max_stroke_mm or (row.min_temperature_c or 0) > (row.max_temperature_c or 0):
-        raise ValueError("a minimum is above its maximum")
+        raise ValueError(Message("admin_row.minimum_above_maximum"))
     if row.carriage_length_mm > row.length_mm or row.moving_mass_kg > row.mass_kg:
-        raise ValueError("the carriage is longer, or the moving mass greater, than the whole axis")
+        raise ValueError(Message("admin_row.carriage_too_large"))
     if row.protection and not re.fullmatch(r"IP[0-6][0-9]", row.protection):
-        raise ValueError("protection: must look like IP40")
+        raise ValueError(Message("admin_row.bad_protection"))

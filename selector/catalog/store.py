@@ -19,8 +19,8 @@ from selector.catalog.prices import PriceList, PriceRow
 from selector.catalog.snapshot import Catalogue
 from selector.catalog.stored_rows import load_contents, save_contents
 from selector.errors import InputError, StoreError
-from selector.text import listed, quoted
 from selector.version import __version__
+from selector.wording import Message
 
 BUNDLED_DATA = Path(__file__).parent / "data"
 
@@ -77,7 +77,7 @@ class Store:
                 try:
                     cached[key] = about and _price_list(connection, about, self._catalogue(connection, cached))
                 except (ArithmeticError, ValueError, TypeError):
-                    raise self.database.damaged("a stored price cannot be read") from None
+                    raise self.database.damaged(Message("admin_database.bad_price")) from None
             return self._catalogue(connection, cached), cached[key]
 
     def price_lists(self) -> list[StoredList]:
@@ -119,10 +119,7 @@ class Store:
                     return
             with self.database.writing() as connection:
                 self._bring_up_to_date(connection)
-        raise StoreError(
-            f"the database {self.database.name} keeps being given other bundled data by another copy of axis-selector. "
-            "Install the same release everywhere"
-        )
+        raise StoreError(Message("admin_database.contested", name=self.database.name))
 
     @contextlib.contextmanager
     def _writing(self) -> Iterator[sa.Connection]:
@@ -180,8 +177,10 @@ def _find_list(connection: sa.Connection, name: str | None) -> Any:
     lists = connection.execute(tables.price_lists.select().order_by(_NEWEST)).all()
     found = next((about for about in lists if name in (None, about.name)), None)
     if found is None and name is not None:
-        stored = f"stored: {listed(about.name for about in lists)}" if lists else "none is stored"
-        raise InputError(f"there is no price list {quoted(name)} ({stored})", field="prices")
+        if not lists:
+            raise InputError(Message("admin_database.no_price_lists", name=name), field="prices")
+        stored = [about.name for about in lists]
+        raise InputError(Message("admin_database.no_such_price_list", name=name, stored=stored), field="prices")
     return found
 
 

@@ -12,6 +12,7 @@ from selector.catalog.families import Family, read_family
 from selector.catalog.layers import BUNDLED, Contents, rows_in
 from selector.catalog.records import Record
 from selector.errors import InputError
+from selector.wording import Message
 
 
 def load_contents(connection: sa.Connection) -> Contents:
@@ -21,7 +22,7 @@ def load_contents(connection: sa.Connection) -> Contents:
         try:
             contents.families[row.series] = read_family(row.definition, row.rules, row.series, bundled=row.bundled)
         except InputError as error:
-            raise ValueError(f"a family cannot be read: {error}") from None
+            raise ValueError(Message("admin_database.bad_family", error=error)) from None
     for name, table in tables.CATALOGUE.items():
         sizes = defaultdict(list)
         for origin, code, size in _in_order(connection, tables.SIZES[name]) if name in tables.SIZES else ():
@@ -35,9 +36,9 @@ def load_contents(connection: sa.Connection) -> Contents:
                     values["sizes"] = tuple(sizes[row.origin, row.code])
                 contents.add(values.pop("origin"), _record(RECORDS[name], values))
             except (ValueError, KeyError):
-                raise ValueError(f"a row of {name} cannot be read") from None
+                raise ValueError(Message("admin_database.bad_row", table=name)) from None
     if not contents.layers[BUNDLED]["axes"]:
-        raise ValueError("it has no axes")
+        raise ValueError(Message("admin_database.no_axes"))
     return contents
 
 
