@@ -63,6 +63,7 @@ class PriceList:
         self._stock: dict[str, set[int]] = defaultdict(set)
         # A selection asks for the same few lines again and again.
         self.line_price = lru_cache(maxsize=4096)(self._line_price)
+        self.least_share = lru_cache(maxsize=8192)(self._least_share)
         for row in self.rows:
             if not row.holds_on(self.day):
                 self.out_of_date += 1
@@ -98,7 +99,7 @@ class PriceList:
         unit = self.unit_price(part, quantity)
         return None if unit is None else cents(unit * quantity)
 
-    def least_share(self, part: Orderable, quantity: int, line_quantity_at_most: int) -> Decimal | None:
+    def _least_share(self, part: Orderable, quantity: int, line_quantity_at_most: int) -> Decimal | None:
         """The least that these pieces can add to a line which they may share with other axes of a system."""
         units = (self.unit_price(part, each) for each in range(quantity, line_quantity_at_most + 1))
         least = min((unit for unit in units if unit is not None), default=None)

@@ -4,7 +4,7 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from selector.catalog.codes import CodeBook
 from selector.catalog.columns import PART_TABLES, RECORDS, TABLE_OF, values_of
@@ -25,7 +25,8 @@ from selector.catalog.records import (
 from selector.lazy import cached_property
 
 
-class Curve(NamedTuple):
+@dataclass(frozen=True)
+class Curve:
     points: tuple[tuple[float, float], ...]
     load_n: float
     source: str
@@ -62,6 +63,7 @@ class Catalogue:
                 for size in (part.size,) if isinstance(part, Variant) else part.sizes or (None,):
                     self._made_for[TABLE_OF[type(part)], part.series, size].append(part)
         self._curves = _as_curves(self.curves)
+        self.curve_names = {name for _, name in self._curves}
         self._readings = defaultdict(list)
         for reading in self.readings:
             self._readings[reading.part].append(reading)

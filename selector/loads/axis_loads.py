@@ -1,166 +1,204 @@
-"""What a duty does to the guide and the thrust of one axis, phase by phase."""
+"""What the wrenches on an axis come to, for its guide and for its screw or belt. Each figure is worked out when read.
+
+The last dimensions of a wrench are its carriage, component and instant. Any before those carry over to the figures.
+"""
 
 from collections.abc import Callable
-from typing import Literal, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
-from selector.application.cycle import Phase
+import numpy as np
+
 from selector.application.duty import Duty
-from selector.catalog.axes import Axis
+from selector.lazy import cached_property
+from selector.loads.instants import Instants, Sample
 from selector.mechanics import loads
-from selector.mechanics.loads import Loads, Wrench
-from selector.mechanics.motion import Vector
+from selector.mechanics.loads import Loads
+from selector.mechanics.numbers import Array, Indices, Numbers, unboxed
 
 
-class Place(NamedTuple):
-    """Where an axis stands in a system."""
+class Bounded(NamedTuple):
+    """Signed figures that lie between two ends, of whose sizes the least or the most is wanted."""
 
-    role: str = ""
-    """Empty for an axis by itself."""
-    beam: Literal["cantilever", "bridge", "moving_profile"] | None = None
-    shaking_m_s2: Vector = (0, 0, 0)
-    """What the axes beneath accelerate this one by, along its own x, y and z."""
-    y_profile_must_stand: bool = False
-    stands_while_others_move: bool = False
-    posture: str = "horizontal"
-    """How it lies on its plate."""
-    carries_z: bool = False
-    doubts: tuple[str, ...] = ()
-    """The keys that would settle its loads."""
-    path_time_s: float | None = None
-    allowed_time_s: float | None = None
+    low: Array
+    high: Array
+    """The very same array, where they are exact."""
+    is_heavy: bool = True
 
+    @property
+    def is_exact(self) -> bool:
+        return self.low is self.high
 
-class ThrustRange(NamedTuple):
-    """For a bound on a set of systems: between what each phase's thrust lies, and which bound is wanted."""
+    def sizes(self) -> Array:
+        if self.is_exact:
+            return abs(self.low)
+        if self.is_heavy:
+            return np.maximum(self.high, -self.low)
+        return np.maximum(np.maximum(self.low, -self.high), 0)
 
-    lows_n: list[float]
-    highs_n: list[float]
-    wants_most: bool
-
-    def through(self, linear: Callable[[list[float]], list[float]]) -> list[float]:
-        ends = zip(linear(self.lows_n), linear(self.highs_n), strict=True)
-        if self.wants_most:
-            return [max(one, other, key=abs) for one, other in ends]
-        return [0 if one * other < 0 else min(one, other, key=abs) for one, other in ends]
+    def through(self, rising: Callable[[Array], Array]) -> "Bounded":
+        low = rising(self.low)
+        return Bounded(low, low if self.is_exact else rising(self.high), self.is_heavy)
 
 
-class AxisLoads(NamedTuple):
-    guide: list[Loads]
-    thrusts_n: list[float]
-    mean: Loads
-    mean_factor: float
-    peak: Loads
-    """At the instant with the highest load factor."""
-    peaks: Loads
-    """The largest of each component."""
-    mean_thrust_n: float
-    peak_thrust_n: float
-    extra_mass_kg: float
-    """All that moves besides the payload and the bodies."""
-    holding_n: float
-    """The largest pull along the travel at rest, without the process force."""
-    at_rest: Loads | None = None
-    """While this axis stands and another accelerates."""
-    cautious: "AxisLoads | None" = None
-    """Where a system's geometry is in doubt."""
-    worst_at: tuple[int, int] = (0, 0)
-    thrust_range: ThrustRange | None = None
+class Thrusts:
+    """What the drive of an axis feels, whatever its guide is rated for."""
 
-    def from_thrusts(self, linear: Callable[[list[float]], list[float]]) -> list[float]:
-        """Any figure that is linear in each phase's thrust."""
-        return self.thrust_range.through(linear) if self.thrust_range else linear(self.thrusts_n)
+    def __init__(self, instants: Instants, duty: Duty, wrench: Bounded) -> None:
+        self._instants, self.phases, self._duty, self._wrench = instants, instants.own, duty, wrench
+        self.carriages = slice(2 if instants.rig.is_twin else 1)
+        """Those that are driven. Of two, the worse counts."""
 
+    @cached_property
+    def by_phase(self) -> Bounded:
+        """Each phase's largest thrust, with its sign."""
+        wrench, cycle = self._wrench, self._instants.likely.cycle
+        directions = self.phases.direction[:, None]
 
-class Borne(NamedTuple):
-    """One mass or force of a system, from the guide that bears it, in the machine's frame."""
+        def thrusts(along: Array, drag: Any) -> Any:
+            fx: Any = along[..., self.carriages, 0, :][..., cycle]
+            return loads.thrust_n(fx_n=fx, friction_n=drag, direction=directions)
 
-    name: str
-    mass_kg: float
-    at_mm: tuple[float, ...]
-    force_n: tuple[float, ...]
+        over_the_phase = (-4, -3, -1)  # carriage, way to stand, and instant
+        least_drag, most_drag = self._drags()
+        if wrench.is_exact:
+            exact = thrusts(wrench.low, most_drag)
+            low, high = exact.min(over_the_phase), exact.max(over_the_phase)
+            largest = np.where(high >= -low, high, low)
+            return Bounded(largest, largest)
+        lows = np.minimum(thrusts(wrench.high, least_drag), thrusts(wrench.high, most_drag))
+        highs = np.maximum(thrusts(wrench.low, least_drag), thrusts(wrench.low, most_drag))
+        least = Bounded(lows, highs, is_heavy=False).sizes().max(over_the_phase)
+        low, high = lows.min(over_the_phase), highs.max(over_the_phase)
+        return Bounded(np.where(low > -least, least, low), np.where(high < least, -least, high), wrench.is_heavy)
 
+    def _drags(self) -> list[Numbers]:
+        """The least friction and the most. One drive overcomes that of both carriages."""
+        friction, drags = self._duty.application.friction, []
+        if not friction:
+            return [0, 0]
+        for is_heavy in (False, True):
+            sizes: Any = self._wrench._replace(is_heavy=is_heavy).sizes()
+            drag: Any = loads.friction_n(friction=friction, fy_n=sizes[..., 1, :], fz_n=sizes[..., 2, :])
+            drag = drag if self._instants.rig.is_twin else drag.sum(axis=-2, keepdims=True)
+            drags.append(drag[..., self._instants.likely.cycle])
+        return drags
 
-class Worst(NamedTuple):
-    """The instant at which a guide in a system has its highest load factor."""
+    @cached_property
+    def _sizes(self) -> Array:
+        return self.by_phase.sizes()
 
-    positions_mm: dict[str, float]
-    """Y from its motor's end, and Z from the top. An axis whose position makes no difference is left out."""
-    accelerations_m_s2: dict[str, float]
-    borne: list[Borne]
+    @cached_property
+    def mean_n(self) -> Numbers:
+        return loads.cubic_mean(values=self._sizes, distances=self.phases.distance_m)
 
+    @cached_property
+    def peak_n(self) -> Numbers:
+        return unboxed(self._sizes.max(axis=-1))
 
-class Burden(Protocol):
-    """All that an axis carries in a system."""
+    def _largest_pull(self, instants: Indices) -> Numbers:
+        pulls = self._wrench.through(lambda each: each[..., self.carriages, 0, :][..., instants])
+        return unboxed(pulls.sizes().max(axis=(-2, -1)))
 
-    def loads_on(self, axis: Axis) -> AxisLoads: ...
+    @cached_property
+    def moving_kg(self) -> Numbers:
+        return self._largest_pull(self._instants.inertia)
 
-    def worst_of(self, on_axis: AxisLoads) -> Worst: ...
-
-
-def origin_m(axis: Axis) -> Vector:
-    """From the guide to where offsets are measured from."""
-    offset = axis.variant.guide_offset_mm / 1000
-    return 0, 0, -offset if axis.variant.family.offsets_from == "centre_line" else offset
-
-
-def lever_m(axis: Axis, at_mm: Vector) -> Vector:
-    return at_mm[0] / 1000, at_mm[1] / 1000, at_mm[2] / 1000 + origin_m(axis)[2]
-
-
-def applied_loads(duty: Duty) -> list[Wrench]:
-    """In each phase, of the payload, the bodies and all forces, about the point that offsets are measured from."""
-
-    def at(force_n: Vector, at_mm: Vector) -> Wrench:
-        return loads.force_at(force_n=force_n, at_m=(at_mm[0] / 1000, at_mm[1] / 1000, at_mm[2] / 1000))
-
-    found = []
-    for phase in duty.cycle.phases:
-        total = at((-phase.resistance_n, 0, 0), duty.force_at_mm)
-        for mass_kg, at_mm in (
-            (phase.mass_kg, duty.offsets_mm),
-            *((b.mass, b.at_mm) for b in duty.application.bodies or ()),
-        ):
-            force = loads.mass_force_n(
-                mass_kg=mass_kg, gravity_m_s2=duty.gravity_m_s2, acceleration_m_s2=phase.acceleration_m_s2
-            )
-            total = total.plus(at(force, at_mm))
-        for each in phase.forces:
-            total = total.plus(at(each.components_n, each.at_mm))
-        found.append(total)
-    return found
+    @cached_property
+    def holding_n(self) -> Numbers:
+        """The largest pull along the travel at rest, without the process force."""
+        return self._largest_pull(self._instants.holding)
 
 
-def pull_at_rest_n(duty: Duty, phase: Phase, extra_kg: float) -> float:
-    mass_kg = phase.mass_kg + duty.carried_kg - duty.heaviest_kg + extra_kg
-    return mass_kg * duty.gravity_m_s2[0] + sum(each.fx or 0 for each in phase.forces)
+class AxisLoads:
+    def __init__(
+        self, thrusts: Thrusts, sizes: Array, ratings: Loads, sample: Sample, cautious: "AxisLoads | None"
+    ) -> None:
+        """`sizes` are of the five components on this axis's guides."""
+        self.thrusts, self._sizes, self._sample = thrusts, sizes, sample
+        self.cautious = cautious
+        """Where the geometry is in doubt."""
+        self._per_rating = 1 / np.array(ratings)
+
+    @cached_property
+    def _factors(self) -> Array:
+        return np.asarray(self._per_rating @ self._sizes)
+
+    @cached_property
+    def _means(self) -> Array:
+        """By carriage, component, and way for the others to stand."""
+        cycle, phases = self._sample.cycle, self.thrusts.phases
+        distances = phases.distance_m if cycle.shape[2] == 1 else (phases.distance_m[:, None] * phases.within).ravel()
+        return np.asarray(loads.cubic_mean(values=self._sizes[..., cycle.reshape(len(cycle), -1)], distances=distances))
+
+    @cached_property
+    def mean_factor(self) -> Numbers:
+        return unboxed((self._per_rating @ self._means).max(axis=(-2, -1)))
+
+    @cached_property
+    def peak_factor(self) -> Numbers:
+        return unboxed(self._factors[..., self._sample.peak].max(axis=(-2, -1)))
+
+    @property
+    def standstill_factor(self) -> Numbers:
+        """While this axis stands and another accelerates."""
+        return unboxed(self._factors[..., self._sample.standstill].max(axis=(-2, -1), initial=0))
+
+    @cached_property
+    def peaks(self) -> Loads:
+        """The largest of each component."""
+        return _largest(self._sizes[..., np.concatenate([self._sample.peak, self._sample.standstill])])
+
+    @property
+    def largest_means(self) -> Loads:
+        return _largest(self._means)
+
+    # What follows is shown of one configuration, and so is of one exact load.
+
+    @property
+    def thrusts_n(self) -> list[float]:
+        return list(self.thrusts.by_phase.low.tolist())
+
+    @property
+    def _most_worn(self) -> tuple[int, int]:
+        return divmod(int((self._per_rating @ self._means).argmax()), len(self._sample.cycle))
+
+    @property
+    def mean(self) -> Loads:
+        carriage, way = self._most_worn
+        return Loads._make(self._means[carriage, :, way].tolist())
+
+    @cached_property
+    def guide(self) -> list[Loads]:
+        """In each phase."""
+        carriage, way = self._most_worn
+        sizes = self._sizes[carriage][:, self._sample.cycle[way]]
+        means = sizes[..., 0] if sizes.shape[2] == 1 else np.cbrt((sizes**3 * self.thrusts.phases.within).sum(-1))
+        return list(map(Loads._make, means.T.tolist()))
+
+    def _worst_of(self, instants: Indices) -> tuple[int, int]:
+        carriage, at = divmod(int(self._factors[:, instants].argmax()), len(instants))
+        return carriage, int(instants[at])
+
+    def _at(self, carriage: int, instant: int) -> Loads:
+        return Loads._make(self._sizes[carriage, :, instant].tolist())
+
+    @property
+    def worst_at(self) -> tuple[int, int]:
+        """The carriage and the instant with the highest load factor."""
+        return self._worst_of(self._sample.peak)
+
+    @property
+    def peak(self) -> Loads:
+        return self._at(*self.worst_at)
+
+    @property
+    def at_rest(self) -> Loads:
+        return self._at(*self._worst_of(self._sample.standstill))
+
+    def instant_in(self, phase: int) -> int:
+        return int(self._sample.cycle[0, phase, 0])
 
 
-def axis_loads(axis: Axis, duty: Duty, applied: list[Wrench]) -> AxisLoads:
-    variant, gravity, origin = axis.variant, duty.gravity_m_s2, origin_m(axis)
-    own_kg = 0 if duty.application.own_mass is False else axis.moving_mass_kg
-    friction = duty.application.friction or 0
-    guide, thrusts, distances, holding = [], [], [], 0.0
-    for phase, wrench in zip(duty.cycle.phases, applied, strict=True):
-        # The axis's own moving mass has no lever arm.
-        in_phase = wrench.moved(origin).plus(Wrench(0, own_kg * gravity[1], own_kg * gravity[2])).on_guide
-        guide.append(in_phase)
-        distances.append(phase.distance_m)
-        drag = loads.friction_n(friction=friction, fy_n=in_phase.fy, fz_n=in_phase.fz) if friction else 0
-        pull = wrench.fx + own_kg * (gravity[0] - phase.acceleration_m_s2)
-        thrusts.append(loads.thrust_n(fx_n=pull, friction_n=drag, direction=phase.direction))
-        if phase.kind != "cruise":
-            holding = max(holding, abs(pull_at_rest_n(duty, phase, own_kg)))
-    mean = Loads(*[loads.cubic_mean(values=each, distances=distances) for each in zip(*guide, strict=True)])
-    ratings = variant.ratings
-    return AxisLoads(
-        guide=guide,
-        thrusts_n=thrusts,
-        mean=mean,
-        mean_factor=loads.load_factor(loads=mean, ratings=ratings),
-        peak=max(guide, key=lambda each: loads.load_factor(loads=each, ratings=ratings)),
-        peaks=Loads(*map(max, *guide, Loads())),
-        mean_thrust_n=loads.cubic_mean(values=thrusts, distances=distances),
-        peak_thrust_n=max(map(abs, thrusts)),
-        extra_mass_kg=own_kg,
-        holding_n=holding,
-    )
+def _largest(sizes: Array) -> Loads:
+    largest = sizes.max(axis=(-3, -1))
+    return Loads._make(largest.tolist() if largest.ndim == 1 else np.moveaxis(largest, -1, 0))

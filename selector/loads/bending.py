@@ -8,6 +8,7 @@ from selector.loads.axis_loads import AxisLoads
 from selector.loads.limits import Figure
 from selector.loads.load_case import LoadCase
 from selector.mechanics import beams, life
+from selector.mechanics.numbers import Numbers, where
 
 
 class Bending(NamedTuple):
@@ -39,7 +40,7 @@ def bendings(case: LoadCase, beam: str, loads: AxisLoads) -> tuple[Bending, Bend
 
     def bending(direction: int, force: float, moment: float, inertia: float) -> Bending:
         line_load = variant.mass_per_stroke_kg_m / 1000 * (abs(gravity[direction]) + shaking[direction])
-        if beam == "span" and not case.situation.burden:
+        if beam == "span" and not case.situation.place.role:
             moment = 0
         elif beam == "moving_profile":
             # The guide's moment sums all that hangs on the arm. Taken as constant along it, it bounds the bending.
@@ -52,16 +53,28 @@ def bendings(case: LoadCase, beam: str, loads: AxisLoads) -> tuple[Bending, Bend
     return bending(1, peaks.fy, peaks.mz, iz), bending(2, peaks.fz, peaks.my, iy)
 
 
-def beam_deflection_mm(case: LoadCase, beam: str) -> Figure | None:
-    y, z = bendings(case, beam, case.loads)
-    estimate = beams.resultant(one=y.deflection_mm, other=z.deflection_mm)
+def _estimate_mm(case: LoadCase, beam: str, loads: AxisLoads) -> Numbers:
+    y, z = bendings(case, beam, loads)
+    return beams.resultant(one=y.deflection_mm, other=z.deflection_mm)
+
+
+def beam_deflection_mm(case: LoadCase, beam: str) -> Figure:
+    """Not a number, where neither the section nor a curve is known."""
+    loads = case.loads
+    value, read_off = _estimate_mm(case, beam, loads), None
+    cautious = _estimate_mm(case, beam, loads.cautious) if loads.cautious else value
     curves = case.situation.catalogue.curves_for(case.variant.code, "deflection") if beam == "span" else []
-    for curve in curves:
-        read = Figure(life.interpolate(curve.points, y.length_mm), curve)
-        covers = curve.load_n >= math.hypot(y.force_n, z.force_n) and y.length_mm <= curve.points[-1][0]
-        # Beyond the curves, our estimate holds, but never less than they end with.
-        if covers or (curve is curves[-1] and read.value > estimate):
-            return read
-    doubted = bendings(case, beam, case.loads.cautious) if case.loads.cautious else None
-    cautious = beams.resultant(one=doubted[0].deflection_mm, other=doubted[1].deflection_mm) if doubted else None
-    return Figure(estimate, cautious=cautious) if case.variant.iy_mm4 and case.variant.iz_mm4 else None
+    for curve in reversed(curves):  # so that the lightest that covers the load counts
+        y, z = bendings(case, beam, loads)
+        read = life.interpolate(curve.points, y.length_mm)
+        counts = (curve.load_n >= beams.resultant(one=y.force_n, other=z.force_n)) & (
+            y.length_mm <= curve.points[-1][0]
+        )
+        if curve is curves[-1]:  # beyond the curves, our estimate holds, but never less than they end with
+            counts |= read > value
+        value, cautious, read_off = (
+            where(counts, read, value),
+            where(counts, read, cautious),
+            where(counts, curve, read_off),
+        )
+    return Figure(value, read_off, cautious=cautious if loads.cautious else None)

@@ -1,60 +1,23 @@
-"""What the kit, the gearbox and the motor must deliver, phase by phase."""
+"""The chain of stages from the screw or belt to the motor, and what each of its shafts must deliver."""
 
-from typing import Literal, NamedTuple
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
 
 from selector.application.duty import Duty
-from selector.catalog.axes import Axis
-from selector.catalog.records import Gearbox, Kit, Motor, Variant
-from selector.loads.axis_loads import AxisLoads
-from selector.loads.parts import Parts
+from selector.catalog.records import Variant
+from selector.lazy import cached_property
+from selector.loads.axis_loads import Bounded
+from selector.loads.load_case import LoadCase
+from selector.loads.parts import DRIVE_SLOTS
 from selector.mechanics import drive, loads
 from selector.mechanics.life import interpolate
+from selector.mechanics.numbers import Array, Numbers, unboxed
+from selector.mechanics.stages import Stage, input_inertia_kgmm2, input_radius_m, input_torque_nm
 
-
-class Torques(NamedTuple):
-    """What the rules ask of every kit. The rest of a Drive is worked out only for what is shown."""
-
-    by_phase_nm: list[float]
-    peak_nm: float
-    rms_nm: float
-
-    @classmethod
-    def of(cls, duty: Duty, torques: list[float]) -> "Torques":
-        rms = loads.root_mean_square(values=torques, times=[phase.time_s for phase in duty.cycle.phases])
-        return cls(torques, max(map(abs, torques)), rms)
-
-
-class Drive(NamedTuple):
-    """What a shaft must deliver: the kit's input, the axis's own where it has no kits, or the motor's."""
-
-    torques_nm: list[float]
-    peak_torque_nm: float
-    rms_torque_nm: float
-    holding_torque_nm: float
-    speed_rpm: float
-    inertia_kgmm2: float
-    """Of all that the shaft drives, the moving masses included."""
-    peak_power_w: float
-    regenerated_energy_j: float
-    """What braking returns in one cycle, at most."""
-
-    def to_dict(self) -> dict[str, float]:
-        return {name: value for name, value in self._asdict().items() if name != "torques_nm"}
-
-
-def torques_nm(axis: Axis, duty: Duty, thrusts_n: list[float], inertia_kgmm2: float) -> list[float]:
-    """In each phase, before losses."""
-    radius = axis.variant.radius_m
-    return [
-        drive.torque_nm(
-            thrust_n=thrust, acceleration_m_s2=phase.acceleration_m_s2, radius_m=radius, inertia_kgmm2=inertia_kgmm2
-        )
-        for thrust, phase in zip(thrusts_n, duty.cycle.phases, strict=True)
-    ]
-
-
-def holding_torque_nm(axis: Axis, on_axis: AxisLoads) -> float:
-    return on_axis.holding_n * axis.variant.radius_m
+ShaftName = Literal["axis", "kit", "motor"]
+_UNIT_THRUST, _UNIT_ACCELERATION, _UNIT_DIRECTION = np.eye(3)[..., None]
 
 
 class NoLoadTorque(NamedTuple):
@@ -75,94 +38,139 @@ def no_load_torque(variant: Variant, duty: Duty) -> NoLoadTorque:
     return NoLoadTorque(0, "unknown")
 
 
-def kit_losses(axis: Axis, kit: Kit | None) -> tuple[float, float]:
-    """Efficiency and inertia. A kit's efficiency includes the screw's; at a bare shaft, that alone counts."""
-    if kit:
-        return kit.efficiency, kit.inertia_kgmm2
-    return drive.SCREW_EFFICIENCY if axis.variant.drive == "screw" else 1, 0
+def bare_efficiency(variant: Variant) -> float:
+    return drive.SCREW_EFFICIENCY if variant.drive == "screw" else 1
 
 
-def _input_torques_nm(axis: Axis, kit: Kit | None, duty: Duty, thrusts_n: list[float]) -> list[float]:
-    (efficiency, kit_inertia), no_load = kit_losses(axis, kit), no_load_torque(axis.variant, duty).torque_nm
-    torques = torques_nm(axis, duty, thrusts_n, axis.inertia_kgmm2 + kit_inertia)
-    return [
-        drive.input_torque_nm(torque_nm=torque, efficiency=efficiency, no_load_nm=phase.direction * no_load)
-        for torque, phase in zip(torques, duty.cycle.phases, strict=True)
-    ]
-
-
-def kit_torques(axis: Axis, kit: Kit | None, duty: Duty, on_axis: AxisLoads) -> Torques:
-    return Torques.of(duty, on_axis.from_thrusts(lambda thrusts: _input_torques_nm(axis, kit, duty, thrusts)))
-
-
-def kit_drive(axis: Axis, kit: Kit | None, duty: Duty, on_axis: AxisLoads, torques: Torques) -> Drive:
-    radius, moving_kg = axis.variant.radius_m, duty.carried_kg + on_axis.extra_mass_kg
-    load_kgmm2 = (
-        axis.inertia_kgmm2
-        + kit_losses(axis, kit)[1]
-        + drive.reflected_inertia_kgmm2(mass_kg=moving_kg, radius_m=radius)
+def _stages(case: LoadCase, up_to: ShaftName) -> list[Stage]:
+    """The one place that knows the kinds of stage. All figures, and the report's steps, follow from this list."""
+    stages = [Stage("axis", input_kgmm2=case.axis.inertia_kgmm2)]
+    if up_to == "axis":
+        return stages
+    # A kit's efficiency includes the screw's. At a bare shaft, that alone counts.
+    stages.append(
+        Stage(
+            "kit",
+            efficiency=case.figure("kit", "efficiency", bare_efficiency(case.variant)),
+            output_kgmm2=case.figure("kit", "inertia_kgmm2", 0),
+            no_load_nm=no_load_torque(case.variant, case.duty).torque_nm,
+        )
     )
-    before_losses = torques_nm(axis, duty, on_axis.thrusts_n, axis.inertia_kgmm2 + kit_losses(axis, kit)[1])
-    returned = _braking_work_j(duty, before_losses, radius)
-    return _drive(
-        duty,
-        torques,
-        returned_j=returned,
-        holding_nm=holding_torque_nm(axis, on_axis),
-        radius_m=radius,
-        inertia_kgmm2=load_kgmm2,
-    )
+    if up_to == "kit":
+        return stages
+    if case.has("gearbox"):
+        ratio, efficiency, inertia = (case.figure("gearbox", each) for each in ("ratio", "efficiency", "inertia_kgmm2"))
+        stages.append(Stage("gear", ratio, efficiency, input_kgmm2=inertia))
+    return [*stages, Stage("rotor", input_kgmm2=case.figure("motor", "inertia_kgmm2", 0))]
 
 
-def gearing(gearbox: Gearbox | None) -> tuple[float, float, float]:
-    """Ratio, efficiency and inertia."""
-    return (gearbox.ratio, gearbox.efficiency, gearbox.inertia_kgmm2) if gearbox else (1, 1, 0)
+def shaft(case: LoadCase, name: ShaftName) -> "Shaft":
+    """The axis's own, the kit's input, or the motor's."""
+    if name not in case.shafts:
+        case.shafts[name] = Shaft(case, _stages(case, name))
+    found: Shaft = case.shafts[name]
+    return found
 
 
-def motor_drive(parts: Parts, motor: Motor, duty: Duty, on_axis: AxisLoads, at_kit: Drive) -> Drive:
-    """The torques include the rotor's own inertia; the inertia is the load's alone."""
-    axis, (ratio, efficiency, gear_inertia) = parts.axis, gearing(parts.gearbox)
+def drive_mass_kg(case: LoadCase) -> Numbers:
+    """Of kit, gearbox and motor. It is rounded, so that the same mass from other parts is the same number."""
+    stated_kg = 0 if case.has("motor") else case.duty.application.motor_mass or 0
+    return unboxed(np.round(stated_kg + sum(case.figure(slot, "mass_kg", 0) for slot in DRIVE_SLOTS), 9))
 
-    def at_motor(thrusts_n: list[float]) -> list[float]:
-        return [
-            drive.motor_torque_nm(
-                load_nm=torque,
-                ratio=ratio,
-                efficiency=efficiency,
-                inertia_kgmm2=motor.inertia_kgmm2 + gear_inertia,
-                acceleration_m_s2=phase.acceleration_m_s2,
-                radius_m=axis.variant.radius_m,
+
+class Drive(NamedTuple):
+    """What one shaft of one configuration must deliver."""
+
+    torques_nm: list[float]
+    peak_torque_nm: float
+    rms_torque_nm: float
+    holding_torque_nm: float
+    speed_rpm: float
+    inertia_kgmm2: float
+    """Of all that the shaft drives, the moving masses included."""
+    peak_power_w: float
+    regenerated_energy_j: float
+    """What braking returns in one cycle, at most."""
+
+    def to_dict(self) -> dict[str, float]:
+        return {name: value for name, value in self._asdict().items() if name != "torques_nm"}
+
+
+class Shaft:
+    """The input of the last of some stages."""
+
+    def __init__(self, case: LoadCase, stages: Sequence[Stage]) -> None:
+        self._case, self.stages = case, stages
+        self.radii_m = [case.variant.radius_m]
+        """The travel for one radian, at each stage's output and at this shaft."""
+        for stage in stages:
+            self.radii_m.append(input_radius_m(stage, radius_m=self.radii_m[-1]))
+
+    @property
+    def speed_rpm(self) -> Numbers:
+        return drive.rpm(speed_m_s=self._case.duty.cycle.speed_m_s, radius_m=self.radii_m[-1])
+
+    def torque_nm(self, thrust_n: Numbers, acceleration_m_s2: Numbers = 0, direction: Numbers = 0) -> Numbers:
+        torque = thrust_n * self.radii_m[0]
+        for stage, radius_m in zip(self.stages, self.radii_m, strict=False):
+            torque = input_torque_nm(
+                stage, torque_nm=torque, radius_m=radius_m, acceleration_m_s2=acceleration_m_s2, direction=direction
             )
-            for torque, phase in zip(
-                _input_torques_nm(axis, parts.kit, duty, thrusts_n), duty.cycle.phases, strict=True
-            )
-        ]
+        return torque
 
-    turning = axis.inertia_kgmm2 + kit_losses(axis, parts.kit)[1] + (motor.inertia_kgmm2 + gear_inertia) * ratio**2
-    return _drive(
-        duty,
-        Torques.of(duty, on_axis.from_thrusts(at_motor)),
-        returned_j=_braking_work_j(duty, torques_nm(axis, duty, on_axis.thrusts_n, turning), axis.variant.radius_m),
-        holding_nm=at_kit.holding_torque_nm / ratio,
-        radius_m=axis.variant.radius_m / ratio,
-        inertia_kgmm2=drive.geared_inertia_kgmm2(
-            load_kgmm2=at_kit.inertia_kgmm2, ratio=ratio, gearbox_kgmm2=gear_inertia
-        ),
-    )
+    @cached_property
+    def _torques_nm(self) -> Bounded:
+        """By drive, where there are several, and by phase. The chain is linear, so three unit cases give them all."""
+        thrusts = self._case.loads.thrusts
+        units = self.torque_nm(_UNIT_THRUST, _UNIT_ACCELERATION, _UNIT_DIRECTION)
+        per_newton, per_m_s2, in_motion = units[..., None] if units.shape[1] > 1 else units
+        unloaded = per_m_s2 * thrusts.phases.acceleration_m_s2 + in_motion * thrusts.phases.direction
+        return thrusts.by_phase.through(lambda thrusts_n: per_newton * thrusts_n + unloaded)
 
+    @cached_property
+    def _sizes_nm(self) -> Array:
+        return self._torques_nm.sizes()
 
-def _braking_work_j(duty: Duty, torques: list[float], radius_m: float) -> float:
-    """Of torques before any loss, since losses only lessen what comes back."""
-    phases = zip(torques, duty.cycle.phases, strict=True)
-    return sum(max(0, -torque * phase.direction) * phase.distance_m for torque, phase in phases) / radius_m
+    @cached_property
+    def peak_torque_nm(self) -> Numbers:
+        return unboxed(self._sizes_nm.max(axis=-1))
 
+    @cached_property
+    def rms_torque_nm(self) -> Numbers:
+        return loads.root_mean_square(values=self._sizes_nm, times=self._case.loads.thrusts.phases.time_s)
 
-def _drive(
-    duty: Duty, torques: Torques, *, returned_j: float, holding_nm: float, radius_m: float, inertia_kgmm2: float
-) -> Drive:
-    """The radius is the travel for one radian of this shaft."""
-    phases, power = duty.cycle.phases, 0.0
-    for torque, phase in zip(torques.by_phase_nm, phases, strict=True):
-        power = max(power, abs(drive.power_w(torque_nm=torque, speed_m_s=phase.peak_speed_m_s, radius_m=radius_m)))
-    rpm = drive.rpm(speed_m_s=duty.cycle.speed_m_s, radius_m=radius_m)
-    return Drive(*torques, holding_nm, rpm, inertia_kgmm2, power, returned_j)
+    @property
+    def peak_power_w(self) -> Numbers:
+        torque_at_speed = (self._sizes_nm * self._case.loads.thrusts.phases.peak_speed_m_s).max(axis=-1)
+        return unboxed(torque_at_speed) / self.radii_m[-1]
+
+    @property
+    def holding_torque_nm(self) -> Numbers:
+        return self._case.loads.thrusts.holding_n * self.radii_m[-1]
+
+    @property
+    def load_inertia_kgmm2(self) -> Numbers:
+        """A rotor is no load."""
+        inertia = drive.reflected_inertia_kgmm2(mass_kg=self._case.loads.thrusts.moving_kg, radius_m=self.radii_m[0])
+        for stage in (each for each in self.stages if each.name != "rotor"):
+            inertia = input_inertia_kgmm2(stage, inertia_kgmm2=inertia)
+        return inertia
+
+    def _braking_work_j(self) -> float:
+        """Before any loss, since losses only lessen what comes back."""
+        lossless = Shaft(self._case, [each._replace(efficiency=1, no_load_nm=0) for each in self.stages])
+        phases = self._case.loads.thrusts.phases
+        braking: Any = np.maximum(0, -lossless._torques_nm.low * phases.direction)
+        return float(braking @ phases.distance_m / self.radii_m[-1])
+
+    def figures(self) -> Drive:
+        return Drive(
+            torques_nm=self._torques_nm.low.tolist(),
+            peak_torque_nm=self.peak_torque_nm,
+            rms_torque_nm=self.rms_torque_nm,
+            holding_torque_nm=self.holding_torque_nm,
+            speed_rpm=self.speed_rpm,
+            inertia_kgmm2=self.load_inertia_kgmm2,
+            peak_power_w=self.peak_power_w,
+            regenerated_energy_j=self._braking_work_j(),
+        )

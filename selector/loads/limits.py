@@ -2,27 +2,29 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
+from operator import attrgetter
+from typing import Any, NamedTuple
 
+from selector.catalog.records import Kit
 from selector.catalog.snapshot import Curve
 from selector.loads.axis_loads import AxisLoads
-from selector.loads.drive_train import torques_nm
+from selector.loads.drive_train import shaft
 from selector.loads.load_case import LoadCase
 from selector.mechanics import drive, life
-from selector.mechanics.loads import Loads, load_factor
+from selector.mechanics.loads import Loads
+from selector.mechanics.numbers import Numbers, Truths, larger, objects
 
 
-@dataclass(frozen=True, slots=True)
-class Figure:
-    """A number, and what qualifies it."""
+class Figure(NamedTuple):
+    """A number or an array of them, and what qualifies it."""
 
-    value: float
-    curve: Curve | None = None
+    value: Numbers
+    curve: Any = None
     """The graph that it was read off."""
-    is_partial: bool = False
+    is_partial: Truths = False
     """Whether it leaves out a load that has no rating. It can then fail a rule, and never pass one."""
-    cautious: float | None = None
+    cautious: Numbers | None = None
     """Where the value is only the likely one."""
 
 
@@ -39,38 +41,34 @@ def screw_length_mm(case: LoadCase) -> float:
     return drive.free_length_mm(stroke_mm=case.axis.stroke_mm, carriage_length_mm=case.variant.carriage_length_mm)
 
 
-def _on_guide(case: LoadCase, figure: Callable[[AxisLoads], float], acting: Loads) -> Figure:
+def _on_guide(case: LoadCase, figure: Callable[[AxisLoads], Numbers], acting: Callable[[AxisLoads], Loads]) -> Figure:
     """A figure that rests on the guide's ratings."""
-    ratings, loads = case.variant.ratings, case.loads
-    is_unrated = math.inf in ratings and any(
-        load and math.isinf(rating) for load, rating in zip(acting, ratings, strict=True)
-    )
-    return Figure(figure(loads), is_partial=is_unrated, cautious=figure(loads.cautious) if loads.cautious else None)
+    ratings, loads, is_unrated = case.variant.ratings, case.loads, False
+    for load, rating in zip(acting(loads), ratings, strict=True) if math.inf in ratings else ():
+        is_unrated |= (load > 0) & math.isinf(rating)
+    return Figure(figure(loads), None, is_unrated, figure(loads.cautious) if loads.cautious else None)
 
 
 def guide_life_km(case: LoadCase) -> Figure | None:
     family = case.variant.family
     if (rated_km := family.life.distance_km) is None:
         return None
-    fw = case.duty.guide_factor(family)
-    return _on_guide(
-        case, lambda loads: life.guide_life_km(load_factor=loads.mean_factor, fw=fw, rated_km=rated_km), case.loads.mean
-    )
+    lasts = partial(life.guide_life_km, fw=case.duty.guide_factor(family), rated_km=rated_km)
+    return _on_guide(case, lambda loads: lasts(load_factor=loads.mean_factor), attrgetter("largest_means"))
 
 
 def guide_peak(case: LoadCase) -> Figure:
-    return _on_guide(case, lambda loads: load_factor(loads=loads.peak, ratings=case.variant.ratings), case.loads.peaks)
+    return _on_guide(case, attrgetter("peak_factor"), attrgetter("peaks"))
 
 
 def guide_standstill(case: LoadCase) -> Figure:
-    ratings = case.variant.ratings
-    return _on_guide(case, lambda loads: load_factor(loads=loads.at_rest or Loads(), ratings=ratings), case.loads.peaks)
+    return _on_guide(case, attrgetter("standstill_factor"), attrgetter("peaks"))
 
 
 def life_km(case: LoadCase) -> float | None:
     """Of whichever wears out first. None if either is unknown."""
     guide, screw = guide_life_km(case), screw_life_km(case) if case.variant.drive == "screw" else math.inf
-    return None if guide is None or guide.is_partial or screw is None else min(guide.value, screw)
+    return None if guide is None or guide.is_partial or screw is None else float(min(guide.value, screw))
 
 
 def top_speed_m_s(case: LoadCase) -> float | None:
@@ -82,26 +80,25 @@ def top_speed_m_s(case: LoadCase) -> float | None:
     return variant.max_speed_m_s if variant.max_speed_m_s and variant.max_speed_m_s <= by_rpm * 1.02 else by_rpm
 
 
-def screw_life_km(case: LoadCase, fw: float | None = None) -> float | None:
+def screw_life_km(case: LoadCase, fw: float | None = None) -> Numbers | None:
     variant = case.variant
     if not variant.dynamic_load_n or not variant.lead_mm:
         return None
     return life.screw_life_km(
         dynamic_load_n=variant.dynamic_load_n,
-        mean_thrust_n=case.loads.mean_thrust_n,
+        mean_thrust_n=case.loads.thrusts.mean_n,
         fw=fw or case.duty.screw_factor(variant.family),
         lead_mm=variant.lead_mm,
     )
 
 
-def shaft_torque_nm(case: LoadCase) -> float:
-    torques = case.loads.from_thrusts(
-        lambda thrusts: torques_nm(case.axis, case.duty, thrusts, case.axis.inertia_kgmm2)
-    )
-    with_inertia = max(map(abs, torques))
+def shaft_torque_nm(case: LoadCase) -> Numbers:
+    with_inertia = shaft(case, "axis").peak_torque_nm
     if case.variant.drive != "screw":
         return with_inertia
-    return max(drive.screw_torque_nm(thrust_n=case.loads.peak_thrust_n, radius_m=case.variant.radius_m), with_inertia)
+    return larger(
+        drive.screw_torque_nm(thrust_n=case.loads.thrusts.peak_n, radius_m=case.variant.radius_m), with_inertia
+    )
 
 
 def critical_speed_rpm(case: LoadCase) -> Figure | None:
@@ -123,15 +120,16 @@ def buckling_load_n(case: LoadCase) -> Figure | None:
     estimate = None
     if diameter := case.variant.root_diameter_mm:
         load = partial(drive.buckling_load_n, root_diameter_mm=diameter, length_mm=screw_length_mm(case))
-        estimate = Figure(load(), cautious=load(fixity=drive.CAUTIOUS_FIXITY))
+        estimate = Figure(load(), cautious=load(end_factor=drive.CAUTIOUS_END_FACTOR))
     return _limit(case, "buckling", case.axis.stroke_mm, estimate)
 
 
 def tooth_force_n_cm(case: LoadCase) -> tuple[float, Curve] | None:
+    rpm = shaft(case, "axis").speed_rpm
     for curve in case.situation.catalogue.curves_for(case.variant.belt or "", "tooth_force"):
         # At its top speed, an axis may turn within rounding of the table's last row.
-        if case.variant.belt_width_mm and case.rpm <= curve.points[-1][0] * 1.001:
-            return life.interpolate(curve.points, case.rpm), curve
+        if case.variant.belt_width_mm and rpm <= curve.points[-1][0] * 1.001:
+            return life.interpolate(curve.points, rpm), curve
     return None
 
 
@@ -143,15 +141,25 @@ def belt_force_n(case: LoadCase) -> Figure | None:
     return _limit(case, "belt_force", case.duty.cycle.speed_m_s, force)
 
 
-def kit_rating_nm(case: LoadCase, printed_nm: float | None) -> Figure | float | None:
-    kit, catalogue = case.kit, case.situation.catalogue
-    for curve in catalogue.curves_for(kit.code, "kit_torque"):
-        if case.rpm <= curve.points[-1][0]:
-            return Figure(least_up_to(curve, case.rpm), curve)
-    for curve in catalogue.curves_for(kit.code, "kit_power"):
-        if (rpm := max(case.rpm, curve.points[0][0])) <= curve.points[-1][0]:
-            return Figure(life.interpolate(curve.points, rpm) / (rpm * math.tau / 60), curve)
-    return printed_nm
+def kit_rating_nm(case: LoadCase, printed: str) -> Figure:
+    """By a curve where there is one, or else the kit's figure of this name."""
+    catalogue = case.situation.catalogue
+    if catalogue.curve_names.isdisjoint(("kit_torque", "kit_power")):
+        return Figure(case.figure("kit", printed))
+    speed_rpm = shaft(case, "kit").speed_rpm
+
+    def rating(kit: Kit) -> tuple[float, Curve | None]:
+        for curve in catalogue.curves_for(kit.code, "kit_torque"):
+            if speed_rpm <= curve.points[-1][0]:
+                return least_up_to(curve, speed_rpm), curve
+        for curve in catalogue.curves_for(kit.code, "kit_power"):
+            if (rpm := max(speed_rpm, curve.points[0][0])) <= curve.points[-1][0]:
+                return life.interpolate(curve.points, rpm) / (rpm * math.tau / 60), curve
+        return getattr(kit, printed) or math.nan, None
+
+    return Figure(
+        case.of_each("kit", lambda kit: rating(kit)[0]), case.of_each("kit", lambda kit: rating(kit)[1], objects)
+    )
 
 
 def least_up_to(curve: Curve, rpm: float) -> float:

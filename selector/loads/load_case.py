@@ -1,39 +1,60 @@
 """Some parts under one duty: what a quantity is computed from."""
 
-from typing import Any
+import math
+from collections.abc import Callable
+from typing import Any, Literal, NamedTuple, TypeVar
+
+import numpy as np
 
 from selector.application.duty import Duty
-from selector.catalog.records import Kit, Motor
 from selector.catalog.snapshot import Catalogue
-from selector.loads.axis_loads import AxisLoads, Burden, Place, applied_loads, axis_loads
-from selector.loads.drive_train import Drive, Torques, kit_drive, kit_losses, kit_torques, motor_drive
+from selector.lazy import cached_property
+from selector.loads.axis_loads import AxisLoads
+from selector.loads.builds import Builds
+from selector.loads.burdens import Burden, LoneBurdens
 from selector.loads.parts import Parts
-from selector.mechanics import drive
-from selector.mechanics.loads import Wrench
+from selector.mechanics.motion import Vector
+from selector.mechanics.numbers import Numbers
+
+T = TypeVar("T")
 
 
-class Situation:
-    """A duty, and for an axis of a system its place and burden. It keeps the loads that it has worked out."""
+class Place(NamedTuple):
+    """Where an axis stands in a system."""
 
-    __slots__ = ("applied", "burden", "catalogue", "duty", "known", "place")
+    role: str = ""
+    """Empty for an axis by itself."""
+    beam: Literal["cantilever", "bridge", "moving_profile"] | None = None
+    shaking_m_s2: Vector = (0, 0, 0)
+    """What the axes beneath accelerate this one by, along its own x, y and z."""
+    y_profile_must_stand: bool = False
+    stands_while_others_move: bool = False
+    posture: str = "horizontal"
+    """How it lies on its plate."""
+    carries_z: bool = False
+    doubts: tuple[str, ...] = ()
+    """The keys that would settle its loads."""
+    path_time_s: float | None = None
+    allowed_time_s: float | None = None
 
-    def __init__(
-        self, catalogue: Catalogue, duty: Duty, place: Place, burden: Burden | None, applied: list[Wrench] | None = None
-    ) -> None:
-        self.catalogue, self.duty, self.place, self.burden = catalogue, duty, place, burden
-        self.applied = applied or applied_loads(duty)
-        self.known: dict[object, Any] = {}
+
+class Situation(NamedTuple):
+    catalogue: Catalogue
+    duty: Duty
+    place: Place
+    burdens: Burden | LoneBurdens | None
+    """None for an axis of a system, until it is known what it carries."""
 
 
 class LoadCase:
-    """Without a situation, only what the parts are can be asked, not what they bear."""
+    """One configuration or, with builds, one axis in each of them. Its figures are then arrays.
 
-    __slots__ = ("_situation", "axis", "least_margin", "parts", "variant")
+    Without a situation, only what the parts are can be asked, not what they bear.
+    """
 
-    def __init__(self, parts: Parts, situation: Situation | None = None) -> None:
-        self.parts, self._situation = parts, situation
+    def __init__(self, parts: Parts, situation: Situation | None = None, builds: Builds | None = None) -> None:
+        self.parts, self._situation, self.builds = parts, situation, builds
         self.axis, self.variant = parts.axis, parts.axis.variant
-        self.least_margin = (situation.duty.application.min_margin or 0) / 100 if situation else 0
 
     @property
     def situation(self) -> Situation:
@@ -56,54 +77,41 @@ class LoadCase:
     @property
     def has_drive(self) -> bool:
         """Whether there is a shaft at which drive figures can be given."""
-        return self.parts.kit is not None or (self.variant.drive != "none" and not self.variant.family.has_kits)
+        return self.has("kit") or (self.variant.drive != "none" and not self.variant.family.has_kits)
 
     @property
-    def kit(self) -> Kit:
-        assert self.parts.kit is not None
-        return self.parts.kit
+    def burden(self) -> Burden:
+        assert self.situation.burdens is not None
+        return self.situation.burdens.on(self.axis)
 
-    @property
-    def motor(self) -> Motor:
-        assert self.parts.motor is not None
-        return self.parts.motor
-
-    @property
-    def rpm(self) -> float:
-        """Of the axis's shaft, at the highest speed."""
-        radius_m = self.variant.radius_m
-        return drive.rpm(speed_m_s=self.duty.cycle.speed_m_s, radius_m=radius_m) if radius_m else 0
-
-    @property
+    @cached_property
     def loads(self) -> AxisLoads:
-        situation = self.situation
-        found: AxisLoads | None = situation.known.get(self.axis)
-        if found is None:
-            burden = situation.burden
-            found = burden.loads_on(self.axis) if burden else axis_loads(self.axis, situation.duty, situation.applied)
-            situation.known[self.axis] = found
-        return found
+        return self.burden.loads_on(self.axis)
 
-    @property
-    def torques(self) -> Torques:
-        situation, kit = self.situation, self.parts.kit
-        found: Torques | None = situation.known.get(key := (self.axis, kit_losses(self.axis, kit)))
-        if found is None:
-            found = situation.known[key] = kit_torques(self.axis, kit, situation.duty, self.loads)
-        return found
+    @cached_property
+    def shafts(self) -> dict[str, Any]:
+        """Those of its drive train that have been worked out."""
+        return {}
 
-    @property
-    def drive(self) -> Drive:
-        situation, kit = self.situation, self.parts.kit
-        found: Drive | None = situation.known.get(key := (self.axis, kit))
-        if found is None:
-            found = situation.known[key] = kit_drive(self.axis, kit, situation.duty, self.loads, self.torques)
-        return found
+    def varies(self, slot: str) -> bool:
+        return self.builds is not None and slot in self.builds.columns
 
-    @property
-    def motor_drive(self) -> Drive:
-        situation, axis, kit, gearbox, motor = self.situation, self.axis, self.parts.kit, self.parts.gearbox, self.motor
-        found: Drive | None = situation.known.get(key := (axis, kit, gearbox, motor))
-        if found is None:
-            found = situation.known[key] = motor_drive(self.parts, motor, situation.duty, self.loads, self.drive)
-        return found
+    def has(self, slot: str) -> bool:
+        return getattr(self.parts, slot) is not None or self.varies(slot)
+
+    def of_each(self, slot: str, value: Callable[[Any], Any], column: Callable[[list[Any]], Any] = np.array) -> Any:
+        """Of the part in this slot. Where that varies, `column` makes the parts' values into what a row can index."""
+        if self.builds is None or slot not in self.builds.columns:
+            return value(getattr(self.parts, slot))
+        return column([value(part) for part in self.builds.parts[slot]])[self.builds.columns[slot]]
+
+    def figure(self, slot: str, name: str, missing: float = math.nan) -> Numbers:
+        """One of the catalogue's."""
+
+        def stated(part: object) -> Any:
+            value = getattr(part, name, None)
+            return missing if value is None else value
+
+        if self.builds is None or slot not in self.builds.columns:
+            return stated(getattr(self.parts, slot))
+        return self.builds.kept((slot, name, missing), lambda: self.of_each(slot, stated))

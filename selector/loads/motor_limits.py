@@ -2,81 +2,106 @@
 
 import math
 from collections.abc import Mapping
-from typing import Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from selector.application.duty import DEFAULT_INERTIA_RATIO
 from selector.catalog.families import UsualMotor
-from selector.loads.drive_train import gearing, kit_losses
+from selector.catalog.records import Kit, Motor
+from selector.catalog.snapshot import Curve
+from selector.loads.drive_train import bare_efficiency, shaft
 from selector.loads.limits import least_up_to
 from selector.loads.load_case import LoadCase
 from selector.mechanics import drive
 from selector.mechanics.life import interpolate
+from selector.mechanics.numbers import Numbers, Truths, each, is_unknown, objects, smaller, where
 
 USUAL_RATED_RPM = 3000
 
 
-def motor_speed_rpm(case: LoadCase) -> float:
-    return case.rpm * gearing(case.parts.gearbox)[0]
+def _curves(case: LoadCase) -> Any:
+    """Each motor's torque curve, or None."""
+    catalogue = case.situation.catalogue
+
+    def curve(motor: Motor) -> Curve | None:
+        return next(iter(catalogue.curves_for(motor.code, "motor_torque")), None)
+
+    return case.of_each("motor", curve, objects) if "motor_torque" in catalogue.curve_names else None
 
 
-def motor_rating_nm(case: LoadCase, printed_nm: float) -> float:
-    curves = case.situation.catalogue.curves_for(case.motor.code, "motor_torque")
-    return min([printed_nm, *(least_up_to(curve, motor_speed_rpm(case)) for curve in curves)])
+def motor_rating_nm(case: LoadCase, printed_nm: Numbers) -> Numbers:
+    if (curves := _curves(case)) is None:
+        return printed_nm
+    by_curve = each(
+        lambda curve, rpm: least_up_to(curve, rpm) if curve else math.inf, curves, shaft(case, "motor").speed_rpm
+    )
+    return smaller(printed_nm, by_curve)
 
 
-def motor_top_speed_rpm(case: LoadCase) -> float | None:
-    motor = case.motor
-    ends = [curve.points[-1][0] for curve in case.situation.catalogue.curves_for(motor.code, "motor_torque")]
-    return min((speed for speed in (motor.max_speed_rpm, *ends) if speed is not None), default=None)
+def _curve_end_rpm(case: LoadCase) -> Numbers:
+    return each(lambda curve: curve.points[-1][0] if curve else math.nan, _curves(case))
 
 
-def rated_speed_rpm(case: LoadCase) -> float:
+def motor_top_speed_rpm(case: LoadCase) -> Numbers:
+    printed, end = case.figure("motor", "max_speed_rpm"), _curve_end_rpm(case)
+    return where(is_unknown(printed), end, smaller(printed, end))
+
+
+def rated_speed_rpm(case: LoadCase) -> Numbers:
     """A curve takes the place of the usual rated speed."""
-    has_curve = case.situation.catalogue.curves_for(case.motor.code, "motor_torque")
-    return case.motor.rated_speed_rpm or (math.inf if has_curve else USUAL_RATED_RPM)
+    printed = case.figure("motor", "rated_speed_rpm")
+    return where(is_unknown(printed), where(is_unknown(_curve_end_rpm(case)), USUAL_RATED_RPM, math.inf), printed)
 
 
-def motor_rms_rating_nm(case: LoadCase) -> float:
+def motor_rms_rating_nm(case: LoadCase) -> Numbers:
     rated = drive.rated_at_speed_nm(
-        rated_nm=case.motor.rated_torque_nm, rated_rpm=rated_speed_rpm(case), speed_rpm=motor_speed_rpm(case)
+        rated_nm=case.figure("motor", "rated_torque_nm"),
+        rated_rpm=rated_speed_rpm(case),
+        speed_rpm=shaft(case, "motor").speed_rpm,
     )
     return motor_rating_nm(case, rated)
 
 
-def allowed_inertia_ratio(case: LoadCase) -> float:
-    motor = case.parts.motor
-    return case.duty.application.max_inertia_ratio or (motor and motor.inertia_ratio) or DEFAULT_INERTIA_RATIO
+def allowed_inertia_ratio(case: LoadCase) -> Numbers:
+    return case.duty.application.max_inertia_ratio or case.figure("motor", "inertia_ratio", DEFAULT_INERTIA_RATIO)
 
 
-def usual_motor(case: LoadCase) -> UsualMotor | None:
-    return case.variant.family.usual_motors.get(case.kit.flange)
+def usual_motor(case: LoadCase, kit: Kit | None = None) -> UsualMotor | None:
+    kit = kit or case.parts.kit
+    return case.variant.family.usual_motors.get(kit.flange) if kit else None
 
 
 class AskedOfMotor(NamedTuple):
-    kind: Literal["peak", "rms"]
-    needed_nm: float
-    available_nm: float
+    is_rms: Truths
+    needed_nm: Numbers
+    available_nm: Numbers
 
 
 def asked_of_usual_motor(case: LoadCase) -> AskedOfMotor:
     """The peak or the RMS torque, whichever takes more of what that motor gives at the peak speed."""
-    motor, at_kit, rpm = usual_motor(case), case.torques, case.rpm
-    assert motor is not None
-    is_too_fast = rpm > motor.peak_torque_nm[-1][0] * (1 + 1e-9)
-    peak = AskedOfMotor("peak", at_kit.peak_nm, 0 if is_too_fast else interpolate(motor.peak_torque_nm, rpm))
-    if motor.rated_torque_nm is None:
-        return peak
-    rated = drive.rated_at_speed_nm(rated_nm=motor.rated_torque_nm, rated_rpm=USUAL_RATED_RPM, speed_rpm=rpm)
-    rms = AskedOfMotor("rms", at_kit.rms_nm, rated)
-    return rms if rms.needed_nm * peak.available_nm > peak.needed_nm * rms.available_nm else peak
+    at_kit = shaft(case, "kit")
+    rpm = at_kit.speed_rpm
+
+    def peak_nm(kit: Kit) -> float:
+        motor = usual_motor(case, kit)
+        return (
+            interpolate(motor.peak_torque_nm, rpm) if motor and rpm <= motor.peak_torque_nm[-1][0] * (1 + 1e-9) else 0
+        )
+
+    def printed_nm(kit: Kit) -> float:
+        motor = usual_motor(case, kit)
+        return math.nan if motor is None or motor.rated_torque_nm is None else motor.rated_torque_nm
+
+    peak, printed = case.of_each("kit", peak_nm), case.of_each("kit", printed_nm)
+    rated = drive.rated_at_speed_nm(rated_nm=printed, rated_rpm=USUAL_RATED_RPM, speed_rpm=rpm)
+    is_rms = at_kit.rms_torque_nm * peak > at_kit.peak_torque_nm * rated  # never, where there is no rating
+    return AskedOfMotor(is_rms, where(is_rms, at_kit.rms_torque_nm, at_kit.peak_torque_nm), where(is_rms, rated, peak))
 
 
 def safe_motor_torque_nm(case: LoadCase, limits: Mapping[str, float]) -> float:
     """The motor's torque at which a blocked axis reaches the first of `limits`, which are keyed by quantity."""
-    radius, (efficiency, _) = case.variant.radius_m, kit_losses(case.axis, case.parts.kit)
-    to_thrust = drive.SCREW_EFFICIENCY if case.variant.drive == "screw" else 1
-    at_axis = min(limits.get("thrust", math.inf) * radius, limits.get("shaft_torque", math.inf) * to_thrust)
-    # No no-load torque is added: a blocked axis does not turn.
-    at_kit = min(at_axis / efficiency, limits.get("peak_torque", math.inf))
-    ratio, gear_efficiency, _ = gearing(case.parts.gearbox)
-    return at_kit / (ratio * gear_efficiency)
+    thrusts_n = (
+        limits.get("thrust", math.inf),
+        limits.get("shaft_torque", math.inf) * bare_efficiency(case.variant) / case.variant.radius_m,
+        limits.get("peak_torque", math.inf) / shaft(case, "kit").torque_nm(1),
+    )
+    return float(shaft(case, "motor").torque_nm(min(thrusts_n)))

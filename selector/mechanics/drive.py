@@ -2,10 +2,13 @@
 
 import math
 
+from selector.mechanics.numbers import Numbers, larger, where
+
 # The bundled datasheets derive their shaft limits with it: static load · lead / (2π · 0.9).
 SCREW_EFFICIENCY = 0.9
 TEETH_IN_MESH = 12
-CAUTIOUS_FIXITY = 3.8
+_SLOWEST_RPM = 1e-9
+CAUTIOUS_END_FACTOR = 3.8
 """With it, the buckling load lies under the curves of the example family's maker."""
 
 
@@ -22,38 +25,22 @@ def rpm(*, speed_m_s: float, radius_m: float) -> float:
     return speed_m_s * 60 / (math.tau * radius_m)
 
 
-def torque_nm(*, thrust_n: float, acceleration_m_s2: float, radius_m: float, inertia_kgmm2: float) -> float:
-    """thrust·r + J·a/r, signed and before losses: the datasheets' CM1 + CM2 + CM3."""
-    return thrust_n * radius_m + inertia_kgmm2 * acceleration_m_s2 / (1e6 * radius_m)
+def turning_torque_nm(*, inertia_kgmm2: Numbers, acceleration_m_s2: Numbers, radius_m: Numbers) -> Numbers:
+    """J·a/r, where r is the travel for one radian of the shaft that J turns with."""
+    return inertia_kgmm2 * acceleration_m_s2 / (1e6 * radius_m)
 
 
 def screw_torque_nm(*, thrust_n: float, radius_m: float) -> float:
     return thrust_n * radius_m / SCREW_EFFICIENCY
 
 
-def input_torque_nm(*, torque_nm: float, efficiency: float, no_load_nm: float) -> float:
-    """The no-load torque is signed like the motion, and 0 at rest."""
-    return torque_nm / efficiency + no_load_nm
-
-
-def power_w(*, torque_nm: float, speed_m_s: float, radius_m: float) -> float:
+def power_w(*, torque_nm: Numbers, speed_m_s: Numbers, radius_m: Numbers) -> Numbers:
     return torque_nm * speed_m_s / radius_m
 
 
-def rated_at_speed_nm(*, rated_nm: float, rated_rpm: float, speed_rpm: float) -> float:
+def rated_at_speed_nm(*, rated_nm: Numbers, rated_rpm: Numbers, speed_rpm: Numbers) -> Numbers:
     """Above its rated speed, a servo motor gives constant power."""
-    return rated_nm * rated_rpm / speed_rpm if speed_rpm > rated_rpm else rated_nm
-
-
-def motor_torque_nm(
-    *, load_nm: float, ratio: float, efficiency: float, inertia_kgmm2: float, acceleration_m_s2: float, radius_m: float
-) -> float:
-    """Through a gearbox. The inertia is what turns at the motor's speed."""
-    return load_nm / (ratio * efficiency) + inertia_kgmm2 * ratio * acceleration_m_s2 / (1e6 * radius_m)
-
-
-def geared_inertia_kgmm2(*, load_kgmm2: float, ratio: float, gearbox_kgmm2: float) -> float:
-    return load_kgmm2 / ratio**2 + gearbox_kgmm2
+    return where(speed_rpm > rated_rpm, rated_nm * rated_rpm / larger(speed_rpm, _SLOWEST_RPM), rated_nm)
 
 
 def free_length_mm(*, stroke_mm: float, carriage_length_mm: float) -> float:
@@ -75,9 +62,9 @@ def critical_speed_rpm(*, root_diameter_mm: float, length_mm: float) -> float:
     return 15.1e7 * root_diameter_mm / length_mm**2
 
 
-def buckling_load_n(*, root_diameter_mm: float, length_mm: float, fixity: float = 20) -> float:
-    """An estimate: Euler's load with the usual 0.5. Fixity 20 is fixed at both ends, 10 at one."""
-    return fixity * 1e4 * root_diameter_mm**4 / length_mm**2
+def buckling_load_n(*, root_diameter_mm: float, length_mm: float, end_factor: float = 20) -> float:
+    """An estimate: Euler's load with the usual 0.5. The factor is 20 with both ends fixed, and 10 with one."""
+    return end_factor * 1e4 * root_diameter_mm**4 / length_mm**2
 
 
 def belt_force_n(*, tooth_force_n_cm: float, width_mm: float) -> float:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
+from selector.mechanics.numbers import Numbers, larger, where
+
 Points = Sequence[tuple[float, float]]
 
 # A load below this share of the rating wears nothing, and its cube would overflow.
@@ -24,11 +26,12 @@ def travel_km(*, cycles: float, cycle_m: float) -> float:
     return cycles * cycle_m / 1000
 
 
-def guide_life_km(*, load_factor: float, fw: float, rated_km: float) -> float:
+def guide_life_km(*, load_factor: Numbers, fw: float, rated_km: float) -> Numbers:
     """The distance that the ratings hold for, over (fl·fw)³."""
-    return rated_km / (load_factor * fw) ** 3 if load_factor > _NO_LOAD else math.inf
+    return where(load_factor > _NO_LOAD, rated_km / (larger(load_factor, _NO_LOAD) * fw) ** 3, math.inf)
 
 
-def screw_life_km(*, dynamic_load_n: float, mean_thrust_n: float, fw: float, lead_mm: float) -> float:
+def screw_life_km(*, dynamic_load_n: float, mean_thrust_n: Numbers, fw: float, lead_mm: float) -> Numbers:
     """(C / (Fm·fw))³ million turns of one lead each, as in ISO 3408-5."""
-    return (dynamic_load_n / (mean_thrust_n * fw)) ** 3 * lead_mm if mean_thrust_n > _NO_LOAD else math.inf
+    km = (dynamic_load_n / (larger(mean_thrust_n, _NO_LOAD) * fw)) ** 3 * lead_mm
+    return where(mean_thrust_n > _NO_LOAD, km, math.inf)

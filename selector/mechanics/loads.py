@@ -1,10 +1,11 @@
 """Forces and moments on the guide, and the thrust. x runs along the travel."""
 
-import math
-from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from selector.mechanics.motion import Vector
+from selector.mechanics.numbers import Array, Numbers, unboxed
 
 
 class Loads(NamedTuple):
@@ -46,17 +47,17 @@ def force_at(*, force_n: Vector, at_m: Vector) -> Wrench:
     return Wrench(*force_n).moved(at_m)
 
 
-def mass_force_n(*, mass_kg: float, gravity_m_s2: Vector, acceleration_m_s2: float) -> Vector:
-    """F = m·(g − a·x̂): a body's weight and its inertia."""
-    gx, gy, gz = gravity_m_s2
-    return mass_kg * (gx - acceleration_m_s2), mass_kg * gy, mass_kg * gz
+def mass_force_n(*, mass_kg: float, gravity_m_s2: Numbers, acceleration_m_s2: Numbers) -> Vector:
+    """F = m·(g − a): a body's weight and its inertia."""
+    x, y, z = (mass_kg * (g - a) for g, a in zip(gravity_m_s2, acceleration_m_s2, strict=True))
+    return x, y, z
 
 
-def friction_n(*, friction: float, fy_n: float, fz_n: float) -> float:
+def friction_n(*, friction: float, fy_n: Numbers, fz_n: Numbers) -> Numbers:
     return friction * (abs(fy_n) + abs(fz_n))
 
 
-def thrust_n(*, fx_n: float, friction_n: float, direction: float) -> float:
+def thrust_n(*, fx_n: Numbers, friction_n: Numbers, direction: Numbers) -> Numbers:
     """What the screw or belt exerts along x. The direction is that of the motion: 1, −1, or 0 at rest."""
     return direction * friction_n - fx_n
 
@@ -67,16 +68,11 @@ def load_factor(*, loads: Loads, ratings: Loads) -> float:
     return fy / ratings[0] + fz / ratings[1] + mx / ratings[2] + my / ratings[3] + mz / ratings[4]
 
 
-def cubic_mean(*, values: Iterable[float], distances: Sequence[float]) -> float:
-    """P = (Σ |Pi|³·si / Σ si)^(1/3), from the datasheets."""
-    total = 0.0
-    for value, distance in zip(values, distances, strict=True):
-        total += abs(value * value * value) * distance
-    return math.cbrt(total / (sum(distances) or 1))
+def cubic_mean(*, values: Numbers, distances: Numbers) -> Numbers:
+    """P = (Σ |Pi|³·si / Σ si)^(1/3), from the datasheets. The sum is over the last dimension."""
+    sizes = np.abs(values)
+    return unboxed(np.cbrt((sizes * sizes * sizes) @ distances / (np.add.reduce(distances) or 1)))
 
 
-def root_mean_square(*, values: Iterable[float], times: Sequence[float]) -> float:
-    total = 0.0
-    for value, time in zip(values, times, strict=True):
-        total += value * value * time
-    return math.sqrt(total / sum(times))
+def root_mean_square(*, values: Array, times: Array) -> Numbers:
+    return unboxed(np.sqrt((values * values) @ times / np.add.reduce(times)))

@@ -15,9 +15,9 @@ from selector.results.configurations import Solution, finished
 from selector.rulebook.evaluation import Evaluator, Setup
 from selector.search.candidates import Candidate
 from selector.search.domains import domains_for
-from selector.search.interface import Search
 from selector.search.needs import sum_known, total_price
 from selector.search.ranking import Ranking
+from selector.search.search import Search
 from selector.systems.machine import Machine, SystemCandidate
 from selector.systems.searches import search_for
 from selector.wording import Message, Money, plain_data
@@ -86,7 +86,7 @@ def _keeping_the_rest(setup: Setup, job: Job, assembly: Assembly) -> Search | No
 
 def replacement(setup: Setup, job: Job, assembly: Assembly) -> Proposal:
     search, remarks = _keeping_the_rest(setup, job, assembly), []
-    if search is None or not search.any():
+    if search is None or not search.complies:
         search, remarks = search_for(setup, job), [Message("proposal.parts_do_not_fit")]
     ranking, said = Ranking("price"), "proposal.cheapest"
     best = _best(search, ranking) if setup.prices else None

@@ -13,8 +13,8 @@ from selector.results.configurations import Solution, finished
 from selector.results.notes import DUTY_UNKNOWN, OpenPoint, without_motor
 from selector.rulebook.evaluation import Evaluator, Setup
 from selector.search.candidates import Candidate
+from selector.search.closest import closest
 from selector.search.domains import Domains, domains_for
-from selector.search.solver import closest
 from selector.systems.machine import Machine, SystemCandidate
 from selector.wording import Message
 
@@ -85,43 +85,13 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
     """A quote does not say which axis is X, so the lines are read in the way that does best, and that way is shown."""
     machine, roles, first = Machine(setup, system), system.sized_roles, assembly.axes[0]
     lines = {each.axis: each for each in reversed(assembly.axes)}
-    driven = [axis for axis in reversed(lines) if axis.variant.drive != "none"]
+    driven = [lines[axis] for axis in reversed(lines) if axis.variant.drive != "none"]
     if len(driven) > MAX_AXES_IN_A_SYSTEM:
         return [], [first.error("layout", Message("quote.too_many_axes"))]
-    # A code typed once, with no quantity, may stand for several of the axes.
-    units = [
-        axis
-        for axis in driven
-        for _ in range(3 if lines[axis].line.quantity is None else min(assembly.quantities[axis], 3))
-    ]
-    orders = [
-        order
-        for order in dict.fromkeys(permutations(units, len(roles)))
-        if all(axis.variant in machine.variants(role) for role, axis in zip(roles, order, strict=True))
-    ]
-    if not orders:
-        needed = [
-            Message(
-                "quote.axis_for",
-                families=list(dict.fromkeys(each.family.title for each in machine.variants(role))),
-                role=role,
-            )
-            for role in roles
-        ]
+    if not (orders := _orders(assembly, machine, driven)):
+        needed = [Message("quote.axis_for", families=_families_for(machine, role), role=role) for role in roles]
         return [], [first.error("layout", Message("quote.layout_needs", layout=system.layout, axes=needed))]
-    # Where there are enough axes, none is used twice.
-    orders = [
-        order for order in orders if all(order.count(axis) <= assembly.quantities[axis] for axis in order)
-    ] or orders
-    ways = [
-        machine.assemble(dict(zip(roles, chosen, strict=True)))
-        for order in orders
-        for chosen in islice(
-            product(*(_role_builds(assembly, machine, role, axis) for role, axis in zip(roles, order, strict=True))),
-            _MOST_WAYS_TRIED,
-        )
-    ]
-    if not ways:
+    if not (ways := [way for order in orders for way in _ways(assembly, machine, order)]):
         return [], [first.error("layout", Message("quote.needs_support" if system.gantry else "quote.needs_plates"))]
     best = min(ways, key=lambda way: _faults(way, assembly))
     solution = finished(best)
@@ -131,19 +101,45 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
         findings += _findings(lines[each.chosen.axis], each, solution.axes[role].open_points, wanted, role)
     if (uncounted := without_motor(system, best.axes)) and uncounted != without_motor(system):
         findings.append(first.warning("motor_mass", Message("quote.uncounted_motors", roles=uncounted)))
-    by_part = {each.part: each for each in assembly.lines}
-    twin_faults = list(_twin_faults(best, assembly)) if system.twin else []
-    findings += twin_faults
-    findings += [
-        by_part[part].warning("quantity", Message("quote.system_needs", count=count))
-        for part, count in _shortages(best, assembly).items()
+    findings += _of_quantities(best, assembly)
+    unused = (line for axis, line in lines.items() if axis not in dict(best.needs))
+    return [solution], findings + [line.warning("layout", Message("quote.outside_system")) for line in unused]
+
+
+def _families_for(machine: Machine, role: str) -> list[str]:
+    return list(dict.fromkeys(each.family.title for each in machine.variants(role)))
+
+
+def _orders(assembly: Assembly, machine: Machine, driven: list[Quoted]) -> list[tuple[Axis, ...]]:
+    """The ways to give each role one of the axes. Where there are enough of them, none is used twice."""
+    roles, units = machine.system.sized_roles, []
+    for each in driven:  # a code typed once, with no quantity, may stand for several of the axes
+        units += [each.axis] * (3 if each.line.quantity is None else min(assembly.quantities[each.axis], 3))
+    orders = [
+        order
+        for order in dict.fromkeys(permutations(units, len(roles)))
+        if all(axis.variant in machine.variants(role) for role, axis in zip(roles, order, strict=True))
+    ]
+    return [
+        order for order in orders if all(order.count(axis) <= assembly.quantities[axis] for axis in order)
+    ] or orders
+
+
+def _ways(assembly: Assembly, machine: Machine, order: tuple[Axis, ...]) -> Iterator[SystemCandidate]:
+    roles = machine.system.sized_roles
+    builds = (_role_builds(assembly, machine, role, axis) for role, axis in zip(roles, order, strict=True))
+    for chosen in islice(product(*builds), _MOST_WAYS_TRIED):
+        yield machine.assemble(dict(zip(roles, chosen, strict=True)))
+
+
+def _of_quantities(system: SystemCandidate, assembly: Assembly) -> list[Finding]:
+    lines = {each.part: each for each in assembly.lines}
+    twin_faults = list(_twin_faults(system, assembly)) if system.duty.twin else []
+    return twin_faults + [
+        lines[part].warning("quantity", Message("quote.system_needs", count=count))
+        for part, count in _shortages(system, assembly).items()
         if not any(each.code == part.code for each in twin_faults)
     ]
-    used = {part for part, _ in best.needs}
-    findings += [
-        line.warning("layout", Message("quote.outside_system")) for axis, line in lines.items() if axis not in used
-    ]
-    return [solution], findings
 
 
 def _twin_faults(system: SystemCandidate, assembly: Assembly) -> Iterator[Finding]:

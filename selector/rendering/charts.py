@@ -10,6 +10,7 @@ from selector.application.duty import Duty
 from selector.loads import limits
 from selector.loads.load_case import LoadCase
 from selector.mechanics import drive, life
+from selector.mechanics.numbers import Numbers
 from selector.rendering.svg import ACCENT, MUTED, WARM, Plot, Point, Scale
 from selector.results.configurations import Configuration, Solution
 from selector.text import figure
@@ -68,19 +69,19 @@ def operating_charts(configuration: Configuration) -> list[Markup]:
     charts, family = [], variant.family
     if (rated_km := family.life.distance_km) and math.inf not in variant.ratings:
 
-        def guide_km(load: float) -> float:
+        def guide_km(load: float) -> Numbers:
             return life.guide_life_km(load_factor=load, fw=duty.guide_factor(family), rated_km=rated_km)
 
         titles = Message("chart.guide_life"), Message("chart.load_factor")
         charts.append(_life_chart(*titles, case.loads.mean_factor, duty.target_km, guide_km))
     if (rating := variant.dynamic_load_n) and (lead := variant.lead_mm):
 
-        def screw_km(load: float) -> float:
+        def screw_km(load: float) -> Numbers:
             fw = duty.screw_factor(family)
             return life.screw_life_km(dynamic_load_n=rating, mean_thrust_n=load, fw=fw, lead_mm=lead)
 
         titles = Message("chart.screw_life"), Message("chart.mean_thrust")
-        charts.append(_life_chart(*titles, case.loads.mean_thrust_n, duty.target_km, screw_km))
+        charts.append(_life_chart(*titles, case.loads.thrusts.mean_n, duty.target_km, screw_km))
     return [chart for chart in (*charts, _top_speed_chart(case)) if chart]
 
 

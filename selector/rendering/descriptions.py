@@ -15,7 +15,7 @@ from selector.results.bill import as_order
 from selector.results.configurations import Configuration, Solution
 from selector.results.headroom import headroom_of
 from selector.results.selection import Selection
-from selector.rulebook.checks import longest_life_told_km
+from selector.rulebook.check_words import longest_life_told_km
 from selector.rulebook.evaluation import Setup
 from selector.text import bare, figure, in_readers_unit, listed
 from selector.wording import Message, joined, key_name, rule_name, worded

@@ -10,7 +10,7 @@ from selector.rendering.descriptions import open_points_text
 from selector.rendering.views import defaults_that_matter
 from selector.results.configurations import Solution
 from selector.results.selection import Selection
-from selector.rulebook.checks import finite
+from selector.rulebook.check_words import finite
 from selector.wording import Message, joined, worded
 
 Cells = list[Value]

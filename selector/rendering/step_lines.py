@@ -112,6 +112,8 @@ def _joined(left: float, sign: str, right: float) -> Term:
         return first if not second else second if sign == "+" else -second
     if sign == "·" and not isinstance(left, Term) and abs(left) == 1:  # a direction
         return second if left > 0 else -second
+    if sign in "·/" and not isinstance(right, Term) and right == 1:
+        return first
     sides = zip(first.bracketed(binding), second.bracketed(right_needs), strict=True)
     formula, numbers = (f"{one} {sign} {other}" for one, other in sides)
     return Term(operation(float(left), float(right)), formula, numbers, binding)

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from selector.application.duty import Duty
 from selector.languages import translated
-from selector.loads.axis_loads import Worst
+from selector.loads.burdens import Worst
 from selector.mechanics.loads import Loads, load_factor
 from selector.rendering.descriptions import body_texts, forces_of, makers_of, process_force_text, with_role
 from selector.rendering.sketches import Mark, SystemShape, axis_sketch, system_sketch
@@ -95,7 +95,7 @@ def phase_rows(configuration: Configuration) -> list[PhaseRow]:
 def mean_row(configuration: Configuration) -> PhaseRow:
     loads = configuration.case.loads
     return PhaseRow(
-        Message("label.cubic_mean"), None, None, None, loads.mean_thrust_n, loads.mean, loads.mean_factor, None
+        Message("label.cubic_mean"), None, None, None, loads.thrusts.mean_n, loads.mean, loads.mean_factor, None
     )
 
 

@@ -3,22 +3,22 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 
-from selector.application.cycle import Phase
 from selector.application.duty import Duty
 from selector.loads import limits
-from selector.loads.axis_loads import lever_m
 from selector.loads.bending import bendings, formula_for
-from selector.loads.drive_train import Drive, gearing, kit_losses, no_load_torque, torques_nm
+from selector.loads.drive_train import ShaftName, shaft
 from selector.loads.load_case import LoadCase
 from selector.loads.motor_limits import asked_of_usual_motor, rated_speed_rpm
 from selector.mechanics import beams, drive, life, motion
 from selector.mechanics.loads import Loads, Wrench, force_at, friction_n, load_factor, mass_force_n, thrust_n
 from selector.mechanics.motion import Vector
+from selector.mechanics.stages import Stage, input_inertia_kgmm2, input_radius_m, input_torque_nm
 from selector.rendering.step_lines import Step, Term, mean_step, step
 from selector.rulebook.checks import Check
 
 Steps = Iterator[Step]
 
+_SUFFIXES = {"payload": "", "body": "{}", "force": "F{}", "tool": "p", "carriage": "0"}
 _COMPONENTS = (("Fy", "N"), ("Fz", "N"), ("Mx", "Nm"), ("My", "Nm"), ("Mz", "Nm"))
 
 
@@ -36,9 +36,9 @@ def _cubic_mean(case: LoadCase, symbol: str, values: Sequence[float], result: fl
     return mean_step(symbol, values, distances_mm, result, unit, cubic=True)
 
 
-def _rms_torque(case: LoadCase, shaft: Drive) -> Steps:
-    times = [phase.time_s for phase in case.duty.cycle.phases]
-    yield mean_step("Trms", shaft.torques_nm, times, shaft.rms_torque_nm, "Nm", cubic=False)
+def _rms_torque(case: LoadCase, name: ShaftName) -> Steps:
+    times, figures = [phase.time_s for phase in case.duty.cycle.phases], shaft(case, name).figures()
+    yield mean_step("Trms", figures.torques_nm, times, figures.rms_torque_nm, "Nm", cubic=False)
 
 
 def _load_factor(case: LoadCase, loads: Loads) -> Steps:
@@ -65,54 +65,87 @@ def _guide_life(case: LoadCase) -> Steps:
     yield step("L", life.guide_life_km(load_factor=fl, fw=fw, rated_km=family.life.distance_km or 0), "km")
 
 
-def _wrench(case: LoadCase, phase: Phase) -> Wrench:
-    """Of the payload, each body, each force and the axis's own moving mass."""
-    duty = case.duty
-    gravity, acceleration = _vector(duty.gravity_m_s2, "g"), Term(phase.acceleration_m_s2, "a")
-
-    def weight(mass_kg: float, symbol: str) -> Vector:
-        return mass_force_n(mass_kg=Term(mass_kg, symbol), gravity_m_s2=gravity, acceleration_m_s2=acceleration)
-
-    def at(force: Vector, at_mm: Vector, suffix: str) -> Wrench:
-        return force_at(force_n=force, at_m=_vector(lever_m(case.axis, at_mm), suffix=suffix))
-
-    total = at(weight(phase.mass_kg, "m"), duty.offsets_mm, "")
-    for number, body in enumerate(duty.application.bodies or (), 1):
-        total = total.plus(at(weight(body.mass, f"m{number}"), body.at_mm, str(number)))
-    for number, force in enumerate(phase.forces, 1):
-        total = total.plus(at(_vector(force.components_n, f"F{number}"), force.at_mm, f"F{number}"))
-    total = total.plus(at((-Term(phase.resistance_n, "Fp"), 0, 0), duty.force_at_mm, "p"))
-    return total.plus(Wrench(*weight(case.loads.extra_mass_kg, "m0")))
+def _wrench(case: LoadCase, instant: int) -> Wrench:
+    """Of all the masses and forces that the load model puts on an axis by itself."""
+    wrenches, total = case.burden.wrenches, Wrench()
+    gravity = _vector(case.duty.gravity_m_s2, "g")
+    acceleration = (Term(wrenches.accelerations_m_s2["x"][instant], "a"), 0, 0)
+    for point in case.burden.points:
+        _, what, number = point.name
+        suffix = _SUFFIXES[what].format(number)
+        if point.kind in ("tool", "force"):
+            force = _vector(wrenches.force_n(point)[:, instant].tolist(), f"F{suffix.removeprefix('F')}")
+        else:
+            mass = Term(wrenches.payload_kg[instant] if point.kind == "payload" else point.mass_kg, f"m{suffix}")
+            force = mass_force_n(mass_kg=mass, gravity_m_s2=gravity, acceleration_m_s2=acceleration)
+        total = total.plus(force_at(force_n=force, at_m=_vector(point.at_m, suffix=suffix)))
+    return total
 
 
 def _guide_peak(case: LoadCase) -> Steps:
     """The loads of the worst phase, from the forces and their lever arms."""
-    peak = case.loads.peak
-    if not case.situation.burden:  # a system's bodies have a table of their own
-        summed = _wrench(case, case.duty.cycle.phases[case.loads.guide.index(peak)]).on_guide
+    if not case.situation.place.role:  # a system's bodies have a table of their own
+        summed = _wrench(case, case.loads.worst_at[1]).on_guide
         yield from (step(name, each, unit) for (name, unit), each in zip(_COMPONENTS, summed, strict=True) if each)
-    yield from _load_factor(case, peak)
+    yield from _load_factor(case, case.loads.peak)
 
 
 def _thrust(case: LoadCase) -> Steps:
-    index = _largest(case.loads.thrusts_n)
+    thrusts_n = case.loads.thrusts_n
+    index = _largest(thrusts_n)
     phase, guide = case.duty.cycle.phases[index], case.loads.guide[index]
-    if case.situation.burden:
-        moving = Term(case.duty.carried_kg + case.loads.extra_mass_kg, "Σm")
+    if case.situation.place.role:
+        moving = Term(case.loads.thrusts.moving_kg, "Σm")
         inertia = moving * (Term(phase.acceleration_m_s2, "a") - Term(case.duty.gravity_m_s2[0], "gx"))
-        yield step("F", abs(inertia + Term(round(case.loads.thrusts_n[index] - float(inertia), 9), "Fother")), "N")
+        yield step("F", abs(inertia + Term(round(thrusts_n[index] - float(inertia), 9), "Fother")), "N")
         return
     friction = Term(case.duty.application.friction or 0, "μ")
     drag = friction_n(friction=friction, fy_n=Term(guide.fy, "Fy"), fz_n=Term(guide.fz, "Fz"))
     if drag and phase.direction:
         yield step("Ff", drag, "N")
-    yield step("Fx", pull := _wrench(case, phase).fx, "N")
+    yield step("Fx", pull := _wrench(case, case.loads.instant_in(index)).fx, "N")
     yield step("F", abs(thrust_n(fx_n=Term(pull, "Fx"), friction_n=Term(drag, "Ff"), direction=phase.direction)), "N")
 
 
+def _in_symbols(stage: Stage) -> Stage:
+    """A ratio or an efficiency of 1 stays a plain number, and so drops out of the formula."""
+    name, ratio, efficiency, output_kgmm2, input_kgmm2, no_load_nm = stage
+    return Stage(
+        name,
+        1 if ratio == 1 else Term(ratio, f"i{name}"),
+        1 if efficiency == 1 else Term(efficiency, f"η{name}"),
+        Term(output_kgmm2, f"J{name}"),
+        Term(input_kgmm2, f"J{name}"),
+        Term(no_load_nm, "T0"),
+    )
+
+
+def _geared_radius(case: LoadCase, name: ShaftName) -> float:
+    radius: float = Term(case.variant.radius_m, "r")
+    for stage in shaft(case, name).stages:
+        radius = input_radius_m(_in_symbols(stage), radius_m=radius)
+    return radius
+
+
+def _peak_torque(case: LoadCase, name: ShaftName) -> Steps:
+    """Through each stage of the chain, in the phase that asks most of this shaft."""
+    chain = shaft(case, name)
+    index = _largest(chain.figures().torques_nm)
+    phase, radius = case.duty.cycle.phases[index], Term(case.variant.radius_m, "r")
+    motion = {"acceleration_m_s2": Term(phase.acceleration_m_s2, "a"), "direction": phase.direction}
+    yield _radius(case)
+    torque = Term(case.loads.thrusts_n[index], "F") * radius
+    for stage in map(_in_symbols, chain.stages):
+        torque = input_torque_nm(stage, torque_nm=torque, radius_m=radius, **motion)
+        if stage.name == chain.stages[-1].name:
+            yield step("T", abs(torque), "Nm")
+        elif stage.name != "axis":
+            yield step(f"T{stage.name}", torque, "Nm")
+            torque, radius = Term(torque, f"T{stage.name}"), input_radius_m(stage, radius_m=radius)
+
+
 def _holding_torque(case: LoadCase) -> Steps:
-    ratio = Term(gearing(case.parts.gearbox)[0], "i")
-    yield step("Thold", Term(case.loads.holding_n, "Frest") * Term(case.variant.radius_m, "r") / ratio, "Nm")
+    yield step("Thold", Term(case.loads.thrusts.holding_n, "Frest") * _geared_radius(case, "motor"), "Nm")
 
 
 def motion_steps(duty: Duty) -> list[Step]:
@@ -136,10 +169,10 @@ def motion_steps(duty: Duty) -> list[Step]:
 
 def _screw_life(case: LoadCase) -> Steps:
     loads, variant = case.loads, case.variant
-    yield _cubic_mean(case, "Fm", loads.thrusts_n, loads.mean_thrust_n, "N")
+    yield _cubic_mean(case, "Fm", loads.thrusts_n, loads.thrusts.mean_n, "N")
     km = life.screw_life_km(
         dynamic_load_n=Term(variant.dynamic_load_n or 0, "C"),
-        mean_thrust_n=Term(loads.mean_thrust_n, "Fm"),
+        mean_thrust_n=Term(loads.thrusts.mean_n, "Fm"),
         fw=Term(case.duty.screw_factor(variant.family), "fw"),
         lead_mm=Term(variant.lead_mm or 0, "lead"),
     )
@@ -153,28 +186,17 @@ def _radius(case: LoadCase) -> Step:
     return step("r", drive.pulley_radius_m(diameter_mm=Term(variant.pulley_diameter_mm or 0, "D")), "m")
 
 
-def _torque(case: LoadCase, index: int, inertia: float) -> float:
-    return drive.torque_nm(
-        thrust_n=Term(case.loads.thrusts_n[index], "F"),
-        acceleration_m_s2=Term(case.duty.cycle.phases[index].acceleration_m_s2, "a"),
-        radius_m=Term(case.variant.radius_m, "r"),
-        inertia_kgmm2=inertia,
-    )
-
-
 def _shaft_torque(case: LoadCase) -> Steps:
-    axis = case.axis
-    yield _radius(case)
-    index = _largest(torques_nm(axis, case.duty, case.loads.thrusts_n, axis.inertia_kgmm2))
-    yield step("T", abs(_torque(case, index, Term(axis.inertia_kgmm2, "J"))), "Nm")
+    yield from _peak_torque(case, "axis")
     if case.variant.drive == "screw":
-        thrust, radius = Term(case.loads.peak_thrust_n, "Fmax"), Term(case.variant.radius_m, "r")
+        thrust, radius = Term(case.loads.thrusts.peak_n, "Fmax"), Term(case.variant.radius_m, "r")
         yield step("T", drive.screw_torque_nm(thrust_n=thrust, radius_m=radius), "Nm")
 
 
-def _rpm(case: LoadCase) -> Steps:
-    speed, radius = Term(case.duty.cycle.speed_m_s, "v"), Term(case.variant.radius_m, "r")
-    yield step("n", drive.rpm(speed_m_s=speed, radius_m=radius), "rpm")
+def _rpm(case: LoadCase, name: ShaftName = "axis") -> Steps:
+    yield step(
+        "n", drive.rpm(speed_m_s=Term(case.duty.cycle.speed_m_s, "v"), radius_m=_geared_radius(case, name)), "rpm"
+    )
 
 
 def _screw_length(case: LoadCase, formula: Callable[..., float]) -> float:
@@ -195,7 +217,7 @@ def _buckling_load(case: LoadCase) -> Steps:
     yield step("L", length := _screw_length(case, drive.free_length_mm), "mm")
     screw = {"root_diameter_mm": Term(case.variant.root_diameter_mm or 0, "d"), "length_mm": Term(length, "L")}
     yield step("Fcrit", drive.buckling_load_n(**screw), "N")
-    yield step("Fcrit*", drive.buckling_load_n(**screw, fixity=drive.CAUTIOUS_FIXITY), "N")
+    yield step("Fcrit*", drive.buckling_load_n(**screw, end_factor=drive.CAUTIOUS_END_FACTOR), "N")
 
 
 def _belt_force(case: LoadCase) -> Steps:
@@ -224,62 +246,31 @@ def _allowed_deflection(case: LoadCase) -> Steps:
     yield step("fmax", beams.allowed_deflection_mm(stroke_mm=Term(case.axis.stroke_mm, "stroke")), "mm")
 
 
-def _peak_torque(case: LoadCase) -> Steps:
-    yield _radius(case)
-    efficiency, kit_inertia = kit_losses(case.axis, case.parts.kit)
-    inertia = Term(case.axis.inertia_kgmm2, "J") + Term(kit_inertia, "Jkit")
-    index = _largest(case.drive.torques_nm)
-    no_load = case.duty.cycle.phases[index].direction * Term(no_load_torque(case.variant, case.duty).torque_nm, "T0")
-    torque = drive.input_torque_nm(
-        torque_nm=_torque(case, index, inertia), efficiency=Term(efficiency, "η"), no_load_nm=no_load
-    )
-    yield step("T", abs(torque), "Nm")
-
-
 def _asked_of_usual_motor(case: LoadCase) -> Steps:
-    return _peak_torque(case) if asked_of_usual_motor(case).kind == "peak" else _rms_torque(case, case.drive)
+    return _rms_torque(case, "kit") if asked_of_usual_motor(case).is_rms else _peak_torque(case, "kit")
 
 
 def _rating_at_speed(case: LoadCase) -> Steps:
-    if (speed := case.motor_drive.speed_rpm) > (rated := rated_speed_rpm(case)):
-        torque = Term(case.motor.rated_torque_nm, "Trated")
-        yield step(
-            "T",
-            drive.rated_at_speed_nm(rated_nm=torque, rated_rpm=Term(rated, "nrated"), speed_rpm=Term(speed, "n")),
-            "Nm",
-        )
-
-
-def _motor_peak_torque(case: LoadCase) -> Steps:
-    index, (ratio, efficiency, inertia) = _largest(case.motor_drive.torques_nm), gearing(case.parts.gearbox)
-    torque = drive.motor_torque_nm(
-        load_nm=Term(case.drive.torques_nm[index], "Tkit"),
-        ratio=Term(ratio, "i"),
-        efficiency=Term(efficiency, "η"),
-        inertia_kgmm2=Term(case.motor.inertia_kgmm2, "Jrotor") + Term(inertia, "Jgear"),
-        acceleration_m_s2=Term(case.duty.cycle.phases[index].acceleration_m_s2, "a"),
-        radius_m=Term(case.variant.radius_m, "r"),
-    )
-    yield step("T", abs(torque), "Nm")
-
-
-def _motor_rpm(case: LoadCase) -> Steps:
-    yield step("n", Term(case.rpm, "nkit") * Term(gearing(case.parts.gearbox)[0], "i"), "rpm")
+    if (speed := shaft(case, "motor").speed_rpm) > (rated := rated_speed_rpm(case)):
+        torque, rated = Term(case.figure("motor", "rated_torque_nm"), "Trated"), Term(rated, "nrated")
+        yield step("T", drive.rated_at_speed_nm(rated_nm=torque, rated_rpm=rated, speed_rpm=Term(speed, "n")), "Nm")
 
 
 def _inertia_ratio(case: LoadCase) -> Steps:
-    ratio, _, inertia = gearing(case.parts.gearbox)
-    load = drive.geared_inertia_kgmm2(
-        load_kgmm2=Term(case.drive.inertia_kgmm2, "Jload"), ratio=Term(ratio, "i"), gearbox_kgmm2=Term(inertia, "Jgear")
-    )
-    yield step("ratio", load / Term(case.motor.inertia_kgmm2, "Jrotor"), "")
+    *stages, rotor = map(_in_symbols, shaft(case, "motor").stages)
+    moving, radius = Term(case.loads.thrusts.moving_kg, "Σm"), Term(case.variant.radius_m, "r")
+    load = drive.reflected_inertia_kgmm2(mass_kg=moving, radius_m=radius)
+    for stage in stages:
+        load = input_inertia_kgmm2(stage, inertia_kgmm2=load)
+    yield step("Jload", load, "kg·mm²")
+    yield step("ratio", Term(load, "Jload") / rotor.input_kgmm2, "")
 
 
 _STEPS: dict[str, Callable[[LoadCase], Steps]] = {
     "target_life": _target_life,
     "guide_life": _guide_life,
     "guide_peak": _guide_peak,
-    "guide_standstill": lambda case: _load_factor(case, case.loads.at_rest or Loads()),
+    "guide_standstill": lambda case: _load_factor(case, case.loads.at_rest),
     "screw_life": _screw_life,
     "thrust": _thrust,
     "shaft_torque": _shaft_torque,
@@ -291,14 +282,14 @@ _STEPS: dict[str, Callable[[LoadCase], Steps]] = {
     "bridge_deflection": lambda case: _deflection(case, "bridge"),
     "cantilever_deflection": lambda case: _deflection(case, case.beam or "cantilever"),
     "allowed_deflection": _allowed_deflection,
-    "peak_torque": _peak_torque,
-    "rms_torque": lambda case: _rms_torque(case, case.drive),
-    "motor_peak_torque": _motor_peak_torque,
-    "motor_rms_torque": lambda case: _rms_torque(case, case.motor_drive),
+    "peak_torque": lambda case: _peak_torque(case, "kit"),
+    "rms_torque": lambda case: _rms_torque(case, "kit"),
+    "motor_peak_torque": lambda case: _peak_torque(case, "motor"),
+    "motor_rms_torque": lambda case: _rms_torque(case, "motor"),
     "motor_holding_torque": _holding_torque,
     "motor_class_torque": _asked_of_usual_motor,
     "motor_rms_rating": _rating_at_speed,
-    "motor_rpm": _motor_rpm,
+    "motor_rpm": lambda case: _rpm(case, "motor"),
     "inertia_ratio": _inertia_ratio,
 }
 

@@ -1,18 +1,15 @@
 """An axis with its parts, or a system of them, and how it fares."""
 
 import math
+from abc import ABC, abstractmethod
 from collections import defaultdict
-from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
 from selector.application.duty import Duty
-from selector.application.system import SystemDuty
-from selector.catalog.prices import PriceList
-from selector.catalog.records import Variant
+from selector.lazy import cached_property
 from selector.loads import limits
-from selector.loads.axis_loads import Worst
-from selector.loads.drive_train import Drive
+from selector.loads.burdens import Worst
+from selector.loads.drive_train import Drive, shaft
 from selector.loads.load_case import LoadCase
 from selector.loads.parts import Parts
 from selector.results.bill import Line, as_text, lines_of
@@ -25,37 +22,41 @@ from selector.results.notes import (
     torque_limit_nm,
     without_motor,
 )
-from selector.rulebook.checks import Check, finite
+from selector.rulebook.check_words import finite
+from selector.rulebook.checks import Check
 from selector.search.candidates import Candidate, Contender
-from selector.search.needs import Needs
+from selector.search.needs import total_mass_kg, total_price
 from selector.systems.machine import SystemCandidate
 from selector.wording import Message, plain_data
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Offer:
-    """What one axis and a whole system have in common."""
+class Offer(ABC):
+    """What one axis and a whole system have in common. Words and notes are made when they are read."""
 
-    axis: str
-    identity: tuple[Variant, ...]
-    codes: list[str]
-    needs: Needs
-    parts: list[Line]
-    margins: list[float]
-    """Smallest first."""
-    mass_kg: float
-    price: Decimal | None
-    prices: PriceList | None
-    unverified: bool
-    doubtful: bool
-    ranks_last: bool
     governing: str | None
-    governed_by: str
-    """The governing rule for people, marked if it is an estimate."""
     life_km: float | None
     """Of whichever wears out first. Infinite under no load, and None where a rating is not known."""
-    open_points: list[OpenPoint]
-    notes: list[Message]
+
+    def __init__(self, contender: Contender) -> None:
+        verdict, self.prices, self.needs = contender.verdict, contender.setup.prices, contender.needs
+        self.axis = " + ".join(each.chosen.axis.code for each in contender.axes.values())
+        self.identity, self.codes = contender.identity, contender.codes
+        self.margins = verdict.margins
+        """Smallest first."""
+        self.mass_kg, self.price = total_mass_kg(self.needs), total_price(self.needs, self.prices)
+        self.unverified, self.doubtful, self.ranks_last = verdict.unverified, verdict.doubtful, verdict.ranks_last
+
+    @property
+    @abstractmethod
+    def open_points(self) -> list[OpenPoint]: ...
+
+    @property
+    @abstractmethod
+    def notes(self) -> list[Message]: ...
+
+    @cached_property
+    def parts(self) -> list[Line]:
+        return lines_of(self.needs, self.prices)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(self.codes)})"
@@ -95,19 +96,49 @@ class Offer:
         }
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class Configuration(Offer):
-    case: LoadCase
-    """What a report works through again, step by step."""
-    checks: list[Check]
-    governing_check: Check | None
-    support: "Configuration | None"
-    drive: Drive | None
-    motor_drive: Drive | None
-    torque_limit_nm: float | None
-    """What to limit the motor's drive to, where the motor could overload the axis."""
-    deflection_mm: float | None
-    """Of a profile that is a cantilever."""
+    def __init__(self, candidate: Candidate) -> None:
+        super().__init__(candidate)
+        self.case = LoadCase(candidate.chosen, candidate.evaluator.situation)
+        """What a report works through again, step by step."""
+        self.checks = candidate.checks
+        self.support = Configuration(idle) if (idle := candidate.support) else None
+        self._all_checks: list[Check] = self.checks + self.support.checks if self.support else self.checks
+        counted = (check for check in self._all_checks if check.margin is not None and check.status != "waived")
+        self.governing_check = min(counted, key=lambda check: check.margin or 0, default=None)
+        self.governing = self.governing_check.rule.id if self.governing_check else None
+        self.life_km = _shortest([limits.life_km(self.case), self.support.life_km if self.support else math.inf])
+
+    @property
+    def governed_by(self) -> str:
+        """The governing rule for people, marked if it is an estimate."""
+        return self.governing_check.name if self.governing_check else "-"
+
+    @cached_property
+    def open_points(self) -> list[OpenPoint]:
+        return open_points(self.case, self._all_checks)
+
+    @cached_property
+    def notes(self) -> list[Message]:
+        return [point.text for point in self.open_points] + remarks_on_axis(self.case, self._all_checks, self.needs)
+
+    @cached_property
+    def drive(self) -> Drive | None:
+        return shaft(self.case, "kit").figures() if self.case.has_drive else None
+
+    @cached_property
+    def motor_drive(self) -> Drive | None:
+        return shaft(self.case, "motor").figures() if self.case.has_drive and self.chosen.motor else None
+
+    @property
+    def torque_limit_nm(self) -> float | None:
+        """What to limit the motor's drive to, where the motor could overload the axis."""
+        return torque_limit_nm(self.case, self.checks)
+
+    @property
+    def deflection_mm(self) -> float | None:
+        """Of a profile that is a cantilever."""
+        return bending_mm(self.case)
 
     @property
     def axes(self) -> dict[str, "Configuration"]:
@@ -129,8 +160,7 @@ class Configuration(Offer):
     @property
     def worst(self) -> Worst | None:
         """In a system: where the guide is loaded most, and by what."""
-        burden = self.case.situation.burden
-        return burden.worst_of(self.case.loads) if burden else None
+        return self.case.burden.worst_on(self.case.axis) if self.case.situation.place.role else None
 
     @property
     def life_hours(self) -> float | None:
@@ -163,11 +193,40 @@ class Configuration(Offer):
         return shown | {"support": self.support.to_dict()} if self.support else shown
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class System(Offer):
-    duty: SystemDuty
-    axes: dict[str, Configuration]
-    governing_axis: str
+    def __init__(self, candidate: SystemCandidate) -> None:
+        super().__init__(candidate)
+        self.duty = candidate.duty
+        self.axes = {role: Configuration(each) for role, each in candidate.axes.items()}
+        self.governing_axis = min(self.axes, key=lambda role: self.axes[role].margins[:1] or [math.inf])
+        self.governing = self.axes[self.governing_axis].governing
+        self.life_km = _shortest([each.life_km for each in self.axes.values()])
+        self._uncounted_motors = without_motor(candidate.duty, candidate.axes)
+
+    @property
+    def governed_by(self) -> str:
+        return Message("check.of_axis", role=self.governing_axis, about=self.axes[self.governing_axis].governed_by)
+
+    @cached_property
+    def open_points(self) -> list[OpenPoint]:
+        return [
+            OpenPoint(f"{role.upper()} {rule}", kind, Message("word.of_axes", roles=[role.upper()], about=message))
+            for role, each in self.axes.items()
+            for rule, kind, message in each.open_points
+        ]
+
+    @cached_property
+    def notes(self) -> list[Message]:
+        notes = [point.text for point in self.open_points]
+        if self._uncounted_motors:
+            notes.append(Message("note.uncounted_motors", roles=self._uncounted_motors))
+        roles_by_note = defaultdict(list)
+        for role, each in self.axes.items():
+            for note in each.notes[len(each.open_points) :]:
+                roles_by_note[note].append(role.upper())
+        for note, roles in roles_by_note.items():
+            notes.append(note if len(roles) == len(self.axes) else Message("word.of_axes", roles=roles, about=note))
+        return notes
 
     @property
     def way_of_mounting(self) -> str:
@@ -186,79 +245,9 @@ Solution = Configuration | System
 
 
 def finished(contender: Contender) -> Solution:
-    if isinstance(contender, SystemCandidate):
-        return _system(contender)
-    return finished_axis(contender.axes[""])
-
-
-def _totals(contender: Contender) -> dict[str, Any]:
-    needs, score, prices = contender.needs, contender.score, contender.setup.prices
-    return {
-        "axis": " + ".join(each.chosen.axis.code for each in contender.axes.values()),
-        "identity": contender.identity,
-        "codes": contender.codes,
-        "needs": needs,
-        "parts": lines_of(needs, prices),
-        "prices": prices,
-        **score._asdict(),
-    }
+    return System(contender) if isinstance(contender, SystemCandidate) else Configuration(contender.axes[""])
 
 
 def _shortest(lives: list[float | None]) -> float | None:
     known = [each for each in lives if each is not None]
     return min(known) if len(known) == len(lives) else None
-
-
-def finished_axis(candidate: Candidate) -> Configuration:
-    case, checks = LoadCase(candidate.chosen, candidate.evaluator.situation), candidate.checks
-    support = finished_axis(idle) if (idle := candidate.support) else None
-    all_checks = checks + support.checks if support else checks
-    counted = (check for check in all_checks if check.margin is not None and check.status != "waived")
-    governing = min(counted, key=lambda check: check.margin or 0, default=None)
-    points = open_points(case, all_checks)
-    return Configuration(
-        **_totals(candidate),
-        governing=governing.rule.id if governing else None,
-        governed_by=governing.name if governing else "-",
-        life_km=_shortest([limits.life_km(case), support.life_km if support else math.inf]),
-        open_points=points,
-        notes=[point.text for point in points] + remarks_on_axis(case, all_checks, candidate.needs),
-        case=case,
-        checks=checks,
-        governing_check=governing,
-        support=support,
-        torque_limit_nm=torque_limit_nm(case, checks),
-        deflection_mm=bending_mm(case),
-        drive=case.drive if case.has_drive else None,
-        motor_drive=case.motor_drive if case.has_drive and case.parts.motor else None,
-    )
-
-
-def _system(candidate: SystemCandidate) -> System:
-    axes = {role: finished_axis(each) for role, each in candidate.axes.items()}
-    weakest = min(axes, key=lambda role: axes[role].margins[:1] or [math.inf])
-    points = [
-        OpenPoint(f"{role.upper()} {rule}", kind, Message("word.of_axes", roles=[role.upper()], about=message))
-        for role, each in axes.items()
-        for rule, kind, message in each.open_points
-    ]
-    notes = [point.text for point in points]
-    if uncounted := without_motor(candidate.duty, candidate.axes):
-        notes.append(Message("note.uncounted_motors", roles=uncounted))
-    roles_by_note = defaultdict(list)
-    for role, each in axes.items():
-        for note in each.notes[len(each.open_points) :]:
-            roles_by_note[note].append(role.upper())
-    for note, roles in roles_by_note.items():
-        notes.append(note if len(roles) == len(axes) else Message("word.of_axes", roles=roles, about=note))
-    return System(
-        **_totals(candidate),
-        governing=axes[weakest].governing,
-        governed_by=Message("check.of_axis", role=weakest, about=axes[weakest].governed_by),
-        life_km=_shortest([each.life_km for each in axes.values()]),
-        open_points=points,
-        notes=notes,
-        duty=candidate.duty,
-        axes=axes,
-        governing_axis=weakest,
-    )

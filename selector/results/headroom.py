@@ -8,10 +8,10 @@ from selector.application.duty import Duty
 from selector.application.reading import Job, duties_of, flattened, merged, read_job
 from selector.errors import InputError
 from selector.results.configurations import Solution
-from selector.rulebook.evaluation import Evaluator, Setup
-from selector.search.candidates import Candidate, Contender
+from selector.rulebook.evaluation import Setup
+from selector.search.candidates import Contender
 from selector.search.easable_demands import Changes
-from selector.systems.machine import Machine
+from selector.systems.searches import judged
 from selector.text import digits, in_readers_unit
 
 _MOST_TIMES = 1000
@@ -29,17 +29,17 @@ class Headroom(NamedTuple):
 
 
 def headroom_of(setup: Setup, solution: Solution) -> Headroom:
-    job = solution.duty
-    reached, open_before = _reached(job), _open_checks(_judged(setup, job, solution))
+    job, parts = solution.duty, {role: each.chosen for role, each in solution.axes.items()}
+    reached, open_before = _reached(job), _open_checks(judged(setup, job, parts))
 
     def holds(changes: Changes) -> bool:
         try:
             changed = read_job(merged(job.stated(), changes), setup.catalogue)
         except InputError:
             return False
-        judged = _judged(setup, changed, solution)
+        again = judged(setup, changed, parts)
         is_as_fast = all(now >= before for now, before in zip(_reached(changed), reached, strict=True))
-        return is_as_fast and judged.verdict.complies and _open_checks(judged) <= open_before
+        return is_as_fast and again.verdict.complies and _open_checks(again) <= open_before
 
     def most(now: float, unit: str, changed: Callable[[Job, float], Changes]) -> float:
         return _most(now, unit, lambda value: holds(changed(job, value / now)))
@@ -72,14 +72,9 @@ def _faster(job: Job, times: float) -> Changes:
     return _in_lists(job, "speed", times) | {key: f"{each * times:.9e} m/s" for key, each in speeds.items() if each}
 
 
-def _judged(setup: Setup, job: Job, solution: Solution) -> Contender:
-    parts = {role: each.chosen for role, each in solution.axes.items()}
-    return Candidate(Evaluator(setup, job), parts[""]) if isinstance(job, Duty) else Machine(setup, job).assemble(parts)
-
-
-def _open_checks(judged: Contender) -> set[tuple[str, str]]:
+def _open_checks(contender: Contender) -> set[tuple[str, str]]:
     return {
-        (role, check.rule.id) for role, each in judged.axes.items() for check in each.verdict.checks if check.is_open
+        (role, check.rule.id) for role, each in contender.axes.items() for check in each.verdict.checks if check.is_open
     }
 
 

@@ -12,9 +12,10 @@ from selector.catalog.columns import columns
 from selector.catalog.records import Reading, Variant
 from selector.loads import limits
 from selector.loads.bending import beam_deflection_mm
-from selector.loads.drive_train import holding_torque_nm, no_load_torque
-from selector.loads.load_case import LoadCase, Situation
+from selector.loads.drive_train import no_load_torque, shaft
+from selector.loads.load_case import LoadCase
 from selector.loads.motor_limits import USUAL_RATED_RPM, rated_speed_rpm, safe_motor_torque_nm
+from selector.rulebook.check_words import finite
 from selector.rulebook.checks import Check, apply_rules
 from selector.rulebook.evaluation import Setup
 from selector.search.candidates import Candidate
@@ -56,14 +57,13 @@ def dispute_text(reading: Reading) -> Message:
 
 
 def _fails_with(check: Check, reading: Reading) -> bool:
-    case, situation = check.case, check.case.situation
+    case = check.case
     try:
         changes: dict[str, object] = {reading.field: float(reading.value)}
     except ValueError:
         return False
     axis = case.axis._replace(variant=replace(case.variant, **changes))  # type: ignore[arg-type]
-    fresh = Situation(situation.catalogue, situation.duty, situation.place, situation.burden)
-    again = apply_rules([check.rule], LoadCase(case.parts._replace(axis=axis), fresh))
+    again = apply_rules([check.rule], LoadCase(case.parts._replace(axis=axis), case.situation))
     return any(each.status == "fail" for each in again)
 
 
@@ -91,9 +91,10 @@ def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
             points.append(OpenPoint(rule, check.status, message))
         elif check.status == "pass":
             if check.doubtful:
-                said = "point.doubtful_motor" if check.rule.ranks_last else "point.doubtful"
-                # A load, unlike a limit, is in doubt only for want of the machine's geometry.
-                if check.cautious and case.loads.cautious and _doubts_the_load(check):
+                said = "point.doubtful"
+                if check.rule.ranks_last:
+                    said = "point.doubtful_motor"
+                elif case.loads.cautious and _doubts_the_load(check):  # only for want of the machine's geometry
                     said = "point.doubtful_geometry"
                 keys = list(case.situation.place.doubts)
                 message = Message(said, rule=rule, check=check.message, where=check.rule.look_up, keys=keys)
@@ -122,10 +123,10 @@ def remarks_on_axis(case: LoadCase, checks: list[Check], needs: Needs) -> list[M
 
 def _on_drive(case: LoadCase) -> Iterator[Message]:
     family = case.variant.family
-    if case.loads.holding_n > 1e-9 and case.variant.radius_m:
+    if case.loads.thrusts.holding_n > 1e-9 and case.variant.radius_m:
         yield Message(
             "note.brake" if family.has_kits else "note.brake_at_shaft",
-            torque=holding_torque_nm(case.axis, case.loads),
+            torque=shaft(case, "kit").holding_torque_nm,
         )
     torque, origin = no_load_torque(case.variant, case.duty)
     if case.has_drive and origin in ("estimated", "unknown"):
@@ -138,7 +139,7 @@ def _on_drive(case: LoadCase) -> Iterator[Message]:
 
 def torque_limit_nm(case: LoadCase, checks: list[Check]) -> float | None:
     """What the motor may give against an obstacle. None where it cannot give more."""
-    if not (case.parts.motor and case.has_drive):
+    if not (motor := case.parts.motor) or not case.has_drive:
         return None
     limits: dict[str, float] = {}
     for check in checks:
@@ -146,26 +147,28 @@ def torque_limit_nm(case: LoadCase, checks: list[Check]) -> float | None:
             name = check.rule.demand.name
             limits[name] = min(limits.get(name, math.inf), check.capacity)
     limit = safe_motor_torque_nm(case, limits)
-    return limit if limit < case.motor.peak_torque_nm else None
+    return limit if limit < motor.peak_torque_nm else None
 
 
 def _on_motor(case: LoadCase, checks: list[Check]) -> Iterator[Message]:
-    if not (case.parts.motor and case.has_drive):
+    if not (motor := case.parts.motor) or not case.has_drive:
         return
-    motor, needed = case.motor, case.motor_drive.peak_torque_nm
+    at_motor = shaft(case, "motor")
+    needed = at_motor.peak_torque_nm
     if limit := torque_limit_nm(case, checks):
         said = "note.limit_torque" if limit >= needed else "note.limit_torque_at_rest"
         yield Message(said, motor=motor.code, peak=motor.peak_torque_nm, limit=limit, needed=needed)
-    if motor.brake and motor.brake_torque_nm is None and (holding := case.motor_drive.holding_torque_nm):
+    if motor.brake and motor.brake_torque_nm is None and (holding := at_motor.holding_torque_nm):
         yield Message("note.brake_unrated", motor=motor.code, torque=holding)
-    if motor.rated_speed_rpm is None and case.motor_drive.speed_rpm > rated_speed_rpm(case):
+    if motor.rated_speed_rpm is None and at_motor.speed_rpm > rated_speed_rpm(case):
         yield Message("note.rated_speed", motor=motor.code, speed=USUAL_RATED_RPM)
 
 
 def bending_mm(case: LoadCase) -> float | None:
     """Of a profile that is a cantilever."""
-    bending = beam_deflection_mm(case, case.beam) if case.beam in ("cantilever", "moving_profile") else None
-    return bending.value if bending else None
+    if case.beam not in ("cantilever", "moving_profile"):
+        return None
+    return finite(beam_deflection_mm(case, case.beam).value)
 
 
 def _on_loads(case: LoadCase, checks: list[Check]) -> Iterator[Message]:

@@ -10,9 +10,9 @@ from selector.results.configurations import Solution, finished
 from selector.rulebook.evaluation import Setup
 from selector.search.easable_demands import Changes
 from selector.search.easing import easings
-from selector.search.interface import Rejection
 from selector.search.ranking import Ranking
-from selector.systems.searches import search_for
+from selector.search.rejections import Rejection
+from selector.systems.searches import Trials, search_for
 from selector.wording import Amount, Message, plain_data
 
 _ENTRIES_TOLD = 4
@@ -34,13 +34,10 @@ class Relaxation(NamedTuple):
 
 
 def relaxations_for(setup: Setup, job: Job, ranking: Ranking, rejected: list[Rejection]) -> list[Relaxation]:
-    # Prices change the strokes that are offered, never whether something complies.
-    unpriced, found = setup._replace(prices=None), []
+    found = []
     asked_for = [each for each in rejected if not {"series", "maker"} & set(each.failed)]
     upright_only = all(any(check.rule.demand.name == "orientation" for check in each.checks) for each in asked_for)
-    for demands, changes, eased in easings(
-        job, setup.catalogue, lambda job: search_for(unpriced, job).any(), upright_only=upright_only
-    ):
+    for demands, changes, eased in easings(job, setup.catalogue, Trials(setup), upright_only=upright_only):
         if best := next(search_for(setup, eased).ranked(ranking), None):
             found.append(Relaxation(demands, changes, _told(job, changes), finished(best)))
     return found

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 from selector.application.duty import Duty
 from selector.application.reading import Job
@@ -11,24 +11,20 @@ from selector.catalog.codes import CodeError
 from selector.errors import InputError
 from selector.lazy import cached_property
 from selector.results.configurations import Solution, System, finished
-from selector.results.highlights import Highlight, highlights_of, recommendation
+from selector.results.highlights import Highlight, Summary
 from selector.results.notes import assumptions_of, defaults_behind
 from selector.results.relaxations import Relaxation, relaxations_for
 from selector.rulebook.evaluation import Setup
 from selector.search.candidates import Contender
-from selector.search.interface import Rejection, Search
 from selector.search.ranking import RANKS, Rank, Ranking
+from selector.search.rejections import Rejection
+from selector.search.search import Count, Search
 from selector.systems.searches import search_for
 from selector.wording import Message, plain_data
 
 SYSTEMS_SHOWN = 10
 RECOMMENDED = "recommended"
 _MOST_VARIATIONS = 3000
-
-
-class Count(NamedTuple):
-    number: int
-    is_exact: bool
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,23 +36,43 @@ class Selection:
     rank: Rank
     top: int | None
     every: bool
-    assumptions: list[Message]
-    total: int
-    """Of all valid configurations, shown or not."""
-    highlights: list[Highlight]
-    recommended: Solution | None
-    recommendation: str
-    """Why that one, or why there is none."""
     search: Search
     is_brief: bool
+    is_counted: bool
 
     @property
     def complies(self) -> bool:
-        return bool(self.total)
+        return self.search.complies
+
+    @property
+    def total(self) -> int | None:
+        """Of all valid configurations, shown or not. For a system, that can take long."""
+        return self.search.total if self.is_counted else None
 
     @property
     def count(self) -> Count:
-        return Count(self.total, True)
+        return self.search.count
+
+    @cached_property
+    def assumptions(self) -> list[Message]:
+        return assumptions_of(self.setup, self.job)
+
+    @cached_property
+    def _summary(self) -> Summary | None:
+        return Summary(self.search, has_prices=bool(self.setup.prices)) if self.complies and not self.is_brief else None
+
+    @property
+    def recommended(self) -> Solution | None:
+        return self._summary.recommendation[0] if self._summary else None
+
+    @property
+    def recommendation(self) -> str:
+        """Why that one, or why there is none."""
+        return self._summary.recommendation[1] if self._summary else ""
+
+    @property
+    def highlights(self) -> list[Highlight]:
+        return self._summary.highlights if self._summary else []
 
     @property
     def application(self) -> dict[str, Any]:
@@ -68,11 +84,11 @@ class Selection:
 
     @cached_property
     def rejected(self) -> list[Rejection]:
-        return [] if self.total and self.is_brief else self.search.rejections()
+        return [] if self.complies and self.is_brief else self.search.rejections()
 
     @cached_property
     def relaxations(self) -> list[Relaxation]:
-        if self.total or self.is_brief:
+        if self.complies or self.is_brief:
             return []
         return relaxations_for(self.setup, self.job, Ranking(self.rank), self.rejected)
 
@@ -85,7 +101,7 @@ class Selection:
     @property
     def obstacle(self) -> str:
         """For a system that nothing fits: the axis at which the search ends, and the rule nearest to being met."""
-        if self.total or not self.rejected or not (role := self.rejected[0].role):
+        if self.complies or not self.rejected or not (role := self.rejected[0].role):
             return ""
         nearest = min((each for each in self.rejected if each.role == role), key=lambda each: each.distance)
         return Message("summary.obstacle", role=role, axis=nearest.shown_as, reasons=nearest.reasons)
@@ -93,7 +109,7 @@ class Selection:
     @property
     def rests_on(self) -> str:
         """When nothing complies: the defaults that had a part in it."""
-        objections = [] if self.total else [check for each in self.rejected for check in each.checks]
+        objections = [] if self.complies else [check for each in self.rejected for check in each.checks]
         defaults = defaults_behind(self.job, objections)
         return Message("summary.rests_on", defaults=defaults) if defaults else ""
 
@@ -174,28 +190,8 @@ def selection_for(
     """A brief one has no summary and no easings, and gives the rejected axes only if nothing complies."""
     check_options(setup, rank, top, every=every)
     top = top or (None if every or isinstance(job, Duty) else SYSTEMS_SHOWN)
-    search = search_for(setup, job)
-    total = search.total
-    highlights, recommended, why = [], None, ""
-    if total and not brief:
-        recommended, why = recommendation(search, has_prices=bool(setup.prices))
-        highlights = [Highlight("recommended", recommended)] if recommended else []
-        highlights += highlights_of(search, has_prices=bool(setup.prices))
-    selection = Selection(
-        setup=setup,
-        job=job,
-        rank=rank,
-        top=top,
-        every=every,
-        assumptions=assumptions_of(setup, job),
-        total=total,
-        highlights=highlights,
-        recommended=recommended,
-        recommendation=why,
-        is_brief=brief,
-        search=search,
-    )
-    if not total:
+    selection = Selection(setup, job, rank, top, every, search_for(setup, job), is_brief=brief, is_counted=count)
+    if not selection.complies:
         _ = selection.rejected  # explaining them can still refuse the input, which callers expect here
     return selection
 

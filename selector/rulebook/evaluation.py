@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from selector.application.duty import Duty
 from selector.catalog.families import Family
@@ -13,12 +13,14 @@ from selector.catalog.prices import PriceList
 from selector.catalog.records import Gearbox, Motor
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
-from selector.loads.axis_loads import Burden, Place
-from selector.loads.load_case import LoadCase, Situation
+from selector.loads.builds import Builds
+from selector.loads.burdens import Burden, LoneBurdens
+from selector.loads.load_case import LoadCase, Place, Situation
 from selector.loads.parts import SLOTS, Parts
 from selector.rulebook.book import RuleBook
 from selector.rulebook.checks import Check, apply_rules
 from selector.rulebook.rules import Rule
+from selector.rulebook.tallies import Tally, tally_of
 from selector.text import suggestion
 from selector.wording import Message
 
@@ -58,24 +60,32 @@ class Verdict(NamedTuple):
 class RuleGroup:
     """The rules that depend on the same parts."""
 
-    __slots__ = ("depends_on_load", "is_fixed", "pick", "rules", "slots")
-
     def __init__(self, slots: tuple[str, ...], depends_on_load: bool, is_fixed: bool, *rules: Rule) -> None:
         self.slots, self.depends_on_load, self.is_fixed, self.rules = slots, depends_on_load, is_fixed, rules
         self.pick = itemgetter(*map(SLOTS.index, slots))
+        self.quantities = list(dict.fromkeys(quantity for rule in rules for quantity in rule.quantities))
+        self.is_monotone = all(rule.is_monotone for rule in rules)
+        self.reads_deflection = any(each.name == "deflection" for each in self.quantities)
 
 
 _group = lru_cache(maxsize=4096)(RuleGroup)
 
 
 @lru_cache(maxsize=1024)
-def _grouped(rules: tuple[Rule, ...], family: Family, slots: tuple[str, ...], filters: bool) -> list[RuleGroup]:
+def _grouped(rules: tuple[Rule, ...], family: Family, slots: tuple[str, ...], filters: bool) -> tuple[RuleGroup, ...]:
     by_parts, filled = defaultdict(list), set(slots)
     for rule in rules:
         needed = rule.slots_for(family, filled)
         if filled.issuperset(needed) and filled.isdisjoint(rule.unless) and (filters or rule.kind != "filter"):
-            by_parts[needed, rule.depends_on_load, rule.is_fixed].append(rule)
-    return [_group(*key, *by_parts[key]) for key in sorted(by_parts, key=lambda key: (key[1], len(key[0])))]
+            by_parts[needed, rule.depends_on_load, rule.is_fixed, rule.is_monotone].append(rule)
+    return tuple(_group(*key[:3], *by_parts[key]) for key in sorted(by_parts, key=lambda key: (key[1], len(key[0]))))
+
+
+@lru_cache(maxsize=16_384)
+def _fixed_tally(group: RuleGroup, picked: Any, strict: bool) -> Tally:
+    """No application changes it, so a table's rows and the trials for easings share it."""
+    parts = Parts(picked) if len(group.slots) == 1 else Parts(**dict(zip(group.slots, picked, strict=True)))
+    return tally_of(group.rules, group.slots, parts, None, None, strict)
 
 
 _ALL_IS_WELL = Verdict([], True, [])
@@ -88,26 +98,26 @@ class Evaluator:
     def __init__(self, setup: Setup, duty: Duty, place: Place = _ALONE) -> None:
         _refuse_unknown_names(setup, duty)
         self.setup, self.duty = setup, duty
-        self.situation = Situation(setup.catalogue, duty, place, None)
+        self.situation = Situation(setup.catalogue, duty, place, None if place.role else LoneBurdens(duty))
         self._rules: dict[Family, tuple[Rule, ...]] = {}
-        self._groups_for: dict[object, list[RuleGroup]] = {}
-        self._load_free: dict[object, Verdict] = {}
-        self._loaded: dict[object, Verdict] = {}
+        self._groups_for: dict[object, tuple[RuleGroup, ...]] = {}
+        self._load_free: dict[object, Any] = {}
+        self._loaded: dict[object, Any] = {}
 
     def under(self, burden: Burden) -> "Evaluator":
         """The same duty with a system's burden. Verdicts that no load can change are shared."""
-        other, alone = copy.copy(self), self.situation
-        other.situation, other._loaded = Situation(alone.catalogue, self.duty, alone.place, burden, alone.applied), {}
+        other = copy.copy(self)
+        other.situation, other._loaded = self.situation._replace(burdens=burden), {}
         return other
 
-    def groups(self, family: Family, slots: tuple[str, ...], *, filters: bool = True) -> list[RuleGroup]:
+    def groups(self, family: Family, slots: tuple[str, ...], *, filters: bool = True) -> tuple[RuleGroup, ...]:
         """Of the rules that these slots bring into play, those about fewer parts first."""
         found = self._groups_for.get((family, slots, filters))
         if found is None:
             found = self._groups_for[family, slots, filters] = _grouped(self._in_play(family), family, slots, filters)
         return found
 
-    def groups_of(self, parts: Parts, *, filters: bool = True) -> list[RuleGroup]:
+    def groups_of(self, parts: Parts, *, filters: bool = True) -> tuple[RuleGroup, ...]:
         return self.groups(parts.axis.variant.family, parts.slots, filters=filters)
 
     def _in_play(self, family: Family) -> tuple[Rule, ...]:
@@ -122,17 +132,21 @@ class Evaluator:
 
     def verdict(self, group: RuleGroup, parts: Parts) -> Verdict:
         known = self._loaded if group.depends_on_load else self._load_free
-        verdict = known.get(key := (group, group.pick(parts)))
+        verdict: Verdict | None = known.get(key := (group, group.pick(parts)))
         if verdict is None:
             checks = apply_rules(group.rules, LoadCase(parts, self.situation))
             verdict = known[key] = self._summed(checks) if checks else _ALL_IS_WELL
         return verdict
 
-    def passing(self, group: RuleGroup, combinations: list[Parts]) -> list[Parts]:
-        picks = list(map(group.pick, combinations))
-        one_each = dict(zip(picks, combinations, strict=True))
-        passed = {pick for pick, parts in one_each.items() if self.verdict(group, parts).complies}
-        return [parts for pick, parts in zip(picks, combinations, strict=True) if pick in passed]
+    def tally(self, group: RuleGroup, parts: Parts, builds: Builds | None = None) -> Tally:
+        """The same, for all builds of these parts at once, and with no record of each check."""
+        if group.is_fixed and builds is None:
+            return _fixed_tally(group, group.pick(parts), self.setup.strict)
+        known = self._loaded if group.depends_on_load else self._load_free
+        tally: Tally | None = known.get(key := (group, group.pick(parts), builds))
+        if tally is None:
+            tally = known[key] = tally_of(group.rules, group.slots, parts, builds, self.situation, self.setup.strict)
+        return tally
 
     def _summed(self, checks: list[Check]) -> Verdict:
         margins, complies, unverified, doubtful, ranks_last = [], True, False, False, False

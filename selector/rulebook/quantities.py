@@ -12,21 +12,21 @@ from selector.application.system import DEFAULT_DEFLECTION_MM
 from selector.catalog.columns import columns
 from selector.catalog.snapshot import Catalogue
 from selector.loads import limits
-from selector.loads.axis_loads import Place
 from selector.loads.bending import beam_deflection_mm
+from selector.loads.drive_train import shaft
 from selector.loads.limits import Figure
-from selector.loads.load_case import LoadCase
+from selector.loads.load_case import LoadCase, Place
 from selector.loads.motor_limits import (
     allowed_inertia_ratio,
     asked_of_usual_motor,
     motor_rating_nm,
     motor_rms_rating_nm,
-    motor_speed_rpm,
     motor_top_speed_rpm,
     usual_motor,
 )
 from selector.loads.parts import DRIVE_SLOTS, RECORD_IN_SLOT
 from selector.mechanics.beams import allowed_deflection_mm
+from selector.mechanics.numbers import objects
 from selector.wording import Message, wordings
 
 RISES, FALLS = 1, -1
@@ -67,6 +67,16 @@ class Quantity:
     """For a limit that a rule states outright."""
     is_of_record: bool = False
     """Whether it is read off an axis's record, and so is the same at every stroke."""
+
+    def of(self, case: LoadCase) -> Any:
+        """One that needs a duty works on a whole column of parts itself. Any other is asked about each part."""
+        if case.builds is None or self.needs_duty or not self.slots or not case.varies(slot := self.slots[0]):
+            return self.value(case)
+
+        def of_part(part: object) -> object:
+            return self.value(LoadCase(case.parts.filled(slot, part), case.situation))
+
+        return case.builds.kept((self, case.variant.family), lambda: case.of_each(slot, of_part, objects))
 
     @property
     def is_fixed(self) -> bool:
@@ -162,19 +172,19 @@ _COMPUTED = (
     _load("guide_peak", "", limits.guide_peak, fields=_GUIDE),
     Quantity("screw_life", "km", limits.screw_life_km, with_load=FALLS, fields=("axis.dynamic_load_n",),
              only_with=_SCREW),
-    _load("thrust", "N", lambda c: c.loads.peak_thrust_n, only_with=_DRIVEN),
+    _load("thrust", "N", lambda c: c.loads.thrusts.peak_n, only_with=_DRIVEN),
     _load("shaft_torque", "Nm", limits.shaft_torque_nm, only_with={"has_shaft_limit": (True,)}),
-    Quantity("rpm", "rpm", attrgetter("rpm"), only_with=_DRIVEN),
+    Quantity("rpm", "rpm", lambda c: shaft(c, "axis").speed_rpm, only_with=_DRIVEN),
     Quantity("critical_speed", "rpm", limits.critical_speed_rpm, only_with=_SCREW),
     Quantity("buckling_load", "N", limits.buckling_load_n, only_with=_SCREW),
     Quantity("belt_force", "N", limits.belt_force_n, only_with=_BELT, falls_with_speed=True),
     _load("deflection", "mm", lambda c: beam_deflection_mm(c, "span"), exists=lambda duty, _: duty.span_mm),
     Quantity("allowed_deflection", "mm", lambda c: allowed_deflection_mm(stroke_mm=c.axis.stroke_mm)),
-    _load("peak_torque", "Nm", lambda c: c.torques.peak_nm, **_AT_KIT),
-    _load("rms_torque", "Nm", lambda c: c.torques.rms_nm, **_AT_KIT),
-    Quantity("kit_peak_rating", "Nm", lambda c: limits.kit_rating_nm(c, c.kit.peak_torque_nm), ("kit",),
+    _load("peak_torque", "Nm", lambda c: shaft(c, "kit").peak_torque_nm, **_AT_KIT),
+    _load("rms_torque", "Nm", lambda c: shaft(c, "kit").rms_torque_nm, **_AT_KIT),
+    Quantity("kit_peak_rating", "Nm", lambda c: limits.kit_rating_nm(c, "peak_torque_nm"), ("kit",),
              fields=("kit.peak_torque_nm",), falls_with_speed=True),
-    Quantity("kit_rms_rating", "Nm", lambda c: limits.kit_rating_nm(c, c.kit.rated_torque_nm), ("kit",),
+    Quantity("kit_rms_rating", "Nm", lambda c: limits.kit_rating_nm(c, "rated_torque_nm"), ("kit",),
              fields=("kit.rated_torque_nm",), falls_with_speed=True),
 
     Quantity("series_names", None, _series_names),
@@ -211,21 +221,24 @@ _COMPUTED = (
     *(_bolt_circle(slot) for slot in DRIVE_SLOTS),
     Quantity("coupling_bore", "mm", lambda _: None),
     _of_duty("brake_needed", None, lambda _: True, exists=lambda duty, _: duty.gravity_m_s2[0]),
-    _load("motor_peak_torque", "Nm", lambda c: c.motor_drive.peak_torque_nm, **_AT_MOTOR),
-    _load("motor_rms_torque", "Nm", lambda c: c.motor_drive.rms_torque_nm, **_AT_MOTOR),
-    Quantity("motor_peak_rating", "Nm", lambda c: motor_rating_nm(c, c.motor.peak_torque_nm), **_AT_MOTOR),
+    _load("motor_peak_torque", "Nm", lambda c: shaft(c, "motor").peak_torque_nm, **_AT_MOTOR),
+    _load("motor_rms_torque", "Nm", lambda c: shaft(c, "motor").rms_torque_nm, **_AT_MOTOR),
+    Quantity("motor_peak_rating", "Nm", lambda c: motor_rating_nm(c, c.figure("motor", "peak_torque_nm")),
+             **_AT_MOTOR),
     Quantity("motor_rms_rating", "Nm", motor_rms_rating_nm, **_AT_MOTOR),
-    Quantity("motor_rpm", "rpm", motor_speed_rpm, **_AT_MOTOR),
+    Quantity("motor_rpm", "rpm", lambda c: shaft(c, "motor").speed_rpm, **_AT_MOTOR),
     Quantity("motor_top_speed", "rpm", motor_top_speed_rpm, ("motor",)),
-    _load("inertia_ratio", "", lambda c: c.motor_drive.inertia_kgmm2 / c.motor.inertia_kgmm2, **_AT_MOTOR),
+    _load("inertia_ratio", "", lambda c: shaft(c, "motor").load_inertia_kgmm2 / c.figure("motor", "inertia_kgmm2"),
+          **_AT_MOTOR),
     Quantity("max_inertia_ratio", "", allowed_inertia_ratio, (), through=("motor",)),
-    _load("motor_holding_torque", "Nm", lambda c: c.motor_drive.holding_torque_nm, **_AT_MOTOR),
-    _of_parts("has_brake_rating", None, lambda c: c.motor.brake_torque_nm is not None, "motor", choices=_YES_NO),
-    _load("peak_power", "W", lambda c: c.drive.peak_power_w, **_AT_KIT),
+    _load("motor_holding_torque", "Nm", lambda c: shaft(c, "motor").holding_torque_nm, **_AT_MOTOR),
+    _of_parts("has_brake_rating", None, lambda c: not math.isnan(c.figure("motor", "brake_torque_nm")), "motor",
+              choices=_YES_NO),
+    _load("peak_power", "W", lambda c: shaft(c, "kit").peak_power_w, **_AT_KIT),
     _of_parts("has_usual_motor", None, lambda c: usual_motor(c) is not None, "kit", choices=_YES_NO),
     _load("motor_class_torque", "Nm", lambda c: asked_of_usual_motor(c).needed_nm, **_OF_USUAL_MOTOR),
     Quantity("motor_class_rating", "Nm", lambda c: Figure(math.inf, cautious=asked_of_usual_motor(c).available_nm),
-             **_OF_USUAL_MOTOR),
+             with_load=FALLS, **_OF_USUAL_MOTOR),
 )
 # fmt: on
 
@@ -251,7 +264,7 @@ def _attributes() -> Iterator[Quantity]:
         is_axis = slot in ("axis", "support", "carried")
         for column in columns(record).values():
             if column.name not in ("code", "source", "description"):
-                name, path = f"{slot}.{column.name}", f"parts.{slot}{'.variant' * is_axis}.{column.name}"
+                name, path = f"{slot}.{column.name}", f"parts.{slot}{'.variant' if is_axis else ''}.{column.name}"
                 unit = column.unit if column.type in (int, float) else None
                 label = column.label if slot == "axis" else f"{slot} {column.label}"
                 choices = _YES_NO if column.type is bool else column.choices

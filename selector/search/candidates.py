@@ -9,7 +9,7 @@ from selector.loads.parts import Parts
 from selector.rulebook.checks import Check
 from selector.rulebook.evaluation import Evaluator, Setup, Verdict
 from selector.search.needs import Needs, needs_of, total_mass_kg, total_price
-from selector.search.ranking import Score
+from selector.search.ranking import Score, comparable
 
 
 class Contender(ABC):
@@ -43,7 +43,8 @@ class Contender(ABC):
     def score(self) -> Score:
         needs, verdict = self.needs, self.verdict
         price, mass_kg = total_price(needs, self.setup.prices), total_mass_kg(needs)
-        return Score(price, mass_kg, verdict.margins, verdict.unverified, verdict.doubtful, verdict.ranks_last)
+        margins = [*map(comparable, verdict.margins)]
+        return Score(price, mass_kg, margins, verdict.unverified, verdict.doubtful, verdict.ranks_last)
 
 
 class Candidate(Contender):

@@ -24,6 +24,12 @@ def strokes_to_try(variant: Variant, duty: Duty, prices: PriceList | None) -> li
     return found
 
 
+def axis_to_explain(variant: Variant, duty: Duty) -> Axis:
+    """Made to measure, and with shock absorbers only if they are asked for."""
+    options = strokes_to_try(variant, duty, None)
+    return options[-1 if duty.application.shock_absorber else 0][0]
+
+
 def domains_for(axis: Axis, duty: Duty, catalogue: Catalogue) -> Domains:
     """The slots that this axis needs filled for this duty, each with its candidates. The rules do the choosing."""
     application, variant, domains = duty.application, axis.variant, {}

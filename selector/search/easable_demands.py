@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from selector.application.duty import DEFAULT_INERTIA_RATIO, Duty
@@ -41,6 +42,16 @@ class Demand(NamedTuple):
     at: Callable[[float], Changes]
     has_size: bool = True
     may_vanish: bool = False
+
+    @property
+    def key(self) -> str:
+        """Its name, without its axis."""
+        return self.name.rpartition(".")[2]
+
+    @property
+    def is_a_limit(self) -> bool:
+        """Whether it changes no load. Then it can only get easier, the farther it is eased."""
+        return self.key in ("life", "min_margin", "max_deflection", "max_inertia_ratio", "repeatability", "temperature")
 
 
 def demands_of(job: Job, upright_only: bool) -> list[Demand]:
@@ -134,18 +145,36 @@ def _along_with(demand: Demand, changes: Changes) -> Demand:
     return demand._replace(at=lambda share: changes | demand.at(share))
 
 
+def _is_stated(application: Application, name: str) -> bool:
+    return any(getattr(each, name, None) for each in (application, *(application.moves or ())))
+
+
 def _of_plain_axis(duty: Duty, upright_only: bool) -> Iterator[Demand]:
-    application, moves = duty.application, duty.application.moves or ()
+    application = duty.application
+    yield from (_scaled(application, name) for name in ("mass", *_MAY_VANISH) if _is_stated(application, name))
+    yield from _of_travel(application)
+    yield from _of_speed_and_ramps(duty)
+    for name, sizes in (("bodies", ("mass",)), ("forces", ("fx", "fy", "fz"))):
+        if entries := getattr(application, name):
+            yield _scaled_entries(name, entries, sizes)
+    yield from _of_use(duty)
+    if upright_only and duty.orientation != "vertical":
+        no_incline = {} if application.incline is None else {"incline": None}
+        yield _fixed("orientation", {"orientation": "vertical"} | no_incline)
+    yield from _of_site_and_choice(application)
 
-    def is_stated(name: str) -> bool:
-        return any(getattr(each, name, None) for each in (application, *moves))
 
-    yield from (_scaled(application, name) for name in ("mass", *_MAY_VANISH) if is_stated(name))
-    timed = [_scaled(application, "move_time", up=True)] * is_stated("move_time")
-    timed.append(_stroke_of_moves(application) if moves else _scaled(application, "stroke"))
-    speed = application.speed if application.move_time else None
-    yield from (_with_speed(demand, speed) if speed else demand for demand in timed)
-    legs = duty.cycle.legs
+def _of_travel(application: Application) -> list[Demand]:
+    demands = [_scaled(application, "move_time", up=True)] if _is_stated(application, "move_time") else []
+    demands.append(_stroke_of_moves(application) if application.moves else _scaled(application, "stroke"))
+    if application.move_time and application.speed:
+        return [_with_speed(each, application.speed) for each in demands]
+    return demands
+
+
+def _of_speed_and_ramps(duty: Duty) -> Iterator[Demand]:
+    application, legs = duty.application, duty.cycle.legs
+    is_stated = partial(_is_stated, application)
     open_speeds = [leg.profile.speed_m_s for leg in legs if leg.demanded.leaves_speed_open]
     if is_stated("speed") or open_speeds:
         yield _scaled(application, "speed", speed=application.speed or max(open_speeds, default=None))
@@ -156,9 +185,10 @@ def _of_plain_axis(duty: Duty, upright_only: bool) -> Iterator[Demand]:
     yield from (_scaled(application, name, up=True) for name in ("ramp_time", "cycle_time") if is_stated(name))
     if application.emergency_deceleration:
         yield _scaled(application, "emergency_deceleration")
-    for name, sizes in (("bodies", ("mass",)), ("forces", ("fx", "fy", "fz"))):
-        if entries := getattr(application, name):
-            yield _scaled_entries(name, entries, sizes)
+
+
+def _of_use(duty: Duty) -> Iterator[Demand]:
+    application, moves = duty.application, duty.application.moves or ()
     amount, unit = application.life or Life(duty.target_km, "km")
     yield Demand("life", lambda share: {"life": Life(_round(amount * share), unit).plain()})
     if application.cycles_per_minute:
@@ -166,11 +196,6 @@ def _of_plain_axis(duty: Duty, upright_only: bool) -> Iterator[Demand]:
     elif duty.duty_ratio is not None and not application.cycle_time and all(move.dwell is None for move in moves):
         dwell_s, per_move_s = application.dwell or 0, duty.cycle.time_s / max(len(moves), 2)
         yield Demand("dwell", lambda share: {"dwell": _round(dwell_s + per_move_s * (1 / share - 1), up=True)})
-    if upright_only and duty.orientation != "vertical":
-        yield _fixed(
-            "orientation", {"orientation": "vertical"} | ({} if application.incline is None else {"incline": None})
-        )
-    yield from _of_site_and_choice(application)
 
 
 def _of_site_and_choice(application: Application) -> Iterator[Demand]:
@@ -216,32 +241,34 @@ def _of_path(stated: dict[str, Any], name: str) -> Demand:
 
 
 def _of_system(system: SystemDuty) -> Iterator[Demand]:
-    """What is stated at the top is eased there, for all axes at once. Motion is eased axis by axis."""
-    stated = system.stated()
-    shared = {"life", *stated} - {"speed", "acceleration", "move_time", "ramp_time"}
-    found: dict[str, Demand] = {}
-    if system.path:  # it sets the strokes, and may have masses and forces of its own
-        found |= {
-            name: _of_path(stated, name) for name in ("mass", "force") if any(name in each for each in stated["path"])
-        }
+    stated, found = system.stated(), dict[str, Demand]()
+    for name in ("mass", "force"):
+        if any(name in point for point in stated.get("path", ())):
+            found[name] = _of_path(stated, name)
     for role in reversed(system.layout):
-        for demand in _of_axis(system.duties[role]):
-            at_top = demand.name in PAYLOAD_KEYS or (demand.name in shared and demand.name not in stated.get(role, ()))
-            is_felt = role in system.sized_roles or demand.name in (*PAYLOAD_KEYS, "stroke", "acceleration", "force")
-            is_mixed = (
-                demand.name in ("bodies", "forces") and demand.name in stated and demand.name in stated.get(role, ())
-            )
-            if (
-                is_felt
-                and not is_mixed
-                and demand.name not in ("max_deflection", *("stroke", "dwell") * bool(system.path))
-            ):
-                placed = _for_role(demand, role, at_top=at_top)
-                found.setdefault(placed.name, placed)
+        for demand in _of_role(system, role):
+            found.setdefault(demand.name, demand)
     yield from found.values()
     own_limits = {key: value for key, value in flattened(stated).items() if key.endswith("max_deflection")}
     limits = {"max_deflection": DEFAULT_DEFLECTION_MM} | own_limits
     yield Demand("max_deflection", lambda share: {key: _round(each / share, up=True) for key, each in limits.items()})
+    yield from _of_layout(system)
+
+
+def _of_role(system: SystemDuty, role: str) -> Iterator[Demand]:
+    """What is stated at the top is eased there, for all axes at once. Motion is eased axis by axis."""
+    stated = system.stated()
+    shared, own = {"life", *stated} - {"speed", "acceleration", "move_time", "ramp_time"}, stated.get(role, ())
+    for demand in _of_axis(system.duties[role]):
+        name = demand.name
+        is_felt = role in system.sized_roles or name in (*PAYLOAD_KEYS, "stroke", "acceleration", "force")
+        is_mixed = name in ("bodies", "forces") and name in stated and name in own
+        is_set_by_path = system.path and name in ("stroke", "dwell")
+        if is_felt and not is_mixed and not is_set_by_path and name != "max_deflection":
+            yield _for_role(demand, role, at_top=name in PAYLOAD_KEYS or (name in shared and name not in own))
+
+
+def _of_layout(system: SystemDuty) -> Iterator[Demand]:
     if system.z_series and not system.has_z_on_plate and system.plate_series:
         on_wall = {"x.orientation": "side"} if system.layout == "xz" and not system.on_wall else {}
         unplaced = {"z.standoff": None} if system.standoff_mm else {}

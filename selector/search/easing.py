@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import combinations, islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from selector.application.reading import Job, flattened, merged, read_job
 from selector.application.system import SystemDuty
@@ -20,17 +20,28 @@ _ORDER = {"speed": 1, "stroke": 2, "acceleration": 3, "ramp_time": 3}
 Shares = Mapping[Demand, float]
 
 
+class Judge(Protocol):
+    def complies(self, job: Job) -> bool:
+        """Whether any machine does."""
+
+    def complies_as_before(self, job: Job) -> bool:
+        """Whether the last one that did still does, which is quickly told."""
+
+
 class Easing(NamedTuple):
     demands: tuple[str, ...]
     changes: Changes
     job: Job
 
 
-def easings(job: Job, catalogue: Catalogue, complies: Callable[[Job], bool], *, upright_only: bool) -> list[Easing]:
+def easings(job: Job, catalogue: Catalogue, judge: Judge, *, upright_only: bool) -> list[Easing]:
     """One for each demand that is enough by itself. Where none is, one smallest set. The least sacrifice is first."""
-    search = _Search(job, catalogue, complies)
+    search = _Search(job, catalogue, judge)
     demands = demands_of(job, upright_only)
-    found = [{demand: share} for demand in demands if (share := search.nearest(demand)) is not None]
+    limits = [each for each in demands if each.is_a_limit]
+    limits_may_help = search.works(search.far(limits))
+    worth_trying = [each for each in demands if limits_may_help or each not in limits]
+    found = [{demand: share} for demand in worth_trying if (share := search.nearest(demand)) is not None]
     found.sort(key=lambda shares: -min(shares.values()))
     if not found and (together := search.smallest_set(demands)):
         found = [together]
@@ -38,14 +49,15 @@ def easings(job: Job, catalogue: Catalogue, complies: Callable[[Job], bool], *, 
 
 
 class _Search:
-    def __init__(self, job: Job, catalogue: Catalogue, complies: Callable[[Job], bool]) -> None:
-        self._stated, self._catalogue, self._complies = job.stated(), catalogue, complies
+    def __init__(self, job: Job, catalogue: Catalogue, judge: Judge) -> None:
+        self._stated, self._catalogue, self._judge = job.stated(), catalogue, judge
         self._reached = _speeds_reached(job)
         is_system = isinstance(job, SystemDuty)  # for which each run costs ten times as much
         self._scan: Sequence[float] = _SCAN_OF_A_SYSTEM if is_system else _SCAN
         self._close = 0.01 if is_system else 0.001
         self._jobs: dict[str, Job] = {}
         self._known: dict[str, bool] = {}
+        self._last_dropped: set[Demand] | None = None
 
     def applied(self, shares: Shares) -> tuple[Changes, Job]:
         changes: Changes = {}
@@ -69,15 +81,28 @@ class _Search:
     def works(self, shares: Shares) -> bool:
         if (found := self._job(shares)) is None:
             return False
-        if found[0] not in self._known:
+        name, job = found
+        if name not in self._known:
             try:
-                self._known[found[0]] = self._complies(found[1])
+                self._known[name] = self._judge.complies(job)
             except InputError:
-                self._known[found[0]] = False
-        return self._known[found[0]]
+                self._known[name] = False
+            self._last_dropped = _dropped(shares) if self._known[name] else self._last_dropped
+        return self._known[name]
+
+    def _works_as_before(self, shares: Shares) -> bool:
+        """Where this says no, another machine may still work."""
+        if (found := self._job(shares)) is None:
+            return False
+        name, job = found
+        if name not in self._known and _dropped(shares) == self._last_dropped and self._judge.complies_as_before(job):
+            self._known[name] = True
+        return self._known.get(name, False)
 
     def _shares(self, demand: Demand) -> Sequence[float]:
-        return (*self._scan, *[0.0] * demand.may_vanish) if demand.has_size else (0.0,)
+        if not demand.has_size:
+            return (0.0,)
+        return (*self._scan, 0.0) if demand.may_vanish else self._scan
 
     def nearest(self, demand: Demand) -> float | None:
         """The largest share found to work: a scan, then bisection."""
@@ -85,9 +110,9 @@ class _Search:
         for share in self._shares(demand):
             is_last = demand.has_size and not self._makes_sense({demand: share})
             if is_last:  # what works may lie just short of the impossible
-                share = self._refined(_varying(demand, {}), failing, share, self._makes_sense)
+                share = self._bisected(_varying(demand, {}), failing, share, self._makes_sense)[0]
             if self.works({demand: share}):
-                return self._refined(_varying(demand, {}), share, failing, self.works) if demand.has_size else share
+                return self._refined(_varying(demand, {}), share, failing) if demand.has_size else share
             if is_last:
                 break
             failing = share
@@ -96,29 +121,56 @@ class _Search:
     def _makes_sense(self, shares: Shares) -> bool:
         return self._job(shares) is not None
 
-    def _refined(
+    def _bisected(
         self, shares_at: Callable[[float], Shares], good: float, bad: float, holds: Callable[[Shares], bool]
-    ) -> float:
+    ) -> tuple[float, list[float]]:
+        """The farthest share that holds, and those on the way that did not."""
+        failed = []
         while abs(bad - good) > self._close * max(good, 0.001):
-            middle = (good + bad) / 2
-            good, bad = (middle, bad) if holds(shares_at(middle)) else (good, middle)
-        return good
+            if holds(shares_at(middle := (good + bad) / 2)):
+                good = middle
+            else:
+                failed.append(bad := middle)
+        return good, failed
+
+    def _refined(self, shares_at: Callable[[float], Shares], good: float, bad: float) -> float:
+        """As far as the last machine goes. A search is needed only to learn whether another goes any farther."""
+        while True:
+            farthest, failed = self._bisected(shares_at, good, bad, self._works_as_before)
+            if not failed or not self.works(shares_at(failed[-1])):
+                return farthest
+            # That one may go only a little farther, so the first step in doubt is settled too.
+            middle = failed[0]
+            good, bad = (middle, bad) if self.works(shares_at(middle)) else (good, middle)
 
     def smallest_set(self, demands: list[Demand]) -> dict[Demand, float] | None:
-        found = next(filter(self.works, self._everything_eased(demands)), None)
-        if found is None:
+        everything = next(filter(self.works, self._everything_eased(demands)), None)
+        if everything is None:
             return None
-        for demand in [each for each in reversed(demands) if each in found]:
-            if self.works(rest := {each: share for each, share in found.items() if each is not demand}):
-                found = rest
-        # Nothing can be left out of this set, but another may be smaller.
-        smaller = (self._far(each) for size in range(2, len(found)) for each in combinations(demands, size))
+
+        def works_without(demand: Demand, shares: Shares) -> bool:
+            rest = {each: share for each, share in shares.items() if each is not demand}
+            return self._works_as_before(rest) or self.works(rest)
+
+        found = dict(everything)
+        for demand in reversed(everything):
+            if works_without(demand, found):
+                del found[demand]
+        # Nothing can be left out of this set, but another may be smaller. It has those that no others make up for.
+        needed = [each for each in found if not works_without(each, everything)]
+        others = [each for each in demands if each not in needed]
+        sets = (
+            more
+            for size in range(max(0, 2 - len(needed)), len(found) - len(needed))
+            for more in combinations(others, size)
+        )
+        smaller = (self.far([each for each in demands if each in needed or each in more]) for more in sets)
         return self._tightened(next(filter(self.works, islice(smaller, _MOST_SETS_TRIED)), found))
 
-    def _far(self, demands: Sequence[Demand]) -> dict[Demand, float]:
+    def far(self, demands: Sequence[Demand]) -> dict[Demand, float]:
         """Each as far as it goes while the application still makes sense, which for a stroke depends on the speed."""
         eased: dict[Demand, float] = {}
-        for demand in sorted(demands, key=lambda each: _ORDER.get(each.name.rpartition(".")[2], 0)):
+        for demand in sorted(demands, key=lambda each: _ORDER.get(each.key, 0)):
             for share in reversed(self._shares(demand)):
                 if self._makes_sense(eased | {demand: share}):
                     eased[demand] = share
@@ -134,7 +186,7 @@ class _Search:
             ("speed", "acceleration", "ramp_time"),
             ("speed", "acceleration", "ramp_time", "stroke"),
         ):
-            yield self._far([each for each in demands if each.name.rpartition(".")[2] not in left_alone])
+            yield self.far([each for each in demands if each.key not in left_alone])
 
     def _tightened(self, far: dict[Demand, float]) -> dict[Demand, float]:
         """All back toward what was asked, first together so that they share the change, then each by itself."""
@@ -142,10 +194,15 @@ class _Search:
         def together(share: float) -> dict[Demand, float]:
             return {demand: max(share, least) if demand.has_size else least for demand, least in far.items()}
 
-        shares = together(self._refined(together, 0.0, 1.0, self.works))
+        shares = together(self._refined(together, 0.0, 1.0))
         for demand in [each for each in shares if each.has_size]:
-            shares[demand] = self._refined(_varying(demand, dict(shares)), shares[demand], 1.0, self.works)
+            shares[demand] = self._refined(_varying(demand, dict(shares)), shares[demand], 1.0)
         return shares
+
+
+def _dropped(shares: Shares) -> set[Demand]:
+    """These can change which parts a machine has."""
+    return {demand for demand in shares if not demand.has_size}
 
 
 def _speeds_reached(job: Job) -> list[float]:

@@ -7,7 +7,8 @@ from decimal import Decimal
 from selector.application.duty import DEFAULT_SPAN_MM, Duty
 from selector.catalog.axes import Axis, Orderable
 from selector.catalog.prices import PriceList
-from selector.loads.parts import Parts
+from selector.catalog.records import Accessory
+from selector.loads.parts import DRIVE_SLOTS, Parts
 
 Needs = list[tuple[Orderable, int]]
 """Parts, each with the number of packs to order."""
@@ -17,24 +18,28 @@ def mountings_needed(axis: Axis, span_mm: float | None) -> int:
     return math.ceil(axis.length_mm / (span_mm or DEFAULT_SPAN_MM) - 1e-9) + 1
 
 
+def pieces_needed(parts: Parts, duty: Duty) -> dict[str, int]:
+    """For each slot that is ordered, whether it is filled or not, in the order of a bill."""
+    application, rails = duty.application, 2 if parts.support else 1
+    return {
+        **dict.fromkeys(("axis", "support", *DRIVE_SLOTS), 1),
+        "mounting": rails * mountings_needed(parts.axis, duty.span_mm),
+        "plate": rails,
+        "holder": application.sensors or 1,
+        "magnet": 1,
+        "nut": application.slot_nuts.pieces if application.slot_nuts else 1,
+        "ring": application.centring_rings or 1,
+    }
+
+
+def packs_needed(part: Orderable, pieces: int, duty: Duty) -> int:
+    packs = math.ceil(pieces / part.pack) if isinstance(part, Accessory) else pieces
+    return 2 * packs if duty.is_twin else packs
+
+
 def needs_of(parts: Parts, duty: Duty) -> Needs:
-    application = duty.application
-    rails = 2 if parts.support else 1
-    needs: Needs = [(part, 1) for part in (parts.axis, parts.support, parts.kit, parts.gearbox, parts.motor) if part]
-    if parts.mounting:
-        needs.append((parts.mounting, rails * mountings_needed(parts.axis, duty.span_mm)))
-    if parts.plate:
-        needs.append((parts.plate, rails))
-    if parts.holder or parts.magnet or parts.nut or parts.ring:
-        nuts = application.slot_nuts.pieces if application.slot_nuts else None
-        pieces = (
-            (parts.holder, application.sensors),
-            (parts.magnet, 1),
-            (parts.nut, nuts),
-            (parts.ring, application.centring_rings),
-        )
-        needs += [(part, math.ceil((count or 1) / part.pack)) for part, count in pieces if part]
-    return [(part, 2 * quantity) for part, quantity in needs] if duty.is_twin else needs
+    filled = ((getattr(parts, slot), pieces) for slot, pieces in pieces_needed(parts, duty).items())
+    return [(part, packs_needed(part, pieces, duty)) for part, pieces in filled if part]
 
 
 def added_up(needs: Iterable[tuple[Orderable, int]]) -> Needs:

@@ -1,61 +1,69 @@
-"""The adapter to python-constraint: the parts are its variables, the rules its constraints."""
+"""The adapter to python-constraint: the parts are its variables, and the rules on their fit are its constraints."""
 
-from collections.abc import Callable
-from functools import cache, lru_cache
-from itertools import product
+from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable, Sequence
+from functools import cache
+from itertools import chain, product
+from threading import Lock
 from typing import Any
 
+import numpy as np
+from cachetools import LRUCache, cached
 from constraint import Problem
 
 from selector.catalog.axes import Axis
-from selector.catalog.records import Variant
+from selector.loads.builds import Builds
 from selector.loads.load_case import LoadCase
-from selector.loads.parts import DRIVE_SLOTS, SLOTS, Parts
+from selector.loads.parts import Parts
 from selector.rulebook.checks import apply_rules
-from selector.rulebook.evaluation import Evaluator, RuleGroup
-from selector.rulebook.rules import ordered_slots
+from selector.rulebook.evaluation import RuleGroup
 from selector.search.domains import Domains
 
+_MOST_ROWS_KEPT = 1_000_000
 
-def solve(evaluator: Evaluator, axis: Axis, domains: Domains, *, with_loads: bool = True) -> list[Parts]:
-    """Every way to complete this axis that the rules allow, in no particular order."""
-    groups = [
-        group
-        for group in evaluator.groups(axis.variant.family, ordered_slots(("axis", *domains)))
-        if with_loads or not group.depends_on_load
-    ]
-    alone = Parts(axis)
-    if not all(evaluator.verdict(group, alone).complies for group in groups if len(group.slots) == 1):
-        return []
-    found = _fitting(evaluator, axis, groups, domains)
-    for group in groups:
-        if len(group.slots) > 1 and not group.is_fixed:
-            found = evaluator.passing(group, found)
-    return found
+Groups = tuple[RuleGroup, ...]
 
 
-def _fitting(evaluator: Evaluator, axis: Axis, groups: list[RuleGroup], domains: Domains) -> list[Parts]:
-    """The parts that go together on this axis, by those of the groups that no application changes."""
-    fixed = tuple([group for group in groups if group.is_fixed and len(group.slots) > 1])
-    choices = tuple([(slot, tuple(parts)) for slot, parts in domains.items()])
-    return [Parts(axis, *others) for others in _solved(axis.variant, fixed, choices, evaluator.setup.strict)]
+def is_for_the_solver(group: RuleGroup, slots: Collection[str]) -> bool:
+    """Whether its rules are about the parts of these slots, and are the same for every application."""
+    return group.is_fixed and len(group.slots) > 1 and all(slot in slots for slot in group.slots[1:])
 
 
-@lru_cache(maxsize=512)
-def _solved(
-    variant: Variant, groups: tuple[RuleGroup, ...], domains: tuple[tuple[str, tuple[Any, ...]], ...], strict: bool
-) -> list[tuple[Any, ...]]:
-    """Kept, so that a table's rows and the trials for easings share one solution."""
-    if not all(parts for _, parts in domains):  # the solver raises on an empty domain
-        return []
-    if not domains:  # the solver finds no solution to a problem without variables
-        return [()]
-    problem, axis = Problem(), Axis(variant, variant.min_stroke_mm)
-    for slot, parts in domains:
-        problem.addVariable(slot, list(parts))
+def _traits(groups: Groups, slot: str, parts: Parts) -> tuple[Hashable, ...]:
+    """All that the rules ask about the part in this slot."""
+    case = LoadCase(parts)
+    return tuple([each.value(case) for group in groups for each in group.quantities if each.slots == (slot,)])
+
+
+def _problem_key(axis: Axis, groups: Groups, domains: Domains, strict: bool) -> Hashable:
+    choices = tuple([(slot, *parts) for slot, parts in domains.items()])
+    return axis.variant.family, _traits(groups, "axis", Parts(axis)), groups, choices, strict
+
+
+@cached(LRUCache(_MOST_ROWS_KEPT, lambda builds: builds.count + 100), _problem_key, Lock())
+def solve(axis: Axis, groups: Groups, domains: Domains, strict: bool) -> Builds:
+    """Every way to fill the slots that these fixed rules allow. Axes that take the same kits share the answer."""
+    if not all(domains.values()):  # the solver raises on an empty domain
+        return Builds.of(domains, np.zeros((0, len(domains)), np.intp))
+    if not domains:  # and it finds no solution to a problem without variables
+        return Builds({}, {}, 1)
+    kinds = {slot: _kinds(axis, groups, slot, parts) for slot, parts in domains.items()}
+    problem = Problem()
+    for slot, each in kinds.items():
+        problem.addVariable(slot, list(each))
     for group in groups:
         problem.addConstraint(_constraint(group, axis, strict), group.slots[1:])
-    return [tuple(map(solution.get, SLOTS[1:])) for solution in problem.getSolutions()]
+    rows = (product(*(kinds[slot][solution[slot]] for slot in domains)) for solution in problem.getSolutions())
+    return Builds.of(domains, np.fromiter(chain(*chain(*rows)), np.intp).reshape(-1, len(domains)))
+
+
+@cached(LRUCache(256), lambda axis, groups, slot, parts: (axis.variant.family, groups, slot, *parts), Lock())
+def _kinds(axis: Axis, groups: Groups, slot: str, parts: Sequence[Any]) -> dict[Any, list[int]]:
+    """Parts that the rules cannot tell apart are one value to the solver: the first of them, for the places of all."""
+    alike = defaultdict(list)
+    for place, part in enumerate(parts):
+        alike[_traits(groups, slot, Parts(axis).filled(slot, part))].append(place)
+    return {parts[places[0]]: places for places in alike.values()}
 
 
 def _constraint(group: RuleGroup, axis: Axis, strict: bool) -> Callable[..., bool]:
@@ -65,32 +73,3 @@ def _constraint(group: RuleGroup, axis: Axis, strict: bool) -> Callable[..., boo
         return not any(check.rules_out(strict) for check in apply_rules(group.rules, case))
 
     return complies
-
-
-def closest(evaluator: Evaluator, parts: Parts, domains: Domains, *, with_loads: bool = True) -> Parts:
-    """The completion that the rules object to least: the one whose faults explain a rejection."""
-
-    def faults(candidate: Parts) -> tuple[int, int, int, float]:
-        groups = (group for group in evaluator.groups_of(candidate) if with_loads or not group.depends_on_load)
-        verdicts = (evaluator.verdict(group, candidate) for group in groups)
-        objections = [check for verdict in verdicts for check in evaluator.objections(verdict.checks)]
-        kinds = [check.rule.kind for check in objections]
-        return kinds.count("fit"), kinds.count("filter"), len(kinds), -sum(check.margin or 0 for check in objections)
-
-    # Kit, gearbox and motor depend on each other. Every other slot depends on the axis alone.
-    together = [slot for slot in DRIVE_SLOTS if domains.get(slot)]
-    for slots in (together, *([slot] for slot in domains if slot not in DRIVE_SLOTS and domains[slot])):
-        options = _best_fitting(evaluator, parts, {slot: domains[slot] for slot in slots})
-        parts = min((parts._replace(**dict(zip(slots, option, strict=True))) for option in options), key=faults)
-    return parts
-
-
-def _best_fitting(evaluator: Evaluator, parts: Parts, domains: Domains) -> list[tuple[Any, ...]]:
-    """The combinations that fit each other, or failing any, all of them."""
-    groups = evaluator.groups(parts.axis.variant.family, ordered_slots(("axis", *domains)))
-    fits = [group for group in groups if all(rule.kind == "fit" for rule in group.rules)]
-    fitting = {
-        tuple(getattr(each, slot) for slot in domains) for each in _fitting(evaluator, parts.axis, fits, domains)
-    }
-    options = list(product(*domains.values()))
-    return [option for option in options if option in fitting] or options

@@ -6,20 +6,21 @@ The datasheets' drawings are missing, so the places come from overall dimensions
 import math
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from selector.application.duty import Duty, gravity_for
-from selector.application.entries import Force
 from selector.application.system import SystemDuty
 from selector.catalog.axes import Axis
 from selector.catalog.records import Plate
-from selector.loads.axis_loads import lever_m
+from selector.loads.instants import Rig
 from selector.loads.parts import Parts
+from selector.loads.points import Point, origin_m, tooling
 from selector.mechanics.frames import ORIGIN, Frame, X, Y, Z, added, dot, scaled
-from selector.mechanics.motion import Vector
+from selector.mechanics.motion import GRAVITY_M_S2, Vector
 from selector.wording import Message
 
 _POSTURES = {"left": "side", "right": "side", "carriage_on_carriage": "inverted"}
+_OWN = ("carriage", "profile", "far_carriage")
 _CLAMP_FROM_END_M = 0.08
 _DRIVE_BEYOND_END_M = 0.09
 _DRIVE_BESIDE_BODY_M = 0.12
@@ -30,44 +31,12 @@ _UNKNOWN_STANDOFF_FACTOR = 1.5
 _EVEN = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
 
 
-class Point(NamedTuple):
-    """A mass, or the place where a force acts."""
-
-    name: tuple[str, str, int]
-    """The axis that it belongs to, what it is, and a number among its like."""
-    rides: str
-    """The axes that move it."""
-    at_m: Vector
-    """With Y at its motor's end and Z drawn in."""
-    mass_kg: float = 0
-    kind: Literal["mass", "payload", "tool", "force"] = "mass"
-    """The payload's mass and the tool's forces change through the cycle."""
-    with_y_m: Vector = ORIGIN
-    """How far it goes over all of Y's travel."""
-    with_z_m: Vector = ORIGIN
-    farther_m: Vector = ORIGIN
-    """How much farther out it is at the cautious standoff."""
-    force: tuple[Force, Vector] | None = None
-    """As stated, and its components in the machine's frame."""
-
-    def moved(self, by_m: Vector) -> "Point":
-        at = self.at_m
-        return self._replace(at_m=(at[0] + by_m[0], at[1] + by_m[1], at[2] + by_m[2]))
-
-    def travelling(self, role: str, by_m: Vector) -> "Point":
-        return self._replace(with_y_m=by_m) if role == "y" else self._replace(with_z_m=by_m)
-
-
 class Stack(NamedTuple):
     """An axis with all that it carries, from the face of the plate under it or, on a flange, from its centre line."""
 
     points: tuple[Point, ...]
     span_m: float = 0
     """From X to the support, if this is a bridge."""
-
-    @property
-    def mass_kg(self) -> float:
-        return sum(point.mass_kg for point in self.points)
 
 
 def posture_on(plate: Plate) -> str:
@@ -77,6 +46,12 @@ def posture_on(plate: Plate) -> str:
 
 def up_of(system: SystemDuty) -> Vector:
     return Y if system.on_wall else Z
+
+
+def rig_of(system: SystemDuty) -> Rig:
+    cycles, up = {role: each.cycle for role, each in system.duties.items()}, up_of(system)
+    travels = {role: travel for role, travel in zip("xyz", (X, Y, up), strict=True) if role in cycles}
+    return Rig(cycles, travels, scaled(up, -GRAVITY_M_S2), system.simultaneous, system.path, system.fixity, system.twin)
 
 
 def _basis(system: SystemDuty, role: str) -> tuple[Vector, Vector, Vector]:
@@ -104,12 +79,6 @@ def posed(system: SystemDuty, role: str, posture: str) -> Duty:
     return duty._replace(orientation=orientation, gravity_m_s2=gravity_for(orientation))
 
 
-def drive_mass_kg(parts: Parts, duty: Duty) -> float:
-    """Kit, gearbox and motor."""
-    chosen = sum(part.mass_kg or 0 for part in (parts.kit, parts.gearbox, parts.motor) if part)
-    return chosen + (0 if parts.motor else duty.application.motor_mass or 0)
-
-
 def _roles_to(system: SystemDuty, role: str) -> str:
     return system.layout[: system.layout.index(role) + 1]
 
@@ -119,22 +88,10 @@ def _travel_m(system: SystemDuty, role: str, axis: Axis) -> float:
     return (system.duties[role].cycle.travel_mm if system.path else axis.stroke_mm) / 1000
 
 
-def _tooling(system: SystemDuty, role: str, frame: Frame, origin_m: Vector) -> Iterator[Point]:
-    """What the application puts on this axis."""
-    duty, rides = system.duties[role], _roles_to(system, role)
-
-    def at(offsets_mm: Vector) -> Vector:
-        return added(origin_m, frame.to_machine(scaled(offsets_mm, 0.001)))
-
-    if role == system.layout[-1]:
-        yield Point((role, "payload", 0), rides, at(duty.offsets_mm), duty.heaviest_kg, "payload")
-        if any(each.cycle.force_n for each in system.duties.values()):
-            yield Point((role, "tool", 0), rides, at(duty.force_at_mm), kind="tool")
-    for number, body in enumerate(duty.application.bodies or (), 1):
-        yield Point((role, "body", number), rides, at(body.at_mm), body.mass)
-    for number, force in enumerate(dict.fromkeys(each for phase in duty.cycle.phases for each in phase.forces), 1):
-        components = frame.to_machine(force.components_n)
-        yield Point((role, "force", number), rides, at(force.at_mm), kind="force", force=(force, components))
+def _tooling(system: SystemDuty, role: str, frame: Frame, origin: Vector) -> Iterator[Point]:
+    is_last = role == system.layout[-1]
+    has_tool = is_last and any(each.cycle.force_n for each in system.duties.values())
+    return tooling(system.duties[role], _roles_to(system, role), frame, origin, has_payload=is_last, has_tool=has_tool)
 
 
 def _to_centre_m(axis: Axis, frame: Frame) -> Vector:
@@ -162,13 +119,13 @@ def _profile(
         for number, (at_m, piece_m) in enumerate(halves)
     ]
     beyond = added(motor_end_m, scaled(run, -_DRIVE_BEYOND_END_M))
-    return [*points, Point((role, "drive", 0), rides, beyond, drive_mass_kg(parts, system.duties[role]))]
+    return [*points, Point((role, "drive", 0), rides, beyond, 1, "drive")]
 
 
 def riding(system: SystemDuty, role: str, posture: str, parts: Parts) -> list[Point]:
     """What an axis moves, apart from what stands on its plate, measured from its guide."""
     axis, frame, rides = parts.axis, frame_of(system, role, posture), _roles_to(system, role)
-    origin = frame.to_machine(lever_m(axis, ORIGIN))
+    origin = frame.to_machine(origin_m(axis))
     if axis.variant.family.moving == "carriage" and posture != "inverted":
         points = [_carriage(role, rides, axis, frame), *_tooling(system, role, frame, origin)]
         if parts.plate and role != system.layout[-1]:
@@ -210,7 +167,8 @@ class Seat(NamedTuple):
     farther_m: Vector = ORIGIN
 
     def placed(self, point: Point) -> Point:
-        return point.moved(self.at_m)._replace(farther_m=added(point.farther_m, self.farther_m))
+        moved = point.moved(self.at_m)
+        return moved._replace(farther_m=added(point.farther_m, self.farther_m)) if any(self.farther_m) else moved
 
 
 def seat_on(system: SystemDuty, role: str, posture: str, parts: Parts) -> Seat:
@@ -239,14 +197,34 @@ def _standoffs_m(system: SystemDuty, plate: Plate, carrier_size: int, lift_m: fl
     return guessed, guessed * _UNKNOWN_STANDOFF_FACTOR
 
 
+class Mount(NamedTuple):
+    """All about a mechanism that its own loads depend on."""
+
+    own: tuple[Point, ...]
+    far: tuple[Point, ...]
+    seat: Seat
+
+    def under(self, span_m: float) -> Stack:
+        """What it moves itself, under a bridge of this span."""
+        return Stack((*self.own, *(point.moved(scaled(Y, span_m)) for point in self.far)), span_m)
+
+
+def mount_of(system: SystemDuty, role: str, posture: str, parts: Parts) -> Mount:
+    own = riding(system, role, posture, parts)
+    far = far_end(role, parts) if role == "x" and system.gantry else []
+    if system.duties[role].application.own_mass is False:
+        own, far = ([point for point in each if point.name[1] not in _OWN] for each in (own, far))
+    return Mount(tuple(own), tuple(far), seat_on(system, role, posture, parts))
+
+
 def cylinder_stack(system: SystemDuty) -> Stack:
     assert system.cylinder is not None
     duty, run = system.duties["z"], _basis(system, "z")[1]
     travel_m = duty.cycle.travel_mm / 1000
     mass_kg = system.cylinder.mass_kg + (duty.application.motor_mass or 0)
     body = Point(("z", "cylinder", 0), system.layout, scaled(run, _CYLINDER_BODY_M / 2), mass_kg)
-    tooling = _tooling(system, "z", frame_of(system, "z", "vertical"), scaled(run, _CYLINDER_BODY_M + travel_m))
-    return Stack(tuple(point.travelling("z", scaled(run, travel_m)) for point in (body, *tooling)))
+    carried = _tooling(system, "z", frame_of(system, "z", "vertical"), scaled(run, _CYLINDER_BODY_M + travel_m))
+    return Stack(tuple(point.travelling("z", scaled(run, travel_m)) for point in (body, *carried)))
 
 
 def stack_of(system: SystemDuty, role: str, posture: str, parts: Parts, above: Stack | None) -> Stack:
@@ -259,7 +237,7 @@ def stack_of(system: SystemDuty, role: str, posture: str, parts: Parts, above: S
         beside = scaled(carrier, variant.body_width_mm / 2000 + _DRIVE_BESIDE_BODY_M)
         standing = [
             Point((role, "housing", 0), beneath, ORIGIN, axis.mass_kg - axis.moving_mass_kg),
-            Point((role, "drive", 0), beneath, beside, drive_mass_kg(parts, system.duties[role])),
+            Point((role, "drive", 0), beneath, beside, 1, "drive"),
         ]
         return Stack((*(point.moved(to_guide) for point in moving), *standing))
     if posture == "inverted":

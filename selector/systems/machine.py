@@ -1,31 +1,40 @@
 """A system's axes, each judged under what it carries."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache, partial
+from typing import NamedTuple
+
+from cachetools import LRUCache, cached
 
 from selector.application.system import SystemDuty
 from selector.catalog.axes import Axis
 from selector.catalog.records import Variant
-from selector.loads.axis_loads import Place
+from selector.loads.burdens import Burden, DriveMasses
+from selector.loads.drive_train import drive_mass_kg
+from selector.loads.instants import Instants
+from selector.loads.load_case import LoadCase, Place
 from selector.loads.parts import Parts
+from selector.loads.points import Point
+from selector.loads.wrenches import Wrenches
+from selector.mechanics.numbers import Array
 from selector.rulebook.evaluation import Evaluator, Setup, Verdict
 from selector.search.candidates import Candidate, Contender
 from selector.search.domains import Domains, candidates, domains_for
 from selector.search.needs import Needs, added_up
-from selector.systems.geometry import Stack, cylinder_stack, frame_of, posed, posture_on, stack_of
-
-if TYPE_CHECKING:
-    from selector.systems.bearing import Bearing
-    from selector.systems.instants import Instants
+from selector.systems import geometry
+from selector.systems.geometry import Mount, Seat, Stack, frame_of, posed, posture_on
 
 STYLES_FOR_Y = ("carriage_on_carriage", "profile", "long_arm", "left", "right")
+_NUMBERS_KEPT = 3_000_000
+"""In each of two caches."""
+_NUMBERS_IN_VERDICTS = 2000
 
 
 class SystemCandidate(Contender):
     """One candidate for each axis of a machine."""
 
-    def __init__(self, duty: SystemDuty, axes: Mapping[str, Candidate]) -> None:
-        self.duty, self._axes, self.setup = duty, dict(sorted(axes.items())), axes["x"].setup
+    def __init__(self, setup: Setup, duty: SystemDuty, axes: Mapping[str, Candidate]) -> None:
+        self.setup, self.duty, self._axes = setup, duty, dict(sorted(axes.items()))
 
     @property
     def axes(self) -> Mapping[str, Candidate]:
@@ -40,31 +49,45 @@ class SystemCandidate(Contender):
         return Verdict.of_all(each.verdict for each in self._axes.values())
 
 
+class Placed(NamedTuple):
+    role: str
+    posture: str
+    parts: Parts
+
+    @property
+    def mechanism(self) -> "Placed":
+        """With only the parts that shape the loads."""
+        return Placed(
+            self.role, self.posture, Parts(self.parts.axis, plate=self.parts.plate, support=self.parts.support)
+        )
+
+
 class Machine:
     """A system's duty, ready to judge any parts in any role."""
 
     def __init__(self, setup: Setup, system: SystemDuty) -> None:
-        self.setup, self.system = setup, system
-        self.on_top = cylinder_stack(system) if system.cylinder else None
-        self._evaluators: dict[tuple[str, str], Evaluator] = {}
-        self._instants: dict[str, Instants] = {}
-        self._bearings: dict[tuple[str, str], Bearing] = {}
+        self.setup, self.system, self._rig = setup, system, geometry.rig_of(system)
+        self._on_top = geometry.cylinder_stack(system) if system.cylinder else None
+        self.evaluator, self.instants = cache(self._new_evaluator), cache(self._new_instants)
+        self._wrenches = cache(self._new_wrenches)
+        self.stack_of, self._mount = (
+            lru_cache(2048)(self._new_stack),
+            lru_cache(2048)(partial(geometry.mount_of, system)),
+        )
+        self._shares = cached(LRUCache(_NUMBERS_KEPT, lambda found: found[1].size))(self._new_shares)
+        self._loaded = cached(LRUCache(_NUMBERS_KEPT, _numbers_in))(self._new_loaded)
 
     def postures(self, role: str) -> list[str]:
         """The ways in which an axis can lie in this role."""
-        system = self.system
+        system, on_plates = self.system, ["horizontal", "side", "inverted"]
+        has_z_on_flange = any(each not in system.plate_series for each in system.z_series)
         if role == "x":
             return ["horizontal"]
-        on_plates = ["horizontal", "side", "inverted"]
-        if role == "y":
-            return (
-                ["side"]
-                if all(each in system.plate_series for each in system.z_series or [""])
-                else on_plates[: 3 - self._y_must_stand]
-            )
-        return ["vertical"] * any(
-            each not in system.plate_series for each in system.z_series
-        ) + on_plates * system.has_z_on_plate
+        if role == "z":
+            return (["vertical"] if has_z_on_flange else []) + (on_plates if system.has_z_on_plate else [])
+        if system.z_series and not has_z_on_flange:
+            return ["side"]
+        return ["horizontal", "side"] if self._y_must_stand else on_plates
 
     @property
     def _y_must_stand(self) -> bool:
@@ -73,13 +96,11 @@ class Machine:
             system.gantry or system.layout == "xyz" or system.duties["y"].application.carries
         )
 
-    def evaluator(self, role: str, posture: str) -> Evaluator:
-        if (role, posture) not in self._evaluators:
-            system, duty = self.system, posed(self.system, role, posture)
-            if system.cylinder and role == system.sized_roles[-1]:
-                duty = duty._replace(application=duty.application.model_copy(update={"carries": system.cylinder.name}))
-            self._evaluators[role, posture] = Evaluator(self.setup, duty, self._place(role, posture))
-        return self._evaluators[role, posture]
+    def _new_evaluator(self, role: str, posture: str) -> Evaluator:
+        system, duty = self.system, posed(self.system, role, posture)
+        if system.cylinder and role == system.sized_roles[-1]:
+            duty = duty._replace(application=duty.application.model_copy(update={"carries": system.cylinder.name}))
+        return Evaluator(self.setup, duty, self._place(role, posture))
 
     def _place(self, role: str, posture: str) -> Place:
         system, path = self.system, self.system.path if role == "x" else None
@@ -105,19 +126,15 @@ class Machine:
             place if role == "x" else place._replace(beam="bridge" if role == "y" and system.gantry else "cantilever")
         )
 
-    def _series(self, role: str) -> list[str]:
-        return (
-            list(self.system.z_series)
-            if role == "z"
-            else [each.series for each in self.setup.catalogue.families_for(role)]
+    def _series(self, role: str) -> set[str]:
+        return set(
+            self.system.z_series if role == "z" else (each.series for each in self.setup.catalogue.families_for(role))
         )
 
     def variants(self, role: str, posture: str | None = None) -> list[Variant]:
         series = self._series(role)
         found = [each for each in self.setup.catalogue.axes if each.drive != "none" and each.series in series]
-        return [
-            each for each in found if posture is None or (each.family.moving == "profile") == (posture == "vertical")
-        ]
+        return [each for each in found if posture is None or can_lie(each, posture)]
 
     def domains(self, role: str, posture: str, axis: Axis) -> Domains:
         catalogue, roles = self.setup.catalogue, self.system.sized_roles
@@ -126,40 +143,68 @@ class Machine:
             domains.pop("mounting", None)
         if role != roles[-1]:
             above = roles[roles.index(role) + 1]
-            series, postures = self._series(above), self.postures(above)
-            styles = ("flange",) * ("vertical" in postures) + STYLES_FOR_Y * ("side" in postures)
-            domains["plate"] = candidates(catalogue, "plates", axis.variant, carried_series=series, style=styles)
+            postures = self.postures(above)
+            styles = (("flange",) if "vertical" in postures else ()) + (STYLES_FOR_Y if "side" in postures else ())
+            domains["plate"] = candidates(
+                catalogue, "plates", axis.variant, carried_series=self._series(above), style=styles
+            )
         if role == "x" and self.system.gantry and not self.system.twin:
             supports = candidates(catalogue, "axes", axis.variant, drive=("none",))
             domains["support"] = [Axis(variant, axis.stroke_mm) for variant in supports]
         return domains
 
-    def loaded(self, role: str, posture: str, parts: Parts, above: Stack | None) -> Evaluator:
-        bearing = self.bearing(role, posture)
-        return bearing.under(bearing.mount(parts), above)
+    def _new_instants(self, role: str) -> Instants:
+        return Instants(self._rig, role, is_in_doubt=bool(self.system.doubts_of(role)))
 
-    def bearing(self, role: str, posture: str) -> "Bearing":
-        # These import NumPy, which a single axis does not wait for.
-        from selector.systems.bearing import Bearing
-        from selector.systems.instants import Instants
-        from selector.systems.wrenches import Wrenches
+    def _new_wrenches(self, role: str, posture: str) -> Wrenches:
+        return Wrenches(self.instants(role), frame_of(self.system, role, posture))
 
-        if role not in self._instants:
-            self._instants[role] = Instants(self.system, role)
-        if (role, posture) not in self._bearings:
-            wrenches = Wrenches(self.system, role, posture, self._instants[role])
-            self._bearings[role, posture] = Bearing(self.evaluator(role, posture), wrenches)
-        return self._bearings[role, posture]
+    def _new_stack(self, *uppers: Placed) -> Stack | None:
+        return geometry.stack_of(self.system, *uppers[-1], self.stack_of(*uppers[:-1])) if uppers else self._on_top
+
+    def _new_shares(self, role: str, posture: str, stack: Stack, seat: Seat) -> tuple[list[Point], Array]:
+        points = [seat.placed(each) for each in stack.points]
+        return points, self._wrenches(role, posture).of(points, stack.span_m)
+
+    def _new_loaded(self, role: str, posture: str, mount: Mount, above: Stack | None, masses: DriveMasses) -> Evaluator:
+        points, shares = self._shares(role, posture, mount.under(above.span_m if above else 0), Seat())
+        if above:
+            carried, more = self._shares(role, posture, above, mount.seat)
+            points, shares = carried + points, shares + more
+        evaluator = self.evaluator(role, posture)
+        return evaluator.under(Burden(self._wrenches(role, posture), evaluator.duty, points, shares, masses))
+
+    def loaded(self, stack: Sequence[Placed], masses: DriveMasses) -> Evaluator:
+        """For the last of these mechanisms. Those that weigh and measure the same share all their loads."""
+        role, posture, parts = stack[-1]
+        return self._loaded(role, posture, self._mount(role, posture, parts), self.stack_of(*stack[:-1]), masses)
+
+    def stacked(self, stack: Sequence[Placed]) -> SystemCandidate:
+        """Given parts, judged from the top down, whether they comply or not."""
+        axes, mechanisms, carried = {}, [each.mechanism for each in stack], None
+        roles, masses_kg = "", list[float]()
+        for level, (role, posture, parts) in enumerate(stack):
+            masses_kg.append(drive_mass_kg(LoadCase(parts, self.evaluator(role, posture).situation)))
+            weighing = roles + role if posture == "inverted" else roles
+            masses = DriveMasses(weighing, (tuple(masses_kg[: len(weighing)]),))
+            axes[role] = Candidate(self.loaded(mechanisms[: level + 1], masses), parts._replace(carried=carried))
+            roles, carried = roles + role, parts.axis
+        return SystemCandidate(self.setup, self.system, axes)
 
     def assemble(self, chosen: Mapping[str, Parts]) -> SystemCandidate:
-        """Given parts, judged from the top down, whether they comply or not."""
-        roles, axes = self.system.sized_roles, {}
-        above, carried = self.on_top, None
-        for index in reversed(range(len(roles))):
-            role, plate = roles[index], chosen[roles[index - 1]].plate
-            posture = posture_on(plate) if index and plate else "horizontal"
-            parts = chosen[role]._replace(carried=carried)
-            axes[role] = Candidate(self.loaded(role, posture, parts, above), parts)
-            if index:
-                above, carried = stack_of(self.system, role, posture, parts, above), parts.axis
-        return SystemCandidate(self.system, axes)
+        """Each axis lies as the plate beneath holds it."""
+        stack, posture = [], "horizontal"
+        for role in self.system.sized_roles:
+            stack.append(Placed(role, posture, parts := chosen[role]))
+            posture = posture_on(parts.plate) if parts.plate else "horizontal"
+        return self.stacked(stack[::-1])
+
+
+def can_lie(variant: Variant, posture: str) -> bool:
+    return (variant.family.moving == "profile") == (posture == "vertical")
+
+
+def _numbers_in(evaluator: Evaluator) -> int:
+    burden = evaluator.situation.burdens
+    assert isinstance(burden, Burden)
+    return burden.numbers + _NUMBERS_IN_VERDICTS

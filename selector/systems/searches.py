@@ -1,19 +1,53 @@
 """The search that a job needs."""
 
+from collections.abc import Mapping
+
 from selector.application.duty import Duty
 from selector.application.reading import Job
-from selector.rulebook.evaluation import Setup
-from selector.search.interface import Search
-from selector.search.single_axis import AxisSearch
+from selector.loads.parts import Parts
+from selector.rulebook.evaluation import Evaluator, Setup
+from selector.search.candidates import Candidate, Contender
+from selector.search.domains import strokes_to_try
+from selector.search.lone_axis import LoneAxis
+from selector.search.search import Search
+from selector.systems.machine import Machine
+from selector.systems.structure import SystemStructure
 
 
 def search_for(setup: Setup, job: Job) -> Search:
     if isinstance(job, Duty):
-        return AxisSearch(setup, job)
-    from selector.systems.search import SystemSearch  # with NumPy, which a single axis does not wait for
-
-    search = SystemSearch(setup, job)
+        return Search(LoneAxis(setup, job))
+    machine = Machine(setup, job)
+    search = Search(SystemStructure(machine, setup.prices))
     # Stock strokes that are too long to comply must not hide a system made to measure.
-    if setup.prices and setup.prices.has_stock_strokes and not search.any():
-        return SystemSearch(setup, job, from_stock=False)
+    if setup.prices and setup.prices.has_stock_strokes and not search.complies:
+        return Search(SystemStructure(machine, None))
     return search
+
+
+def judged(setup: Setup, job: Job, parts: Mapping[str, Parts]) -> Contender:
+    """These parts, by role, whether they comply or not."""
+    return Candidate(Evaluator(setup, job), parts[""]) if isinstance(job, Duty) else Machine(setup, job).assemble(parts)
+
+
+class Trials:
+    """Asks of one job after another whether anything complies. They differ little, so the last answer is kept."""
+
+    def __init__(self, setup: Setup) -> None:
+        self._setup = setup._replace(prices=None)  # prices change the strokes offered, never whether something complies
+        self._last: dict[str, Parts] = {}
+
+    def complies(self, job: Job) -> bool:
+        found = search_for(self._setup, job).example
+        self._last = found or self._last
+        return found is not None
+
+    def complies_as_before(self, job: Job) -> bool:
+        """The job must ask for the same slots as the last that complied. Its strokes may differ."""
+        parts = {}
+        for role, each in self._last.items():
+            duty = job if isinstance(job, Duty) else job.duties[role]
+            stroke_mm = strokes_to_try(each.axis.variant, duty, None)[0][0].stroke_mm
+            axis, support = (axis and axis._replace(stroke_mm=stroke_mm) for axis in (each.axis, each.support))
+            parts[role] = each._replace(axis=axis or each.axis, support=support)
+        return judged(self._setup, job, parts).verdict.complies

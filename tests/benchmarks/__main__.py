@@ -6,9 +6,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import enumeration, load, release, scaling, systems
+from tests.benchmarks import enumeration, release, scaling
 
-PARTS = {"release": release, "enumeration": enumeration, "systems": systems, "scaling": scaling, "load": load}
+PARTS = {"release": release, "enumeration": enumeration, "scaling": scaling}
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"no such part: {', '.join(unknown)}; there are {', '.join(PARTS)}")

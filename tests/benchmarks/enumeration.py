@@ -3,12 +3,11 @@
 from constraint import Problem
 
 from selector.api import load_setup
-from selector.loads.axis_loads import Place
-from selector.loads.load_case import LoadCase, Situation
+from selector.loads.load_case import LoadCase, Place
 from selector.loads.parts import Parts
 from selector.results.selection import selection_for
 from selector.rulebook.checks import apply_rules
-from selector.search.single_axis import AxisSearch
+from selector.rulebook.evaluation import Evaluator
 from tests.benchmarks.timing import race, show
 from tests.support import job_for
 from tests.support.brute_force import ordered_axes
@@ -29,13 +28,13 @@ def holds(rules, parts, situation):
 
 
 def ours(setup, duty):
-    return [parts for found in AxisSearch(setup, duty).by_axis for parts in found]
+    return [each.chosen for each in selection_for(setup, duty, every=True).configurations]
 
 
 def plain_python_constraint(setup, duty):
     """One model. The fit of parts prunes the search, and each combination that fits is put to all the rules."""
     catalogue, rules = setup.catalogue, rules_in_play(setup, duty)
-    problem = Problem()
+    problem, situation = Problem(), Evaluator(setup, duty).situation
     problem.addVariable("axis", list(ordered_axes(catalogue, duty)))
     problem.addVariable("kit", catalogue.kits)
     problem.addVariable("mounting", catalogue.mountings)
@@ -44,9 +43,7 @@ def plain_python_constraint(setup, duty):
             lambda axis, part: part.series == axis.variant.series and axis.variant.size in part.sizes, ("axis", slot)
         )
     problem.addConstraint(
-        lambda axis, kit, mounting: holds(
-            rules, Parts(axis, kit, mounting=mounting), Situation(catalogue, duty, Place(), None)
-        ),
+        lambda axis, kit, mounting: holds(rules, Parts(axis, kit, mounting=mounting), situation),
         SLOTS,
     )
     return [Parts(**solution) for solution in problem.getSolutions()]
@@ -54,9 +51,8 @@ def plain_python_constraint(setup, duty):
 
 def run(_):
     setup, duty = load_setup(), job_for({"mass": 20, "stroke": 500, "life": 5000})
-    models = {"ours": ours, "plain python-constraint model": plain_python_constraint}
+    models = {"ours, ranked": ours, "plain python-constraint model": plain_python_constraint}
     answers = [model(setup, duty) for model in models.values()]
     assert all(len(answer) == 248 and set(answer) == set(answers[0]) for answer in answers)
     contenders = {name: lambda model=model: model(setup, duty) for name, model in models.items()}
-    contenders["ours, and all 248 ranked"] = lambda: selection_for(setup, duty, every=True).configurations
-    show(race(contenders, 31), "ours")
+    show(race(contenders, 31), "ours, ranked")

@@ -1,80 +1,140 @@
-"""against release 1.0.0, which is installed beside ours from this repository's history"""
+"""whole commands against release 1.1.0, which is installed beside ours from this repository's history"""
 
 import compileall
 import csv
 import io
+import json
 import os
 import subprocess
 import sys
+import tempfile
 from contextlib import ExitStack
 from functools import partial
+from typing import NamedTuple
 
-import httpx
-
+from tests.benchmarks.load import requests_a_second
 from tests.benchmarks.timing import race
-from tests.support import COMMAND, EXAMPLES, ROOT
+from tests.support import COMMAND, EXAMPLES, ROOT, example
+from tests.support.large_catalogue import large_catalogue
 from tests.support.servers import web_server
 
-COMMIT = "3ceaa56"
-GANTRY = {"layout": "xyz", "life": 5000, "motor": "any", "speed": 0.5, "x.support": "true"}
-GANTRY |= {"x.stroke": 800, "y.stroke": 500, "z.stroke": 300}
+COMMIT = "cc74eeb"
+ALL_CONFIGURATIONS = """
+import statistics, timeit, selector
+def work():
+    assert len(selector.select(mass=20, stroke=500, life=5000, all=True).configurations) == 248
+print(statistics.median(timeit.repeat(work, number=1, repeat=31)))
+"""
+
+
+class Ended(NamedTuple):
+    out: str
+    megabytes: float
+
+
+class Release:
+    def __init__(self, code, folder):
+        self._code, self._folder = code, folder
+        folder.mkdir()
+
+    def process_options(self, catalogue="bundled"):
+        variables = {"PYTHONPATH": str(self._code), "SELECTOR_DATABASE": str(self._folder / f"{catalogue}.db")}
+        return {"env": os.environ | variables, "cwd": self._folder}
+
+    def run(self, catalogue, *words, command=COMMAND):
+        with tempfile.TemporaryFile("w+") as out:
+            process = subprocess.Popen(
+                [*command, *map(str, words)], stdout=out, stderr=out, **self.process_options(catalogue)
+            )
+            _, status, usage = os.wait4(process.pid, 0)
+            process.returncode = os.waitstatus_to_exitcode(status)
+            out.seek(0)
+            assert process.returncode in (0, 1), out.read()
+            return Ended(out.read(), usage.ru_maxrss / 1024)
 
 
 def installed(folder):
-    """For each release, how to start it."""
-    pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", folder / "1.0.0"]
+    pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", folder / "1.1.0"]
     subprocess.run([*pip, f"git+{ROOT.as_uri()}@{COMMIT}"], check=True, capture_output=True)
     compileall.compile_dir(ROOT / "selector", quiet=1)  # as an installation does
-    releases = {}
-    for name, code in (("1.0.0", folder / "1.0.0"), ("ours", ROOT)):
-        variables = {"PYTHONPATH": str(code), "SELECTOR_DATABASE": str(folder / f"{name}.db")}
-        releases[name] = {"env": os.environ | variables, "cwd": folder}
-        output_of(releases[name], "catalog", "import", EXAMPLES / "motors.csv", EXAMPLES / "gearboxes.csv")
-    assert ["1.0.0" in output_of(each, "--version") for each in releases.values()] == [True, False]
-    return releases
+    old, ours = Release(folder / "1.1.0", folder / "old"), Release(ROOT, folder / "ours")
+    assert ["--no-count" in each.run("bundled", "select", "--help").out for each in (old, ours)] == [False, True]
+    for each in (old, ours):
+        each.run("examples", "catalog", "import", EXAMPLES / "motors.csv", EXAMPLES / "gearboxes.csv")
+    ours.run("real", "catalog", "import", EXAMPLES / "mitsubishi-motors.csv", EXAMPLES / "bonfiglioli-gearboxes.csv")
+    ours.run("large", "catalog", "import", *large_catalogue(folder / "large"))
+    return old, ours
 
 
-def output_of(release, *words):
-    ended = subprocess.run([*COMMAND, *map(str, words)], capture_output=True, text=True, check=False, **release)
-    assert ended.returncode in (0, 1), ended.stderr
-    return ended.stdout
+def with_any_motor(folder, name, keys):
+    path = folder / f"{name}.json"
+    path.write_text(json.dumps({key: each for key, each in keys.items() if key != "motor_mass"} | {"motor": "any"}))
+    return path
 
 
-def compare(name, contenders, rounds, agree):
-    assert agree(*(work() for work in contenders.values())), name
-    old, ours = race(contenders, rounds).values()
-    print(f"  {name:<56}{old:>7.2f} s, ours {ours:>5.2f} s{ours / old:>7.2f}×", flush=True)
+def says(words):
+    return lambda out: words in out
 
 
-def both_say(words):
-    return lambda *answers: all(words in each for each in answers)
+def has_1000_rows(out):
+    return sum(row.get("status") is not None for row in csv.DictReader(io.StringIO(out))) >= 1000
 
 
-def same_rows(*answers):
-    old, ours = ([(row["line"], row["status"]) for row in csv.DictReader(io.StringIO(each))] for each in answers)
-    return old == ours and len(ours) == 1000
+def show(name, old, ours, unit, more=""):
+    print(f"  {name:<52}{old:>7.2f} {unit}, ours {ours:>6.2f} {unit}{ours / old:>7.2f}×{more}", flush=True)
+
+
+def compare(name, old_work, our_work, is_right, rounds):
+    """Each work is a release with its catalogue and its words."""
+    contenders = {"old": partial(*old_work), "ours": partial(*our_work)}
+    ended = contenders["ours"]()
+    assert is_right(ended.out), ended.out
+    assert old_work[1:] != our_work[1:] or is_right(contenders["old"]().out)
+    show(name, *race(contenders, rounds).values(), "s", f"{ended.megabytes:>6.0f} MB")
 
 
 def run(folder):
-    releases, table = installed(folder), folder / "applications.csv"
-    table.write_text("mass,stroke\n" + "".join(f"{5 + row % 97},{200 + row % 701}\n" for row in range(1000)))
-    heavy = [word for key, value in (GANTRY | {"mass": 60}).items() for word in (f"--{key}", value)]
-    by_price = ("--prices", EXAMPLES / "prices.csv", "--rank", "price", "--format", "csv")
-    for name, words, rounds, agree in (
-        ("the lift", [EXAMPLES / "lift.toml"], 11, both_say("62 configurations")),
-        ("the example gantry", [EXAMPLES / "xyz-gantry.toml"], 11, both_say("configurations comply")),
-        ("a gantry with motors that nothing fits, with easings", heavy, 3, both_say("instead of 60 kg")),
-        ("a table of 1000 applications", [table, *by_price], 2, same_rows),
+    old, ours = installed(folder)
+    comply, example_gantry = says("configurations comply"), EXAMPLES / "xyz-gantry.toml"
+    gantry = with_any_motor(folder, "gantry", example("xyz-gantry"))
+    path = with_any_motor(folder, "path", example("pick-and-place"))
+    points = [{"x": n * 37 % 300, "y": n * 53 % 200, "z": -(n * 29 % 120), "mass": 2} for n in range(100)]
+    long_path = with_any_motor(folder, "long", example("pick-and-place", path=points, cycles_per_minute=0.2, life=2000))
+    print("  against G, which is 1.1.0's time for the example gantry:")
+    for name, catalogue, words, is_right in (
+        ("the gantry with real motors and gearboxes", "real", [gantry], comply),
+        ("the same on the path of pick-and-place", "real", [path], comply),
+        ("one axis from the large catalogue", "large", [EXAMPLES / "lift.toml", "--motor", "any"], comply),
+        ("the gantry from the large catalogue", "large", [gantry], comply),
+        (
+            "the first row with its exact total",
+            "real",
+            [gantry, "--format", "json"],
+            lambda out: json.loads(out)["total"],
+        ),
+        ("a path of 100 points with motors", "examples", [long_path], comply),
     ):
         compare(
-            name, {key: partial(output_of, each, "select", *words) for key, each in releases.items()}, rounds, agree
+            name, (old.run, "bundled", "select", example_gantry), (ours.run, catalogue, "select", *words), is_right, 5
         )
-    with ExitStack() as servers, httpx.Client(trust_env=False, timeout=120) as client:
-        addresses = {key: servers.enter_context(web_server(**each)) for key, each in releases.items()}
 
-        def page(address, mass):
-            return client.get(f"{address}/results", params=GANTRY | {"mass": mass}).text
+    print("  against the same work:")
+    table = folder / "applications.csv"
+    table.write_text("mass,stroke\n" + "".join(f"{5 + row % 97},{200 + row % 701}\n" for row in range(1000)))
+    by_price = ("--prices", EXAMPLES / "prices.csv", "--rank", "price", "--format", "csv")
+    for name, catalogue, words, is_right, rounds in (
+        ("the example gantry", "bundled", [example_gantry], comply, 11),
+        ("the gantry with motors and 60 kg, with its easings", "examples", [gantry, "--mass", 60], says("of 60 kg"), 5),
+        ("the same with 200 kg", "examples", [gantry, "--mass", 200], says("of 200 kg"), 5),
+        ("the lift", "bundled", [EXAMPLES / "lift.toml"], says("62 configurations"), 11),
+        ("a table of 1000 applications", "bundled", [table, *by_price], has_1000_rows, 3),
+    ):
+        compare(name, *((each.run, catalogue, "select", *words) for each in (old, ours)), is_right, rounds)
 
-        for mass, verdict in ((5, "configurations comply"), (20, "compl"), (60, "Nothing complies")):
-            asking = {key: partial(page, address, mass) for key, address in addresses.items()}
-            compare(f"the page's verdict on that gantry, for {mass} kg", asking, 3, both_say(verdict))
+    ended = (each.run("bundled", "-c", ALL_CONFIGURATIONS, command=[sys.executable]) for each in (old, ours))
+    show("all 248 configurations in Python", *(float(each.out) * 1000 for each in ended), "ms")
+    with ExitStack() as servers:
+        addresses = [
+            servers.enter_context(web_server("--workers", 2, **each.process_options())) for each in (old, ours)
+        ]
+        show("the API's requests for the lift", *requests_a_second(addresses), "a second")

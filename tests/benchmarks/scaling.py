@@ -2,12 +2,10 @@
 
 import multiprocessing
 import re
-import shutil
 import statistics
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from pathlib import Path
 
 import selector
@@ -22,27 +20,36 @@ from selector.quoting.validation import Validation
 from selector.rendering.pdf import to_pdf
 from selector.results.selection import selection_for
 from tests.support import EXAMPLES, example, job_for
+from tests.support.large_catalogue import large_catalogue
 
 
-def larger_catalogue(setup, times):
-    """Copies of every axis, kit and mounting, in new sizes."""
-    catalogue, shifts = setup.catalogue, range(0, 100 * times, 100)
-    axes = [replace(each, code=f"{each.code}/{by}", size=each.size + by) for by in shifts for each in catalogue.axes]
-    parts = {
-        table: tuple(
-            replace(each, code=f"{each.code}/{by}", sizes=tuple(size + by for size in each.sizes))
-            for by in shifts
-            for each in getattr(catalogue, table)
-        )
-        for table in ("kits", "mountings")
-    }
-    larger = setup._replace(catalogue=replace(catalogue, axes=tuple(axes), **parts), prices=None)
+def _with_large_catalogue(keys, **sizes):
+    folder = tempfile.TemporaryDirectory()
+    import_catalogue(open_store(database := f"{folder.name}/large.db"), large_catalogue(Path(folder.name), **sizes))
 
     def work():
-        selection = selection_for(larger, job_for({"mass": 20, "stroke": 500, "life": 5000}))
-        assert (selection.total, len(selection.configurations)) == (248 * times, 14 * times)
+        with folder:
+            selection = selector.select(keys | {"motor": "any"}, database=database)
+            assert selection.configurations
+            assert selection.highlights
 
     return work
+
+
+def axis_by_families(_, count):
+    return _with_large_catalogue(example("lift"), families=count)
+
+
+def axis_by_motors(_, count):
+    return _with_large_catalogue(example("lift"), families=4, motors=count)
+
+
+def gantry_by_families(_, count):
+    return _with_large_catalogue(example("xyz-gantry", motor_mass=None), families=count)
+
+
+def gantry_by_motors(_, count):
+    return _with_large_catalogue(example("xyz-gantry", motor_mass=None), families=4, motors=count)
 
 
 def applications(setup, count):
@@ -87,24 +94,6 @@ def prices(_, count):
     return work
 
 
-def families(_, count):
-    folder = tempfile.TemporaryDirectory()
-    copies = [shutil.copytree(EXAMPLES / "festo-elgd", f"{folder.name}/{number}") for number in range(count)]
-    for number, copy in enumerate(copies):
-        for file in Path(copy).iterdir():
-            file.write_text(file.read_text(encoding="utf-8").replace("ELGD", f"F{number}X"), encoding="utf-8")
-    store = open_store(database := f"{folder.name}/families.db")
-    store.catalogue()
-
-    def work():
-        with folder:
-            import_catalogue(store, list(map(Path, copies)))
-            found = selector.select(mass=5, stroke=300, maker="Festo", database=database).configurations
-            assert len({each.to_dict()["series"] for each in found}) == count
-
-    return work
-
-
 def _gantry(setup, keys):
     def work():
         assert selection_for(setup, job_for(example("pick-and-place") | keys), brief=True).total
@@ -133,11 +122,13 @@ def pdf_pages(setup, count):
 
 
 CASES = {
-    " families, imported and searched": (families, (5, 50)),
+    " families for one axis": (axis_by_families, (4, 40)),
+    " motors for one axis": (axis_by_motors, (200, 2000)),
+    " families for a gantry": (gantry_by_families, (4, 40)),
+    " motors for a gantry": (gantry_by_motors, (200, 2000)),
     " bodies on a gantry": (bodies, (5, 50)),
     " points of a gantry's path": (path, (10, 100)),
     " pages of a PDF quote": (pdf_pages, (9, 90)),
-    "× the catalogue": (larger_catalogue, (1, 10, 100)),
     " applications": (applications, (1000, 10_000)),
     " quote lines": (quote_lines, (1000, 10_000)),
     " prices, read, stored and loaded": (prices, (10_000, 100_000)),

@@ -42,7 +42,7 @@ def test_our_cautious_buckling_load_is_at_or_under_every_point_of_festos():
     for (size,), stroke, force in (point for point in POINTS if len(point[0]) == 1):
         diameter, carriage, rating = SIZES[size]
         length = drive.free_length_mm(stroke_mm=stroke, carriage_length_mm=carriage)
-        ours = drive.buckling_load_n(root_diameter_mm=diameter, length_mm=length, fixity=drive.CAUTIOUS_FIXITY)
+        ours = drive.buckling_load_n(root_diameter_mm=diameter, length_mm=length, end_factor=drive.CAUTIOUS_END_FACTOR)
         shares.append(min(ours, rating) / force)
     assert (len(shares), max(shares)) == (19, 1)
     assert min(shares) > 0.7

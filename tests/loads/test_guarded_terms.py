@@ -115,3 +115,55 @@ def test_a_motor_behind_a_gearbox_is_derated_at_its_own_speed(with_motors, ratio
 def test_a_systems_brake_holds_the_heaviest_payload_and_no_process_force(setup, cycle):
     z = xz_machine(setup, **cycle)["axes"]["z"]
     assert z["drive"]["holding_torque_nm"] == approx((Z_PROFILE_KG + 9) * G * PULLEY_RADIUS_M)
+
+
+# 400 mm take 1 s at this speed with ramps of 5 m/s².
+SPEED_FOR_A_SECOND = (5 - math.sqrt(25 - 4 * 5 * 0.4)) / 2
+
+
+def test_a_paths_rests_come_off_the_time_that_its_rate_leaves_for_moving(setup):
+    keys = {"layout": "xz", "mass": 4, "acceleration": 5, "cycle_time": 3, "z.stroke": 200}
+    machine = configuration_of(setup, XZ, keys | {"path": [each | {"dwell": 0.5} for each in ALONG_X]})
+    assert check_of(machine["axes"]["x"], "speed")["demand"] == approx(SPEED_FOR_A_SECOND, rel=0.01)
+
+
+def test_settling_comes_off_the_time_that_a_rate_leaves_for_moving(setup):
+    keys = {"mass": 4, "stroke": 400, "acceleration": 5, "cycle_time": 3, "settling_time": 0.5}
+    axis = configuration_of(setup, "5ES080BS10P0400AS1", keys)
+    assert check_of(axis, "speed")["demand"] == approx(SPEED_FOR_A_SECOND, rel=0.01)
+
+
+def geared_lift(setup):
+    keys = {"mass": 4, "stroke": 600, "orientation": "vertical", "speed": 1, "acceleration": 5}
+    return configuration_of(setup, "5VS050TBL0600AS1, FR-5V-50, DEMO-G60-10, DEMO-M400B", keys)
+
+
+def test_braking_returns_the_energy_of_a_rotor_behind_a_gearbox(with_motors):
+    """It brakes over the last 100 mm up, and over all but the first 100 mm down."""
+    mass_kg = 1.49 + 3.15 * 0.6 + 4
+    inertia_kg = mass_kg + (183.83 + 5.49 + (13 + 33) * 10**2) / 1e6 / PULLEY_RADIUS_M**2
+    up, down = (inertia_kg * 5 - mass_kg * G) * 0.1, mass_kg * G * 0.5 + inertia_kg * 5 * 0.1
+    assert geared_lift(with_motors)["motor"]["regenerated_energy_j"] == approx(up + down)
+
+
+def test_the_torque_limit_allows_for_a_gearboxs_losses(with_motors):
+    axis = geared_lift(with_motors)
+    at_pulley = min(check_of(axis, "belt_force")["capacity"] * PULLEY_RADIUS_M, 30, 0.8 * 32)
+    assert axis["torque_limit_nm"] == approx(at_pulley / 10 / 0.95)
+
+
+def test_a_cantilever_bends_under_its_own_inertia_too(setup):
+    keys = {"layout": "xy", "x.stroke": 400, "y.stroke": 400, "mass": 1, "own_mass": False, "speed": 0.5}
+    keys |= {"x.acceleration": 20, "y.acceleration": 2}
+    y = configuration_of(setup, "5ES080BS10P0400AS1, XY-S80-P65, 5ES065BS10P0400AS1", keys)["axes"]["y"]
+    length = 313.5 + 400 - 261 / 2
+    for_each_m_s2 = length**3 / 3 + 6.03e-3 * length**4 / 8
+    across, down = 20 * for_each_m_s2 / 697_000, (G * for_each_m_s2 + 2 * 56 * length**2 / 2) / 494_000
+    assert y["deflection_mm"] == approx(math.hypot(across, down) / 70_000)
+
+
+def test_a_moving_profile_bends_in_its_weaker_direction(setup):
+    keys = {"mass": 4, "stroke": 200, "orientation": "vertical", "offset_z": 121} | PACE
+    moment_nmm, length = 4 * (G + 5) * (121 - 21), 380 + 200 - 230 / 2
+    expected = moment_nmm * length**2 / (2 * 70_000 * 189_000)
+    assert configuration_of(setup, "5VS050TBL0200AS1", keys)["deflection_mm"] == approx(expected)

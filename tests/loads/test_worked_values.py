@@ -20,7 +20,7 @@ def near(value):
 def test_the_lift_as_printed(setup):
     lift = judged(setup, LIFT, example("lift", own_mass=False))
     loads = lift.case.loads
-    assert (loads.mean.my, loads.mean.mz, loads.mean_thrust_n) == near((67.28, 59.58, 496.5))
+    assert (loads.mean.my, loads.mean.mz, loads.thrusts.mean_n) == near((67.28, 59.58, 496.5))
     assert (check(lift, "screw_life").capacity, check(lift, "guide_life").capacity) == near((3563, 6529))
 
 

@@ -10,7 +10,7 @@ def test_screw_life_matches_misumis_example():
 
 
 def test_buckling_matches_misumis_example():
-    assert drive.buckling_load_n(root_diameter_mm=12.5, length_mm=820, fixity=10) == approx(3630, rel=1e-3)
+    assert drive.buckling_load_n(root_diameter_mm=12.5, length_mm=820, end_factor=10) == approx(3630, rel=1e-3)
 
 
 def test_the_datasheets_own_guide_lives():

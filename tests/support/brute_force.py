@@ -100,7 +100,7 @@ def in_order(solutions, rank):
     """The ranking as the manual words it, written without the engine's keys."""
 
     def key(solution):
-        margins = solution.margins + [math.inf] * (80 - len(solution.margins))
+        margins = [round(each, 9) for each in solution.margins] + [math.inf] * (80 - len(solution.margins))
         by_margin = (solution.unverified, margins if rank == "fit" else [-margin for margin in margins])
         mass = round(solution.mass_kg, 7)
         needs_big_motor = any(

@@ -89,7 +89,7 @@ def test_bodies_forces_and_stops_reach_the_axes_beneath(setup):
 def test_a_counterbalance_relieves_z_and_not_the_axis_beneath(setup):
     codes, keys = XZ
     plain, balanced = (judged(setup, codes, keys | {"z.forces": each}).axes for each in (None, "fx = 200"))
-    assert plain["z"].case.loads.peak_thrust_n - balanced["z"].case.loads.peak_thrust_n == approx(200)
+    assert plain["z"].case.loads.thrusts.peak_n - balanced["z"].case.loads.thrusts.peak_n == approx(200)
     assert balanced["x"].case.loads.peaks == approx(plain["x"].case.loads.peaks)
 
 
@@ -98,7 +98,7 @@ def test_one_drive_overcomes_the_friction_of_both_carriages(setup):
     plain, rubbing = (
         judged(setup, GANTRY, merged(keys, {"x.friction": each})).axes["x"].case.loads for each in (None, 0.1)
     )
-    assert rubbing.peak_thrust_n - plain.peak_thrust_n == approx(0.1 * plain.extra_mass_kg * G)
+    assert rubbing.thrusts.peak_n - plain.thrusts.peak_n == approx(0.1 * plain.thrusts.moving_kg * G)
 
 
 def test_a_screw_as_z_holds_a_close_tolerance_and_the_easings_point_to_it(setup):
@@ -126,7 +126,7 @@ def test_a_screw_as_z_hangs_on_the_wall_as_a_y_would_stand_there(setup):
         "z.series": "5E",
     }
     axes = judged(setup, CANTILEVER, keys | {"simultaneous": False}).axes
-    assert axes["z"].case.loads.holding_n == approx(5.552 * G)
+    assert axes["z"].case.loads.thrusts.holding_n == approx(5.552 * G)
     profile, out = 2.0 + 4.07 * 0.3 - 0.552 + 0.31, 0.0695 + 0.012
     leaning = (
         2.295 * 0.0695 / 2

@@ -39,7 +39,7 @@ def test_a_random_machine(setup, seed):
     checked = [(role, (0, 1) if role == "x" and plain.far_end == "twin" else (0,), each) for role, each in axes.items()]
     for role, carriages, ours in checked + [("x", (1,), axes["x"].support)] * (plain.far_end == "support"):
         duty, loads = (role, carriages, payload, ramps, 90 / ramps[role] / plain.strokes[role]), ours.case.loads
-        assert (*figures(ours, loads), loads.peak_thrust_n * (carriages != (1,))) == approx(
+        assert (*figures(ours, loads), loads.thrusts.peak_n * (carriages != (1,))) == approx(
             plain.worst(*duty), rel=1e-3
         ), role
         assert figures(ours, loads.cautious or loads) == approx(cautious.worst(*duty)[:2], rel=1e-3), role

@@ -1,12 +1,10 @@
-"""What a search answers, whether it is for one axis or for a system."""
+"""An axis that is out, and why."""
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 from selector.rulebook.checks import Check
-from selector.search.candidates import Candidate, Contender
+from selector.search.candidates import Candidate
 from selector.search.domains import Domains
-from selector.search.ranking import Ranking
 from selector.wording import Message, plain_data
 
 
@@ -61,19 +59,3 @@ class Rejection(NamedTuple):
         return (
             shown | {"checks": [check.to_dict() for check in self.checks]} | ({"role": self.role} if self.role else {})
         )
-
-
-class Search(Protocol):
-    @property
-    def total(self) -> int:
-        """The number of valid configurations."""
-
-    def any(self) -> bool: ...
-
-    def ranked(self, ranking: Ranking, *, every: bool = False) -> Iterator[Contender]:
-        """Best first. Unless `every`, each axis or set of axes comes once."""
-
-    def containing(self, codes: set[str], ranking: Ranking) -> Iterator[Contender]:
-        """Those that have all these codes in their bill, best first."""
-
-    def rejections(self) -> list[Rejection]: ...

@@ -1,0 +1,126 @@
+"""All that an axis carries: exactly, or as a bound for drives of any mass within a range."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.application.duty import Duty
+from selector.catalog.axes import Axis
+from selector.loads.axis_loads import AxisLoads, Bounded, Thrusts
+from selector.loads.instants import Instants, Rig
+from selector.loads.points import Point, origin_m, tooling
+from selector.loads.wrenches import Wrenches
+from selector.mechanics.frames import ORIGIN, Frame, X, Y, Z
+from selector.mechanics.numbers import Array
+from selector.wording import Message
+
+
+class DriveMasses(NamedTuple):
+    """What the drives that an axis carries weigh. Its loads are worked out for all these sets at once."""
+
+    roles: str = ""
+    sets: tuple[tuple[float, ...], ...] = ((),)
+    """In kg, for each of the roles."""
+    bound: int = 0
+    """With LIGHT or HEAVY, there are two sets, and the loads are no more, or no less, than any between them give."""
+
+
+LIGHT, HEAVY = -1, 1
+
+
+class Borne(NamedTuple):
+    """One mass or force, from the guide that bears it, in the machine's frame."""
+
+    name: str
+    mass_kg: float
+    at_mm: tuple[float, ...]
+    force_n: tuple[float, ...]
+
+
+class Worst(NamedTuple):
+    """The instant at which a guide has its highest load factor."""
+
+    positions_mm: dict[str, float]
+    """Y from its motor's end, and Z from the top. An axis whose position makes no difference is left out."""
+    accelerations_m_s2: dict[str, float]
+    borne: list[Borne]
+
+
+class Burden:
+    def __init__(
+        self, wrenches: Wrenches, duty: Duty, points: Sequence[Point], shares: Array, masses: DriveMasses
+    ) -> None:
+        """`shares` are the wrenches of the points."""
+        self.wrenches, self.points, self._duty, self._masses = wrenches, points, duty, masses
+        weights = np.array([(1, *each) for each in masses.sets], float)
+        flat = shares.reshape(len(shares), -1)[[0, *map(wrenches.roles.index, masses.roles)]]
+        if masses.bound:
+            middle, spread = weights.mean(axis=0) @ flat, (weights[1] - weights[0]) / 2 @ abs(flat)
+            low, high = (each.reshape(shares.shape[1:]) for each in (middle - spread, middle + spread))
+            self._wrench = Bounded(low, high, is_heavy=masses.bound == HEAVY)
+        else:
+            # The further dimension is for a column of drives.
+            wrench = (weights @ flat).reshape((*((-1, 1) if len(weights) > 1 else ()), *shares.shape[1:]))
+            self._wrench = Bounded(wrench, wrench)
+        self._sizes, self.numbers = self._wrench.sizes(), self._wrench.low.size
+        self._thrusts = Thrusts(wrenches.instants, duty, self._wrench)
+        self._known: dict[object, AxisLoads] = {}
+
+    def on(self, axis: Axis) -> "Burden":
+        return self
+
+    def loads_on(self, axis: Axis) -> AxisLoads:
+        variant, instants = axis.variant, self.wrenches.instants
+        is_far = variant.drive == "none" and self._sizes.shape[-3] > 1
+        if (found := self._known.get(key := (variant.ratings, is_far))) is None:
+            carriages = slice(1, 2) if is_far else self._thrusts.carriages
+            sizes = self._sizes[..., carriages, 1:, :]
+            cautious = instants.cautious and AxisLoads(self._thrusts, sizes, variant.ratings, instants.cautious, None)
+            found = self._known[key] = AxisLoads(self._thrusts, sizes, variant.ratings, instants.likely, cautious)
+        return found
+
+    def worst_on(self, axis: Axis) -> Worst:
+        wrenches, instant = self.wrenches, self.loads_on(axis).worst_at[1]
+        drives_kg: Mapping[str, float] = dict(zip(self._masses.roles, self._masses.sets[0], strict=True))
+        borne: dict[tuple[str, str, int], Borne] = {}
+        for point in self.points:
+            role, what, number = point.name
+            point = point._replace(mass_kg=drives_kg[role]) if point.kind == "drive" else point
+            mass_kg = float(wrenches.payload_kg[instant]) if point.kind == "payload" else point.mass_kg
+            at, force = wrenches.positions_m([point])[0, :, instant], wrenches.force_n(point)[:, instant]
+            if other := borne.get(name := (role, what, 0 if what == "profile" else number)):  # a profile is in pieces
+                moment, mass_kg = at * mass_kg + np.array(other.at_mm) / 1000 * other.mass_kg, mass_kg + other.mass_kg
+                at, force = moment / (mass_kg or 1), force + np.array(other.force_n)
+            label = Message(f"borne.{what}", role=role, number=number)
+            borne[name] = Borne(label, mass_kg, tuple((at * 1000).tolist()), tuple(force.tolist()))
+        travels_m = np.abs([(each.with_y_m, each.with_z_m) for each in self.points]).max(axis=(0, 2)).tolist()
+        shares = wrenches.instants.poses[:2, instant].tolist()
+        return Worst(
+            {
+                role: share * metres * 1000
+                for role, share, metres in zip("yz", shares, travels_m, strict=True)
+                if metres
+            },
+            {role: float(each[instant]) for role, each in wrenches.accelerations_m_s2.items()},
+            [each for each in borne.values() if each.mass_kg or any(each.force_n)],
+        )
+
+
+class LoneBurdens:
+    """What each axis carries by itself, as a machine of one axis."""
+
+    def __init__(self, duty: Duty) -> None:
+        self._duty, frame = duty, Frame(X, Y, Z)
+        self._wrenches = Wrenches(Instants(Rig({"x": duty.cycle}, {"x": X}, duty.gravity_m_s2), "x"), frame)
+        self._tooling = list(tooling(duty, "x", frame, ORIGIN, has_payload=True, has_tool=bool(duty.cycle.force_n)))
+        self._known: dict[object, Burden] = {}
+
+    def on(self, axis: Axis) -> Burden:
+        origin, own_kg = origin_m(axis), 0 if self._duty.application.own_mass is False else axis.moving_mass_kg
+        if (found := self._known.get(key := (origin, own_kg))) is None:
+            # The datasheets give the axis's own moving mass no lever arm.
+            points = [*(each.moved(origin) for each in self._tooling), Point(("x", "carriage", 0), "x", ORIGIN, own_kg)]
+            shares = self._wrenches.of(points)
+            found = self._known[key] = Burden(self._wrenches, self._duty, points, shares, DriveMasses())
+        return found

@@ -1,0 +1,64 @@
+"""The masses and forces that a guide bears. Lengths are in metres, in the frame of the machine's lowest axis."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from selector.application.duty import Duty
+from selector.application.entries import Force
+from selector.catalog.axes import Axis
+from selector.mechanics.frames import ORIGIN, Frame, added, scaled
+from selector.mechanics.motion import Vector
+
+
+class Point(NamedTuple):
+    """A mass, or the place where a force acts."""
+
+    name: tuple[str, str, int]
+    """The axis that it belongs to, what it is, and a number among its like."""
+    rides: str
+    """The axes that move it."""
+    at_m: Vector
+    """With Y at its motor's end and Z drawn in."""
+    mass_kg: float = 0
+    kind: Literal["mass", "drive", "payload", "tool", "force"] = "mass"
+    """A drive stands for 1 kg of kit and motor. The payload's mass and the tool's forces change through the cycle."""
+    with_y_m: Vector = ORIGIN
+    """How far it goes over all of Y's travel."""
+    with_z_m: Vector = ORIGIN
+    farther_m: Vector = ORIGIN
+    """How much farther out it is in the cautious geometry."""
+    force: tuple[Force, Vector] | None = None
+    """As stated, and its components in the machine's frame."""
+
+    def moved(self, by_m: Vector) -> "Point":
+        name, rides, (x, y, z), *rest = self
+        return Point(name, rides, (x + by_m[0], y + by_m[1], z + by_m[2]), *rest)  # type: ignore[arg-type]
+
+    def travelling(self, role: str, by_m: Vector) -> "Point":
+        return self._replace(with_y_m=by_m) if role == "y" else self._replace(with_z_m=by_m)
+
+
+def origin_m(axis: Axis) -> Vector:
+    """From the guide to where offsets are measured from, in the axis's own frame."""
+    offset = axis.variant.guide_offset_mm / 1000
+    return 0, 0, -offset if axis.variant.family.offsets_from == "centre_line" else offset
+
+
+def tooling(
+    duty: Duty, rides: str, frame: Frame, origin: Vector, *, has_payload: bool, has_tool: bool
+) -> Iterator[Point]:
+    """What the application puts on the last of the axes `rides`."""
+    role = rides[-1]
+
+    def at(offsets_mm: Vector) -> Vector:
+        return added(origin, frame.to_machine(scaled(offsets_mm, 0.001)))
+
+    if has_payload:
+        yield Point((role, "payload", 0), rides, at(duty.offsets_mm), duty.heaviest_kg, "payload")
+    if has_tool:
+        yield Point((role, "tool", 0), rides, at(duty.force_at_mm), kind="tool")
+    for number, body in enumerate(duty.application.bodies or (), 1):
+        yield Point((role, "body", number), rides, at(body.at_mm), body.mass)
+    for number, force in enumerate(dict.fromkeys(each for phase in duty.cycle.phases for each in phase.forces), 1):
+        components = frame.to_machine(force.components_n)
+        yield Point((role, "force", number), rides, at(force.at_mm), kind="force", force=(force, components))
