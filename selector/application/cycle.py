@@ -267,13 +267,9 @@ def _phases(timetable: Timetable, legs: list[Leg], spare_s: float) -> list[Phase
     for number, (move, dwell_s, settling) in enumerate(zip(moves, dwells, timetable.settlings, strict=True), 1):
         sign = sign if move.stands else math.copysign(1, move.distance)
         force = sign * _stated_or(move.force, application.force or 0)
-        if move.stands and not (force and dwell_s and move.hold is not False):
-            why = Message("motion.hold_or_rest")
-            raise InputError(Message("motion.zero_distance", number=number, why=why), field="moves")
-        holds = move.stands or _stated_or(move.hold, _stated_or(application.hold, move.force is not None))
         forces = (*(application.forces or ()), *(move.forces or ()))
         idle = Phase(number, "dwell", 0, 0, 0, 0, 0, _stated_or(move.mass, application.mass or 0), 0, forces)
-        resting = idle._replace(kind="hold", resistance_n=force) if holds and force else idle
+        resting = _after(move, idle, force, dwell_s, application)
         if not move.stands:
             phases += _moving(idle._replace(resistance_n=force), sign, profiles[number], application)
         phases.append(resting._replace(kind="settle", time_s=settling))
@@ -281,6 +277,15 @@ def _phases(timetable: Timetable, legs: list[Leg], spare_s: float) -> list[Phase
     if None not in dwells:
         phases.append(idle._replace(time_s=spare_s))
     return [phase for phase in phases if phase.time_s > 0 or phase.kind == "emergency"]
+
+
+def _after(move: Move, idle: Phase, force_n: float, dwell_s: float | None, application: Application) -> Phase:
+    """The loads in the rest that follows a move. One that goes nowhere is there only to hold its force."""
+    if move.stands and not (force_n and dwell_s and move.hold is not False):
+        why = Message("motion.hold_or_rest")
+        raise InputError(Message("motion.zero_distance", number=idle.move, why=why), field="moves")
+    holds = move.stands or _stated_or(move.hold, _stated_or(application.hold, move.force is not None))
+    return idle._replace(kind="hold", resistance_n=force_n) if holds and force_n else idle
 
 
 def _moving(loaded: Phase, sign: float, profile: Profile, application: Application) -> Iterator[Phase]:

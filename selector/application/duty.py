@@ -93,15 +93,19 @@ def _missing(given: Mapping[str, Any]) -> list[Problem]:
     return [Problem(key, Message("duty.missing", each=each)) for key, each in examples.items() if key not in given]
 
 
-def _resolve(
-    application: Application, catalogue: Catalogue, role: str, shaking_m_s2: float, cycle: Cycle | None
-) -> Duty:
+def _refuse_contradictions(application: Application) -> None:
     if application.mass is None and any(move.mass is None for move in application.moves or ()):
         raise InputError(Message("duty.no_mass"), field="mass")
     if application.motor and application.motor_mass is not None:
         raise InputError(Message("duty.motor_and_mass"), field="motor_mass")
     if application.gearbox and not application.motor:
         raise InputError(Message("duty.gearbox_without_motor"), field="gearbox")
+
+
+def _resolve(
+    application: Application, catalogue: Catalogue, role: str, shaking_m_s2: float, cycle: Cycle | None
+) -> Duty:
+    _refuse_contradictions(application)
     if role:
         refuse_without_place(application, role, catalogue)
     cycle = cycle or plan_cycle(application)

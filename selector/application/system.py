@@ -131,7 +131,8 @@ class SystemDuty(NamedTuple):
         hangs = (
             role != "z" and self.standoff_mm is None and any(each not in self.plate_series for each in self.z_series)
         )
-        return ["x.bridge_fixity"] * (role == "x" and self.gantry and self.fixity is None) + ["z.standoff"] * hangs
+        in_doubt = {"x.bridge_fixity": role == "x" and self.gantry and self.fixity is None, "z.standoff": hangs}
+        return [key for key, is_open in in_doubt.items() if is_open]
 
     @property
     def application(self) -> Application:

@@ -1,6 +1,6 @@
 """From a machine's keys to the duty of each of its axes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any, TypeVar
 
@@ -13,7 +13,6 @@ from selector.application.system import (
     DEFAULT_DEFLECTION_MM,
     OF_THE_TOOL,
     PAYLOAD_KEYS,
-    ROLE_KEYS,
     ROLES,
     Cylinder,
     SystemDuty,
@@ -28,6 +27,8 @@ from selector.errors import InputError, Problem
 from selector.wording import Message
 
 T = TypeVar("T")
+Tables = dict[str, dict[str, Any]]
+"""The keys of each axis, by role."""
 
 _EITHER_WAY = {
     "ramp_time": ("acceleration", "deceleration"),
@@ -36,19 +37,17 @@ _EITHER_WAY = {
     "cycles_per_minute": ("cycle_time",),
 }
 _OF_THE_SPAN = ("assumed.no_span", "assumed.lifted_span")
+_OF_A_CYLINDER = ("assumed.acceleration", "assumed.acceleration_to_reach", "assumed.force")
 _SET_BY_THE_LAYOUT = ("assumed.orientation", "assumed.offsets", *_OF_THE_SPAN)
 
 
 def read_system(given: Mapping[str, Any], catalogue: Catalogue) -> SystemDuty:
     top = tidy_keys(given)
-    system = SystemKeys.read({key: top.pop(key) for key in SystemKeys.declared() if key in top})
+    system = SystemKeys.read(_taken_from(top, SystemKeys.declared()))
     unstated: dict[str, Any] = {role: {} for role in system.layout if system.path}
-    tables = _tables(system.layout, unstated | {role: top.pop(role) for role in ROLES if role in top})
-    special = {
-        role: {key: tables[role].pop(key) for key in model.declared() if key in tables.get(role, ())}
-        for role, model in ROLE_KEYS.items()
-    }
-    x, z = _named("x", XKeys.read, special["x"]), _named("z", ZKeys.read, special["z"])
+    tables = _tables(system.layout, unstated | _taken_from(top, ROLES))
+    x = _named("x", XKeys.read, _taken_from(tables["x"], XKeys.declared()))
+    z = _named("z", ZKeys.read, _taken_from(tables.get("z", {}), ZKeys.declared()))
     read = partial(read_application, catalogue=catalogue)
     cylinder = _cylinder(tables.get("z", {}), catalogue)
     _refuse_misplaced(system.layout, {"": top, **tables}, has_cylinder=cylinder is not None)
@@ -62,25 +61,8 @@ def read_system(given: Mapping[str, Any], catalogue: Catalogue) -> SystemDuty:
     )
     keys = {role: _keys_of(role, system.layout, shared, own[role], cylinder) for role in system.layout}
     path = _path(system, keys, shared.get("mass"), read) if system.path else None
-
-    duties: dict[str, Duty] = {}
-    problems: list[Problem] = []
-    for role in system.layout:
-        beneath = [] if system.simultaneous is False else [each.cycle.acceleration_m_s2 for each in duties.values()]
-        try:
-            duty = read_duty(keys[role], catalogue, role, max(beneath, default=0), path.cycles[role] if path else None)
-            duties[role] = duty._replace(is_twin=role == "x" and bool(x.twin))
-        except InputError as error:
-            problems += [
-                Problem(field if field in (*shared, "mass") and field not in own[role] else f"{role}.{field}", message)
-                for field, message in error.problems
-            ]
-    if problems:
-        raise InputError(dict.fromkeys(problems))
-    if system.simultaneous is False:
-        for role, cycle in plan_turns({role: each.application for role, each in duties.items()}).items():
-            duties[role] = read_duty(keys[role], catalogue, role, cycle=cycle)._replace(is_twin=duties[role].is_twin)
-    own = {role: each | {"x": x.stated(), "z": z.stated()}.get(role, {}) for role, each in own.items()}
+    duties = _duties(system, keys, path, catalogue, partial(_as_typed, shared, own))
+    duties["x"] = duties["x"]._replace(is_twin=bool(x.twin))
     gantry = bool(x.support or x.twin)
     found = SystemDuty(
         layout=system.layout,
@@ -89,21 +71,59 @@ def read_system(given: Mapping[str, Any], catalogue: Catalogue) -> SystemDuty:
         duties=duties,
         cylinder=cylinder,
         assumptions=_assumptions(system, duties, cylinder, gantry=gantry),
-        keys=system.stated() | shared | {role: each for role, each in own.items() if each},
+        keys=system.stated() | shared | _stated_tables(own, {"x": x.stated(), "z": z.stated()}),
         twin=bool(x.twin),
         fixity=x.bridge_fixity,
         standoff_mm=z.standoff,
-        standoffs_mm={
-            (family.series, int(carrier), int(size)): (likely, cautious)
-            for family in catalogue.families.values()
-            for carrier, size, likely, cautious in family.dimensions.standoffs_mm
-        },
+        standoffs_mm=_standoffs_mm(catalogue),
         path=path,
         z_series=z_series,
         plate_series=plate_series,
     )
     doubted = (Message(f"assumed.{key[2:]}") for key in found.doubts_of("x"))
     return found._replace(assumptions=(*found.assumptions, *doubted))
+
+
+def _taken_from(table: dict[str, Any], names: Iterable[str]) -> dict[str, Any]:
+    return {name: table.pop(name) for name in names if name in table}
+
+
+def _stated_tables(own: Tables, special: Tables) -> Tables:
+    tables = {role: each | special.get(role, {}) for role, each in own.items()}
+    return {role: each for role, each in tables.items() if each}
+
+
+def _as_typed(shared: Mapping[str, Any], own: Tables, role: str, key: str) -> str:
+    """The name under which the user stated an axis's key, or should have."""
+    return key if key in (*shared, "mass") and key not in own[role] else f"{role}.{key}"
+
+
+def _duties(
+    system: SystemKeys, keys: Tables, path: MachinePath | None, catalogue: Catalogue, name: Callable[[str, str], str]
+) -> dict[str, Duty]:
+    duties: dict[str, Duty] = {}
+    problems: list[Problem] = []
+    takes_turns = system.simultaneous is False
+    for role in system.layout:
+        shaking = 0 if takes_turns else max((each.cycle.acceleration_m_s2 for each in duties.values()), default=0)
+        try:
+            duties[role] = read_duty(keys[role], catalogue, role, shaking, path.cycles[role] if path else None)
+        except InputError as error:
+            problems += [Problem(name(role, key), message) for key, message in error.problems]
+    if problems:
+        raise InputError(dict.fromkeys(problems))
+    if takes_turns:
+        for role, cycle in plan_turns({role: each.application for role, each in duties.items()}).items():
+            duties[role] = read_duty(keys[role], catalogue, role, cycle=cycle)
+    return duties
+
+
+def _standoffs_mm(catalogue: Catalogue) -> dict[tuple[str, int, int], tuple[float, float]]:
+    return {
+        (family.series, int(carrier), int(size)): (likely, cautious)
+        for family in catalogue.families.values()
+        for carrier, size, likely, cautious in family.dimensions.standoffs_mm
+    }
 
 
 def _z_series(application: Application, catalogue: Catalogue) -> tuple[str, ...]:
@@ -114,7 +134,7 @@ def _z_series(application: Application, catalogue: Catalogue) -> tuple[str, ...]
 
 
 def _path(
-    system: SystemKeys, keys: dict[str, dict[str, Any]], payload: Any, read: Callable[[Mapping[str, Any]], Application]
+    system: SystemKeys, keys: Tables, payload: Any, read: Callable[[Mapping[str, Any]], Application]
 ) -> MachinePath:
     """Gives each axis's keys the stroke that follows from it, and the last one's the mass."""
     points = system.path or ()
@@ -156,7 +176,7 @@ def _named(role: str, read: Callable[[Mapping[str, Any]], T], table: Mapping[str
         raise InputError(Problem(f"{role}.{field}", message) for field, message in error.problems) from None
 
 
-def _tables(layout: str, tables: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+def _tables(layout: str, tables: Mapping[str, Any]) -> Tables:
     for role in ROLES:
         if role in tables and role not in layout:
             raise InputError(Message("system.no_such_axis", layout=layout), field=role)
@@ -220,22 +240,21 @@ def _assumptions(
         found.append(Message("assumed.path"))
     elif system.simultaneous is None:
         found.append(Message("assumed.simultaneous"))
-    by_role = {}
-    for role, duty in duties.items():
-        by_role[role] = [each for each in duty.assumptions if each.id not in _SET_BY_THE_LAYOUT]
-        if role == "z" and cylinder:
-            by_role[role] = [
-                each
-                for each in by_role[role]
-                if each.id in ("assumed.acceleration", "assumed.acceleration_to_reach", "assumed.force")
-            ]
-        elif role == "x":
-            by_role[role] += [each for each in duty.assumptions if each.id in (*_OF_THE_SPAN, "assumed.orientation")]
-        elif duty.application.max_deflection is None and not (role == "y" and gantry):
-            by_role[role].append(Message("assumed.max_deflection", deflection=DEFAULT_DEFLECTION_MM))
+    by_role = {role: _assumed_for(role, duty, cylinder, gantry=gantry) for role, duty in duties.items()}
     for assumption in dict.fromkeys(each for assumed in by_role.values() for each in assumed):
         roles = [role.upper() for role, assumed in by_role.items() if assumption in assumed]
         found.append(
             assumption if len(roles) == len(duties) else Message("assumed.for_axes", roles=roles, about=assumption)
         )
     return tuple(found)
+
+
+def _assumed_for(role: str, duty: Duty, cylinder: Cylinder | None, *, gantry: bool) -> list[Message]:
+    if role == "z" and cylinder:
+        return [each for each in duty.assumptions if each.id in _OF_A_CYLINDER]
+    found = [each for each in duty.assumptions if each.id not in _SET_BY_THE_LAYOUT]
+    if role == "x":
+        return found + [each for each in duty.assumptions if each.id in (*_OF_THE_SPAN, "assumed.orientation")]
+    if duty.application.max_deflection is None and not (role == "y" and gantry):
+        found.append(Message("assumed.max_deflection", deflection=DEFAULT_DEFLECTION_MM))
+    return found

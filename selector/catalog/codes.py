@@ -197,41 +197,49 @@ def _orderable(spellings: list[_Spelling]) -> Axis:
     raise CodeError("not_orderable", Message("code.not_orderable", about=why))
 
 
-def _is_bare_size(piece: Piece) -> bool:
-    return piece.field == "size" and not piece.before and not piece.after
-
-
 def _why_no_variant(family: Family, pattern: Pattern, typed: Sequence[str], variants: list[Variant]) -> Message:
     """The first piece that no axis has, that its size does not have, or that does not go with another."""
     variants = [each for each in variants if each.code_pattern is pattern]
     if not variants:
-        fixed = [
-            piece.before
-            for piece in pattern.pieces
-            if all(piece not in other.pieces for other in family.patterns if other is not pattern)
-        ]
-        return Message(
-            "code.no_such_kind",
-            family=family.title,
-            kind=[family.code.meanings.get(each, each) for each in fixed if each],
-        )
-    names, having = {}, {}
-    for piece, text in sorted(zip(pattern.pieces, typed, strict=True), key=lambda pair: pair[0].field != "size"):
-        if piece.field != "stroke":
-            shown = text.lstrip("0") if _is_bare_size(piece) else text
-            names[piece] = (
-                Message("code.piece", name=Message(f"piece.{piece.field}"), text=shown) if piece.field else text
-            )
-            having[piece] = {each for each in variants if code_key(piece.written(each.code_values())) == text}
+        return _no_such_kind(family, pattern)
+    pieces = {piece: text for piece, text in zip(pattern.pieces, typed, strict=True) if piece.field != "stroke"}
+    names = {piece: _piece_name(piece, text) for piece, text in pieces.items()}
+    having = {
+        piece: {each for each in variants if code_key(piece.written(each.code_values())) == pieces[piece]}
+        for piece in sorted(pieces, key=lambda piece: piece.field != "size")
+    }
     sized = next((those for piece, those in having.items() if piece.field == "size"), set(variants))
     for piece, those in having.items():
         if not those:
-            known = sorted({piece.written(each.code_values()) for each in variants}, key=lambda text: (len(text), text))
-            others = [each.lstrip("0") for each in known] if _is_bare_size(piece) else known
-            return Message("code.no_such_piece", family=family.title, piece=names[piece], others=others)
+            return Message(
+                "code.no_such_piece", family=family.title, piece=names[piece], others=_known(piece, variants)
+            )
         if not those & sized:
             return Message("code.other_sizes", piece=names[piece], sizes=sorted({each.size for each in those}))
     for one, other in combinations(having, 2):
         if not having[one] & having[other] & sized:
             return Message("code.clash", one=names[one], other=names[other])
     return Message("code.no_combination", family=family.title)
+
+
+def _no_such_kind(family: Family, pattern: Pattern) -> Message:
+    """For a pattern that has no axes. Its kind is in the pieces that no other pattern has."""
+    shared = {piece for other in family.patterns if other is not pattern for piece in other.pieces}
+    kind = [family.code.meanings.get(each.before, each.before) for each in pattern.pieces if each not in shared]
+    return Message("code.no_such_kind", family=family.title, kind=list(filter(None, kind)))
+
+
+def _shown(piece: Piece, text: str) -> str:
+    is_bare_size = piece.field == "size" and not piece.before and not piece.after
+    return text.lstrip("0") if is_bare_size else text
+
+
+def _piece_name(piece: Piece, text: str) -> str:
+    return (
+        Message("code.piece", name=Message(f"piece.{piece.field}"), text=_shown(piece, text)) if piece.field else text
+    )
+
+
+def _known(piece: Piece, variants: list[Variant]) -> list[str]:
+    texts = sorted({piece.written(each.code_values()) for each in variants}, key=lambda text: (len(text), text))
+    return [_shown(piece, each) for each in texts]

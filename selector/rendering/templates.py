@@ -14,7 +14,16 @@ from selector.rendering import charts, descriptions, views
 from selector.rendering.worked_steps import bending_steps, motion_steps, working_of
 from selector.resources import resource_folder
 from selector.version import __version__
-from selector.wording import capitalised, joined, key_name, plural, reworded, rule_name, say, worded
+from selector.wording import Message, capitalised, joined, key_name, reworded, rule_name, worded
+
+
+def say(english: str, /, **values: object) -> Message:
+    """A template has its own words, so that a company can write one without touching ours."""
+    return Message.of(english, english, values)
+
+
+def plural(one: str, other: str, count: int, /, **values: object) -> Message:
+    return Message.of(one, (one, other), values | {"count": count})
 
 
 def _whole_codes(message: str) -> Markup:

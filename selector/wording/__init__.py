@@ -1,7 +1,7 @@
 """Messages, which can be worded again for another reader.
 
-The engine names one by its id, and its words are in english.toml. Refusals and templates give `say` their English.
-Either way, that text is the key to the gettext catalogues in this folder.
+Python names one by its id, and its words are in the folder `english`. Those words are also the key to the gettext
+catalogues in this folder.
 """
 
 import datetime
@@ -87,14 +87,6 @@ class Message(str):
         return about.topic if isinstance(about, Message) else self.id
 
 
-def say(english: str, /, **values: Any) -> Message:
-    return Message.of(english, english, values)
-
-
-def plural(one: str, other: str, count: int, /, **values: Any) -> Message:
-    return Message.of(one, (one, other), values | {"count": count})
-
-
 def reworded(text: Any) -> Any:
     """A message for the present reader. Anything else is left as it is."""
     is_stale = isinstance(text, Message) and text.reader != reader()
@@ -176,7 +168,7 @@ _STYLES: dict[str, Callable[[Any], str]] = {
 
 
 def worded(value: Any, style: str = "") -> str:
-    """A value as a message shows it. The top of english.toml lists the styles."""
+    """A value as a message shows it. The top of english/engine.toml lists the styles."""
     if style in _STYLES:
         return _STYLES[style](value)
     kind, _slash, of_each = style.partition("/")

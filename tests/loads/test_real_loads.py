@@ -74,7 +74,9 @@ def test_an_emergency_stop_counts_in_peaks_and_not_in_lives(setup):
     usual, stopped = judged(setup, codes, keys), judged(setup, codes, keys | {"emergency_deceleration": 15})
     assert [check(stopped, rule).status for rule in ("thrust", "shaft_torque")] == ["fail", "fail"]
     assert (check(stopped, "thrust").demand, check(stopped, "acceleration").demand) == near((908.3, 15))
-    assert (stopped.life_km, stopped.drive.rms_torque_nm) == pytest.approx((usual.life_km, usual.drive.rms_torque_nm), 1e-12)
+    assert (stopped.life_km, stopped.drive.rms_torque_nm) == pytest.approx(
+        (usual.life_km, usual.drive.rms_torque_nm), 1e-12
+    )
 
 
 def test_peak_power_and_what_braking_returns(setup):

@@ -10,10 +10,10 @@ import selector
 from selector.application.keys import Application
 from selector.languages import LANGUAGES, placeholders, reading
 from selector.rendering import views
-from selector.rendering.templates import environment
+from selector.rendering.templates import environment, plural
 from selector.text import figure, listed
 from selector.web.form import examples
-from selector.wording import plural, reworded
+from selector.wording import reworded
 from tests.support import EXAMPLES, messages, run
 from tests.web.test_api import client_for
 

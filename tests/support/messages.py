@@ -53,10 +53,8 @@ def _in_code():
         for call in (
             node for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, ast.Call)
         ):
-            count = {"say": 1, "translated": 1, "plural": 2}.get(getattr(call.func, "id", ""), 0)
-            texts = tuple(each.value for each in call.args[:count] if isinstance(each, ast.Constant))
-            if texts:
-                yield texts if count == 2 else texts[0], path.stem
+            if getattr(call.func, "id", "") == "translated" and isinstance(call.args[0], ast.Constant):
+                yield call.args[0].value, path.stem
 
 
 def _in_templates():

@@ -204,3 +204,8 @@ def test_a_lower_bound_is_told_as_one_and_does_not_lift_the_limit(client, monkey
     monkeypatch.setattr(endpoints, "MAX_RESULTS", 10)
     [error] = client.post("/api/v1/select?all=true", json=example("lift")).json()["errors"]
     assert error["message"] == "there are at least 11 configurations, and the limit is 10; use top"
+
+
+def test_the_total_can_be_left_out(client):
+    totals = [client.post(f"/api/v1/select?count={each}", json=example("lift")).json()["total"] for each in (0, 1)]
+    assert totals == [None, 62]
