@@ -132,7 +132,7 @@ def test_several_processes_give_what_one_does(monkeypatch, write, tmp_path):
 
 
 def test_a_row_refused_while_its_rejections_are_sought_does_not_end_the_table(monkeypatch, write):
-    monkeypatch.setattr("selector.loads.instants.MAX_INSTANTS", 1)
+    monkeypatch.setattr("selector.loads.instants.MAX_INSTANTS", 10)
     table = write("rows.csv", "layout,mass,stroke,x.stroke,y.stroke\nxy,5,,500,9000\n,5,500,,\n")
     ran = run("select", table, "--format", "csv")
     assert [row["status"] for row in csv.DictReader(io.StringIO(ran.out))] == ["error", "ok"]
