@@ -5,4 +5,4 @@ import gc
 
 def collect_less_often() -> None:
     """Imports and searches make many objects that stay alive. Going through them so often can double the time."""
-    gc.set_threshold(100_000)
+    gc.set_threshold(500_000)

@@ -42,14 +42,15 @@ class Release:
         return {"env": os.environ | variables, "cwd": self._folder}
 
     def run(self, catalogue, *words, command=COMMAND):
-        with tempfile.TemporaryFile("w+") as out:
+        with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as errors:
             process = subprocess.Popen(
-                [*command, *map(str, words)], stdout=out, stderr=out, **self.process_options(catalogue)
+                [*command, *map(str, words)], stdout=out, stderr=errors, **self.process_options(catalogue)
             )
             _, status, usage = os.wait4(process.pid, 0)
             process.returncode = os.waitstatus_to_exitcode(status)
             out.seek(0)
-            assert process.returncode in (0, 1), out.read()
+            errors.seek(0)
+            assert process.returncode in (0, 1), errors.read()
             return Ended(out.read(), usage.ru_maxrss / 1024)
 
 
@@ -88,7 +89,7 @@ def compare(name, old_work, our_work, is_right, rounds):
     """Each work is a release with its catalogue and its words."""
     contenders = {"old": partial(*old_work), "ours": partial(*our_work)}
     ended = contenders["ours"]()
-    assert is_right(ended.out), ended.out
+    assert is_right(ended.out), ended.out[:2000]
     assert old_work[1:] != our_work[1:] or is_right(contenders["old"]().out)
     show(name, *race(contenders, rounds).values(), "s", f"{ended.megabytes:>6.0f} MB")
 
