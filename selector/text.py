@@ -61,6 +61,8 @@ def figure(value: float | None, unit: str = "", significant: int | None = None) 
     value, unit = (value, translated(unit) if unit else "") if significant else in_readers_unit(value, unit)
     if abs(value) >= 1e10:
         text = localised(f"{value:.1e}".replace("e+", "e"))
+    elif abs(value) < 1e4 and value % 1 == 0.5 and not significant:  # a listed figure, such as a stroke of 211.5 mm
+        text = _grouped(f"{value:.1f}")
     else:
         text = _grouped(
             f"{value:.0f}" if abs(value) >= 1e4 else digits(value, significant or (3 if reader().is_person else 4))

@@ -16,7 +16,8 @@ def test_no_python_names_a_series_or_a_maker(with_elgd):
     names = {name for each in catalogue.families.values() for name in (each.series, each.maker, *each.aliases)}
     names |= {plate.carried_series for plate in catalogue.plates} | {each.family for each in catalogue.mountings}
     # A number such as 5e-4 is no name.
-    named = re.compile(rf"(?<![A-Za-z0-9_.])(?:{'|'.join(names)})(?![a-z]|-?\d)|Camozzi|Festo|Series \d", re.IGNORECASE)
+    others = r"Camozzi|Festo|\bTHK|\bKR\b|ELGT|Mitsubishi|Bonfiglioli|Series \d"
+    named = re.compile(rf"(?<![A-Za-z0-9_.])(?:{'|'.join(names)})(?![a-z]|-?\d)|{others}", re.IGNORECASE)
     assert named.search("# as in Series 5V")
     assert [(path.name, match[0]) for path, text in SOURCES.items() for match in named.finditer(text)] == []
 

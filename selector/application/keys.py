@@ -120,7 +120,7 @@ class Application(Keys):
         "Series", several(values.text), "as `catalog families` lists them; or screw, or belt", "Choice", "any")] = None
     maker: Annotated[tuple[str, ...] | None, Key(
         "Maker", several(values.text), "one maker or several", "Choice", "any")] = None
-    size: Annotated[tuple[int, ...] | None, Key(
+    size: Annotated[tuple[int | str, ...] | None, Key(
         "Size", several(values.size), "one size or several", "Choice", "any")] = None
     lead: Annotated[tuple[float, ...] | None, Key(
         "Lead", several(values.lead), "of the ball screw", "Choice", "any", unit_of_text="mm")] = None
@@ -148,9 +148,9 @@ class Application(Keys):
         "Carries", values.text_or_none, "a cylinder or guide, by its series and size", "Accessories", "none")] = None
 
     motor: Annotated[str | None, Key(
-        "Motor", values.code_or_any, "any, or a code from your own table", "Motor", "none")] = None
+        "Motor", values.code_or_any, "any, or a motor's code", "Motor", "none")] = None
     gearbox: Annotated[str | None, Key(
-        "Gearbox", values.code_or_any, "a code from your own table, where the kit takes one", "Motor", "any")] = None
+        "Gearbox", values.code_or_any, "a gearbox's code, where the kit takes one", "Motor", "any")] = None
     max_inertia_ratio: Annotated[float | None, Key(
         "Inertia ratio", Measure(units.PLAIN, 0.1, 999), "largest load inertia over rotor inertia", "Motor",
         "the motor's, or 10")] = None

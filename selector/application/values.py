@@ -166,7 +166,9 @@ def repeatability(value: object) -> float:
     return Measure(units.LENGTH, 0.0001, 100, min)(bare)
 
 
-def size(value: object) -> int:
+def size(value: object) -> int | str:
+    if isinstance(value, str) and re.fullmatch(r"\d{1,3}(?!mm|cm|in|m$)[a-z]{1,3}", value.strip().lower()):
+        return value.strip().upper()
     return whole(Measure(units.LENGTH, 1, 999))(value)
 
 

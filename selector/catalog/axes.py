@@ -3,13 +3,15 @@
 from typing import NamedTuple
 
 from selector.catalog.code_patterns import STROKE
-from selector.catalog.records import Accessory, Gearbox, Kit, Motor, Mounting, Plate, Variant
+from selector.catalog.records import Accessory, Gearbox, Kit, Motor, Mounting, Plate
+from selector.catalog.strokes import Stock
+from selector.catalog.variants import Variant
 from selector.wording import Message
 
 
 class Axis(NamedTuple):
     variant: Variant
-    stroke_mm: int
+    stroke_mm: float
     shock_absorber: bool = False
 
     @property
@@ -21,8 +23,19 @@ class Axis(NamedTuple):
         return self.variant.code + self._option
 
     @property
+    def stock(self) -> Stock | None:
+        return self.variant.stock.get(self.stroke_mm)
+
+    @property
+    def stroke_in_code(self) -> str:
+        return self.stock.in_code if self.stock else self.variant.code_pattern.stroke_written(self.stroke_mm)
+
+    @property
     def code(self) -> str:
-        return self.pattern.replace(STROKE, str(self.stroke_mm).zfill(self.variant.code_pattern.stroke_digits))
+        return self.pattern.replace(STROKE, self.stroke_in_code)
+
+    def covering(self, travel_mm: float) -> "Axis":
+        return self._replace(stroke_mm=self.variant.stroke_for(travel_mm))
 
     @property
     def description(self) -> str:
@@ -34,7 +47,7 @@ class Axis(NamedTuple):
 
     @property
     def length_mm(self) -> float:
-        return self.variant.length_mm + self.stroke_mm
+        return (self.stock and self.stock.length_mm) or self.variant.bare_length_mm + self.stroke_mm
 
     @property
     def reach_mm(self) -> float:
@@ -43,28 +56,27 @@ class Axis(NamedTuple):
 
     @property
     def mass_kg(self) -> float:
-        return self.variant.mass_kg + self.variant.mass_per_stroke_kg_m * self.stroke_mm / 1000
+        if self.stock and self.stock.mass_kg:
+            return self.stock.mass_kg
+        return (self.variant.mass_kg or 0) + self.variant.profile_kg_m * self.stroke_mm / 1000
 
     @property
     def moving_mass_kg(self) -> float:
         variant = self.variant
-        profile_kg = variant.mass_per_stroke_kg_m * self.stroke_mm / 1000 if variant.family.moving == "profile" else 0
+        profile_kg = variant.profile_kg_m * self.stroke_mm / 1000 if variant.family.moving == "profile" else 0
         return variant.moving_mass_kg + profile_kg
-
-    @property
-    def inertia_kgmm2(self) -> float:
-        variant = self.variant
-        return (variant.inertia_kgmm2 or 0) + (variant.inertia_per_stroke_kgmm2_mm or 0) * self.stroke_mm
 
     def taken_apart(self) -> list[tuple[str, str]]:
         """Each piece of the code, with what it means."""
         variant = self.variant
-        key, values = variant.family.code, variant.code_values(str(self.stroke_mm))
+        key, values = variant.family.code, variant.code_values(self.stroke_in_code)
         meanings = {
             "lead": Message("piece.lead_of", lead=variant.lead_mm) if variant.lead_mm else Message("piece.no_screw"),
             "version": key.versions.get(variant.version or "") or Message("piece.version"),
             "carriage": Message(f"piece.{variant.carriage}_carriage"),
         }
+        if self.stroke_in_code != variant.code_pattern.stroke_written(self.stroke_mm):
+            meanings["stroke"] = Message("piece.stands_for_stroke", stroke=self.stroke_mm)
         pieces = []
         for piece in variant.code_pattern.pieces:
             plain = Message(f"piece.{piece.field}") if piece.field else key.meanings.get(piece.before, "")

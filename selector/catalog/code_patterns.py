@@ -8,6 +8,7 @@ from typing import NamedTuple
 from selector.wording import Message
 
 STROKE = "****"
+TYPED_STROKE = r"[0-9]{1,5}(?:\.[0-9]{1,3})?|\*{4}"
 NUMBER_FIELDS = ("size", "lead", "stroke")
 WORD_FIELDS = ("version", "carriage", "drive", "belt")
 _LONGEST = 80
@@ -30,17 +31,17 @@ class Piece(NamedTuple):
     after: str = ""
 
     def written(self, values: Mapping[str, str]) -> str:
-        return self.before + values[self.field].zfill(self.digits) + self.after if self.field else self.before
+        return self.before + _padded(values[self.field], self.digits) + self.after if self.field else self.before
 
-    @property
-    def form(self) -> str:
+    def form(self, *, has_size_letters: bool) -> str:
         """A regular expression for what could be meant as this piece, right or wrong, in a code's key."""
         if not self.field:
             return rf"\d{{{len(self.before)}}}" if self.before.isdecimal() else re.escape(code_key(self.before))
         if self.field == "stroke":
-            middle = r"(?:\d{1,5}|\*{4})"
+            middle = f"(?:{TYPED_STROKE})"
         elif self.field in NUMBER_FIELDS:
             middle = rf"\d{{{self.digits or '1,4'}}}(?:\.\d{{1,3}})?"
+            middle += "[A-Z]{0,3}?" if has_size_letters and self.field == "size" else ""
         else:
             middle = "[A-Z]{1,3}?" if self.field != "belt" else "[A-Z0-9]{1,8}?"
         return re.escape(code_key(self.before)) + middle + re.escape(code_key(self.after))
@@ -66,13 +67,21 @@ class Pattern:
     def written(self, values: Mapping[str, str]) -> str:
         return _PIECE.sub(lambda match: _piece(match).written(values), self.text).replace(" ", "")
 
-    @property
-    def form(self) -> str:
-        return "-?".join(f"({piece.form})" for piece in self.pieces)
+    def stroke_written(self, stroke: float | str) -> str:
+        return _padded(str(stroke), self.stroke_digits)
+
+    def form(self, *, has_size_letters: bool) -> str:
+        return "-?".join(f"({piece.form(has_size_letters=has_size_letters)})" for piece in self.pieces)
 
     @property
     def beginning(self) -> str:
         return self.text.partition("{")[0]
+
+
+def _padded(text: str, digits: int) -> str:
+    """Decimals and letters after the whole number do not count."""
+    rest = text.lstrip("0123456789")
+    return text.zfill(digits + (len(rest) if rest != text else 0))
 
 
 def _piece(match: re.Match[str]) -> Piece:

@@ -8,9 +8,11 @@ from itertools import accumulate, combinations
 from typing import NamedTuple
 
 from selector.catalog.axes import Axis, Orderable
-from selector.catalog.code_patterns import STROKE, Pattern, Piece, code_key
+from selector.catalog.code_patterns import STROKE, TYPED_STROKE, Pattern, Piece, code_key
 from selector.catalog.families import Family
-from selector.catalog.records import AnyPart, Gearbox, Motor, Variant
+from selector.catalog.field_types import whole_if_it_is
+from selector.catalog.records import AnyPart, Gearbox, Motor
+from selector.catalog.variants import Variant
 from selector.lazy import cached_property
 from selector.text import nearest
 from selector.wording import Message
@@ -33,15 +35,28 @@ class _Spelling(NamedTuple):
 
     @property
     def axis(self) -> Axis:
-        return Axis(self.variant, 0 if self.stroke == STROKE else int(self.stroke), self.shock_absorber)
+        stock = (each.stroke_mm for each in self.variant.stock.values() if each.in_code == self.stroke)
+        stroke_mm = 0 if self.stroke == STROKE else next(stock, None) or whole_if_it_is(float(self.stroke))
+        return Axis(self.variant, stroke_mm, self.shock_absorber)
 
     @property
     def is_well_written(self) -> bool:
-        return self.stroke == str(self.axis.stroke_mm).zfill(self.variant.code_pattern.stroke_digits)
+        return self.stroke == self.axis.stroke_in_code and ("." not in self.stroke or bool(self.variant.stock))
 
     @property
-    def is_in_range(self) -> bool:
-        return self.variant.min_stroke_mm <= self.axis.stroke_mm <= self.variant.max_stroke_mm
+    def is_made(self) -> bool:
+        axis, (shortest, longest) = self.axis, self.variant.stroke_range_mm
+        if self.variant.stock:
+            return axis.stock is not None
+        return shortest <= axis.stroke_mm <= longest
+
+    @property
+    def nearest_in_stock(self) -> list[str]:
+        """The codes on either side of the number that was typed."""
+        axes = [Axis(self.variant, stroke, self.shock_absorber) for stroke in self.variant.stock]
+        typed = 0 if self.stroke == STROKE else float(self.stroke)
+        below = [each for each in axes if float(each.stroke_in_code) < typed]
+        return [each.code for each in (*below[-1:], *axes[len(below) :][:1])]
 
 
 class CodeBook:
@@ -61,8 +76,8 @@ class CodeBook:
                     self._by_head[head].append((tail + code_key(option), variant, True))
         self._head_lengths = sorted(set(map(len, self._by_head)))
         self._forms = [
-            (family, pattern, f"{pattern.form}(?:{re.escape(code_key(family.code.shock_absorber or ''))})?")
-            for family in self._variants
+            (family, pattern, _form(family, pattern, variants))
+            for family, variants in self._variants.items()
             for pattern in family.patterns
         ]
 
@@ -105,9 +120,7 @@ class CodeBook:
         if part is not None and not isinstance(part, Variant):
             return part
         found = [
-            each
-            for each in self._spellings(text)
-            if each.stroke == STROKE or (each.is_well_written and each.is_in_range)
+            each for each in self._spellings(text) if each.stroke == STROKE or (each.is_well_written and each.is_made)
         ]
         return found[0].axis if len(found) == 1 else None
 
@@ -133,7 +146,7 @@ class CodeBook:
         for length in self._head_lengths:
             for tail, variant, has_option in self._by_head.get(key[:length], ()):
                 stroke = key[length : len(key) - len(tail)]
-                if key.endswith(tail) and re.fullmatch(r"[0-9]{1,5}|\*{4}", stroke):
+                if key.endswith(tail) and re.fullmatch(TYPED_STROKE, stroke):
                     spelling = _Spelling(variant, stroke, has_option)
                     if not _parted_otherwise(text, spelling.axis.pattern.replace(STROKE, stroke)):
                         found.append(spelling)
@@ -149,6 +162,11 @@ class CodeBook:
         return [codes[match] for match in nearest(key, codes, count=3, cutoff=cutoff)]
 
 
+def _form(family: Family, pattern: Pattern, variants: list[Variant]) -> str:
+    option = re.escape(code_key(family.code.shock_absorber or ""))
+    return f"{pattern.form(has_size_letters=any(each.size_letters for each in variants))}(?:{option})?"
+
+
 def _with_typed_stroke(variant: Variant, key: str) -> str:
     head, _, tail = code_key(variant.code).partition(STROKE)
     digits = variant.code_pattern.stroke_digits
@@ -157,7 +175,9 @@ def _with_typed_stroke(variant: Variant, key: str) -> str:
     after = len(tail) - len(tail.lstrip("0123456789"))
     count = f"{digits - 1},{digits}" if digits > 1 else "2,5"
     typed = re.search(rf"{re.escape(letter[-1:])}\d{{{len(fixed)}}}(\d{{{count}}})\d{{{after}}}(?!\d)", key, re.ASCII)
-    return variant.code.replace(STROKE, typed[1].zfill(digits)) if typed else variant.code
+    stroke = typed[1].zfill(digits) if typed else STROKE
+    is_made = not variant.stock or any(each.in_code == stroke for each in variant.stock.values())
+    return variant.code.replace(STROKE, stroke) if is_made else variant.code
 
 
 def _runs(text: str) -> list[str]:
@@ -176,20 +196,21 @@ def _parted_otherwise(typed: str, code: str) -> bool:
 
 
 def _orderable(spellings: list[_Spelling]) -> Axis:
-    possible = [each for each in spellings if each.is_well_written and each.is_in_range]
+    possible = [each for each in spellings if each.is_well_written and each.is_made]
     if len(possible) > 1:
         raise CodeError("unknown_code", Message("code.ambiguous", codes=[each.axis.code for each in possible]))
     spelling = (possible or spellings)[0]
     axis, variant = spelling.axis, spelling.variant
-    if not spelling.is_well_written:
+    if variant.stock and not possible:
+        why = Message("code.not_in_stock", near=spelling.nearest_in_stock)
+    elif not spelling.is_well_written:
         digits = variant.code_pattern.stroke_digits
         why = Message(
             "code.stroke_digits" if digits else "code.stroke_plain", digits=digits, example="750".zfill(digits)
         )
-    elif not spelling.is_in_range:
-        why = Message(
-            "code.stroke_range", stroke=axis.stroke_mm, least=variant.min_stroke_mm, most=variant.max_stroke_mm
-        )
+    elif not spelling.is_made:
+        least, most = variant.stroke_range_mm
+        why = Message("code.stroke_range", stroke=axis.stroke_mm, least=least, most=most)
     elif axis.shock_absorber and variant.shock_option == "none":
         why = Message("code.no_option", option=variant.family.code.shock_absorber)
     else:
@@ -215,7 +236,11 @@ def _why_no_variant(family: Family, pattern: Pattern, typed: Sequence[str], vari
                 "code.no_such_piece", family=family.title, piece=names[piece], others=_known(piece, variants)
             )
         if not those & sized:
-            return Message("code.other_sizes", piece=names[piece], sizes=sorted({each.size for each in those}))
+            return Message(
+                "code.other_sizes",
+                piece=names[piece],
+                sizes=list(dict.fromkeys(each.size_name for each in sorted(those, key=lambda each: each.size))),
+            )
     for one, other in combinations(having, 2):
         if not having[one] & having[other] & sized:
             return Message("code.clash", one=names[one], other=names[other])

@@ -4,10 +4,11 @@ from dataclasses import MISSING, fields
 from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
 
 from selector.catalog import records
-from selector.catalog.records import Record
+from selector.catalog.rows import Part, Record
+from selector.catalog.variants import Variant
 
 RECORDS: dict[str, type[Record]] = {
-    "axes": records.Variant,
+    "axes": Variant,
     "kits": records.Kit,
     "mountings": records.Mounting,
     "plates": records.Plate,
@@ -16,14 +17,16 @@ RECORDS: dict[str, type[Record]] = {
     "gearboxes": records.Gearbox,
     "curves": records.CurvePoint,
     "readings": records.Reading,
+    "strokes": records.StockStrokes,
 }
 TABLE_OF = {record: name for name, record in RECORDS.items()}
-PART_TABLES = tuple(name for name, record in RECORDS.items() if issubclass(record, records.Part))
+PART_TABLES = tuple(name for name, record in RECORDS.items() if issubclass(record, Part))
 
 # Longer endings first.
 _UNITS = {
     "_kgmm2_mm": "kg·mm²/mm", "_kgmm2": "kg·mm²", "_kg_m": "kg/m", "_m_s2": "m/s²", "_m_s": "m/s", "_mm4": "mm⁴",
-    "_mm": "mm", "_kg": "kg", "_nm": "Nm", "_n": "N", "_rpm": "rpm", "_c": "°C", "_w": "W",
+    "_per_mm": "1/mm", "_mm": "mm", "_kg": "kg", "_nm": "Nm", "_n": "N", "_rpm": "rpm", "_c": "°C", "_w": "W",
+    "_s": "s",
 }  # fmt: skip
 
 
@@ -85,10 +88,12 @@ def values_of(row: Record) -> dict[str, Any]:
 
 
 def key_of(row: Record) -> str:
-    """What a user's row replaces. All points of a curve share one key, so a curve is replaced whole."""
+    """What a user's row replaces. A curve is replaced whole, and so are an axis's strokes."""
     if isinstance(row, records.CurvePoint):
         return f"{row.part} {row.curve}"
     if isinstance(row, records.Reading):
         return f"{row.part} {row.field} {row.editions}"
-    assert isinstance(row, records.Part)
+    if isinstance(row, records.StockStrokes):
+        return row.part
+    assert isinstance(row, Part)
     return row.code

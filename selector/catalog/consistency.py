@@ -4,12 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from selector.catalog.code_patterns import code_key
-from selector.catalog.columns import PART_TABLES, columns
+from selector.catalog.columns import PART_TABLES, columns, key_of
+from selector.catalog.estimates import zeros_in
 from selector.catalog.families import Family
+from selector.catalog.graphs import implausible
 from selector.catalog.layers import Contents
 from selector.catalog.reading import Entry
-from selector.catalog.records import Accessory, CurvePoint, Kit, Motor, Part, Reading, SizedPart, Variant
+from selector.catalog.records import Accessory, CurvePoint, Kit, Motor, Reading, SizedPart, StockStrokes
+from selector.catalog.rows import Part
 from selector.catalog.snapshot import Catalogue
+from selector.catalog.variants import Variant
 from selector.errors import InputError
 from selector.text import key_form
 from selector.wording import Message
@@ -44,6 +48,7 @@ def check_codes_are_free(contents: Contents, entries: list[Entry]) -> None:
 
 def check_entries(catalogue: Catalogue, entries: list[Entry]) -> None:
     belts = {variant.belt for variant in catalogue.axes}
+    _check_stock(catalogue, entries)
     for entry in entries:
         row = entry.row
         if entry.remove:
@@ -56,10 +61,50 @@ def check_entries(catalogue: Catalogue, entries: list[Entry]) -> None:
             _check_slot(catalogue.families[row.series], entry, row)
         if isinstance(row, CurvePoint):
             _check_curve(catalogue, entry, row, belts)
+            if entry.is_from_graph_sheet and (fault := implausible(catalogue, row)):
+                raise entry.refusal(fault)
         if isinstance(row, Reading):
             part = catalogue.codes.by_key.get(code_key(row.part))
             if part is None or row.field not in columns(type(part)):
                 raise entry.refusal(Message("admin_row.unknown_part_or_field", part=row.part, field=row.field))
+
+
+def _check_stock(catalogue: Catalogue, entries: list[Entry]) -> None:
+    """An axis's row and its strokes complete each other, so a change to either may leave a gap."""
+    to_blame: dict[object, Entry] = {}
+    for entry in entries:
+        if isinstance(row := entry.row, Variant | StockStrokes):
+            variant = catalogue.codes.part(key_of(row))
+            if isinstance(row, StockStrokes) and not entry.remove:
+                if not isinstance(variant, Variant):
+                    raise entry.refusal(Message("admin_row.strokes_without_axis", part=row.part))
+                if not variant.stock or (not row.step_mm and row.stroke_mm not in variant.stock):
+                    raise entry.refusal(Message("admin_row.stroke_out_of_range", part=variant.code))
+            to_blame.setdefault(variant, entry)
+    for variant in catalogue.axes:
+        if fault := _gap_in(variant):
+            raise to_blame[variant].refusal(fault) if variant in to_blame else InputError(fault)
+    for family in (each for each in catalogue.families.values() if each.slots or each.places):
+        names = {each.size_name: each.size for each in catalogue.axes if each.family is family}
+        if len(set(names.values())) < len(names):
+            raise InputError(Message("admin_row.sizes_alike", family=family.title, sizes=list(names)))
+
+
+def _gap_in(variant: Variant) -> Message | None:
+    stock = variant.stock.values()
+    needed = {
+        ("min_stroke_mm", "max_stroke_mm"): not stock,
+        ("length_mm",): not stock or not all(each.length_mm for each in stock),
+        ("mass_kg", "mass_per_stroke_kg_m"): not stock or not all(each.mass_kg for each in stock),
+    }
+    missing = [
+        name for names, is_needed in needed.items() for name in names if is_needed and not getattr(variant, name)
+    ]
+    if missing:
+        return Message("admin_row.needed_without_strokes", columns=missing, code=variant.code)
+    if len({each.in_code for each in stock}) < len(stock):
+        return Message("admin_row.piece_repeated", code=variant.code)
+    return None
 
 
 def _check_curve(catalogue: Catalogue, entry: Entry, point: CurvePoint, belts: set[str | None]) -> None:
@@ -92,6 +137,8 @@ def gaps_in(family: Family, catalogue: Catalogue, figures_checked: set[str]) -> 
     axes = [each for each in catalogue.axes if each.family is family and each.drive != "none"]
     if "fx_n" not in figures_checked and any(each.fx_n and not each.static_load_n for each in axes):
         yield Message("admin_import.thrust_unchecked")
+    for column, code in {name: each.code for each in reversed(axes) for name in zeros_in(each)}.items():
+        yield Message("admin_import.zero_for_unknown", column=column, code=code)
     for slot, table in (("kit", "kits"), ("mounting", "mountings")):
         if slot in family.slots and (
             sizes := sorted({each.size for each in axes if not catalogue.made_for(table, each)})

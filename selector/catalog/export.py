@@ -6,7 +6,8 @@ from pathlib import Path
 from selector.catalog.columns import RECORDS, columns, key_of, values_of
 from selector.catalog.families import DEFINITION, RULES, Family
 from selector.catalog.layers import BUNDLED, USER, Contents, family_named, origin_of, rows_in, rows_of_family
-from selector.catalog.records import Record
+from selector.catalog.records import DrivePart
+from selector.catalog.rows import Record
 from selector.errors import InputError
 from selector.files.grids import TABLE_SUFFIXES
 from selector.files.text import reason
@@ -20,8 +21,13 @@ def export_catalogue(contents: Contents, target: Path) -> list[Family]:
     """
     catalogue = contents.catalogue()
     imported = [family for family in contents.families.values() if not family.bundled]
+    # Imported again, the bundled drives would become the user's own.
+    tables = {
+        name: [row for row in rows if not (isinstance(row, DrivePart) and row.is_bundled)]
+        for name, rows in catalogue.tables().items()
+    }
     if target.suffix.lower() == ".xlsx":
-        save_sheets(target, {name: _sheet(name, rows) for name, rows in catalogue.tables().items()})
+        save_sheets(target, {name: _sheet(name, rows) for name, rows in tables.items()})
         return imported
     # A family's rows stand in its folder alone, or a change there would be undone by the same row outside it.
     outside = [contents.layers[BUNDLED], contents.layers[USER]]
@@ -29,7 +35,7 @@ def export_catalogue(contents: Contents, target: Path) -> list[Family]:
         target,
         {
             name: [row for row in rows if any(key_of(row) in layer[name] for layer in outside)]
-            for name, rows in catalogue.tables().items()
+            for name, rows in tables.items()
         },
     )
     for family in imported:

@@ -9,6 +9,8 @@ from annotated_types import Interval, Len
 from pydantic import AfterValidator, ConfigDict, StringConstraints, TypeAdapter, ValidationError
 
 from selector.catalog.code_patterns import Pattern
+from selector.catalog.field_types import CurveName
+from selector.catalog.validation_faults import validation_fault
 from selector.errors import InputError, Problem
 from selector.files.documents import parse_document
 from selector.mechanics.life import interpolate
@@ -130,7 +132,7 @@ class Definition:
     maker: Name
     source: Words
     moving: Literal["carriage", "profile"]
-    offsets_from: Literal["carriage", "centre_line"]
+    offsets_from: Literal["carriage", "centre_line", "guide"]
     """The guide lies `guide_offset_mm` under the carriage's face, or that far out from the profile's centre line."""
     code: CodeKey
     life: LifeBasis = LifeBasis()
@@ -143,7 +145,13 @@ class Definition:
     places: tuple[Literal["x", "y", "z"], ...] = ()
     sensor_grooves: bool = False
     sources: _RulesByText = field(default_factory=dict)
+    estimates: _RulesByText = field(default_factory=dict)
+    """Rules that rest on a figure of the family's author, by the text that says so."""
     look_up: _RulesByText = field(default_factory=dict)
+    not_in_method: Annotated[tuple[Name, ...], Len(0, 50)] = ()
+    """Rules for which the maker has no limit. They hold only for an axis that has a figure all the same."""
+    graph_for_each_size: Annotated[tuple[CurveName, ...], Len(0, 8)] = ()
+    """The graphs that all leads of a size share."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -178,20 +186,28 @@ def read_family(definition: str, rules: str, source: str, *, bundled: bool = Fal
     try:
         stated = _adapter().validate_python(parse_document(definition, source))
     except ValidationError as error:
-        raise InputError(map(_problem, error.errors()), source=source) from None
+        raise InputError(_problems(error.errors()), source=source) from None
     if stated.series.lower() in (*DRIVES, "any"):
         raise InputError(Message("admin_family.reserved_series", series=stated.series), field="series", source=source)
     if any((place == "z") != (stated.moving == "profile") for place in stated.places):
         raise InputError(Message("admin_family.wrong_places"), field="places", source=source)
+    if stated.places and stated.offsets_from == "guide":
+        raise InputError(Message("admin_family.places_need_a_face"), field="offsets_from", source=source)
     patterns = tuple(map(Pattern, stated.code.patterns))
     return Family(**vars(stated), bundled=bundled, definition=definition, rules=rules, patterns=patterns)
+
+
+def _problems(faults: list[Any]) -> list[Problem]:
+    """A list whose entries are at fault is also found too short, which would mislead."""
+    within = {fault["loc"][:depth] for fault in faults for depth in range(len(fault["loc"]))}
+    return list(dict.fromkeys(_problem(fault) for fault in faults if fault["loc"] not in within))
 
 
 def _problem(fault: Any) -> Problem:
     key = printable(".".join(str(part)[:60] for part in fault["loc"] if not isinstance(part, int)))
     if fault["type"] == "unexpected_keyword_argument":
         name = key.rpartition(".")[2]
-        kinds = (Definition, CodeKey, LifeBasis, Factors, NoLoad, UsualMotor)
+        kinds = (Definition, CodeKey, LifeBasis, Factors, NoLoad, Dimensions, UsualMotor)
         known = [each for kind in kinds for each in kind.__dataclass_fields__]
         if name in Definition.__dataclass_fields__:
             return Problem(key, Message("admin_family.belongs_at_top"))
@@ -199,10 +215,3 @@ def _problem(fault: Any) -> Problem:
     if fault["type"] == "string_pattern_mismatch":
         return Problem(key, Message("admin_family.bad_series"))
     return Problem(key, validation_fault(fault))
-
-
-def validation_fault(fault: Any) -> str:
-    """What pydantic found, worded to follow the name of a key or a column."""
-    if fault["type"] == "missing":
-        return Message("admin_row.missing")
-    return str(fault["msg"]).removeprefix("Value error, ").replace("Input should", "should")

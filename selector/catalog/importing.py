@@ -12,9 +12,11 @@ from selector.catalog.consistency import check_codes_are_free, check_entries, ch
 from selector.catalog.export import cell
 from selector.catalog.families import DEFINITION, Family
 from selector.catalog.family_folders import family_folders, read_family_folder, table_files
+from selector.catalog.graphs import wide_gaps
 from selector.catalog.layers import USER, Contents, Layer, empty_layer, family_named, origin_of, rows_in, rows_of_family
 from selector.catalog.reading import Entry, TableReader
-from selector.catalog.records import CurvePoint, Part, Reading, Record
+from selector.catalog.records import CurvePoint, DrivePart, Reading, StockStrokes
+from selector.catalog.rows import Part, Record
 from selector.catalog.snapshot import Catalogue
 from selector.catalog.store import Store
 from selector.errors import InputError
@@ -52,6 +54,7 @@ def apply_import(
     outcome = Imported([], [])
 
     def change(contents: Contents) -> None:
+        had_bundled_drives = not contents.catalogue().only_by_name
         for folder in folders:
             family, entries = read_family_folder(folder)
             figures = figures_checked(family, str(folder))
@@ -63,7 +66,11 @@ def apply_import(
         outcome.changes.extend(_apply(entries, catalogue, contents.base(), contents.layers[USER]))
         outcome.remarks.extend(reader.unread)
         check_codes_are_free(contents, entries)
-        check_entries(contents.catalogue(), entries)
+        check_entries(changed := contents.catalogue(), entries)
+        read_off = [each.row for each in entries if each.is_from_graph_sheet and isinstance(each.row, CurvePoint)]
+        outcome.remarks.extend(wide_gaps(read_off))
+        if had_bundled_drives and changed.only_by_name:
+            outcome.remarks.append(Message("admin_import.own_drives"))
 
     store.change(change, dry_run=dry_run)
     return outcome
@@ -135,7 +142,7 @@ def _apply(entries: list[Entry], catalogue: Catalogue, base: Layer, user: Layer)
         original = base[table].get(key)
         before = user[table].get(key, original)
         if any(entry.remove for entry in group):
-            if key not in user[table] and original:
+            if key not in user[table] and (original or isinstance(catalogue.codes.part(key), DrivePart)):
                 raise group[0].refusal(Message("admin_row.comes_with_family", key=key))
             if user[table].pop(key, None):
                 yield Change("restore" if original else "remove", table, key, "")
@@ -157,7 +164,7 @@ def _grouped(entries: list[Entry], spelling: Mapping[str, str]) -> dict[tuple[st
         row = entry.row
         if isinstance(row, Part):
             row = replace(row, code=spelling[code_key(row.code)])
-        elif isinstance(row, CurvePoint | Reading):
+        elif isinstance(row, CurvePoint | Reading | StockStrokes):
             row = replace(row, part=spelling.get(code_key(row.part), row.part))
         entry = entry._replace(row=row)
         first = seen.setdefault((entry.table, key_of(row), _position(row)), entry)
@@ -169,6 +176,8 @@ def _grouped(entries: list[Entry], spelling: Mapping[str, str]) -> dict[tuple[st
 
 
 def _position(row: Record) -> tuple[float, ...]:
+    if isinstance(row, StockStrokes):
+        return (row.stroke_mm,)
     return (row.load_n, row.x) if isinstance(row, CurvePoint) else ()
 
 
@@ -179,7 +188,7 @@ def _same(rows: list[Record], others: list[Record] | None) -> bool:
 def _difference(before: list[Record] | None, after: list[Record]) -> str:
     if isinstance(after[0], CurvePoint):
         return Message("admin_import.points", points=len(after))
-    if not before:
+    if not before or isinstance(after[0], StockStrokes):
         return ""
     old, new = values_of(before[0]), values_of(after[0])
     changed = (name for name in new if old[name] != new[name])

@@ -3,10 +3,13 @@
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
+from selector.catalog.code_patterns import code_key
 from selector.catalog.columns import PART_TABLES, RECORDS, TABLE_OF, key_of, values_of
 from selector.catalog.families import Family
-from selector.catalog.records import CurvePoint, Part, Record, Variant
+from selector.catalog.records import CurvePoint, DrivePart
+from selector.catalog.rows import Part, Record
 from selector.catalog.snapshot import Catalogue
+from selector.catalog.variants import Variant
 from selector.errors import InputError
 from selector.text import key_form
 from selector.wording import Message
@@ -56,9 +59,14 @@ def origin_of(family: Family) -> str:
 class Contents:
     families: dict[str, Family] = field(default_factory=dict)
     layers: dict[str, Layer] = field(default_factory=lambda: defaultdict(empty_layer))
+    bundled_drives: list[DrivePart] = field(default_factory=list)
+    """In no layer, since a row with the same code corrects none of them, and is a part of its own."""
 
     def add(self, origin: str, row: Record) -> None:
-        self.layers[origin][TABLE_OF[type(row)]].setdefault(key_of(row), []).append(row)
+        if origin == BUNDLED and isinstance(row, DrivePart):
+            self.bundled_drives.append(replace(row, is_bundled=True))
+        else:
+            self.layers[origin][TABLE_OF[type(row)]].setdefault(key_of(row), []).append(row)
 
     def base(self) -> Layer:
         """The rows of the families, without the user's own."""
@@ -75,7 +83,13 @@ class Contents:
                     rows = [self._marked(row, base[name].get(key)) for row in rows]
                 tables[name] += rows
         in_order = sorted(self.families.values(), key=lambda family: (not family.bundled, family.series))
-        return Catalogue.of({family.series: family for family in in_order}, tables)
+        taken = {code_key(key_of(row)) for name in PART_TABLES for row in tables[name]}
+        drives = [each for each in self.bundled_drives if code_key(each.code) not in taken]
+        if not tables["motors"] and not tables["gearboxes"]:
+            for each in drives:
+                tables[TABLE_OF[type(each)]].append(each)
+            drives = []
+        return Catalogue.of({family.series: family for family in in_order}, tables, only_by_name=drives)
 
     def _marked(self, row: Record, before: list[Record] | None) -> Record:
         old = values_of(before[0]) if before and isinstance(row, Part) else {}

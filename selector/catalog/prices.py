@@ -27,15 +27,15 @@ class PriceRow(NamedTuple):
     def holds_on(self, day: datetime.date) -> bool:
         return (self.valid_from or day) <= day <= (self.valid_to or day)
 
-    def unit_price(self, stroke_mm: int) -> Decimal:
-        return (self.price + self.price_per_mm * stroke_mm) * (100 - self.discount) / 100
+    def unit_price(self, stroke_mm: float) -> Decimal:
+        return (self.price + self.price_per_mm * Decimal(str(stroke_mm))) * (100 - self.discount) / 100
 
 
 def cents(amount: Decimal) -> Decimal:
     return amount.quantize(CENT, ROUND_HALF_UP)
 
 
-def _name(part: Orderable) -> tuple[str, int]:
+def _name(part: Orderable) -> tuple[str, float]:
     """An axis's pattern and stroke, which is 0 for any, or another part's code."""
     return (part.pattern, part.stroke_mm) if isinstance(part, Axis) else (part.code, 0)
 
@@ -59,8 +59,8 @@ class PriceList:
         self.day = day or datetime.date.today()
         self.out_of_date, self._unread = 0, tuple(unread)
         self._makers = codes.makers
-        self._by_part: dict[tuple[str, int], list[PriceRow]] = defaultdict(list)
-        self._stock: dict[str, set[int]] = defaultdict(set)
+        self._by_part: dict[tuple[str, float], list[PriceRow]] = defaultdict(list)
+        self._stock: dict[str, set[float]] = defaultdict(set)
         # A selection asks for the same few lines again and again.
         self.line_price = lru_cache(maxsize=4096)(self._line_price)
         self.least_share = lru_cache(maxsize=8192)(self._least_share)
@@ -105,7 +105,7 @@ class PriceList:
         least = min((unit for unit in units if unit is not None), default=None)
         return None if least is None else (least * quantity).quantize(CENT, ROUND_DOWN)
 
-    def stock_strokes(self, axis: Axis) -> list[int]:
+    def stock_strokes(self, axis: Axis) -> list[float]:
         """Where the list cannot price every stroke, the listed ones that are long enough, cheapest first."""
         if any(row.min_quantity <= 1 for row in self._by_part.get((axis.pattern, 0), ())):
             return []

@@ -1,7 +1,7 @@
 """Catalogue rows from tables, bundled or a user's, each checked by itself."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -9,8 +9,13 @@ from pydantic import TypeAdapter, ValidationError
 
 from selector.catalog.code_patterns import STROKE, code_key
 from selector.catalog.columns import RECORDS, TABLE_OF, Column, columns, values_of
-from selector.catalog.families import Family, validation_fault
-from selector.catalog.records import CURVE_UNITS, Accessory, AnyPart, CurvePoint, Gearbox, Kit, Motor, Record, Variant
+from selector.catalog.families import Family
+from selector.catalog.field_types import CURVE_UNITS
+from selector.catalog.graphs import SHEET_COLUMNS, is_graph_sheet
+from selector.catalog.records import AnyPart, CurvePoint, DrivePart
+from selector.catalog.row_checks import check_sense
+from selector.catalog.rows import Record
+from selector.catalog.validation_faults import validation_fault
 from selector.errors import InputError, Problem
 from selector.files.booleans import yes_or_no
 from selector.files.grids import Source, read_grids
@@ -25,13 +30,8 @@ REMOVE = "remove"
 _TELLING = {
     "axes": {"drive", "fy_n"}, "kits": {"mount"}, "mountings": {"family"}, "plates": {"style"},
     "accessories": {"kind"}, "gearboxes": {"ratio"}, "curves": {"curve"}, "readings": {"editions"},
-    "motors": {"peak_torque_nm"},
+    "motors": {"peak_torque_nm"}, "strokes": {"stroke_mm"},
 }  # fmt: skip
-_NEEDED_BY_DRIVE = {
-    "screw": ("lead_mm", "inertia_kgmm2", "inertia_per_stroke_kgmm2_mm"),
-    "belt": ("pulley_diameter_mm", "inertia_kgmm2"),
-    "none": (),
-}
 _IN_CAPITALS = (
     "code",
     "part",
@@ -43,8 +43,9 @@ _IN_CAPITALS = (
     "belt",
     "flange",
     "protection",
+    "size_letters",
 )
-_NEEDED_BY_KIND = {"ring": ("diameter_mm",), "nut": ("thread", "slot"), "holder": (), "magnet": ()}
+_LETTERED_SIZE = re.compile(r"\b(\d{1,4})(?!mm)([A-Za-z]{1,3})\b")
 _ALL_COLUMNS = tuple(dict.fromkeys(name for record in RECORDS.values() for name in columns(record)))
 
 
@@ -58,6 +59,7 @@ class Entry(NamedTuple):
     source: str
     line: int
     remove: bool
+    is_from_graph_sheet: bool = False
 
     def refusal(self, message: str) -> InputError:
         return InputError(message, field=_line(self.line), source=self.source)
@@ -66,7 +68,7 @@ class Entry(NamedTuple):
 def catalogue_tables(source: Source) -> tuple[list[Table], list[str]]:
     """With the names of the sheets that hold something else."""
     stems = {column.stem: column.name for record in RECORDS.values() for column in columns(record).values()}
-    layout = Layout((*_ALL_COLUMNS, REMOVE), ("code", "part"), stems)
+    layout = Layout((*_ALL_COLUMNS, *SHEET_COLUMNS, REMOVE), ("code", "part"), stems)
     sheets = read_grids(source, layout.headings())
     tables = tables_in(source, sheets, layout)
     if not tables:
@@ -99,9 +101,11 @@ class TableReader:
             for column in columns(RECORDS[told]).values()
             if column.required and column.name not in ("source", "series")
         )
-        entries, problems, kinds = [], [], set()
-        for row in (row for row in table.rows if row.cells and not row.is_total):
+        entries, problems, kinds, is_sheet = [], [], set(), is_graph_sheet(table)
+        for row in _each_row(table):
             existing = self._parts.get(code_key(row.cells.get("code", "")))
+            if is_whole and isinstance(existing, DrivePart) and existing.is_bundled:
+                existing = None  # the user's own takes nothing from ours
             kind = TABLE_OF[type(existing)] if existing and not is_whole else told
             try:
                 if kind is None:
@@ -112,15 +116,16 @@ class TableReader:
                 kept = values_of(existing) if type(existing) is RECORDS[kind] and existing else {}
                 values = self._values(kind, table, row, {name: kept[name] for name in kept.keys() - table.units})
                 remove = yes_or_no(row.cells.get(REMOVE, "no"))
-                entries.append(Entry(kind, _record(kind, table, values), table.source, row.line, remove))
+                entries.append(Entry(kind, _record(kind, table, values), table.source, row.line, remove, is_sheet))
             except ValueError as error:
                 problems.append(Problem(_line(row.line), str(error)))
         if problems:
-            raise InputError(problems, source=table.source)
+            raise InputError(dict.fromkeys(problems), source=table.source)
         return entries
 
     def _check_columns(self, table: Table, kind: str) -> None:
         known = [*columns(RECORDS[kind]), *(() if self._own else (REMOVE,))]
+        known += SHEET_COLUMNS if is_graph_sheet(table) else ()
         _check_header(table, kind)
         headings = [*table.ignored, *(heading for name, heading in table.headings.items() if name not in known)]
         names = [quoted(heading) for heading in headings[:20]]
@@ -145,6 +150,8 @@ class TableReader:
                     values[name] = _value(table, column, row.cells[name])
                 except ValueError as error:
                     raise ValueError(f"{name}: {error}") from None
+        if "size" in known and (size := _LETTERED_SIZE.fullmatch(row.cells.get("size", ""))):
+            values["size_letters"] = size[2].upper()
         series = values.get("series")
         if own and series not in (None, own.series):
             raise ValueError(Message("admin_row.other_series", series=series, own=own.series))
@@ -153,6 +160,17 @@ class TableReader:
         if kind == "axes" and not series:
             raise ValueError(Message("admin_row.no_series"))
         return values | {"family": self._families[values["series"]]} if kind == "axes" else values
+
+
+def _each_row(table: Table) -> Iterator[Row]:
+    """A point of a curve, or a stroke, may be for several parts. In a sheet of graphs, one may be left out."""
+    for row in (row for row in table.rows if row.cells and not row.is_total):
+        if is_graph_sheet(table) and row.cells.get("y", "-") == "-":
+            continue
+        if parts := re.findall(r"[^;\s][^;]*", row.cells.get("part", "")):
+            yield from (row._replace(cells=row.cells | {"part": each.strip()}) for each in parts)
+        else:
+            yield row
 
 
 def _check_header(table: Table, kind: str) -> None:
@@ -175,7 +193,7 @@ def _record(kind: str, table: Table, values: Mapping[str, Any]) -> Record:
     except ValidationError as error:
         faults = (f"{each['loc'][0]}: {validation_fault(each)}" for each in error.errors())
         raise ValueError("; ".join(faults)) from None
-    _check_sense(parsed)
+    check_sense(parsed)
     if isinstance(parsed, CurvePoint):
         for name, unit in zip("xy", CURVE_UNITS[parsed.curve], strict=True):
             if key_form(table.units[name] or unit) != key_form(unit):
@@ -190,6 +208,8 @@ def _value(table: Table, column: Column, text: str) -> Any:
         return next((each for each in column.choices if key_form(each) == key_form(text)), text)
     if column.type is bool:
         return yes_or_no(text)
+    if column.name in ("size", "sizes", "carried_size"):
+        text = _LETTERED_SIZE.sub(r"\1", text)
     if column.type is tuple:
         return tuple(sorted({_whole(read_number(each)) for each in re.findall(r"[^\s,;/-]+", text)}))
     text = text.removesuffix(column.unit).strip() if column.type is not str else text
@@ -206,41 +226,3 @@ def _whole(number: Number) -> int:
     if number.value != number.value.to_integral_value() or abs(number.value) > 10**9:
         raise ValueError(Message("admin_row.not_whole", number=number.value))
     return int(number.value)
-
-
-def _check_sense(row: Record) -> None:
-    needed: tuple[str, ...] = ()
-    if isinstance(row, Variant):
-        _check_variant(row)
-        needed = _NEEDED_BY_DRIVE[row.drive] + (("height_mm",) if row.family.places else ())
-    elif isinstance(row, Accessory):
-        needed = _NEEDED_BY_KIND[row.kind] + (("slot_mm",) if row.slot == "profile" else ())
-    elif isinstance(row, Kit | Motor | Gearbox):
-        if row.bolt_circle_mm is None and row.hole_spacing_mm is None:
-            raise ValueError(Message("admin_row.no_holes"))
-        if row.rated_torque_nm and row.peak_torque_nm and row.rated_torque_nm > row.peak_torque_nm:
-            raise ValueError(Message("admin_row.rated_above_peak"))
-        if isinstance(row, Motor) and row.brake_torque_nm and not row.brake:
-            raise ValueError(Message("admin_row.torque_without_brake"))
-    elif isinstance(row, CurvePoint) and (row.curve == "deflection") != (row.load_n > 0):
-        raise ValueError(Message("admin_row.misplaced_load"))
-    if missing := [name for name in needed if getattr(row, name) is None]:
-        raise ValueError(Message("admin_row.needed", columns=missing))
-
-
-def _check_variant(row: Variant) -> None:
-    if row.drive != "screw" and row.lead_mm:
-        raise ValueError(Message("admin_row.lead_without_screw"))
-    if row.code != row.code_by(row.code_pattern):
-        made = [row.code_by(pattern) for pattern in row.family.patterns]
-        raise ValueError(Message("admin_row.other_code", codes=made))
-    if row.shock_option != "none" and not row.family.code.shock_absorber:
-        raise ValueError(Message("admin_row.option_not_defined"))
-    if (row.min_temperature_c is None) != (row.max_temperature_c is None):
-        raise ValueError(Message("admin_row.one_temperature"))
-    if row.min_stroke_mm > row.max_stroke_mm or (row.min_temperature_c or 0) > (row.max_temperature_c or 0):
-        raise ValueError(Message("admin_row.minimum_above_maximum"))
-    if row.carriage_length_mm > row.length_mm or row.moving_mass_kg > row.mass_kg:
-        raise ValueError(Message("admin_row.carriage_too_large"))
-    if row.protection and not re.fullmatch(r"IP[0-6][0-9]", row.protection):
-        raise ValueError(Message("admin_row.bad_protection"))

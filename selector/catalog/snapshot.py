@@ -3,7 +3,7 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from selector.catalog.codes import CodeBook
@@ -18,10 +18,12 @@ from selector.catalog.records import (
     Mounting,
     Plate,
     Reading,
-    Record,
     SizedPart,
-    Variant,
+    StockStrokes,
 )
+from selector.catalog.rows import Record
+from selector.catalog.strokes import stock_of
+from selector.catalog.variants import Variant
 from selector.lazy import cached_property
 
 
@@ -44,19 +46,33 @@ class Catalogue:
     accessories: tuple[Accessory, ...]
     motors: tuple[Motor, ...]
     gearboxes: tuple[Gearbox, ...]
+    """Like the motors, those that `any` stands for."""
     curves: tuple[CurvePoint, ...]
     readings: tuple[Reading, ...]
+    strokes: tuple[StockStrokes, ...]
+    only_by_name: tuple[Motor | Gearbox, ...] = ()
+    """The bundled drives, once the user has any of their own."""
 
     @classmethod
-    def of(cls, families: Mapping[str, Family], tables: Mapping[str, Iterable[Any]]) -> "Catalogue":
-        return cls(dict(families), **{name: tuple(tables.get(name, ())) for name in RECORDS})
+    def of(
+        cls, families: Mapping[str, Family], tables: Mapping[str, Iterable[Any]], only_by_name: Iterable[Any] = ()
+    ) -> "Catalogue":
+        rows = {name: tuple(tables.get(name, ())) for name in RECORDS}
+        strokes = defaultdict(list)
+        for row in rows["strokes"]:
+            strokes[row.part].append(row)
+        rows["axes"] = tuple(
+            replace(each, stock=stock_of(each, strokes[each.code])) if each.code in strokes else each
+            for each in rows["axes"]
+        )
+        return cls(dict(families), **rows, only_by_name=tuple(only_by_name))
 
     def tables(self) -> dict[str, tuple[Record, ...]]:
         return {name: getattr(self, name) for name in RECORDS}
 
     def __post_init__(self) -> None:
         parts = [part for name in PART_TABLES for part in getattr(self, name)]
-        self.codes = CodeBook(self.families.values(), parts)
+        self.codes = CodeBook(self.families.values(), [*parts, *self.only_by_name])
         self._made_for: dict[tuple[str, str | None, int | None], list[Any]] = defaultdict(list)
         for part in parts:
             if isinstance(part, Variant | SizedPart):

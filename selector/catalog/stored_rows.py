@@ -10,7 +10,7 @@ from selector.catalog import tables
 from selector.catalog.columns import RECORDS, columns, values_of
 from selector.catalog.families import Family, read_family
 from selector.catalog.layers import BUNDLED, Contents, rows_in
-from selector.catalog.records import Record
+from selector.catalog.rows import Record
 from selector.errors import InputError
 from selector.wording import Message
 
@@ -61,6 +61,8 @@ def save_contents(connection: sa.Connection, contents: Contents, *, bundled: boo
     layers = {origin: layer for origin, layer in contents.layers.items() if (origin == BUNDLED) == bundled}
     for name, table in tables.CATALOGUE.items():
         rows = [values_of(row) | {"origin": origin} for origin, layer in layers.items() for row in rows_in(layer, name)]
+        drives = (each for each in contents.bundled_drives if bundled and type(each) is RECORDS[name])
+        rows += [values_of(each) | {"origin": BUNDLED} for each in drives]
         sizes = [
             {"origin": row["origin"], "code": row["code"], "size": size}
             for row in rows

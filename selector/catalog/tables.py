@@ -6,12 +6,16 @@ import sqlalchemy as sa
 
 from selector.catalog.columns import RECORDS, columns
 
-REVISION = "0002"
+REVISION = "0003"
 """The newest migration. It is named here because importing Alembic would double the time to start."""
 
 metadata = sa.MetaData()
 _TYPES: dict[type, Any] = {str: sa.Text, int: sa.Integer, float: sa.Double, bool: sa.Boolean}
-_KEYS = {"curves": ("part", "curve", "load_n", "x"), "readings": ("part", "field", "editions")}
+_KEYS = {
+    "curves": ("part", "curve", "load_n", "x"),
+    "readings": ("part", "field", "editions"),
+    "strokes": ("part", "stroke_mm"),
+}
 
 families = sa.Table(
     "families",

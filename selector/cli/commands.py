@@ -266,6 +266,16 @@ def catalog_import(
     database_commands.import_tables(database, files, dry_run=dry_run)
 
 
+@catalog_group.command("graphs")
+def catalog_graphs(
+    target: Annotated[Path, typer.Argument(help="The .xlsx or .csv file to write.")], database: o.Database = None
+) -> None:
+    """Write a sheet in which to enter the makers' graphs that we lack. Importing it ends the doubts about them."""
+    from selector.cli import database_commands
+
+    database_commands.write_graph_sheet(database, target)
+
+
 @catalog_group.command("families")
 def catalog_families(output_format: o.FormatOption = o.Format.table, database: o.Database = None) -> None:
     """List the families of axes, with their makers."""

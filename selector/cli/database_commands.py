@@ -5,13 +5,16 @@ from pathlib import Path
 
 from selector.api import import_catalogue
 from selector.catalog.export import export_catalogue, export_family
+from selector.catalog.graphs import graph_sheet
 from selector.catalog.importing import Change, remove_family
 from selector.catalog.prices import PriceList
 from selector.catalog.snapshot import Catalogue
 from selector.catalog.store import open_store
 from selector.cli import terminal
+from selector.errors import InputError
 from selector.files.column_choices import ColumnChoices
 from selector.files.grids import Source
+from selector.files.writing import save_sheets
 from selector.paperwork.price_files import read_price_list
 from selector.wording import Message
 
@@ -25,6 +28,17 @@ def export(database: str | None, target: Path, series: str | None) -> None:
     elif incomplete := export_catalogue(contents, target):
         terminal.tell(Message("admin_upkeep.no_definition", families=[each.title for each in incomplete]))
     terminal.tell(Message("admin_command.wrote", path=target))
+
+
+def write_graph_sheet(database: str | None, target: Path) -> None:
+    if target.exists():  # it may hold a quarter of an hour's work
+        raise InputError(Message("admin_graphs.exists"), source=str(target))
+    header, *rows = graph_sheet(open_store(database).catalogue())
+    if not rows:
+        terminal.tell(Message("admin_graphs.none_missing"))
+        return
+    save_sheets(target, {"graphs": [header, *rows]})
+    terminal.tell(Message("admin_graphs.wrote", path=target, points=len(rows), graphs=len({row[0] for row in rows})))
 
 
 def import_tables(database: str | None, files: list[Path], *, dry_run: bool) -> None:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from selector.application.duty import Duty
+from selector.catalog.variants import Variant
 from selector.lazy import cached_property
 from selector.loads.instants import Instants, Sample
 from selector.mechanics import loads
@@ -111,17 +112,17 @@ class Thrusts:
 
 class AxisLoads:
     def __init__(
-        self, thrusts: Thrusts, sizes: Array, ratings: Loads, sample: Sample, cautious: "AxisLoads | None"
+        self, thrusts: Thrusts, sizes: Array, variant: Variant, sample: Sample, cautious: "AxisLoads | None"
     ) -> None:
         """`sizes` are of the five components on this axis's guides."""
         self.thrusts, self._sizes, self._sample = thrusts, sizes, sample
         self.cautious = cautious
         """Where the geometry is in doubt."""
-        self._per_rating = 1 / np.array(ratings)
+        self._per_rating, self._per_peak_rating = 1 / np.array([variant.ratings, variant.peak_ratings])
 
     @cached_property
     def _factors(self) -> Array:
-        return np.asarray(self._per_rating @ self._sizes)
+        return np.asarray(self._per_peak_rating @ self._sizes)
 
     @cached_property
     def _means(self) -> Array:

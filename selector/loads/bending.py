@@ -39,7 +39,7 @@ def bendings(case: LoadCase, beam: str, loads: AxisLoads) -> tuple[Bending, Bend
     iy, iz = variant.iy_mm4 or math.nan, variant.iz_mm4 or math.nan
 
     def bending(direction: int, force: float, moment: float, inertia: float) -> Bending:
-        line_load = variant.mass_per_stroke_kg_m / 1000 * (abs(gravity[direction]) + shaking[direction])
+        line_load = variant.profile_kg_m / 1000 * (abs(gravity[direction]) + shaking[direction])
         if beam == "span" and not case.situation.place.role:
             moment = 0
         elif beam == "moving_profile":

@@ -13,6 +13,8 @@ class Builds:
     def __init__(self, parts: Mapping[str, Sequence[Any]], columns: Mapping[str, Indices], count: int) -> None:
         """For each slot, its parts, and the place among them of each row's."""
         self.parts, self.columns, self.count = parts, columns, count
+        self.may_not_fit = False
+        """Whether the fit of some of these parts is unverified."""
         self._kept: dict[object, Any] = {}
 
     @classmethod

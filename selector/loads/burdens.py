@@ -1,6 +1,7 @@
 """All that an axis carries: exactly, or as a bound for drives of any mass within a range."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from selector.application.duty import Duty
 from selector.catalog.axes import Axis
 from selector.loads.axis_loads import AxisLoads, Bounded, Thrusts
 from selector.loads.instants import Instants, Rig
-from selector.loads.points import Point, origin_m, tooling
+from selector.loads.points import Point, origin_of, tooling
 from selector.loads.wrenches import Wrenches
 from selector.mechanics.frames import ORIGIN, Frame, X, Y, Z
 from selector.mechanics.numbers import Array
@@ -27,6 +28,7 @@ class DriveMasses(NamedTuple):
 
 
 LIGHT, HEAVY = -1, 1
+_OWN_FRAME = Frame(X, Y, Z)
 
 
 class Borne(NamedTuple):
@@ -73,11 +75,11 @@ class Burden:
     def loads_on(self, axis: Axis) -> AxisLoads:
         variant, instants = axis.variant, self.wrenches.instants
         is_far = variant.drive == "none" and self._sizes.shape[-3] > 1
-        if (found := self._known.get(key := (variant.ratings, is_far))) is None:
+        if (found := self._known.get(key := (variant.ratings, variant.peak_ratings, is_far))) is None:
             carriages = slice(1, 2) if is_far else self._thrusts.carriages
             sizes = self._sizes[..., carriages, 1:, :]
-            cautious = instants.cautious and AxisLoads(self._thrusts, sizes, variant.ratings, instants.cautious, None)
-            found = self._known[key] = AxisLoads(self._thrusts, sizes, variant.ratings, instants.likely, cautious)
+            cautious = instants.cautious and AxisLoads(self._thrusts, sizes, variant, instants.cautious, None)
+            found = self._known[key] = AxisLoads(self._thrusts, sizes, variant, instants.likely, cautious)
         return found
 
     def worst_on(self, axis: Axis) -> Worst:
@@ -111,16 +113,18 @@ class LoneBurdens:
     """What each axis carries by itself, as a machine of one axis."""
 
     def __init__(self, duty: Duty) -> None:
-        self._duty, frame = duty, Frame(X, Y, Z)
-        self._wrenches = Wrenches(Instants(Rig({"x": duty.cycle}, {"x": X}, duty.gravity_m_s2), "x"), frame)
-        self._tooling = list(tooling(duty, "x", frame, ORIGIN, has_payload=True, has_tool=bool(duty.cycle.force_n)))
+        self._duty, self._rig = duty, Rig({"x": duty.cycle}, {"x": X}, duty.gravity_m_s2)
+        self._tooling = list(
+            tooling(duty, "x", _OWN_FRAME, ORIGIN, has_payload=True, has_tool=bool(duty.cycle.force_n))
+        )
+        self._wrenches = cache(lambda doubt: Wrenches(Instants(self._rig, "x", is_in_doubt=doubt), _OWN_FRAME))
         self._known: dict[object, Burden] = {}
 
     def on(self, axis: Axis) -> Burden:
-        origin, own_kg = origin_m(axis), 0 if self._duty.application.own_mass is False else axis.moving_mass_kg
+        origin, own_kg = origin_of(axis), 0 if self._duty.application.own_mass is False else axis.moving_mass_kg
         if (found := self._known.get(key := (origin, own_kg))) is None:
             # The datasheets give the axis's own moving mass no lever arm.
-            points = [*(each.moved(origin) for each in self._tooling), Point(("x", "carriage", 0), "x", ORIGIN, own_kg)]
-            shares = self._wrenches.of(points)
-            found = self._known[key] = Burden(self._wrenches, self._duty, points, shares, DriveMasses())
+            points = [*map(origin.placed, self._tooling), Point(("x", "carriage", 0), "x", ORIGIN, own_kg)]
+            wrenches = self._wrenches(any(any(each.farther_m) for each in points))
+            found = self._known[key] = Burden(wrenches, self._duty, points, wrenches.of(points), DriveMasses())
         return found

@@ -6,7 +6,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from selector.application.duty import Duty
-from selector.catalog.records import Variant
+from selector.catalog.estimates import inertia_kgmm2
+from selector.catalog.variants import Variant
 from selector.lazy import cached_property
 from selector.loads.axis_loads import Bounded
 from selector.loads.load_case import LoadCase
@@ -44,7 +45,7 @@ def bare_efficiency(variant: Variant) -> float:
 
 def _stages(case: LoadCase, up_to: ShaftName) -> list[Stage]:
     """The one place that knows the kinds of stage. All figures, and the report's steps, follow from this list."""
-    stages = [Stage("axis", input_kgmm2=case.axis.inertia_kgmm2)]
+    stages = [Stage("axis", input_kgmm2=inertia_kgmm2(case.axis))]
     if up_to == "axis":
         return stages
     # A kit's efficiency includes the screw's. At a bare shaft, that alone counts.

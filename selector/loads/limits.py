@@ -6,6 +6,7 @@ from functools import partial
 from operator import attrgetter
 from typing import Any, NamedTuple
 
+from selector.catalog import estimates
 from selector.catalog.records import Kit
 from selector.catalog.snapshot import Curve
 from selector.loads.axis_loads import AxisLoads
@@ -14,6 +15,7 @@ from selector.loads.load_case import LoadCase
 from selector.mechanics import drive, life
 from selector.mechanics.loads import Loads
 from selector.mechanics.numbers import Numbers, Truths, larger, objects
+from selector.wording import Message
 
 
 class Figure(NamedTuple):
@@ -26,6 +28,8 @@ class Figure(NamedTuple):
     """Whether it leaves out a load that has no rating. It can then fail a rule, and never pass one."""
     cautious: Numbers | None = None
     """Where the value is only the likely one."""
+    origin: tuple[str, str] | None = None
+    """A basis and a source that take the place of the rule's."""
 
 
 def _limit(case: LoadCase, curve_name: str, x: float, estimate: Figure | None, scale: float = 1) -> Figure | None:
@@ -37,14 +41,10 @@ def _limit(case: LoadCase, curve_name: str, x: float, estimate: Figure | None, s
     return estimate
 
 
-def screw_length_mm(case: LoadCase) -> float:
-    return drive.free_length_mm(stroke_mm=case.axis.stroke_mm, carriage_length_mm=case.variant.carriage_length_mm)
-
-
-def _on_guide(case: LoadCase, figure: Callable[[AxisLoads], Numbers], acting: Callable[[AxisLoads], Loads]) -> Figure:
-    """A figure that rests on the guide's ratings."""
-    ratings, loads, is_unrated = case.variant.ratings, case.loads, False
-    for load, rating in zip(acting(loads), ratings, strict=True) if math.inf in ratings else ():
+def _on_guide(case: LoadCase, ratings: Loads, figure: Callable[[AxisLoads], Numbers], acting: str) -> Figure:
+    """A figure that rests on these ratings. `acting` names the loads that it is about."""
+    loads, is_unrated = case.loads, False
+    for load, rating in zip(getattr(loads, acting), ratings, strict=True) if math.inf in ratings else ():
         is_unrated |= (load > 0) & math.isinf(rating)
     return Figure(figure(loads), None, is_unrated, figure(loads.cautious) if loads.cautious else None)
 
@@ -54,42 +54,64 @@ def guide_life_km(case: LoadCase) -> Figure | None:
     if (rated_km := family.life.distance_km) is None:
         return None
     lasts = partial(life.guide_life_km, fw=case.duty.guide_factor(family), rated_km=rated_km)
-    return _on_guide(case, lambda loads: lasts(load_factor=loads.mean_factor), attrgetter("largest_means"))
+    return _on_guide(case, case.variant.ratings, lambda loads: lasts(load_factor=loads.mean_factor), "largest_means")
+
+
+def _at_peak(case: LoadCase, factor: str) -> Figure:
+    variant = case.variant
+    figure = _on_guide(case, variant.peak_ratings, attrgetter(factor), "peaks")
+    return figure._replace(origin=("datasheet", variant.source)) if variant.has_static_ratings else figure
 
 
 def guide_peak(case: LoadCase) -> Figure:
-    return _on_guide(case, attrgetter("peak_factor"), attrgetter("peaks"))
+    return _at_peak(case, "peak_factor")
 
 
 def guide_standstill(case: LoadCase) -> Figure:
-    return _on_guide(case, attrgetter("standstill_factor"), attrgetter("peaks"))
+    return _at_peak(case, "standstill_factor")
 
 
 def life_km(case: LoadCase) -> float | None:
-    """Of whichever wears out first. None if either is unknown."""
-    guide, screw = guide_life_km(case), screw_life_km(case) if case.variant.drive == "screw" else math.inf
+    """Of whichever wears out first. None if the guide's or the screw's is unknown."""
+    guide, screw = guide_life_km(case), screw_drive_life_km(case) if case.variant.drive == "screw" else math.inf
     return None if guide is None or guide.is_partial or screw is None else float(min(guide.value, screw))
 
 
 def top_speed_m_s(case: LoadCase) -> float | None:
     """The table's speed, or what its top rpm allows where that is less by more than rounding."""
-    variant = case.variant
+    variant, stock = case.variant, case.axis.stock
+    listed = min(filter(None, (variant.max_speed_m_s, stock and stock.max_speed_m_s)), default=None)
     if not variant.max_speed_rpm or not variant.radius_m:
-        return variant.max_speed_m_s
+        return listed
     by_rpm = variant.max_speed_rpm / drive.rpm(speed_m_s=1, radius_m=variant.radius_m)
-    return variant.max_speed_m_s if variant.max_speed_m_s and variant.max_speed_m_s <= by_rpm * 1.02 else by_rpm
+    return listed if listed and listed <= by_rpm * 1.02 else by_rpm
 
 
-def screw_life_km(case: LoadCase, fw: float | None = None) -> Numbers | None:
+def _turning_life_km(case: LoadCase, rating_n: float | None, fw: float | None) -> Numbers | None:
     variant = case.variant
-    if not variant.dynamic_load_n or not variant.lead_mm:
+    if not rating_n or not variant.lead_mm:
         return None
     return life.screw_life_km(
-        dynamic_load_n=variant.dynamic_load_n,
+        dynamic_load_n=rating_n,
         mean_thrust_n=case.loads.thrusts.mean_n,
         fw=fw or case.duty.screw_factor(variant.family),
         lead_mm=variant.lead_mm,
     )
+
+
+def screw_life_km(case: LoadCase) -> Numbers | None:
+    return _turning_life_km(case, case.variant.dynamic_load_n, None)
+
+
+def bearing_life_km(case: LoadCase) -> Numbers | None:
+    """It follows the screw's law, with its own rating."""
+    return _turning_life_km(case, case.variant.bearing_dynamic_load_n, None)
+
+
+def screw_drive_life_km(case: LoadCase, fw: float | None = None) -> Numbers | None:
+    """Of the screw or of its fixed bearing, whichever is the weaker."""
+    screw_n, bearing_n = case.variant.dynamic_load_n, case.variant.bearing_dynamic_load_n
+    return _turning_life_km(case, screw_n and min(screw_n, bearing_n or math.inf), fw)
 
 
 def shaft_torque_nm(case: LoadCase) -> Numbers:
@@ -101,27 +123,21 @@ def shaft_torque_nm(case: LoadCase) -> Numbers:
     )
 
 
+def _in_doubt(estimate: estimates.Range | None) -> Figure | None:
+    return estimate and Figure(estimate.likely, cautious=estimate.cautious)
+
+
 def critical_speed_rpm(case: LoadCase) -> Figure | None:
-    variant, estimate = case.variant, None
-    if diameter := variant.root_diameter_mm:
-        longest = drive.longest_free_length_mm(
-            stroke_mm=case.axis.stroke_mm, carriage_length_mm=variant.carriage_length_mm
-        )
-        likely, cautious = (
-            drive.critical_speed_rpm(root_diameter_mm=diameter, length_mm=each)
-            for each in (screw_length_mm(case), longest)
-        )
-        estimate = Figure(likely, cautious=cautious)
-    rpm_per_speed = drive.rpm(speed_m_s=1, radius_m=variant.radius_m or 1)
-    return _limit(case, "critical_speed", case.axis.stroke_mm, estimate, rpm_per_speed)
+    rpm_per_speed, stock = drive.rpm(speed_m_s=1, radius_m=case.variant.radius_m or 1), case.axis.stock
+    if stock and stock.max_speed_m_s:  # a top speed for each length is the maker's graph as a table
+        known: Figure | None = Figure(stock.max_speed_m_s * rpm_per_speed, Curve((), 0, stock.source, from_user=False))
+    else:
+        known = _in_doubt(estimates.critical_speed_rpm(case.axis))
+    return _limit(case, "critical_speed", case.axis.stroke_mm, known, rpm_per_speed)
 
 
 def buckling_load_n(case: LoadCase) -> Figure | None:
-    estimate = None
-    if diameter := case.variant.root_diameter_mm:
-        load = partial(drive.buckling_load_n, root_diameter_mm=diameter, length_mm=screw_length_mm(case))
-        estimate = Figure(load(), cautious=load(end_factor=drive.CAUTIOUS_END_FACTOR))
-    return _limit(case, "buckling", case.axis.stroke_mm, estimate)
+    return _limit(case, "buckling", case.axis.stroke_mm, _in_doubt(estimates.buckling_load_n(case.axis)))
 
 
 def tooth_force_n_cm(case: LoadCase) -> tuple[float, Curve] | None:
@@ -137,7 +153,8 @@ def belt_force_n(case: LoadCase) -> Figure | None:
     force = None
     if tooth := tooth_force_n_cm(case):
         by_teeth = drive.belt_force_n(tooth_force_n_cm=tooth[0], width_mm=case.variant.belt_width_mm or 0)
-        force = Figure(by_teeth, tooth[1] if tooth[1].from_user else None)
+        origin = "estimate", Message("check.tooth_force", source=tooth[1].source)
+        force = Figure(by_teeth, tooth[1]) if tooth[1].from_user else Figure(by_teeth, origin=origin)
     return _limit(case, "belt_force", case.duty.cycle.speed_m_s, force)
 
 

@@ -3,7 +3,8 @@
 from typing import Any, NamedTuple
 
 from selector.catalog.axes import Axis
-from selector.catalog.records import Accessory, Gearbox, Kit, Motor, Mounting, Plate, Variant
+from selector.catalog.records import Accessory, Gearbox, Kit, Motor, Mounting, Plate
+from selector.catalog.variants import Variant
 
 
 class Parts(NamedTuple):

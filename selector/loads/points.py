@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 from selector.application.duty import Duty
 from selector.application.entries import Force
 from selector.catalog.axes import Axis
-from selector.mechanics.frames import ORIGIN, Frame, added, scaled
+from selector.catalog.estimates import guide_offset_mm
+from selector.mechanics.frames import ORIGIN, Frame, Z, added, scaled
 from selector.mechanics.motion import Vector
 
 
@@ -38,10 +39,22 @@ class Point(NamedTuple):
         return self._replace(with_y_m=by_m) if role == "y" else self._replace(with_z_m=by_m)
 
 
-def origin_m(axis: Axis) -> Vector:
-    """From the guide to where offsets are measured from, in the axis's own frame."""
-    offset = axis.variant.guide_offset_mm / 1000
-    return 0, 0, -offset if axis.variant.family.offsets_from == "centre_line" else offset
+class Seat(NamedTuple):
+    """Where some points stand, from the guide that carries it."""
+
+    at_m: Vector = ORIGIN
+    farther_m: Vector = ORIGIN
+
+    def placed(self, point: Point) -> Point:
+        moved = point.moved(self.at_m)
+        return moved._replace(farther_m=added(point.farther_m, self.farther_m)) if any(self.farther_m) else moved
+
+
+def origin_of(axis: Axis) -> Seat:
+    """Where offsets are measured from, in the axis's own frame."""
+    likely, cautious = guide_offset_mm(axis.variant)
+    outward = scaled(Z, -0.001 if axis.variant.family.offsets_from == "centre_line" else 0.001)
+    return Seat(scaled(outward, likely), scaled(outward, cautious - likely))
 
 
 def tooling(

@@ -8,6 +8,7 @@ from selector.mechanics.numbers import Numbers, larger, where
 SCREW_EFFICIENCY = 0.9
 TEETH_IN_MESH = 12
 _SLOWEST_RPM = 1e-9
+_STEEL_KG_MM3 = 7.85e-6
 CAUTIOUS_END_FACTOR = 3.8
 """With it, the buckling load lies under the curves of the example family's maker."""
 
@@ -55,6 +56,10 @@ def longest_free_length_mm(*, stroke_mm: float, carriage_length_mm: float) -> fl
 
 def reflected_inertia_kgmm2(*, mass_kg: float, radius_m: float) -> float:
     return mass_kg * (radius_m * 1000) ** 2
+
+
+def steel_cylinder_kgmm2(*, diameter_mm: float, length_mm: float) -> float:
+    return math.pi / 32 * _STEEL_KG_MM3 * diameter_mm**4 * length_mm
 
 
 def critical_speed_rpm(*, root_diameter_mm: float, length_mm: float) -> float:

@@ -8,7 +8,8 @@ from typing import Any
 
 from selector.application.duty import DEFAULT_SPAN_MM
 from selector.catalog.axes import Axis, Orderable
-from selector.catalog.records import Plate, Variant
+from selector.catalog.records import Plate
+from selector.catalog.variants import Variant
 from selector.lazy import cached_property
 from selector.loads.parts import Parts, slot_of
 from selector.quoting.findings import Finding, Quoted
@@ -42,7 +43,11 @@ class Fits:
 
 
 def _any_stroke(variant: Variant) -> Parts:
-    return Parts(Axis(variant, variant.min_stroke_mm))
+    return Parts(Axis(variant, variant.stroke_for(0)))
+
+
+def _is_fit_unknown(check: Check, slot: str) -> bool:
+    return check.status == "unverified" and check.rule.kind == "fit" and check.rule.slots[-1] == slot
 
 
 def _carries(plate: Plate, variant: Variant) -> bool:
@@ -145,6 +150,10 @@ class Assembly:
         used = [parts for parts in drives if getattr(parts, each.slot) is each.part]
         if used:
             yield from (each.error(c.rule.id, c.message) for c in self._fits.objections(used[0], about=each.slot))
+            if unknown := [c for c in part_checks(self._fits.setup, used[0]) if _is_fit_unknown(c, each.slot)]:
+                yield each.warning(
+                    unknown[0].rule.id, Message("point.unverified", rule=unknown[0].rule.id, check=unknown[0].message)
+                )
         elif not drives:
             yield each.warning("no_kit", Message("fit.no_kit"))
         else:

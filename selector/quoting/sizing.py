@@ -43,8 +43,9 @@ def _findings(
         # What the parts alone decide has been reported with their fit.
         if check.rule.needs_duty or "carried" in check.rule.slots or "support" in check.rule.slots:
             yield line.error(check.rule.id, placed(check.reason))
+    told = {check.rule.id for check in candidate.checks if check.rule.kind == "fit"} | {c.rule.id for c in objections}
     for point in points:
-        if point.kind != DUTY_UNKNOWN and not any(check.rule.id == point.rule for check in objections):
+        if point.kind != DUTY_UNKNOWN and point.rule not in told:
             yield line.warning(point.rule, placed(point.message))
     if missing := [slot for slot in _ACCESSORIES if slot in wanted and not getattr(candidate.chosen, slot)]:
         yield line.warning("accessories", placed(Message("quote.lacks", parts=[Message(f"slot.{s}") for s in missing])))

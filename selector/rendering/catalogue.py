@@ -1,5 +1,6 @@
 """The catalogue as the command line, the API and the web page show it."""
 
+import math
 from collections import Counter
 from typing import Any, NamedTuple
 
@@ -7,8 +8,10 @@ from selector.catalog.axes import Axis
 from selector.catalog.codes import CodeError
 from selector.catalog.columns import PART_TABLES, RECORDS, TABLE_OF, columns, values_of
 from selector.catalog.families import Family
-from selector.catalog.records import CURVE_UNITS, AnyPart, Reading, Variant
+from selector.catalog.field_types import CURVE_UNITS
+from selector.catalog.records import AnyPart, Reading
 from selector.catalog.snapshot import Catalogue
+from selector.catalog.variants import Variant
 from selector.errors import InputError
 from selector.languages import reader, translated
 from selector.rulebook.book import RuleBook
@@ -20,6 +23,8 @@ LABELS = {
     "fy_n": "Fy,eq", "fz_n": "Fz,eq", "mx_nm": "Mx,eq", "my_nm": "My,eq", "mz_nm": "Mz,eq", "fx_n": "Fx,eq",
     "iy_mm4": "Iy", "iz_mm4": "Iz", "guide_offset_mm": "guide offset", "dynamic_load_n": "dynamic load C",
     "root_diameter_mm": "root diameter (for estimates)", "shock_option": "shock absorbers",
+    "guide_c_n": "guide C", "guide_c0_n": "guide C0", "kx_per_mm": "Kx", "ky_per_mm": "Ky", "kz_per_mm": "Kz",
+    "static_mx_nm": "Mx,0", "static_my_nm": "My,0", "static_mz_nm": "Mz,0", "regen_w": "braking power absorbed",
 }  # fmt: skip
 
 
@@ -27,6 +32,8 @@ def part_row(part: AnyPart) -> dict[str, Any]:
     values = {name: list(value) if isinstance(value, tuple) else value for name, value in values_of(part).items()}
     if isinstance(part, Variant):
         values |= {"maker": part.family.maker, "shock_absorber_code": part.family.code.shock_absorber}
+        shortest, longest = part.stroke_range_mm
+        values |= {"min_stroke_mm": shortest, "max_stroke_mm": longest, "stock_strokes_mm": list(part.stock)}
     about = {"code": part.code, "table": TABLE_OF[type(part)], "description": part.description}
     return about | values | {"edited": sorted(part.edited)}
 
@@ -35,6 +42,12 @@ def part_rows(catalogue: Catalogue, table: str | None = None) -> list[dict[str, 
     if table is not None and table not in PART_TABLES:
         raise InputError(Message("admin_listing.unknown_table", table=table, tables=PART_TABLES), field="table")
     return [part_row(part) for name in PART_TABLES if table in (None, name) for part in getattr(catalogue, name)]
+
+
+def key_figures(variant: Variant) -> list[float | None]:
+    """Its top speed, the guide's five ratings and the screw's."""
+    speed = variant.max_speed_m_s or max((each.max_speed_m_s or 0 for each in variant.stock.values()), default=0)
+    return [speed or None, *(each if each < math.inf else None for each in variant.ratings), variant.dynamic_load_n]
 
 
 def family_rows(catalogue: Catalogue) -> list[dict[str, Any]]:
@@ -96,6 +109,8 @@ def figures_of(details: dict[str, Any]) -> list[tuple[str, str]]:
             (Message("quantity.overall_length"), figure(ordered["length_mm"], "mm")),
             (Message("listing.overall_mass"), figure(ordered["mass_kg"], "kg")),
         ]
+    if strokes := details.get("stock_strokes_mm"):
+        rows.append((Message("listing.stock_strokes"), listed(figure(each, "", 6) for each in strokes)))
     for name, column in columns(RECORDS[details["table"]]).items():
         value = details[name]
         if name in ("code", "description") or value == [] or (value is None and name != "mass_kg"):

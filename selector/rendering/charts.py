@@ -105,17 +105,17 @@ def _top_speed_chart(case: LoadCase) -> Markup | None:
     variant, top, speed = case.variant, limits.top_speed_m_s(case), case.duty.cycle.speed_m_s
     if top is None:
         return None
-    span = variant.max_stroke_mm - variant.min_stroke_mm
-    points, is_estimate = [], False
-    for stroke in (variant.min_stroke_mm + round(span * step / _SAMPLES) for step in range(_SAMPLES + 1)):
+    shortest, longest = variant.stroke_range_mm
+    span, points, is_estimate = longest - shortest, [], False
+    for stroke in variant.stock or (shortest + round(span * step / _SAMPLES) for step in range(_SAMPLES + 1)):
         longer = LoadCase(case.parts._replace(axis=case.axis._replace(stroke_mm=stroke)), case.situation)
         critical = limits.critical_speed_rpm(longer) if variant.drive == "screw" else None
         is_estimate |= critical is not None and not critical.curve
         whipping = math.inf if critical is None else critical.value / drive.rpm(speed_m_s=1, radius_m=variant.radius_m)
-        points.append((stroke, min(top, whipping)))
+        points.append((stroke, min(limits.top_speed_m_s(longer) or top, whipping)))
     title = Message("chart.estimated_top_speed") if is_estimate else Message("chart.top_speed")
-    across = Scale.linear([variant.max_stroke_mm, case.axis.stroke_mm])
-    up = Scale.linear([top * 1.05, speed])
+    across = Scale.linear([longest, case.axis.stroke_mm])
+    up = Scale.linear([max(top, *(y for _, y in points)) * 1.05, speed])
     plot = Plot(across, Message("chart.stroke"), up, title, _THIRD)
     plot.curve(points)
     plot.mark(

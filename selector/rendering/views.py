@@ -43,12 +43,15 @@ _NOTES_TO_VERIFY = (
     "note.brake",
     "note.brake_at_shaft",
     "note.brake_unrated",
+    "note.drive_source",
     "note.limit_torque",
     "note.limit_torque_at_rest",
     "note.no_kit",
     "note.no_load_unknown",
     "note.no_mountings",
     "note.not_fully_supported",
+    "note.offset_from_guide",
+    "note.stated_as_zero",
     "note.uncounted_motors",
 )
 

@@ -41,11 +41,14 @@ def _rms_torque(case: LoadCase, name: ShaftName) -> Steps:
     yield mean_step("Trms", figures.torques_nm, times, figures.rms_torque_nm, "Nm", cubic=False)
 
 
-def _load_factor(case: LoadCase, loads: Loads) -> Steps:
+def _load_factor(case: LoadCase, loads: Loads, *, at_peak: bool = True) -> Steps:
     def named(values: Loads, suffix: str) -> Loads:
         return Loads(*(Term(value, name + suffix) for value, (name, _) in zip(values, _COMPONENTS, strict=True)))
 
-    yield step("fl", load_factor(loads=named(loads, ""), ratings=named(case.variant.ratings, ",eq")), "")
+    variant = case.variant
+    is_static = at_peak and variant.peak_ratings != variant.ratings
+    ratings = named(variant.peak_ratings, ",0") if is_static else named(variant.ratings, ",eq")
+    yield step("fl", load_factor(loads=named(loads, ""), ratings=ratings), "")
 
 
 def _target_life(case: LoadCase) -> Steps:
@@ -60,7 +63,7 @@ def _guide_life(case: LoadCase) -> Steps:
     for (name, unit), values, mean in zip(_COMPONENTS, zip(*loads.guide, strict=True), loads.mean, strict=True):
         if mean:
             yield _cubic_mean(case, name, values, mean, unit)
-    yield from _load_factor(case, loads.mean)
+    yield from _load_factor(case, loads.mean, at_peak=False)
     fl, fw = Term(loads.mean_factor, "fl"), Term(case.duty.guide_factor(family), "fw")
     yield step("L", life.guide_life_km(load_factor=fl, fw=fw, rated_km=family.life.distance_km or 0), "km")
 
@@ -167,11 +170,11 @@ def motion_steps(duty: Duty) -> list[Step]:
     return [*steps, step("t", time, "s"), step("tcycle", total, "s")]
 
 
-def _screw_life(case: LoadCase) -> Steps:
+def _screw_life(case: LoadCase, rating_n: float | None) -> Steps:
     loads, variant = case.loads, case.variant
     yield _cubic_mean(case, "Fm", loads.thrusts_n, loads.thrusts.mean_n, "N")
     km = life.screw_life_km(
-        dynamic_load_n=Term(variant.dynamic_load_n or 0, "C"),
+        dynamic_load_n=Term(rating_n or 0, "C"),
         mean_thrust_n=Term(loads.thrusts.mean_n, "Fm"),
         fw=Term(case.duty.screw_factor(variant.family), "fw"),
         lead_mm=Term(variant.lead_mm or 0, "lead"),
@@ -271,7 +274,8 @@ _STEPS: dict[str, Callable[[LoadCase], Steps]] = {
     "guide_life": _guide_life,
     "guide_peak": _guide_peak,
     "guide_standstill": lambda case: _load_factor(case, case.loads.at_rest),
-    "screw_life": _screw_life,
+    "screw_life": lambda case: _screw_life(case, case.variant.dynamic_load_n),
+    "bearing_life": lambda case: _screw_life(case, case.variant.bearing_dynamic_load_n),
     "thrust": _thrust,
     "shaft_torque": _shaft_torque,
     "rpm": _rpm,

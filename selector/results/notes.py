@@ -3,13 +3,19 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from selector.application.reading import Job, duties_of
 from selector.application.system import SystemDuty
+from selector.catalog import estimates
 from selector.catalog.axes import Axis, Orderable
 from selector.catalog.columns import columns
-from selector.catalog.records import Reading, Variant
+from selector.catalog.flanges import near_misses
+from selector.catalog.graphs import has_graph
+from selector.catalog.records import Reading
+from selector.catalog.snapshot import Catalogue
+from selector.catalog.variants import Variant
 from selector.loads import limits
 from selector.loads.bending import beam_deflection_mm
 from selector.loads.drive_train import no_load_torque, shaft
@@ -19,12 +25,14 @@ from selector.rulebook.check_words import finite
 from selector.rulebook.checks import Check, apply_rules
 from selector.rulebook.evaluation import Setup
 from selector.search.candidates import Candidate
+from selector.search.domains import named_drives
 from selector.search.needs import Needs
 from selector.systems.geometry import geometry_assumed
 from selector.text import says_made_up
 from selector.wording import Message
 
 DUTY_UNKNOWN = "duty unknown"
+_NAMED = 3
 
 
 class OpenPoint(NamedTuple):
@@ -73,7 +81,7 @@ def _life_at_full_duty_km(case: LoadCase) -> float | None:
     family = case.variant.family
     if duty.duty_ratio is not None or duty.application.screw_factor is not None or not family.life.screw_factor.duty:
         return None
-    return limits.screw_life_km(case, duty._replace(duty_ratio=1).screw_factor(family))
+    return limits.screw_drive_life_km(case, duty._replace(duty_ratio=1).screw_factor(family))
 
 
 def _doubts_the_load(check: Check) -> bool:
@@ -82,23 +90,33 @@ def _doubts_the_load(check: Check) -> bool:
     return any(quantity.with_load and likely != cautious for quantity, likely, cautious in sides)
 
 
+def _with_graph_sheet(check: Check, message: Message) -> Message:
+    is_in_a_graph = check.is_open and has_graph(check.case.variant.family, check.rule.id) and not check.read_off
+    return Message("point.with_graph_sheet", about=message) if is_in_a_graph else message
+
+
+def _doubt(case: LoadCase, check: Check) -> Message:
+    """With what would settle it."""
+    about: dict[str, object] = {"rule": check.rule.id, "check": check.message}
+    if check.rule.ranks_last:
+        return Message("point.doubtful_motor", **about, where=check.rule.look_up)
+    if not (case.loads.cautious and _doubts_the_load(check)):
+        return _with_graph_sheet(check, Message("point.doubtful", **about, where=check.rule.look_up))
+    if keys := list(case.situation.place.doubts):
+        return Message("point.doubtful_geometry", **about, keys=keys)
+    return Message("point.doubtful_guide_offset", **about)
+
+
 def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
     points = []
     for check in checks:
         rule = check.rule.id
         if check.status in ("unverified", "waived"):
             message = Message(f"point.{check.status}", rule=rule, check=check.message)
-            points.append(OpenPoint(rule, check.status, message))
+            points.append(OpenPoint(rule, check.status, _with_graph_sheet(check, message)))
         elif check.status == "pass":
             if check.doubtful:
-                said = "point.doubtful"
-                if check.rule.ranks_last:
-                    said = "point.doubtful_motor"
-                elif case.loads.cautious and _doubts_the_load(check):  # only for want of the machine's geometry
-                    said = "point.doubtful_geometry"
-                keys = list(case.situation.place.doubts)
-                message = Message(said, rule=rule, check=check.message, where=check.rule.look_up, keys=keys)
-                points.append(OpenPoint(rule, "doubtful", message))
+                points.append(OpenPoint(rule, "doubtful", _doubt(case, check)))
             for reading in (each for each in other_readings(check) if _fails_with(check, each)):
                 figures = {"reading": dispute_text(reading), "demand": check.shown(check.demand)}
                 points.append(
@@ -118,7 +136,13 @@ def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
 
 
 def remarks_on_axis(case: LoadCase, checks: list[Check], needs: Needs) -> list[Message]:
-    return [*_on_drive(case), *_on_motor(case, checks), *_on_loads(case, checks), *_on_parts(case, needs)]
+    return [
+        *_on_drive(case),
+        *_on_motor(case, checks),
+        *_on_loads(case, checks),
+        *_on_unpublished(case, checks),
+        *_on_parts(case, needs),
+    ]
 
 
 def _on_drive(case: LoadCase) -> Iterator[Message]:
@@ -181,17 +205,35 @@ def _on_loads(case: LoadCase, checks: list[Check]) -> Iterator[Message]:
     is_checked = any(check.rule.demand.name == "cantilever_deflection" for check in checks)
     if not is_checked and (bending := bending_mm(case)) is not None:
         yield Message("note.bending", bending=bending)
-    if variant.family.offsets_from == "centre_line":
-        yield Message("note.offset_from_centre", family=variant.family.title)
+    if variant.family.offsets_from != "carriage":
+        said = "note.offset_from_guide" if variant.family.offsets_from == "guide" else "note.offset_from_centre"
+        yield Message(said, family=variant.family.title)
     if variant.family.moving == "carriage" and (duty.span_mm or case.situation.place.beam):
         yield Message("note.not_fully_supported")
+
+
+def _on_unpublished(case: LoadCase, checks: list[Check]) -> Iterator[Message]:
+    variant, family = case.variant, case.variant.family
+    likely, cautious = estimates.guide_offset_mm(variant)
+    if likely != cautious:
+        yield Message("note.guide_offset_estimated", likely=likely, cautious=cautious)
+    if variant.drive != "none" and estimates.has_estimated_inertia(variant):
+        yield Message("note.inertia_estimated", inertia=estimates.inertia_kgmm2(case.axis))
+    if zeros := estimates.zeros_in(variant):
+        yield Message("note.stated_as_zero", labels=[columns(Variant)[name].label for name in zeros])
+    if unchecked := [name for name in family.not_in_method if name not in {each.rule.id for each in checks}]:
+        yield Message("note.not_in_method", maker=family.maker, rules=unchecked)
+    for part in (case.parts.gearbox, case.parts.motor):
+        if part and part.is_bundled:
+            yield Message("note.drive_source", code=part.code, source=part.source)
 
 
 def _on_parts(case: LoadCase, needs: Needs) -> Iterator[Message]:
     application, axis, parts = case.duty.application, case.axis, case.parts
     if axis.stroke_mm >= case.duty.cycle.travel_mm + 1:
-        is_shortest = axis.stroke_mm == axis.variant.min_stroke_mm
-        yield Message("note.shortest_stroke" if is_shortest else "note.longer_stroke", stroke=axis.stroke_mm)
+        said = "note.stock_stroke" if axis == axis.covering(case.duty.cycle.travel_mm) else "note.longer_stroke"
+        is_shortest = axis.stroke_mm == axis.variant.stroke_for(0)
+        yield Message("note.shortest_stroke" if is_shortest else said, stroke=axis.stroke_mm)
     if application.gearbox and parts.motor and "gearbox" not in axis.variant.family.slots:
         yield Message("note.no_gearbox", family=axis.variant.family.title)
     if application.sensors:
@@ -230,7 +272,24 @@ def assumptions_of(setup: Setup, job: Job) -> list[Message]:
         if roles := without_motor(job):
             found.append(Message("note.uncounted_motors", roles=roles))
         found += geometry_assumed(job)
-    return found + (setup.prices.remarks if setup.prices else [])
+    return [*found, *_near_misses(setup.catalogue, job), *(setup.prices.remarks if setup.prices else [])]
+
+
+def _near_misses(catalogue: Catalogue, job: Job) -> Iterator[Message]:
+    """Or the axes that take those kits would be missing from the answer for no reason that it shows."""
+    for code in dict.fromkeys(filter(None, (duty.application.motor for duty in duties_of(job)))):
+        kits = (kit for kit in catalogue.kits if kit.mount != "gearbox")
+        for miss in islice(near_misses(kits, named_drives(code, catalogue.motors, catalogue)), _NAMED):
+            figures = {"kits_mm": miss.kits_mm, "motors_mm": miss.motors_mm}
+            yield Message("flange.near_miss", kits=_first_few(miss.kits), motors=_first_few(miss.motors), **figures)
+
+
+def _first_few(codes: list[str]) -> list[str]:
+    return (
+        codes
+        if len(codes) <= _NAMED
+        else [*codes[: _NAMED - 1], Message("flange.further", count=len(codes) - _NAMED + 1)]
+    )
 
 
 _MOTION_DEFAULTS = ("speed", "speed_to_fit", "acceleration", "acceleration_to_reach", "thirds", "orientation", "range")

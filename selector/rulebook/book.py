@@ -78,11 +78,21 @@ class RuleBook:
             return ids
 
         sources = {each: text for text, ids in family.sources.items() for each in known(ids, DEFINITION, "sources")}
+        estimates = {
+            each: text for text, ids in family.estimates.items() for each in known(ids, DEFINITION, "estimates")
+        }
+        for name in known(family.not_in_method, DEFINITION, "not_in_method"):
+            rule = general[name]
+            if rule.kind not in ("load", "life") or rule.exists or rule.basis not in ("datasheet", "estimate"):
+                message = Message("rule_file.not_a_limit", id=name)
+                raise InputError(message, field="not_in_method", source=str(folder / DEFINITION))
         graphs = {each: text for text, ids in family.look_up.items() for each in known(ids, DEFINITION, "look_up")}
         rules = {
             name: replace(
                 rule,
-                source=sources.get(name, family.source if rule.basis == "datasheet" else rule.source),
+                basis="estimate" if name in estimates else rule.basis,
+                source=(sources | estimates).get(name, family.source if rule.basis == "datasheet" else rule.source),
+                only_where_rated=name in family.not_in_method,
                 look_up=graphs.get(name, rule.look_up),
             )
             for name, rule in general.items()

@@ -97,6 +97,7 @@ def _check(rule: Rule, case: LoadCase, outcome: Outcome) -> Check:
     values = []
     for quantity, side in ((rule.demand, demand), (rule.capacity, capacity)):
         values.append(None if side.is_partial and math.isinf(margin) and not fails else stated(side.value))
+        basis, source = side.origin or (basis, source)
         if side.curve:
             read_off += (quantity,)
             basis, source = "user" if side.curve.from_user else "datasheet", side.curve.source
@@ -114,4 +115,8 @@ def _provenance(rule: Rule, parts: Parts) -> tuple[str, str]:
         edited = {"axis": parts.axis.variant.edited, "kit": parts.kit.edited if parts.kit else ()}
         if any(field in edited.get(slot, ()) for slot, field in rule.fields):
             return "user", Message("check.users_row")
+    if rule.basis == "user":
+        drives = [part for slot in ("gearbox", "motor") if slot in rule.slots and (part := getattr(parts, slot))]
+        if drives and all(each.is_bundled for each in drives):
+            return "datasheet", drives[0].source
     return rule.basis, rule.source

@@ -179,11 +179,12 @@ def part_checks(setup: Setup, parts: Parts) -> list[Check]:
 def _refuse_unknown_names(setup: Setup, duty: Duty) -> None:
     application, catalogue = duty.application, setup.catalogue
     for name in application.waive or ():
-        estimates = [rule.id for rule in setup.rules.with_families(catalogue) if rule.basis == "estimate"]
+        in_force = (rule for family in catalogue.families.values() for rule in setup.rules.for_family(family))
+        estimates = list(dict.fromkeys(rule.id for rule in in_force if rule.basis == "estimate"))
         if name not in estimates:
             hint = suggestion(name, estimates) or Message("refusal.estimates", rules=estimates)
             raise InputError(Message("refusal.not_an_estimate", given=name, hint=hint), field="waive")
-    if application.motor and not catalogue.motors:
+    if application.motor == "any" and not catalogue.motors:
         raise InputError(Message("refusal.no_motors"), field="motor")
     for key, record, parts in (("motor", Motor, catalogue.motors), ("gearbox", Gearbox, catalogue.gearboxes)):
         code = getattr(application, key)

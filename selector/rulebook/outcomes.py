@@ -39,19 +39,29 @@ def outcome_of(rule: Rule, case: LoadCase) -> Outcome | None:
         if not anywhere(applies):
             return None
     demand, capacity = _figure(rule.demand.of(case)), _figure(rule.capacity.of(case))
+    if rule.only_where_rated:
+        applies = applies & negated(is_unknown(_number(capacity.value)))
+        if not anywhere(applies):
+            return None
     unknown, fails, margin = _compared(rule, case, demand.value, capacity.value)
     unverified = unknown | ((demand.is_partial | capacity.is_partial) & negated(fails))
     margin, doubtful, waived = where(unverified, math.inf, margin), False, False
     if demand.cautious is not None or capacity.cautious is not None:
         doubtful = _compared(rule, case, cautious(demand), cautious(capacity))[1] & negated(fails | unverified)
     if rule.basis == "estimate" and case.has_duty and rule.id in (case.duty.application.waive or ()):
-        # What is read off a graph is no estimate.
-        waived = applies & each(lambda *curves: not any(curves), demand.curve, capacity.curve, kind=bool)
+        waived = applies & _is_estimate(demand) & _is_estimate(capacity)
     if applies is not True or waived is not False:
         counts = applies & negated(waived)
         fails, unverified, doubtful = fails & counts, unverified & counts, doubtful & counts
         margin = where(applies, margin, math.inf)
     return Outcome(fails, unverified, waived, doubtful, margin, demand, capacity)
+
+
+def _is_estimate(side: Figure) -> Truths:
+    """What is published, or read off a graph, is none."""
+    return (side.origin is None or side.origin[0] == "estimate") and each(
+        lambda curve: not curve, side.curve, kind=bool
+    )
 
 
 def cautious(figure: Figure) -> Any:

@@ -10,6 +10,8 @@ from selector.application.duty import Duty
 from selector.application.keys import Application
 from selector.application.system import DEFAULT_DEFLECTION_MM
 from selector.catalog.columns import columns
+from selector.catalog.flanges import bolt_circle_mm
+from selector.catalog.guide_ratings import DYNAMIC_FIELDS, STATIC_FIELDS
 from selector.catalog.snapshot import Catalogue
 from selector.loads import limits
 from selector.loads.bending import beam_deflection_mm
@@ -91,11 +93,7 @@ class Quantity:
 
 
 def _bolt_circle(slot: str) -> Quantity:
-    def diameter(case: LoadCase) -> float:
-        part = getattr(case.parts, slot)
-        return float(part.bolt_circle_mm or part.hole_spacing_mm * math.sqrt(2))
-
-    return Quantity(f"{slot}_bolt_circle", "mm", diameter, (slot,), needs_duty=False)
+    return _of_parts(f"{slot}_bolt_circle", "mm", lambda case: bolt_circle_mm(getattr(case.parts, slot)), slot)
 
 
 def _nuts_wanted(case: LoadCase) -> str:
@@ -103,7 +101,7 @@ def _nuts_wanted(case: LoadCase) -> str:
     return nuts.thread if nuts and nuts.thread else "profile"
 
 
-_GUIDE = tuple(f"axis.{rating}" for rating in ("fy_n", "fz_n", "mx_nm", "my_nm", "mz_nm"))
+_GUIDE = tuple(f"axis.{rating}" for rating in (*DYNAMIC_FIELDS, *STATIC_FIELDS))
 _YES_NO = ("true", "false")
 _ORIENTATIONS = ("horizontal", "side", "inverted", "vertical", "inclined")
 
@@ -111,6 +109,11 @@ _ORIENTATIONS = ("horizontal", "side", "inverted", "vertical", "inclined")
 def _series_names(case: LoadCase) -> Value:
     variant, asked = case.variant, case.duty.application.series or ()
     return (variant.series, variant.drive) if variant.drive in asked else variant.series
+
+
+def _size_names(case: LoadCase) -> Value:
+    variant = case.variant
+    return (variant.size, variant.size_name) if variant.size_letters else variant.size
 
 
 def _series_with(slot: str) -> Callable[[LoadCase], Value]:
@@ -152,7 +155,7 @@ _AT_MOTOR: dict[str, Any] = {"slots": ("motor",), "through": ("kit", "gearbox")}
 # fmt: off
 _COMPUTED = (
     _of_duty("travel", "mm", lambda c: c.duty.cycle.travel_mm),
-    _of_parts("usable_stroke", "mm", lambda c: min(c.axis.stroke_mm, c.variant.max_stroke_mm),
+    _of_parts("usable_stroke", "mm", lambda c: min(c.axis.stroke_mm, c.variant.stroke_range_mm[1]),
               fields=("axis.max_stroke_mm",)),
     _of_duty("orientation", None, lambda c: c.duty.orientation, choices=_ORIENTATIONS),
     _of_parts("operating_temperature", None, _temperatures,
@@ -172,6 +175,10 @@ _COMPUTED = (
     _load("guide_peak", "", limits.guide_peak, fields=_GUIDE),
     Quantity("screw_life", "km", limits.screw_life_km, with_load=FALLS, fields=("axis.dynamic_load_n",),
              only_with=_SCREW),
+    Quantity("bearing_life", "km", limits.bearing_life_km, with_load=FALLS, fields=("axis.bearing_dynamic_load_n",),
+             only_with={"has_bearing_life": (True,)}),
+    _of_parts("has_bearing_life", None, lambda c: bool(c.variant.bearing_dynamic_load_n), choices=_YES_NO),
+    _of_parts("has_bearing_limit", None, lambda c: bool(c.variant.bearing_static_load_n), choices=_YES_NO),
     _load("thrust", "N", lambda c: c.loads.thrusts.peak_n, only_with=_DRIVEN),
     _load("shaft_torque", "Nm", limits.shaft_torque_nm, only_with={"has_shaft_limit": (True,)}),
     Quantity("rpm", "rpm", lambda c: shaft(c, "axis").speed_rpm, only_with=_DRIVEN),
@@ -187,6 +194,7 @@ _COMPUTED = (
     Quantity("kit_rms_rating", "Nm", lambda c: limits.kit_rating_nm(c, "rated_torque_nm"), ("kit",),
              fields=("kit.rated_torque_nm",), falls_with_speed=True),
 
+    _of_parts("size_names", None, _size_names),
     Quantity("series_names", None, _series_names),
     _of_duty("series_with_mountings", None, _series_with("mounting"), exists=lambda duty, _: duty.application.mounting),
     _of_duty("series_with_kits", None, _series_with("kit"),

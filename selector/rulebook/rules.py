@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from selector.catalog.families import Family
+from selector.catalog.flanges import HOLE_TOLERANCE_MM
 from selector.loads.parts import SLOTS
 from selector.rulebook.quantities import FALLS, RISES, Quantity
-
-_HOLE_TOLERANCE_MM = 0.2
 
 
 def as_tuple(value: Any) -> tuple[Any, ...]:
@@ -34,7 +33,8 @@ class Comparison(NamedTuple):
 COMPARISONS = {
     # The tolerance is for a demand that equals its limit and differs from it in the last binary digit.
     "at_most": Comparison(lambda demand, capacity: demand <= capacity + 1e-12 * abs(capacity), numeric=True),
-    "matches": Comparison(lambda demand, capacity: abs(demand - capacity) <= _HOLE_TOLERANCE_MM, numeric=True),
+    "matches": Comparison(lambda demand, capacity: abs(demand - capacity) <= HOLE_TOLERANCE_MM, numeric=True),
+    "equals": Comparison(lambda demand, capacity: demand == capacity),
     "is": Comparison(lambda demand, capacity: demand == capacity, needs_both=False),
     "is_not": Comparison(lambda demand, capacity: demand not in as_tuple(capacity), needs_both=False),
     "one_of": Comparison(_one_of, needs_both=False),
@@ -66,6 +66,8 @@ class Rule:
     replaces: tuple[str, ...] = ()
     ranks_last: bool = False
     """Whether a doubt about it puts a configuration after the others."""
+    only_where_rated: bool = False
+    """Whether it rests, and is not unverified, for an axis without that limit."""
 
     def __post_init__(self) -> None:
         self.quantities = (self.demand, self.capacity, *(quantity for quantity, _ in self.applies_to))

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 
-from selector.catalog.records import Variant
+from selector.catalog.variants import Variant
 from selector.lazy import cached_property
 from selector.loads.parts import Parts
 from selector.rulebook.checks import Check

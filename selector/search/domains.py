@@ -1,21 +1,20 @@
 """What may fill each slot of an axis: the domains of the solver's variables."""
 
-import math
 from collections.abc import Collection, Iterable
 from typing import Any
 
 from selector.application.duty import Duty
 from selector.catalog.axes import Axis
 from selector.catalog.prices import PriceList
-from selector.catalog.records import Variant
 from selector.catalog.snapshot import Catalogue
+from selector.catalog.variants import Variant
 
 Domains = dict[str, list[Any]]
 
 
 def strokes_to_try(variant: Variant, duty: Duty, prices: PriceList | None) -> list[list[Axis]]:
-    """Without and with shock absorbers: the stock strokes, cheapest first, then the stroke made to measure."""
-    needed = max(math.ceil(duty.cycle.travel_mm - 1e-9), variant.min_stroke_mm)
+    """Without and with shock absorbers: the price list's strokes, cheapest first, then the shortest made."""
+    needed = variant.stroke_for(duty.cycle.travel_mm)
     found = []
     for shock_absorber in (False, True) if variant.shock_option == "offered" else (False,):
         axis = Axis(variant, needed, shock_absorber)
@@ -38,8 +37,8 @@ def domains_for(axis: Axis, duty: Duty, catalogue: Catalogue) -> Domains:
         domains["kit"] = candidates(catalogue, "kits", variant)
     if application.motor:
         if "gearbox" in slots:
-            domains["gearbox"] = _named(application.gearbox, catalogue.gearboxes, catalogue)
-        domains["motor"] = _named(application.motor, catalogue.motors, catalogue)
+            domains["gearbox"] = named_drives(application.gearbox, catalogue.gearboxes, catalogue)
+        domains["motor"] = named_drives(application.motor, catalogue.motors, catalogue)
     if "mounting" in slots:
         domains["mounting"] = candidates(catalogue, "mountings", variant)
     if application.carries:
@@ -55,7 +54,7 @@ def domains_for(axis: Axis, duty: Duty, catalogue: Catalogue) -> Domains:
     }
 
 
-def _named(code: str | None, parts: tuple[Any, ...], catalogue: Catalogue) -> list[Any]:
+def named_drives(code: str | None, parts: tuple[Any, ...], catalogue: Catalogue) -> list[Any]:
     return list(parts) if code is None or code == "any" else [catalogue.codes.part(code)]
 
 

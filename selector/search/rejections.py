@@ -21,7 +21,7 @@ class Rejection(NamedTuple):
     def of(cls, candidate: Candidate, domains: Domains, role: str = "") -> "Rejection":
         lacking = tuple(slot for slot, parts in domains.items() if not parts)
         axis = candidate.chosen.axis
-        pattern = axis.pattern if axis.stroke_mm > axis.variant.max_stroke_mm else ""
+        pattern = axis.pattern if axis.stroke_mm > axis.variant.stroke_range_mm[1] else ""
         return cls(axis.code, candidate.objections, role, lacking, pattern)
 
     @property

@@ -48,13 +48,15 @@ def solve(axis: Axis, groups: Groups, domains: Domains, strict: bool) -> Builds:
     if not domains:  # and it finds no solution to a problem without variables
         return Builds({}, {}, 1)
     kinds = {slot: _kinds(axis, groups, slot, parts) for slot, parts in domains.items()}
-    problem = Problem()
+    problem, unverified = Problem(), set[RuleGroup]()
     for slot, each in kinds.items():
         problem.addVariable(slot, list(each))
     for group in groups:
-        problem.addConstraint(_constraint(group, axis, strict), group.slots[1:])
+        problem.addConstraint(_constraint(group, axis, strict, unverified), group.slots[1:])
     rows = (product(*(kinds[slot][solution[slot]] for slot in domains)) for solution in problem.getSolutions())
-    return Builds.of(domains, np.fromiter(chain(*chain(*rows)), np.intp).reshape(-1, len(domains)))
+    builds = Builds.of(domains, np.fromiter(chain(*chain(*rows)), np.intp).reshape(-1, len(domains)))
+    builds.may_not_fit = bool(unverified)
+    return builds
 
 
 @cached(LRUCache(256), lambda axis, groups, slot, parts: (axis.variant.family, groups, slot, *parts), Lock())
@@ -66,10 +68,13 @@ def _kinds(axis: Axis, groups: Groups, slot: str, parts: Sequence[Any]) -> dict[
     return {parts[places[0]]: places for places in alike.values()}
 
 
-def _constraint(group: RuleGroup, axis: Axis, strict: bool) -> Callable[..., bool]:
+def _constraint(group: RuleGroup, axis: Axis, strict: bool, unverified: set[RuleGroup]) -> Callable[..., bool]:
     @cache
     def complies(*parts: Any) -> bool:
         case = LoadCase(Parts(axis, **dict(zip(group.slots[1:], parts, strict=True))))
-        return not any(check.rules_out(strict) for check in apply_rules(group.rules, case))
+        checks = apply_rules(group.rules, case)
+        if any(check.status == "unverified" for check in checks):
+            unverified.add(group)
+        return not any(check.rules_out(strict) for check in checks)
 
     return complies

@@ -34,7 +34,7 @@ def passing_rows(rows: Indices, passes: Truths) -> Indices:
 
 
 class _Groups(NamedTuple):
-    """A mechanism's groups of rules, by when they can be applied. Those that the solver has applied are left out."""
+    """A mechanism's groups of rules, by when they can be applied."""
 
     unloaded: list[RuleGroup]
     on_the_plate: list[RuleGroup]
@@ -43,9 +43,10 @@ class _Groups(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def _sorted(groups: tuple[RuleGroup, ...], open_slots: tuple[str, ...]) -> _Groups:
+def _sorted(groups: tuple[RuleGroup, ...], open_slots: tuple[str, ...], may_not_fit: bool = False) -> _Groups:
+    """The solver tells only what fits. Which fits are unverified is found by applying its rules again."""
     found = _Groups([], [], [])
-    for group in (each for each in groups if not is_for_the_solver(each, open_slots)):
+    for group in (each for each in groups if may_not_fit or not is_for_the_solver(each, open_slots)):
         if "carried" in group.slots and group.is_fixed and set(group.slots).isdisjoint(open_slots):
             found.on_the_plate.append(group)
         else:
@@ -60,7 +61,9 @@ class Mechanism:
         self.evaluator, self.parts, self.builds = evaluator, parts, builds
         self.role, self.posture = evaluator.situation.place.role, evaluator.situation.place.posture
         self.moves_its_drive = self.posture == "inverted"
-        self._own = _sorted(evaluator.groups(parts.axis.variant.family, slots), tuple(builds.columns))
+        self._own = _sorted(
+            evaluator.groups(parts.axis.variant.family, slots), tuple(builds.columns), builds.may_not_fit
+        )
         self._support = _sorted(evaluator.groups_of(Parts(parts.support), filters=False) if parts.support else (), ())
         self.unloaded = self._tally(NO_OBJECTION, evaluator, parts, self._own.unloaded, self._support.unloaded)
         """Under the rules that no load changes."""

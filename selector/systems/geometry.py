@@ -12,9 +12,10 @@ from selector.application.duty import Duty, gravity_for
 from selector.application.system import SystemDuty
 from selector.catalog.axes import Axis
 from selector.catalog.records import Plate
+from selector.catalog.variants import Variant
 from selector.loads.instants import Rig
 from selector.loads.parts import Parts
-from selector.loads.points import Point, origin_m, tooling
+from selector.loads.points import Point, Seat, origin_of, tooling
 from selector.mechanics.frames import ORIGIN, Frame, X, Y, Z, added, dot, scaled
 from selector.mechanics.motion import GRAVITY_M_S2, Vector
 from selector.wording import Message
@@ -94,16 +95,21 @@ def _tooling(system: SystemDuty, role: str, frame: Frame, origin: Vector) -> Ite
     return tooling(system.duties[role], _roles_to(system, role), frame, origin, has_payload=is_last, has_tool=has_tool)
 
 
+def _depth_mm(variant: Variant) -> float:
+    """Every axis that has a place in a system states it."""
+    return variant.guide_offset_mm or 0
+
+
 def _to_centre_m(axis: Axis, frame: Frame) -> Vector:
     """From the guide to the profile's centre line."""
     variant = axis.variant
     if variant.family.offsets_from == "centre_line":
-        return scaled(frame.z, -variant.guide_offset_mm / 1000)
-    return scaled(frame.z, (variant.guide_offset_mm + variant.size / 2 - (variant.height_mm or 0)) / 1000)
+        return scaled(frame.z, -_depth_mm(variant) / 1000)
+    return scaled(frame.z, (_depth_mm(variant) + variant.size / 2 - (variant.height_mm or 0)) / 1000)
 
 
 def _carriage(role: str, rides: str, axis: Axis, frame: Frame, what: str = "carriage") -> Point:
-    return Point((role, what, 0), rides, scaled(frame.z, axis.variant.guide_offset_mm / 2000), axis.moving_mass_kg)
+    return Point((role, what, 0), rides, scaled(frame.z, _depth_mm(axis.variant) / 2000), axis.moving_mass_kg)
 
 
 def _profile(
@@ -125,16 +131,16 @@ def _profile(
 def riding(system: SystemDuty, role: str, posture: str, parts: Parts) -> list[Point]:
     """What an axis moves, apart from what stands on its plate, measured from its guide."""
     axis, frame, rides = parts.axis, frame_of(system, role, posture), _roles_to(system, role)
-    origin = frame.to_machine(origin_m(axis))
+    origin = frame.to_machine(origin_of(axis).at_m)
     if axis.variant.family.moving == "carriage" and posture != "inverted":
         points = [_carriage(role, rides, axis, frame), *_tooling(system, role, frame, origin)]
         if parts.plate and role != system.layout[-1]:
-            height = (axis.variant.guide_offset_mm + parts.plate.thickness_mm / 2) / 1000
+            height = (_depth_mm(axis.variant) + parts.plate.thickness_mm / 2) / 1000
             points.append(Point((role, "plate", 0), rides, scaled(frame.z, height), parts.plate.mass_kg or 0))
         return points
     run, centre = _basis(system, role)[1], _to_centre_m(axis, frame)
     if axis.variant.family.moving == "profile":
-        end = scaled(run, axis.variant.length_mm / 2000)
+        end = scaled(run, axis.variant.bare_length_mm / 2000)
         own = [
             Point(
                 (role, "profile", 0),
@@ -155,33 +161,22 @@ def far_end(role: str, parts: Parts) -> list[Point]:
     """The carriage and the plate under a bridge's far end, measured from the guide there."""
     assert parts.plate is not None
     axis = parts.support or parts.axis
-    height = (axis.variant.guide_offset_mm + parts.plate.thickness_mm / 2) / 1000
+    height = (_depth_mm(axis.variant) + parts.plate.thickness_mm / 2) / 1000
     plate = Point((role, "far_plate", 0), role, scaled(Z, height), parts.plate.mass_kg or 0)
     return [_carriage(role, role, axis, Frame(X, Y, Z), "far_carriage"), plate]
-
-
-class Seat(NamedTuple):
-    """Where a stack stands, from the guide that carries it."""
-
-    at_m: Vector = ORIGIN
-    farther_m: Vector = ORIGIN
-
-    def placed(self, point: Point) -> Point:
-        moved = point.moved(self.at_m)
-        return moved._replace(farther_m=added(point.farther_m, self.farther_m)) if any(self.farther_m) else moved
 
 
 def seat_on(system: SystemDuty, role: str, posture: str, parts: Parts) -> Seat:
     if parts.plate is None or role == system.layout[-1]:
         return Seat()
     variant, frame = parts.axis.variant, frame_of(system, role, posture)
-    lift_m = (variant.guide_offset_mm + parts.plate.thickness_mm) / 1000
+    lift_m = (_depth_mm(variant) + parts.plate.thickness_mm) / 1000
     if not parts.plate.holds_upright:
         return Seat(scaled(frame.z, lift_m))
     out = _basis(system, "z")[2]
     likely, cautious = _standoffs_m(system, parts.plate, variant.size, lift_m)
     # Beside an upright carrier, Z is held over the carriage's face.
-    over = 0 if dot(frame.z, out) else variant.guide_offset_mm / 1000 + _OVER_THE_FACE_M
+    over = 0 if dot(frame.z, out) else _depth_mm(variant) / 1000 + _OVER_THE_FACE_M
     return Seat(added(scaled(out, likely), scaled(frame.z, over)), scaled(out, cautious - likely))
 
 
@@ -241,7 +236,7 @@ def stack_of(system: SystemDuty, role: str, posture: str, parts: Parts, above: S
         ]
         return Stack((*(point.moved(to_guide) for point in moving), *standing))
     if posture == "inverted":
-        guide = scaled(out, variant.guide_offset_mm / 1000)
+        guide = scaled(out, _depth_mm(variant) / 1000)
         return Stack(tuple(point.moved(guide) for point in (*moving, _carriage(role, beneath, axis, frame))))
     motor_end = added(scaled(out, variant.size / 2000), scaled(run, -_CLAMP_FROM_END_M))
     guide = added(motor_end, to_guide, scaled(run, variant.carriage_start_mm / 1000))

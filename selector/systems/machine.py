@@ -8,13 +8,13 @@ from cachetools import LRUCache, cached
 
 from selector.application.system import SystemDuty
 from selector.catalog.axes import Axis
-from selector.catalog.records import Variant
+from selector.catalog.variants import Variant
 from selector.loads.burdens import Burden, DriveMasses
 from selector.loads.drive_train import drive_mass_kg
 from selector.loads.instants import Instants
 from selector.loads.load_case import LoadCase, Place
 from selector.loads.parts import Parts
-from selector.loads.points import Point
+from selector.loads.points import Point, Seat
 from selector.loads.wrenches import Wrenches
 from selector.mechanics.numbers import Array
 from selector.rulebook.evaluation import Evaluator, Setup, Verdict
@@ -22,7 +22,7 @@ from selector.search.candidates import Candidate, Contender
 from selector.search.domains import Domains, candidates, domains_for
 from selector.search.needs import Needs, added_up
 from selector.systems import geometry
-from selector.systems.geometry import Mount, Seat, Stack, frame_of, posed, posture_on
+from selector.systems.geometry import Mount, Stack, frame_of, posed, posture_on
 
 STYLES_FOR_Y = ("carriage_on_carriage", "profile", "long_arm", "left", "right")
 _NUMBERS_KEPT = 3_000_000
@@ -150,7 +150,7 @@ class Machine:
             )
         if role == "x" and self.system.gantry and not self.system.twin:
             supports = candidates(catalogue, "axes", axis.variant, drive=("none",))
-            domains["support"] = [Axis(variant, axis.stroke_mm) for variant in supports]
+            domains["support"] = [Axis(variant, variant.stroke_for(axis.stroke_mm)) for variant in supports]
         return domains
 
     def _new_instants(self, role: str) -> Instants:

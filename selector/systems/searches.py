@@ -7,7 +7,6 @@ from selector.application.reading import Job
 from selector.loads.parts import Parts
 from selector.rulebook.evaluation import Evaluator, Setup
 from selector.search.candidates import Candidate, Contender
-from selector.search.domains import strokes_to_try
 from selector.search.lone_axis import LoneAxis
 from selector.search.search import Search
 from selector.systems.machine import Machine
@@ -47,7 +46,6 @@ class Trials:
         parts = {}
         for role, each in self._last.items():
             duty = job if isinstance(job, Duty) else job.duties[role]
-            stroke_mm = strokes_to_try(each.axis.variant, duty, None)[0][0].stroke_mm
-            axis, support = (axis and axis._replace(stroke_mm=stroke_mm) for axis in (each.axis, each.support))
-            parts[role] = each._replace(axis=axis or each.axis, support=support)
+            axis = each.axis.covering(duty.cycle.travel_mm)
+            parts[role] = each._replace(axis=axis, support=each.support and each.support.covering(axis.stroke_mm))
         return judged(self._setup, job, parts).verdict.complies

@@ -7,7 +7,8 @@ from itertools import product
 
 from selector.catalog.axes import Axis
 from selector.catalog.prices import PriceList
-from selector.catalog.records import Accessory, Plate, Variant
+from selector.catalog.records import Accessory, Plate
+from selector.catalog.variants import Variant
 from selector.loads.burdens import DriveMasses
 from selector.loads.parts import Parts
 from selector.rulebook.evaluation import Evaluator

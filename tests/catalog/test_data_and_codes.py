@@ -16,7 +16,8 @@ def test_everything_orderable_is_there(setup):
         "carriage_on_carriage": 3, "profile": 3, "long_arm": 6, "left": 6, "right": 6, "cylinder": 8 + 7, "flange": 6,
     }  # fmt: skip
     assert Counter(each.kind for each in catalogue.accessories) == {"ring": 6, "nut": 6, "holder": 2, "magnet": 1}
-    assert all("Camozzi" in part.source for part in catalogue.codes.by_key.values())
+    drives = (*catalogue.motors, *catalogue.gearboxes)
+    assert all("Camozzi" in part.source for part in catalogue.codes.by_key.values() if part not in drives)
 
 
 def test_figures_that_the_datasheets_give_twice_agree(setup):

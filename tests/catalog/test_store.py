@@ -116,8 +116,8 @@ def test_curves_replace_estimates_and_unverified_marks_within_their_range(databa
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
-        ({"fy_n": "-5"}, "line 2: fy_n: should be greater"),
-        ({"mass_kg": ""}, "line 2: mass_kg: is missing"),
+        ({"fy_n": "-5"}, "line 2: fy_n: must be more than 0"),
+        ({"mass_kg": ""}, "line 2: mass_kg: needed for"),
         ({"mass_kg": "heavy"}, "mass_kg: 'heavy' is not a number"),
         ({"size": "80"}, "make 5ES080BS10P"),
         ({"lead_mm": ""}, "make 5ES065BS00P"),

@@ -5,6 +5,8 @@ import math
 import pytest
 from pytest import approx
 
+from selector.api import import_catalogue, load_setup
+from selector.catalog.store import open_store
 from tests.support import validate
 
 G = 9.81
@@ -167,3 +169,29 @@ def test_a_moving_profile_bends_in_its_weaker_direction(setup):
     moment_nmm, length = 4 * (G + 5) * (121 - 21), 380 + 200 - 230 / 2
     expected = moment_nmm * length**2 / (2 * 70_000 * 189_000)
     assert configuration_of(setup, "5VS050TBL0200AS1", keys)["deflection_mm"] == approx(expected)
+
+
+def test_a_dip_in_a_kits_curve_counts_on_the_way_to_the_speed(sqlite, write):
+    points = "".join(f"PM-5E-65-0400,kit_torque,{rpm},{nm}\n" for rpm, nm in ((0, 6), (1000, 2), (4000, 6)))
+    import_catalogue(open_store(sqlite), [write("curves.csv", f"part,curve,x,y\n{points}")])
+    keys = {"mass": 4, "stroke": 400} | PACE
+    axis = configuration_of(load_setup(database=sqlite), "5ES065BS10P0400AS1, PM-5E-65-0400", keys)
+    assert check_of(axis, "kit_peak_torque")["capacity"] == 2
+
+
+def test_an_axis_that_waits_its_turn_bears_the_emergency_stop_of_another(setup):
+    """Z's only load across its guide is its own mass and the payload, as X brakes."""
+    keys = {"simultaneous": False, "offset_z": 21, "own_mass": False}
+    usual, sudden = (
+        check_of(xz_machine(setup, **keys, **more)["axes"]["z"], "guide_standstill")["demand"]
+        for more in ({}, {"x.emergency_deceleration": 20})
+    )
+    assert sudden == approx(usual * 20 / 5)
+
+
+def test_a_cylinders_payload_hangs_twice_its_stroke_below_its_body(setup):
+    keys = {"layout": "xz", "x.stroke": 400, "mass": 4, "z": {"carries": "6E40", "mass": 3, "stroke": 200}} | PACE
+    x = configuration_of(setup, "5ES065BS10P0400AS1, XY-S65-6E40", keys)["axes"]["x"]
+    heights = {each["name"]: each["at_mm"][2] for each in x["worst"]["bodies"]}
+    # The cylinder's own mass is at half the reach.
+    assert heights["Cylinder or guide"] - heights["Payload"] == approx((250 + 2 * 200) / 2)

@@ -52,9 +52,7 @@ def test_a_quoted_motor_that_does_not_fit_or_brake(with_motors):
     assert (1, "motor_brake") in rules_broken(validate(with_motors, f"{LIFT}, DEMO-M400", example("lift")))
 
 
-def test_a_motor_needs_a_table_of_motors(setup, with_motors):
-    with pytest.raises(InputError, match="catalog import"):
-        select(setup, example("lift", motor="any"))
+def test_a_misspelt_motor_gets_a_hint(with_motors):
     with pytest.raises(InputError, match="did you mean 'DEMO-M400'"):
         select(with_motors, example("lift", motor="DEMO-M4000"))
 

@@ -90,7 +90,8 @@ def test_a_database_of_1_0_0_migrates_whole_on_both_kinds_and_back(stored, datab
 
 
 def test_an_export_of_1_0_0_brings_the_users_rows_and_no_others(stored, database):
-    changes, unread = import_catalogue(open_store(database), [stored / "export"])
+    changes, remarks = import_catalogue(open_store(database), [stored / "export"])
+    unread = [each for each in remarks if "your own motors" not in each]
     assert ([each.key for each in changes if each.action == "change"], unread) == (["AM-5E-65-0400", "BGS-5E-M6"], [])
     assert_has_the_users_rows(database)
 

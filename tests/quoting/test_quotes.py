@@ -126,7 +126,7 @@ def test_our_codes_are_found_where_people_put_them(setup, text):
 
 
 def test_an_axis_that_no_kit_could_drive_does_not_pass_without_one(setup):
-    keys = {"mass": 550, "stroke": 300, "orientation": "vertical", "offset_z": 36}
+    keys = {"mass": 550, "stroke": 300, "orientation": "vertical", "offset_z": 36, "waive": "belt_force"}
     assert rules_broken(validate(setup, "5VS080TBL0300AS1", keys)) == [(1, "kit_peak_torque")]
 
 

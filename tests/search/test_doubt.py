@@ -24,7 +24,7 @@ def test_the_doubts_of_the_lift(setup):
     whirl, buckling = check(servo, "critical_speed"), check(servo, "buckling")
     assert (whirl.to_dict()["status"], whirl.to_dict()["doubtful"]) == ("pass", True)
     assert buckling.cautious[1] == approx(buckling.capacity * 3.8 / 20)
-    assert [select(setup._replace(strict=strict), example("lift")).total for strict in (False, True)] == [62, 7]
+    assert [select(setup._replace(strict=strict), example("lift")).total for strict in (False, True)] == [62, 10]
 
 
 def test_a_waiver_or_a_curve_ends_a_doubt(setup, sqlite, write):

@@ -64,13 +64,13 @@ def test_unverified_limits_come_last_and_strict_drops_them(setup):
     found = select(setup, keys, every=True).configurations
     flags = [each.unverified for each in found]
     assert flags == sorted(flags)
-    assert all(each.unverified == (each.chosen.kit.mount == "parallel" or "5VS080" in each.axis) for each in found)
+    assert all(each.unverified == (each.chosen.kit.mount == "parallel") for each in found)
     assert select(setup._replace(strict=True), keys).total == flags.count(False)
     assert any("graph" in note for note in found[-1].notes)
 
 
 def test_the_summary_names_the_best_fully_checked_one_too(setup):
-    summary = select(setup, example("picker", size=80)).to_dict()["summary"]
+    summary = select(setup, example("lift", motor_mount="parallel")).to_dict()["summary"]
     assert summary["lightest"]["remark"] == "has unverified limits"
     assert "lightest_checked" not in summary
 
@@ -149,7 +149,7 @@ def test_no_load_is_an_unbounded_life(setup):
 @pytest.mark.parametrize(
     ("keys", "eased"),
     [
-        (example("lift", mass=400), {"mass", "acceleration"}),
+        (example("lift", mass=400), {"mass"}),
         (LIGHT | {"stroke": 2500, "speed": 0.02}, {"stroke"}),
         (LIGHT | {"size": 50, "lead": 16}, {"size", "lead"}),
         (LIGHT | {"series": "5V"}, {"series", "orientation"}),
