@@ -121,7 +121,9 @@ def flags(keys):
 def test_the_room_to_grow_holds_as_it_is_shown(setup, job, seed, units):
     keys = job(random.Random(seed))
     shown = run("select", *flags(keys), "--units", units).words
-    mass, speed = re.search(r"would still take (.+?), or (.+?)(?: more speed on every axis)?, with", shown).groups()
+    mass, speed = re.search(
+        r"would still take (.+?) \(then .*?\) or (.+?)(?: more speed on every axis)? \(then", shown
+    ).groups()
     faster = {"speed": speed}
     if speed.endswith("%"):
         times = 1 + float(speed[:-1]) / 100

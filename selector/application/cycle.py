@@ -105,6 +105,12 @@ class Cycle(NamedTuple):
     rest_is_stated: bool
     assumptions: tuple[Message, ...]
 
+    @property
+    def reach_mm(self) -> float:
+        """Between its two farthest positions, which may be less than the stroke that was stated."""
+        positions = list(accumulate((phase.direction * phase.distance_m for phase in self.phases), initial=0.0))
+        return round(1000 * (max(positions) - min(positions)), 6)
+
 
 class Timetable:
     """An axis's moves and rests, and the time that they take at any speed for the moves that state none."""

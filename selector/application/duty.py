@@ -5,22 +5,22 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from selector.application import service
 from selector.application.cycle import Cycle, plan_cycle
 from selector.application.keys import Application
 from selector.application.model import tidy_keys
 from selector.application.names import flanges_read, read_application, refuse_without_place
-from selector.application.values import Life
 from selector.catalog.families import Factors, Family
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError, Problem
-from selector.mechanics import life
 from selector.mechanics.motion import GRAVITY_M_S2, Vector, inclined_gravity
 from selector.wording import Message, plain_data
 
 DEFAULT_SPAN_MM = 500.0
 DEFAULT_INERTIA_RATIO = 10.0
-DEFAULT_DAYS_A_YEAR = 365
-_DEFAULT_LIFE = Life(2000, "km")
+DEFAULT_REDUCTION_EFFICIENCY = 0.95
+_FRICTION_OF_RAILS = 0.01
+_ALUMINIUM_KG_M3 = 2700
 _INCLINES = {"horizontal": 0, "vertical": 90}
 
 
@@ -45,6 +45,28 @@ class Duty(NamedTuple):
     @property
     def heaviest_kg(self) -> float:
         return self.cycle.heaviest_kg
+
+    @property
+    def stroke_mm(self) -> float:
+        """The travel, with the reserve at both ends."""
+        return self.cycle.travel_mm + 2 * (self.application.stroke_reserve or 0)
+
+    @property
+    def friction(self) -> float:
+        stated = self.application.friction
+        return stated if stated is not None else _FRICTION_OF_RAILS if self.application.guided else 0
+
+    @property
+    def cautious_height_mm(self) -> float:
+        """Of a payload on a carriage whose height is not stated: the middle of a solid cube of aluminium."""
+        if self.application.offset_z is not None or self.application.guided:
+            return 0
+        return 1000 * math.cbrt(self.heaviest_kg / _ALUMINIUM_KG_M3) / 2
+
+    def least_margin(self, *, is_commanded: bool) -> float:
+        """That a check must leave. The safety factor is not asked of what the controller commands."""
+        factor = 1 if is_commanded else self.application.safety_factor or 1
+        return max((self.application.min_margin or 0) / 100, factor - 1)
 
     def guide_factor(self, family: Family) -> float:
         """It goes by the largest acceleration that the guide feels, which may be that of an axis beneath."""
@@ -100,6 +122,11 @@ def _refuse_contradictions(application: Application) -> None:
         raise InputError(Message("duty.motor_and_mass"), field="motor_mass")
     if application.gearbox and not application.motor:
         raise InputError(Message("duty.gearbox_without_motor"), field="gearbox")
+    if application.gearbox and application.reduction:
+        raise InputError(Message("refusal.contradicts", keys=["gearbox"]), field="reduction")
+    for key in ("reduction_efficiency", "reduction_inertia"):
+        if getattr(application, key) is not None and not application.reduction:
+            raise InputError(Message("duty.no_reduction"), field=key)
 
 
 def _resolve(
@@ -111,8 +138,10 @@ def _resolve(
     cycle = cycle or plan_cycle(application)
     assumptions = list(cycle.assumptions)
     orientation, gravity = _posture(application, assumptions)
-    target_km = _target_km(application, cycle, assumptions)
-    counts_time = application.life is not None and application.life.unit in ("h", "years")
+    if application.counterweight and not gravity[0]:
+        raise InputError(Message("duty.level_counterweight"), field="counterweight")
+    target_km = service.target_km(application, cycle, assumptions)
+    counts_time = service.is_in_running_time(application)
     duty_ratio = cycle.moving_share if cycle.rest_is_stated or counts_time else None
     if not cycle.rest_is_stated:
         assumptions.append(Message("assumed.no_dwell" if counts_time else "assumed.duty_unknown"))
@@ -179,22 +208,6 @@ def _posture(application: Application, assumptions: list[Message]) -> tuple[str,
     return orientation_at(incline), inclined_gravity(incline_deg=incline)
 
 
-def _target_km(application: Application, cycle: Cycle, assumptions: list[Message]) -> float:
-    if application.life is None:
-        assumptions.append(Message("assumed.life", life=_DEFAULT_LIFE.amount))
-    amount, unit = application.life or _DEFAULT_LIFE
-    if unit == "km":
-        return amount
-    if unit == "years":
-        if application.hours_per_day is None:
-            raise InputError(Message("duty.no_hours_per_day"), field="hours_per_day")
-        if application.days_per_year is None:
-            assumptions.append(Message("assumed.days_per_year", days=DEFAULT_DAYS_A_YEAR))
-        amount *= application.hours_per_day * (application.days_per_year or DEFAULT_DAYS_A_YEAR)
-    cycles = amount if unit == "cycles" else amount * 3600 / cycle.time_s
-    return life.travel_km(cycles=cycles, cycle_m=cycle.distance_m)
-
-
 def _span_mm(application: Application, catalogue: Catalogue) -> tuple[float | None, list[Message]]:
     if application.support_span is not None:
         return application.support_span, []
@@ -209,13 +222,19 @@ def _plain_defaults(application: Application) -> list[Message]:
     has_force = bool(application.force) or any(move.force for move in application.moves or ())
     force_point = (application.force_offset_x, application.force_offset_y, application.force_offset_z)
     used = {
-        Message("assumed.offsets", keys=offsets): bool(offsets),
+        Message("assumed.offsets", keys=offsets): offsets and not application.guided,
+        Message("assumed.stroke_reserve"): application.stroke_reserve is None,
         Message("assumed.force"): application.force is None,
         Message("assumed.force_point"): has_force and all(each is None for each in force_point),
-        Message("assumed.friction"): application.friction is None,
+        Message("assumed.friction"): application.friction is None and not application.guided,
+        Message("assumed.rails", friction=_FRICTION_OF_RAILS): application.friction is None and application.guided,
         Message("assumed.own_mass"): application.own_mass is None,
         Message("assumed.min_margin"): application.min_margin is None,
         Message("assumed.max_inertia_ratio", ratio=DEFAULT_INERTIA_RATIO): application.motor
         and not application.max_inertia_ratio,
     }
+    if application.reduction:
+        efficiency = Message("assumed.reduction_efficiency", efficiency=DEFAULT_REDUCTION_EFFICIENCY)
+        used[efficiency] = application.reduction_efficiency is None
+        used[Message("assumed.reduction_inertia")] = application.reduction_inertia is None
     return [assumption for assumption, is_used in used.items() if is_used]

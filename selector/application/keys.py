@@ -45,6 +45,8 @@ class Application(Keys):
         "Life", values.life, "in km, h (dwell included), cycles (out and back) or years", "Basics", "2000 km",
         unit_of_text="km")] = None
 
+    stroke_reserve: Annotated[float | None, Key(
+        "Stroke reserve", Measure(units.LENGTH, 0, 1000, max), "overtravel at each end", "Motion", "0")] = None
     speed: Annotated[float | None, Key("Speed", SPEED, "top speed", "Motion", "0.1")] = None
     acceleration: Annotated[float | None, Key("Acceleration", RAMP, "ramp up", "Motion", "1 or more")] = None
     deceleration: Annotated[float | None, Key(
@@ -69,6 +71,11 @@ class Application(Keys):
     days_per_year: Annotated[float | None, Key(
         "Days per year", Measure(units.DAYS_A_YEAR, 1, 366, max), "working days in a whole year, for a life in years",
         "Motion", "365")] = None
+    days_per_week: Annotated[float | None, Key(
+        "Days per week", Measure(units.DAYS_A_WEEK, 0.1, 7, max), "working days, for a life in years", "Motion")] = None
+    cycles_per_day: Annotated[float | None, Key(
+        "Cycles per day", Measure(units.CYCLES_A_DAY, 0.01, 2e6, max), "in place of the hours, for a life in years",
+        "Motion")] = None
     moves: Annotated[tuple[Move, ...] | None, Key(
         "Moves", MOVES, "a real cycle, as in: 300 mm, mass = 5 kg; -300 mm, dwell = 1 s", "Motion",
         "out and back")] = None
@@ -101,6 +108,11 @@ class Application(Keys):
     forces: Annotated[tuple[Force, ...] | None, Key(
         "Forces", FORCES, "springs and side forces, as in: fx = -300 N; fy = 50 N, offset_z = 100", "Load",
         "none")] = None
+    counterweight: Annotated[float | None, Key(
+        "Counterweight", MASS, "on a rope, for a vertical or inclined axis", "Load", "none")] = None
+    guided: Annotated[bool | None, Key(
+        "Own rails", yes_or_no, "the load runs on rails of its own, and the axis only pushes", "Load", "false",
+        _YES_NO)] = None
     friction: Annotated[float | None, Key(
         "Friction", Measure(units.PLAIN, 0, 2, max), "coefficient, on the guide's loads", "Load", "0")] = None
     no_load_torque: Annotated[float | None, Key(
@@ -115,6 +127,9 @@ class Application(Keys):
     protection: Annotated[str | None, Key("Protection", values.protection, "class needed, such as IP40", "Site")] = None
     repeatability: Annotated[float | None, Key(
         "Repeatability", values.repeatability, "needed, plus or minus", "Site", unit_of_text="mm")] = None
+    max_length: Annotated[float | None, Key(
+        "Largest length", Measure(units.LENGTH, 10, 30_000, min), "of the axis with its kit, without the motor",
+        "Site")] = None
 
     series: Annotated[tuple[str, ...] | None, Key(
         "Series", several(values.text), "as `catalog families` lists them; or screw, or belt", "Choice", "any")] = None
@@ -155,8 +170,16 @@ class Application(Keys):
         "Inertia ratio", Measure(units.PLAIN, 0.1, 999), "largest load inertia over rotor inertia", "Motor",
         "the motor's, or 10")] = None
     motor_mass: Annotated[float | None, Key(
-        "Motor mass", MASS, "with its gearbox, where no motor is chosen", "Motor", "not counted")] = None
+        "Motor mass", MASS, "with its gearbox, where no motor is chosen", "Motor", "the usual motor's")] = None
+    reduction: Annotated[float | None, Key(
+        "Reduction", values.ratio, "ratio of your own stage between motor and kit", "Motor", "none")] = None
+    reduction_efficiency: Annotated[float | None, Key(
+        "Reduction's efficiency", Measure(units.SHARE, 0.01, 1, min), "as in 0.9 or 90 %", "Motor", "0.95")] = None
+    reduction_inertia: Annotated[float | None, Key(
+        "Reduction's inertia", Measure(units.INERTIA, 0, 1e7, max), "at the motor", "Motor", "0")] = None
 
+    safety_factor: Annotated[float | None, Key(
+        "Safety factor", _FACTOR, "on loads and lives, in place of the recommendation's 20 %", "Safety")] = None
     min_margin: Annotated[float | None, Key(
         "Least margin", Measure(units.PERCENT, 0, 900, max), "that every check must leave", "Safety", "0")] = None
     guide_factor: Annotated[float | None, Key(
@@ -170,6 +193,9 @@ class Application(Keys):
     max_deflection: Annotated[float | None, Key(
         "Largest deflection", Measure(units.LENGTH, 0.001, 500, min), "of a moving profile, a span or a cantilever",
         "Safety", "1 in a system")] = None
+    min_frequency: Annotated[float | None, Key(
+        "Least frequency", Measure(units.FREQUENCY, 0.1, 5000, max), "at which a cantilever or a bridge may swing",
+        "Safety")] = None
     waive: Annotated[tuple[str, ...] | None, Key(
         "Waive", several(lambda rule: values.code(rule).lower().replace("-", "_")),
         "ids of estimated rules to set aside", "Safety", "none")] = None

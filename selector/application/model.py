@@ -38,9 +38,12 @@ _SYNONYMS = {
     "acceleration_time": "ramp_time",
     "emergency_stop": "emergency_deceleration",
     "manufacturer": "maker",
+    "overtravel": "stroke_reserve",
+    "gear_ratio": "reduction",
+    "counterbalance": "counterweight",
 }
 # Words of the trade that are none of our keys, with the keys that serve their purpose.
-_KINDRED = dict.fromkeys(("safety_factor", "service_factor", "safety", "margin"), ("min_margin",))
+_KINDRED = dict.fromkeys(("service_factor", "safety", "margin"), ("safety_factor", "min_margin"))
 
 
 @dataclass(frozen=True)

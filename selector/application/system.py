@@ -18,10 +18,11 @@ LAYOUTS = ("xy", "xz", "xyz")
 DEFAULT_DEFLECTION_MM = 1.0
 
 PAYLOAD_KEYS = ("mass", "offset_x", "offset_y", "offset_z")
-_TOP_KEYS = (*PAYLOAD_KEYS, "name", "customer", "reference")
+_TOP_KEYS = (*PAYLOAD_KEYS, "safety_factor", "name", "customer", "reference")
 _AXIS_KEYS = (
     *("stroke", "moves", "force", "support_span", "series", "lead", "no_load_torque"),
     *("motor_mount", "motor_flange", "mounting", "shock_absorber", "carries"),
+    *("max_length", "counterweight", "reduction", "reduction_efficiency", "reduction_inertia"),
 )
 OF_THE_TOOL = ("force_offset_x", "force_offset_y", "force_offset_z")
 _CYLINDER_KEYS = (
@@ -132,7 +133,13 @@ class SystemDuty(NamedTuple):
             role != "z" and self.standoff_mm is None and any(each not in self.plate_series for each in self.z_series)
         )
         in_doubt = {"x.bridge_fixity": role == "x" and self.gantry and self.fixity is None, "z.standoff": hangs}
-        return [key for key, is_open in in_doubt.items() if is_open]
+        return [key for key, is_open in (in_doubt | {"offset_z": self.cautious_height_mm}).items() if is_open]
+
+    @property
+    def cautious_height_mm(self) -> float:
+        """0 where the payload cannot be on a carriage."""
+        last = self.layout[-1]
+        return self.duties[last].cautious_height_mm if last == "y" or self.has_z_on_plate else 0
 
     @property
     def application(self) -> Application:
@@ -150,6 +157,7 @@ class SystemDuty(NamedTuple):
 def misplaced_keys(layout: str, role: str, *, has_cylinder: bool = False) -> dict[str, str]:
     """The keys that an axis's table, or with no role the top, does not take, each with the reason."""
     refused: dict[str, str] = dict.fromkeys(("orientation", "incline"), Message("misplaced.set_by_layout"))
+    refused["guided"] = Message("misplaced.of_a_lone_axis")
     if role == "x":
         del refused["orientation"]
     if not role:
@@ -165,7 +173,7 @@ def misplaced_keys(layout: str, role: str, *, has_cylinder: bool = False) -> dic
     if role != "x":
         refused |= dict.fromkeys(("support_span", "mounting", *XKeys.declared()), Message("misplaced.of_x"))
     if role != "z":
-        refused |= dict.fromkeys(ZKeys.declared(), Message("misplaced.of_z"))
+        refused |= dict.fromkeys(("counterweight", *ZKeys.declared()), Message("misplaced.of_z"))
     if role != layout[-1]:
         refused["carries"] = Message("misplaced.carries")
     return refused

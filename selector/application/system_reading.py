@@ -80,7 +80,7 @@ def read_system(given: Mapping[str, Any], catalogue: Catalogue) -> SystemDuty:
         z_series=z_series,
         plate_series=plate_series,
     )
-    doubted = (Message(f"assumed.{key[2:]}") for key in found.doubts_of("x"))
+    doubted = (Message(f"assumed.{key[2:]}") for key in found.doubts_of("x") if "." in key)
     return found._replace(assumptions=(*found.assumptions, *doubted))
 
 

@@ -97,6 +97,15 @@ FAHRENHEIT = Kind("a temperature", "°F", _factors({"°f of f degf fahrenheit": 
 PLAIN = Kind("a plain number", "", {}, "no unit")
 HOURS_A_DAY = Kind("hours a day", "h", _factors({"h hour hours h/d h/day hours/day": 1}), "h")
 DAYS_A_YEAR = Kind("days a year", "days", _factors({"d day days d/y days/year": 1}), "days")
+DAYS_A_WEEK = Kind("days a week", "days", _factors({"d day days d/w days/week": 1}), "days")
+CYCLES_A_DAY = Kind("a plain number", "", _factors({f"{_CYCLES} /d /day cycles/d cycles/day": 1}), "no unit")
+SHARE = Kind("a plain number", "", _factors({_PER_CENT: 0.01}), "%")
+FREQUENCY = Kind("a frequency", "Hz", _factors({"hz hertz гц /s": 1}), "Hz")
+INERTIA = Kind("an inertia", "kg·mm²", {
+    f"{mass}{between}{length}2": kg * (metres * 1000) ** 2
+    for mass, kg in MASS.factors.items() for between in ("", "·", "-") for length, metres in _METRES.items()
+    if len(mass) <= 2 and len(length) <= 2
+}, "kg·mm², kg·cm² or g·cm²")  # fmt: skip
 RATE = Kind("a rate", "/min", {
     f"{counted}/{time}": 60 / seconds for counted in ("", *_CYCLES.split()) for time, seconds in TIME.factors.items()
 } | _factors({"cpm": 1, "hz": 60}), "/min or /h")  # fmt: skip
@@ -120,7 +129,22 @@ LIVES = (
     _life("cycles", "cycle cycles stroke strokes doublestrokes"),
     _life("years", "y yr yrs year years"),
 )
-_KINDS = (MASS, LENGTH, SPEED, ACCELERATION, FORCE, TIME, ANGLE, PERCENT, CELSIUS, TORQUE, JERK, *LIVES)
+_KINDS = (
+    MASS,
+    LENGTH,
+    SPEED,
+    ACCELERATION,
+    FORCE,
+    TIME,
+    ANGLE,
+    PERCENT,
+    CELSIUS,
+    TORQUE,
+    JERK,
+    *LIVES,
+    FREQUENCY,
+    INERTIA,
+)
 
 
 def split(value: object) -> tuple[Number, str]:

@@ -172,6 +172,12 @@ def size(value: object) -> int | str:
     return whole(Measure(units.LENGTH, 1, 999))(value)
 
 
+def ratio(value: object) -> float:
+    """As in 2, 2:1 or i = 2."""
+    typed = re.sub(r"(?i)^\s*i\s*=|:\s*1\s*$", "", value) if isinstance(value, str) else value
+    return Measure(units.PLAIN, 0.1, 999)(typed)
+
+
 def lead(value: object) -> float:
     amount = Measure(units.LEAD, 0.1, 200)(text(value).upper().removesuffix("P").lower())
     return int(amount) if amount.is_integer() else amount

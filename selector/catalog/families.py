@@ -116,9 +116,12 @@ class UsualMotor:
     """What people put on a kit's flange."""
 
     name: Name
-    peak_torque_nm: Annotated[_Table, Len(2, 50)]
+    peak_torque_nm: Annotated[_Table, Len(2, 50)] | None = None
     """By rpm, up to its top speed."""
     rated_torque_nm: _Size | None = None
+    inertia_kgmm2: _Size = 0
+    mass_kg: _Size | None = None
+    mass_with_brake_kg: _Size | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

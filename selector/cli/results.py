@@ -51,7 +51,7 @@ def print_selection(selection: Selection, chosen: Solution | None, *, in_full: b
 
 def _print_answer(selection: Selection, subject: Solution | None, *, is_chosen: bool) -> None:
     if subject is None:
-        terminal.write(selection.recommendation)
+        terminal.write(joined(filter(None, (selection.recommendation, selection.question)), " "))
         return
     terminal.heading(
         f"{Message('label.chosen') if is_chosen else Message('summary.recommended')}: {subject.axis}", first=True
@@ -64,6 +64,8 @@ def _print_answer(selection: Selection, subject: Solution | None, *, is_chosen: 
     terminal.write(figures, "  ")
     why = [] if is_chosen else [selection.recommendation]
     terminal.write(joined([*why, descriptions.headroom_text(selection.setup, subject)], " "), "  ")
+    if selection.question and not is_chosen:
+        terminal.write(selection.question, "  ")
     terminal.bullets([*(point.text for point in subject.open_points), *views.notes_to_verify(subject)])
 
 

@@ -74,7 +74,7 @@ class Thrusts:
 
     def _drags(self) -> list[Numbers]:
         """The least friction and the most. One drive overcomes that of both carriages."""
-        friction, drags = self._duty.application.friction, []
+        friction, drags = self._duty.friction, []
         if not friction:
             return [0, 0]
         for is_heavy in (False, True):

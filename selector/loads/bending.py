@@ -26,6 +26,11 @@ def formula_for(beam: str) -> Callable[..., float]:
     return beams.span_deflection_mm if beam in ("span", "bridge") else beams.cantilever_deflection_mm
 
 
+def _free_length_mm(case: LoadCase, beam: str) -> float:
+    lengths = {"span": min(case.duty.span_mm or 0, case.axis.length_mm), "bridge": case.axis.length_mm}
+    return lengths.get(beam, case.axis.reach_mm)
+
+
 def bendings(case: LoadCase, beam: str, loads: AxisLoads) -> tuple[Bending, Bending]:
     """Along y and along z, for a span between supports or for the beam that the axis is in a system.
 
@@ -33,9 +38,7 @@ def bendings(case: LoadCase, beam: str, loads: AxisLoads) -> tuple[Bending, Bend
     """
     variant, peaks, gravity = case.variant, loads.peaks, case.duty.gravity_m_s2
     shaking = case.situation.place.shaking_m_s2
-    length = {"span": min(case.duty.span_mm or 0, case.axis.length_mm), "bridge": case.axis.length_mm}.get(beam)
-    length = case.axis.reach_mm if length is None else length
-
+    length = _free_length_mm(case, beam)
     iy, iz = variant.iy_mm4 or math.nan, variant.iz_mm4 or math.nan
 
     def bending(direction: int, force: float, moment: float, inertia: float) -> Bending:
@@ -78,3 +81,43 @@ def beam_deflection_mm(case: LoadCase, beam: str) -> Figure:
             where(counts, curve, read_off),
         )
     return Figure(value, read_off, cautious=cautious if loads.cautious else None)
+
+
+class Swinging(NamedTuple):
+    """A profile as a spring with a mass, in its weaker direction."""
+
+    formula: Callable[..., float]
+    carried_kg: Numbers
+    own_kg: float
+    length_mm: float
+    inertia_mm4: float
+
+
+def swinging_beam(case: LoadCase) -> str | None:
+    """None for a profile that is supported all along."""
+    return case.beam or ("span" if case.duty.span_mm else None)
+
+
+def swinging(case: LoadCase) -> Swinging:
+    axis, variant, duty, beam = case.axis, case.variant, case.duty, swinging_beam(case) or ""
+    length_mm = _free_length_mm(case, beam)
+    own_kg = axis.moving_mass_kg if variant.family.moving == "profile" else axis.mass_kg - axis.moving_mass_kg
+    if duty.application.guided:
+        carried_kg = 0 if beam == "moving_profile" else axis.moving_mass_kg
+    elif beam == "moving_profile":
+        carried_kg = duty.carried_kg
+    else:
+        carried_kg = case.loads.thrusts.moving_kg - (duty.application.counterweight or 0)
+    return Swinging(
+        beams.span_frequency_hz if beam in ("span", "bridge") else beams.cantilever_frequency_hz,
+        carried_kg,
+        own_kg * (length_mm / axis.length_mm if beam == "span" else 1),
+        length_mm,
+        min(variant.iy_mm4, variant.iz_mm4) if variant.iy_mm4 and variant.iz_mm4 else math.nan,
+    )
+
+
+def frequency_hz(case: LoadCase) -> Numbers:
+    """At most, since guides, plates and twist also yield. Not a number, where the section is not known."""
+    formula, carried_kg, own_kg, length_mm, inertia_mm4 = swinging(case)
+    return formula(carried_kg=carried_kg, own_kg=own_kg, length_mm=length_mm, inertia_mm4=inertia_mm4)

@@ -10,7 +10,7 @@ from selector.application.duty import Duty
 from selector.catalog.axes import Axis
 from selector.loads.axis_loads import AxisLoads, Bounded, Thrusts
 from selector.loads.instants import Instants, Rig
-from selector.loads.points import Point, origin_of, tooling
+from selector.loads.points import Point, Seat, cautious_height_mm, counterweight, origin_of, tooling
 from selector.loads.wrenches import Wrenches
 from selector.mechanics.frames import ORIGIN, Frame, X, Y, Z
 from selector.mechanics.numbers import Array
@@ -68,6 +68,12 @@ class Burden:
         self._sizes, self.numbers = self._wrench.sizes(), self._wrench.low.size
         self._thrusts = Thrusts(wrenches.instants, duty, self._wrench)
         self._known: dict[object, AxisLoads] = {}
+        self.on_guide = points
+
+    def guiding_only(self, points: Sequence[Point]) -> "Burden":
+        """The other points load other rails, and still ask for their thrust."""
+        self.on_guide, self._sizes = points, abs(self.wrenches.of(points)[0])
+        return self
 
     def on(self, axis: Axis) -> "Burden":
         return self
@@ -114,17 +120,22 @@ class LoneBurdens:
 
     def __init__(self, duty: Duty) -> None:
         self._duty, self._rig = duty, Rig({"x": duty.cycle}, {"x": X}, duty.gravity_m_s2)
-        self._tooling = list(
-            tooling(duty, "x", _OWN_FRAME, ORIGIN, has_payload=True, has_tool=bool(duty.cycle.force_n))
-        )
         self._wrenches = cache(lambda doubt: Wrenches(Instants(self._rig, "x", is_in_doubt=doubt), _OWN_FRAME))
         self._known: dict[object, Burden] = {}
 
     def on(self, axis: Axis) -> Burden:
-        origin, own_kg = origin_of(axis), 0 if self._duty.application.own_mass is False else axis.moving_mass_kg
-        if (found := self._known.get(key := (origin, own_kg))) is None:
-            # The datasheets give the axis's own moving mass no lever arm.
-            points = [*map(origin.placed, self._tooling), Point(("x", "carriage", 0), "x", ORIGIN, own_kg)]
-            wrenches = self._wrenches(any(any(each.farther_m) for each in points))
-            found = self._known[key] = Burden(wrenches, self._duty, points, wrenches.of(points), DriveMasses())
-        return found
+        duty = self._duty
+        own_kg = 0 if duty.application.own_mass is False else axis.moving_mass_kg
+        if (key := (origin_of(axis), cautious_height_mm(duty, axis), own_kg)) not in self._known:
+            self._known[key] = self._new_burden(*key)
+        return self._known[key]
+
+    def _new_burden(self, origin: Seat, height_mm: float, own_kg: float) -> Burden:
+        duty, has_tool = self._duty, bool(self._duty.cycle.force_n)
+        carried = tooling(duty, "x", _OWN_FRAME, ORIGIN, height_mm=height_mm, has_payload=True, has_tool=has_tool)
+        # The datasheets give the axis's own moving mass no lever arm.
+        carriage = Point(("x", "carriage", 0), "x", ORIGIN, own_kg)
+        points = [*map(origin.placed, carried), *counterweight(duty, "x"), carriage]
+        wrenches = self._wrenches(not duty.application.guided and any(any(each.farther_m) for each in points))
+        burden = Burden(wrenches, duty, points, wrenches.of(points), DriveMasses())
+        return burden.guiding_only([carriage]) if duty.application.guided else burden

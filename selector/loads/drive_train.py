@@ -1,12 +1,15 @@
 """The chain of stages from the screw or belt to the motor, and what each of its shafts must deliver."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from selector.application.duty import Duty
+from selector.application.duty import DEFAULT_REDUCTION_EFFICIENCY, Duty
 from selector.catalog.estimates import inertia_kgmm2
+from selector.catalog.families import UsualMotor
+from selector.catalog.records import Kit
 from selector.catalog.variants import Variant
 from selector.lazy import cached_property
 from selector.loads.axis_loads import Bounded
@@ -15,9 +18,10 @@ from selector.loads.parts import DRIVE_SLOTS
 from selector.mechanics import drive, loads
 from selector.mechanics.life import interpolate
 from selector.mechanics.numbers import Array, Numbers, unboxed
+from selector.mechanics.overload import worst_root_mean_square
 from selector.mechanics.stages import Stage, input_inertia_kgmm2, input_radius_m, input_torque_nm
 
-ShaftName = Literal["axis", "kit", "motor"]
+ShaftName = Literal["axis", "kit", "motor", "usual motor"]
 _UNIT_THRUST, _UNIT_ACCELERATION, _UNIT_DIRECTION = np.eye(3)[..., None]
 
 
@@ -43,6 +47,24 @@ def bare_efficiency(variant: Variant) -> float:
     return drive.SCREW_EFFICIENCY if variant.drive == "screw" else 1
 
 
+def usual_motor(case: LoadCase, kit: Kit | None = None) -> UsualMotor | None:
+    kit = kit or case.parts.kit
+    return case.variant.family.usual_motors.get(kit.flange) if kit else None
+
+
+def _of_usual_motor(case: LoadCase, figure: Callable[[UsualMotor], float | None]) -> Numbers:
+    """0 where it is not known."""
+    return case.of_each("kit", lambda kit: ((motor := usual_motor(case, kit)) and figure(motor)) or 0)
+
+
+def assumed_motor_kg(case: LoadCase) -> Numbers:
+    """Where none is chosen and no mass is stated, that of the usual motor, with a brake if the axis would fall."""
+    if case.has("motor") or case.duty.application.motor_mass is not None:
+        return 0
+    has_brake = bool(case.duty.gravity_m_s2[0])
+    return _of_usual_motor(case, lambda motor: (has_brake and motor.mass_with_brake_kg) or motor.mass_kg)
+
+
 def _stages(case: LoadCase, up_to: ShaftName) -> list[Stage]:
     """The one place that knows the kinds of stage. All figures, and the report's steps, follow from this list."""
     stages = [Stage("axis", input_kgmm2=inertia_kgmm2(case.axis))]
@@ -59,9 +81,14 @@ def _stages(case: LoadCase, up_to: ShaftName) -> list[Stage]:
     )
     if up_to == "kit":
         return stages
+    if up_to == "usual motor":
+        return [*stages, Stage("rotor", input_kgmm2=_of_usual_motor(case, attrgetter("inertia_kgmm2")))]
     if case.has("gearbox"):
         ratio, efficiency, inertia = (case.figure("gearbox", each) for each in ("ratio", "efficiency", "inertia_kgmm2"))
         stages.append(Stage("gear", ratio, efficiency, input_kgmm2=inertia))
+    if (stated := case.duty.application).reduction:
+        efficiency = stated.reduction_efficiency or DEFAULT_REDUCTION_EFFICIENCY
+        stages.append(Stage("red", stated.reduction, efficiency, input_kgmm2=stated.reduction_inertia or 0))
     return [*stages, Stage("rotor", input_kgmm2=case.figure("motor", "inertia_kgmm2", 0))]
 
 
@@ -76,7 +103,8 @@ def shaft(case: LoadCase, name: ShaftName) -> "Shaft":
 def drive_mass_kg(case: LoadCase) -> Numbers:
     """Of kit, gearbox and motor. It is rounded, so that the same mass from other parts is the same number."""
     stated_kg = 0 if case.has("motor") else case.duty.application.motor_mass or 0
-    return unboxed(np.round(stated_kg + sum(case.figure(slot, "mass_kg", 0) for slot in DRIVE_SLOTS), 9))
+    parts_kg = sum(case.figure(slot, "mass_kg", 0) for slot in DRIVE_SLOTS)
+    return unboxed(np.round(stated_kg + assumed_motor_kg(case) + parts_kg, 9))
 
 
 class Drive(NamedTuple):
@@ -139,6 +167,10 @@ class Shaft:
     @cached_property
     def rms_torque_nm(self) -> Numbers:
         return loads.root_mean_square(values=self._sizes_nm, times=self._case.loads.thrusts.phases.time_s)
+
+    def worst_rms_torque_nm(self, window_s: float) -> Numbers:
+        times_s = self._case.loads.thrusts.phases.time_s
+        return worst_root_mean_square(values=self._sizes_nm, times_s=times_s, window_s=window_s)
 
     @property
     def peak_power_w(self) -> Numbers:

@@ -182,3 +182,9 @@ def kit_rating_nm(case: LoadCase, printed: str) -> Figure:
 def least_up_to(curve: Curve, rpm: float) -> float:
     """A ramp passes through every lower speed, so a dip on the way counts."""
     return min([life.interpolate(curve.points, rpm), *(torque for speed, torque in curve.points if speed < rpm)])
+
+
+def length_with_kit_mm(case: LoadCase) -> Numbers:
+    """Only an axial kit makes an axis longer."""
+    kit_mm = case.of_each("kit", lambda kit: (kit.length_mm or math.nan) if kit and kit.mount == "axial" else 0)
+    return case.axis.length_mm + kit_mm

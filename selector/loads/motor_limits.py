@@ -4,18 +4,21 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from selector.application.duty import DEFAULT_INERTIA_RATIO
-from selector.catalog.families import UsualMotor
 from selector.catalog.records import Kit, Motor
 from selector.catalog.snapshot import Curve
-from selector.loads.drive_train import bare_efficiency, shaft
-from selector.loads.limits import least_up_to
+from selector.loads.drive_train import bare_efficiency, shaft, usual_motor
+from selector.loads.limits import Figure, least_up_to
 from selector.loads.load_case import LoadCase
 from selector.mechanics import drive
 from selector.mechanics.life import interpolate
-from selector.mechanics.numbers import Numbers, Truths, each, is_unknown, objects, smaller, where
+from selector.mechanics.numbers import Numbers, Truths, anywhere, each, is_unknown, objects, smaller, where
 
 USUAL_RATED_RPM = 3000
+USUAL_OVERLOAD_S = 30.0
+"""Our estimate, for want of any drive's overload curve."""
 
 
 def _curves(case: LoadCase) -> Any:
@@ -65,27 +68,45 @@ def allowed_inertia_ratio(case: LoadCase) -> Numbers:
     return case.duty.application.max_inertia_ratio or case.figure("motor", "inertia_ratio", DEFAULT_INERTIA_RATIO)
 
 
-def usual_motor(case: LoadCase, kit: Kit | None = None) -> UsualMotor | None:
-    kit = kit or case.parts.kit
-    return case.variant.family.usual_motors.get(kit.flange) if kit else None
+def overload_time_s(case: LoadCase) -> Numbers:
+    return case.figure("motor", "overload_time_s", USUAL_OVERLOAD_S)
+
+
+def overload_torque_nm(case: LoadCase) -> Numbers:
+    """The RMS torque over the worst stretch of the time for which each motor may be overloaded."""
+    windows_s, torques = overload_time_s(case), 0.0
+    for window_s in set(np.ravel(windows_s).tolist()):
+        torques = where(windows_s == window_s, shaft(case, "motor").worst_rms_torque_nm(window_s), torques)
+    return torques
+
+
+def overload_rating_nm(case: LoadCase) -> Figure:
+    """Without the maker's time, ours is too rough to fail a motor by."""
+    rated, is_ours = motor_rms_rating_nm(case), is_unknown(case.figure("motor", "overload_time_s"))
+    motor = case.parts.motor
+    origin = ("user", motor.source) if motor and motor.overload_time_s else None
+    return Figure(where(is_ours, math.inf, rated), cautious=rated, origin=origin)
+
+
+def has_usual_torque(case: LoadCase) -> bool:
+    return bool((motor := usual_motor(case)) and motor.peak_torque_nm)
 
 
 class AskedOfMotor(NamedTuple):
     is_rms: Truths
+    is_overload: Truths
     needed_nm: Numbers
     available_nm: Numbers
 
 
 def asked_of_usual_motor(case: LoadCase) -> AskedOfMotor:
-    """The peak or the RMS torque, whichever takes more of what that motor gives at the peak speed."""
-    at_kit = shaft(case, "kit")
-    rpm = at_kit.speed_rpm
+    """The peak or the RMS torque, whichever takes more of what it gives at speed. If both will do, any overload."""
+    at_motor = shaft(case, "usual motor")
+    rpm = at_motor.speed_rpm
 
     def peak_nm(kit: Kit) -> float:
-        motor = usual_motor(case, kit)
-        return (
-            interpolate(motor.peak_torque_nm, rpm) if motor and rpm <= motor.peak_torque_nm[-1][0] * (1 + 1e-9) else 0
-        )
+        curve = (motor := usual_motor(case, kit)) and motor.peak_torque_nm
+        return interpolate(curve, rpm) if curve and rpm <= curve[-1][0] * (1 + 1e-9) else 0
 
     def printed_nm(kit: Kit) -> float:
         motor = usual_motor(case, kit)
@@ -93,8 +114,13 @@ def asked_of_usual_motor(case: LoadCase) -> AskedOfMotor:
 
     peak, printed = case.of_each("kit", peak_nm), case.of_each("kit", printed_nm)
     rated = drive.rated_at_speed_nm(rated_nm=printed, rated_rpm=USUAL_RATED_RPM, speed_rpm=rpm)
-    is_rms = at_kit.rms_torque_nm * peak > at_kit.peak_torque_nm * rated  # never, where there is no rating
-    return AskedOfMotor(is_rms, where(is_rms, at_kit.rms_torque_nm, at_kit.peak_torque_nm), where(is_rms, rated, peak))
+    is_rms = at_motor.rms_torque_nm * peak > at_motor.peak_torque_nm * rated  # never, where there is no rating
+    needed, available = where(is_rms, at_motor.rms_torque_nm, at_motor.peak_torque_nm), where(is_rms, rated, peak)
+    if not anywhere(may_overload := (needed <= available) & (at_motor.peak_torque_nm > rated)):
+        return AskedOfMotor(is_rms, False, needed, available)
+    worst = at_motor.worst_rms_torque_nm(USUAL_OVERLOAD_S)
+    is_overload = may_overload & (worst > rated)
+    return AskedOfMotor(is_rms, is_overload, where(is_overload, worst, needed), where(is_overload, rated, available))
 
 
 def safe_motor_torque_nm(case: LoadCase, limits: Mapping[str, float]) -> float:

@@ -21,7 +21,7 @@ class Point(NamedTuple):
     at_m: Vector
     """With Y at its motor's end and Z drawn in."""
     mass_kg: float = 0
-    kind: Literal["mass", "drive", "payload", "tool", "force"] = "mass"
+    kind: Literal["mass", "drive", "payload", "tool", "force", "counterweight"] = "mass"
     """A drive stands for 1 kg of kit and motor. The payload's mass and the tool's forces change through the cycle."""
     with_y_m: Vector = ORIGIN
     """How far it goes over all of Y's travel."""
@@ -57,19 +57,34 @@ def origin_of(axis: Axis) -> Seat:
     return Seat(scaled(outward, likely), scaled(outward, cautious - likely))
 
 
+def cautious_height_mm(duty: Duty, axis: Axis) -> float:
+    """How much higher than is likely the payload may be."""
+    variant = axis.variant
+    if variant.family.moving != "carriage" or not duty.cautious_height_mm:
+        return 0
+    return duty.cautious_height_mm + (variant.size / 2 if variant.family.offsets_from == "guide" else 0)
+
+
+def counterweight(duty: Duty, rides: str) -> list[Point]:
+    """Its rope pulls at the guide, and so has no moment there."""
+    mass_kg = duty.application.counterweight
+    return [Point((rides[-1], "counterweight", 0), rides, ORIGIN, mass_kg, "counterweight")] if mass_kg else []
+
+
 def tooling(
-    duty: Duty, rides: str, frame: Frame, origin: Vector, *, has_payload: bool, has_tool: bool
+    duty: Duty, rides: str, frame: Frame, origin: Vector, *, height_mm: float, has_payload: bool, has_tool: bool
 ) -> Iterator[Point]:
-    """What the application puts on the last of the axes `rides`."""
-    role = rides[-1]
+    """What the application puts on the last of the axes `rides`. The height is the cautious one."""
+    role, higher_m = rides[-1], scaled(frame.z, height_mm / 1000)
 
     def at(offsets_mm: Vector) -> Vector:
         return added(origin, frame.to_machine(scaled(offsets_mm, 0.001)))
 
     if has_payload:
-        yield Point((role, "payload", 0), rides, at(duty.offsets_mm), duty.heaviest_kg, "payload")
+        yield Point((role, "payload", 0), rides, at(duty.offsets_mm), duty.heaviest_kg, "payload", farther_m=higher_m)
     if has_tool:
-        yield Point((role, "tool", 0), rides, at(duty.force_at_mm), kind="tool")
+        farther_m = higher_m if duty.application.force_offset_z is None else ORIGIN
+        yield Point((role, "tool", 0), rides, at(duty.force_at_mm), kind="tool", farther_m=farther_m)
     for number, body in enumerate(duty.application.bodies or (), 1):
         yield Point((role, "body", number), rides, at(body.at_mm), body.mass)
     for number, force in enumerate(dict.fromkeys(each for phase in duty.cycle.phases for each in phase.forces), 1):

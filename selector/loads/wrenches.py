@@ -9,7 +9,8 @@ from selector.loads.instants import CAUTIOUS_BRIDGE_FIXITY, Instants
 from selector.loads.points import Point
 from selector.mechanics.bridges import on_ends
 from selector.mechanics.frames import Frame, dot
-from selector.mechanics.loads import force_at, mass_force_n
+from selector.mechanics.loads import force_at, mass_force_n, rope_pull_n
+from selector.mechanics.motion import GRAVITY_M_S2
 from selector.mechanics.numbers import Array
 
 _NUMBERS_AT_A_TIME = 100_000
@@ -22,6 +23,7 @@ class Wrenches:
         rig = instants.rig
         self.instants, self.roles, self._frame = instants, list(rig.cycles), np.array(frame)
         y, z, is_cautious, self._passes_forces, has_gravity = instants.poses
+        self._has_gravity = has_gravity
         self._shares = np.array([np.ones(instants.count), y, z, is_cautious])
         self._fixity: Any = CAUTIOUS_BRIDGE_FIXITY * is_cautious if rig.fixity is None else rig.fixity
         self._on_a_kg: dict[str, Array] = {}
@@ -46,6 +48,8 @@ class Wrenches:
         """By direction and instant."""
         if point.kind == "tool":
             return self._on_tool
+        if point.kind == "counterweight":
+            return self._of_counterweight(point)
         if point.force is None:
             mass_kg = self.payload_kg if point.kind == "payload" else point.mass_kg
             return self._on_a_kg[point.rides[-1]] * mass_kg
@@ -56,6 +60,19 @@ class Wrenches:
             force = force - np.outer(travel, dot(components, travel) * (1 - self._passes_forces))
         states, at = self.instants.states(owner)
         return np.asarray(force * np.array([each.forces.count(stated) for each in states])[at])
+
+    def _of_counterweight(self, point: Point) -> Array:
+        """Its own axis feels the rope. Those beneath carry the weight itself, which hangs on that rope."""
+        owner, gravity = point.name[0], GRAVITY_M_S2 * self._has_gravity
+        pull = rope_pull_n(
+            mass_kg=point.mass_kg, gravity_m_s2=gravity, acceleration_m_s2=self.accelerations_m_s2[owner]
+        )
+        pull = np.where(gravity, np.maximum(pull, 0), pull)  # a weightless instant asks for the inertia alone
+        travel = np.array(self.instants.rig.travels[owner], float)
+        if owner == self.instants.role:
+            return np.outer(travel, pull)
+        felt = self._on_a_kg[owner] * point.mass_kg
+        return np.asarray(felt - np.outer(travel, travel @ felt + pull))
 
     def of(self, points: Sequence[Point], span_m: float = 0) -> Array:
         """By share, carriage, component and instant. With a span, a bridge carries them to two carriages.

@@ -34,3 +34,17 @@ def cantilever_deflection_mm(
     """Clamped at one end, with force and moment at the other."""
     bending = force_n * length_mm**3 / 3 + 1000 * moment_nm * length_mm**2 / 2 + line_load_n_mm * length_mm**4 / 8
     return bending / (YOUNGS_MODULUS_N_MM2 * inertia_mm4)
+
+
+def cantilever_frequency_hz(*, carried_kg: float, own_kg: float, length_mm: float, inertia_mm4: float) -> float:
+    """The lowest at which it swings, by Rayleigh's share of its own mass."""
+    return _frequency_hz(3 * YOUNGS_MODULUS_N_MM2 * inertia_mm4 / length_mm**3, carried_kg + 0.24 * own_kg)
+
+
+def span_frequency_hz(*, carried_kg: float, own_kg: float, length_mm: float, inertia_mm4: float) -> float:
+    return _frequency_hz(48 * YOUNGS_MODULUS_N_MM2 * inertia_mm4 / length_mm**3, carried_kg + 0.49 * own_kg)
+
+
+def _frequency_hz(stiffness_n_mm: float, mass_kg: float) -> float:
+    hertz: float = (1000 * stiffness_n_mm / mass_kg) ** 0.5 / math.tau
+    return hertz

@@ -53,6 +53,11 @@ def mass_force_n(*, mass_kg: float, gravity_m_s2: Numbers, acceleration_m_s2: Nu
     return x, y, z
 
 
+def rope_pull_n(*, mass_kg: float, gravity_m_s2: Numbers, acceleration_m_s2: Numbers) -> Numbers:
+    """Of a counterweight, which falls as the axis rises. Less than 0 is a slack rope."""
+    return mass_kg * (gravity_m_s2 - acceleration_m_s2)
+
+
 def friction_n(*, friction: float, fy_n: Numbers, fz_n: Numbers) -> Numbers:
     return friction * (abs(fy_n) + abs(fz_n))
 

@@ -7,6 +7,7 @@ from itertools import product
 from typing import Any
 
 from selector.application.duty import DEFAULT_SPAN_MM
+from selector.application.reading import Job, duties_of
 from selector.catalog.axes import Axis, Orderable
 from selector.catalog.records import Plate
 from selector.catalog.variants import Variant
@@ -23,14 +24,17 @@ from selector.wording import Message
 class Fits:
     """Remembers which part fits which variant, since a long quote asks the same again and again."""
 
-    def __init__(self, setup: Setup) -> None:
-        self.setup = setup
+    def __init__(self, setup: Setup, *, has_reduction: bool = False) -> None:
+        self.setup, self.has_reduction = setup, has_reduction
         self._known: dict[object, list[Check]] = {}
+
+    def checks(self, parts: Parts) -> list[Check]:
+        return part_checks(self.setup, parts, has_reduction=self.has_reduction)
 
     def objections(self, parts: Parts, *, about: str) -> list[Check]:
         key = (parts, about)
         if key not in self._known:
-            checks = part_checks(self.setup, parts)
+            checks = self.checks(parts)
             self._known[key] = [check for check in checks if check.status == "fail" and about in check.rule.slots]
         return self._known[key]
 
@@ -73,6 +77,11 @@ class Assembly:
     def only(self, line: Quoted) -> "Assembly":
         return Assembly([line], self._fits)
 
+    def under(self, job: Job) -> "Assembly":
+        """With the user's own stage before it, a motor need not fit the kit."""
+        has_reduction = any(duty.application.reduction for duty in duties_of(job))
+        return Assembly(self.lines, Fits(self._fits.setup, has_reduction=True)) if has_reduction else self
+
     def in_slot(self, slot: str) -> list[Any]:
         return list(self._by_slot[slot])
 
@@ -91,7 +100,7 @@ class Assembly:
                     each
                     for each in self.in_slot("gearbox")
                     if not self._fits.misfits(base._replace(gearbox=each), about="gearbox")
-                ]
+                ] or ([None] if self._fits.has_reduction else [])
             options = (
                 base._replace(gearbox=each, motor=motor) for each, motor in product(gearboxes, self.in_slot("motor"))
             )
@@ -150,7 +159,7 @@ class Assembly:
         used = [parts for parts in drives if getattr(parts, each.slot) is each.part]
         if used:
             yield from (each.error(c.rule.id, c.message) for c in self._fits.objections(used[0], about=each.slot))
-            if unknown := [c for c in part_checks(self._fits.setup, used[0]) if _is_fit_unknown(c, each.slot)]:
+            if unknown := [c for c in self._fits.checks(used[0]) if _is_fit_unknown(c, each.slot)]:
                 yield each.warning(
                     unknown[0].rule.id, Message("point.unverified", rule=unknown[0].rule.id, check=unknown[0].message)
                 )

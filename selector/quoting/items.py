@@ -13,8 +13,8 @@ from selector.quoting.findings import Finding
 from selector.quoting.fitting import Assembly
 from selector.quoting.proposals import Proposal, cheaper, replacement
 from selector.quoting.sizing import looks_like_twins, size_axes, size_system
+from selector.results.assumptions import assumptions_of, defaults_behind
 from selector.results.configurations import Solution
-from selector.results.notes import assumptions_of, defaults_behind
 from selector.results.relaxations import as_stated
 from selector.rulebook.evaluation import Setup
 from selector.wording import Message, plain_data
@@ -58,7 +58,7 @@ class ItemJudge(NamedTuple):
     def judge(self, lines: list[QuoteLine], assembly: Assembly, *, has_bad_lines: bool) -> tuple[Item, list[Finding]]:
         job, sized, findings = self._loads(lines, assembly, has_bad_lines=has_bad_lines)
         span_mm = None if job is None else _lowest(job)[1].span_mm
-        findings += assembly.findings(
+        findings += (assembly.under(job) if job else assembly).findings(
             span_mm, is_whole_quote=not self.quote_has_axes, has_twins=isinstance(job, SystemDuty) and job.twin
         )
         fails = has_bad_lines or any(finding.severity == "error" for finding in findings)
@@ -85,7 +85,7 @@ class ItemJudge(NamedTuple):
                     job, finding = self._as_twins(job, assembly)
                     findings.append(finding)
                 findings += self._replaced_keys(lines, job)
-                sized, of_loads = self._size(job, assembly, has_bad_lines=has_bad_lines)
+                sized, of_loads = self._size(job, assembly.under(job), has_bad_lines=has_bad_lines)
                 return job, sized, findings + of_loads
             findings += self._without_payload(assembly)
         except InputError as error:

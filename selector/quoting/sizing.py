@@ -9,8 +9,9 @@ from selector.catalog.axes import Axis, Orderable
 from selector.loads.parts import DRIVE_SLOTS, Parts, slot_of
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly
+from selector.results.assumptions import without_motor
 from selector.results.configurations import Solution, finished
-from selector.results.notes import DUTY_UNKNOWN, OpenPoint, without_motor
+from selector.results.open_points import OpenPoint
 from selector.rulebook.evaluation import Evaluator, Setup
 from selector.search.candidates import Candidate
 from selector.search.closest import closest
@@ -45,7 +46,7 @@ def _findings(
             yield line.error(check.rule.id, placed(check.reason))
     told = {check.rule.id for check in candidate.checks if check.rule.kind == "fit"} | {c.rule.id for c in objections}
     for point in points:
-        if point.kind != DUTY_UNKNOWN and point.rule not in told:
+        if point.is_a_warning and point.rule not in told:
             yield line.warning(point.rule, placed(point.message))
     if missing := [slot for slot in _ACCESSORIES if slot in wanted and not getattr(candidate.chosen, slot)]:
         yield line.warning("accessories", placed(Message("quote.lacks", parts=[Message(f"slot.{s}") for s in missing])))

@@ -4,10 +4,11 @@ import math
 from collections import Counter
 from typing import TYPE_CHECKING, Any
 
-from selector.application.duty import DEFAULT_DAYS_A_YEAR, Duty
+from selector.application.duty import Duty
 from selector.application.entries import Force
 from selector.application.keys import Application
 from selector.application.reading import Job
+from selector.application.service import days_a_year
 from selector.application.system import SystemDuty
 from selector.languages import reader, translated
 from selector.mechanics.motion import Vector
@@ -26,6 +27,9 @@ if TYPE_CHECKING:
 Facts = list[tuple[str, str]]
 
 _ALSO_TOLD = (
+    "stroke_reserve",
+    "counterweight",
+    "guided",
     "support_span",
     "friction",
     "no_load_torque",
@@ -165,9 +169,10 @@ def _duty_facts(duty: Duty) -> Facts:
     life = life_text(duty, duty.target_km)
     if application.life and application.life.unit == "years":
         life = Message(
-            "job.life_in_years",
+            "job.life_by_cycles" if application.cycles_per_day else "job.life_in_years",
+            cycles=application.cycles_per_day,
             years=str(application.life),
-            days=application.days_per_year or DEFAULT_DAYS_A_YEAR,
+            days=days_a_year(application),
             hours=application.hours_per_day,
             life=life,
         )
@@ -227,7 +232,7 @@ def life_text(duty: Duty, km: float | None) -> str:
 def open_points_text(solution: Solution) -> str:
     """Short enough for a row of a table."""
     by_kind: dict[str, list[str]] = {}
-    for point in solution.open_points:
+    for point in (each for each in solution.open_points if not each.is_for_information):
         by_kind.setdefault(translated(point.kind), []).append(rule_name(point.rule))
     if solution.unpriced:
         by_kind[Message("solution.no_price")] = solution.unpriced
@@ -269,6 +274,8 @@ def drive_place(configuration: Configuration) -> str:
     chosen = configuration.chosen
     if chosen.motor:
         return Message("motor_demand.at_motor", motor=chosen.motor.code)
+    if configuration.duty.application.reduction:
+        return Message("motor_demand.before_reduction")
     if chosen.kit is None:
         return Message("motor_demand.at_axis")
     if chosen.kit.mount == "gearbox":
@@ -277,16 +284,12 @@ def drive_place(configuration: Configuration) -> str:
 
 
 def headroom_text(setup: Setup, solution: Solution) -> str:
-    mass_kg, speed_m_s, gain = headroom_of(setup, solution)
-    mass = figure(mass_kg, "kg") if mass_kg else ""
-    speed = figure(speed_m_s, "m/s") if speed_m_s else ""
-    if gain:
-        speed = Message("headroom.speed_gain", gain=round(gain * 100))
-    if mass_kg and speed_m_s:
-        return Message("headroom.mass_or_speed", mass=mass_kg, speed=speed_m_s)
-    if mass and speed:
-        return Message("headroom.mass_or_gain", mass=mass, speed=speed)
-    return Message("headroom.only", most=mass or speed) if mass or speed else ""
+    mass, speed, times = headroom_of(setup, solution)
+    rooms = [(figure(room.most, unit), room) for room, unit in ((mass, "kg"), (speed, "m/s")) if room]
+    if times and times.most > 1:
+        rooms.append((Message("headroom.speed_gain", gain=round((times.most - 1) * 100)), times))
+    told = [Message("headroom.until", most=most, end=room.ended_by) if room.ended_by else most for most, room in rooms]
+    return Message("headroom.would_take", rooms=told) if told else ""
 
 
 def tally(validation: "Validation") -> str:

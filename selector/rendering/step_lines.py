@@ -7,7 +7,7 @@ they note what is done to them.
 import math
 import operator
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from selector.text import digits
@@ -26,6 +26,13 @@ class Step(NamedTuple):
     """The formula with the numbers put in."""
     result: float
     unit: str
+
+
+Steps = Iterator[Step]
+
+
+def largest_at(values: Sequence[float]) -> int:
+    return max(range(len(values)), key=lambda index: abs(values[index]))
 
 
 def _number(value: float) -> str:

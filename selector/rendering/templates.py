@@ -11,7 +11,7 @@ from markupsafe import Markup, escape
 from selector import text
 from selector.languages import reader
 from selector.rendering import charts, descriptions, views
-from selector.rendering.worked_steps import bending_steps, motion_steps, working_of
+from selector.rendering.worked_steps import bending_steps, motion_steps, unchecked_steps, working_of
 from selector.resources import resource_folder
 from selector.version import __version__
 from selector.wording import Message, capitalised, joined, key_name, reworded, rule_name, worded
@@ -78,7 +78,8 @@ def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
         "charts": charts,
         "working_of": working_of,
         "motion_steps": motion_steps,
-        "bending_steps": bending_steps,
+        "unchecked_steps": unchecked_steps,
+        "bending_steps": bending_steps,  # for a company's templates
         "version": __version__,
     }
     return jinja

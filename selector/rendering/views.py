@@ -12,7 +12,7 @@ from selector.mechanics.loads import Loads, load_factor
 from selector.rendering.descriptions import body_texts, forces_of, makers_of, process_force_text, with_role
 from selector.rendering.sketches import Mark, SystemShape, axis_sketch, system_sketch
 from selector.results.configurations import Configuration, Solution, System
-from selector.results.notes import dispute_text, other_readings
+from selector.results.open_points import dispute_text, other_readings
 from selector.results.selection import Selection
 from selector.rulebook.checks import Check
 from selector.search.candidates import Contender
@@ -32,6 +32,11 @@ _DEFAULTS_THAT_MATTER = {
     "assumed.orientation": "orientation",
     "assumed.offsets": "offset_z",
     "assumed.duty_unknown": "dwell",
+    "assumed.stroke_reserve": "stroke_reserve",
+    "assumed.usual_motors": "motor_mass",
+    "assumed.rails": "friction",
+    "assumed.reduction_efficiency": "reduction_efficiency",
+    "assumed.calendar_unused": "life",
     "assumed.range": "",
     "assumed.rounded_time": "",
     "assumed.days_per_year": "days_per_year",
@@ -40,10 +45,13 @@ _DEFAULTS_THAT_MATTER = {
     "note.uncounted_motors": "motor_mass",
 }
 _NOTES_TO_VERIFY = (
+    "note.behind_reduction",
     "note.brake",
     "note.brake_at_shaft",
     "note.brake_unrated",
     "note.drive_source",
+    "note.frequency_unchecked",
+    "note.length_without_motor",
     "note.limit_torque",
     "note.limit_torque_at_rest",
     "note.no_kit",
@@ -57,10 +65,10 @@ _NOTES_TO_VERIFY = (
 
 
 def defaults_that_matter(assumptions: Iterable[Message]) -> list[tuple[Message, str]]:
-    """Each with its key. One offset left out beside a stated one is meant to be 0."""
+    """Each with its key. An offset in the plane that is left out is meant to be 0, but a height is not."""
     found = []
     for each in assumptions:
-        if each.topic in _DEFAULTS_THAT_MATTER and (each.id != "assumed.offsets" or len(each.values["keys"]) == 3):
+        if each.topic in _DEFAULTS_THAT_MATTER and (each.id != "assumed.offsets" or "offset_z" in each.values["keys"]):
             key = each.values["key"] if "key" in each.values else _DEFAULTS_THAT_MATTER[each.topic]
             is_of_x = each.topic == "assumed.orientation" and each.id != each.topic
             found.append((each, f"x.{key}" if is_of_x else key))

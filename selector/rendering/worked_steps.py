@@ -4,26 +4,32 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 
 from selector.application.duty import Duty
+from selector.application.service import days_a_year
 from selector.loads import limits
-from selector.loads.bending import bendings, formula_for
-from selector.loads.drive_train import ShaftName, shaft
+from selector.loads.bending import bendings, formula_for, swinging
 from selector.loads.load_case import LoadCase
-from selector.loads.motor_limits import asked_of_usual_motor, rated_speed_rpm
+from selector.loads.motor_limits import overload_time_s
+from selector.loads.points import Point
 from selector.mechanics import beams, drive, life, motion
-from selector.mechanics.loads import Loads, Wrench, force_at, friction_n, load_factor, mass_force_n, thrust_n
-from selector.mechanics.motion import Vector
-from selector.mechanics.stages import Stage, input_inertia_kgmm2, input_radius_m, input_torque_nm
-from selector.rendering.step_lines import Step, Term, mean_step, step
+from selector.mechanics.loads import (
+    Loads,
+    Wrench,
+    force_at,
+    friction_n,
+    load_factor,
+    mass_force_n,
+    rope_pull_n,
+    thrust_n,
+)
+from selector.mechanics.motion import GRAVITY_M_S2, Vector
+from selector.rendering import drive_steps
+from selector.rendering.step_lines import Step, Steps, Term, largest_at, mean_step, step
+from selector.results.configurations import Configuration
 from selector.rulebook.checks import Check
+from selector.wording import Message, key_name, rule_name
 
-Steps = Iterator[Step]
-
-_SUFFIXES = {"payload": "", "body": "{}", "force": "F{}", "tool": "p", "carriage": "0"}
+_SUFFIXES = {"payload": "", "body": "{}", "force": "F{}", "tool": "p", "carriage": "0", "counterweight": "c"}
 _COMPONENTS = (("Fy", "N"), ("Fz", "N"), ("Mx", "Nm"), ("My", "Nm"), ("Mz", "Nm"))
-
-
-def _largest(values: Sequence[float]) -> int:
-    return max(range(len(values)), key=lambda index: abs(values[index]))
 
 
 def _vector(values: Vector, prefix: str = "", suffix: str = "") -> Vector:
@@ -34,11 +40,6 @@ def _vector(values: Vector, prefix: str = "", suffix: str = "") -> Vector:
 def _cubic_mean(case: LoadCase, symbol: str, values: Sequence[float], result: float, unit: str) -> Step:
     distances_mm = [phase.distance_m * 1000 for phase in case.duty.cycle.phases]
     return mean_step(symbol, values, distances_mm, result, unit, cubic=True)
-
-
-def _rms_torque(case: LoadCase, name: ShaftName) -> Steps:
-    times, figures = [phase.time_s for phase in case.duty.cycle.phases], shaft(case, name).figures()
-    yield mean_step("Trms", figures.torques_nm, times, figures.rms_torque_nm, "Nm", cubic=False)
 
 
 def _load_factor(case: LoadCase, loads: Loads, *, at_peak: bool = True) -> Steps:
@@ -55,6 +56,10 @@ def _target_life(case: LoadCase) -> Steps:
     duty = case.duty
     if duty.application.life and duty.application.life.unit != "km":
         cycles, distance = Term(duty.cycles(duty.target_km), "cycles"), Term(duty.cycle.distance_m, "s")
+        if (stated := duty.application).life and stated.life.unit == "years":
+            in_hours = Term(stated.hours_per_day or 0, "hours") * 3600 / Term(duty.cycle.time_s, "tcycle")
+            daily = Term(stated.cycles_per_day, "daily") if stated.cycles_per_day else in_hours
+            yield step("cycles", Term(stated.life.amount, "years") * Term(days_a_year(stated), "days") * daily, "")
         yield step("target", life.travel_km(cycles=cycles, cycle_m=distance), "km")
 
 
@@ -68,16 +73,19 @@ def _guide_life(case: LoadCase) -> Steps:
     yield step("L", life.guide_life_km(load_factor=fl, fw=fw, rated_km=family.life.distance_km or 0), "km")
 
 
-def _wrench(case: LoadCase, instant: int) -> Wrench:
-    """Of all the masses and forces that the load model puts on an axis by itself."""
+def _wrench(case: LoadCase, instant: int, points: Sequence[Point]) -> Wrench:
+    """Of the masses and forces that the load model puts on an axis by itself."""
     wrenches, total = case.burden.wrenches, Wrench()
     gravity = _vector(case.duty.gravity_m_s2, "g")
     acceleration = (Term(wrenches.accelerations_m_s2["x"][instant], "a"), 0, 0)
-    for point in case.burden.points:
+    for point in points:
         _, what, number = point.name
         suffix = _SUFFIXES[what].format(number)
         if point.kind in ("tool", "force"):
             force = _vector(wrenches.force_n(point)[:, instant].tolist(), f"F{suffix.removeprefix('F')}")
+        elif point.kind == "counterweight":
+            weight = {"mass_kg": Term(point.mass_kg, "mc"), "gravity_m_s2": Term(GRAVITY_M_S2, "g")}
+            force = (max(0, rope_pull_n(**weight, acceleration_m_s2=acceleration[0])), 0, 0)
         else:
             mass = Term(wrenches.payload_kg[instant] if point.kind == "payload" else point.mass_kg, f"m{suffix}")
             force = mass_force_n(mass_kg=mass, gravity_m_s2=gravity, acceleration_m_s2=acceleration)
@@ -88,67 +96,27 @@ def _wrench(case: LoadCase, instant: int) -> Wrench:
 def _guide_peak(case: LoadCase) -> Steps:
     """The loads of the worst phase, from the forces and their lever arms."""
     if not case.situation.place.role:  # a system's bodies have a table of their own
-        summed = _wrench(case, case.loads.worst_at[1]).on_guide
+        summed = _wrench(case, case.loads.worst_at[1], case.burden.on_guide).on_guide
         yield from (step(name, each, unit) for (name, unit), each in zip(_COMPONENTS, summed, strict=True) if each)
     yield from _load_factor(case, case.loads.peak)
 
 
 def _thrust(case: LoadCase) -> Steps:
     thrusts_n = case.loads.thrusts_n
-    index = _largest(thrusts_n)
-    phase, guide = case.duty.cycle.phases[index], case.loads.guide[index]
+    index = largest_at(thrusts_n)
+    phase = case.duty.cycle.phases[index]
     if case.situation.place.role:
         moving = Term(case.loads.thrusts.moving_kg, "Σm")
         inertia = moving * (Term(phase.acceleration_m_s2, "a") - Term(case.duty.gravity_m_s2[0], "gx"))
         yield step("F", abs(inertia + Term(round(thrusts_n[index] - float(inertia), 9), "Fother")), "N")
         return
-    friction = Term(case.duty.application.friction or 0, "μ")
-    drag = friction_n(friction=friction, fy_n=Term(guide.fy, "Fy"), fz_n=Term(guide.fz, "Fz"))
+    wrench = _wrench(case, case.loads.instant_in(index), case.burden.points)
+    across = {"fy_n": Term(abs(wrench.fy), "Fy"), "fz_n": Term(abs(wrench.fz), "Fz")}
+    drag = friction_n(friction=Term(case.duty.friction, "μ"), **across)
     if drag and phase.direction:
         yield step("Ff", drag, "N")
-    yield step("Fx", pull := _wrench(case, case.loads.instant_in(index)).fx, "N")
+    yield step("Fx", pull := wrench.fx, "N")
     yield step("F", abs(thrust_n(fx_n=Term(pull, "Fx"), friction_n=Term(drag, "Ff"), direction=phase.direction)), "N")
-
-
-def _in_symbols(stage: Stage) -> Stage:
-    """A ratio or an efficiency of 1 stays a plain number, and so drops out of the formula."""
-    name, ratio, efficiency, output_kgmm2, input_kgmm2, no_load_nm = stage
-    return Stage(
-        name,
-        1 if ratio == 1 else Term(ratio, f"i{name}"),
-        1 if efficiency == 1 else Term(efficiency, f"η{name}"),
-        Term(output_kgmm2, f"J{name}"),
-        Term(input_kgmm2, f"J{name}"),
-        Term(no_load_nm, "T0"),
-    )
-
-
-def _geared_radius(case: LoadCase, name: ShaftName) -> float:
-    radius: float = Term(case.variant.radius_m, "r")
-    for stage in shaft(case, name).stages:
-        radius = input_radius_m(_in_symbols(stage), radius_m=radius)
-    return radius
-
-
-def _peak_torque(case: LoadCase, name: ShaftName) -> Steps:
-    """Through each stage of the chain, in the phase that asks most of this shaft."""
-    chain = shaft(case, name)
-    index = _largest(chain.figures().torques_nm)
-    phase, radius = case.duty.cycle.phases[index], Term(case.variant.radius_m, "r")
-    motion = {"acceleration_m_s2": Term(phase.acceleration_m_s2, "a"), "direction": phase.direction}
-    yield _radius(case)
-    torque = Term(case.loads.thrusts_n[index], "F") * radius
-    for stage in map(_in_symbols, chain.stages):
-        torque = input_torque_nm(stage, torque_nm=torque, radius_m=radius, **motion)
-        if stage.name == chain.stages[-1].name:
-            yield step("T", abs(torque), "Nm")
-        elif stage.name != "axis":
-            yield step(f"T{stage.name}", torque, "Nm")
-            torque, radius = Term(torque, f"T{stage.name}"), input_radius_m(stage, radius_m=radius)
-
-
-def _holding_torque(case: LoadCase) -> Steps:
-    yield step("Thold", Term(case.loads.thrusts.holding_n, "Frest") * _geared_radius(case, "motor"), "Nm")
 
 
 def motion_steps(duty: Duty) -> list[Step]:
@@ -182,26 +150,6 @@ def _screw_life(case: LoadCase, rating_n: float | None) -> Steps:
     yield step("L", km, "km")
 
 
-def _radius(case: LoadCase) -> Step:
-    variant = case.variant
-    if variant.lead_mm:
-        return step("r", drive.screw_radius_m(lead_mm=Term(variant.lead_mm, "lead")), "m")
-    return step("r", drive.pulley_radius_m(diameter_mm=Term(variant.pulley_diameter_mm or 0, "D")), "m")
-
-
-def _shaft_torque(case: LoadCase) -> Steps:
-    yield from _peak_torque(case, "axis")
-    if case.variant.drive == "screw":
-        thrust, radius = Term(case.loads.thrusts.peak_n, "Fmax"), Term(case.variant.radius_m, "r")
-        yield step("T", drive.screw_torque_nm(thrust_n=thrust, radius_m=radius), "Nm")
-
-
-def _rpm(case: LoadCase, name: ShaftName = "axis") -> Steps:
-    yield step(
-        "n", drive.rpm(speed_m_s=Term(case.duty.cycle.speed_m_s, "v"), radius_m=_geared_radius(case, name)), "rpm"
-    )
-
-
 def _screw_length(case: LoadCase, formula: Callable[..., float]) -> float:
     return formula(
         stroke_mm=Term(case.axis.stroke_mm, "stroke"), carriage_length_mm=Term(case.variant.carriage_length_mm, "M1")
@@ -225,7 +173,7 @@ def _buckling_load(case: LoadCase) -> Steps:
 
 def _belt_force(case: LoadCase) -> Steps:
     if tooth := limits.tooth_force_n_cm(case):
-        yield from _rpm(case)
+        yield from drive_steps.rpm(case)
         width = Term(case.variant.belt_width_mm or 0, "width")
         yield step("Fb", drive.belt_force_n(tooth_force_n_cm=Term(tooth[0], "Ftooth"), width_mm=width), "N")
 
@@ -249,27 +197,26 @@ def _allowed_deflection(case: LoadCase) -> Steps:
     yield step("fmax", beams.allowed_deflection_mm(stroke_mm=Term(case.axis.stroke_mm, "stroke")), "mm")
 
 
-def _asked_of_usual_motor(case: LoadCase) -> Steps:
-    return _rms_torque(case, "kit") if asked_of_usual_motor(case).is_rms else _peak_torque(case, "kit")
+def _frequency(case: LoadCase) -> Steps:
+    formula, carried_kg, own_kg, length_mm, inertia_mm4 = swinging(case)
+    masses = {"carried_kg": Term(carried_kg, "m"), "own_kg": Term(own_kg, "mprofile")}
+    yield step("f", formula(**masses, length_mm=Term(length_mm, "L"), inertia_mm4=Term(inertia_mm4, "I")), "Hz")
 
 
-def _rating_at_speed(case: LoadCase) -> Steps:
-    if (speed := shaft(case, "motor").speed_rpm) > (rated := rated_speed_rpm(case)):
-        torque, rated = Term(case.figure("motor", "rated_torque_nm"), "Trated"), Term(rated, "nrated")
-        yield step("T", drive.rated_at_speed_nm(rated_nm=torque, rated_rpm=rated, speed_rpm=Term(speed, "n")), "Nm")
+def _travel(case: LoadCase) -> Steps:
+    if reserve := case.duty.application.stroke_reserve:
+        yield step("stroke", Term(case.duty.cycle.travel_mm, "s") + 2 * Term(reserve, "reserve"), "mm")
 
 
-def _inertia_ratio(case: LoadCase) -> Steps:
-    *stages, rotor = map(_in_symbols, shaft(case, "motor").stages)
-    moving, radius = Term(case.loads.thrusts.moving_kg, "Σm"), Term(case.variant.radius_m, "r")
-    load = drive.reflected_inertia_kgmm2(mass_kg=moving, radius_m=radius)
-    for stage in stages:
-        load = input_inertia_kgmm2(stage, inertia_kgmm2=load)
-    yield step("Jload", load, "kg·mm²")
-    yield step("ratio", Term(load, "Jload") / rotor.input_kgmm2, "")
+def _length_with_kit(case: LoadCase) -> Steps:
+    kit_mm = limits.length_with_kit_mm(case) - case.axis.length_mm
+    yield step("L", Term(case.axis.length_mm, "Laxis") + Term(kit_mm, "Lkit"), "mm")
 
 
 _STEPS: dict[str, Callable[[LoadCase], Steps]] = {
+    "travel": _travel,
+    "length_with_kit": _length_with_kit,
+    "frequency": _frequency,
     "target_life": _target_life,
     "guide_life": _guide_life,
     "guide_peak": _guide_peak,
@@ -277,8 +224,8 @@ _STEPS: dict[str, Callable[[LoadCase], Steps]] = {
     "screw_life": lambda case: _screw_life(case, case.variant.dynamic_load_n),
     "bearing_life": lambda case: _screw_life(case, case.variant.bearing_dynamic_load_n),
     "thrust": _thrust,
-    "shaft_torque": _shaft_torque,
-    "rpm": _rpm,
+    "shaft_torque": drive_steps.shaft_torque,
+    "rpm": drive_steps.rpm,
     "critical_speed": _critical_speed,
     "buckling_load": _buckling_load,
     "belt_force": _belt_force,
@@ -286,20 +233,38 @@ _STEPS: dict[str, Callable[[LoadCase], Steps]] = {
     "bridge_deflection": lambda case: _deflection(case, "bridge"),
     "cantilever_deflection": lambda case: _deflection(case, case.beam or "cantilever"),
     "allowed_deflection": _allowed_deflection,
-    "peak_torque": lambda case: _peak_torque(case, "kit"),
-    "rms_torque": lambda case: _rms_torque(case, "kit"),
-    "motor_peak_torque": lambda case: _peak_torque(case, "motor"),
-    "motor_rms_torque": lambda case: _rms_torque(case, "motor"),
-    "motor_holding_torque": _holding_torque,
-    "motor_class_torque": _asked_of_usual_motor,
-    "motor_rms_rating": _rating_at_speed,
-    "motor_rpm": lambda case: _rpm(case, "motor"),
-    "inertia_ratio": _inertia_ratio,
+    "peak_torque": lambda case: drive_steps.peak_torque(case, "kit"),
+    "rms_torque": lambda case: drive_steps.rms_torque(case, "kit"),
+    "motor_peak_torque": lambda case: drive_steps.peak_torque(case, "motor"),
+    "motor_rms_torque": lambda case: drive_steps.rms_torque(case, "motor"),
+    "motor_overload_torque": lambda case: drive_steps.worst_rms_torque(case, "motor", overload_time_s(case)),
+    "motor_holding_torque": drive_steps.holding_torque,
+    "motor_class_torque": drive_steps.usual_motor_torque,
+    "motor_rms_rating": drive_steps.rating_at_speed,
+    "motor_rpm": lambda case: drive_steps.rpm(case, "motor"),
+    "inertia_ratio": drive_steps.inertia_ratio,
 }
 
 
 def bending_steps(case: LoadCase) -> list[Step]:
     return list(_STEPS["cantilever_deflection"](case))
+
+
+def unchecked_steps(configuration: Configuration) -> Iterator[tuple[str, str, list[Step]]]:
+    """Figures that the answer gives, and that no rule compares with a limit. Each has a title and a remark."""
+    case = configuration.case
+    checked = {each.name for check in configuration.checks for each in (check.rule.demand, check.rule.capacity)}
+    if configuration.deflection_mm and "cantilever_deflection" not in checked:
+        yield rule_name("cantilever_deflection"), Message("working.bending"), bending_steps(case)
+    if configuration.frequency_hz and "frequency" not in checked:
+        yield rule_name("min_frequency"), Message("working.frequency"), list(_frequency(case))
+    if configuration.motor_drive and not configuration.chosen.motor:
+        steps = [
+            *drive_steps.rpm(case, "motor"),
+            *drive_steps.peak_torque(case, "motor"),
+            *drive_steps.rms_torque(case, "motor"),
+        ]
+        yield key_name("reduction"), Message("working.reduction"), steps
 
 
 def working_of(check: Check) -> list[Step]:

@@ -8,20 +8,15 @@ from typing import Any
 from selector.application.duty import Duty
 from selector.lazy import cached_property
 from selector.loads import limits
+from selector.loads.bending import frequency_hz, swinging_beam
 from selector.loads.burdens import Worst
 from selector.loads.drive_train import Drive, shaft
 from selector.loads.load_case import LoadCase
 from selector.loads.parts import Parts
+from selector.results.assumptions import without_motor
 from selector.results.bill import Line, as_text, lines_of
-from selector.results.notes import (
-    OpenPoint,
-    bending_mm,
-    made_up,
-    open_points,
-    remarks_on_axis,
-    torque_limit_nm,
-    without_motor,
-)
+from selector.results.notes import made_up, remarks_on_axis, torque_limit_nm
+from selector.results.open_points import OpenPoint, bending_mm, open_points
 from selector.rulebook.check_words import finite
 from selector.rulebook.checks import Check
 from selector.search.candidates import Candidate, Contender
@@ -43,6 +38,7 @@ class Offer(ABC):
         self.identity, self.codes = contender.identity, contender.codes
         self.margins = verdict.margins
         """Smallest first."""
+        self._verdict = verdict
         self.mass_kg, self.price = total_mass_kg(self.needs), total_price(self.needs, self.prices)
         self.unverified, self.doubtful, self.ranks_last = verdict.unverified, verdict.doubtful, verdict.ranks_last
 
@@ -64,6 +60,11 @@ class Offer(ABC):
     @property
     def margin(self) -> float | None:
         return self.margins[0] if self.margins else None
+
+    @property
+    def load_margin(self) -> float:
+        """The least of its loads and lives, which is what the recommendation goes by."""
+        return min(self._verdict.load_margins, default=math.inf)
 
     @property
     def currency(self) -> str | None:
@@ -128,7 +129,8 @@ class Configuration(Offer):
 
     @cached_property
     def motor_drive(self) -> Drive | None:
-        return shaft(self.case, "motor").figures() if self.case.has_drive and self.chosen.motor else None
+        is_apart = self.chosen.motor or self.duty.application.reduction
+        return shaft(self.case, "motor").figures() if self.case.has_drive and is_apart else None
 
     @property
     def torque_limit_nm(self) -> float | None:
@@ -139,6 +141,11 @@ class Configuration(Offer):
     def deflection_mm(self) -> float | None:
         """Of a profile that is a cantilever."""
         return bending_mm(self.case)
+
+    @property
+    def frequency_hz(self) -> float | None:
+        """At most, of a profile that is not supported all along."""
+        return finite(frequency_hz(self.case)) if swinging_beam(self.case) else None
 
     @property
     def axes(self) -> dict[str, "Configuration"]:
@@ -181,6 +188,7 @@ class Configuration(Offer):
             motor=self.motor_drive.to_dict() if self.motor_drive else None,
             torque_limit_nm=self.torque_limit_nm,
             deflection_mm=self.deflection_mm,
+            frequency_hz=self.frequency_hz,
             checks=[check.to_dict() for check in self.checks],
         )
         if worst := self.worst:

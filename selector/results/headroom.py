@@ -5,44 +5,57 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from selector.application.duty import Duty
-from selector.application.reading import Job, duties_of, flattened, merged, read_job
+from selector.application.reading import Job, duties_of, flattened
 from selector.errors import InputError
 from selector.results.configurations import Solution
+from selector.results.trials import job_with, parts_of
+from selector.rulebook.checks import Check
 from selector.rulebook.evaluation import Setup
 from selector.search.candidates import Contender
 from selector.search.easable_demands import Changes
 from selector.systems.searches import judged
 from selector.text import digits, in_readers_unit
+from selector.wording import Message
 
 _MOST_TIMES = 1000
 _CLOSE = 1.004
 
 
+class Room(NamedTuple):
+    most: float
+    ended_by: Message | None
+    """What happens beyond. None where the search found no end."""
+
+
 class Headroom(NamedTuple):
     """Each with all else as it is, and with no further point in doubt. None where it cannot be told."""
 
-    mass_kg: float | None
-    speed_m_s: float | None
+    mass_kg: Room | None
+    speed_m_s: Room | None
     """Of an axis by itself."""
-    speed_gain: float | None
-    """Of a system, whose axes all get faster by this share."""
+    speed_times: Room | None
+    """Of a system, whose axes all get so many times faster."""
 
 
 def headroom_of(setup: Setup, solution: Solution) -> Headroom:
-    job, parts = solution.duty, {role: each.chosen for role, each in solution.axes.items()}
-    reached, open_before = _reached(job), _open_checks(judged(setup, job, parts))
+    job, parts = solution.duty, parts_of(solution)
+    reached, open_before = _reached(job), _checks(judged(setup, job, parts), lambda check: check.is_open)
 
-    def holds(changes: Changes) -> bool:
+    def objection(changes: Changes) -> Message | None:
         try:
-            changed = read_job(merged(job.stated(), changes), setup.catalogue)
+            changed = job_with(setup, job, changes)
         except InputError:
-            return False
+            return Message("headroom.motion_ends")
         again = judged(setup, changed, parts)
+        if failed := _checks(again, lambda check: check.status == "fail"):
+            return Message("headroom.fails", rule=failed[0])
+        if doubted := [each for each in _checks(again, lambda check: check.is_open) if each not in open_before]:
+            return Message("headroom.in_doubt", rule=doubted[0])
         is_as_fast = all(now >= before for now, before in zip(_reached(changed), reached, strict=True))
-        return is_as_fast and again.verdict.complies and _open_checks(again) <= open_before
+        return None if is_as_fast else Message("headroom.not_reached")
 
-    def most(now: float, unit: str, changed: Callable[[Job, float], Changes]) -> float:
-        return _most(now, unit, lambda value: holds(changed(job, value / now)))
+    def most(now: float, unit: str, changed: Callable[[Job, float], Changes]) -> Room:
+        return _most(now, unit, lambda value: objection(changed(job, value / now)))
 
     last = job if isinstance(job, Duty) else job.duties[job.layout[-1]]
     mass_kg = most(last.heaviest_kg, "kg", _heavier) if last.heaviest_kg else None
@@ -50,7 +63,7 @@ def headroom_of(setup: Setup, solution: Solution) -> Headroom:
         return Headroom(mass_kg, None, None)
     if isinstance(job, Duty):
         return Headroom(mass_kg, most(job.cycle.speed_m_s, "m/s", _faster), None)
-    return Headroom(mass_kg, None, most(1, "", _faster) - 1)
+    return Headroom(mass_kg, None, most(1, "", _faster))
 
 
 def _in_lists(job: Job, name: str, times: float) -> Changes:
@@ -72,25 +85,29 @@ def _faster(job: Job, times: float) -> Changes:
     return _in_lists(job, "speed", times) | {key: f"{each * times:.9e} m/s" for key, each in speeds.items() if each}
 
 
-def _open_checks(contender: Contender) -> set[tuple[str, str]]:
-    return {
-        (role, check.rule.id) for role, each in contender.axes.items() for check in each.verdict.checks if check.is_open
-    }
+def _checks(contender: Contender, is_wanted: Callable[[Check], bool]) -> list[str]:
+    return [
+        f"{role.upper()} {check.rule.id}".strip()
+        for role, each in contender.axes.items()
+        for check in each.verdict.checks
+        if is_wanted(check)
+    ]
 
 
 def _reached(job: Job) -> list[float]:
     return [round(leg.share_reached, 6) for duty in duties_of(job) for leg in duty.cycle.legs]
 
 
-def _most(now: float, unit: str, holds: Callable[[float], bool]) -> float:
+def _most(now: float, unit: str, objection: Callable[[float], Message | None]) -> Room:
     """The largest value found to hold. Each is tried just as it would be shown, so that it holds when it is typed."""
-    best = now
+    room = Room(now, None)
 
     def holds_at(times: float) -> bool:
-        nonlocal best
-        if (value := _rounded_down(now * times, unit)) > best and holds(value):
-            best = value
-        return value <= best
+        nonlocal room
+        if (value := _rounded_down(now * times, unit)) > room.most:
+            said = objection(value)
+            room = room._replace(ended_by=said) if said else room._replace(most=value)
+        return value <= room.most
 
     good, bad = 1.0, 2.0
     while bad < _MOST_TIMES and holds_at(bad):
@@ -98,7 +115,7 @@ def _most(now: float, unit: str, holds: Callable[[float], bool]) -> float:
     while bad / good > _CLOSE:
         middle = (good * bad) ** 0.5
         good, bad = (middle, bad) if holds_at(middle) else (good, middle)
-    return best
+    return room
 
 
 def _rounded_down(value: float, unit: str) -> float:

@@ -4,13 +4,16 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
+from selector.application.reading import Job
 from selector.lazy import cached_property
 from selector.results.configurations import Solution, finished
-from selector.search.ranking import Rank, Ranking, comparable
+from selector.results.questions import question_for
+from selector.results.recommendation import Recommendation, recommendation_for
+from selector.rulebook.evaluation import Setup
+from selector.search.ranking import Rank, Ranking
 from selector.search.search import Search
 from selector.wording import Message, Money, plain_data
 
-RECOMMENDED_MARGIN = 0.2
 _NOTICEABLY_MORE_MARGIN = 0.005
 
 
@@ -38,36 +41,27 @@ def _reservation(solution: Solution) -> str:
 class Summary:
     """Of a search in which something complies. Each of its searches is made when it is first needed."""
 
-    def __init__(self, search: Search, *, has_prices: bool) -> None:
-        self._has_prices = has_prices
+    def __init__(self, setup: Setup, job: Job, search: Search) -> None:
+        self._setup, self._job, self._search = setup, job, search
         self._best = cache(lambda ranking: finished(next(search.ranked(ranking))))
 
     @cached_property
-    def recommendation(self) -> tuple[Solution | None, Message]:
-        """With the reason for it or, if there is none, with what stands in the way."""
+    def recommendation(self) -> Recommendation:
+        return recommendation_for(self._setup, self._job, self._best)
 
-        def first(rank: Rank, above: float | None = None) -> Solution:
-            return self._best(Ranking(rank, above_margin=above, certain_first=True))
-
-        best, percent = first("price" if self._has_prices else "mass", RECOMMENDED_MARGIN), RECOMMENDED_MARGIN * 100
-        if best.unverified or best.doubtful:
-            nearest = first("margin")
-            points = dict.fromkeys(
-                (each.rule, each.kind) for each in nearest.open_points if each.kind in ("unverified", "doubtful")
-            )
-            open_points = [Message("summary.is_open", rule=rule, kind=kind) for rule, kind in points]
-            return None, Message("summary.none_recommended", axis=nearest.axis, points=open_points)
-        if best.margin is not None and comparable(best.margin) < comparable(RECOMMENDED_MARGIN):
-            return first("margin"), Message("summary.why_most_margin", margin=percent)
-        if best.price is None:
-            return first("mass", RECOMMENDED_MARGIN), Message("summary.why_lightest", margin=percent)
-        return best, Message("summary.why_cheapest", margin=percent)
+    @cached_property
+    def question(self) -> Message | None:
+        """A recommendation that has a condition has asked already."""
+        recommended = self.recommendation.solution
+        if recommended and recommended.doubtful:
+            return None
+        return question_for(self._setup, self._job, self._search, recommended)
 
     @cached_property
     def highlights(self) -> list[Highlight]:
         """The recommended one, the cheapest, the lightest, and the one with most margin."""
-        found = [Highlight("recommended", recommended)] if (recommended := self.recommendation[0]) else []
-        if self._has_prices and (cheapest := self._best(Ranking("price"))).price is not None:
+        found = [Highlight("recommended", recommended)] if (recommended := self.recommendation.solution) else []
+        if self._setup.prices and (cheapest := self._best(Ranking("price"))).price is not None:
             found += [*self._best_with_checked("price", "cheapest"), *self._next_step(cheapest)]
         return [*found, *self._best_with_checked("mass", "lightest"), *self._best_with_checked("margin", "most_margin")]
 

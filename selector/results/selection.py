@@ -10,9 +10,9 @@ from selector.application.reading import Job
 from selector.catalog.codes import CodeError
 from selector.errors import InputError
 from selector.lazy import cached_property
+from selector.results.assumptions import assumptions_of, defaults_behind
 from selector.results.configurations import Solution, System, finished
 from selector.results.highlights import Highlight, Summary
-from selector.results.notes import assumptions_of, defaults_behind
 from selector.results.relaxations import Relaxation, relaxations_for
 from selector.rulebook.evaluation import Setup
 from selector.search.candidates import Contender
@@ -59,16 +59,21 @@ class Selection:
 
     @cached_property
     def _summary(self) -> Summary | None:
-        return Summary(self.search, has_prices=bool(self.setup.prices)) if self.complies and not self.is_brief else None
+        return Summary(self.setup, self.job, self.search) if self.complies and not self.is_brief else None
 
     @property
     def recommended(self) -> Solution | None:
-        return self._summary.recommendation[0] if self._summary else None
+        return self._summary.recommendation.solution if self._summary else None
 
     @property
     def recommendation(self) -> str:
         """Why that one, or why there is none."""
-        return self._summary.recommendation[1] if self._summary else ""
+        return self._summary.recommendation.reason if self._summary else ""
+
+    @property
+    def question(self) -> str:
+        """What is worth stating, and what that could save."""
+        return (self._summary and self._summary.question) or ""
 
     @property
     def highlights(self) -> list[Highlight]:
@@ -161,6 +166,7 @@ class Selection:
             "total": self.total,
             "summary": {each.key: each.to_dict() for each in self.highlights},
             "recommendation": plain_data(self.recommendation) or None,
+            "question": plain_data(self.question) or None,
             "rests_on": plain_data(self.rests_on) or None,
             "configurations": configurations,
             "rejected": [each.to_dict() for each in self.rejected],

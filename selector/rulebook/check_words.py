@@ -3,8 +3,8 @@
 import math
 from typing import TYPE_CHECKING, Any
 
-from selector.loads.drive_train import shaft
-from selector.loads.motor_limits import asked_of_usual_motor, usual_motor
+from selector.loads.drive_train import shaft, usual_motor
+from selector.loads.motor_limits import USUAL_OVERLOAD_S, asked_of_usual_motor, overload_time_s
 from selector.rulebook.quantities import Value
 from selector.rulebook.rules import COMPARISONS
 from selector.text import digits
@@ -54,6 +54,8 @@ def message_of(check: "Check") -> Message:
         return Message("check.unpublished", label=rule.demand.label)
     if rule.capacity.name == "motor_class_rating" and rule.comparison == "at_most":
         return _of_usual_motor(check)
+    if rule.capacity.name == "motor_overload_rating" and check.cautious and check.margin is None:
+        return Message("check.overloaded", needed=check.demand, rated=check.capacity, time=overload_time_s(check.case))
     demand = Message("check.figure", label=rule.demand.label, value=shown(check, check.demand))
     if check.capacity is None and needs_both:
         if rule.capacity.falls_with_speed:
@@ -77,16 +79,19 @@ def _of_limit(check: "Check", **sides: Message) -> Message:
     if not COMPARISONS["at_most"].holds(check.demand, check.capacity):
         return Message("check.too_short" if check.rule.kind == "life" else "check.exceeded", **sides)
     if check.status == "fail":
-        least = check.case.duty.application.min_margin
-        return Message("check.below_min_margin", **sides, margin=check.margin, least=least)
+        stated = check.case.duty.application
+        if (check.margin or 0) >= (stated.min_margin or 0) / 100:
+            return Message("check.below_safety_factor", **sides, margin=check.margin, factor=stated.safety_factor)
+        return Message("check.below_min_margin", **sides, margin=check.margin, least=stated.min_margin)
     return Message("check.within", **sides)
 
 
 def _of_usual_motor(check: "Check") -> Message:
     asked, motor = asked_of_usual_motor(check.case), usual_motor(check.case)
+    usual = "quantity.rms_torque" if asked.is_rms else "quantity.peak_torque"
     return Message(
         "check.within_usual_motor" if asked.needed_nm <= asked.available_nm else "check.beyond_usual_motor",
-        torque=Message("quantity.rms_torque" if asked.is_rms else "quantity.peak_torque"),
+        torque=Message("check.worst_rms", time=USUAL_OVERLOAD_S) if asked.is_overload else Message(usual),
         motor=motor and motor.name,
         needed=asked.needed_nm,
         available=asked.available_nm,

@@ -96,7 +96,9 @@ def _check(rule: Rule, case: LoadCase, outcome: Outcome) -> Check:
     read_off: tuple[Quantity, ...] = ()
     values = []
     for quantity, side in ((rule.demand, demand), (rule.capacity, capacity)):
-        values.append(None if side.is_partial and math.isinf(margin) and not fails else stated(side.value))
+        # A limit that has only a cautious value is shown as that.
+        value = cautious(side) if rule.kind == "load" and side.value == math.inf else side.value
+        values.append(None if side.is_partial and math.isinf(margin) and not fails else stated(value))
         basis, source = side.origin or (basis, source)
         if side.curve:
             read_off += (quantity,)

@@ -19,6 +19,7 @@ from selector.loads.load_case import LoadCase, Place, Situation
 from selector.loads.parts import SLOTS, Parts
 from selector.rulebook.book import RuleBook
 from selector.rulebook.checks import Check, apply_rules
+from selector.rulebook.quantities import QUANTITIES
 from selector.rulebook.rules import Rule
 from selector.rulebook.tallies import Tally, tally_of
 from selector.text import suggestion
@@ -41,6 +42,12 @@ class Verdict(NamedTuple):
     unverified: bool = False
     doubtful: bool = False
     ranks_last: bool = False
+
+    @property
+    def load_margins(self) -> list[float]:
+        """Without those of what the controller commands. The smallest is first."""
+        counted = (each for each in self.checks if each.status != "waived" and not each.rule.is_commanded)
+        return sorted(each.margin for each in counted if each.margin is not None)
 
     @classmethod
     def of_all(cls, verdicts: Iterable["Verdict"]) -> "Verdict":
@@ -165,13 +172,13 @@ class Evaluator:
         return [check for check in checks if check.rules_out(self.setup.strict)]
 
 
-def part_checks(setup: Setup, parts: Parts) -> list[Check]:
+def part_checks(setup: Setup, parts: Parts, *, has_reduction: bool = False) -> list[Check]:
     """What can be said of parts with no application: whether they fit, and whether a company allows them."""
-    slots = set(parts.slots)
+    slots, direct = set(parts.slots), QUANTITIES["has_no_reduction"]
     rules = (
         rule
         for rule in setup.rules.for_family(parts.axis.variant.family)
-        if not rule.needs_duty and slots.issuperset(rule.slots)
+        if not rule.needs_duty and slots.issuperset(rule.slots) and not (has_reduction and direct in rule.quantities)
     )
     return apply_rules(rules, LoadCase(parts))
 

@@ -98,8 +98,8 @@ def _compared(rule: Rule, case: LoadCase, demand: Any, capacity: Any) -> tuple[T
         ratio = capacity / where(demand > 0, demand, math.nan)
         # A life goes with the cube of the load, so its cube root is room for more load too.
         margin = where(ratio < math.inf, (cube_root(ratio) if rule.kind == "life" else ratio) - 1, math.inf)
-        if case.has_duty and (least := case.duty.application.min_margin):
-            holds = holds & (margin >= least / 100 - 1e-12)
+        if case.has_duty and (least := case.duty.least_margin(is_commanded=rule.is_commanded)):
+            holds = holds & (margin >= least - 1e-12)
     return unknown, negated(holds | unknown), margin
 
 

@@ -14,18 +14,11 @@ from selector.catalog.flanges import bolt_circle_mm
 from selector.catalog.guide_ratings import DYNAMIC_FIELDS, STATIC_FIELDS
 from selector.catalog.snapshot import Catalogue
 from selector.loads import limits
-from selector.loads.bending import beam_deflection_mm
+from selector.loads import motor_limits as motors
+from selector.loads.bending import beam_deflection_mm, frequency_hz, swinging_beam
 from selector.loads.drive_train import shaft
 from selector.loads.limits import Figure
 from selector.loads.load_case import LoadCase, Place
-from selector.loads.motor_limits import (
-    allowed_inertia_ratio,
-    asked_of_usual_motor,
-    motor_rating_nm,
-    motor_rms_rating_nm,
-    motor_top_speed_rpm,
-    usual_motor,
-)
 from selector.loads.parts import DRIVE_SLOTS, RECORD_IN_SLOT
 from selector.mechanics.beams import allowed_deflection_mm
 from selector.mechanics.numbers import objects
@@ -64,6 +57,8 @@ class Quantity:
     """Its choices, where the catalogue decides them."""
     falls_with_speed: bool = False
     """Whether its graph is read at the shaft's speed."""
+    is_commanded: bool = False
+    """Whether the controller sets it, so that it needs no margin for what is not known."""
     default_label: str = ""
     constants: tuple[Value, ...] = ()
     """For a limit that a rule states outright."""
@@ -133,6 +128,10 @@ def _has_shaft_limit(case: LoadCase) -> bool:
     )
 
 
+def _has_no_reduction(duty: Duty, _: Place) -> bool:
+    return not duty.application.reduction
+
+
 def _of_parts(
     name: str, unit: str | None, value: Callable[[LoadCase], Value], slot: str = "axis", **more: Any
 ) -> Quantity:
@@ -149,22 +148,28 @@ def _load(name: str, unit: str, value: Callable[[LoadCase], Value | Figure], **m
 
 _SCREW, _BELT, _DRIVEN = ({"axis.drive": drives} for drives in (("screw",), ("belt",), ("screw", "belt")))
 _AT_KIT: dict[str, Any] = {"through": ("kit",), "only_with": _DRIVEN}
-_OF_USUAL_MOTOR: dict[str, Any] = {"slots": ("kit",), "unless": "motor", "only_with": {"has_usual_motor": (True,)}}
+_OF_USUAL_MOTOR: dict[str, Any] = {
+    "slots": ("kit",),
+    "unless": "motor",
+    "only_with": {"has_usual_motor": (True,)},
+    "exists": _has_no_reduction,
+}
 _AT_MOTOR: dict[str, Any] = {"slots": ("motor",), "through": ("kit", "gearbox")}
 
 # fmt: off
 _COMPUTED = (
-    _of_duty("travel", "mm", lambda c: c.duty.cycle.travel_mm),
+    _of_duty("travel", "mm", lambda c: c.duty.stroke_mm),
     _of_parts("usable_stroke", "mm", lambda c: min(c.axis.stroke_mm, c.variant.stroke_range_mm[1]),
               fields=("axis.max_stroke_mm",)),
     _of_duty("orientation", None, lambda c: c.duty.orientation, choices=_ORIENTATIONS),
     _of_parts("operating_temperature", None, _temperatures,
               fields=("axis.min_temperature_c", "axis.max_temperature_c")),
     _of_duty("target_life", "km", lambda c: c.duty.target_km),
-    _of_duty("speed", "m/s", lambda c: c.duty.cycle.speed_m_s),
+    _of_duty("speed", "m/s", lambda c: c.duty.cycle.speed_m_s, is_commanded=True),
     _of_parts("top_speed", "m/s", limits.top_speed_m_s, fields=("axis.max_speed_m_s", "axis.max_speed_rpm")),
-    _of_duty("acceleration", "m/s²", lambda c: c.duty.cycle.peak_acceleration_m_s2),
+    _of_duty("acceleration", "m/s²", lambda c: c.duty.cycle.peak_acceleration_m_s2, is_commanded=True),
     _of_parts("overall_length", "mm", lambda c: c.axis.length_mm),
+    Quantity("length_with_kit", "mm", limits.length_with_kit_mm, through=("kit",)),
     _of_parts("axis_mass", "kg", lambda c: c.axis.mass_kg),
     _of_parts("family.maker", None, lambda c: c.variant.family.maker, known=lambda catalogue: catalogue.codes.makers),
     _of_parts("family.moving", None, lambda c: c.variant.family.moving, choices=("carriage", "profile")),
@@ -211,7 +216,8 @@ _COMPUTED = (
 
     _of_duty("y_profile_must_stand", None, lambda c: c.situation.place.y_profile_must_stand),
     _of_duty("carries_z", None, lambda c: c.situation.place.carries_z, choices=_YES_NO),
-    _of_duty("path_time", "s", lambda c: c.situation.place.path_time_s, exists=lambda _, place: place.path_time_s),
+    _of_duty("path_time", "s", lambda c: c.situation.place.path_time_s, is_commanded=True,
+             exists=lambda _, place: place.path_time_s),
     _of_duty("allowed_time", "s", lambda c: c.situation.place.allowed_time_s,
              exists=lambda _, place: place.allowed_time_s),
     _load("guide_standstill", "", limits.guide_standstill, fields=_GUIDE,
@@ -222,30 +228,37 @@ _COMPUTED = (
     _load("cantilever_deflection", "mm", lambda c: beam_deflection_mm(c, c.beam or ""),
           only_with={"is_cantilever": (True,)},
           exists=lambda duty, place: place.role or duty.application.max_deflection),
+    Quantity("can_swing", None, lambda c: swinging_beam(c) is not None, choices=_YES_NO),
+    Quantity("frequency", "Hz", frequency_hz, with_load=FALLS, only_with={"can_swing": (True,)}),
     _of_duty("max_span_deflection", "mm", lambda c: c.duty.application.max_deflection,
              exists=lambda duty, place: duty.application.max_deflection and not place.role),
     _of_duty("max_deflection", "mm", lambda c: c.duty.application.max_deflection or DEFAULT_DEFLECTION_MM),
 
     *(_bolt_circle(slot) for slot in DRIVE_SLOTS),
     Quantity("coupling_bore", "mm", lambda _: None),
+    Quantity("reduction_bore", "mm", lambda _: None, exists=lambda duty, _: duty.application.reduction),
+    _of_duty("has_no_reduction", None, lambda _: True, needs_duty=False, choices=_YES_NO, exists=_has_no_reduction),
     _of_duty("brake_needed", None, lambda _: True, exists=lambda duty, _: duty.gravity_m_s2[0]),
     _load("motor_peak_torque", "Nm", lambda c: shaft(c, "motor").peak_torque_nm, **_AT_MOTOR),
     _load("motor_rms_torque", "Nm", lambda c: shaft(c, "motor").rms_torque_nm, **_AT_MOTOR),
-    Quantity("motor_peak_rating", "Nm", lambda c: motor_rating_nm(c, c.figure("motor", "peak_torque_nm")),
+    Quantity("motor_peak_rating", "Nm", lambda c: motors.motor_rating_nm(c, c.figure("motor", "peak_torque_nm")),
              **_AT_MOTOR),
-    Quantity("motor_rms_rating", "Nm", motor_rms_rating_nm, **_AT_MOTOR),
-    Quantity("motor_rpm", "rpm", lambda c: shaft(c, "motor").speed_rpm, **_AT_MOTOR),
-    Quantity("motor_top_speed", "rpm", motor_top_speed_rpm, ("motor",)),
+    Quantity("motor_rms_rating", "Nm", motors.motor_rms_rating_nm, **_AT_MOTOR),
+    _load("motor_overload_torque", "Nm", motors.overload_torque_nm, **_AT_MOTOR),
+    Quantity("motor_overload_rating", "Nm", motors.overload_rating_nm, **_AT_MOTOR),
+    Quantity("motor_rpm", "rpm", lambda c: shaft(c, "motor").speed_rpm, is_commanded=True, **_AT_MOTOR),
+    Quantity("motor_top_speed", "rpm", motors.motor_top_speed_rpm, ("motor",)),
     _load("inertia_ratio", "", lambda c: shaft(c, "motor").load_inertia_kgmm2 / c.figure("motor", "inertia_kgmm2"),
           **_AT_MOTOR),
-    Quantity("max_inertia_ratio", "", allowed_inertia_ratio, (), through=("motor",)),
+    Quantity("max_inertia_ratio", "", motors.allowed_inertia_ratio, (), through=("motor",)),
     _load("motor_holding_torque", "Nm", lambda c: shaft(c, "motor").holding_torque_nm, **_AT_MOTOR),
     _of_parts("has_brake_rating", None, lambda c: not math.isnan(c.figure("motor", "brake_torque_nm")), "motor",
               choices=_YES_NO),
     _load("peak_power", "W", lambda c: shaft(c, "kit").peak_power_w, **_AT_KIT),
-    _of_parts("has_usual_motor", None, lambda c: usual_motor(c) is not None, "kit", choices=_YES_NO),
-    _load("motor_class_torque", "Nm", lambda c: asked_of_usual_motor(c).needed_nm, **_OF_USUAL_MOTOR),
-    Quantity("motor_class_rating", "Nm", lambda c: Figure(math.inf, cautious=asked_of_usual_motor(c).available_nm),
+    _of_parts("has_usual_motor", None, motors.has_usual_torque, "kit", choices=_YES_NO),
+    _load("motor_class_torque", "Nm", lambda c: motors.asked_of_usual_motor(c).needed_nm, **_OF_USUAL_MOTOR),
+    Quantity("motor_class_rating", "Nm",
+             lambda c: Figure(math.inf, cautious=motors.asked_of_usual_motor(c).available_nm),
              with_load=FALLS, **_OF_USUAL_MOTOR),
 )
 # fmt: on
@@ -301,6 +314,6 @@ def _application_key(name: str) -> Quantity:
 # Keys with a default are left out, since a rule on them would rest whenever the default is used.
 _KEYS = (
     *("temperature", "protection", "repeatability", "series", "maker", "size", "lead", "carriage", "shock_absorber"),
-    *("motor_mount", "motor_flange", "mounting", "carries", "customer"),
+    *("motor_mount", "motor_flange", "mounting", "carries", "customer", "max_length", "min_frequency"),
 )
 QUANTITIES = {each.name: each for each in (*_COMPUTED, *_attributes(), *map(_application_key, _KEYS))}

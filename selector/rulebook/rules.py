@@ -76,6 +76,7 @@ class Rule:
         self.unless = {quantity.unless for quantity in self.quantities}
         self.exists = [quantity.exists for quantity in self.quantities if quantity.exists]
         self.depends_on_load = any(quantity.with_load for quantity in self.quantities)
+        self.is_commanded = self.demand.is_commanded
         self.needs_duty = any(quantity.needs_duty for quantity in self.quantities)
         # A least margin and a waiver come with the application, so they keep a rule from being fixed.
         self.is_fixed = (

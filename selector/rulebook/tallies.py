@@ -10,9 +10,16 @@ from selector.deadline import stop_if_overdue
 from selector.loads.builds import Builds
 from selector.loads.load_case import LoadCase, Situation
 from selector.loads.parts import Parts
-from selector.mechanics.numbers import Array, Indices, Numbers, Truths, anywhere, negated
+from selector.mechanics.numbers import Indices, Numbers, Truths, anywhere, negated
 from selector.rulebook.outcomes import Outcome, outcome_of
 from selector.rulebook.rules import Rule
+
+
+class Margin(NamedTuple):
+    value: Numbers
+    places: Indices | None
+    """Where it is an array, the place in it of every build's."""
+    is_commanded: bool = False
 
 
 class Tally(NamedTuple):
@@ -22,10 +29,7 @@ class Tally(NamedTuple):
     unverified: Truths = False
     doubtful: Truths = False
     ranks_last: Truths = False
-    margins: tuple[float, ...] = ()
-    """Those that are the same for all builds."""
-    own_margins: tuple[tuple[Array, Indices], ...] = ()
-    """The others, each with the place in it of every build's."""
+    margins: tuple[Margin, ...] = ()
 
     def plus(self, other: "Tally") -> "Tally":
         if other is NO_OBJECTION:
@@ -38,7 +42,6 @@ class Tally(NamedTuple):
             other.doubtful if self.doubtful is False else self.doubtful | other.doubtful,
             other.ranks_last if self.ranks_last is False else self.ranks_last | other.ranks_last,
             self.margins + other.margins,
-            self.own_margins + other.own_margins,
         )
 
 
@@ -71,7 +74,7 @@ def tally_of(
     strict: bool,
 ) -> Tally:
     is_out, unverified, doubtful, ranks_last = False, False, False, False
-    margins, own_margins, places = [], [], None
+    margins, places = [], None
     for rule, outcome, places in outcomes_of(rules, slots, parts, builds, situation):
         is_out = is_out | outcome.rules_out(strict)
         if is_out is True:
@@ -80,15 +83,11 @@ def tally_of(
         ranks_last = ranks_last | outcome.doubtful if rule.ranks_last else ranks_last
         margin = outcome.counted_margin
         if isinstance(margin, np.ndarray) and places is not None:
-            own_margins.append((margin, places))
+            margins.append(Margin(margin, places, rule.is_commanded))
         elif not isinstance(margin, np.ndarray) and margin < math.inf:
-            margins.append(margin)
+            margins.append(Margin(margin, None, rule.is_commanded))
     is_out, unverified, doubtful, ranks_last = (
         anywhere(each) and for_each_build(each, places) for each in (is_out, unverified, doubtful, ranks_last)
     )
-    tally = Tally(negated(is_out), unverified, doubtful, ranks_last, tuple(margins), tuple(own_margins))
-    return (
-        tally
-        if margins or own_margins or any(each is not False for each in (is_out, unverified, doubtful))
-        else NO_OBJECTION
-    )
+    tally = Tally(negated(is_out), unverified, doubtful, ranks_last, tuple(margins))
+    return tally if margins or any(each is not False for each in (is_out, unverified, doubtful)) else NO_OBJECTION

@@ -12,7 +12,7 @@ import numpy as np
 
 from selector.deadline import stop_if_overdue
 from selector.loads.burdens import HEAVY
-from selector.rulebook.tallies import Tally
+from selector.rulebook.tallies import Margin, Tally
 from selector.search.candidates import Contender
 from selector.search.ranking import Front, Ranking, Score
 from selector.search.scores import Costs, Scores
@@ -56,9 +56,8 @@ class BestFirst:
             elif self._is_one_machine(waiting):
                 stack, chosen = zip(*((each.mechanism, each.first_parts) for each in waiting.branch), strict=True)
                 contender = self._tree.structure.contender(stack, chosen)
-                heapq.heappush(
-                    queue, (self._ranking.key(contender.score), contender.codes, next(serial), waiting, contender)
-                )
+                key = self._ranking.key(contender.score(self._ranking))
+                heapq.heappush(queue, (key, contender.codes, next(serial), waiting, contender))
             else:
                 found = self._opened(waiting, key, wanted)
 
@@ -94,9 +93,9 @@ class BestFirst:
         branch, fronts = waiting
         level = next(level for level, each in enumerate(branch) if len(each.rows) > 1)
         rows, tally = branch[level].rows, self._tree.tally(branch[: level + 1])
-        scores = Scores(branch[level], tally, self._costs)
+        scores = Scores(branch[level], tally, self._costs, self._ranking)
         is_few = len(rows) <= _MOST_AT_ONCE
-        places = range(len(rows)) if is_few else scores.best_places(self._ranking, by_price=self._ranking.by == "price")
+        places = range(len(rows)) if is_few else scores.best_places(by_price=self._ranking.by == "price")
         parted = [(rows[place : place + 1], [scores.at(place)]) for place in places]
         if len(places) < len(rows):
             rest = np.delete(rows, places)
@@ -112,14 +111,14 @@ class BestFirst:
             yield min(keys), waiting
 
     def _front(self, choice: Choice, tally: Tally) -> Front:
-        return Scores(choice, tally, self._costs).front(self._ranking, is_alone=self._tree.depth == 1)
+        return Scores(choice, tally, self._costs, self._ranking).front(is_alone=self._tree.depth == 1)
 
     def _loaded_front(self, branch: Branch, tally: Tally) -> Front:
         if self._ranking.by == "fit" and not is_exact(branch):  # the tightest margins come with the heaviest load
             heavy = self._tree.tally(branch, HEAVY)
             if heavy.passes is False or not branch[-1].mechanism.can_be_bounded:
                 return self._front(branch[-1], _of_any_margin(tally))
-            tally = tally._replace(margins=heavy.margins, own_margins=heavy.own_margins)
+            tally = tally._replace(margins=heavy.margins)
         return self._front(branch[-1], tally)
 
     def _outlook(self, branch: Branch) -> Front:
@@ -142,4 +141,4 @@ class BestFirst:
 
 
 def _of_any_margin(tally: Tally) -> Tally:
-    return tally._replace(margins=(-math.inf,), own_margins=())
+    return tally._replace(margins=(Margin(-math.inf, None),))

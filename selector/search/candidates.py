@@ -9,7 +9,7 @@ from selector.loads.parts import Parts
 from selector.rulebook.checks import Check
 from selector.rulebook.evaluation import Evaluator, Setup, Verdict
 from selector.search.needs import Needs, needs_of, total_mass_kg, total_price
-from selector.search.ranking import Score, comparable
+from selector.search.ranking import Ranking, Score, comparable
 
 
 class Contender(ABC):
@@ -39,11 +39,10 @@ class Contender(ABC):
     def codes(self) -> list[str]:
         return [part.code for each in self.axes.values() for part, _ in each.needs]
 
-    @property
-    def score(self) -> Score:
+    def score(self, ranking: Ranking) -> Score:
         needs, verdict = self.needs, self.verdict
         price, mass_kg = total_price(needs, self.setup.prices), total_mass_kg(needs)
-        margins = [*map(comparable, verdict.margins)]
+        margins = [*map(comparable, verdict.load_margins if ranking.loads_only else verdict.margins)]
         return Score(price, mass_kg, margins, verdict.unverified, verdict.doubtful, verdict.ranks_last)
 
 

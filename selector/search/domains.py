@@ -14,7 +14,7 @@ Domains = dict[str, list[Any]]
 
 def strokes_to_try(variant: Variant, duty: Duty, prices: PriceList | None) -> list[list[Axis]]:
     """Without and with shock absorbers: the price list's strokes, cheapest first, then the shortest made."""
-    needed = variant.stroke_for(duty.cycle.travel_mm)
+    needed = variant.stroke_for(duty.stroke_mm)
     found = []
     for shock_absorber in (False, True) if variant.shock_option == "offered" else (False,):
         axis = Axis(variant, needed, shock_absorber)
@@ -36,7 +36,7 @@ def domains_for(axis: Axis, duty: Duty, catalogue: Catalogue) -> Domains:
     if "kit" in slots:
         domains["kit"] = candidates(catalogue, "kits", variant)
     if application.motor:
-        if "gearbox" in slots:
+        if "gearbox" in slots and not application.reduction:
             domains["gearbox"] = named_drives(application.gearbox, catalogue.gearboxes, catalogue)
         domains["motor"] = named_drives(application.motor, catalogue.motors, catalogue)
     if "mounting" in slots:

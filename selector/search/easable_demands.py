@@ -24,9 +24,14 @@ _MAY_VANISH = (
     "force",
     "min_margin",
     "friction",
+    "stroke_reserve",
     "force_offset_x",
     "force_offset_y",
     "force_offset_z",
+)
+_LIMITS = (
+    *("life", "min_margin", "safety_factor", "min_frequency", "max_deflection", "max_length", "max_inertia_ratio"),
+    *("repeatability", "temperature"),
 )
 _MOTION = ("stroke", "speed", "acceleration", "ramp_time", "cycles_per_minute")
 _IN_MOVES = {"acceleration": ("acceleration", "deceleration")}
@@ -51,7 +56,7 @@ class Demand(NamedTuple):
     @property
     def is_a_limit(self) -> bool:
         """Whether it changes no load. Then it can only get easier, the farther it is eased."""
-        return self.key in ("life", "min_margin", "max_deflection", "max_inertia_ratio", "repeatability", "temperature")
+        return self.key in _LIMITS
 
 
 def demands_of(job: Job, upright_only: bool) -> list[Demand]:
@@ -199,12 +204,12 @@ def _of_use(duty: Duty) -> Iterator[Demand]:
 
 
 def _of_site_and_choice(application: Application) -> Iterator[Demand]:
-    if application.support_span:
-        yield _scaled(application, "support_span")
-    if application.max_deflection:
-        yield _scaled(application, "max_deflection", up=True)
-    if application.repeatability:
-        yield _scaled(application, "repeatability", up=True)
+    yield from (_scaled(application, name) for name in ("support_span", "min_frequency") if getattr(application, name))
+    for name in ("max_deflection", "max_length", "repeatability"):
+        if getattr(application, name):
+            yield _scaled(application, name, up=True)
+    if spare := (application.safety_factor or 1) - 1:
+        yield Demand("safety_factor", lambda share: {"safety_factor": _round(1 + spare * share)}, may_vanish=True)
     if temperatures := application.temperature:
         yield Demand("temperature", lambda share: {"temperature": _milder(temperatures, share)})
     if application.motor:

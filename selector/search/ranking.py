@@ -52,7 +52,8 @@ class Ranking(NamedTuple):
     """Those with at least this margin come before all others."""
     certain_first: bool = False
     """Before even those, the ones with nothing doubtful or unverified."""
-
+    loads_only: bool = False
+    """Whether the margins of what the controller commands are left out."""
     heeds_motor_size: bool = True
     """Whether those that their usual motor may not drive come after the others."""
 

@@ -59,18 +59,20 @@ class Costs:
 class Scores:
     """Of a choice's builds, by their places in it."""
 
-    def __init__(self, choice: Choice, tally: Tally, costs: Costs) -> None:
-        rows = choice.rows
+    def __init__(self, choice: Choice, tally: Tally, costs: Costs, ranking: Ranking) -> None:
+        rows, self._ranking = choice.rows, ranking
         self._cents, self._masses_kg = costs.of(choice)
         flags = (tally.unverified, tally.doubtful, tally.ranks_last)
         self._flags: list[Any] = [
             each if not isinstance(each, np.ndarray) else each[rows] if len(each) > 1 else bool(each[0])
             for each in flags
         ]
-        self._shared_margins = [comparable(each) for each in tally.margins]
+        counted = [each for each in tally.margins if not (each.is_commanded and ranking.loads_only)]
+        self._shared_margins = [comparable(each.value) for each in counted if each.places is None]
         own = [
             margins[places[rows]] if len(margins) > 1 else margins.repeat(len(rows))
-            for margins, places in tally.own_margins
+            for margins, places, _ in counted
+            if places is not None
         ]
         self._margins: Array = np.sort(comparable(np.array(own).reshape(len(own), len(rows))), axis=0)
 
@@ -84,9 +86,9 @@ class Scores:
             price, self._masses_kg.item(place), sorted(self._shared_margins + own), unverified, doubtful, ranks_last
         )
 
-    def best_places(self, ranking: Ranking, *, by_price: bool) -> list[int]:
+    def best_places(self, *, by_price: bool) -> list[int]:
         """Of each tier, as `Ranking.front` finds it among single scores."""
-        count = len(self._cents)
+        count, ranking = len(self._cents), self._ranking
         if count == 1:
             return [0]
         least: Numbers = min(self._shared_margins, default=math.inf)
@@ -100,11 +102,11 @@ class Scores:
             return [_least(np.arange(count), columns)]
         return [_least(np.flatnonzero(kinds == kind), columns) for kind in set(kinds.tolist())]
 
-    def front(self, ranking: Ranking, *, is_alone: bool) -> Front:
-        by_price = ranking.by == "price"
-        front = [self.at(each) for each in self.best_places(ranking, by_price=by_price)]
+    def front(self, *, is_alone: bool) -> Front:
+        by_price = self._ranking.by == "price"
+        front = [self.at(each) for each in self.best_places(by_price=by_price)]
         if by_price and not is_alone:  # beside an axis with no price, its own price decides nothing
-            front += [self.at(each)._replace(price=None) for each in self.best_places(ranking, by_price=False)]
+            front += [self.at(each)._replace(price=None) for each in self.best_places(by_price=False)]
         return front
 
 

@@ -4,7 +4,7 @@ The datasheets' drawings are missing, so the places come from overall dimensions
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from selector.catalog.records import Plate
 from selector.catalog.variants import Variant
 from selector.loads.instants import Rig
 from selector.loads.parts import Parts
-from selector.loads.points import Point, Seat, origin_of, tooling
+from selector.loads.points import Point, Seat, cautious_height_mm, counterweight, origin_of, tooling
 from selector.mechanics.frames import ORIGIN, Frame, X, Y, Z, added, dot, scaled
 from selector.mechanics.motion import GRAVITY_M_S2, Vector
 from selector.wording import Message
@@ -84,15 +84,24 @@ def _roles_to(system: SystemDuty, role: str) -> str:
     return system.layout[: system.layout.index(role) + 1]
 
 
-def _travel_m(system: SystemDuty, role: str, axis: Axis) -> float:
-    """A path goes no farther than its points. Otherwise the whole ordered stroke may be used."""
-    return (system.duties[role].cycle.travel_mm if system.path else axis.stroke_mm) / 1000
+def _travelling(system: SystemDuty, role: str, axis: Axis, points: Iterable[Point]) -> list[Point]:
+    """A path goes no farther than its points, and starts behind the reserve. Otherwise all the stroke may be used."""
+    duty, run = system.duties[role], _basis(system, role)[1]
+    start_mm, way_mm = (
+        (duty.application.stroke_reserve or 0, duty.cycle.travel_mm) if system.path else (0, axis.stroke_mm)
+    )
+    moved = (each.moved(scaled(run, start_mm / 1000)) for each in points) if start_mm else points
+    way_m = scaled(run, way_mm / 1000)
+    return [each.travelling(role, way_m) for each in moved]
 
 
-def _tooling(system: SystemDuty, role: str, frame: Frame, origin: Vector) -> Iterator[Point]:
-    is_last = role == system.layout[-1]
+def _tooling(system: SystemDuty, role: str, frame: Frame, origin: Vector, axis: Axis | None = None) -> Iterator[Point]:
+    duty, is_last = system.duties[role], role == system.layout[-1]
     has_tool = is_last and any(each.cycle.force_n for each in system.duties.values())
-    return tooling(system.duties[role], _roles_to(system, role), frame, origin, has_payload=is_last, has_tool=has_tool)
+    height_mm = cautious_height_mm(duty, axis) if axis else 0
+    return tooling(
+        duty, _roles_to(system, role), frame, origin, height_mm=height_mm, has_payload=is_last, has_tool=has_tool
+    )
 
 
 def _depth_mm(variant: Variant) -> float:
@@ -131,9 +140,9 @@ def _profile(
 def riding(system: SystemDuty, role: str, posture: str, parts: Parts) -> list[Point]:
     """What an axis moves, apart from what stands on its plate, measured from its guide."""
     axis, frame, rides = parts.axis, frame_of(system, role, posture), _roles_to(system, role)
-    origin = frame.to_machine(origin_of(axis).at_m)
+    origin, weight = frame.to_machine(origin_of(axis).at_m), counterweight(system.duties[role], rides)
     if axis.variant.family.moving == "carriage" and posture != "inverted":
-        points = [_carriage(role, rides, axis, frame), *_tooling(system, role, frame, origin)]
+        points = [_carriage(role, rides, axis, frame), *_tooling(system, role, frame, origin, axis), *weight]
         if parts.plate and role != system.layout[-1]:
             height = (_depth_mm(axis.variant) + parts.plate.thickness_mm / 2) / 1000
             points.append(Point((role, "plate", 0), rides, scaled(frame.z, height), parts.plate.mass_kg or 0))
@@ -153,8 +162,8 @@ def riding(system: SystemDuty, role: str, posture: str, parts: Parts) -> list[Po
         motor_end = scaled(run, -(axis.variant.carriage_start_mm + axis.stroke_mm) / 1000)
         end = added(motor_end, scaled(run, axis.length_mm / 1000))
         own = _profile(system, role, rides, parts, added(centre, motor_end))
-    travel = scaled(run, _travel_m(system, role, axis))
-    return [point.travelling(role, travel) for point in (*own, *_tooling(system, role, frame, added(origin, end)))]
+    carried = _tooling(system, role, frame, added(origin, end), axis)
+    return _travelling(system, role, axis, (*own, *carried)) + weight
 
 
 def far_end(role: str, parts: Parts) -> list[Point]:
@@ -178,6 +187,14 @@ def seat_on(system: SystemDuty, role: str, posture: str, parts: Parts) -> Seat:
     # Beside an upright carrier, Z is held over the carriage's face.
     over = 0 if dot(frame.z, out) else _depth_mm(variant) / 1000 + _OVER_THE_FACE_M
     return Seat(added(scaled(out, likely), scaled(frame.z, over)), scaled(out, cautious - likely))
+
+
+def standoffs_mm(system: SystemDuty, carrier: Parts) -> tuple[float, float]:
+    """The likely one and the cautious one, of the Z that these parts hold."""
+    assert carrier.plate is not None
+    lift_m = (_depth_mm(carrier.axis.variant) + carrier.plate.thickness_mm) / 1000
+    likely, cautious = _standoffs_m(system, carrier.plate, carrier.axis.variant.size, lift_m)
+    return likely * 1000, cautious * 1000
 
 
 def _standoffs_m(system: SystemDuty, plate: Plate, carrier_size: int, lift_m: float) -> tuple[float, float]:
@@ -240,8 +257,7 @@ def stack_of(system: SystemDuty, role: str, posture: str, parts: Parts, above: S
         return Stack(tuple(point.moved(guide) for point in (*moving, _carriage(role, beneath, axis, frame))))
     motor_end = added(scaled(out, variant.size / 2000), scaled(run, -_CLAMP_FROM_END_M))
     guide = added(motor_end, to_guide, scaled(run, variant.carriage_start_mm / 1000))
-    travel = scaled(run, _travel_m(system, role, axis))
-    points = [point.moved(guide).travelling(role, travel) for point in moving]
+    points = _travelling(system, role, axis, (point.moved(guide) for point in moving))
     is_bridge = role == "y" and system.gantry
     span_m = max(axis.length_mm / 1000 - 2 * _CLAMP_FROM_END_M, _CLAMP_FROM_END_M) if is_bridge else 0
     return Stack((*points, *_profile(system, role, beneath, parts, motor_end, span_m)), span_m)

@@ -46,6 +46,6 @@ class Trials:
         parts = {}
         for role, each in self._last.items():
             duty = job if isinstance(job, Duty) else job.duties[role]
-            axis = each.axis.covering(duty.cycle.travel_mm)
+            axis = each.axis.covering(duty.stroke_mm)
             parts[role] = each._replace(axis=axis, support=each.support and each.support.covering(axis.stroke_mm))
         return judged(self._setup, job, parts).verdict.complies

@@ -44,7 +44,7 @@ def test_they_need_no_quotes_on_the_command_line_and_keep_a_columns_unit(write):
 @pytest.mark.parametrize(
     ("key", "near"),
     [
-        ("safety_factor", "screw_factor (for the screw's life alone"),
+        ("shock_factor", "screw_factor (for the screw's life alone"),
         ("service_factor", "min_margin (that every check must leave"),
         ("days_per_month", "days_per_year (working days in a whole year"),
         ("max_margin", "min_margin ("),

@@ -11,7 +11,7 @@ from tests.support import EXAMPLES, example, judged, run, select
 @pytest.mark.parametrize("name", ["lift", "picker", "press-cycle", "xy-cantilever", "xyz-gantry", "pick-and-place"])
 def test_the_default_answer_is_short_and_has_no_ids(name):
     ran = run("select", EXAMPLES / f"{name}.toml", "--prices", EXAMPLES / "prices.csv")
-    assert (ran.out.startswith("Recommended: "), len(ran.out.splitlines()) <= 44) == (True, True)
+    assert (ran.out.startswith("Recommended: "), len(ran.out.splitlines()) <= 50) == (True, True)
     assert re.findall(r"[a-z]+_[a-z]+", ran.out) == []
 
 
@@ -46,9 +46,9 @@ def test_the_room_to_grow_holds_and_a_little_more_does_not(setup, keys):
         is_reached = all(each.kind != "not reached" for each in found.open_points)
         return found.margin >= 0 and is_reached and not found.doubtful and not found.unverified
 
-    assert [is_sure({"mass": mass * times}) for times in (1, 1.02)] == [True, False]
+    assert [is_sure({"mass": mass.most * times}) for times in (1, 1.02)] == [True, False]
     if "layout" not in keys:
-        assert [is_sure({"speed": speed * times}) for times in (1, 1.02)] == [True, False]
+        assert [is_sure({"speed": speed.most * times}) for times in (1, 1.02)] == [True, False]
 
 
 def test_a_narrow_failure_shows_two_different_figures():

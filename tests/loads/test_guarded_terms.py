@@ -13,8 +13,8 @@ G = 9.81
 XZ = "5ES080BS10P0400AS1, YZ-80-5V50, 5VS050TBL0200AS1, FR-5V-50"
 PULLEY_RADIUS_M = 0.04775 / 2
 Z_PROFILE_KG = 1.49 + 3.15 * 0.2
-# X's carriage, the flange, the whole of Z, and its kit.
-MOVED_BY_X_KG = 2.295 + 0.635 + (4.86 + 3.15 * 0.2) + 0.13
+# X's carriage, the flange, the whole of Z, its kit, and the usual motor with its gearbox.
+MOVED_BY_X_KG = 2.295 + 0.635 + (4.86 + 3.15 * 0.2) + 0.13 + 3.0
 # At 0.5 m/s and 5 m/s², 400 mm take 0.9 s and 200 mm take 0.5 s.
 PACE = {"speed": 0.5, "acceleration": 5}
 ALONG_X = [{"x": 0, "z": 0}, {"x": 400}]

@@ -141,9 +141,11 @@ def test_a_batch_drops_no_load():
 
 @pytest.mark.parametrize(
     ("heading", "cell"),
-    [(each, "5") for each in ("Mx [Nm]", "Overhang [mm]", "Thrust", "Duty cycle [%]", "Safety factor", "Zuladung [kg]")]
-    + [("Extra", "40 kg"), ("Note", "vertical")][:1]
-    + [("How", "vertical")],
+    [
+        (each, "5")
+        for each in ("Mx [Nm]", "Overhang [mm]", "Thrust", "Duty cycle [%]", "Service factor", "Zuladung [kg]")
+    ]
+    + [("Extra", "40 kg"), ("How", "vertical")],
 )
 def test_a_column_that_may_carry_load_stops_both_commands(write, heading, cell):
     batch = run("select", write("a.csv", f"mass,stroke,{heading}\n5,500,{cell}"))

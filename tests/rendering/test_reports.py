@@ -83,7 +83,7 @@ def test_page_one_answers_a_buyer(priced):
     ):
         assert wanted in texts[0]
     assert all(word in texts[0] for word in ("made up", "remains to be verified", "brake"))
-    assert "overall length 1064 mm" in texts[0] + texts[1]  # the sketch gives way to a long list of open points
+    assert "overall length 1064 mm" in " ".join(texts[:3])  # the sketch gives way to a long list of open points
     assert all(f"Page {number} of {len(texts)}" in text for number, text in enumerate(texts, 1))
     rest = " ".join(texts[1:])
     assert all(word in rest for word in ("Estimate.", "Disputed:", "Rejected axes", priced.catalogue.fingerprint))

@@ -109,7 +109,7 @@ def test_gates_and_filters(setup, site, series):
 
 def test_a_reading_of_another_edition_that_would_fail_is_said(setup):
     # 130 kg upright needs 1.25 Nm: within the 1.77 of de and es, above the 0.95 of fr.
-    heavy = judged(setup, "5ES065BS05P0500AS1", UPRIGHT | {"mass": 130, "life": 100})
+    heavy = judged(setup, "5ES065BS05P0500AS1", UPRIGHT | {"mass": 130, "life": 100, "offset_z": 0})
     assert "the fr edition gives shaft torque 0.95 Nm" in heavy.notes[0]
     assert not judged(setup, "5ES065BS05P0500AS1", UPRIGHT).open_points
 

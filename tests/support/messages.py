@@ -25,6 +25,7 @@ from selector.wording import KEY_LABELS, Message, wordings
 ROOT = Path(__file__).parents[2]
 WORDS = {
     "a check's status": ["pass", "fail", "unverified", "waived", "doubtful", "disputed", "not reached", "duty unknown"],
+    "a kind of open point": ["short stroke", "low factor", "resistor"],
     "where a limit comes from": ["datasheet", "estimate", "company", "user", "application"],
     "a quote's line or item": [
         "ok",
@@ -39,7 +40,19 @@ WORDS = {
     "a kind of part": [*SLOTS, *PART_TABLES, "maker"],
     "orientation": ["inclined"],
     "an entry of a list": [each.noun for each in (entries.MOVES, entries.BODIES, entries.FORCES, entries.PATH)],
-    "a unit": ["s", "h", "rpm", "W", "J", "m", "years", "cycles", *IMPERIAL, *(unit for unit, _ in IMPERIAL.values())],
+    "a unit": [
+        "s",
+        "h",
+        "rpm",
+        "W",
+        "Hz",
+        "J",
+        "m",
+        "years",
+        "cycles",
+        *IMPERIAL,
+        *(unit for unit, _ in IMPERIAL.values()),
+    ],
 }
 ENGLISH_ONLY = ("rule_file.", "admin_")
 """The groups of messages for those who keep catalogues, rule files, databases and servers."""

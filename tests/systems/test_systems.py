@@ -126,10 +126,10 @@ def test_one_bill_and_the_weakest_margin(priced):
     assert shown["axes"]["x"]["support"]["axis"][8:16] == "00P0800D"
 
 
-def test_uncounted_motors_are_said(setup):
-    said = "Motors' masses are not counted"
-    assert said in " ".join(select(setup, example("xyz-gantry", motor_mass=None)).assumptions)
-    assert said not in " ".join(select(setup, example("xyz-gantry")).assumptions)
+def test_a_cylinders_uncounted_motor_is_said(setup):
+    said = "Motors' masses are not counted for Z"
+    assert said in " ".join(select(setup, WITH_CYLINDER | {"motor_mass": None}).assumptions)
+    assert said not in " ".join(select(setup, WITH_CYLINDER).assumptions)
 
 
 def test_when_nothing_fits_the_axis_and_the_rule_are_named(setup):
