@@ -219,6 +219,8 @@ def _keys_of(
     # The bodies and forces at the top go with the payload. An axis's own ride on that axis.
     for name in ("bodies", "forces"):
         keys[name] = [*(shared.get(name, ()) if role == layout[-1] else ()), *own.get(name, ())] or None
+    if role == "x" and "support_span" not in own and "min_frequency" not in own:
+        keys.pop("min_frequency", None)  # at the top, it is meant for the profiles that can swing
     if role == "z":
         keys["orientation"] = "vertical"
         if cylinder:

@@ -22,6 +22,7 @@ from selector.wording import Message
 DUTY_UNKNOWN, SHORT_STROKE = "duty unknown", "short stroke"
 _FOR_INFORMATION = ("moving profile", "high share")
 _USUAL_MOTORS_SHARE = 0.8
+_HIGHEST_INERTIA_RATIO = 30  # no bundled motor allows as much
 _LIMIT_OF = {"max_deflection": "cantilever_deflection", "min_frequency": "frequency"}
 _FACTOR_FOR = {"guide_life": "guide_factor", "screw_life": "screw_factor", "bearing_life": "screw_factor"}
 
@@ -159,11 +160,21 @@ def _of_motor(case: LoadCase, checks: list[Check]) -> Iterator[OpenPoint]:
             if (share := asked.needed_nm / (asked.available_nm or math.inf)) > _USUAL_MOTORS_SHARE:
                 said = Message("point.motor_share", share=round(share * 100), check=check.message)
                 yield OpenPoint(check.rule.id, "high share", said)
+            yield from _of_usual_rotor(case)
     if (motor := case.parts.motor) and motor.regen_w is not None and case.has_drive:
         returned_w = shaft(case, "motor").figures().regenerated_energy_j / case.duty.cycle.time_s
         if returned_w > motor.regen_w:
             said = Message("point.braking_resistor", motor=motor.code, power=returned_w, absorbed=motor.regen_w)
             yield OpenPoint("braking", "resistor", said)
+
+
+def _of_usual_rotor(case: LoadCase) -> Iterator[OpenPoint]:
+    motor = usual_motor(case)
+    if motor and motor.inertia_kgmm2:
+        ratio = shaft(case, "kit").load_inertia_kgmm2 / motor.inertia_kgmm2
+        if ratio > (case.duty.application.max_inertia_ratio or _HIGHEST_INERTIA_RATIO):
+            said = Message("point.rotor_too_light", ratio=round(ratio), motor=motor.name)
+            yield OpenPoint("inertia_ratio", "high share", said)
 
 
 def bending_mm(case: LoadCase) -> float | None:

@@ -52,7 +52,11 @@ def _none(nearest: Solution) -> Recommendation:
         (each.rule, each.kind) for each in nearest.open_points if each.kind in ("unverified", "doubtful")
     )
     told = [Message("summary.is_open", rule=rule, kind=kind) for rule, kind in points]
-    return Recommendation(None, Message("summary.none_recommended", axis=nearest.axis, points=told))
+    said = Message("summary.none_recommended", axis=nearest.axis, points=told)
+    axes = nearest.axes.values()
+    if any(point.message.id == "point.with_graph_sheet" for each in axes for point in each.open_points):
+        said = Message("summary.graphs_would_settle", about=said)
+    return Recommendation(None, said)
 
 
 def _for_greatest_height(setup: Setup, job: Job) -> Recommendation | None:

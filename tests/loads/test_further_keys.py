@@ -150,7 +150,13 @@ def test_the_frequency_of_a_cantilever_and_of_a_bridge(setup, more, parts, stiff
     spring_n_m, own_kg = 1000 * stiffness * 70_000 * 494_000 / length**3, 3.55 + 6.03 * 0.4 - 1.197
     expected = math.sqrt(spring_n_m / (10 + 1.197 + share * own_kg)) / math.tau
     assert check(axes["y"], "min_frequency").capacity == approx(expected)
-    assert any("min_frequency is not checked" in each for each in axes["x"].notes)
+    assert not any("min_frequency" in each for each in axes["x"].notes)
+
+
+def test_a_least_frequency_that_cannot_be_checked_is_said_to_be_so(setup):
+    assert any(
+        "min_frequency is not checked" in each for each in judged(setup, AXIS, PLAIN | {"min_frequency": 10}).notes
+    )
 
 
 @pytest.mark.parametrize(

@@ -211,3 +211,14 @@ def test_the_room_to_grow_names_what_ends_it(setup):
     assert headroom_text(setup, lift) == (
         "It would still take 51.7 kg (then screw_life fails) or 0.314 m/s (then critical_speed fails)."
     )
+
+
+def test_a_load_far_too_heavy_for_the_usual_rotor_is_told(setup):
+    keys = {"mass": 250, "stroke": 800, "guided": True, "speed": 0.2, "dwell": 10}
+    [said] = points(judged(setup, "5ES050BS10P0800AC1, AM-5E-50-0100", keys), "high share")
+    assert said.values["ratio"] == round((250.419 * (10 / math.tau) ** 2 + 13.03 + 0.02 * 800 + 2) / 7.77)
+
+
+def test_with_no_recommendation_the_way_to_the_graphs_is_shown(setup):
+    selection = select(setup, {"mass": 50, "stroke": 1000, "emergency_deceleration": 15, "offset_z": 400})
+    assert (selection.recommended, "catalog graphs" in selection.recommendation) == (None, True)

@@ -124,8 +124,9 @@ def test_a_screw_as_z_hangs_on_the_wall_as_a_y_would_stand_there(setup):
         "x.orientation": "side",
         "z.stroke": 300,
         "z.series": "5E",
+        "motor_mass": 0,
     }
-    axes = judged(setup, CANTILEVER, keys | {"simultaneous": False, "motor_mass": 0}).axes
+    axes = judged(setup, CANTILEVER, keys | {"simultaneous": False}).axes
     assert axes["z"].case.loads.thrusts.holding_n == approx(5.552 * G)
     profile, out = 2.0 + 4.07 * 0.3 - 0.552 + 0.31, 0.0695 + 0.012
     leaning = (
