@@ -11,7 +11,7 @@ from selector.catalog.records import Reading
 from selector.catalog.variants import Variant
 from selector.loads import limits
 from selector.loads.bending import beam_deflection_mm, frequency_hz
-from selector.loads.drive_train import shaft
+from selector.loads.drive_train import shaft, usual_motor
 from selector.loads.load_case import LoadCase
 from selector.loads.motor_limits import asked_of_usual_motor
 from selector.loads.points import cautious_height_mm
