@@ -53,7 +53,10 @@ class PriceList:
         made_up: bool = False,
         day: datetime.date | None = None,
         unread: Iterable[Message] = (),
+        file_name: str | None = None,
     ) -> None:
+        """`file_name` is None for a stored list."""
+        self.file_name = file_name
         self.name, self.currency, self.made_up = name, currency, made_up
         self.rows = tuple(rows)
         self.day = day or datetime.date.today()
@@ -64,6 +67,7 @@ class PriceList:
         # A selection asks for the same few lines again and again.
         self.line_price = lru_cache(maxsize=4096)(self._line_price)
         self.least_share = lru_cache(maxsize=8192)(self._least_share)
+        self.has_none_of_ours = not any(codes.named(row.code) for row in self.rows)
         for row in self.rows:
             if not row.holds_on(self.day):
                 self.out_of_date += 1
@@ -76,7 +80,14 @@ class PriceList:
     def renewed(self, codes: CodeBook, day: datetime.date) -> "PriceList":
         """For another day, or a catalogue that has changed."""
         return PriceList(
-            self.name, self.rows, codes, currency=self.currency, made_up=self.made_up, day=day, unread=self._unread
+            self.name,
+            self.rows,
+            codes,
+            currency=self.currency,
+            made_up=self.made_up,
+            day=day,
+            unread=self._unread,
+            file_name=self.file_name,
         )
 
     @property
@@ -85,6 +96,8 @@ class PriceList:
         remarks = [Message("prices.made_up", name=self.name, makers=self._makers)] if self.made_up else []
         if self.out_of_date:
             remarks.append(Message("prices.out_of_date", name=self.name, count=self.out_of_date, day=self.day))
+        if self.has_none_of_ours:
+            remarks.append(Message("prices.none_of_ours", name=self.name))
         return [*remarks, *self._unread]
 
     def unit_price(self, part: Orderable, quantity: int) -> Decimal | None:

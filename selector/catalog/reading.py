@@ -219,6 +219,8 @@ def _value(table: Table, column: Column, text: str) -> Any:
         return float(table.number(column.name, text))
     if column.name == "flange" and text.isdecimal():  # a spreadsheet turns 0400 into 400
         return text.zfill(4)
+    if column.name == "in_code":  # and some exports turn 150 into 150.0
+        return re.sub(r"^(\d+)[.,]0+$", r"\1", text)
     return text.upper().replace("{STROKE}", STROKE) if column.name in _IN_CAPITALS else text
 
 

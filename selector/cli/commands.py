@@ -120,6 +120,7 @@ def validate(
     application: Annotated[
         Path | None, typer.Option(help="Check the loads against this application.", metavar="FILE")
     ] = None,
+    explain: Annotated[bool, typer.Option("--explain", help="Add every check and assumption.")] = False,
     strict: o.Strict = False,
     output_format: o.FormatOption = o.Format.table,
     prices: o.Prices = None,
@@ -143,7 +144,7 @@ def validate(
     outputs = Outputs(output_format, output, None, report, company, logo, templates, paper)
     sources = _sources(strict, prices, rules, database, column)
     with reading(language, units):
-        status = validating.run(arguments, application, keys, sources, outputs)
+        status = validating.run(arguments, application, keys, sources, outputs, explain=explain)
     raise AnswerIsNo if status == 1 else typer.Exit(status)
 
 

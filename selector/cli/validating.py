@@ -12,17 +12,21 @@ from selector.cli.outputs import Outputs
 from selector.files.writing import write_csv
 from selector.languages import reading, translated
 from selector.quoting.items import Item
-from selector.quoting.validation import Validation
+from selector.quoting.validation import CheckedLine, Validation
 from selector.rendering.descriptions import tally
 from selector.rendering.sheets import finding_rows
 from selector.rendering.views import defaults_that_matter
 from selector.wording import Message, joined, reworded, worded
 
-_ITEMS_IN_FULL = 3
-
 
 def run(
-    arguments: list[str], application: Path | None, keys: dict[str, Any], sources: Mapping[str, Any], outputs: Outputs
+    arguments: list[str],
+    application: Path | None,
+    keys: dict[str, Any],
+    sources: Mapping[str, Any],
+    outputs: Outputs,
+    *,
+    explain: bool = False,
 ) -> int:
     is_file = len(arguments) == 1 and api.names_a_file(arguments[0])
     outputs.refuse_to_overwrite(arguments[0] if is_file else None, sources["prices"])
@@ -38,11 +42,11 @@ def run(
         write_csv(sys.stdout, finding_rows(validation))
     else:
         with reading(is_person=True):
-            _print(validation)
+            _print(validation, in_full=explain)
     return 0 if validation.valid else 1
 
 
-def _print(validation: Validation) -> None:
+def _print(validation: Validation, *, in_full: bool) -> None:
     verdict = Message("label.valid") if validation.valid else Message("label.not_valid")
     terminal.heading(": ".join(filter(None, (verdict, tally(validation)))), first=True)
     terminal.bullets(validation.notes)
@@ -57,32 +61,51 @@ def _print(validation: Validation) -> None:
         if line.given.sheet != sheet:
             sheet = line.given.sheet
             terminal.write(Message("terminal.sheet", name=sheet), "  ")
-        status = translated(line.status).upper() if line.status == "error" else translated(line.status)
-        quantity = "" if line.given.quantity in (None, 1) else f"{line.given.quantity} x "
-        about = ": ".join(filter(None, (quantity + line.code if line.code else "", worded(line.description, "text"))))
-        terminal.write(about, f"{line.given.line:>5}  {status:<11}  ")
-        for finding in line.findings:
-            terminal.write(finding.message, f"{'':>9}{translated(finding.severity)}: ")
+        _print_line(line, in_full=in_full)
+    if in_full:
+        for item in validation.items:
+            _print_item_in_full(item)
+        return
+    print()
     for item in validation.items:
-        _print_item(item, in_full=len(validation.items) <= _ITEMS_IN_FULL)
-    if len(validation.items) > _ITEMS_IN_FULL:
-        print()
+        _print_item(item)
+    if any(item.configurations for item in validation.items):
         terminal.write(Message("terminal.checks_elsewhere"))
 
 
-def _print_item(item: Item, *, in_full: bool) -> None:
+def _print_line(line: CheckedLine, *, in_full: bool) -> None:
+    status = translated(line.status).upper() if line.status == "error" else translated(line.status)
+    about = line.given._replace(code=line.code).as_read
+    if in_full and line.code:
+        about = ": ".join(filter(None, (about, worded(line.description, "text"))))
+    terminal.write(about, f"{line.given.line:>5}  {status:<11}  ")
+    for finding in line.findings:
+        terminal.write(finding.message, f"{'':>7}{translated(finding.severity)}: ")
+
+
+def _title(item: Item) -> str:
     title = Message("terminal.item", name=item.name) if item.name else Message("label.result")
-    terminal.heading(f"{title}: {translated(item.status)}")
+    return f"{title}: {translated(item.status)}"
+
+
+def _print_item(item: Item) -> None:
+    margins = [
+        f"{Message('proposal.margin', margin=each.margin)}, {reworded(each.governed_by)}"
+        for each in item.configurations
+        if item.status == "passes"
+    ]
+    terminal.heading("; ".join([_title(item), *margins]), first=True)
+    # A pass that rests on a default must say so. A failure does in its findings.
+    if margins and (defaults := [each for each, _ in defaults_that_matter(item.assumptions)]):
+        terminal.write(Message("terminal.assumed", about=joined(defaults, "; ")), "  ")
     if item.proposal:
         terminal.write(item.proposal.message, "  ")
-    if not in_full:
-        for each in item.configurations:
-            terminal.write(
-                f"{each.axis}: {Message('proposal.margin', margin=each.margin)}, {reworded(each.governed_by)}", "  "
-            )
-        if defaults := [each for each, _ in defaults_that_matter(item.assumptions)]:
-            terminal.write(Message("terminal.assumed", about=joined(defaults, "; ")), "  ")
-        return
+
+
+def _print_item_in_full(item: Item) -> None:
+    terminal.heading(_title(item))
+    if item.proposal:
+        terminal.write(item.proposal.message, "  ")
     if item.job:
         results.print_job(item.job, item.assumptions)
     for solution in item.configurations:

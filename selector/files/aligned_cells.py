@@ -4,7 +4,7 @@ import re
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from selector.files.sheet_cells import Cell
+from selector.files.sheet_cells import Cell, Sheet
 
 _FIGURE = re.compile(r"(?:\W{1,2}|[A-Z]{3} ?)?\d[\d.,'’ \xa0\u202f+]*(?:\W{1,2}| ?[^\W\d]{1,4}\.?)?")
 _WRAPPED_AT_HYPHEN = re.compile(r"(?<=\w)-\n")
@@ -32,7 +32,7 @@ class TextLine(NamedTuple):
         return len(self.phrases) > 1 and any(_FIGURE.fullmatch(each.text) for each in self.phrases[1:])
 
 
-def aligned(lines: list[TextLine]) -> list[list[Cell]]:
+def aligned(lines: list[TextLine]) -> Sheet:
     """One row for each line."""
     cells: list[list[Cell]] = []
     for run in _runs_of_pages(lines):
@@ -40,10 +40,10 @@ def aligned(lines: list[TextLine]) -> list[list[Cell]]:
         rows = _unwrapped(run, [_placed(line, bands) for line in run])
         used = sorted({slot for row in rows for slot in row})
         cells += [[row.get(slot, "") for slot in used] for row in rows]
-    return cells
+    return Sheet(cells, [], printed=[[*line.phrases] for line in lines])
 
 
-def aligned_text(text: str) -> list[list[Cell]]:
+def aligned_text(text: str) -> Sheet:
     """Columns that are set with spaces."""
     matches = (re.finditer(r"\S+(?: \S+)*", line) for line in text.split("\n"))
     phrases = ([Phrase(*each.span(), each[0]) for each in line] for line in matches)

@@ -53,6 +53,10 @@ class ColumnChoices:
                 chosen[position] = known[key_form(meaning)]
         return chosen
 
+    @property
+    def has_any(self) -> bool:
+        return bool(self._used)
+
     def unused(self) -> "ColumnChoices":
         rest = ColumnChoices(dict(pair for name, pair in self._given.items() if name not in self._used))
         rest._seen = self._seen

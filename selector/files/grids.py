@@ -8,14 +8,15 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from selector.errors import InputError
-from selector.files.aligned_cells import aligned_text
+from selector.files.aligned_cells import Phrase, aligned_text
 from selector.files.headings import Known, match_heading
+from selector.files.kinds import is_mail
 from selector.files.numbers import unambiguous
 from selector.files.sheet_cells import MAX_CELLS, TOO_MANY_CELLS, Cell, Continued, Sheet
-from selector.files.sheets import has_sheets, read_sheets
+from selector.files.sheets import has_sheets, read_mail, read_sheets
 from selector.files.text import MEGABYTE, decode, read_bytes
 from selector.text import printable
 from selector.wording import Message
@@ -25,7 +26,7 @@ MAX_ROWS = 500_000
 MAX_COLUMNS = 500
 ROWS_ABOVE_HEADER = 50
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
-DOCUMENT_SUFFIXES = (*TABLE_SUFFIXES, ".txt", ".pdf", ".html", ".htm", ".xml", ".eml")
+DOCUMENT_SUFFIXES = (*TABLE_SUFFIXES, ".txt", ".pdf", ".html", ".htm", ".xml", ".eml", ".docx", ".doc", ".msg", ".001")
 _MAX_LINE = MEGABYTE
 _MOST_ALIGNED = 30_000
 _FULL_WIDTH = {point: point - 0xFEE0 for point in range(0xFF01, 0xFF5F)}
@@ -33,6 +34,7 @@ _SEPARATORS = ",;\t|"
 
 Grid = list[tuple[int, list[Cell]]]
 """Rows with their line numbers."""
+Printed = list[tuple[int, list[Phrase]]]
 
 
 class Source(NamedTuple):
@@ -46,37 +48,52 @@ class Source(NamedTuple):
         return cls(str(path), read_bytes(path, MAX_BYTES))
 
 
+class Grids(NamedTuple):
+    by_sheet: dict[str, Grid]
+    printed: Printed | None
+    """Of text that lines up: the phrases of each row."""
+    text: str | None
+    """Of a plain text file."""
+    hidden: list[str]
+    """The names of the hidden sheets."""
+    remarks: list[Message]
+
+
 def read_grids(source: Source, known: Known) -> dict[str, Grid]:
     """The rows that hold anything, by visible sheet. The known headings help to tell a text file's separator."""
-    return read_all_grids(source, known)[0]
+    if is_mail(source.name, source.content):
+        source, *attached = parts_of_mail(source)
+        if attached:
+            raise InputError(Message("file.mail_with_attachment"), source=source.name)
+    return read_all_grids(source, known).by_sheet
 
 
-def read_all_grids(source: Source, known: Known) -> tuple[dict[str, Grid], list[str]]:
-    """With the names of the hidden sheets."""
+def read_all_grids(source: Source, known: Known) -> Grids:
     try:
-        if not has_sheets(source.content):
-            text = text_of(source)
-            if _is_aligned(text, known):
-                return {"": _filled(enumerate(aligned_text(text), 1))}, []
-            return {"": _filled(_split(text, _separator(text, known)))}, []
-        sheets = read_sheets(source.content)
-        grids = {name: _filled(enumerate(_spread(each), 1)) for name, each in sheets.items() if not each.is_hidden}
-        return grids, [name for name in sheets if name not in grids]
+        if has_sheets(source.content):
+            return _of_sheets(read_sheets(source.content), None)
+        text = decode(source.content, source.name)
+        if _is_aligned(text, known):
+            return _of_sheets({"": aligned_text(text)}, text)
+        return Grids({"": _filled(_split(text, _separator(text, known)))}, None, text, [], [])
     except ValueError as error:
         raise InputError(str(error), source=source.name) from None
 
 
-def text_of(source: Source) -> str:
-    """Of a saved e-mail, its body."""
-    if not source.name.lower().endswith(".eml"):
-        return decode(source.content, source.name)
-    import email.policy
+def _of_sheets(sheets: dict[str, Sheet], text: str | None) -> Grids:
+    grids = {name: _filled(enumerate(_spread(each), 1)) for name, each in sheets.items() if not each.is_hidden}
+    rows = next((each.printed for each in sheets.values() if each.printed), None)
+    printed = [(number, [Phrase(*each) for each in row]) for number, row in enumerate(rows, 1) if row] if rows else None
+    remarks = [Message(id, **values) for each in sheets.values() for id, values in each.remarks]
+    return Grids(grids, printed, text, [name for name in sheets if name not in grids], remarks)
 
-    mail = email.message_from_bytes(source.content, policy=email.policy.default)
-    body = mail.get_body(("plain",))
-    if body is None or any(each.get_content_maintype() != "image" for each in mail.iter_attachments()):
-        raise InputError(Message("file.mail_without_text"), source=source.name)
-    return decode(cast(bytes, body.get_payload(decode=True)), source.name)
+
+def parts_of_mail(mail: Source) -> list[Source]:
+    """Its text, under the e-mail's own name, and then its attachments."""
+    try:
+        return [Source(printable(name)[-100:] or mail.name, part) for name, part in read_mail(mail.content)]
+    except ValueError as error:
+        raise InputError(str(error), source=mail.name) from None
 
 
 def _spread(sheet: Sheet) -> list[list[Cell]]:

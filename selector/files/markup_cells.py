@@ -4,10 +4,9 @@ from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 from selector.files.sheet_cells import MAX_CELLS, TOO_MANY_CELLS, UNSAVED, Cell, Sheet, as_shown, sign_in_format
-from selector.wording import Message
 
 _SPREADSHEET = "{urn:schemas-microsoft-com:office:spreadsheet}"
-_BREAKS = {"p", "div", "br", "li", "h1", "h2", "h3", "h4", "table", "caption"}
+_BREAKS = {"p", "div", "br", "hr", "blockquote", "li", "h1", "h2", "h3", "h4", "table", "caption"}
 _WIDEST_SPAN = 1000
 
 
@@ -67,14 +66,7 @@ def read_html(text: str) -> dict[str, Sheet]:
     return {"": page.sheet}
 
 
-def read_spreadsheet_xml(text: str) -> dict[str, Sheet]:
-    """Raises ValueError."""
-    try:
-        book = ElementTree.fromstring(text.strip())
-    except ElementTree.ParseError as error:
-        raise ValueError(Message("file.damaged_xml", error=error)) from None
-    if book.tag != f"{_SPREADSHEET}Workbook":
-        raise ValueError(Message("file.other_xml"))
+def read_spreadsheet_xml(book: ElementTree.Element) -> dict[str, Sheet]:
     signs = {
         _said(style, "ID"): "%" if _said(shown, "Format") == "Percent" else sign_in_format(_said(shown, "Format"))
         for style in book.iterfind("{*}Styles/*")

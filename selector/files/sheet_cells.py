@@ -1,7 +1,8 @@
 """What every format is read into: sheets of cells."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from selector.wording import Message
 
@@ -19,6 +20,10 @@ class Sheet(NamedTuple):
     merged: list[tuple[int, int, int]]
     """The first row, last row and first column of each merged range."""
     is_hidden: bool = False
+    printed: list[list[tuple[float, float, str]]] | None = None
+    """Of text that lines up: the phrases of each row, each with its left and right."""
+    remarks: Sequence[tuple[str, dict[str, Any]]] = ()
+    """The ids and values of messages about what was read."""
 
 
 class Continued(str):

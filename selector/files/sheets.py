@@ -1,17 +1,21 @@
-"""Workbooks, markup and PDF as sheets of cells.
+"""Workbooks, documents, markup and PDF as sheets of cells, and e-mails as their parts.
 
 A tiny file of these kinds can ask for gigabytes or hours, and a failed allocation ends the process. So a child process
 reads it, under limits of memory and time, and only its answer comes back.
 """
 
+import base64
 import contextlib
 import io
 import json
 import re
 import sys
+import time
 from pathlib import Path
+from typing import Any
 
-from selector.deadline import seconds_left, stop_if_overdue
+from selector.deadline import stop_if_overdue
+from selector.files.kinds import kind_of
 from selector.files.sheet_cells import Sheet
 from selector.files.text import decode
 from selector.wording import Message
@@ -20,53 +24,65 @@ MAX_UNPACKED_BYTES = 300_000_000
 _MAX_MEMORY_BYTES = 1_500_000_000
 _MAX_SECONDS = 60
 _CHILD = "import sys; sys.path.append(sys.argv[1]); from selector.files.sheets import answer_parent; answer_parent()"
-_MARKUP = re.compile(rb"\s*<(?:\?xml|!doctype|!--|html|head|body|meta|style|table|div|p\b|workbook)", re.IGNORECASE)
-
-
-def _kind(content: bytes) -> str | None:
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return "workbook"
-    if content[:1024].lstrip(b"\xef\xbb\xbf \r\n").startswith(b"%PDF-"):
-        return "pdf"
-    return "markup" if _MARKUP.match(content[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")) else None
+_SECONDS_BETWEEN_LOOKS = 0.1
 
 
 def has_sheets(content: bytes) -> bool:
-    """As opposed to plain text."""
-    return _kind(content) is not None
+    """As opposed to plain text. Raises ValueError."""
+    return kind_of(content) is not None
 
 
 def read_sheets(content: bytes) -> dict[str, Sheet]:
     """Raises ValueError."""
-    import subprocess
-
     if content.startswith(b"PK"):
         _check_unpacked_size(content)
-    try:
-        # -P keeps the user's folder, and any numbers.py in it, off the child's path.
-        command = [sys.executable, "-P", "-c", _CHILD, str(Path(__file__).parents[2])]
-        seconds = min(_MAX_SECONDS, seconds_left())
-        child = subprocess.run(command, input=content, capture_output=True, timeout=seconds, check=False)
-    except subprocess.TimeoutExpired:
-        stop_if_overdue()
-        raise ValueError(Message("file.too_slow", max_seconds=_MAX_SECONDS)) from None
+    return {name: Sheet(*sheet) for name, sheet in _ask_child("sheets", content).items()}
+
+
+def read_mail(content: bytes) -> list[tuple[str, bytes]]:
+    """Its text, and then its attachments by name. Raises ValueError."""
+    return [(name, base64.b64decode(part)) for name, part in _ask_child("mail", content)["parts"]]
+
+
+def _ask_child(wanted: str, content: bytes) -> dict[str, Any]:
+    import subprocess
+    import tempfile
+
+    # -P keeps the user's folder, and any numbers.py in it, off the child's path.
+    command = [sys.executable, "-P", "-c", _CHILD, str(Path(__file__).parents[2]), wanted]
+    ends, said = time.monotonic() + _MAX_SECONDS, None
+    # A file, since a wait that is taken up again does not go on feeding a pipe.
+    with tempfile.TemporaryFile() as given:
+        given.write(content)
+        given.seek(0)
+        with subprocess.Popen(command, stdin=given, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+            try:
+                while said is None:
+                    stop_if_overdue()
+                    if time.monotonic() > ends:
+                        raise ValueError(Message("file.too_slow", max_seconds=_MAX_SECONDS))
+                    with contextlib.suppress(subprocess.TimeoutExpired):
+                        said, _ = child.communicate(timeout=_SECONDS_BETWEEN_LOOKS)
+            finally:
+                child.kill()
     if child.returncode != 0:
         raise ValueError(Message("file.out_of_memory"))
-    answer = json.loads(child.stdout)
+    answer: list[Any] | dict[str, Any] = json.loads(said)
     if isinstance(answer, list):
         id, values = answer
         raise ValueError(Message(id, **values))
-    return {name: Sheet(*sheet) for name, sheet in answer.items()}
+    return answer
 
 
 def answer_parent() -> None:
-    """In the child: the file's bytes come in, and its sheets, or a message, go out as JSON."""
+    """In the child: the file's bytes come in, and its sheets, its parts or a message go out as JSON."""
     with contextlib.suppress(ImportError, ValueError, OSError):  # Windows and macOS have no such limit
         import resource
 
         resource.setrlimit(resource.RLIMIT_AS, (_MAX_MEMORY_BYTES, _MAX_MEMORY_BYTES))
     try:
-        answer: object = _read(sys.stdin.buffer.read())
+        content = sys.stdin.buffer.read()
+        answer: object = _mail(content) if sys.argv[2] == "mail" else _sheets(content)
     except ValueError as error:
         said = str(error)
         message = said if isinstance(said, Message) else Message("admin_file.fault", fault=said[:300])
@@ -74,20 +90,38 @@ def answer_parent() -> None:
     sys.stdout.write(json.dumps(answer))
 
 
-def _read(content: bytes) -> dict[str, Sheet]:
-    if _kind(content) == "workbook":
-        from selector.files.workbook_cells import read_workbook
+def _mail(content: bytes) -> dict[str, list[tuple[str, str]]]:
+    from selector.files.mail_parts import parts_of
 
-        return read_workbook(content)
-    if _kind(content) == "pdf":
-        from selector.files.pdf_cells import read_pdf
+    return {"parts": [(name, base64.b64encode(part).decode()) for name, part in parts_of(content)]}
 
-        return read_pdf(content)
-    from selector.files.markup_cells import read_html, read_spreadsheet_xml
+
+def _sheets(content: bytes) -> dict[str, Sheet]:
+    match kind_of(content):
+        case "workbook":
+            from selector.files.workbook_cells import read_workbook
+
+            return read_workbook(content)
+        case "word":
+            from selector.files.word_cells import read_word
+
+            return read_word(content)
+        case "pdf":
+            from selector.files.pdf_cells import read_pdf
+
+            return read_pdf(content)
+        case "datanorm":
+            from selector.files.datanorm_cells import read_datanorm
+
+            return read_datanorm(content)
+    from selector.files.markup_cells import read_html
+    from selector.files.xml_cells import read_xml
 
     text = decode(content, "")
-    is_xml = re.match(r"\s*<(?:\?xml|Workbook)", text) and "<html" not in text[:2000].lower()
-    return read_spreadsheet_xml(text) if is_xml else read_html(text)
+    is_xml = re.match(
+        r"\s*(?:<!--.*?-->\s*)?<(?:\?xml|Workbook|(?:!DOCTYPE )?BMECAT|[\w:]+\s+xmlns)", text[:5000], re.DOTALL
+    )
+    return read_xml(text) if is_xml and "<html" not in text[:2000].lower() else read_html(text)
 
 
 def _check_unpacked_size(content: bytes) -> None:

@@ -41,6 +41,10 @@ def is_word(kind: str, text: str) -> bool:
     return words(kind).fullmatch(_plain(text)) is not None
 
 
+def begins_with(kind: str, text: str) -> bool:
+    return words(kind).match(_plain(text)) is not None
+
+
 def currency_named(text: str) -> str | None:
     """Where a currency is expected, any three letters are taken for one."""
     word = text.strip().rstrip(".").upper()

@@ -10,7 +10,7 @@ from selector.text import quoted
 from selector.wording import Message
 
 MAX_QUANTITY = 1_000_000
-_MAX_AMOUNT = Decimal(10) ** 10
+MAX_AMOUNT = Decimal(10) ** 10
 _FINEST = Decimal("1e-8")
 
 
@@ -28,7 +28,7 @@ def read_money(table: Table, row: Row, column: str) -> tuple[Decimal | None, set
     if not match or (around and not currency_named(around)):
         raise ValueError(Message("cell.not_money", column=column, text=quoted(text)))
     amount = _number(table, column, match[0])
-    if not 0 <= amount < _MAX_AMOUNT:
+    if not 0 <= amount < MAX_AMOUNT:
         fault = Message("cell.negative" if amount < 0 else "cell.too_large", text=quoted(text))
         raise ValueError(f"{column}: {fault}")
     return amount, {currency for currency in (currency_named(around), currency_named(table.units[column])) if currency}
@@ -40,7 +40,7 @@ def _number(table: Table, column: str, text: str) -> Decimal:
     except ValueError as error:
         raise ValueError(f"{column}: {error}") from None
     exponent = number.as_tuple().exponent
-    is_too_fine = isinstance(exponent, int) and exponent < -8 and abs(number) < _MAX_AMOUNT
+    is_too_fine = isinstance(exponent, int) and exponent < -8 and abs(number) < MAX_AMOUNT
     return number.quantize(_FINEST) if is_too_fine else number
 
 

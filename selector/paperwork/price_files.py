@@ -38,7 +38,9 @@ def read_price_list(
     if problems or not rows:
         raise Unsettled(problems or skipped or [Problem("", Message("price_list.empty"))], readings, source.name)
     name, remarks = printable(name or Path(source.name).stem).strip()[:100], _remarks(readings, paper, skipped)
-    return PriceList(name, rows, codes, currency=currency, made_up=_is_made_up(paper, blocks), unread=remarks)
+    return PriceList(
+        name, rows, codes, currency=currency, made_up=_is_made_up(paper, blocks), unread=remarks, file_name=source.name
+    )
 
 
 def _tables(source: Source, blocks: list[Block], codes: CodeBook, choices: ColumnChoices) -> list[PriceTable]:

@@ -37,7 +37,9 @@ def prose_lines(
     rows: list[tuple[int, str]], spotter: Spotter, sheet: str = ""
 ) -> tuple[list[QuoteLine], list[Problem]]:
     """With the amounts that could not be given to a line."""
-    rows = _with_details(_without_comments(rows), spotter)
+    filled = [row for row in _without_comments(rows) if row[1]]
+    rows = _with_details(filled, spotter)
+    ends = dict(pairwise([*(number for number, _ in rows), filled[-1][0] + 1 if filled else 0]))
     mark = decimal_mark(each for _, text in rows for each in amounts_in(text))
     lines, unread, elsewhere = [], [], []
     is_reply = any(spotter.spots(text) for _, text in rows if not text.startswith(">"))
@@ -49,6 +51,7 @@ def prose_lines(
             elsewhere += amount_apart(number, amounts_in(text))
         for spot, before, after in _parts(text, own):
             line = QuoteLine(number, spot.code, _quantity(before, after), mentions=mentions, sheet=sheet)
+            line = line._replace(figure_lines=range(number, ends[number]))
             try:
                 if len(own) > 1 and amounts_in(text) and not amounts_in(before + after):
                     raise ValueError(text)  # one sum for several parts
@@ -79,7 +82,7 @@ def _with_details(rows: list[tuple[int, str]], spotter: Spotter) -> list[tuple[i
     """Rows such as "Price: 15.00" belong to the code above them."""
     joined: list[tuple[int, str]] = []
     last = 0
-    for number, text in filter(lambda row: row[1], rows):
+    for number, text in rows:
         first = re.sub(r"^\W+", "", text)
         label = " ".join(re.split(r"[\d:€$£]", first)[0].split()[:3])
         has_words = re.search(r"[^\W\d]{7}|\w-\w", first)

@@ -13,7 +13,6 @@ from selector.files.numbers import NUMBER
 from selector.files.sheet_cells import is_error
 from selector.files.tables import OVERFLOW, Row, Table, on_line
 from selector.files.vocabulary import currencies_in, has_word
-from selector.paperwork.adjustments import adjusted
 from selector.paperwork.arithmetic import Formula, figures_of, number_in, settled
 from selector.paperwork.blocks import Block, SheetLine
 from selector.paperwork.cells import read_money, read_quantity, row_currencies
@@ -37,7 +36,8 @@ class QuoteTable(NamedTuple):
     problems: list[Problem]
     """These stop any verdict."""
     unread_amounts: list[Problem]
-    remarks: list[Message]
+    may_carry_load: bool
+    """Whether a column that was not read may."""
 
 
 def quote_table(block: Block, codes: CodeBook, choices: ColumnChoices) -> QuoteTable:
@@ -45,7 +45,8 @@ def quote_table(block: Block, codes: CodeBook, choices: ColumnChoices) -> QuoteT
     coded_lines, apart = coded_lines_of(block, VOCABULARY, stated)
     ours = [each for each in coded_lines if each.code]
     reading = reading_of(block, [each.line for each in ours or coded_lines], VOCABULARY, stated)
-    problems = [*doubled(reading, ("item", "currency", "description")), *_settle_loads(reading, ours, codes)]
+    problems = list(doubled(reading, ("item", "currency", "description")))
+    unread_loads = list(_settle_loads(reading, ours, codes))
     all_lines = [each.line for each in coded_lines]
     figures = figures_of(block, reading, all_lines)
     our_figures = [row for row, each in zip(figures.rows, coded_lines, strict=True) if each.code]
@@ -60,8 +61,8 @@ def quote_table(block: Block, codes: CodeBook, choices: ColumnChoices) -> QuoteT
         found += _unreadable_cells(coded, block, reading, table, row)
         if coded.code and line.price is None:  # a fault in another maker's price stops nothing of ours
             apart += faults or _amounts_in_words(coded.line, stated)
-    lines, remarks = adjusted(lines, all_lines, [_worth(formula, figures, row) for row in figures.rows])
-    return QuoteTable(lines, reading, problems + reading.placed(found), unread + reading.placed(apart), remarks)
+    problems += unread_loads + reading.placed(found)
+    return QuoteTable(lines, reading, problems, unread + reading.placed(apart), bool(unread_loads))
 
 
 def _unreadable_cells(
@@ -81,16 +82,6 @@ def _unreadable_cells(
 def _amounts_in_words(line: SheetLine, stated: dict[int, str]) -> list[Problem]:
     texts = (line.texts[at] for at in line.filled if at not in line.figures and stated.get(at) != IGNORE)
     return amount_apart(line.number, [each for text in texts for each in amounts_in(text[:2000])])
-
-
-def _worth(formula: Formula, figures: Table, row: Row) -> Decimal | None:
-    """Of a line that sells something, as a total or a discount does not."""
-    quantity = number_in(figures, row, formula.quantity)
-    try:
-        price = formula.net_price(figures, row) if quantity or not formula.quantity else None
-    except ValueError:
-        return None
-    return price and price * (quantity or 1)
 
 
 def _misspelt(table: Table, reading: TableReading) -> list[Problem]:
@@ -171,4 +162,20 @@ def _priced(
         mismatch = Message("reading.does_not_add_up", quantity=quantity, price=each, amount=amount, label=label)
         cell = Message("place.price_cell", value=letter, line=row.line)
         return line, [Problem(cell, str(error).partition(": ")[2] or mismatch)]
-    return line._replace(price=price, currencies=frozenset(currencies if price is not None else ())), []
+    if price is None:
+        return line, []
+    return _with_amount(line._replace(price=price, currencies=frozenset(currencies)), formula, figures, numbers), []
+
+
+def _with_amount(line: QuoteLine, formula: Formula, figures: Table, numbers: Row) -> QuoteLine:
+    """The amount as printed, unless it has tax in it. One that equals the price shows an empty quantity to be 1."""
+    assert line.price is not None
+    count, price, amount = (number_in(figures, numbers, each) for each in formula.terms)
+    if amount is None or abs(amount - line.price * (count or 1)) > Decimal("0.01") * (1 + (count or 1)):
+        return line
+    if price is None:
+        return line._replace(amount=amount)
+    is_one = formula.quantity is not None and count is None and not line.faults
+    return line._replace(
+        quantity=1 if is_one else line.quantity, amount=amount, before_discount=price * count if count else None
+    )

@@ -45,6 +45,18 @@ class Spotter:
             return [found[0]._replace(is_alone=True, is_mention=False)]
         return found
 
+    def mend_wrapped_code(self, cells: list[str], below: list[str]) -> None:
+        """Moves the end of a code up from the row below, where a narrow column has broken it."""
+        for at, cell in enumerate(cells):
+            start = cell.rpartition(" ")[2].lstrip("([")
+            if code_key(start)[:2] not in self._beginnings or self._is_code(start):
+                continue
+            for place, text in enumerate(below):
+                end, _, rest = text.partition(" ")
+                if end and self._is_code(start + end.rstrip(",.;)]")):
+                    cells[at], below[place] = cell + end, rest
+                    break
+
     def _with_any_stroke(self, text: str) -> str:
         """Lists write xxxx and the like for ****."""
         written, count = _ANY_STROKE.subn(STROKE, text) if len(text) < 60 else (text, 0)

@@ -9,9 +9,9 @@ from selector.application.reading import merged, read_job
 from selector.catalog.axes import Orderable
 from selector.catalog.codes import CodeError
 from selector.catalog.prices import PriceList, cents
-from selector.paperwork.columns import Unsettled
+from selector.errors import InputError
 from selector.paperwork.key_columns import TEXT_KEYS
-from selector.paperwork.quote_lines import Quote, QuoteLine
+from selector.paperwork.quote_lines import Quote, QuoteLine, UnsettledQuote
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly, Fits
 from selector.quoting.items import Item, ItemJudge
@@ -20,6 +20,8 @@ from selector.rulebook.evaluation import Setup
 from selector.systems.searches import search_for
 from selector.text import says_made_up
 from selector.wording import Message, Money, plain_data
+
+NOT_ORDERED = "not ordered"
 
 
 class CheckedLine(NamedTuple):
@@ -38,6 +40,8 @@ class CheckedLine(NamedTuple):
 
     @property
     def status(self) -> str:
+        if not self.given.is_ordered:
+            return NOT_ORDERED
         if self.findings:
             return "error" if any(each.severity == "error" for each in self.findings) else "warning"
         return "ok" if self.part else "not checked"
@@ -71,8 +75,10 @@ class Validation:
         application: Mapping[str, Any] | None = None,
         overrides: Mapping[str, Any] | None = None,
     ) -> None:
+        if setup.prices and setup.prices.file_name and setup.prices.has_none_of_ours:
+            raise InputError(Message("prices.no_verdict"), source=setup.prices.file_name)
         if setup.prices and quote.unread_amounts:
-            raise Unsettled(list(quote.unread_amounts), list(quote.readings), quote.name)
+            raise UnsettledQuote(list(quote.unread_amounts), quote, quote.name)
         self.setup, self.quote = setup, quote
         application, overrides = merged({}, application or {}), overrides or {}
         self._decoded: dict[str, Orderable | CodeError] = {}
@@ -94,14 +100,22 @@ class Validation:
         return all(finding.severity != "error" for finding in self.findings)
 
     @property
+    def proof(self) -> Message | None:
+        """What confirms the reading. Typed codes need nothing."""
+        if self.quote.typed:
+            return None
+        return self.quote.proof.told if self.quote.proof else Message("proof.none")
+
+    @property
     def notes(self) -> list[str]:
         made_up = [Message("quote.made_up")] if says_made_up(self.quote.title) else []
         unread = [Message("quote.unread_amount", about=str(each)) for each in self.quote.unread_amounts[:3]]
-        return [*made_up, *self.quote.remarks, *unread, *(self.setup.prices.remarks if self.setup.prices else ())]
+        of_prices = self.setup.prices.remarks if self.setup.prices else ()
+        return [*made_up, *filter(None, [self.proof]), *self.quote.remarks, *unread, *of_prices]
 
     def _judge(self, application: Mapping[str, Any], overrides: Mapping[str, Any]) -> None:
         by_item: dict[str, list[QuoteLine]] = defaultdict(list)
-        for line in self.quote.lines:
+        for line in (each for each in self.quote.lines if each.is_ordered):
             by_item[line.item].append(line)
         ours = {name: list(self._ours(lines)) for name, lines in by_item.items()}
         bad_lines = {(finding.sheet, finding.line) for finding in self._findings if finding.severity == "error"}
@@ -118,11 +132,21 @@ class Validation:
             self._findings.append(Finding("error", None, None, "nothing_checked", Message("quote.nothing_checked")))
         if compares_prices:
             self._check_prices(all_ours)
+        self._check_options([line for line in self.quote.lines if not line.is_ordered], compares_prices=compares_prices)
 
     def _check_prices(self, lines: list[Quoted]) -> None:
-        if self.setup.prices and any(each.line.price is not None for each in lines):
-            self._findings += _price_findings(lines, self.setup.prices)
-            self.prices_checked = True
+        prices = self.setup.prices
+        if prices and any(each.line.price is not None for each in lines):
+            self._findings += _price_findings(lines, prices)
+            self.prices_checked = not prices.has_none_of_ours
+
+    def _check_options(self, lines: list[QuoteLine], *, compares_prices: bool) -> None:
+        """What is not ordered cannot make the quote invalid."""
+        count = len(self._findings)
+        ours = list(self._ours(lines))
+        if self.setup.prices and compares_prices and self._same_currency(ours):
+            self._findings += _price_findings([each for each in ours if each.line.price is not None], self.setup.prices)
+        self._findings[count:] = [each._replace(severity="warning") for each in self._findings[count:]]
 
     def _part(self, code: str) -> Orderable | CodeError:
         if code not in self._decoded:
@@ -182,6 +206,7 @@ class Validation:
             "lines": [line.to_dict() for line in self.lines],
             "items": [item.to_dict() for item in self.items],
             "prices": self.setup.prices.about() if self.setup.prices else None,
+            "proof": self.quote.proof.to_dict() if self.quote.proof else None,
             "reading": plain_data([each.to_dict() for each in self.quote.readings]),
             "notes": plain_data(self.notes),
         }

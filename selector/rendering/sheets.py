@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from selector.files.writing import Value
 from selector.languages import reader
 from selector.quoting.applications import Outcome
-from selector.quoting.validation import Validation
+from selector.quoting.validation import NOT_ORDERED, Validation
 from selector.rendering.descriptions import open_points_text
 from selector.rendering.views import defaults_that_matter
 from selector.results.configurations import Solution
@@ -102,12 +102,12 @@ def outcome_bill_rows(outcome: Outcome) -> list[Cells]:
 
 
 def finding_rows(validation: Validation) -> Iterator[Sequence[Value]]:
-    """The findings, then the lines that were not checked, each item's verdict, and notes."""
+    """The findings, then the lines that were not checked or not ordered, each item's verdict, and notes."""
     yield ["severity", "line", "code", "rule", "message"]
     yield from ([*each[:4], ": ".join(filter(None, (each.sheet, each.message)))] for each in validation.findings)
     for line in validation.lines:
-        if line.status == "not checked":
-            yield ["not checked", line.given.line, line.code, None, line.description]
+        if line.status in ("not checked", NOT_ORDERED):
+            yield [line.status, line.given.line, line.code, None, line.description]
     for item in validation.items:
         proposal = f". {item.proposal.message}" if item.proposal else ""
         yield ["item", item.lines[0], item.name, None, item.status + proposal]

@@ -14,19 +14,24 @@ from selector.files.documents import parse_document
 from selector.files.grids import Source
 from selector.files.text import decode
 from selector.paperwork.columns import Unsettled
+from selector.paperwork.corrections import Correction
+from selector.paperwork.quote_lines import UnsettledQuote
 from selector.paperwork.quotes import read_quote, typed_quote
 from selector.quoting.validation import Validation
 from selector.rulebook.evaluation import Setup
 from selector.text import printable, quoted, suggestion
-from selector.web.settings import MAX_BODY_BYTES, MAX_JSON_BYTES, MAX_QUOTE_LINES, MAX_UPLOAD_BYTES
+from selector.web.settings import MAX_BODY_BYTES, MAX_CORRECTIONS, MAX_JSON_BYTES, MAX_QUOTE_LINES, MAX_UPLOAD_BYTES
 from selector.wording import Message
 
 _FORMS_OF_A_QUOTE = ("codes", "quote", "quote_base64")
+FIELDS_OF_A_LINE = ("line_code", "line_quantity", "line_price", "line_ordered")
 _FIELDS = (*_FORMS_OF_A_QUOTE, "application", "columns")
 
 
 def _as_field(error: InputError, field: str) -> InputError:
     problems = [Problem(field, str(problem)) for problem in error.problems]
+    if isinstance(error, UnsettledQuote):
+        return UnsettledQuote(problems, error.quote, "")
     return Unsettled(problems, error.readings, "") if isinstance(error, Unsettled) else InputError(problems)
 
 
@@ -49,6 +54,7 @@ class QuoteRequest(NamedTuple):
     file: Source | None
     application: dict[str, Any]
     columns: tuple[str, ...] = ()
+    corrections: list[Correction] | None = None
 
     def validated(self, setup: Setup) -> Validation:
         if self.file is None:
@@ -57,7 +63,7 @@ class QuoteRequest(NamedTuple):
             raise HTTPException(413, Message("request.quote_too_large", max_upload_bytes=MAX_UPLOAD_BYTES // 10**6))
         try:
             choices = ColumnChoices(self.columns)
-            quote = read_quote(self.file, setup.catalogue, MAX_QUOTE_LINES, choices)
+            quote = read_quote(self.file, setup.catalogue, MAX_QUOTE_LINES, choices, self.corrections)
             choices.refuse_unused()
         except InputError as error:
             raise _as_field(error, "quote") from None
@@ -83,6 +89,15 @@ def columns_in(form: FormData) -> tuple[str, ...]:
     return tuple(each for each in form.getlist("column") if isinstance(each, str) and each)
 
 
+def corrections_in(form: FormData) -> list[Correction] | None:
+    columns = [[str(each) for each in form.getlist(name)] for name in FIELDS_OF_A_LINE]
+    lines = [
+        Correction(code, quantity, price, ordered != "no")
+        for code, quantity, price, ordered in zip(*columns, strict=False)
+    ]
+    return lines or None
+
+
 async def _in_body(request: Request) -> QuoteRequest:
     kind = request.headers.get("content-type", "application/json").partition(";")[0].strip().lower()
     # curl calls a plain file URL-encoded too, so the content has to say so as well.
@@ -96,7 +111,8 @@ async def _in_body(request: Request) -> QuoteRequest:
 
 
 async def read_form(request: Request) -> FormData:
-    return await request.form(max_files=4, max_fields=400 + MAX_CHOICES, max_part_size=MAX_BODY_BYTES)
+    most = 400 + MAX_CHOICES + len(FIELDS_OF_A_LINE) * MAX_CORRECTIONS
+    return await request.form(max_files=4, max_fields=most, max_part_size=MAX_BODY_BYTES)
 
 
 async def application_in(form: FormData) -> dict[str, Any]:

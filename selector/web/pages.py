@@ -1,6 +1,5 @@
 """The web pages. The address holds the whole application, so the server keeps nothing."""
 
-import base64
 import io
 from collections.abc import Iterable
 from pathlib import Path
@@ -10,15 +9,12 @@ from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse, RedirectResponse, Response
 from starlette.exceptions import HTTPException
 
-from selector.application.reading import Job, as_toml, merged, read_job
+from selector.application.reading import Job, as_toml, read_job
 from selector.application.system import LAYOUTS
 from selector.errors import InputError
-from selector.files.column_choices import IGNORE
 from selector.files.grids import Source
 from selector.files.writing import write_sheets
 from selector.languages import LANGUAGES, reading
-from selector.paperwork.columns import Unsettled
-from selector.paperwork.quote_tables import LOAD_COLUMNS, OWN_COLUMNS
 from selector.rendering import catalogue as catalogue_views
 from selector.rendering.sheets import bill_sheet
 from selector.rendering.templates import environment
@@ -27,10 +23,9 @@ from selector.results.selection import RECOMMENDED, Selection, selection_for
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
 from selector.web import pictures
-from selector.web.bodies import QuoteRequest, application_in, columns_in, file_in, own_prices_in, read_form
+from selector.web.bodies import own_prices_in, read_form
 from selector.web.form import Form, examples
 from selector.web.service import AppService, Service, download, is_heavy
-from selector.web.settings import MAX_UPLOAD_BYTES
 from selector.web.visits import chosen_by_link, link, root, switched
 from selector.wording import Message
 
@@ -44,8 +39,6 @@ _JINJA.globals |= {
 }
 # A visitor's own price list comes in the body of a POST.
 _WITH_OR_WITHOUT_PRICES = ["GET", "POST"]
-_OF_THE_QUOTE = ("file", "quote", "quote_base64", "quote_name", "column", "report")
-_CARRIED = ("application", "price_base64", "price_name")
 # The script asks for these afterwards, so that the verdict need not wait for them.
 _FOLLOWING = {f"/{name}": f"{name}.html" for name in ("easings", "headroom", "rejected")}
 _DOWNLOADS = ("selection.pdf", "selection.html", "bill.csv", "bill.xlsx", "application.toml")
@@ -77,7 +70,7 @@ def _listing(selection: Selection, form: Form) -> dict[str, Any]:
     return {"selection": selection, "rows": rows, "opened": opened, "compared": compared}
 
 
-def _setup_of(service: Service, form: Form, own_prices: Source | None) -> Setup:
+def setup_of(service: Service, form: Form, own_prices: Source | None) -> Setup:
     return service.setup(prices=form.options.get("prices"), strict="strict" in form.options, own_prices=own_prices)
 
 
@@ -85,7 +78,7 @@ def _selected(form: Form, setup: Setup, job: Job) -> Selection:
     return selection_for(setup, job, rank=cast(Rank, form.options.get("rank", "margin")))
 
 
-def _form_of(service: Service, pairs: Iterable[tuple[str, str]]) -> Form:
+def form_of(service: Service, pairs: Iterable[tuple[str, str]]) -> Form:
     catalogue, form = service.store.catalogue(), Form(pairs)
     form.choices = {"series": tuple(catalogue.families), "maker": tuple(catalogue.codes.makers)}
     return form
@@ -94,12 +87,12 @@ def _form_of(service: Service, pairs: Iterable[tuple[str, str]]) -> Form:
 def _selection_page(
     service: Service, template: str, pairs: list[tuple[str, str]], own_prices: Source | None
 ) -> Response:
-    form, job, usual = _form_of(service, pairs), None, service.setup()
+    form, job, usual = form_of(service, pairs), None, service.setup()
     context: dict[str, Any] = {"form": form, "examples": examples(), "company": service.company}
     context |= {"price_lists": service.store.price_lists() if template == "select.html" else []}
     context |= {"has_prices": usual.prices is not None, "selection": None, "compared": [], "opened": None}
     try:
-        setup = _setup_of(service, form, own_prices)
+        setup = setup_of(service, form, own_prices)
         job = read_job(form.keys, setup.catalogue)
         context |= _listing(_selected(form, setup, job), form)
     except InputError as error:
@@ -150,7 +143,7 @@ async def download_file(service: AppService, name: str, request: Request) -> Res
     own_prices = await _own_prices(request)
 
     def work() -> bytes:
-        setup = _setup_of(service, form, own_prices)
+        setup = setup_of(service, form, own_prices)
         job = read_job(form.keys, setup.catalogue)
         if stem == "application":
             return as_toml(job).encode()
@@ -164,43 +157,6 @@ async def download_file(service: AppService, name: str, request: Request) -> Res
         return file.getvalue()
 
     return download(await service.run(request, work, heavy=stem == "selection" or is_heavy(form.keys)), name)
-
-
-@router.get("/quote")
-async def quote_form(service: AppService, request: Request) -> Response:
-    form = await service.run(request, lambda: _form_of(service, request.query_params.multi_items()))
-    return page("quote_page.html", company=service.company, form=form, validation=None, errors=[], typed={})
-
-
-@router.post("/quote")
-async def quote_findings(service: AppService, request: Request) -> Response:
-    posted = await read_form(request)
-    typed = {name: value for name, value in posted.items() if isinstance(value, str)}
-    pairs = [(name, value) for name, value in typed.items() if name not in (*_OF_THE_QUOTE, *_CARRIED)]
-    form = await service.run(request, lambda: _form_of(service, pairs))
-    carried = form.keys | {name: typed[name] for name in _CARRIED if typed.get(name)}
-    context: dict[str, Any] = {"company": service.company, "typed": typed, "validation": None, "errors": []}
-    context |= {"form": form, "carried_fields": carried.items(), "chosen": columns_in(posted)}
-    context |= {"meanings": (*OWN_COLUMNS, IGNORE), "keys": [each for each in LOAD_COLUMNS if "." not in each]}
-    try:
-        file = await file_in(posted)
-        # The page hands the file back with its next request, so the server need not keep it.
-        if len(file.content) <= MAX_UPLOAD_BYTES:
-            context |= {"kept": base64.b64encode(file.content).decode(), "kept_name": file.name}
-        keys = form.keys if form.keys.keys() - {"layout"} else {}
-        quote = QuoteRequest(None, file, merged(await application_in(posted), keys), columns_in(posted))
-
-        def work() -> Response:
-            validation = quote.validated(_setup_of(service, form, own_prices_in(posted)))
-            if (report := typed.get("report", "")) in ("pdf", "html"):
-                return download(service.quote_report(validation, report), f"quote.{report}")
-            shown = {"validation": validation, "readings": validation.quote.readings}
-            return page("quote_page.html", **context | shown)
-
-        return await service.run(request, work, heavy=quote.is_heavy)
-    except InputError as error:
-        readings = error.readings if isinstance(error, Unsettled) else []
-        return page("quote_page.html", 422, **context | {"errors": error.problems[:25], "readings": readings})
 
 
 @router.get("/catalog")

@@ -142,6 +142,7 @@ COMPONENTS = {
             )
         ),
         lines=_list(_record(line=_of("integer"), code=_TEXT, status=_TEXT)),
+        proof=_of("object", "null") | {"description": "The stated total that the lines add up to, if there is one."},
         not_checked=_list(_record(line=_of("integer"), code=_TEXT)),
         items=_list(_record(item=_TEXT, status=_TEXT, configurations=_list(_SOLUTION), proposal=_of("object", "null"))),
         notes=_list(_TEXT),

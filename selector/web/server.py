@@ -23,7 +23,7 @@ from selector.languages import reading
 from selector.resources import resource_folder
 from selector.text import printable
 from selector.version import __version__
-from selector.web import endpoints, pages, schemas
+from selector.web import endpoints, pages, quote_page, schemas
 from selector.web.guard import Guard, refusal
 from selector.web.service import Service
 from selector.web.settings import Settings, is_loopback
@@ -56,6 +56,7 @@ def create_app(settings: Settings) -> FastAPI:
     app.add_middleware(Guard, settings=settings)
     app.include_router(endpoints.router)
     app.include_router(pages.router)
+    app.include_router(quote_page.router)
     styles = (resource_folder("reports") / "shared.css").read_bytes()
     app.add_api_route("/static/shared.css", lambda: Response(styles, media_type="text/css"), include_in_schema=False)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))

@@ -76,7 +76,7 @@ def test_an_unverified_limit_or_a_doubt_is_a_warning_or_under_strict_an_error(se
         f"# lift\n{AXIS}\n\nam-5e-65-0400\n4 x BGS-5E-M5\nFreight",
         f"{AXIS}\t1\nAM-5E-65-0400\t1\nBGS-5E-M5\t4\nFreight\t1",
         f"Angebot 17\nPos;Artikel;Menge;Preis\n1;{AXIS};1 Stk;1.252,50\n"
-        "2;AM-5E-65-0400;1;189\n3;BGS-5E-M5;4;15\n;Summe;;1.501,50",
+        "2;AM-5E-65-0400;1;189\n3;BGS-5E-M5;4;15\n;Fracht;;45\n;Summe;;1.546,50",
         f"Référence,Quantité,Désignation\n{AXIS},1,Axe\nAM-5E-65-0400,1,Kit\nBGS-5E-M5,4,Brides\n,,Total",
     ],
 )
@@ -97,7 +97,7 @@ def test_rows_with_their_own_applications_need_no_item_column(setup):
 
 def test_bad_cells_are_findings_and_the_rest_goes_on(priced):
     found = quote(
-        priced, f"item,code,quantity,price,mass,stroke\nA,{AXIS},two,,5,700\nB,{AXIS},1,,heavy,700\nC,{AXIS},1,$5"
+        priced, f"item,code,quantity,price,mass,stroke\nA,{AXIS},two,n/a,5,700\nB,{AXIS},1,n/a,heavy,700\nC,{AXIS},1,$5"
     )
     assert rules_broken(found) == [(2, "unreadable"), (3, "application"), (4, "currency")]
 

@@ -140,7 +140,7 @@ def test_a_screw_as_z_hangs_on_the_wall_as_a_y_would_stand_there(setup):
     as_y = judged(
         setup,
         CANTILEVER,
-        merged(example("xy-cantilever"), {"x.orientation": "side", "motor_mass": None, "simultaneous": False}),
+        merged(example("xy-cantilever"), {"x.orientation": "side", "motor_mass": 0, "simultaneous": False}),
     ).axes
     assert (as_y["y"].duty.orientation, as_y["x"].case.loads.mean.mx) == ("vertical", approx(leaning * G))
 
