@@ -41,7 +41,8 @@ def _within(element: Any, *tags: str) -> Iterator[Any]:
 def _rows(parent: Any) -> Iterator[list[Cell]]:
     for block in _within(parent, _PARAGRAPH, _TABLE):
         if block.tag == _PARAGRAPH:
-            yield from ([*line.split("\t")] for line in _text(block).split("\n"))
+            for line in _text(block).split("\n"):
+                yield [*line.split("\t")]
         else:
             for row in _within(block, _ROW):
                 yield from _table_row(row)

@@ -243,7 +243,7 @@ def _doubts_of_unused(
         if column.is_open and not is_told and (could_be_net or not has_counts):
             yield reading.problem(column, "reading.open_column")
         elif column.name == "price" and column.meaning.rank == NET and could_be_net and source and source.by != "user":
-            yield reading.problem(column, "reading.two_columns", other=quoted(source.label))
+            yield reading.problem(column, "reading.two_columns", other=quoted(source.label), other_label=source.label)
 
 
 def _doubts_of_used(reading: TableReading, table: Table, formula: Formula) -> Iterator[Problem]:

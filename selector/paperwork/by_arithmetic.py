@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import pairwise
 
 from selector.errors import Problem
 from selector.files.vocabulary import currencies_in, has_word
-from selector.paperwork.adjustments import sign_of
 from selector.paperwork.columns import line_of_sheet
 from selector.paperwork.figures import Figure, TextRow
 from selector.paperwork.meanings import TELLING
@@ -25,7 +23,7 @@ _ROWS_UP_TO_A_COUNT = 12
 def lines_by_arithmetic(rows: list[TextRow]) -> LinesRead | None:
     """None for a paper without amounts."""
     numbered = numbered_rows(rows)
-    proven = _without_restatements(rows, proven_positions(rows, numbered))
+    proven = proven_positions(rows, numbered)
     unproven = list(_unproven(rows, proven, set(numbered)))
     positions = sorted([*proven, *unproven], key=lambda each: each.first)
     if not proven:
@@ -37,19 +35,6 @@ def lines_by_arithmetic(rows: list[TextRow]) -> LinesRead | None:
     lines.sort(key=lambda line: (sheets.index(line.sheet), line.line))
     mentions = [(row.sheet, row.number, spot.code) for row in rows for spot in row.spots if spot.is_mention]
     return LinesRead(lines, rows, mentions, [Message("reading.by_arithmetic")], doubts=list(_doubts(rows, owners)))
-
-
-def _without_restatements(rows: list[TextRow], found: list[Position]) -> list[Position]:
-    """Under a discount, a position's figures may come again as net figures."""
-
-    def restates(earlier: Position, later: Position) -> bool:
-        assert earlier.amount and later.amount
-        between = rows[earlier.last + 1 : later.first]
-        change = sum(sign_of(row) * each.value for row in between for each in row.money[-1:])
-        has_codes = any(row.spots for row in rows[later.first : later.last + 1])
-        return bool(change) and not has_codes and earlier.amount.value + change == later.amount.value
-
-    return found[:1] + [later for earlier, later in pairwise(found) if not restates(earlier, later)]
 
 
 def _doubts(rows: list[TextRow], owners: Owners) -> Iterator[Problem]:
@@ -69,6 +54,7 @@ def _header_before(rows: list[TextRow], first_figures: int, numbered: list[int])
     header = next((at for at in reversed(range(end)) if named(rows[at]) > 1), None)
     if header is None:
         return None
+    header = next(at for at in range(end) if rows[at].cells == rows[header].cells)  # it may head each page
     # Its words may wrap. A description has more of them.
     rest = rows[header + 1 : end]
     is_wrapped = all(not row.spots and not row.figures and _is_like_headings(row) for row in rest)
@@ -76,8 +62,9 @@ def _header_before(rows: list[TextRow], first_figures: int, numbered: list[int])
 
 
 def _is_like_headings(row: TextRow) -> bool:
-    return any(VOCABULARY.meaning_of(cell).name or has_word("tax", cell) for cell in row.cells) and all(
-        len(cell.split()) < 3 and not any(map(str.isdigit, cell)) for cell in row.cells
+    is_short = all(len(cell.split()) < 3 and not any(map(str.isdigit, cell)) for cell in row.cells)
+    return is_short and any(
+        VOCABULARY.meaning_of(cell).name or has_word("tax", cell) or cell in "%€" for cell in row.cells
     )
 
 
@@ -92,7 +79,7 @@ def _unproven(rows: list[TextRow], proven: list[Position], numbered: set[int]) -
         own = _count_in(row, is_numbered=at in numbered)
         count = own or (count if count and at - count.row < _ROWS_UP_TO_A_COUNT and at not in numbered else None)
         money = [
-            each for each in row.money if each != own and each.is_alone and not (at in numbered and not each.place)
+            each for each in row.money if each != own and each.is_alone and not (at in numbered and each.cell == 0)
         ]
         is_adjustment = not row.spots and any(
             has_word(kind, row.text) for kind in ("discount", "surcharge", "net", "tax")
@@ -107,7 +94,7 @@ def _unproven(rows: list[TextRow], proven: list[Position], numbered: set[int]) -
 
 def _count_in(row: TextRow, *, is_numbered: bool) -> Figure | None:
     counts = [
-        each for each in row.counts if each.has_pieces or (each.is_alone and not (is_numbered and not each.place))
+        each for each in row.counts if each.has_pieces or (each.is_alone and not (is_numbered and each.cell == 0))
     ]
     likely = (
         [each for each in counts if each.has_pieces][:1] or [each for each in counts if each.is_whole] or counts[:-1]

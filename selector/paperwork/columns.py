@@ -217,5 +217,7 @@ def doubled(reading: TableReading, names: tuple[str, ...]) -> Iterator[Problem]:
         equals = (each for each in others if _precedence(each) == _precedence(best))
         rivals = [each for each in equals if each.cells not in ([], best.cells)]
         if rivals and name != "description":
-            yield reading.problem(rivals[0], "reading.two_columns", name, other=quoted(best.label))
+            yield reading.problem(
+                rivals[0], "reading.two_columns", name, other=quoted(best.label), other_label=best.label
+            )
         reading.keep(name, [best])

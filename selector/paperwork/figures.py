@@ -37,10 +37,11 @@ class Figure(NamedTuple):
     """Its row's place in the paper."""
     place: int
     """Among the figures of its row."""
+    cell: int
     value: Decimal
     """Without its sign."""
     label: str
-    """The words before it, or over it."""
+    """The words before it."""
     is_money: bool
     is_count: bool
     is_percent: bool
@@ -103,16 +104,36 @@ def _currency() -> re.Pattern[str]:
 
 def with_figures(rows: list[TextRow], *, is_printed: bool) -> list[TextRow]:
     """In print, money has its cents. A spreadsheet's cell drops them where they are 0."""
+    rows = list(_unstacked(rows))
     cells = [[_plain(cell, row.spots) for cell in row.cells] for row in rows]
     marks = Counter(mark for row in cells for cell in row for mark in re.findall(r"\d([.,])\d\d(?![.,]?\d)", cell))
     mark = max(marks, key=marks.__getitem__, default=None)
     needs_cents = is_printed and mark is not None
-    found = []
-    for at, row in enumerate(rows):
-        labels = _labels_over(cells[at], cells[at - 1] if at else [])
-        figures = tuple(_figures(at, cells[at], labels, mark, needs_cents=needs_cents))
-        found.append(row._replace(figures=figures))
-    return found
+    return [
+        row._replace(figures=tuple(_figures(at, cells[at], mark, needs_cents=needs_cents)))
+        for at, row in enumerate(rows)
+    ]
+
+
+def _unstacked(rows: list[TextRow]) -> Iterator[TextRow]:
+    """Totals may stand side by side, each under its word. Each then becomes a row."""
+    at = 0
+    while at < len(rows):
+        row, below = rows[at], rows[at + 1 : at + 2]
+        if below and _heads_totals(row, below[0]):
+            yield from (below[0]._replace(cells=list(pair)) for pair in zip(row.cells, below[0].cells, strict=True))
+            at += 1
+        else:
+            yield row
+        at += 1
+
+
+def _heads_totals(row: TextRow, below: TextRow) -> bool:
+    if len(row.cells) != len(below.cells) or row.spots or below.spots or re.search(r"\d[.,]\d\d(?! ?%)", row.text):
+        return False
+    is_of_positions = has_word("quantity", row.text) or has_word("price", row.text)
+    has_words = _WORD.search(_currency().sub("", below.text))
+    return has_word("total", row.text) and not is_of_positions and not has_words
 
 
 def _plain(cell: str, spots: list[Spot]) -> str:
@@ -122,23 +143,20 @@ def _plain(cell: str, spots: list[Spot]) -> str:
     return _currency().sub(_SIGN, text)
 
 
-def _labels_over(cells: list[str], above: list[str]) -> list[str]:
-    """Totals may stand side by side, each under its word."""
-    is_under_words = len(cells) == len(above) and not any(map(_WORD.search, cells))
-    return above if is_under_words and not any(re.search(r"\d[.,]\d\d", each) for each in above) else [""] * len(cells)
-
-
-def _figures(row: int, cells: list[str], labels: list[str], mark: str | None, *, needs_cents: bool) -> Iterator[Figure]:
+def _figures(row: int, cells: list[str], mark: str | None, *, needs_cents: bool) -> Iterator[Figure]:
     label, place = "", 0
-    for cell, over in zip(cells, labels, strict=True):
+    for at, text in enumerate(cells):
+        # The unit may have a column of its own.
+        has_unit_beside = text[-1].isdigit() and at + 1 < len(cells) and is_word("pieces", cells[at + 1]) and at > 0
+        cell = f"{text} {cells[at + 1]}" if has_unit_beside and not re.search(r"[.,]\d*[1-9]", text) else text
         is_alone, end = _has_only_figures(cell), 0
         for match in _FIGURE.finditer(cell):
             if not is_alone and _WORD.search(words := cell[end : match.start()]):
                 label = _lengthened(label, words) if end else _last_clause(words)
             with contextlib.suppress(ValueError):  # a date, or a telephone's number
-                figure = _figure(match, mark, over or label, is_alone=is_alone, needs_cents=needs_cents)
+                figure = _figure(match, mark, label, is_alone=is_alone, needs_cents=needs_cents)
                 if (figure.is_money or figure.is_count or figure.is_percent) and place < _MOST_IN_A_ROW:
-                    yield figure._replace(row=row, place=place)
+                    yield figure._replace(row=row, place=place, cell=at)
                     place += 1
                 label = "" if figure.is_money and not is_alone else label
             end = match.end()
@@ -182,6 +200,7 @@ def _figure(match: re.Match[str], mark: str | None, label: str, *, is_alone: boo
     return Figure(
         row=0,
         place=0,
+        cell=0,
         value=_chained(value, match["chain"]),
         label=label,
         is_money=has_sign or (may_be_money and (has_cents or (is_alone and not unit and is_round_sum))),

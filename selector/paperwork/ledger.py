@@ -93,7 +93,11 @@ class Ledger:
         sign = sign_of(row) if self.worths else 0
         if sign and self._adjust(at, has_line_after=has_line_after):
             return
-        if sign and any(each.value and each.is_alone for each in row.figures) and not self._is_already_off(row):
+        if (
+            sign
+            and any(each.value and (each.is_alone or each.is_percent) for each in row.figures)
+            and not self._is_already_off(row)
+        ):
             self.not_applied.append(row)
         for figure in (each for each in row.money if each.value and not each.is_carried):
             stated = self.compared(figure)
@@ -180,7 +184,7 @@ class Ledger:
         others = (
             sum(each.before_discount for each in self.worths),
             sum(each.quantity for each in self.worths),
-            self.sum + sum(each.amount for each in self._left_out),
+            self.sum + sum(each.amount for each in self._left_out if any(one.covers for one in self.sums)),
             *(self.worths[each] for each in self._section[-1:]),
         )
         return bool(stated.covers) or any(abs(each - stated.figure.value) <= self._slack for each in others)

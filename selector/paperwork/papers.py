@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 from selector.catalog.codes import CodeBook
@@ -83,8 +82,10 @@ class Paper(NamedTuple):
 
     def _with_codes(self, given: Iterable[TextRow]) -> list[TextRow]:
         rows = [row for row in given if any(row.cells)]
-        for row, below in pairwise(rows):
-            self.spotter.mend_wrapped_code(row.cells, below.cells)
+        for at, row in enumerate(rows):
+            # A row of figures may stand between the two halves.
+            for below in rows[at + 1 : at + 3]:
+                self.spotter.mend_wrapped_code(row.cells, below.cells)
         return [
             row._replace(cells=filled, spots=[spot for cell in filled for spot in self.spotter.spots(cell)])
             for row in rows

@@ -76,7 +76,8 @@ def _follows(earlier: tuple[int, int, str], later: tuple[int, int, str]) -> bool
 
 def proven_positions(rows: list[TextRow], numbered: list[int]) -> list[Position]:
     """By the order of figures that proves the most. A position's number is its quantity only as a last resort."""
-    numbers = {each for at in numbered for each in rows[at].figures[:1] if _is_number_of_row(each, rows[at])}
+    numbers = {each for at in numbered for each in rows[at].figures[:1] if each.cell == 0 and not each.has_pieces}
+    rows = _without_price_units(rows, set(numbered))
 
     @cache
     def proofs_within(first: int, last: int) -> list[Position]:
@@ -103,8 +104,23 @@ def proven_positions(rows: list[TextRow], numbered: list[int]) -> list[Position]
     return _in_one_order(max(map(found_in, orders), key=merit))
 
 
-def _is_number_of_row(figure: Figure, row: TextRow) -> bool:
-    return not figure.has_pieces and (_number_of(row) or (0,))[0] == int(figure.value)
+def _without_price_units(rows: list[TextRow], numbered: set[int]) -> list[TextRow]:
+    """After a position's quantity, "1 pc" or "100 pcs" beside a price only says what the price is for."""
+    kept, has_quantity = [], False
+    for at, row in enumerate(rows):
+        has_quantity &= at not in numbered
+        figures: list[Figure] = []
+        for each in row.figures:
+            is_unit = (
+                has_quantity
+                and each.has_pieces
+                and each.value in (1, 10, 100, 1000)
+                and any(one.is_money for one in figures)
+            )
+            figures.append(each._replace(is_count=False) if is_unit else each)
+            has_quantity |= each.has_pieces and bool(numbered)
+        kept.append(row._replace(figures=tuple(figures)))
+    return kept
 
 
 def _windows(rows: list[TextRow], is_free: list[bool]) -> Iterator[tuple[int, int]]:
@@ -147,7 +163,7 @@ def _proofs(rows: list[TextRow], first: int, last: int, numbers: set[Figure]) ->
 def _is_only_a_number(count: Figure, counts: list[Figure], numbers: set[Figure]) -> bool:
     """One times a price proves nothing, so a 1 must not be preferred to what is plainly the quantity."""
     rivals = (each for each in counts if each.row == count.row and each.value != 1 and not each.is_money)
-    is_first = count.value == 1 and count.place == 0 and not count.has_pieces
+    is_first = count.value == 1 and count.cell == 0 and not count.has_pieces
     return is_first and any(each.has_pieces or count in numbers for each in rivals)
 
 

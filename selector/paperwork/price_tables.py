@@ -81,6 +81,9 @@ class PriceTable:
             headed[0].take_as("code")
         for column in reading.named("quantity"):
             column.take_as("min_quantity")
+        for column in reading.open_columns:
+            if set(column.cells) <= {"0", "1"}:  # yes or no
+                column.take_as("aside")
         for column in reading.named("stroke"):
             if column.by != "user" and (has_word("neutral", column.heading) or has_word("from", column.heading)):
                 column.take_as("aside")  # the longest or shortest stroke on offer
@@ -107,7 +110,7 @@ class PriceTable:
         for best, *others in self._price_steps():
             for each in others:
                 if (each.by, each.meaning.rank) == (best.by, best.meaning.rank) and each.cells not in ([], best.cells):
-                    yield reading.problem(each, "reading.two_columns", other=quoted(best.label))
+                    yield reading.problem(each, "reading.two_columns", other=quoted(best.label), other_label=best.label)
             if best.meaning.rank == TAXED:
                 yield reading.problem(best, "reading.taxed")
             if best.meaning.rank == NET and best.by != "user" and not others and reading.named("discount"):

@@ -122,6 +122,7 @@ def _quantity(before: str, after: str) -> int | None:
     around = re.sub(r"(?:/|\b(?:per|pro|je|of|à) )\s*\d+", "|", around)
     counts = [each[1] for each in _COUNT_BEFORE.finditer(around) if _is_count(each)]
     counts += [each[2] for each in _COUNT_AFTER.finditer(around) if each[1] in "xX×" or has_word("quantity", each[1])]
+    counts += re.findall(r"(?<!\w)n[.°º] ?(\d{1,4}) *$", before, re.IGNORECASE)  # as Italians count pieces
     bare = _BARE_COUNT.match(after) or re.fullmatch(r"\W*(\d{1,3}) +(?:[^\W\d]+\W+)*", before)
     return int(counts[0]) if counts else int(bare[1]) if bare else None
 

@@ -101,10 +101,8 @@ def read_quote(
 
 def _lines_read(paper: Paper, tables: list[QuoteTable], *, has_choices: bool) -> LinesRead:
     """A clean table is read by its headings. Anything else is read by arithmetic, where it has amounts."""
-    if (tables and not paper.is_printed and paper.has_codes_beside_figures) or any(map(needs_its_headings, tables)):
-        return accounted_for(lines_of_tables(tables, paper), has_choices=has_choices)
     plain = accounted_for(lines_of_tables(tables, paper) if tables else lines_of_text(paper), has_choices=has_choices)
-    if not tables and not paper.is_printed and plain.is_settled:
+    if any(map(needs_its_headings, tables)) or (not paper.is_printed and _is_clean(paper, tables, plain)):
         return plain
     rows = with_figures(paper.rows_as_printed(), is_printed=paper.is_printed) if tables else plain.rows
     found = lines_by_arithmetic(rows)
@@ -114,6 +112,14 @@ def _lines_read(paper: Paper, tables: list[QuoteTable], *, has_choices: bool) ->
     # The headings may know what a column is. They cannot know whose the figures in another row are.
     has_codes_in_rows = all(row.money for row in rows if any(not spot.is_mention for spot in row.spots))
     return plain if not found.is_settled and plain.is_settled and has_codes_in_rows else found
+
+
+def _is_clean(paper: Paper, tables: list[QuoteTable], plain: LinesRead) -> bool:
+    """Whether arithmetic has nothing to add to what the headings or the sentences say."""
+    has_headings = any(each.heading for table in tables for each in table.reading.columns)
+    if tables and paper.has_codes_beside_figures:
+        return has_headings or plain.is_settled
+    return plain.is_settled and not any(table.reading.named("amount") for table in tables)
 
 
 def _has_amounts(found: LinesRead) -> bool:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import combinations
 from typing import NamedTuple
 
-from selector.files.vocabulary import has_word
+from selector.files.vocabulary import begins_with, has_word
 from selector.paperwork.figures import TextRow
 from selector.paperwork.ledger import Entry, Ledger, Stated
 from selector.paperwork.options import heads_options, is_marked_as_option
@@ -73,7 +73,7 @@ def _marked(lines: list[QuoteLine], entries: dict[int, Entry], rows: list[TextRo
     total = next(
         (at for at in range(first + 1, len(rows)) if any(each.is_total for each in rows[at].figures)), len(rows)
     )
-    heading = next((at for at in range(total, len(rows)) if heads_options(rows[at])), len(rows))
+    heading = next((at for at in range(total, len(rows)) if _heads_what_is_outside(rows[at])), len(rows))
     places = {(row.sheet, row.number): at for at, row in enumerate(rows)}
     marked = frozenset(
         entry
@@ -84,6 +84,10 @@ def _marked(lines: list[QuoteLine], entries: dict[int, Entry], rows: list[TextRo
         )
     )
     return marked if any(each.is_ours for each in set(entries.values()) - marked) else frozenset()
+
+
+def _heads_what_is_outside(row: TextRow) -> bool:
+    return heads_options(row) or (not row.money and not row.spots and begins_with("variant", row.text))
 
 
 def _best_ledger(rows: list[TextRow], entries: list[Entry], marked: frozenset[Entry]) -> tuple[Ledger, Proof | None]:

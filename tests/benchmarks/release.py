@@ -73,6 +73,16 @@ def with_any_motor(folder, name, keys):
     return path
 
 
+def long_quote(folder):
+    rows = "".join(
+        f"{item},5ES065BS10P{200 + item % 701:04d}AS1,1,{5 + item % 97},{200 + item % 701}\n"
+        f"{item},AM-5E-65-0400,1\n{item},BGS-5E-M5,4\n{item},TR-CG-08,1\n"
+        for item in range(250)
+    )
+    (folder / "quote.csv").write_text(f"item,code,quantity,mass,stroke\n{rows}")
+    return folder / "quote.csv"
+
+
 def says(words):
     return lambda out: words in out
 
@@ -131,6 +141,9 @@ def run(folder):
         ("a table of 1000 applications", "bundled", [table, *by_price], has_1000_rows, 3),
     ):
         compare(name, *((each.run, catalogue, "select", *words) for each in (old, ours)), is_right, rounds)
+
+    words = ("validate", long_quote(folder), "--prices", EXAMPLES / "prices.csv")
+    compare("a quote of 1000 lines", (old.run, "bundled", *words), (ours.run, "bundled", *words), says("Valid"), 3)
 
     ended = (each.run("bundled", "-c", ALL_CONFIGURATIONS, command=[sys.executable]) for each in (old, ours))
     show("all 248 configurations in Python", *(float(each.out) * 1000 for each in ended), "ms")

@@ -119,6 +119,22 @@ def test_a_quote_with_errors(page):
     expect(page.locator("#findings h2")).to_have_text("Valid load not checked, prices not checked")
 
 
+def test_a_refused_quote_is_corrected_line_by_line(page):
+    page.goto("/quote")
+    page.fill("#quote", "Code;Qty;Price\n5ES065BS10P0750AS1;1;1252,50\nBGS-5E-M5;2;15,00\nTotal;;1501,50")
+    page.get_by_role("button", name="Check it").click()
+    expect(page.get_by_role("alert")).to_contain_text("add up to 1282.50, and the stated total is 1501.50")
+    page.get_by_label("Quantity 2").fill("four")
+    page.get_by_label("Order code 3").fill("AM-5E-65-0400")
+    page.get_by_label("Price 3").fill("189,00")
+    page.get_by_role("button", name="Check these lines").click()
+    expect(page.get_by_role("alert")).to_contain_text("'four' is not a whole number")
+    page.get_by_label("Quantity 2").fill("4")
+    page.get_by_role("button", name="Check these lines").click()
+    expect(page.locator("#findings")).to_contain_text("The 3 lines add up to the stated 1501.50")
+    assert "AM-5E-65-0400" in downloaded_text(page, page.get_by_role("button", name="PDF report").click)
+
+
 def test_markup_in_a_name_stays_text(page):
     markup = '"><img src=x onerror=alert(1)><b>x</b>'
     page.goto("/?mass=5&stroke=100")
