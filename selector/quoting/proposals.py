@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from selector.application.duty import Duty
 from selector.application.reading import Job, merged, read_job
 from selector.catalog.prices import cents
+from selector.catalog.variants import Variant
 from selector.errors import InputError
 from selector.loads.parts import slot_of
 from selector.quoting.fitting import Assembly
 from selector.results.bill import as_order, as_text
 from selector.results.configurations import Solution, finished
-from selector.rulebook.evaluation import Evaluator, Setup
-from selector.search.candidates import Candidate
+from selector.rulebook.evaluation import Setup
 from selector.search.domains import domains_for
+from selector.search.lone_axis import LoneAxis
 from selector.search.needs import sum_known, total_price
 from selector.search.ranking import Ranking
 from selector.search.search import Search
@@ -49,15 +50,11 @@ def _described(solution: Solution) -> Message:
 
 
 def _best(search: Search, ranking: Ranking) -> Solution | None:
-    """Judged afresh, so that a long quote does not keep every item's whole search alive."""
+    """A system is judged afresh, so that a long quote does not keep every item's whole search alive."""
     best = next(search.ranked(ranking), None)
     if isinstance(best, SystemCandidate):
-        return finished(
-            Machine(best.setup, best.duty).assemble({role: each.chosen for role, each in best.axes.items()})
-        )
-    if isinstance(best, Candidate):
-        return finished(Candidate(Evaluator(best.setup, best.evaluator.duty), best.chosen))
-    return None
+        best = Machine(best.setup, best.duty).assemble({role: each.chosen for role, each in best.axes.items()})
+    return best and finished(best)
 
 
 def _remarks(search: Search, ranking: Ranking, best: Solution, assembly: Assembly) -> Iterator[Message]:
@@ -71,17 +68,24 @@ def _remarks(search: Search, ranking: Ranking, best: Solution, assembly: Assembl
 
 def _keeping_the_rest(setup: Setup, job: Job, assembly: Assembly) -> Search | None:
     """The choices with which the item's motor and accessories can stay."""
-    keys: dict[str, Any] = {}
-    if isinstance(job, Duty) and (motors := assembly.in_slot("motor")):
-        keys |= {"motor": motors[0].code, "motor_mass": None}
-    if isinstance(job, Duty) and assembly.axes and any(assembly.in_slot(slot) for slot in _TIED_TO_THE_SIZE):
-        asked = domains_for(assembly.axes[0].axis, job, setup.catalogue)
-        if any(assembly.in_slot(slot) and slot not in asked for slot in _TIED_TO_THE_SIZE):
-            keys |= {"series": assembly.variants[0].series, "size": assembly.variants[0].size}
     try:
-        return search_for(setup, read_job(merged(job.stated(), keys), setup.catalogue) if keys else job)
+        if not isinstance(job, Duty):
+            return search_for(setup, job)
+        among = _of_the_same_size(setup, job, assembly)
+        if motors := assembly.in_slot("motor"):
+            job = read_job(merged(job.stated(), {"motor": motors[0].code, "motor_mass": None}), setup.catalogue)
+        return Search(LoneAxis(setup, cast(Duty, job), among))
     except InputError:
         return None
+
+
+def _of_the_same_size(setup: Setup, job: Duty, assembly: Assembly) -> list[Variant] | None:
+    """None unless the item has accessories that the application does not ask for, and that fit only its size."""
+    slots = [slot for slot in _TIED_TO_THE_SIZE if assembly.in_slot(slot)]
+    if not assembly.axes or not slots or set(slots) <= domains_for(assembly.axes[0].axis, job, setup.catalogue).keys():
+        return None
+    own = assembly.variants[0]
+    return [each for each in setup.catalogue.axes if (each.series, each.size) == (own.series, own.size)]
 
 
 def replacement(setup: Setup, job: Job, assembly: Assembly) -> Proposal:

@@ -1,9 +1,10 @@
 """An axis by itself, as a machine of one axis."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from selector.application.duty import Duty
 from selector.catalog.axes import Axis
+from selector.catalog.variants import Variant
 from selector.lazy import cached_property
 from selector.loads.burdens import DriveMasses
 from selector.loads.parts import Parts
@@ -19,9 +20,12 @@ from selector.search.structure import Mechanism, Structure, mechanisms_of
 class LoneAxis(Structure):
     roles = ("",)
 
-    def __init__(self, setup: Setup, duty: Duty) -> None:
+    def __init__(self, setup: Setup, duty: Duty, among: Iterable[Variant] | None = None) -> None:
+        """`among` are the variants to choose from, by default the whole catalogue's."""
         self.setup, self._duty, self._evaluator = setup, duty, Evaluator(setup, duty)
-        self._variants = [variant for variant in setup.catalogue.axes if variant.drive != "none"]
+        self._variants = [
+            variant for variant in (setup.catalogue.axes if among is None else among) if variant.drive != "none"
+        ]
 
     def mechanisms(self, role: str) -> list[Mechanism]:
         return self._mechanisms
