@@ -1,6 +1,9 @@
 """Who is reading: in which language and units, and whether a person or a program."""
 
+import codecs
+import io
 import os
+import re
 import string
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -27,6 +30,7 @@ class Reader(NamedTuple):
 _PROGRAM = Reader()
 _READER = ContextVar("reader", default=_PROGRAM)
 reader = _READER.get
+_LINE_OF_A_CATALOGUE = re.compile(r'|#.*|(?:msg(?:id|id_plural|ctxt|str(?:\[\d\])?)\s*)?"(?:[^"\\]|\\.)*"')
 
 
 @contextmanager
@@ -74,25 +78,54 @@ def _catalogue(language: str, corrections: str | None) -> _Catalogue:
 def _entries(path: Path) -> Iterator[tuple[str, tuple[str, ...]]]:
     from babel.messages.pofile import PoFileError, read_po
 
+    is_ours = path.parent == CATALOGUES
     try:
-        with path.open("rb") as file:
-            entries = list(read_po(file, abort_invalid=True))
+        content = path.read_bytes()
+        # An entry that is copied alone has no header to say how many plural forms its language has.
+        text = content.decode() if is_ours else _checked(content, path)
+        entries = list(read_po(io.StringIO(text), path.stem, abort_invalid=True))
     except (OSError, ValueError, LookupError, PoFileError) as error:
         raise InputError(f"is not a gettext catalogue: {error}", source=str(path)) from None
     for entry in entries:
         english, forms = ([each] if isinstance(each, str) else list(each or ()) for each in (entry.id, entry.string))
         if english[0] and forms and all(forms) and not entry.fuzzy:
-            if path.parent != CATALOGUES and not _has_placeholders_of(english[-1], forms):
+            if not is_ours and not _has_placeholders_of(english, forms):
                 said = "must have the same placeholders as its English text"
                 raise InputError(said, field=f"line {entry.lineno}", source=str(path))
             yield english[0], tuple(forms)
 
 
-def _has_placeholders_of(english: str, forms: list[str]) -> bool:
+def _checked(content: bytes, path: Path) -> str:
+    """As an editor saved it. Babel takes a text's first and last letters for its quotes, whatever they are."""
+    declared = re.search(rb"charset=([\w-]+)", content[:2000])
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        text = content.decode("utf-16")
+    else:
+        try:
+            text = content.decode("utf-8-sig")
+        except UnicodeDecodeError:
+            text = content.decode(declared[1].decode() if declared else "utf-8")
+    for number, line in enumerate(text.split("\n"), 1):
+        if not _LINE_OF_A_CATALOGUE.fullmatch(line.strip()):
+            said = 'must be a keyword such as msgstr and a text in straight quotes; within it, write a quote as \\"'
+            raise InputError(said, field=f"line {number}", source=str(path))
+    return text
+
+
+def _has_placeholders_of(english: list[str], forms: list[str]) -> bool:
+    """A form may leave out the count where the English singular does."""
     try:
-        return all(placeholders(each) == placeholders(english) for each in forms)
+        least, most = placeholders(english[0]) & placeholders(english[-1]), placeholders(english[-1])
+        return all(least <= placeholders(each) <= most for each in forms)
     except ValueError:
         return False
+
+
+def check_corrections() -> None:
+    """Of every language, for a server, which must not find a broken file only when a visitor needs it."""
+    corrections = os.environ.get(CORRECTIONS_VARIABLE)
+    for language in LANGUAGES if corrections else ():
+        _catalogue(language, corrections)
 
 
 def translated(english: str) -> str:

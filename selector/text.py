@@ -13,6 +13,8 @@ from selector.languages import reader, translated
 # Control characters, direction overrides and lone surrogates: none belongs in a name or a cell.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _QUOTED_LENGTH = 60
+HIGHEST_MARGIN_TOLD = 5
+"""People are told only that a margin is over this."""
 IMPERIAL = {
     "kg": ("lb", 0.45359237),
     "mm": ("in", 25.4),
@@ -79,7 +81,11 @@ def percent(ratio: float | None) -> str:
     if ratio is None or math.isinf(ratio):
         return "-"
     if reader().is_person:
-        return translated("over {figure}").format(figure="500 %") if ratio > 5 else figure(round(ratio * 100, 3), "%")
+        return (
+            translated("over {figure}").format(figure=f"{100 * HIGHEST_MARGIN_TOLD} %")
+            if ratio > HIGHEST_MARGIN_TOLD
+            else figure(round(ratio * 100, 3), "%")
+        )
     return localised(f"{ratio * 100:.1f} %") if abs(ratio) < 10 else figure(ratio * 100, "%")
 
 

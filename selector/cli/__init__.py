@@ -17,6 +17,7 @@ class AnswerIsNo(Exception):
 def main() -> None:
     collect_less_often()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our arrays are small, and idle threads spin
+    os.environ["PYTHONSAFEPATH"] = "1"  # a process that we start must not import a select.py from the user's folder
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             # A pipe or a file would get Windows's code page, which lacks most letters.

@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 from collections.abc import Iterator, Mapping
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from typing import Any, NamedTuple
@@ -99,6 +100,14 @@ def _start_worker(assignment: Assignment) -> None:
     _workers_assignment = assignment
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process answers Ctrl+C
     collect_less_often()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed cannot end its workers."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def _rows_from(start: int) -> list[RowOutput]:
@@ -141,7 +150,9 @@ def _print_answer(outcome: Outcome) -> None:
         return
     for each in outcome.selection.configurations:
         terminal.write(", ".join(as_order(each.needs)), "  ")
-        figures = Message("admin_batch.figures", margin=each.margin, rule=each.governed_by, life=each.life_km)
+        figures = Message(
+            "admin_batch.figures", margin=each.margin, rule=each.governed_by, life=descriptions.life_of(each)
+        )
         price = "" if each.price is None else money(each.price, each.currency)
         facts = (figures, figure(each.mass_kg, "kg", 3), price, descriptions.open_points_text(each))
         terminal.write("; ".join(filter(None, facts)), "    ")

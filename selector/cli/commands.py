@@ -70,10 +70,11 @@ def select(
     units: o.Units = None,
     rules: o.Rules = None,
     report: o.Report = None,
+    brief: Annotated[bool, typer.Option("--brief", help="Keep the report to two pages.")] = False,
     choose: Annotated[
         list[str] | None,
         typer.Option(
-            help="Make report and bill about the best configuration with this code. May be repeated.", metavar="CODE"
+            help="Make report and bill about the best one with these codes, or about 'recommended'.", metavar="CODE"
         ),
     ] = None,
     output: o.Output = None,
@@ -105,6 +106,7 @@ def select(
             count=not no_count,
             choose=choose or [],
             explain=explain,
+            brief=brief,
         )
     raise AnswerIsNo if status == 1 else typer.Exit(status)
 
@@ -162,6 +164,14 @@ def rule_book(
         listings.print_quantities(output_format)
     else:
         listings.print_rules(database, rules or [], output_format)
+
+
+@app.command()
+def examples(folder: Annotated[Path, typer.Argument(help="It is made if it is not there.")]) -> None:
+    """Write the examples into a folder, overwriting nothing."""
+    from selector.cli.examples import write_examples
+
+    write_examples(folder)
 
 
 @app.command()

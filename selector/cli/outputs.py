@@ -58,12 +58,16 @@ class Outputs:
 
         return Reporter(*self._style)
 
-    def save_report(self, content: bytes) -> None:
+    def save_report(self, content: bytes, about: str = "") -> None:
         assert self.report is not None
         with replacing(self.report) as file:
             file.write(content)
-        tell(Message("admin_command.wrote", path=self.report))
+        _tell_written(self.report, about)
 
-    def save(self, path: Path, sheets: Mapping[str, Rows]) -> None:
+    def save(self, path: Path, sheets: Mapping[str, Rows], about: str = "") -> None:
         save_sheets(path, sheets)
-        tell(Message("admin_command.wrote", path=path))
+        _tell_written(path, about)
+
+
+def _tell_written(path: Path, about: str) -> None:
+    tell(Message("admin_command.wrote_about" if about else "admin_command.wrote", path=path, about=about))

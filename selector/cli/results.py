@@ -6,7 +6,7 @@ from selector.application.duty import Duty
 from selector.application.reading import Job
 from selector.cli import terminal
 from selector.languages import translated
-from selector.rendering import descriptions, views
+from selector.rendering import descriptions, staircase, views
 from selector.results.configurations import Configuration, Solution, System
 from selector.results.selection import Selection
 from selector.text import figure, money, percent
@@ -15,7 +15,7 @@ from selector.wording import Message, joined, reworded, rule_name, worded
 _CODE_WIDTH = 20
 _ALWAYS = ("prices.", "flange.")
 """The caveats that even the short answer has."""
-_AXES_SHOWN, _SYSTEMS_SHOWN, _REJECTED_SHOWN = 5, 2, 6
+_AXES_SHOWN, _SYSTEMS_SHOWN, _REJECTED_SHOWN = 3, 2, 6
 
 
 def print_job(job: Job, assumptions: list[Message], *, in_full: bool = True) -> None:
@@ -31,6 +31,7 @@ def print_selection(selection: Selection, chosen: Solution | None, *, in_full: b
     subject = chosen or selection.recommended
     if selection.complies:
         _print_answer(selection, subject, is_chosen=chosen is not None and chosen is not selection.recommended)
+        _print_steps(selection)
     else:
         _print_nothing_complies(selection)
     print_job(selection.job, selection.assumptions, in_full=in_full)
@@ -40,8 +41,10 @@ def print_selection(selection: Selection, chosen: Solution | None, *, in_full: b
     if (in_full or chosen) and (subject := subject or selection.choose()):
         for role, configuration in subject.axes.items():
             print_checks(configuration, role)
+        is_told_above = chosen is not None or selection.recommended is not None
+        told = {*(point.text for point in subject.open_points), *views.notes_to_verify(subject)}
         terminal.heading(Message("terminal.notes_on", axis=subject.axis))
-        terminal.bullets(subject.notes)
+        terminal.bullets(each for each in subject.notes if not (is_told_above and each in told))
     if in_full or not selection.complies:
         _print_rejected(selection, in_full=in_full)
     if not in_full:
@@ -57,8 +60,9 @@ def _print_answer(selection: Selection, subject: Solution | None, *, is_chosen: 
         f"{Message('label.chosen') if is_chosen else Message('summary.recommended')}: {subject.axis}", first=True
     )
     for role, each in subject.axes.items():
-        if parts := descriptions.accessories_of(each):
-            terminal.write(Message("terminal.with_parts", parts=parts), f"  {role.upper()} " if role else "  ")
+        parts = descriptions.accessories_of(each)
+        about = [descriptions.in_words(each), *([Message("terminal.with_parts", parts=parts)] if parts else [])]
+        terminal.write(joined(about), f"  {role.upper()} " if role else "  ")
     life, size = descriptions.life_of(subject), _mass_and_price(subject)
     figures = Message("terminal.figures", margin=subject.margin, rule=subject.governed_by, life=life, size=size)
     terminal.write(figures, "  ")
@@ -67,6 +71,18 @@ def _print_answer(selection: Selection, subject: Solution | None, *, is_chosen: 
     if selection.question and not is_chosen:
         terminal.write(selection.question, "  ")
     terminal.bullets([*(point.text for point in subject.open_points), *views.notes_to_verify(subject)])
+
+
+def _print_steps(selection: Selection) -> None:
+    if not (steps := staircase.steps_of(selection)):
+        return
+    terminal.heading(staircase.title(selection))
+    margins = [Message("proposal.margin", margin=each.solution.margin) for each in steps]
+    cost_width, margin_width = (max(map(len, each)) for each in ([step.cost for step in steps], margins))
+    for step, margin in zip(steps, margins, strict=True):
+        remarks = filter(None, (step.is_recommended and Message("staircase.recommended"), step.points))
+        about = " ".join([reworded(step.parts), *(f"({each})" for each in remarks)])
+        terminal.write(about, f"  {step.cost:>{cost_width}}  {margin:<{margin_width}}  ")
 
 
 def _mass_and_price(solution: Solution) -> str:
@@ -88,10 +104,10 @@ def _print_list(selection: Selection, most: int | None) -> None:
     )
     for number, solution in enumerate(islice(selection.stream(), most), 1):
         _print_solution(number, solution)
-    shown = ["cheapest"] if selection.setup.prices else ["cheapest", "lightest"]
-    others = [each for each in selection.highlights if each.key != "recommended" and (not most or each.key in shown)]
-    terminal.pairs([(each.title, _summary(each.solution, each.remark)) for each in others])
-    if selection.setup.prices and not any(each.key == "cheapest" for each in selection.highlights):
+    if not most:  # the short answer has the steps instead
+        others = [each for each in selection.highlights if each.key != "recommended"]
+        terminal.pairs([(each.title, _summary(each.solution, each.remark)) for each in others])
+    if selection.setup.prices and not staircase.is_by_price(selection):
         terminal.write(Message("terminal.none_cheapest"), "  ")
 
 

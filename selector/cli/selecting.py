@@ -31,7 +31,10 @@ def run(
     count: bool,
     choose: list[str],
     explain: bool,
+    brief: bool = False,
 ) -> int:
+    if brief and not outputs.report:
+        raise InputError(Message("admin_command.brief_needs_report"))
     if len(arguments) > 1:
         raise InputError(Message("admin_command.left_over", word=arguments[-1]))
     if not arguments and not keys:
@@ -50,20 +53,32 @@ def run(
     selection = api.select_with(file, keys, setup, rank=rank, top=top, every=every, count=count)
     chosen = selection.choose(choose) if choose else None
     if outputs.files:
-        _save(selection, chosen or selection.choose(), outputs)
+        _save(selection, chosen, outputs, brief=brief)
     _print(selection, chosen, outputs.format, in_full=explain, lists_all=every or bool(top))
     return 0 if selection.complies else 1
 
 
-def _save(selection: Selection, chosen: Solution | None, outputs: Outputs) -> None:
+def _save(selection: Selection, chosen: Solution | None, outputs: Outputs, *, brief: bool) -> None:
     from selector.rendering.sheets import bill_sheet, result_rows
 
+    about = chosen.axis if chosen else _about_the_first(selection)
+    chosen = chosen or selection.choose()
     if outputs.report:
-        outputs.save_report(outputs.reporter.selection(selection, chosen, outputs.report_format))
+        outputs.save_report(outputs.reporter.selection(selection, chosen, outputs.report_format, brief=brief), about)
     if outputs.results:
-        outputs.save(outputs.results, {"results": result_rows(selection), **bill_sheet(chosen, outputs.results.suffix)})
+        sheets = {"results": result_rows(selection), **bill_sheet(chosen, outputs.results.suffix)}
+        # A CSV file holds only the results, and no bill.
+        outputs.save(outputs.results, sheets, "" if outputs.results.suffix.lower() == ".csv" else about)
     if outputs.bill:
-        outputs.save(outputs.bill, bill_sheet(chosen, outputs.bill.suffix))
+        outputs.save(outputs.bill, bill_sheet(chosen, outputs.bill.suffix), about)
+
+
+def _about_the_first(selection: Selection) -> str:
+    first, recommended = selection.choose(), selection.recommended
+    if first is None or recommended is None or first.codes == recommended.codes:
+        return first.axis if first else ""
+    said = "admin_command.with_other_parts" if first.axis == recommended.axis else "admin_command.not_the_recommended"
+    return Message(said, axis=first.axis, recommended=recommended.axis)
 
 
 def _print(selection: Selection, chosen: Solution | None, format: Format, *, in_full: bool, lists_all: bool) -> None:

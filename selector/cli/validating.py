@@ -11,6 +11,7 @@ from selector.cli.options import Format
 from selector.cli.outputs import Outputs
 from selector.files.writing import write_csv
 from selector.languages import reading, translated
+from selector.paperwork.prose import amounts_in
 from selector.quoting.items import Item
 from selector.quoting.validation import CheckedLine, Validation
 from selector.rendering.descriptions import tally
@@ -61,7 +62,8 @@ def _print(validation: Validation, *, in_full: bool) -> None:
         if line.given.sheet != sheet:
             sheet = line.given.sheet
             terminal.write(Message("terminal.sheet", name=sheet), "  ")
-        _print_line(line, in_full=in_full)
+        if in_full or not _is_only_words(line):
+            _print_line(line, in_full=in_full)
     if in_full:
         for item in validation.items:
             _print_item_in_full(item)
@@ -73,14 +75,26 @@ def _print(validation: Validation, *, in_full: bool) -> None:
         terminal.write(Message("terminal.checks_elsewhere"))
 
 
+def _is_only_words(line: CheckedLine) -> bool:
+    """As a letter's sentences are. The headline counts them."""
+    given = line.given
+    has_figures = given.quantity is not None or given.price is not None or amounts_in(given.code)
+    return line.status == "not checked" and not has_figures and len((given.code or given.description).split()) > 3
+
+
 def _print_line(line: CheckedLine, *, in_full: bool) -> None:
     status = translated(line.status).upper() if line.status == "error" else translated(line.status)
     about = line.given._replace(code=line.code).as_read
     if in_full and line.code:
         about = ": ".join(filter(None, (about, worded(line.description, "text"))))
     terminal.write(about, f"{line.given.line:>5}  {status:<11}  ")
-    for finding in line.findings:
+    doubts = [] if in_full else [each for each in line.findings if each.is_a_doubt]
+    for finding in (each for each in line.findings if each not in doubts):
         terminal.write(finding.message, f"{'':>7}{translated(finding.severity)}: ")
+    if doubts:
+        terminal.write(
+            Message("summary.doubtful", rules=[each.rule for each in doubts]), f"{'':>7}{translated('warning')}: "
+        )
 
 
 def _title(item: Item) -> str:

@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 from selector.catalog.axes import Axis, Orderable
 from selector.loads.parts import slot_of
 from selector.paperwork.quote_lines import QuoteLine
-from selector.wording import plain_data
+from selector.wording import Message, plain_data
 
 Severity = Literal["error", "warning"]
 
@@ -17,6 +17,14 @@ class Finding(NamedTuple):
     rule: str
     message: str
     sheet: str = ""
+
+    @property
+    def is_a_doubt(self) -> bool:
+        """Whether a limit holds at its likely figure, and not at its cautious one."""
+        message: object = self.message
+        while isinstance(message, Message) and "about" in message.values:
+            message = message.values["about"]
+        return isinstance(message, Message) and message.id.startswith("point.doubtful")
 
     @classmethod
     def on(cls, line: QuoteLine, severity: Severity, rule: str, message: str) -> "Finding":

@@ -54,7 +54,7 @@ def _best(search: Search, ranking: Ranking) -> Solution | None:
     best = next(search.ranked(ranking), None)
     if isinstance(best, SystemCandidate):
         best = Machine(best.setup, best.duty).assemble({role: each.chosen for role, each in best.axes.items()})
-    return best and finished(best)
+    return finished(best) if best else None
 
 
 def _remarks(search: Search, ranking: Ranking, best: Solution, assembly: Assembly) -> Iterator[Message]:

@@ -13,7 +13,7 @@ from selector.mechanics import drive, life
 from selector.mechanics.numbers import Numbers
 from selector.rendering.svg import ACCENT, MUTED, WARM, Plot, Point, Scale
 from selector.results.configurations import Configuration, Solution
-from selector.text import figure
+from selector.text import HIGHEST_MARGIN_TOLD, figure, in_readers_unit
 from selector.wording import Message
 
 # Widths and heights.
@@ -148,3 +148,28 @@ def price_chart(solutions: Sequence[Solution], chosen: Solution) -> Markup | Non
         is_chosen = any(solutions[number - 1].identity == chosen.identity for number in numbers)
         plot.mark(*point, ", ".join(map(str, numbers)), WARM if is_chosen else ACCENT)
     return plot.finished(Message("chart.price_against_margin"))
+
+
+def steps_chart(steps: Sequence[Solution], recommended: Solution | None) -> Markup | None:
+    """Each is labelled with its place among the steps. With no prices, it shows their masses."""
+    is_priced = all(each.price is not None for each in steps)
+    points = [
+        (
+            100 * min(HIGHEST_MARGIN_TOLD if each.margin is None else each.margin, HIGHEST_MARGIN_TOLD),
+            _cost(each, is_priced),
+        )
+        for each in steps
+    ]
+    if len(points) < 2:
+        return None
+    unit = steps[0].currency if is_priced else in_readers_unit(1, "kg")[1]
+    name = ", ".join(filter(None, (Message("label.price" if is_priced else "label.mass"), unit)))
+    up = Scale.linear([y * room for _, y in points for room in (0.99, 1.01)], from_zero=False)
+    plot = Plot(Scale.linear([1.04 * x for x, _ in points], 8), Message("chart.margin"), up, name, _WIDE)
+    for number, (point, each) in enumerate(zip(points, steps, strict=True), 1):
+        plot.mark(*point, str(number), WARM if recommended and each.codes == recommended.codes else ACCENT)
+    return plot.finished(Message("staircase.price_against_margin" if is_priced else "staircase.mass_against_margin"))
+
+
+def _cost(solution: Solution, is_priced: bool) -> float:
+    return float(solution.price or 0) if is_priced else in_readers_unit(solution.mass_kg, "kg")[0]

@@ -241,6 +241,14 @@ def open_points_text(solution: Solution) -> str:
     return "; ".join(f"{kind}: {', '.join(dict.fromkeys(names))}" for kind, names in by_kind.items())
 
 
+def in_words(configuration: Configuration) -> Message:
+    """What kind of axis it is, for someone who cannot read its code."""
+    variant = configuration.chosen.axis.variant
+    if variant.drive == "screw":
+        return Message("in_words.screw", size=variant.size_name, lead=variant.lead_mm)
+    return Message("in_words.belt", size=variant.size_name)
+
+
 def accessories_of(configuration: Configuration) -> list[str]:
     """The bill without the axis itself, after the maker of a family that was imported."""
     family, parts = configuration.chosen.axis.variant.family, as_order(configuration.needs[1:])

@@ -91,3 +91,12 @@ def with_weasyprint(html: str) -> bytes:
             return super().fetch(url, headers) if url.startswith("data:") else URLFetcherResponse(url, _fetch(url))
 
     return bytes(HTML(string=html, url_fetcher=Fetcher()).write_pdf(font_config=FontConfiguration()))
+
+
+def page_count(pdf: bytes) -> int:
+    import io
+
+    import pdfplumber
+
+    with pdfplumber.open(io.BytesIO(pdf)) as opened:
+        return len(opened.pages)

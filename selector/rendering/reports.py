@@ -14,7 +14,7 @@ from selector.files.text import MEGABYTE, read_bytes
 from selector.languages import Reader, reader, reading
 from selector.quoting.validation import Validation
 from selector.rendering.descriptions import makers_of
-from selector.rendering.pdf import font_urls, to_pdf
+from selector.rendering.pdf import font_urls, page_count, to_pdf
 from selector.rendering.templates import environment
 from selector.results.configurations import Solution
 from selector.results.selection import Selection
@@ -24,6 +24,7 @@ from selector.wording import Message
 
 MAX_LOGO_BYTES = 2 * MEGABYTE
 _ALTERNATIVES = 16
+_BRIEF_PAGES, _BRIEF_TYPE_SIZES = 2, (9, 8, 7, 6, 5)
 _IMAGE_TYPES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg"}
 
 
@@ -37,18 +38,27 @@ class Reporter:
         self._jinja = environment([templates] if templates else [])
         self._style = {"company": printable(company or "")[:200], "logo": logo and _data_url(logo), "paper": paper}
 
-    def selection(self, selection: Selection, chosen: Solution | None, format: str) -> bytes:
+    def selection(self, selection: Selection, chosen: Solution | None, format: str, *, brief: bool = False) -> bytes:
+        context = {"selection": selection, "chosen": chosen, "application": selection.job.application}
+        if brief:
+            return self._brief(format, selection.setup, context)
         return self._render(
             "selection.html",
             format,
             selection.setup,
-            selection=selection,
-            chosen=chosen,
-            application=selection.job.application,
+            **context,
             alternatives=selection.shortlist(selection.top or _ALTERNATIVES)[:_ALTERNATIVES],
             application_text=as_toml(selection.job),
             options=_options_to_repeat(selection, chosen),
         )
+
+    def _brief(self, format: str, setup: Setup, context: dict[str, Any]) -> bytes:
+        """No open point may be cut, so where there are many the type gets smaller."""
+        for points in _BRIEF_TYPE_SIZES:
+            report = self._render("brief.html", format, setup, **context, type_size=points)
+            if format != "pdf" or page_count(report) <= _BRIEF_PAGES:
+                break
+        return report
 
     def quote(self, validation: Validation, format: str) -> bytes:
         application = next((item.job.application for item in validation.items if item.job), validation.about)

@@ -10,7 +10,8 @@ from markupsafe import Markup, escape
 
 from selector import text
 from selector.languages import reader
-from selector.rendering import charts, descriptions, views
+from selector.rendering import charts, descriptions, staircase, views
+from selector.rendering.drawings import drawing_of
 from selector.rendering.worked_steps import bending_steps, motion_steps, unchecked_steps, working_of
 from selector.resources import resource_folder
 from selector.version import __version__
@@ -76,6 +77,8 @@ def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
         "facts": descriptions,
         "views": views,
         "charts": charts,
+        "staircase": staircase,
+        "drawing_of": drawing_of,
         "working_of": working_of,
         "motion_steps": motion_steps,
         "unchecked_steps": unchecked_steps,

@@ -1,6 +1,7 @@
 """What the templates show, worked out here so that they only have to format it."""
 
 from collections.abc import Iterable
+from textwrap import shorten
 from typing import Any, NamedTuple
 
 from markupsafe import Markup
@@ -11,6 +12,7 @@ from selector.loads.burdens import Worst
 from selector.mechanics.loads import Loads, load_factor
 from selector.rendering.descriptions import body_texts, forces_of, makers_of, process_force_text, with_role
 from selector.rendering.sketches import Mark, SystemShape, axis_sketch, system_sketch
+from selector.rendering.step_lines import Step
 from selector.results.configurations import Configuration, Solution, System
 from selector.results.open_points import dispute_text, other_readings
 from selector.results.selection import Selection
@@ -21,6 +23,8 @@ from selector.text import listed
 from selector.wording import Message, joined, reworded, rule_name, worded
 
 RANKED = {rank: Message(f"ranked.{rank}") for rank in RANKS}
+_MOST_PHASES_IN_PLACE, _LONGEST_SUM_IN_PLACE = 12, 150
+_MOST_FACTS, _LONGEST_FACT = 12, 400
 _HIGHLIGHTED = {"cheapest": "price", "lightest": "mass", "most_margin": "margin"}
 # The defaults that could change the answer, each with the key that ends it.
 _DEFAULTS_THAT_MATTER = {
@@ -101,6 +105,22 @@ def phase_rows(configuration: Configuration) -> list[PhaseRow]:
         )
         for index, phase in enumerate(configuration.duty.cycle.phases)
     ]
+
+
+def has_long_cycle(configuration: Configuration) -> bool:
+    """Its phases and sums would bury the checks, and go to an appendix."""
+    return len(configuration.duty.cycle.phases) > _MOST_PHASES_IN_PLACE
+
+
+def is_long_sum(step: Step) -> bool:
+    return len(step.numbers) > _LONGEST_SUM_IN_PLACE
+
+
+def in_brief(facts: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """An application may have 200 moves and bodies. The full report has them all."""
+    short = [(label, shorten(reworded(text), _LONGEST_FACT, placeholder=" …")) for label, text in facts[:_MOST_FACTS]]
+    is_cut = len(facts) > _MOST_FACTS or any(text.endswith("…") for _, text in short)
+    return [*short, ("", Message("solution.rest_in_full_report"))] if is_cut else short
 
 
 def mean_row(configuration: Configuration) -> PhaseRow:

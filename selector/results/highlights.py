@@ -9,6 +9,7 @@ from selector.lazy import cached_property
 from selector.results.configurations import Solution, finished
 from selector.results.questions import question_for
 from selector.results.recommendation import Recommendation, recommendation_for
+from selector.results.steps import Staircase
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank, Ranking
 from selector.search.search import Search
@@ -64,6 +65,14 @@ class Summary:
         if self._setup.prices and (cheapest := self._best(Ranking("price"))).price is not None:
             found += [*self._best_with_checked("price", "cheapest"), *self._next_step(cheapest)]
         return [*found, *self._best_with_checked("mass", "lightest"), *self._best_with_checked("margin", "most_margin")]
+
+    @cached_property
+    def steps(self) -> list[Solution]:
+        """By price, or by mass where nothing has a price."""
+        has_prices = self._setup.prices and self._best(Ranking("price")).price is not None
+        return Staircase(self._search, "price" if has_prices else "mass", self._best).steps(
+            self.recommendation.solution
+        )
 
     def _best_with_checked(self, rank: Rank, key: str) -> Iterator[Highlight]:
         yield Highlight(key, best := self._best(Ranking(rank)), _reservation(best))

@@ -85,7 +85,7 @@ def _on_loads(case: LoadCase, checks: list[Check]) -> Iterator[Message]:
         yield Message("note.estimates", maker=case.variant.family.maker, rules=list(estimates))
     at_full_duty = life_at_full_duty_km(case)
     if at_full_duty is not None and at_full_duty >= duty.target_km:
-        yield Message("note.duty_unknown", life=at_full_duty)
+        yield Message("note.duty_unknown")
     yield from _on_swinging(case)
     if height := cautious_height_mm(duty, case.axis):
         yield Message("note.cautious_height", height=round(height))

@@ -135,7 +135,18 @@ def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
     if at_full_duty is not None and at_full_duty < case.duty.target_km:
         points.append(OpenPoint("screw_life", DUTY_UNKNOWN, Message("point.duty_unknown", life=at_full_duty)))
     points += [*_of_lives(case, checks), *_of_motor(case, checks), *_of_moving_profile(case, checks)]
-    return list(dict.fromkeys(points))
+    return _each_once(points)
+
+
+def _each_once(points: list[OpenPoint]) -> list[OpenPoint]:
+    """A support repeats the doubts of the axis beside it, and one sheet of graphs settles several."""
+    once: dict[object, OpenPoint] = {}
+    for point in points:
+        once.setdefault(point[:2] if point.kind == "doubtful" else point, point)
+    with_sheet = [key for key, each in once.items() if each.message.id == "point.with_graph_sheet"]
+    for key in with_sheet[:-1]:
+        once[key] = once[key]._replace(message=once[key].message.values["about"])
+    return list(once.values())
 
 
 def _of_lives(case: LoadCase, checks: list[Check]) -> Iterator[OpenPoint]:

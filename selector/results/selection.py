@@ -80,6 +80,11 @@ class Selection:
         return self._summary.highlights if self._summary else []
 
     @property
+    def steps(self) -> list[Solution]:
+        """From the cheapest up, each next cheapest that has 20 points more margin or ends a doubt."""
+        return self._summary.steps if self._summary else []
+
+    @property
     def application(self) -> dict[str, Any]:
         return self.job.stated()
 
@@ -158,6 +163,8 @@ class Selection:
 
     def dict_with(self, configurations: object) -> dict[str, Any]:
         """The JSON around the configurations, which a caller may want to write one at a time."""
+        is_quick = self.is_counted or isinstance(self.job, Duty)
+        steps = {"steps": [each.to_dict() for each in self.steps]} if is_quick else {}
         return {
             "application": self.application,
             "assumptions": plain_data(self.assumptions),
@@ -168,6 +175,7 @@ class Selection:
             "recommendation": plain_data(self.recommendation) or None,
             "question": plain_data(self.question) or None,
             "rests_on": plain_data(self.rests_on) or None,
+            **steps,
             "configurations": configurations,
             "rejected": [each.to_dict() for each in self.rejected],
             "relaxations": [each.to_dict() for each in self.relaxations],

@@ -22,11 +22,11 @@ from selector.wording import Message
 
 _POSTURES = {"left": "side", "right": "side", "carriage_on_carriage": "inverted"}
 _OWN = ("carriage", "profile", "far_carriage")
-_CLAMP_FROM_END_M = 0.08
+CLAMP_FROM_END_M = 0.08
 _DRIVE_BEYOND_END_M = 0.09
 _DRIVE_BESIDE_BODY_M = 0.12
 _OVER_THE_FACE_M = 0.013
-_CYLINDER_BODY_M = 0.25
+CYLINDER_BODY_M = 0.25
 _UNKNOWN_STANDOFF_FACTOR = 1.5
 # Two halves at these shares of a length stand for an even mass, up to the third power of its position.
 _EVEN = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
@@ -55,7 +55,7 @@ def rig_of(system: SystemDuty) -> Rig:
     return Rig(cycles, travels, scaled(up, -GRAVITY_M_S2), system.simultaneous, system.path, system.fixity, system.twin)
 
 
-def _basis(system: SystemDuty, role: str) -> tuple[Vector, Vector, Vector]:
+def basis_of(system: SystemDuty, role: str) -> tuple[Vector, Vector, Vector]:
     """The travel of the axis beneath, the way from this one's motor to its far end, and out from its carrier."""
     if role == "y":
         return X, Y, Z
@@ -66,7 +66,7 @@ def _basis(system: SystemDuty, role: str) -> tuple[Vector, Vector, Vector]:
 def frame_of(system: SystemDuty, role: str, posture: str) -> Frame:
     if role == "x":
         return Frame(X, Y, Z)
-    carrier, run, out = _basis(system, role)
+    carrier, run, out = basis_of(system, role)
     facing = {"horizontal": out, "side": carrier}.get(posture, scaled(out, -1))
     return Frame.of(run if role == "y" else up_of(system), facing)
 
@@ -86,7 +86,7 @@ def _roles_to(system: SystemDuty, role: str) -> str:
 
 def _travelling(system: SystemDuty, role: str, axis: Axis, points: Iterable[Point]) -> list[Point]:
     """A path goes no farther than its points, and starts behind the reserve. Otherwise all the stroke may be used."""
-    duty, run = system.duties[role], _basis(system, role)[1]
+    duty, run = system.duties[role], basis_of(system, role)[1]
     start_mm, way_mm = (
         (duty.application.stroke_reserve or 0, duty.cycle.travel_mm) if system.path else (0, axis.stroke_mm)
     )
@@ -109,7 +109,7 @@ def _depth_mm(variant: Variant) -> float:
     return variant.guide_offset_mm or 0
 
 
-def _to_centre_m(axis: Axis, frame: Frame) -> Vector:
+def to_centre_m(axis: Axis, frame: Frame) -> Vector:
     """From the guide to the profile's centre line."""
     variant = axis.variant
     if variant.family.offsets_from == "centre_line":
@@ -125,9 +125,9 @@ def _profile(
     system: SystemDuty, role: str, rides: str, parts: Parts, motor_end_m: Vector, span_m: float = 0
 ) -> list[Point]:
     """Of an axis whose motor is at one end, with its drive. A bridge's overhangs are pieces of their own."""
-    axis, run = parts.axis, _basis(system, role)[1]
+    axis, run = parts.axis, basis_of(system, role)[1]
     length_m, mass_kg = axis.length_mm / 1000, axis.mass_kg - axis.moving_mass_kg
-    cuts = (0, *(min(_CLAMP_FROM_END_M + each, length_m) for each in (0, span_m) if span_m), length_m)
+    cuts = (0, *(min(CLAMP_FROM_END_M + each, length_m) for each in (0, span_m) if span_m), length_m)
     halves = [(start + share * (end - start), (end - start) / 2) for start, end in pairwise(cuts) for share in _EVEN]
     points = [
         Point((role, "profile", number), rides, added(motor_end_m, scaled(run, at_m)), mass_kg * piece_m / length_m)
@@ -147,7 +147,7 @@ def riding(system: SystemDuty, role: str, posture: str, parts: Parts) -> list[Po
             height = (_depth_mm(axis.variant) + parts.plate.thickness_mm / 2) / 1000
             points.append(Point((role, "plate", 0), rides, scaled(frame.z, height), parts.plate.mass_kg or 0))
         return points
-    run, centre = _basis(system, role)[1], _to_centre_m(axis, frame)
+    run, centre = basis_of(system, role)[1], to_centre_m(axis, frame)
     if axis.variant.family.moving == "profile":
         end = scaled(run, axis.variant.bare_length_mm / 2000)
         own = [
@@ -182,7 +182,7 @@ def seat_on(system: SystemDuty, role: str, posture: str, parts: Parts) -> Seat:
     lift_m = (_depth_mm(variant) + parts.plate.thickness_mm) / 1000
     if not parts.plate.holds_upright:
         return Seat(scaled(frame.z, lift_m))
-    out = _basis(system, "z")[2]
+    out = basis_of(system, "z")[2]
     likely, cautious = _standoffs_m(system, parts.plate, variant.size, lift_m)
     # Beside an upright carrier, Z is held over the carriage's face.
     over = 0 if dot(frame.z, out) else _depth_mm(variant) / 1000 + _OVER_THE_FACE_M
@@ -231,20 +231,24 @@ def mount_of(system: SystemDuty, role: str, posture: str, parts: Parts) -> Mount
 
 def cylinder_stack(system: SystemDuty) -> Stack:
     assert system.cylinder is not None
-    duty, run = system.duties["z"], _basis(system, "z")[1]
+    duty, run = system.duties["z"], basis_of(system, "z")[1]
     travel_m = duty.cycle.travel_mm / 1000
     mass_kg = system.cylinder.mass_kg + (duty.application.motor_mass or 0)
-    body = Point(("z", "cylinder", 0), system.layout, scaled(run, _CYLINDER_BODY_M / 2), mass_kg)
-    carried = _tooling(system, "z", frame_of(system, "z", "vertical"), scaled(run, _CYLINDER_BODY_M + travel_m))
+    body = Point(("z", "cylinder", 0), system.layout, scaled(run, CYLINDER_BODY_M / 2), mass_kg)
+    carried = _tooling(system, "z", frame_of(system, "z", "vertical"), scaled(run, CYLINDER_BODY_M + travel_m))
     return Stack(tuple(point.travelling("z", scaled(run, travel_m)) for point in (body, *carried)))
+
+
+def bridge_span_m(axis: Axis) -> float:
+    return max(axis.length_mm / 1000 - 2 * CLAMP_FROM_END_M, CLAMP_FROM_END_M)
 
 
 def stack_of(system: SystemDuty, role: str, posture: str, parts: Parts, above: Stack | None) -> Stack:
     """This axis with all that it carries, for the axis beneath."""
-    axis, frame, (carrier, run, out) = parts.axis, frame_of(system, role, posture), _basis(system, role)
+    axis, frame, (carrier, run, out) = parts.axis, frame_of(system, role, posture), basis_of(system, role)
     variant, beneath, seat = axis.variant, _roles_to(system, role)[:-1], seat_on(system, role, posture, parts)
     moving = [*riding(system, role, posture, parts), *map(seat.placed, above.points if above else ())]
-    to_guide = scaled(_to_centre_m(axis, frame), -1)
+    to_guide = scaled(to_centre_m(axis, frame), -1)
     if variant.family.moving == "profile":
         beside = scaled(carrier, variant.body_width_mm / 2000 + _DRIVE_BESIDE_BODY_M)
         standing = [
@@ -255,11 +259,11 @@ def stack_of(system: SystemDuty, role: str, posture: str, parts: Parts, above: S
     if posture == "inverted":
         guide = scaled(out, _depth_mm(variant) / 1000)
         return Stack(tuple(point.moved(guide) for point in (*moving, _carriage(role, beneath, axis, frame))))
-    motor_end = added(scaled(out, variant.size / 2000), scaled(run, -_CLAMP_FROM_END_M))
+    motor_end = added(scaled(out, variant.size / 2000), scaled(run, -CLAMP_FROM_END_M))
     guide = added(motor_end, to_guide, scaled(run, variant.carriage_start_mm / 1000))
     points = _travelling(system, role, axis, (point.moved(guide) for point in moving))
     is_bridge = role == "y" and system.gantry
-    span_m = max(axis.length_mm / 1000 - 2 * _CLAMP_FROM_END_M, _CLAMP_FROM_END_M) if is_bridge else 0
+    span_m = bridge_span_m(axis) if is_bridge else 0
     return Stack((*points, *_profile(system, role, beneath, parts, motor_end, span_m)), span_m)
 
 
@@ -277,4 +281,4 @@ def geometry_assumed(system: SystemDuty) -> list[Message]:
         "z_on_plate": system.has_z_on_plate,
         "cylinder": system.cylinder is not None,
     }
-    return [Message(f"lever_arms.{name}", body=_CYLINDER_BODY_M * 1000) for name, holds in applies.items() if holds]
+    return [Message(f"lever_arms.{name}", body=CYLINDER_BODY_M * 1000) for name, holds in applies.items() if holds]

@@ -99,6 +99,7 @@ async def selection_report(
         list[str] | None,
         Query(max_length=40, description="Codes of the configuration to report on, or `recommended`."),
     ] = None,
+    brief: Annotated[bool, Query(description="Give the short report, of two pages at most.")] = False,
     strict: Strict = False,
     prices: Prices = None,
 ) -> Response:
@@ -108,7 +109,7 @@ async def selection_report(
     def work() -> bytes:
         setup = service.setup(prices=prices, strict=strict)
         selection = selection_for(setup, read_job(keys, setup.catalogue), rank=rank)
-        return service.reporter.selection(selection, selection.choose(choose or ()), report_format)
+        return service.reporter.selection(selection, selection.choose(choose or ()), report_format, brief=brief)
 
     return download(await service.run(request, work, heavy=True), f"selection.{report_format}")
 

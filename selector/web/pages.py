@@ -41,7 +41,7 @@ _JINJA.globals |= {
 _WITH_OR_WITHOUT_PRICES = ["GET", "POST"]
 # The script asks for these afterwards, so that the verdict need not wait for them.
 _FOLLOWING = {f"/{name}": f"{name}.html" for name in ("easings", "headroom", "rejected")}
-_DOWNLOADS = ("selection.pdf", "selection.html", "bill.csv", "bill.xlsx", "application.toml")
+_DOWNLOADS = ("selection.pdf", "selection.html", "brief.pdf", "brief.html", "bill.csv", "bill.xlsx", "application.toml")
 
 router = APIRouter(include_in_schema=False)
 
@@ -140,7 +140,7 @@ async def download_file(service: AppService, name: str, request: Request) -> Res
     if name not in _DOWNLOADS:
         raise HTTPException(404, Message("request.no_such_download"))
     form, (stem, suffix) = Form(request.query_params.multi_items()), name.split(".")
-    own_prices = await _own_prices(request)
+    own_prices, is_report = await _own_prices(request), stem in ("selection", "brief")
 
     def work() -> bytes:
         setup = setup_of(service, form, own_prices)
@@ -149,14 +149,14 @@ async def download_file(service: AppService, name: str, request: Request) -> Res
             return as_toml(job).encode()
         selection = _selected(form, setup, job)
         chosen = selection.choose(form.choose or [RECOMMENDED])
-        if stem == "selection":
-            return service.reporter.selection(selection, chosen, suffix)
+        if is_report:
+            return service.reporter.selection(selection, chosen, suffix, brief=stem == "brief")
         with reading(is_person=suffix != "csv"):
             sheets = bill_sheet(chosen, f".{suffix}")
         write_sheets(file := io.BytesIO(), sheets, f".{suffix}")
         return file.getvalue()
 
-    return download(await service.run(request, work, heavy=stem == "selection" or is_heavy(form.keys)), name)
+    return download(await service.run(request, work, heavy=is_report or is_heavy(form.keys)), name)
 
 
 @router.get("/catalog")

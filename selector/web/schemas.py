@@ -24,8 +24,8 @@ def _list(items: Schema) -> Schema:
     return {"type": "array", "items": items}
 
 
-def _record(**properties: Schema) -> Schema:
-    return {"type": "object", "properties": properties, "required": list(properties)}
+def _record(optional: dict[str, Schema] | None = None, /, **properties: Schema) -> Schema:
+    return {"type": "object", "properties": properties | (optional or {}), "required": list(properties)}
 
 
 def _key(key: Key) -> Schema:
@@ -118,6 +118,7 @@ COMPONENTS = {
         **_TOTALS,
     ),
     "Selection": _record(
+        {"steps": _list(_SOLUTION) | {"description": "The steps worth paying for. Not for a system with count=false."}},
         application=_ref("Application"),
         assumptions=_list(_TEXT),
         total=_of("integer", "null") | {"description": "Of all valid configurations. Null with count=false."},

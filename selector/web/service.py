@@ -20,6 +20,7 @@ from selector.catalog.store import open_store
 from selector.deadline import Deadline, Overdue, within
 from selector.errors import InputError
 from selector.files.grids import Source
+from selector.languages import check_corrections
 from selector.paperwork.price_files import read_price_list
 from selector.quoting.validation import Validation
 from selector.rendering.reports import Reporter
@@ -42,6 +43,7 @@ _MEDIA_TYPES = {
 
 class Service:
     def __init__(self, settings: Settings) -> None:
+        check_corrections()
         self.store = open_store(settings.database)
         self.rules = bundled_rules().with_files(settings.rules)
         self.reporter = Reporter(settings.company, settings.logo, settings.templates, settings.paper)

@@ -59,6 +59,23 @@ function showMistakes() {
   }
 }
 
+// The bar that leads to the answer is for when the answer is out of sight.
+const answerInSight = new IntersectionObserver((entries) => {
+  const { boundingClientRect, isIntersecting } = entries.at(-1);
+  results.querySelector(".answer-bar")?.toggleAttribute("hidden", isIntersecting || boundingClientRect.top < 0);
+}, { rootMargin: "0px 0px -120px 0px" });
+
+function watchAnswer() {
+  answerInSight.disconnect();
+  const answer = document.getElementById("answer");
+  if (answer) answerInSight.observe(answer);
+  return answer;
+}
+
+function bringIntoSight(element) {
+  if (element?.getBoundingClientRect().top > innerHeight - 120) element.scrollIntoView();
+}
+
 async function refresh(extra = "") {
   clearTimeout(timer);
   pending?.abort();
@@ -78,6 +95,7 @@ async function refresh(extra = "") {
     const chart = document.getElementById("new-chart");
     for (const place of chart ? document.querySelectorAll(".speed-chart") : []) place.replaceChildren(chart.content.cloneNode(true));
     showMistakes();
+    watchAnswer();
     for (const place of results.querySelectorAll("[data-follows]")) follow(place, request.signal);
     document.getElementById("announcement").textContent = results.querySelector("[data-announce]")?.textContent ?? "";
   } catch {
@@ -124,8 +142,10 @@ if (form) {
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     await refresh("&submitted=1");
-    results.focus();
+    results.focus({ preventScroll: true });
+    bringIntoSight(results);
   });
+  bringIntoSight(watchAnswer());
   results.querySelector("[data-loaded]")?.scrollIntoView();
   // On a slow line, a visitor can change the form before this script is there to notice.
   if (ownPrices() || [...form.elements].some(differsFromPage)) refresh();
@@ -208,6 +228,7 @@ if (priceBox) {
 }
 
 if (quoteForm) {
+  bringIntoSight(document.querySelector("#findings .heading"));
   quoteForm.addEventListener("submit", () => addOwnPrices(quoteForm));
   const checkFile = () => {
     quoteForm.elements.quote.value = "";
