@@ -15,7 +15,7 @@ from selector.wording import Message, joined, reworded, rule_name, worded
 _CODE_WIDTH = 20
 _ALWAYS = ("prices.", "flange.")
 """The caveats that even the short answer has."""
-_AXES_SHOWN, _SYSTEMS_SHOWN, _REJECTED_SHOWN = 3, 2, 6
+_AXES_SHOWN, _SYSTEMS_SHOWN, _REJECTED_SHOWN = 3, 1, 6
 
 
 def print_job(job: Job, assumptions: list[Message], *, in_full: bool = True) -> None:

@@ -50,7 +50,7 @@ def test_the_sheet_lists_each_graph_once_with_our_figures(sheet):
 
 def test_importing_it_ends_the_doubts_that_point_to_it(entered, setup, sqlite, tmp_path):
     doubts = [each for each in judged(setup, LIFT, example("lift")).open_points if each.kind == "doubtful"]
-    assert ["catalog graphs" in each.message for each in doubts] == [True, True]
+    assert ["catalog graphs" in each.message for each in doubts] == [False, True]  # once for both
     ran = entered(lambda row: row["likely"] and round(row["likely"] * 1.01, 3))
     assert (ran.status, "not read" in ran.out, "no point between" in ran.words) == (0, False, False)
     mine = load_setup(database=sqlite)

@@ -11,7 +11,7 @@ from tests.support import EXAMPLES, example, judged, run, select
 @pytest.mark.parametrize("name", ["lift", "picker", "press-cycle", "xy-cantilever", "xyz-gantry", "pick-and-place"])
 def test_the_default_answer_is_short_and_has_no_ids(name):
     ran = run("select", EXAMPLES / f"{name}.toml", "--prices", EXAMPLES / "prices.csv")
-    assert (ran.out.startswith("Recommended: "), len(ran.out.splitlines()) <= 50) == (True, True)
+    assert (ran.out.startswith("Recommended: "), len(ran.out.splitlines()) <= 51) == (True, True)
     assert re.findall(r"[a-z]+_[a-z]+", ran.out) == []
 
 
@@ -64,3 +64,23 @@ def test_a_key_that_the_quote_replaces_has_its_unit(write):
         "700 mm, takes the place of the application's, 750 mm"
         in run("validate", quote, "--application", EXAMPLES / "lift.toml").words
     )
+
+
+def test_the_answer_says_in_words_what_it_recommends_and_then_the_steps():
+    lines = run("select", EXAMPLES / "lift.toml", "--prices", EXAMPLES / "prices.csv").out.splitlines()
+    assert lines[1].startswith("  ball-screw axis, size 80, lead 16 mm")
+    assert lines[lines.index("Steps worth paying for") + 1].startswith("  1501.50 EUR")
+
+
+def test_a_quotes_answer_fits_a_screen_and_explain_has_the_rest():
+    words = ("validate", EXAMPLES / "quote.csv", "--prices", EXAMPLES / "prices.csv")
+    short, full = run(*words), run(*words, "--explain")
+    assert len(short.out.splitlines()) <= 45
+    assert all(each in short.words for each in ("doubtful: Guide peak load, Critical speed", "replacement", "saves"))
+    assert ["Checks of" in each.out for each in (short, full)] == [False, True]
+
+
+def test_a_doubt_and_its_remedy_are_told_once_and_no_life_is_absurd():
+    said = run("select", EXAMPLES / "lift.toml", "--choose", "5ES065BS10P0750AS1").words
+    assert (said.count("Buckling is doubtful"), said.count("catalog graphs")) == (1, 1)
+    assert not re.search(r"\d \d{3} \d{3} km|unlimited", run("select", "--mass", 0, "--stroke", 300, "--explain").words)

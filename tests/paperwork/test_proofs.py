@@ -49,7 +49,7 @@ def test_quotes_of_each_kind(name, kit, clamps, total):
     assert ordered(ran) == [(AXIS, 1, "1252.50"), (KIT, 1, kit), (CLAMP, clamps, "15.00")]
     assert errors(ran) == ([] if kit == "189.00" else [(KIT, "price")])
     assert (ran.json["proof"] or {}).get("total") == total
-    assert any(CLAMP in str(each) for each in ran.json["findings"]) == (clamps == 2)
+    assert ("and its item has 2" in str(ran.json["findings"])) == (clamps == 2)
 
 
 def test_the_answer_tells_the_proof_and_each_line_as_read():

@@ -26,7 +26,7 @@ def files_of(release, tmp_path):
 
 
 @pytest.mark.parametrize("prices", ["stored", "prices.csv"])
-@pytest.mark.parametrize("release", ["1.0.0", "1.1.0"])
+@pytest.mark.parametrize("release", ["1.0.0", "1.1.0", "1.2.0"])
 def test_the_files_of_each_release_give_their_result(tmp_path, release, prices):
     stored = files_of(release, tmp_path)
     selection = selector.select(
@@ -114,3 +114,22 @@ def test_the_tooling_path_and_wording_of_1_1_0_open(tmp_path, monkeypatch):
     assert selector.select(stored / "system.toml", top=1).configurations[0].axes["x"].axis[-7:-3] == "0300"
     monkeypatch.setenv("SELECTOR_TRANSLATIONS", str(stored / "translations"))
     assert run("select", stored / "tooling.toml", "--language", "de").out.startswith("Unsere Wahl")
+
+
+@pytest.mark.parametrize("imports", [[], ["export"], ["family", "export"]])
+def test_the_database_export_and_family_of_1_2_0_open_whole(tmp_path, sqlite, imports):
+    stored = files_of("1.2.0", tmp_path)
+    store = open_store(sqlite if imports else str(stored / "catalogue.db"))
+    for name in imports:
+        import_catalogue(store, [stored / name])
+    catalogue = store.catalogue()
+    assert (len(catalogue.motors), len(catalogue.gearboxes)) == (6, 4)
+    assert catalogue.codes.decode("KR3306A+150L").stroke_mm == 61.5
+
+
+def test_the_keys_quote_and_wording_of_1_2_0_open(tmp_path, monkeypatch):
+    stored = files_of("1.2.0", tmp_path)
+    best = selector.select(stored / "lift.toml", top=1).configurations[0]
+    assert (best.chosen.axis.stroke_mm, best.duty.target_km) == (500 + 2 * 10, approx(5 * 52 * 5 * 1000 * 2 * 0.5e-3))
+    monkeypatch.setenv("SELECTOR_TRANSLATIONS", str(stored / "translations"))
+    assert "Сошлись 2 строки" in run("validate", stored / "quote.csv", "--language", "ru").out

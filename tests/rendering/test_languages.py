@@ -7,12 +7,15 @@ import string
 import pytest
 
 import selector
+from selector import InputError
 from selector.application.keys import Application
 from selector.languages import LANGUAGES, placeholders, reading
 from selector.rendering import views
 from selector.rendering.templates import environment, plural
 from selector.text import figure, listed
 from selector.web.form import examples
+from selector.web.server import create_app
+from selector.web.settings import Settings
 from selector.wording import reworded
 from tests.support import EXAMPLES, messages, run
 from tests.web.test_api import client_for
@@ -45,9 +48,10 @@ def test_every_message_is_translated_with_its_placeholders(language):
     for english, entry in entries.items():
         wanted, forms = (english[1], entry.string) if entry.pluralizable else (english, [entry.string])
         assert len(forms) == ((2 if language == "de" else 3) if entry.pluralizable else 1)
-        assert [(bool(each), placeholders(each), entry.fuzzy) for each in forms] == [
-            (True, placeholders(wanted), False)
-        ] * len(forms), english
+        # Russian uses its first form for 21 too, so only the others may leave out a count of one.
+        may_be_singular = entry.pluralizable and language != "ru" and placeholders(forms[0]) == placeholders(english[0])
+        assert (all(forms), entry.fuzzy) == (True, False), english
+        assert all(placeholders(each) == placeholders(wanted) for each in forms[1 if may_be_singular else 0 :]), english
 
 
 def in_greek(text):
@@ -201,3 +205,21 @@ def test_a_template_does_not_keep_its_first_readers_language():
     with reading("de"):
         german = template.render()
     assert (german, template.render()) == ("1,5", "1.5")
+
+
+@pytest.mark.parametrize("language", ["de", "ru"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_entries_copied_from_our_catalogue_are_taken_without_its_header(tmp_path, monkeypatch, language, encoding):
+    _, entries = (messages.CATALOGUES / f"{language}.po").read_text(encoding="utf-8").split("\n\n", 1)
+    (tmp_path / f"{language}.po").write_text(entries.replace('msgstr[1] "', 'msgstr[1] "OWN '), encoding=encoding)
+    monkeypatch.setenv("SELECTOR_TRANSLATIONS", str(tmp_path))
+    assert "OWN 62" in run("select", EXAMPLES / "lift.toml", "--language", language).out
+
+
+@pytest.mark.parametrize("line", ['msgstr "Unser Vorschlag', 'msgstr Unser Vorschlag"', "msgstr „Unser Vorschlag“"])
+def test_a_missing_quote_is_refused_and_stops_a_server_at_its_start(tmp_path, monkeypatch, write, line):
+    write("de.po", f'msgid "Recommended"\n{line}\n')
+    monkeypatch.setenv("SELECTOR_TRANSLATIONS", str(tmp_path))
+    assert "de.po: line 2: must be" in run("select", EXAMPLES / "lift.toml", "--language", "de").err
+    with pytest.raises(InputError, match="line 2"):
+        create_app(Settings())

@@ -83,7 +83,7 @@ def test_page_one_answers_a_buyer(priced):
     ):
         assert wanted in texts[0]
     assert all(word in texts[0] for word in ("made up", "remains to be verified", "brake"))
-    assert "overall length 1064 mm" in " ".join(texts[:3])  # the sketch gives way to a long list of open points
+    assert all(word in texts[1] for word in ("Steps worth paying for", "To scale"))
     assert all(f"Page {number} of {len(texts)}" in text for number, text in enumerate(texts, 1))
     rest = " ".join(texts[1:])
     assert all(word in rest for word in ("Estimate.", "Disputed:", "Rejected axes", priced.catalogue.fingerprint))
@@ -137,7 +137,7 @@ def test_a_pdf_has_its_text_on_a_machine_with_no_fonts(write):
     command = [*COMMAND, "select", EXAMPLES / "lift.toml", "--customer", NAME, "--report", out]
     subprocess.run(command, env=os.environ | {"FONTCONFIG_FILE": str(config)}, check=True, capture_output=True)
     texts = pages(out.read_bytes())
-    assert (NAME in texts[0], "Thrust, N" in texts[1]) == (True, True)
+    assert (NAME in texts[0], "Thrust, N" in " ".join(texts)) == (True, True)
     fonts = {font["/BaseFont"] for page in PdfReader(out).pages for font in page["/Resources"]["/Font"].values()}
     assert all("Roboto" in font for font in fonts)
 

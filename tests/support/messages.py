@@ -32,6 +32,7 @@ WORDS = {
         "error",
         "warning",
         "not checked",
+        "not ordered",
         "passes",
         "fails",
         "fit checked, load not checked",

@@ -209,3 +209,13 @@ def test_a_lower_bound_is_told_as_one_and_does_not_lift_the_limit(client, monkey
 def test_the_total_can_be_left_out(client):
     totals = [client.post(f"/api/v1/select?count={each}", json=example("lift")).json()["total"] for each in (0, 1)]
     assert totals == [None, 62]
+
+
+def test_the_short_report(client):
+    answers = (
+        client.post(f"/api/v1/select/report?format=html&brief={each}", json=example("lift")) for each in (True, False)
+    )
+    assert [("Bill of materials" in each.text, "step by step" in each.text) for each in answers] == [
+        (True, False),
+        (True, True),
+    ]

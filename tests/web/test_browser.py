@@ -37,7 +37,7 @@ def page(site):
 def downloaded_text(page, click):
     with page.expect_download() as download:
         click()
-    return " ".join(PdfReader(download.value.path()).pages[0].extract_text().split())
+    return " ".join(word for page in PdfReader(download.value.path()).pages[:3] for word in page.extract_text().split())
 
 
 def test_the_first_minute_gives_the_recommended_axis_by_keyboard(page):
@@ -244,3 +244,22 @@ def test_easings_follow_the_verdict(page):
     page.fill("#mass", "20")
     page.fill("#stroke", "2500")
     expect(page.get_by_role("link", name="instead of 2500 mm")).to_be_visible()
+
+
+def test_on_a_phone_the_answer_is_in_sight(page):
+    page.set_viewport_size({"width": 360, "height": 640})
+    page.fill("#mass", "20")
+    page.fill("#stroke", "500")
+    expect(page.locator(".answer-bar")).to_be_in_viewport()
+    expect(page.locator(".answer-bar")).to_contain_text("5ES0")
+    page.reload()
+    expect(page.locator("#answer .headline")).to_be_in_viewport()
+    expect(page.locator(".answer-bar")).to_be_hidden()
+
+
+def test_the_steps_the_drawing_and_the_short_report(page):
+    page.get_by_role("link", name="Datasheet lift").click()
+    expect(page.locator("#drawing")).to_contain_text("750 mm")
+    page.locator("#steps").get_by_role("link").first.click()
+    expect(page.locator("#answer .headline")).to_have_text("5ES065BS10P0750AS1")
+    assert "Page 1 of 2" in downloaded_text(page, page.get_by_role("link", name="Short report").click)

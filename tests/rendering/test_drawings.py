@@ -1,0 +1,82 @@
+"""The machine to scale, and the short report."""
+
+import re
+
+import pytest
+from pytest import approx
+
+from selector.languages import reading
+from selector.rendering.drawings import drawing_of
+from selector.rendering.reports import Reporter
+from selector.rendering.solids import Outline
+from tests.rendering.test_reports import pages, report
+from tests.support import example, select
+
+
+def chosen(setup, name, *codes):
+    return select(setup, example(name)).choose(codes or ["recommended"])
+
+
+def test_a_screw_axis_has_the_datasheets_lengths_and_one_scale(setup):
+    lift = chosen(setup, "lift", "5ES065BS10P0750AS1", "AM-5E-65-0400")
+    solids = {each.kind: each for each in Outline(lift).solids}
+    profile, motor = solids["profile"], solids["motor"]
+    assert [high - low for low, high in zip(profile.low, profile.high, strict=True)] == approx([65, 65, 314 + 750])
+    assert (motor.low[2] > profile.high[2], motor.is_estimate, profile.is_estimate) == (True, True, False)
+    drawing = drawing_of(lift)
+    assert drawing.swept_mm == drawing.overall_mm
+    drawn = re.findall(r'width="([\d.]+)" height="([\d.]+)" fill="#d9dfe5"', drawing.picture)
+    assert [float(high) / float(wide) for wide, high in drawn] == approx([1, 1064 / 65, 1064 / 65], rel=0.02)
+
+
+def test_a_moving_profile_sweeps_its_stroke_more_than_it_is_long(setup):
+    picker = chosen(setup, "picker")
+    drawing, axis = drawing_of(picker), picker.chosen.axis
+    assert (drawing.overall_mm[2], drawing.swept_mm[2]) == approx((axis.length_mm, axis.length_mm + 750))
+
+
+def test_a_gantrys_bridge_spans_both_rails_and_z_moves_with_all_three_strokes(setup):
+    rail, far_rail, bridge, z = (each for each in Outline(chosen(setup, "xyz-gantry")).solids if each.kind == "profile")
+    assert bridge.low[1] < rail.low[1] < far_rail.high[1] < bridge.high[1]
+    assert (rail.ways, bridge.low[2] > rail.high[2]) == ((), True)
+    assert z.ways == ((800, 0, 0), (0, 500, 0), (0, 0, -300))
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        example("xy-cantilever", **{"x.orientation": "side"}),
+        {"layout": "xz", "mass": 1, "x.stroke": 300, "z.stroke": 100, "z.series": "5E"},
+        {"mass": 5, "stroke": 300, "orientation": "inverted", "motor_mount": "parallel"},
+    ],
+)
+def test_other_postures_sweep_at_least_their_strokes(setup, keys):
+    solution = select(setup, keys, top=1).choose()
+    assert drawing_of(solution).swept_mm[0] > next(iter(solution.axes.values())).chosen.axis.length_mm
+
+
+@pytest.mark.parametrize(
+    ("keys", "language"),
+    [
+        (example("xyz-gantry"), "en"),
+        (example("pick-and-place", sensors=2), "ru"),
+        ({"mass": 5, "moves": [{"distance": 100 - 200 * (n % 2), "speed": 0.1} for n in range(60)]}, "de"),
+        (example("lift", mass=400), "en"),
+    ],
+)
+def test_the_short_report_has_two_pages_at_most(priced, keys, language):
+    selection = select(priced, keys)
+    with reading(language):
+        texts = pages(Reporter().selection(selection, selection.choose(), "pdf", brief=True))
+    assert len(texts) <= 2
+    assert all(code in " ".join(texts) for code in getattr(selection.choose(), "codes", ["Nothing complies"]))
+
+
+def test_a_long_paths_phases_are_in_the_appendix(setup):
+    moves = [{"distance": 100 - 200 * (n % 2), "speed": 0.1} for n in range(12)]
+    body, _, appendix = report(setup, {"mass": 5, "moves": moves}).partition('class="appendix"')
+    assert [("12 cruise" in each, "See the appendix" in each) for each in (body, appendix)] == [
+        (False, True),
+        (True, False),
+    ]
+    assert "appendix." not in report(setup, example("lift"))
