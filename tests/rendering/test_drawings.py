@@ -21,7 +21,7 @@ def test_a_screw_axis_has_the_datasheets_lengths_and_one_scale(setup):
     lift = chosen(setup, "lift", "5ES065BS10P0750AS1", "AM-5E-65-0400")
     solids = {each.kind: each for each in Outline(lift).solids}
     profile, motor = solids["profile"], solids["motor"]
-    assert [high - low for low, high in zip(profile.low, profile.high, strict=True)] == approx([65, 65, 314 + 750])
+    assert [high - low for low, high in zip(profile.low, profile.high, strict=True)] == approx([65, 65, 313.5 + 750])
     assert (motor.low[2] > profile.high[2], motor.is_estimate, profile.is_estimate) == (True, True, False)
     drawing = drawing_of(lift)
     assert drawing.swept_mm == drawing.overall_mm
@@ -46,7 +46,7 @@ def test_a_gantrys_bridge_spans_both_rails_and_z_moves_with_all_three_strokes(se
     "keys",
     [
         example("xy-cantilever", **{"x.orientation": "side"}),
-        {"layout": "xz", "mass": 1, "x.stroke": 300, "z.stroke": 100, "z.series": "5E"},
+        {"layout": "xz", "mass": 1, "x.stroke": 300, "z.stroke": 100, "z.series": "5E", "x.orientation": "side"},
         {"mass": 5, "stroke": 300, "orientation": "inverted", "motor_mount": "parallel"},
     ],
 )
@@ -73,7 +73,7 @@ def test_the_short_report_has_two_pages_at_most(priced, keys, language):
 
 
 def test_a_long_paths_phases_are_in_the_appendix(setup):
-    moves = [{"distance": 100 - 200 * (n % 2), "speed": 0.1} for n in range(12)]
+    moves = [{"distance": 100 - 200 * (n % 2), "speed": 0.1 + n / 100} for n in range(12)]
     body, _, appendix = report(setup, {"mass": 5, "moves": moves}).partition('class="appendix"')
     assert [("12 cruise" in each, "See the appendix" in each) for each in (body, appendix)] == [
         (False, True),

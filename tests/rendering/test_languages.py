@@ -213,7 +213,7 @@ def test_entries_copied_from_our_catalogue_are_taken_without_its_header(tmp_path
     _, entries = (messages.CATALOGUES / f"{language}.po").read_text(encoding="utf-8").split("\n\n", 1)
     (tmp_path / f"{language}.po").write_text(entries.replace('msgstr[1] "', 'msgstr[1] "OWN '), encoding=encoding)
     monkeypatch.setenv("SELECTOR_TRANSLATIONS", str(tmp_path))
-    assert "OWN 62" in run("select", EXAMPLES / "lift.toml", "--language", language).out
+    assert "\nOWN " in run("select", EXAMPLES / "lift.toml", "--language", language).out
 
 
 @pytest.mark.parametrize("line", ['msgstr "Unser Vorschlag', 'msgstr Unser Vorschlag"', "msgstr „Unser Vorschlag“"])

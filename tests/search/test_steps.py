@@ -23,7 +23,7 @@ def walked(selection, cost):
     return steps[:6]
 
 
-@pytest.mark.parametrize("keys", [example("lift"), example("press-cycle"), {"mass": 30, "stroke": 900, "speed": 0.3}])
+@pytest.mark.parametrize("keys", [example("lift"), example("press-cycle"), {"mass": 30, "stroke": 600, "speed": 0.3}])
 @pytest.mark.parametrize("rank", ["price", "mass"])
 def test_the_steps_are_those_of_a_walk(setup, priced, keys, rank):
     selection = select(priced if rank == "price" else setup, keys, rank=rank, every=True)

@@ -252,7 +252,7 @@ def test_on_a_phone_the_answer_is_in_sight(page):
     page.fill("#stroke", "500")
     expect(page.locator(".answer-bar")).to_be_in_viewport()
     expect(page.locator(".answer-bar")).to_contain_text("5ES0")
-    page.reload()
+    page.goto("/?mass=30&stroke=500")
     expect(page.locator("#answer .headline")).to_be_in_viewport()
     expect(page.locator(".answer-bar")).to_be_hidden()
 
