@@ -68,3 +68,11 @@ def test_the_family_that_the_manual_builds(clone, write):
     assert run("catalog", "import", folder).status == 0
     found = run("select", "--mass", 5, "--stroke", 3000, "--strict", "--format", "json").json["configurations"]
     assert [each["axis"] for each in found] == ["HB-60-3000"]
+
+
+def test_every_source_file_that_the_manual_names_is_there():
+    files = [
+        each.as_posix() for folder in ("selector", "tests", "migrations") for each in (ROOT / folder).rglob("*.py")
+    ]
+    named = {name for text in TEXTS.values() for name in re.findall(r"`([\w/]+\.py)`", text)}
+    assert [name for name in named if not any(each.endswith(f"/{name}") for each in files)] == []

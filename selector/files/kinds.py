@@ -1,5 +1,6 @@
 """Tells a file's format by its content, since names lie."""
 
+import io
 import re
 
 from selector.wording import Message
@@ -22,12 +23,23 @@ def kind_of(content: bytes) -> str | None:
     if name := _unread_format(content):
         raise ValueError(Message("file.outlook") if name == "Outlook" else Message("file.unread_format", name=name))
     if content.startswith((_ZIP, _OLE)):
-        return "word" if content.startswith(_ZIP) and b"word/document" in content else "workbook"
+        return "word" if content.startswith(_ZIP) and _has_member(content, "word/") else "workbook"
     if content[:1024].lstrip(b"\xef\xbb\xbf \r\n").startswith(b"%PDF-"):
         return "pdf"
     if _DATANORM.match(content[:1000]):
         return "datanorm"
     return "markup" if _MARKUP.match(content[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")) else None
+
+
+def _has_member(content: bytes, folder: str) -> bool:
+    """By the archive's own list, since one document may be embedded in another."""
+    import zipfile
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            return any(name.startswith(folder) for name in archive.namelist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
+        return False
 
 
 def _unread_format(content: bytes) -> str | None:
@@ -41,7 +53,7 @@ def _unread_format(content: bytes) -> str | None:
     if content.startswith(_ZIP):
         if b"opendocument.text" in content[:200]:
             return "OpenDocument (.odt)"
-        return "PowerPoint (.pptx)" if b"ppt/presentation.xml" in content else None
+        return "PowerPoint (.pptx)" if _has_member(content, "ppt/") else None
     return "RTF" if content.startswith(rb"{\rtf") else None
 
 

@@ -12,7 +12,7 @@ from selector.paperwork.owners import is_freight
 
 _MOST_EXTRAS = 400
 """Of the sums that freight, tax and the like can make, so that no total is met by chance."""
-_MOST_ADJUSTMENTS_OF_ALL = 50
+_MOST_ADJUSTMENTS_OF_ALL, _MOST_LOOSE_FIGURES = 50, 2000
 _ZERO = Decimal(0)
 
 
@@ -56,11 +56,13 @@ class Ledger:
         self.not_applied: list[TextRow] = []
         self._section: list[Entry] = []
         self._before_section = _ZERO
-        self._confirmed = self._confirmed_before_section = self._adjustments_of_all = 0
+        self._confirmed = self._confirmed_before_section = self._adjustments_of_all = self._loose_figures = 0
         self._extras: dict[Decimal, int] = {_ZERO: 0}
         """What freight, tax and the like may add, each with how many figures make it."""
         self._latest: Entry | None = None
-        self._slack = Decimal("0.02") + Decimal("0.005") * len(entries)
+        self._slack = (
+            Decimal("0.02") + Decimal("0.01") * Decimal(len(entries)).sqrt()
+        )  # roundings add up, and partly cancel
         self._add_up(entries)
 
     def _add_up(self, entries: list[Entry]) -> None:
@@ -100,6 +102,9 @@ class Ledger:
         ):
             self.not_applied.append(row)
         for figure in (each for each in row.money if each.value and not each.is_carried):
+            self._loose_figures += not figure.is_total
+            if self._loose_figures > _MOST_LOOSE_FIGURES and not figure.is_total:
+                continue
             stated = self.compared(figure)
             if figure.is_total or (stated.covers > 1 and not stated.is_of_section):
                 self.sums.append(stated)

@@ -91,12 +91,14 @@ def read_quote(
         unread_amounts=tuple(read.unread_amounts),
         proof=read.proof and read.proof._replace(currency=_currency(lines)),
     )
-    doubts = [*read.doubts, *_unchecked(read, codes)] if corrections is None else []
-    if corrections is None and not doubts:
-        doubts = list(_unmet_total(quote))
+    if corrections is not None and not read.problems:
+        quote = corrected(quote, corrections)
+        left_out = map(str, _unchecked(quote.lines, read.mentions, codes))
+        return quote._replace(remarks=(*quote.remarks, *left_out))
+    doubts = [*read.doubts, *_unchecked(lines, read.mentions, codes)] or list(_unmet_total(quote))
     if problems := [*read.problems, *doubts]:
         raise UnsettledQuote(problems, quote, source.name)
-    return quote if corrections is None else corrected(quote, corrections)
+    return quote
 
 
 def _lines_read(paper: Paper, tables: list[QuoteTable], *, has_choices: bool) -> LinesRead:
@@ -127,11 +129,11 @@ def _has_amounts(found: LinesRead) -> bool:
     return 2 * sum(line.amount is not None for line in found.lines) > sum(line.is_ours for line in found.lines)
 
 
-def _unchecked(read: LinesRead, codes: CodeBook) -> Iterator[Problem]:
+def _unchecked(lines: list[QuoteLine], around: list[tuple[str, int, str]], codes: CodeBook) -> Iterator[Problem]:
     """Codes that are mentioned in a line, or in the text around the lines, and have no line of their own."""
-    mentions = [(line.sheet, line.line, code) for line in read.lines for code in line.mentions]
-    checked = {code_key(line.code) for line in read.lines if line.is_ours}
-    for sheet, number, code in [*mentions, *read.mentions]:
+    mentions = [(line.sheet, line.line, code) for line in lines for code in line.mentions]
+    checked = {code_key(line.code) for line in lines if line.is_ours}
+    for sheet, number, code in [*mentions, *around]:
         if code_key(code) not in checked and (codes.is_code(code) or codes.is_near_miss(code)):
             checked.add(code_key(code))
             yield Problem(line_of_sheet(sheet, number), Message("reading.unchecked_code", code=quoted(code)))

@@ -88,6 +88,8 @@ class Validation:
         self.about = Application.read({key: stated.get(key) for key in TEXT_KEYS})
         self.prices_checked = False
         self.items: list[Item] = []
+        if quote.proof and not quote.proof.holds:  # the user has corrected the lines, and stands by them
+            self._findings.append(Finding("warning", None, None, "total", quote.proof.told))
         self._judge(application, overrides)
         sheets = {name: at for at, name in enumerate(dict.fromkeys(line.sheet for line in quote.lines))}
         self.findings = sorted(
@@ -101,8 +103,8 @@ class Validation:
 
     @property
     def proof(self) -> Message | None:
-        """What confirms the reading. Typed codes need nothing."""
-        if self.quote.typed:
+        """What confirms the reading. Typed codes need nothing, and a total that is not met is a finding."""
+        if self.quote.typed or (self.quote.proof and not self.quote.proof.holds):
             return None
         return self.quote.proof.told if self.quote.proof else Message("proof.none")
 

@@ -125,7 +125,7 @@ def _top_speed_chart(case: LoadCase) -> Markup | None:
 
 
 def price_chart(solutions: Sequence[Solution], chosen: Solution) -> Markup | None:
-    """Each is labelled with its place in the ranking."""
+    """For a company's templates. Each is labelled with its place in the ranking."""
     places: dict[Point, list[int]] = {}
     for place, each in enumerate(solutions, 1):
         if each.price is not None and each.margin is not None:

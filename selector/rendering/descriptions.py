@@ -229,12 +229,12 @@ def life_text(duty: Duty, km: float | None) -> str:
     return Message("solution.life", distance=distance, hours=hours, cycles=cycles)
 
 
-def open_points_text(solution: Solution) -> str:
+def open_points_text(solution: Solution, *, with_prices: bool = True) -> str:
     """Short enough for a row of a table."""
     by_kind: dict[str, list[str]] = {}
     for point in (each for each in solution.open_points if not each.is_for_information):
         by_kind.setdefault(translated(point.kind), []).append(rule_name(point.rule))
-    if solution.unpriced:
+    if with_prices and solution.unpriced:
         by_kind[Message("solution.no_price")] = solution.unpriced
     if solution.made_up:
         by_kind[Message("listing.made_up")] = solution.made_up

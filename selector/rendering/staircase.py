@@ -34,7 +34,7 @@ def steps_of(selection: Selection) -> list[Step]:
             each,
             money(each.price, each.currency) if is_by_price(selection) else figure(each.mass_kg, "kg"),
             _parts(each, steps[at - 1] if at else None),
-            open_points_text(each),
+            open_points_text(each, with_prices=False),
             recommended is not None and each.codes == recommended.codes,
         )
         for at, each in enumerate(steps if len(steps) > 1 else [])

@@ -9,7 +9,9 @@ import pytest
 
 from selector import InputError
 from selector.files.grids import Source
+from selector.paperwork.corrections import Correction
 from selector.paperwork.quotes import read_quote
+from selector.quoting.validation import Validation
 from tests.paperwork.printed_quotes import printed
 from tests.paperwork.test_accounting import LIST, validated
 from tests.paperwork.test_documents import AXIS, FOLDER, KIT, LIFT, errors
@@ -163,3 +165,12 @@ def test_quotes_made_without_sight_of_the_reader(setup, name):
     else:
         wanted = [price and pytest.approx(Decimal(price), abs=Decimal("0.01")) for *_, price in label["lines"]]
         assert [each.price for each in ours if each.is_ordered] == wanted
+
+
+def test_corrections_stand_and_what_they_leave_open_is_told(setup):
+    text = f"{LINES}Total;;;1690,50"
+    typed = [Correction(AXIS, "1", "1252.50"), Correction(""), Correction(CLAMP, "4", "15,00")]
+    found = Validation(setup, read_quote(Source("quote.csv", text.encode()), setup.catalogue, corrections=typed))
+    assert [line.code for line in found.lines][:2] == [AXIS, CLAMP]
+    assert "add up to 1312.50, and the stated total is 1690.50" in str([each.message for each in found.findings])
+    assert any("as you have corrected" in each for each in found.notes)

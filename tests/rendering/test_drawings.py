@@ -73,9 +73,8 @@ def test_the_short_report_has_two_pages_at_most(priced, keys, language):
 
 
 def test_a_long_paths_phases_are_in_the_appendix(setup):
-    moves = [{"distance": 100 - 200 * (n % 2), "speed": 0.1 + n / 100} for n in range(12)]
-    body, _, appendix = report(setup, {"mass": 5, "moves": moves}).partition('class="appendix"')
-    assert [("12 cruise" in each, "See the appendix" in each) for each in (body, appendix)] == [
+    body, _, appendix = report(setup, example("pick-and-place")).partition('class="appendix"')
+    assert [("Cubic mean" in each, "See the appendix" in each) for each in (body, appendix)] == [
         (False, True),
         (True, False),
     ]
