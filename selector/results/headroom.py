@@ -1,5 +1,6 @@
 """Room to grow: how much mass, and how much speed, a configuration would still take."""
 
+import gc
 import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -19,6 +20,8 @@ from selector.wording import Message
 
 _MOST_TIMES = 1000
 _CLOSE = 1.004
+
+_MANY_LEGS = 30
 
 
 class Room(NamedTuple):
@@ -40,12 +43,15 @@ class Headroom(NamedTuple):
 def headroom_of(setup: Setup, solution: Solution) -> Headroom:
     job, parts = solution.duty, parts_of(solution)
     reached, open_before = _reached(job), _checks(judged(setup, job, parts), lambda check: check.is_open)
+    is_long = any(len(duty.cycle.legs) > _MANY_LEGS for duty in duties_of(job))
 
     def objection(changes: Changes) -> Message | None:
         try:
             changed = job_with(setup, job, changes)
         except InputError:
             return Message("headroom.motion_ends")
+        if is_long:
+            gc.collect(0)  # the last trial's arrays are large, and too few to set off a collection
         again = judged(setup, changed, parts)
         if failed := _checks(again, lambda check: check.status == "fail"):
             return Message("headroom.fails", rule=failed[0])

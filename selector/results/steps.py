@@ -12,7 +12,7 @@ from selector.text import HIGHEST_MARGIN_TOLD
 
 MOST_STEPS = 6
 MORE_MARGIN = 0.2
-_MOST_AXES_TRIED, _MOST_SYSTEMS_TRIED = 300, 8
+_MOST_AXES_TRIED, _MOST_SYSTEMS_TRIED = 100, 8
 """In looking for one that ends some doubts and not all."""
 
 

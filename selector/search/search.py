@@ -17,6 +17,8 @@ from selector.search.structure import Mechanism, Structure
 from selector.search.tree import Branch, Choice, Tree, Wanted
 
 _QUICK_EFFORT = 1000
+_ENOUGH_TO_KNOW = 250_000
+"""Whether there are more than this many changes nothing for a reader."""
 
 
 class Count(NamedTuple):
@@ -52,7 +54,7 @@ class Search:
         found, effort = 0, 0.0
         for step in count_in_steps(self._tree):
             found, effort = found + step.found, effort + step.effort
-            if effort > _QUICK_EFFORT:
+            if effort > _QUICK_EFFORT or found > _ENOUGH_TO_KNOW:
                 return Count(max(found, 1), False)
         self.total = found
         return Count(found, True)
