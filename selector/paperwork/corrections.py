@@ -53,22 +53,21 @@ def corrected(quote: Quote, corrections: list[Correction]) -> Quote:
     lines = [kept for line in (*quote.lines, *added) if (kept := new.get(id(line), line))]
     proof = quote.proof
     if proof:
-        worth, count = (each(lines) - each(quote.lines) for each in (_worth, _count))
-        proof = proof._replace(read=proof.read + worth, lines=proof.lines + int(count))
+        before, after = _ordered(quote.lines), _ordered(lines)
+        proof = proof._replace(
+            read=proof.read + _worth(after) - _worth(before), lines=proof.lines + len(after) - len(before)
+        )
     return quote._replace(
         lines=lines, proof=proof, unread_amounts=(), remarks=(Message("reading.corrected"), *quote.remarks)
     )
 
 
+def _ordered(lines: list[QuoteLine]) -> list[QuoteLine]:
+    return [line for line in lines if line.is_ours and line.is_ordered]
+
+
 def _worth(lines: list[QuoteLine]) -> Decimal:
-    ordered = (line for line in lines if line.is_ours and line.is_ordered)
-    return sum(
-        ((line.price or Decimal(0)) * (1 if line.quantity is None else line.quantity) for line in ordered), Decimal(0)
-    )
-
-
-def _count(lines: list[QuoteLine]) -> Decimal:
-    return Decimal(sum(line.is_ours and line.is_ordered for line in lines))
+    return sum((line.price * line.pieces for line in lines if line.price), Decimal(0))
 
 
 def _with(line: QuoteLine, typed: Correction) -> QuoteLine | None:

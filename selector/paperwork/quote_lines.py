@@ -43,6 +43,11 @@ class QuoteLine(NamedTuple):
     """Where its figures run over several lines of the paper."""
 
     @property
+    def pieces(self) -> int:
+        """One, where no quantity is stated."""
+        return 1 if self.quantity is None else self.quantity
+
+    @property
     def as_read(self) -> str:
         quantity = "" if self.quantity is None else f"{self.quantity} x "
         price = "" if self.price is None else f", {money(cents(self.price), None)}"

@@ -62,9 +62,8 @@ def _sells(line: QuoteLine, row: TextRow, *, has_counts: bool) -> bool:
 
 
 def _entry(index: int, line: QuoteLine, span: tuple[int, int]) -> Entry:
-    count = 1 if line.quantity is None else line.quantity
-    amount = line.amount if line.amount is not None else (line.price or Decimal(0)) * count
-    return Entry(*span, index, amount, line.before_discount or amount, count, line.is_ours)
+    amount = line.amount if line.amount is not None else (line.price or Decimal(0)) * line.pieces
+    return Entry(*span, index, amount, line.before_discount or amount, line.pieces, line.is_ours)
 
 
 def _marked(lines: list[QuoteLine], entries: dict[int, Entry], rows: list[TextRow]) -> frozenset[Entry]:

@@ -46,7 +46,7 @@ class Quoted(NamedTuple):
 
     @property
     def quantity(self) -> int:
-        return 1 if self.line.quantity is None else self.line.quantity
+        return self.line.pieces
 
     @property
     def axis(self) -> Axis:

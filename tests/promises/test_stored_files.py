@@ -97,14 +97,16 @@ def test_an_export_of_1_0_0_brings_the_users_rows_and_no_others(stored, database
 
 
 @pytest.mark.parametrize("imports", [[], ["export"], ["family", "export"]])
-def test_the_database_export_and_family_of_1_1_0_open_whole(tmp_path, sqlite, imports):
-    stored = files_of("1.1.0", tmp_path)
+@pytest.mark.parametrize("release", ["1.1.0", "1.2.0"])
+def test_the_database_export_and_family_of_later_releases_open_whole(tmp_path, sqlite, release, imports):
+    stored = files_of(release, tmp_path)
     store = open_store(sqlite if imports else str(stored / "catalogue.db"))
     for name in imports:
         import_catalogue(store, [stored / name])
     catalogue = store.catalogue()
     assert (len(catalogue.motors), len(catalogue.gearboxes)) == (6, 4)
     assert catalogue.codes.decode("ORB/40K-300-5").variant.family.maker == "Nordwerk"
+    assert release == "1.1.0" or catalogue.codes.decode("KR3306A+150L").stroke_mm == 61.5
 
 
 def test_the_tooling_path_and_wording_of_1_1_0_open(tmp_path, monkeypatch):
@@ -114,17 +116,6 @@ def test_the_tooling_path_and_wording_of_1_1_0_open(tmp_path, monkeypatch):
     assert selector.select(stored / "system.toml", top=1).configurations[0].axes["x"].axis[-7:-3] == "0300"
     monkeypatch.setenv("SELECTOR_TRANSLATIONS", str(stored / "translations"))
     assert run("select", stored / "tooling.toml", "--language", "de").out.startswith("Unsere Wahl")
-
-
-@pytest.mark.parametrize("imports", [[], ["export"], ["family", "export"]])
-def test_the_database_export_and_family_of_1_2_0_open_whole(tmp_path, sqlite, imports):
-    stored = files_of("1.2.0", tmp_path)
-    store = open_store(sqlite if imports else str(stored / "catalogue.db"))
-    for name in imports:
-        import_catalogue(store, [stored / name])
-    catalogue = store.catalogue()
-    assert (len(catalogue.motors), len(catalogue.gearboxes)) == (6, 4)
-    assert catalogue.codes.decode("KR3306A+150L").stroke_mm == 61.5
 
 
 def test_the_keys_quote_and_wording_of_1_2_0_open(tmp_path, monkeypatch):
