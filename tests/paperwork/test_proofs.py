@@ -68,8 +68,8 @@ def test_the_answer_tells_the_proof_and_each_line_as_read():
         ("Total incl. 19 % VAT;;;1786,79", (1252.5, 189, 15), "stated 1786.79"),
         ("Subtotal;;;1501,50\nDiscount 10 %;;;-150,15\nTotal;;;1351,35", (1127.25, 170.1, 13.5), "add up"),
         ("Total;;;1501,50\n2 % Skonto;;;-30,03", (1252.5, 189, 15), "add up"),
-        ("Total weight;;;12,50", (1252.5, 189, 15), "No total confirms the reading"),
-        ("", (1252.5, 189, 15), "No total confirms the reading"),
+        ("Total weight;;;12,50", (1252.5, 189, 15), "Nothing confirms the reading"),
+        ("", (1252.5, 189, 15), "Nothing confirms the reading"),
     ],
 )
 def test_what_stands_under_the_lines(write, closing, prices, said):
