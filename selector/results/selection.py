@@ -123,8 +123,9 @@ class Selection:
         defaults = defaults_behind(self.job, objections)
         return Message("summary.rests_on", defaults=defaults) if defaults else ""
 
-    def shortlist(self, count: int) -> list[Solution]:
-        return list(_ranked(self.search, self.rank, count))
+    def shortlist(self, count: int | None) -> list[Solution]:
+        """The top of the ranking, for a reader. Of systems, it may end early."""
+        return list(map(finished, islice(self.search.quickly_ranked(Ranking(self.rank)), count)))
 
     def variations(self, of: Solution) -> Iterator[Contender]:
         """The valid configurations of the same axes."""

@@ -35,6 +35,7 @@ class BestFirst:
         self._tree, self._costs, self._ranking = tree, costs, ranking
         self._outlooks: dict[Mechanism, Front] = {}
         self._floors: dict[int, Front] = {}
+        self.branches_opened = 0
 
     def contenders(self, wanted: Wanted) -> Iterator[Contender]:
         """`wanted` is asked as late as can be, so it may go by what has been found."""
@@ -66,6 +67,7 @@ class BestFirst:
 
     def _opened(self, waiting: _Waiting, key: Any, wanted: Wanted) -> Iterator[tuple[Any, _Waiting]]:
         branch, fronts = waiting
+        self.branches_opened += 1
         if len(fronts) < len(branch):
             yield from self._judged(waiting)
         elif len(branch) < self._tree.depth:

@@ -16,7 +16,7 @@ from selector.search.scores import Costs
 from selector.search.structure import Mechanism, Structure
 from selector.search.tree import Branch, Choice, Tree, Wanted
 
-_QUICK_EFFORT = 1000
+_QUICK_EFFORT, _QUICK_BRANCHES = 1000, 2000
 _ENOUGH_TO_KNOW = 250_000
 """Whether there are more than this many changes nothing for a reader."""
 
@@ -78,6 +78,16 @@ class Search:
             if not every:
                 seen.add(contender.identity)
             yield contender
+
+    def quickly_ranked(self, ranking: Ranking) -> Iterator[Contender]:
+        """The first, and those after it that are quickly had. Telling hundreds of like drives apart takes long."""
+        most: int | None = None
+        for contender in self.ranked(ranking):
+            yield contender
+            opened = self._orders[ranking].branches_opened
+            most = most or opened + _QUICK_BRANCHES
+            if self._tree.depth > 1 and opened > most:
+                return
 
     def containing(self, codes: set[str], ranking: Ranking) -> Iterator[Contender]:
         """Those that have all these codes in their bill, best first."""

@@ -65,7 +65,9 @@ def _listing(selection: Selection, form: Form) -> dict[str, Any]:
         opened = selection.choose(form.choose) if form.choose else None
     except InputError:  # the application has changed since
         opened = None
-    rows = {_row_id(each): each for each in selection.configurations} | ({_row_id(opened): opened} if opened else {})
+    rows = {_row_id(each): each for each in selection.shortlist(selection.top)} | (
+        {_row_id(opened): opened} if opened else {}
+    )
     compared = [each for name, each in rows.items() if name in form.compare]
     return {"selection": selection, "rows": rows, "opened": opened, "compared": compared}
 

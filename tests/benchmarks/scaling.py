@@ -24,14 +24,16 @@ from tests.support.large_catalogue import large_catalogue
 
 
 def _with_large_catalogue(keys, **sizes):
+    """What the page shows."""
     folder = tempfile.TemporaryDirectory()
     import_catalogue(open_store(database := f"{folder.name}/large.db"), large_catalogue(Path(folder.name), **sizes))
 
     def work():
         with folder:
             selection = selector.select(keys | {"motor": "any"}, database=database)
-            assert selection.configurations
+            assert selection.shortlist(selection.top)
             assert selection.highlights
+            assert selection.steps
 
     return work
 

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import pytest
 
+from selector.search import search
 from tests.support import EXAMPLES, example, run, select
 
 
@@ -50,3 +51,10 @@ def test_json_has_them_unless_that_would_be_slow(name, more, has_steps):
     found = run("select", EXAMPLES / f"{name}.toml", "--top", 1, "--format", "json", *more).json
     assert ("steps" in found) == has_steps
     assert not has_steps or found["steps"][0]["margin"] < found["steps"][-1]["margin"]
+
+
+def test_a_readers_list_of_systems_ends_where_it_gets_slow(setup, monkeypatch):
+    wanted = [each.codes for each in select(setup, example("xyz-gantry")).configurations]
+    assert [each.codes for each in select(setup, example("xyz-gantry")).shortlist(10)] == wanted
+    monkeypatch.setattr(search, "_QUICK_BRANCHES", 0)
+    assert [each.codes for each in select(setup, example("xyz-gantry")).shortlist(10)] == wanted[:2]
