@@ -169,8 +169,10 @@ def _plausible(catalogue: Catalogue, point: CurvePoint) -> tuple[float, float]:
     if isinstance(owner, Kit):
         # No kit is made for much more, or much less, than the shafts that it drives.
         shafts = [each.shaft_torque_nm or 0 for each in catalogue.axes if owner in catalogue.made_for("kits", each)]
-        torque = max(shafts, default=0) * (point.x * math.tau / 60 if point.curve == "kit_power" else 1)
-        return (torque / 30, torque * 10) if torque else (0, math.inf)
+        usual = max(shafts, default=0)
+        if point.curve == "kit_power":
+            usual *= point.x * math.tau / 60
+        return (usual / 30, usual * 10) if usual else (0, math.inf)
     estimate = _estimate(catalogue, owner, point.curve, point.x, point.load_n) if isinstance(owner, Variant) else None
     if not estimate or not isinstance(owner, Variant):
         return 0, math.inf

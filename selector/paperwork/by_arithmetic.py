@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from selector.errors import Problem
 from selector.files.vocabulary import currencies_in, has_word
+from selector.paperwork.cells import FINEST
 from selector.paperwork.columns import line_of_sheet
 from selector.paperwork.figures import Figure, TextRow
 from selector.paperwork.meanings import TELLING
@@ -15,7 +16,6 @@ from selector.paperwork.quote_lines import LinesRead, QuoteLine
 from selector.paperwork.quote_tables import VOCABULARY
 from selector.wording import Message
 
-_FINEST = Decimal("1e-8")
 _ROWS_IN_A_HEADER = 5
 _ROWS_UP_TO_A_COUNT = 12
 
@@ -84,11 +84,12 @@ def _unproven(rows: list[TextRow], proven: list[Position], numbered: set[int]) -
         is_adjustment = not row.spots and any(
             has_word(kind, row.text) for kind in ("discount", "surcharge", "net", "tax")
         )
-        if (says_no_price(row) and (count or row.spots)) or (money and (own or row.spots) and not is_adjustment):
-            if money:
-                yield Position(at, at, own, money[0], None)
-            else:
-                yield Position(count.row if count else at, at, count, None, None)
+        is_on_request = says_no_price(row) and bool(count or row.spots)
+        if money and (is_on_request or ((own or row.spots) and not is_adjustment)):
+            yield Position(at, at, own, money[0], None)
+            count = None
+        elif is_on_request:
+            yield Position(count.row if count else at, at, count, None, None)
             count = None
 
 
@@ -120,7 +121,7 @@ def _line(rows: list[TextRow], position: Position, code: Placed | None) -> Quote
     currencies = frozenset(currencies_in(" ".join(money)))
     if position.amount and position.price and count:
         full, amount = position.price.value * count, position.amount.value
-        price = position.price.value if abs(full - amount) < Decimal("0.01") else (amount / count).quantize(_FINEST)
+        price = position.price.value if abs(full - amount) < Decimal("0.01") else (amount / count).quantize(FINEST)
         return line._replace(price=price, amount=amount, before_discount=full, currencies=currencies)
     if position.price and is_marked_as_option(rows, position.first, position.last):
         return line._replace(price=position.price.value, currencies=currencies)

@@ -11,7 +11,7 @@ from selector.wording import Message
 
 MAX_QUANTITY = 1_000_000
 MAX_AMOUNT = Decimal(10) ** 10
-_FINEST = Decimal("1e-8")
+FINEST = Decimal("1e-8")
 
 
 def read_money(table: Table, row: Row, column: str) -> tuple[Decimal | None, set[str]]:
@@ -41,7 +41,7 @@ def _number(table: Table, column: str, text: str) -> Decimal:
         raise ValueError(f"{column}: {error}") from None
     exponent = number.as_tuple().exponent
     is_too_fine = isinstance(exponent, int) and exponent < -8 and abs(number) < MAX_AMOUNT
-    return number.quantize(_FINEST) if is_too_fine else number
+    return number.quantize(FINEST) if is_too_fine else number
 
 
 def row_currencies(row: Row) -> set[str]:
@@ -67,7 +67,7 @@ def read_discount(table: Table, row: Row, column: str) -> Decimal:
         if not 0 <= discount <= 100:
             raise ValueError(Message("cell.discount_range", text=quoted(text)))
         left = left * (100 - discount) / 100
-    return (100 - left).quantize(_FINEST)
+    return (100 - left).quantize(FINEST)
 
 
 def read_quantity(table: Table, row: Row, column: str) -> int | None:

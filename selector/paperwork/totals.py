@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from selector.files.vocabulary import begins_with, has_word
+from selector.paperwork.cells import FINEST
 from selector.paperwork.figures import TextRow
 from selector.paperwork.ledger import Entry, Ledger, Stated
 from selector.paperwork.options import heads_options, is_marked_as_option
@@ -15,8 +16,10 @@ from selector.wording import Message
 _MOST_MARKS_IN_DOUBT = 6
 _MOST_LINES_IN_DOUBT = 30
 _MOST_TAX_RATES = 3
-_FINEST = Decimal("1e-8")
 _OF_NO_LINE = ("discount", "surcharge", "tax")
+
+_Places = dict[tuple[str, int], int]
+"""Where each sheet's line stands among the rows."""
 
 
 class Totalled(NamedTuple):
@@ -36,7 +39,7 @@ def totalled(lines: list[QuoteLine], rows: list[TextRow]) -> Totalled:
         for at, (line, span) in enumerate(zip(lines, spans, strict=True))
         if span and (line.is_ours or _sells(line, rows[span[0]], has_counts=has_counts))
     }
-    marked = _marked(lines, entries, rows)
+    marked = _marked(lines, entries, rows, places)
     ledger, proof = _best_ledger(rows, sorted(entries.values()), marked)
     kept = [
         _as_entered(line, entries[at], ledger) if at in entries else line
@@ -47,7 +50,7 @@ def totalled(lines: list[QuoteLine], rows: list[TextRow]) -> Totalled:
     return Totalled(kept, proof, remarks)
 
 
-def _span(line: QuoteLine, places: dict[tuple[str, int], int]) -> tuple[int, int] | None:
+def _span(line: QuoteLine, places: _Places) -> tuple[int, int] | None:
     found = [places[line.sheet, each] for each in line.figure_lines or [line.line] if (line.sheet, each) in places]
     return (found[0], found[-1]) if found else None
 
@@ -66,14 +69,15 @@ def _entry(index: int, line: QuoteLine, span: tuple[int, int]) -> Entry:
     return Entry(*span, index, amount, line.before_discount or amount, line.pieces, line.is_ours)
 
 
-def _marked(lines: list[QuoteLine], entries: dict[int, Entry], rows: list[TextRow]) -> frozenset[Entry]:
+def _marked(
+    lines: list[QuoteLine], entries: dict[int, Entry], rows: list[TextRow], places: _Places
+) -> frozenset[Entry]:
     """Those that are called options or alternatives, or that follow such a heading under the total."""
     first = min((each.first for each in entries.values()), default=0)
     total = next(
         (at for at in range(first + 1, len(rows)) if any(each.is_total for each in rows[at].figures)), len(rows)
     )
     heading = next((at for at in range(total, len(rows)) if _heads_what_is_outside(rows[at])), len(rows))
-    places = {(row.sheet, row.number): at for at, row in enumerate(rows)}
     marked = frozenset(
         entry
         for at, entry in entries.items()
@@ -161,4 +165,4 @@ def _as_entered(line: QuoteLine, entry: Entry, ledger: Ledger) -> QuoteLine:
     if line.price is None or ledger.worths[entry] == entry.amount:
         return line
     share = ledger.worths[entry] / entry.amount
-    return line._replace(price=(line.price * share).quantize(_FINEST), amount=ledger.worths[entry])
+    return line._replace(price=(line.price * share).quantize(FINEST), amount=ledger.worths[entry])

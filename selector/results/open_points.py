@@ -39,6 +39,10 @@ class OpenPoint(NamedTuple):
         return self.kind in _FOR_INFORMATION
 
     @property
+    def bars_recommending(self) -> bool:
+        return self.kind in ("doubtful", "unverified")
+
+    @property
     def is_a_warning(self) -> bool:
         return not self.is_for_information and self.kind != DUTY_UNKNOWN
 

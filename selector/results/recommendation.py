@@ -48,9 +48,7 @@ def recommendation_for(setup: Setup, job: Job, best_by: Callable[[Ranking], Solu
 
 
 def _none(nearest: Solution) -> Recommendation:
-    points = dict.fromkeys(
-        (each.rule, each.kind) for each in nearest.open_points if each.kind in ("unverified", "doubtful")
-    )
+    points = dict.fromkeys((each.rule, each.kind) for each in nearest.open_points if each.bars_recommending)
     told = [Message("summary.is_open", rule=rule, kind=kind) for rule, kind in points]
     said = Message("summary.none_recommended", axis=nearest.axis, points=told)
     axes = nearest.axes.values()

@@ -17,7 +17,7 @@ _MOST_AXES_TRIED, _MOST_SYSTEMS_TRIED = 100, 8
 
 
 def doubts_of(solution: Solution) -> set[str]:
-    return {point.rule for point in solution.open_points if point.kind in ("doubtful", "unverified")}
+    return {point.rule for point in solution.open_points if point.bars_recommending}
 
 
 class Staircase:
