@@ -106,6 +106,16 @@ class Cycle(NamedTuple):
     assumptions: tuple[Message, ...]
 
     @property
+    def mean_speed_m_s(self) -> float:
+        """The mean speed while the axis moves."""
+        return self.distance_m / _time_s(self.legs) if self.legs else 0
+
+    def upward_acceleration_m_s2(self, *, in_emergency: bool) -> float:
+        """Return the largest acceleration toward +x, either in the emergency stops or in the rest of the cycle."""
+        phases = (phase for phase in self.phases if (phase.kind == "emergency") == in_emergency)
+        return max((phase.acceleration_m_s2 for phase in phases), default=0)
+
+    @property
     def reach_mm(self) -> float:
         """Between its two farthest positions, which may be less than the stroke that was stated."""
         positions = list(accumulate((phase.direction * phase.distance_m for phase in self.phases), initial=0.0))
@@ -255,8 +265,9 @@ def motion_assumed(legs: list[Leg], open_speed: float | None) -> Iterator[Messag
         yield Message("assumed.speed_to_fit" if open_speed else "assumed.speed", speed=open_speed or DEFAULT_SPEED_M_S)
     yield from dict.fromkeys(each for demanded in demands for each in demanded.roundings)
     if ramps := [leg.profile.up_m_s2 for leg in legs if leg.demanded.leaves_ramps_open]:
-        is_raised = max(ramps) > DEFAULT_ACCELERATION_M_S2
-        said = "assumed.acceleration_to_reach" if is_raised else "assumed.acceleration"
+        said = "assumed.acceleration"
+        if max(ramps) > DEFAULT_ACCELERATION_M_S2:
+            said = "assumed.acceleration_in_thirds" if open_speed else "assumed.acceleration_to_reach"
         yield Message(said, acceleration=max(*ramps, DEFAULT_ACCELERATION_M_S2))
     if any(each.time_s and not (each.speed or each.up or each.ramp_s) for each in demands):
         yield Message("assumed.thirds")

@@ -19,6 +19,8 @@ from selector.wording import Message, plain_data
 DEFAULT_SPAN_MM = 500.0
 DEFAULT_INERTIA_RATIO = 10.0
 DEFAULT_REDUCTION_EFFICIENCY = 0.95
+DEFAULT_RESERVE = 0.2
+"""The margin that a recommended configuration keeps, unless a safety factor is stated."""
 _FRICTION_OF_RAILS = 0.01
 _ALUMINIUM_KG_M3 = 2700
 _INCLINES = {"horizontal": 0, "vertical": 90}
@@ -63,10 +65,25 @@ class Duty(NamedTuple):
             return 0
         return 1000 * math.cbrt(self.heaviest_kg / _ALUMINIUM_KG_M3) / 2
 
-    def least_margin(self, *, is_commanded: bool) -> float:
-        """That a check must leave. The safety factor is not asked of what the controller commands."""
-        factor = 1 if is_commanded else self.application.safety_factor or 1
+    def least_margin(self, *, is_load: bool) -> float:
+        """Return the margin that a check must leave. The safety factor applies only to checks of a load or a life."""
+        factor = (self.application.safety_factor or 1) if is_load else 1
         return max((self.application.min_margin or 0) / 100, factor - 1)
+
+    @property
+    def payload_factor(self) -> float:
+        """The factor on the payload under which every rule must hold as well.
+
+        A counterweight cancels most of the payload's weight, so a margin on the little that is left would not cover a
+        heavier payload.
+        """
+        return (self.application.safety_factor or 1) if self.application.counterweight else 1
+
+    @property
+    def forces_along_travel_n(self) -> float:
+        """The largest resultant along x of this axis's own `forces`."""
+        force_sets = {phase.forces for phase in self.cycle.phases}
+        return max(abs(sum(force.fx or 0 for force in forces)) for forces in force_sets)
 
     def guide_factor(self, family: Family) -> float:
         """It goes by the largest acceleration that the guide feels, which may be that of an axis beneath."""
@@ -135,16 +152,14 @@ def _resolve(
     _refuse_contradictions(application)
     if role:
         refuse_without_place(application, role, catalogue)
+    is_planned_by_machine = cycle is not None
     cycle = cycle or plan_cycle(application)
     assumptions = list(cycle.assumptions)
     orientation, gravity = _posture(application, assumptions)
     if application.counterweight and not gravity[0]:
         raise InputError(Message("duty.level_counterweight"), field="counterweight")
     target_km = service.target_km(application, cycle, assumptions)
-    counts_time = service.is_in_running_time(application)
-    duty_ratio = cycle.moving_share if cycle.rest_is_stated or counts_time else None
-    if not cycle.rest_is_stated:
-        assumptions.append(Message("assumed.no_dwell" if counts_time else "assumed.duty_unknown"))
+    duty_ratio = _duty_ratio(application, cycle, assumptions, is_planned_by_machine=is_planned_by_machine)
 
     span_mm, span_assumed = _span_mm(application, catalogue)
     offsets = (application.offset_x or 0, application.offset_y or 0, application.offset_z or 0)
@@ -156,6 +171,23 @@ def _resolve(
     assumptions += [*_factors_assumed(duty, catalogue, role), *span_assumed, *_plain_defaults(application)]
     assumptions += flanges_read(application, catalogue)
     return duty._replace(assumptions=tuple(assumptions))
+
+
+def _duty_ratio(
+    application: Application, cycle: Cycle, assumptions: list[Message], *, is_planned_by_machine: bool
+) -> float | None:
+    """Return the share of the time that the axis moves, or None if nothing that was stated gives it."""
+    if running_share := service.running_share_of_day(application, cycle):
+        duty_ratio = cycle.moving_share * running_share
+        assumptions.append(Message("assumed.daily_duty", duty=duty_ratio))
+        return duty_ratio
+    if cycle.rest_is_stated or is_planned_by_machine:
+        return cycle.moving_share
+    if service.is_in_running_time(application):
+        assumptions.append(Message("assumed.no_dwell"))
+        return cycle.moving_share
+    assumptions.append(Message("assumed.duty_unknown"))
+    return None
 
 
 def _factors_assumed(duty: Duty, catalogue: Catalogue, role: str) -> Iterator[Message]:

@@ -195,11 +195,15 @@ def plan_path(points: Sequence[Waypoint], applications: Mapping[str, Application
         spare_s = allowed_s - time_s
         rows.append([Phase(each.move, "dwell", 0, spare_s, 0, 0, 0, each.mass_kg, 0, each.forces) for each in rows[-1]])
         poses.append((poses[0][0],) * 3)
+    dwells = [point.dwell for point in points] + [application.dwell for application in applications.values()]
+    rest_is_stated = bool(allowed_s) or any(dwell is not None for dwell in dwells)
     cycles = {}
     for (role, application), phases in zip(applications.items(), zip(*rows, strict=True), strict=True):
         _, legs, open_speed = courses[role]
         assumed = motion_assumed(legs, open_speed)
-        cycles[role] = cycle_of(phases, legs, application.stroke or 0, rest_is_stated=True, assumptions=assumed)
+        cycles[role] = cycle_of(
+            phases, legs, application.stroke or 0, rest_is_stated=rest_is_stated, assumptions=assumed
+        )
     return MachinePath(cycles, tuple(poses), time_s, allowed_s, is_fitted)
 
 

@@ -141,10 +141,26 @@ def _for_speed(demanded: Demanded, open_speed: float | None) -> tuple[float, flo
     elif ramp_s:
         speed = speed or min(open_speed or DEFAULT_SPEED_M_S, metres / ramp_s, (jerk or math.inf) * ramp_s**2 / 4)
         up = _peak(speed, ramp_s, jerk)
-    speed = speed or open_speed
     if up is None:
-        up = max(DEFAULT_ACCELERATION_M_S2, _least_to_reach(demanded, speed) if speed else 0)
-    return speed or DEFAULT_SPEED_M_S, up, down or up
+        up = DEFAULT_ACCELERATION_M_S2
+        if speed:
+            up = max(up, _least_to_reach(demanded, speed))
+        elif open_speed:
+            up = max(up, _acceleration_in_thirds(demanded, open_speed))
+    return speed or open_speed or DEFAULT_SPEED_M_S, up, down or up
+
+
+def _acceleration_in_thirds(demanded: Demanded, speed: float) -> float:
+    """Return the least acceleration with which this peak speed is at most 1.5 times the move's mean speed.
+
+    The two ramps then take two thirds of the move's time. A stated deceleration that needs less than its third
+    leaves the rest to the ramp up.
+    """
+    both_ramps_s = demanded.metres / speed
+    up_s = both_ramps_s / 2
+    if demanded.down:
+        up_s = max(up_s, both_ramps_s - _ramp_s(speed, demanded.down, demanded.jerk))
+    return motion.ramp_peak_m_s2(speed_m_s=speed, time_s=up_s, jerk_m_s3=demanded.jerk)
 
 
 def _least_to_reach(demanded: Demanded, speed: float) -> float:

@@ -24,6 +24,17 @@ def is_in_running_time(application: Application) -> bool:
     return unit == "h" or (unit == "years" and not application.cycles_per_day)
 
 
+def running_share_of_day(application: Application, cycle: Cycle) -> float | None:
+    """Return the share of the day's hours that the day's cycles fill, where that is what gives the duty.
+
+    A stated rest says more, and a life in hours already counts the running time alone.
+    """
+    hours = application.hours_per_day
+    if cycle.rest_is_stated or is_in_running_time(application) or not (hours and application.cycles_per_day):
+        return None
+    return min(1, _cycles_a_day(application, cycle) * cycle.time_s / (hours * 3600))
+
+
 def target_km(application: Application, cycle: Cycle, assumptions: list[Message]) -> float:
     if application.life is None:
         assumptions.append(Message("assumed.life", life=_DEFAULT_LIFE.amount))
@@ -31,7 +42,8 @@ def target_km(application: Application, cycle: Cycle, assumptions: list[Message]
     if unit == "years":
         cycles = amount * _days(application, assumptions) * _cycles_a_day(application, cycle)
     else:
-        if unused := [key for key in _CALENDAR_KEYS if getattr(application, key)]:
+        used = ("hours_per_day", "cycles_per_day") if running_share_of_day(application, cycle) else ()
+        if unused := [key for key in _CALENDAR_KEYS if getattr(application, key) and key not in used]:
             assumptions.append(Message("assumed.calendar_unused", keys=unused))
         cycles = amount if unit == "cycles" else amount * 3600 / cycle.time_s
     return amount if unit == "km" else travel_km(cycles=cycles, cycle_m=cycle.distance_m)

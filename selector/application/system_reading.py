@@ -37,7 +37,12 @@ _EITHER_WAY = {
     "cycles_per_minute": ("cycle_time",),
 }
 _OF_THE_SPAN = ("assumed.no_span", "assumed.lifted_span")
-_OF_A_CYLINDER = ("assumed.acceleration", "assumed.acceleration_to_reach", "assumed.force")
+_OF_A_CYLINDER = (
+    "assumed.acceleration",
+    "assumed.acceleration_to_reach",
+    "assumed.acceleration_in_thirds",
+    "assumed.force",
+)
 _SET_BY_THE_LAYOUT = ("assumed.orientation", "assumed.offsets", *_OF_THE_SPAN)
 
 

@@ -56,9 +56,9 @@ class Column(NamedTuple):
 
 
 def _columns(record: type[Record]) -> dict[str, Column]:
-    """With the source last, where a spreadsheet wants it."""
+    """List a record's columns in the order of an export: the figures, the source, and then any newer columns."""
     stored = [field for field in fields(record) if field.metadata.get("stored", True)]
-    stored.sort(key=lambda field: field.name == "source")
+    stored.sort(key=lambda field: (field.metadata.get("after_source", False), field.name == "source"))
     return {
         field.name: Column(field.name, *_plain_type(field.type), field.default is MISSING, field.default is None)
         for field in stored

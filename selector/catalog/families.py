@@ -119,6 +119,7 @@ class UsualMotor:
     peak_torque_nm: Annotated[_Table, Len(2, 50)] | None = None
     """By rpm, up to its top speed."""
     rated_torque_nm: _Size | None = None
+    """A motor without one is taken for a stepper."""
     inertia_kgmm2: _Size = 0
     mass_kg: _Size | None = None
     mass_with_brake_kg: _Size | None = None

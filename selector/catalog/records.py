@@ -17,7 +17,7 @@ from selector.catalog.field_types import (
     Text,
 )
 from selector.catalog.flanges import standards_of
-from selector.catalog.rows import NOT_STORED, Part, Record
+from selector.catalog.rows import AFTER_SOURCE, NOT_STORED, Part, Record
 from selector.catalog.variants import Variant
 
 
@@ -47,6 +47,13 @@ class Kit(SizedPart):
     screws: Code | None = None
     length_mm: Positive | None = None
     width_mm: Positive | None = None
+    depth_mm: Positive | None = field(default=None, metadata=AFTER_SOURCE)
+    """How far a parallel kit's housing stands out along the axis."""
+
+    @property
+    def added_length_mm(self) -> float | None:
+        """The length that the kit adds to its axis, or None if that is unknown. A gearbox kit stands beside it."""
+        return {"axial": self.length_mm, "parallel": self.depth_mm, "gearbox": 0}[self.mount]
 
     @property
     def flange_names(self) -> tuple[str, ...]:
@@ -147,6 +154,8 @@ class Gearbox(DrivePart):
     max_speed_rpm: Positive
     inertia_kgmm2: NotNegative
     mass_kg: Positive
+    rated_speed_rpm: Positive | None = field(default=None, metadata=AFTER_SOURCE)
+    """The input speed that it bears continuously."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

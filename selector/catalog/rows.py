@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from selector.catalog.field_types import Code, Text
 
 NOT_STORED = {"stored": False}
+AFTER_SOURCE = {"after_source": True}
+"""Marks a column that is newer than the released exports, whose columns keep their places."""
 
 
 # Rows are compared and hashed by identity, which keeps them fast as keys of the engine's caches.

@@ -1,6 +1,6 @@
 """The strokes in which an axis is made, where it is not cut to the millimetre."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from selector.catalog.field_types import whole_if_it_is
@@ -21,6 +21,8 @@ class Stock(NamedTuple):
     mass_kg: float | None
     max_speed_m_s: float | None
     source: str
+    speed_ceiling_m_s: float | None = None
+    """Where no speed is known for this stroke, that of the next shorter one, which it cannot exceed."""
 
 
 def steps_in(row: "StockStrokes") -> int:
@@ -40,4 +42,12 @@ def stock_of(variant: "Variant", rows: Iterable["StockStrokes"]) -> dict[float, 
         if (variant.min_stroke_mm or stroke) <= stroke <= (variant.max_stroke_mm or stroke):
             in_code = variant.code_pattern.stroke_written(row.in_code or stroke)
             found.append(Stock(stroke, in_code, row.length_mm, row.mass_kg, speed, row.source))
-    return {each.stroke_mm: each for each in reversed(found)}
+    return {stock.stroke_mm: stock for stock in _with_speed_ceilings(reversed(found))}
+
+
+def _with_speed_ceilings(shortest_first: Iterable[Stock]) -> Iterator[Stock]:
+    """Give each stroke that has no top speed the last one before it as an upper limit."""
+    ceiling = None
+    for stock in shortest_first:
+        ceiling = stock.max_speed_m_s or ceiling
+        yield stock if stock.max_speed_m_s else stock._replace(speed_ceiling_m_s=ceiling)

@@ -6,7 +6,7 @@ import sqlalchemy as sa
 
 from selector.catalog.columns import RECORDS, columns
 
-REVISION = "0003"
+REVISION = "0004"
 """The newest migration. It is named here because importing Alembic would double the time to start."""
 
 metadata = sa.MetaData()

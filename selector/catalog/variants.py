@@ -13,12 +13,13 @@ from selector.catalog.field_types import (
     Code,
     Count,
     NotNegative,
+    OrientationList,
     Positive,
     Stroke,
     whole_if_it_is,
 )
 from selector.catalog.guide_ratings import dynamic_ratings, static_ratings
-from selector.catalog.rows import NOT_STORED, Part
+from selector.catalog.rows import AFTER_SOURCE, NOT_STORED, Part
 from selector.catalog.strokes import Stock
 from selector.lazy import cached_property
 from selector.mechanics.drive import pulley_radius_m, screw_radius_m
@@ -93,6 +94,10 @@ class Variant(Part):
     max_temperature_c: Celsius | None = None
     protection: Code | None = None
     repeatability_mm: Positive | None = None
+    orientations: OrientationList | None = field(default=None, metadata=AFTER_SOURCE)
+    """The mounting positions that its maker allows. None allows all."""
+    max_sag_mm: Positive | None = field(default=None, metadata=AFTER_SOURCE)
+    """The sag between supports that its maker allows."""
 
     def __post_init__(self) -> None:
         for name in ("lead_mm", "min_stroke_mm", "max_stroke_mm"):

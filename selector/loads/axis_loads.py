@@ -109,6 +109,11 @@ class Thrusts:
         """The largest pull along the travel at rest, without the process force."""
         return self._largest_pull(self._instants.holding)
 
+    @property
+    def unloaded_pull_n(self) -> Numbers:
+        """The pull along the travel with the payload taken off. It is 0 for an axis without a counterweight."""
+        return self._largest_pull(self._instants.unloaded) if len(self._instants.unloaded) else 0
+
 
 class AxisLoads:
     def __init__(

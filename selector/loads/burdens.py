@@ -2,17 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from selector.application.duty import Duty
 from selector.catalog.axes import Axis
+from selector.lazy import cached_property
 from selector.loads.axis_loads import AxisLoads, Bounded, Thrusts
 from selector.loads.instants import Instants, Rig
 from selector.loads.points import Point, Seat, cautious_height_mm, counterweight, origin_of, tooling
 from selector.loads.wrenches import Wrenches
 from selector.mechanics.frames import ORIGIN, Frame, X, Y, Z
+from selector.mechanics.loads import force_at, friction_n, thrust_n
 from selector.mechanics.numbers import Array
 from selector.wording import Message
 
@@ -51,9 +53,19 @@ class Worst(NamedTuple):
 
 class Burden:
     def __init__(
-        self, wrenches: Wrenches, duty: Duty, points: Sequence[Point], shares: Array, masses: DriveMasses
+        self,
+        wrenches: Wrenches,
+        duty: Duty,
+        points: Sequence[Point],
+        shares: Array,
+        masses: DriveMasses,
+        coupling: Point | None = None,
     ) -> None:
-        """`shares` are the wrenches of the points."""
+        """`shares` are the wrenches of the points.
+
+        With a `coupling`, the load runs on rails of its own. The guide then bears only the carriage, and the thrust
+        that enters at that point.
+        """
         self.wrenches, self.points, self._duty, self._masses = wrenches, points, duty, masses
         weights = np.array([(1, *each) for each in masses.sets], float)
         flat = shares.reshape(len(shares), -1)[[0, *map(wrenches.roles.index, masses.roles)]]
@@ -68,12 +80,32 @@ class Burden:
         self._sizes, self.numbers = self._wrench.sizes(), self._wrench.low.size
         self._thrusts = Thrusts(wrenches.instants, duty, self._wrench)
         self._known: dict[object, AxisLoads] = {}
+        self.coupling = coupling
         self.on_guide = points
+        if coupling:
+            self.on_guide = [point for point in points if point.name[1] == "carriage"]
+            self._sizes = abs(wrenches.of(self.on_guide)[0] + self._coupling_wrench(coupling))
 
-    def guiding_only(self, points: Sequence[Point]) -> "Burden":
-        """The other points load other rails, and still ask for their thrust."""
-        self.on_guide, self._sizes = points, abs(self.wrenches.of(points)[0])
-        return self
+    def coupling_force_n(self) -> Array:
+        """Return, for each instant, the force along x with which a load on its own rails pulls at the carriage."""
+        on_rails = [point for point in self.points if point not in self.on_guide]
+        fx, fy, fz, *_ = self.wrenches.of(on_rails)[0, 0]
+        states, state_numbers = self.wrenches.instants.states("x")
+        direction = np.array([state.direction for state in states])[state_numbers]
+        drag = friction_n(friction=self._duty.friction, fy_n=fy, fz_n=fz)
+        return np.asarray(-thrust_n(fx_n=fx, friction_n=drag, direction=direction))
+
+    def _coupling_wrench(self, coupling: Point) -> Array:
+        along: Any = self.coupling_force_n()
+        [at_m] = self.wrenches.positions_m([coupling])
+        return np.array([force_at(force_n=(along, 0 * along, 0 * along), at_m=at_m)])
+
+    @cached_property
+    def with_factored_payload(self) -> "Burden":
+        """The same loads with the payload multiplied by the duty's `payload_factor`."""
+        factor = self._duty.payload_factor
+        points = [point._replace(factor=factor) if point.kind == "payload" else point for point in self.points]
+        return Burden(self.wrenches, self._duty, points, self.wrenches.of(points), self._masses, self.coupling)
 
     def on(self, axis: Axis) -> "Burden":
         return self
@@ -119,7 +151,14 @@ class LoneBurdens:
     """What each axis carries by itself, as a machine of one axis."""
 
     def __init__(self, duty: Duty) -> None:
-        self._duty, self._rig = duty, Rig({"x": duty.cycle}, {"x": X}, duty.gravity_m_s2)
+        self._duty = duty
+        self._rig = Rig(
+            {"x": duty.cycle},
+            {"x": X},
+            duty.gravity_m_s2,
+            has_counterweight=bool(duty.application.counterweight),
+            is_guided=bool(duty.application.guided),
+        )
         self._wrenches = cache(lambda doubt: Wrenches(Instants(self._rig, "x", is_in_doubt=doubt), _OWN_FRAME))
         self._known: dict[object, Burden] = {}
 
@@ -136,6 +175,6 @@ class LoneBurdens:
         # The datasheets give the axis's own moving mass no lever arm.
         carriage = Point(("x", "carriage", 0), "x", ORIGIN, own_kg)
         points = [*map(origin.placed, carried), *counterweight(duty, "x"), carriage]
-        wrenches = self._wrenches(not duty.application.guided and any(any(each.farther_m) for each in points))
-        burden = Burden(wrenches, duty, points, wrenches.of(points), DriveMasses())
-        return burden.guiding_only([carriage]) if duty.application.guided else burden
+        wrenches = self._wrenches(any(any(each.farther_m) for each in points))
+        coupling = origin.placed(Point(("x", "coupling", 0), "x", ORIGIN)) if duty.application.guided else None
+        return Burden(wrenches, duty, points, wrenches.of(points), DriveMasses(), coupling)

@@ -21,7 +21,7 @@ from selector.mechanics.numbers import Array, Numbers, unboxed
 from selector.mechanics.overload import worst_root_mean_square
 from selector.mechanics.stages import Stage, input_inertia_kgmm2, input_radius_m, input_torque_nm
 
-ShaftName = Literal["axis", "kit", "motor", "usual motor"]
+ShaftName = Literal["axis", "kit", "gearbox", "motor", "usual motor"]
 _UNIT_THRUST, _UNIT_ACCELERATION, _UNIT_DIRECTION = np.eye(3)[..., None]
 
 
@@ -57,11 +57,18 @@ def _of_usual_motor(case: LoadCase, figure: Callable[[UsualMotor], float | None]
     return case.of_each("kit", lambda kit: ((motor := usual_motor(case, kit)) and figure(motor)) or 0)
 
 
+def needs_brake(case: LoadCase, pull_n: float) -> bool:
+    """Tell whether the unpowered axis could move: it is not level, or this pull overcomes its no-load torque."""
+    is_level = not case.duty.gravity_m_s2[0]
+    return not is_level or pull_n * case.variant.radius_m > no_load_torque(case.variant, case.duty).torque_nm + 1e-9
+
+
 def assumed_motor_kg(case: LoadCase) -> Numbers:
-    """Where none is chosen and no mass is stated, that of the usual motor, with a brake if the axis would fall."""
+    """Where none is chosen and no mass is stated, that of the usual motor, with a brake if the axis needs one."""
     if case.has("motor") or case.duty.application.motor_mass is not None:
         return 0
-    has_brake = bool(case.duty.gravity_m_s2[0])
+    pull_n = case.duty.forces_along_travel_n + case.situation.place.carried_forces_n
+    has_brake = needs_brake(case, pull_n)
     return _of_usual_motor(case, lambda motor: (has_brake and motor.mass_with_brake_kg) or motor.mass_kg)
 
 
@@ -86,6 +93,8 @@ def _stages(case: LoadCase, up_to: ShaftName) -> list[Stage]:
     if case.has("gearbox"):
         ratio, efficiency, inertia = (case.figure("gearbox", each) for each in ("ratio", "efficiency", "inertia_kgmm2"))
         stages.append(Stage("gear", ratio, efficiency, input_kgmm2=inertia))
+    if up_to == "gearbox":
+        return stages
     if (stated := case.duty.application).reduction:
         efficiency = stated.reduction_efficiency or DEFAULT_REDUCTION_EFFICIENCY
         stages.append(Stage("red", stated.reduction, efficiency, input_kgmm2=stated.reduction_inertia or 0))
@@ -93,7 +102,7 @@ def _stages(case: LoadCase, up_to: ShaftName) -> list[Stage]:
 
 
 def shaft(case: LoadCase, name: ShaftName) -> "Shaft":
-    """The axis's own, the kit's input, or the motor's."""
+    """Return a shaft of the drive train: the axis's own, the kit's or the gearbox's input, or the motor's."""
     if name not in case.shafts:
         case.shafts[name] = Shaft(case, _stages(case, name))
     found: Shaft = case.shafts[name]
@@ -138,6 +147,11 @@ class Shaft:
     @property
     def speed_rpm(self) -> Numbers:
         return drive.rpm(speed_m_s=self._case.duty.cycle.speed_m_s, radius_m=self.radii_m[-1])
+
+    @property
+    def mean_speed_rpm(self) -> Numbers:
+        """The mean speed while the axis moves."""
+        return drive.rpm(speed_m_s=self._case.duty.cycle.mean_speed_m_s, radius_m=self.radii_m[-1])
 
     def torque_nm(self, thrust_n: Numbers, acceleration_m_s2: Numbers = 0, direction: Numbers = 0) -> Numbers:
         torque = thrust_n * self.radii_m[0]

@@ -34,6 +34,9 @@ class Rig(NamedTuple):
     path: MachinePath | None = None
     fixity: float | None = 0
     is_twin: bool = False
+    has_counterweight: bool = False
+    """Whether the last axis has one."""
+    is_guided: bool = False
 
 
 class State(NamedTuple):
@@ -43,6 +46,8 @@ class State(NamedTuple):
     resistance_n: float = 0
     mass_kg: float = 0
     forces: tuple[Force, ...] = ()
+    direction: int = 0
+    """Kept only where it changes the guide's load, which is where the payload runs on rails of its own."""
 
     @classmethod
     def of(cls, phase: Phase) -> "State":
@@ -111,7 +116,7 @@ def _outermost(phases: Iterable[Phase]) -> list[State]:
     if len(found) <= _MOST_STATES:
         return list(found)
     ranges = [dict.fromkeys((min(each), max(each))) for each in list(zip(*found, strict=True))[:3]]
-    return [State._make(each) for each in product(*ranges, dict.fromkeys(state.forces for state in found))]
+    return [State._make(each) for each in product(*ranges, dict.fromkeys(state.forces for state in found), [0])]
 
 
 def _numbered(known: dict[T, int], values: Iterable[T]) -> list[int]:
@@ -134,6 +139,12 @@ class Instants:
         self.inertia = self._of_inertia(likely_poses)
         resting = {role: {State.of(each).at_rest: None for each in phases} for role, phases in self._phases.items()}
         self.holding = self._every([Pose()], resting)
+        self.unloaded = self.holding[:0]
+        """The instants at rest with the payload taken off, for an axis that a counterweight then pulls up."""
+        if rig.has_counterweight and role == list(rig.cycles)[-1]:
+            without_payload = [state._replace(mass_kg=0) for state in resting[role]]
+            self.unloaded = self._every([Pose()], resting | {role: without_payload})
+            self.holding = np.concatenate([self.holding, self.unloaded])
 
         numbers = np.array(list(self._instants)).T
         self.count = len(self._instants)
@@ -193,13 +204,16 @@ class Instants:
         cycle = self._indices(zip(at, *(np.repeat(each, 3).tolist() * rounds for each in states), strict=True))
         return Sample(cycle.reshape(rounds, phases, 3), cycle, cycle[:0])
 
+    def _own_state(self, phase: Phase) -> State:
+        return State.of(phase)._replace(direction=phase.direction) if self.rig.is_guided else State.of(phase)
+
     def _at_worst(self, poses: list[Pose]) -> Sample:
         others = {role: phases for role, phases in self._phases.items() if role != self.role}
         running = {
             role: _outermost(each for each in phases if each.kind != "emergency") for role, phases in others.items()
         }
         stopping = {role: _outermost(phases) for role, phases in others.items()}
-        own = {self.role: [State.of(each) for each in self._phases[self.role]]}
+        own = {self.role: [self._own_state(phase) for phase in self._phases[self.role]]}
         shape = (-1, len(own[self.role]), 1)
         if self.rig.simultaneous:
             cycle = self._every(poses, running | own)

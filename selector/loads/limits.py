@@ -12,7 +12,7 @@ from selector.catalog.snapshot import Curve
 from selector.loads.axis_loads import AxisLoads
 from selector.loads.drive_train import shaft
 from selector.loads.load_case import LoadCase
-from selector.mechanics import drive, life
+from selector.mechanics import beams, drive, life
 from selector.mechanics.loads import Loads
 from selector.mechanics.numbers import Numbers, Truths, larger, objects
 from selector.wording import Message
@@ -25,7 +25,7 @@ class Figure(NamedTuple):
     curve: Any = None
     """The graph that it was read off."""
     is_partial: Truths = False
-    """Whether it leaves out a load that has no rating. It can then fail a rule, and never pass one."""
+    """Whether it is only a bound, as when a load has no rating. It can then fail a rule, and never pass one."""
     cautious: Numbers | None = None
     """Where the value is only the likely one."""
     origin: tuple[str, str] | None = None
@@ -85,6 +85,14 @@ def top_speed_m_s(case: LoadCase) -> float | None:
         return listed
     by_rpm = variant.max_speed_rpm / drive.rpm(speed_m_s=1, radius_m=variant.radius_m)
     return listed if listed and listed <= by_rpm * 1.02 else by_rpm
+
+
+def speed_limit_m_s(case: LoadCase) -> Figure | None:
+    """Return the top speed or, for a stock stroke whose own is unknown, the upper limit that a shorter one gives."""
+    top_speed, stock = top_speed_m_s(case), case.axis.stock
+    if stock and stock.speed_ceiling_m_s and (top_speed is None or stock.speed_ceiling_m_s < top_speed):
+        return Figure(stock.speed_ceiling_m_s, is_partial=True, origin=("datasheet", Message("check.shorter_stroke")))
+    return None if top_speed is None else Figure(top_speed)
 
 
 def _turning_life_km(case: LoadCase, rating_n: float | None, fw: float | None) -> Numbers | None:
@@ -185,6 +193,18 @@ def least_up_to(curve: Curve, rpm: float) -> float:
 
 
 def length_with_kit_mm(case: LoadCase) -> Numbers:
-    """Only an axial kit makes an axis longer."""
-    kit_mm = case.of_each("kit", lambda kit: (kit.length_mm or math.nan) if kit and kit.mount == "axial" else 0)
-    return case.axis.length_mm + kit_mm
+    """Return the length of the axis and its kit, which is not a number if the kit's is unknown."""
+
+    def added_mm(kit: Kit | None) -> float:
+        if kit is None:
+            return 0
+        return math.nan if kit.added_length_mm is None else kit.added_length_mm
+
+    return case.axis.length_mm + case.of_each("kit", added_mm)
+
+
+def allowed_sag_mm(case: LoadCase) -> Figure:
+    """Return the sag that the axis's maker allows, or else the usual share of the stroke."""
+    if case.variant.max_sag_mm:
+        return Figure(case.variant.max_sag_mm, origin=("estimate", Message("check.makers_sag_limit")))
+    return Figure(beams.allowed_deflection_mm(stroke_mm=case.axis.stroke_mm))

@@ -36,6 +36,8 @@ class Place(NamedTuple):
     """The keys that would settle its loads."""
     path_time_s: float | None = None
     allowed_time_s: float | None = None
+    carried_forces_n: float = 0
+    """The most that the `forces` on the axes above could pull along this one."""
 
 
 class Situation(NamedTuple):
@@ -87,6 +89,13 @@ class LoadCase:
     @cached_property
     def loads(self) -> AxisLoads:
         return self.burden.loads_on(self.axis)
+
+    @cached_property
+    def with_factored_payload(self) -> "LoadCase":
+        """The same parts with the payload multiplied by the duty's `payload_factor`, and no further safety factor."""
+        duty = self.duty._replace(application=self.duty.application.model_copy(update={"safety_factor": None}))
+        situation = self.situation._replace(duty=duty, burdens=self.burden.with_factored_payload)
+        return LoadCase(self.parts, situation, self.builds)
 
     @cached_property
     def shafts(self) -> dict[str, Any]:

@@ -1,15 +1,15 @@
 """What a motor can give: the one chosen, or the usual one for a kit's flange."""
 
 import math
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from selector.application.duty import DEFAULT_INERTIA_RATIO
+from selector.catalog.families import UsualMotor
 from selector.catalog.records import Kit, Motor
 from selector.catalog.snapshot import Curve
-from selector.loads.drive_train import bare_efficiency, shaft, usual_motor
+from selector.loads.drive_train import shaft, usual_motor
 from selector.loads.limits import Figure, least_up_to
 from selector.loads.load_case import LoadCase
 from selector.mechanics import drive
@@ -17,6 +17,9 @@ from selector.mechanics.life import interpolate
 from selector.mechanics.numbers import Numbers, Truths, anywhere, each, is_unknown, objects, smaller, where
 
 USUAL_RATED_RPM = 3000
+USUAL_TOP_RPM = 6000
+USUAL_STEPPER_SHARE = 0.8
+"""A stepper stalls without warning, so the usual one is held to the same share of its curve as a chosen motor."""
 USUAL_OVERLOAD_S = 30.0
 """Our estimate, for want of any drive's overload curve."""
 
@@ -53,6 +56,16 @@ def rated_speed_rpm(case: LoadCase) -> Numbers:
     """A curve takes the place of the usual rated speed."""
     printed = case.figure("motor", "rated_speed_rpm")
     return where(is_unknown(printed), where(is_unknown(_curve_end_rpm(case)), USUAL_RATED_RPM, math.inf), printed)
+
+
+def motor_peak_rating_nm(case: LoadCase) -> Figure:
+    """Return the motor's peak torque at speed. Without a curve, the cautious figure falls above the rated speed."""
+    printed_nm = case.figure("motor", "peak_torque_nm")
+    likely_nm = motor_rating_nm(case, printed_nm)
+    at_constant_power_nm = drive.rated_at_speed_nm(
+        rated_nm=printed_nm, rated_rpm=rated_speed_rpm(case), speed_rpm=shaft(case, "motor").speed_rpm
+    )
+    return Figure(likely_nm, cautious=where(is_unknown(_curve_end_rpm(case)), at_constant_power_nm, likely_nm))
 
 
 def motor_rms_rating_nm(case: LoadCase) -> Numbers:
@@ -92,6 +105,25 @@ def has_usual_torque(case: LoadCase) -> bool:
     return bool((motor := usual_motor(case)) and motor.peak_torque_nm)
 
 
+def _usable_peak_nm(motor: UsualMotor | None, rpm: float) -> float:
+    """Return the peak torque that a usual motor can be relied on for at this speed, or 0 beyond its top speed."""
+    curve = motor and motor.peak_torque_nm
+    if motor is None or not curve or rpm > curve[-1][0] * (1 + 1e-9):
+        return 0
+    peak_nm = interpolate(curve, rpm)
+    if motor.rated_torque_nm is None:
+        return USUAL_STEPPER_SHARE * peak_nm
+    is_one_figure = len({torque for _, torque in curve}) == 1
+    if is_one_figure:
+        return float(drive.rated_at_speed_nm(rated_nm=peak_nm, rated_rpm=USUAL_RATED_RPM, speed_rpm=rpm))
+    return peak_nm
+
+
+def is_usual_motor_a_stepper(case: LoadCase) -> bool:
+    motor = usual_motor(case)
+    return motor is not None and motor.rated_torque_nm is None
+
+
 class AskedOfMotor(NamedTuple):
     is_rms: Truths
     is_overload: Truths
@@ -105,8 +137,7 @@ def asked_of_usual_motor(case: LoadCase) -> AskedOfMotor:
     rpm = at_motor.speed_rpm
 
     def peak_nm(kit: Kit) -> float:
-        curve = (motor := usual_motor(case, kit)) and motor.peak_torque_nm
-        return interpolate(curve, rpm) if curve and rpm <= curve[-1][0] * (1 + 1e-9) else 0
+        return _usable_peak_nm(usual_motor(case, kit), rpm)
 
     def printed_nm(kit: Kit) -> float:
         motor = usual_motor(case, kit)
@@ -121,13 +152,3 @@ def asked_of_usual_motor(case: LoadCase) -> AskedOfMotor:
     worst = at_motor.worst_rms_torque_nm(USUAL_OVERLOAD_S)
     is_overload = may_overload & (worst > rated)
     return AskedOfMotor(is_rms, is_overload, where(is_overload, worst, needed), where(is_overload, rated, available))
-
-
-def safe_motor_torque_nm(case: LoadCase, limits: Mapping[str, float]) -> float:
-    """The motor's torque at which a blocked axis reaches the first of `limits`, which are keyed by quantity."""
-    thrusts_n = (
-        limits.get("thrust", math.inf),
-        limits.get("shaft_torque", math.inf) * bare_efficiency(case.variant) / case.variant.radius_m,
-        limits.get("peak_torque", math.inf) / shaft(case, "kit").torque_nm(1),
-    )
-    return float(shaft(case, "motor").torque_nm(min(thrusts_n)))

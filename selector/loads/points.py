@@ -30,6 +30,8 @@ class Point(NamedTuple):
     """How much farther out it is in the cautious geometry."""
     force: tuple[Force, Vector] | None = None
     """As stated, and its components in the machine's frame."""
+    factor: float = 1
+    """Multiplies the payload's mass in every phase."""
 
     def moved(self, by_m: Vector) -> "Point":
         name, rides, (x, y, z), *rest = self

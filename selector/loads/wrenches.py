@@ -51,7 +51,7 @@ class Wrenches:
         if point.kind == "counterweight":
             return self._of_counterweight(point)
         if point.force is None:
-            mass_kg = self.payload_kg if point.kind == "payload" else point.mass_kg
+            mass_kg = self.payload_kg * point.factor if point.kind == "payload" else point.mass_kg
             return self._on_a_kg[point.rides[-1]] * mass_kg
         (stated, components), owner = point.force, point.name[0]
         force = np.array(components, float)[:, None]

@@ -4,7 +4,7 @@ import numpy as np
 
 from selector.loads.drive_train import ShaftName, shaft
 from selector.loads.load_case import LoadCase
-from selector.loads.motor_limits import USUAL_OVERLOAD_S, asked_of_usual_motor, rated_speed_rpm
+from selector.loads.motor_limits import USUAL_OVERLOAD_S, asked_of_usual_motor, motor_peak_rating_nm, rated_speed_rpm
 from selector.mechanics import drive
 from selector.mechanics.overload import times_in_worst_window
 from selector.mechanics.stages import Stage, input_inertia_kgmm2, input_radius_m, input_torque_nm
@@ -53,8 +53,8 @@ def peak_torque(case: LoadCase, name: ShaftName) -> Steps:
             torque, radius = Term(torque, f"T{stage.name}"), input_radius_m(stage, radius_m=radius)
 
 
-def holding_torque(case: LoadCase) -> Steps:
-    yield step("Thold", Term(case.loads.thrusts.holding_n, "Frest") * _geared_radius(case, "motor"), "Nm")
+def holding_torque(case: LoadCase, name: ShaftName) -> Steps:
+    yield step("Thold", Term(case.loads.thrusts.holding_n, "Frest") * _geared_radius(case, name), "Nm")
 
 
 def _radius(case: LoadCase) -> Step:
@@ -77,6 +77,16 @@ def rpm(case: LoadCase, name: ShaftName = "axis") -> Steps:
     )
 
 
+def mean_rpm(case: LoadCase, name: ShaftName) -> Steps:
+    cycle = case.duty.cycle
+    moving_s = sum(leg.profile.time_s for leg in cycle.legs)
+    if moving_s:
+        yield step("vm", Term(cycle.distance_m, "s") / Term(moving_s, "tmoves"), "m/s")
+        yield step(
+            "nm", drive.rpm(speed_m_s=Term(cycle.mean_speed_m_s, "vm"), radius_m=_geared_radius(case, name)), "rpm"
+        )
+
+
 def worst_rms_torque(case: LoadCase, name: ShaftName, window_s: float) -> Steps:
     chain, times_s = shaft(case, name), case.loads.thrusts.phases.time_s
     torques = chain.figures().torques_nm
@@ -95,6 +105,15 @@ def rating_at_speed(case: LoadCase) -> Steps:
     if (speed := shaft(case, "motor").speed_rpm) > (rated := rated_speed_rpm(case)):
         torque, rated = Term(case.figure("motor", "rated_torque_nm"), "Trated"), Term(rated, "nrated")
         yield step("T", drive.rated_at_speed_nm(rated_nm=torque, rated_rpm=rated, speed_rpm=Term(speed, "n")), "Nm")
+
+
+def cautious_peak_rating(case: LoadCase) -> Steps:
+    """Show our estimate of the peak torque above the rated speed, for a motor that has no curve."""
+    rating = motor_peak_rating_nm(case)
+    if rating.cautious < rating.value:
+        peak, rated = Term(rating.value, "Tpeak"), Term(rated_speed_rpm(case), "nrated")
+        speed = Term(shaft(case, "motor").speed_rpm, "n")
+        yield step("T*", drive.rated_at_speed_nm(rated_nm=peak, rated_rpm=rated, speed_rpm=speed), "Nm")
 
 
 def inertia_ratio(case: LoadCase) -> Steps:

@@ -87,7 +87,8 @@ def _wrench(case: LoadCase, instant: int, points: Sequence[Point]) -> Wrench:
             weight = {"mass_kg": Term(point.mass_kg, "mc"), "gravity_m_s2": Term(GRAVITY_M_S2, "g")}
             force = (max(0, rope_pull_n(**weight, acceleration_m_s2=acceleration[0])), 0, 0)
         else:
-            mass = Term(wrenches.payload_kg[instant] if point.kind == "payload" else point.mass_kg, f"m{suffix}")
+            mass_kg = wrenches.payload_kg[instant] * point.factor if point.kind == "payload" else point.mass_kg
+            mass = Term(mass_kg, f"m{suffix}")
             force = mass_force_n(mass_kg=mass, gravity_m_s2=gravity, acceleration_m_s2=acceleration)
         total = total.plus(force_at(force_n=force, at_m=_vector(point.at_m, suffix=suffix)))
     return total
@@ -96,7 +97,12 @@ def _wrench(case: LoadCase, instant: int, points: Sequence[Point]) -> Wrench:
 def _guide_peak(case: LoadCase) -> Steps:
     """The loads of the worst phase, from the forces and their lever arms."""
     if not case.situation.place.role:  # a system's bodies have a table of their own
-        summed = _wrench(case, case.loads.worst_at[1], case.burden.on_guide).on_guide
+        burden, instant = case.burden, case.loads.worst_at[1]
+        wrench = _wrench(case, instant, burden.on_guide)
+        if burden.coupling:
+            pull = Term(burden.coupling_force_n()[instant], "Fx")
+            wrench = wrench.plus(force_at(force_n=(pull, 0, 0), at_m=_vector(burden.coupling.at_m)))
+        summed = wrench.on_guide
         yield from (step(name, each, unit) for (name, unit), each in zip(_COMPONENTS, summed, strict=True) if each)
     yield from _load_factor(case, case.loads.peak)
 
@@ -194,7 +200,8 @@ def _deflection(case: LoadCase, beam: str) -> Steps:
 
 
 def _allowed_deflection(case: LoadCase) -> Steps:
-    yield step("fmax", beams.allowed_deflection_mm(stroke_mm=Term(case.axis.stroke_mm, "stroke")), "mm")
+    if not case.variant.max_sag_mm:
+        yield step("fmax", beams.allowed_deflection_mm(stroke_mm=Term(case.axis.stroke_mm, "stroke")), "mm")
 
 
 def _frequency(case: LoadCase) -> Steps:
@@ -238,10 +245,15 @@ _STEPS: dict[str, Callable[[LoadCase], Steps]] = {
     "motor_peak_torque": lambda case: drive_steps.peak_torque(case, "motor"),
     "motor_rms_torque": lambda case: drive_steps.rms_torque(case, "motor"),
     "motor_overload_torque": lambda case: drive_steps.worst_rms_torque(case, "motor", overload_time_s(case)),
-    "motor_holding_torque": drive_steps.holding_torque,
+    "motor_holding_torque": lambda case: drive_steps.holding_torque(case, "motor"),
     "motor_class_torque": drive_steps.usual_motor_torque,
     "motor_rms_rating": drive_steps.rating_at_speed,
     "motor_rpm": lambda case: drive_steps.rpm(case, "motor"),
+    "reduction_rpm": lambda case: drive_steps.rpm(case, "motor"),
+    "gearbox_rpm": lambda case: drive_steps.rpm(case, "gearbox"),
+    "gearbox_mean_rpm": lambda case: drive_steps.mean_rpm(case, "gearbox"),
+    "holding_torque": lambda case: drive_steps.holding_torque(case, "kit"),
+    "motor_peak_rating": drive_steps.cautious_peak_rating,
     "inertia_ratio": drive_steps.inertia_ratio,
 }
 

@@ -66,8 +66,17 @@ def _first_few(codes: list[str]) -> list[str]:
     )
 
 
-_MOTION_DEFAULTS = ("speed", "speed_to_fit", "acceleration", "acceleration_to_reach", "thirds", "orientation", "range")
-_LIFE_DEFAULTS = ("life", "no_dwell", "days_per_year", "strokes")
+_MOTION_DEFAULTS = (
+    "speed",
+    "speed_to_fit",
+    "acceleration",
+    "acceleration_to_reach",
+    "acceleration_in_thirds",
+    "thirds",
+    "orientation",
+    "range",
+)
+_LIFE_DEFAULTS = ("life", "no_dwell", "daily_duty", "days_per_year", "strokes")
 
 
 def defaults_behind(job: Job, objections: Iterable[Check]) -> list[Message]:

@@ -15,8 +15,9 @@ from selector.loads.load_case import LoadCase
 from selector.loads.parts import Parts
 from selector.results.assumptions import without_motor
 from selector.results.bill import Line, as_text, lines_of
-from selector.results.notes import made_up, remarks_on_axis, torque_limit_nm
+from selector.results.notes import made_up, remarks_on_axis
 from selector.results.open_points import OpenPoint, bending_mm, open_points
+from selector.results.torque_limit import torque_limit
 from selector.rulebook.check_words import finite
 from selector.rulebook.checks import Check
 from selector.search.candidates import Candidate, Contender
@@ -135,7 +136,8 @@ class Configuration(Offer):
     @property
     def torque_limit_nm(self) -> float | None:
         """What to limit the motor's drive to, where the motor could overload the axis."""
-        return torque_limit_nm(self.case, self.checks)
+        limit = torque_limit(self.case, self.checks)
+        return limit.torque_nm if limit else None
 
     @property
     def deflection_mm(self) -> float | None:

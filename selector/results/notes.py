@@ -1,6 +1,5 @@
 """What a result must say besides its figures and its open points."""
 
-import math
 from collections.abc import Iterator
 
 from selector.catalog import estimates
@@ -8,11 +7,12 @@ from selector.catalog.axes import Axis, Orderable
 from selector.catalog.columns import columns
 from selector.catalog.variants import Variant
 from selector.loads.bending import frequency_hz, swinging_beam
-from selector.loads.drive_train import assumed_motor_kg, no_load_torque, shaft
+from selector.loads.drive_train import assumed_motor_kg, needs_brake, no_load_torque, shaft
 from selector.loads.load_case import LoadCase
-from selector.loads.motor_limits import USUAL_RATED_RPM, rated_speed_rpm, safe_motor_torque_nm
+from selector.loads.motor_limits import USUAL_RATED_RPM, rated_speed_rpm
 from selector.loads.points import cautious_height_mm
 from selector.results.open_points import life_at_full_duty_km
+from selector.results.torque_limit import torque_limit
 from selector.rulebook.check_words import finite
 from selector.rulebook.checks import Check
 from selector.search.needs import Needs
@@ -32,7 +32,8 @@ def remarks_on_axis(case: LoadCase, checks: list[Check], needs: Needs) -> list[M
 
 def _on_drive(case: LoadCase) -> Iterator[Message]:
     family = case.variant.family
-    if case.loads.thrusts.holding_n > 1e-9 and case.variant.radius_m:
+    holding_n = case.loads.thrusts.holding_n
+    if holding_n > 1e-9 and case.variant.radius_m and needs_brake(case, holding_n):
         yield Message(
             "note.brake" if family.has_kits else "note.brake_at_shaft",
             torque=shaft(case, "kit").holding_torque_nm,
@@ -52,27 +53,18 @@ def _on_drive(case: LoadCase) -> Iterator[Message]:
         yield Message("note.no_mountings", family=family.title)
 
 
-def torque_limit_nm(case: LoadCase, checks: list[Check]) -> float | None:
-    """What the motor may give against an obstacle. None where it cannot give more."""
-    if not (motor := case.parts.motor) or not case.has_drive:
-        return None
-    limits: dict[str, float] = {}
-    for check in checks:
-        if check.rule.kind == "load" and isinstance(check.capacity, int | float) and check.status != "waived":
-            name = check.rule.demand.name
-            limits[name] = min(limits.get(name, math.inf), check.capacity)
-    limit = safe_motor_torque_nm(case, limits)
-    return limit if limit < motor.peak_torque_nm else None
-
-
 def _on_motor(case: LoadCase, checks: list[Check]) -> Iterator[Message]:
     if not (motor := case.parts.motor) or not case.has_drive:
         return
     at_motor = shaft(case, "motor")
-    needed = at_motor.peak_torque_nm
-    if limit := torque_limit_nm(case, checks):
-        said = "note.limit_torque" if limit >= needed else "note.limit_torque_at_rest"
-        yield Message(said, motor=motor.code, peak=motor.peak_torque_nm, limit=limit, needed=needed)
+    if limit := torque_limit(case, checks):
+        figures = {"motor": motor.code, "peak": motor.peak_torque_nm, "limit": limit.torque_nm}
+        if limit.torque_nm >= at_motor.peak_torque_nm:
+            advice = Message("note.limit_torque", **figures)
+        else:
+            advice = Message("note.no_torque_limit", **figures, needed=at_motor.peak_torque_nm)
+        is_estimate = limit.check.basis == "estimate"
+        yield Message("note.estimated_limit", about=advice, rule=limit.check.rule.id) if is_estimate else advice
     if motor.brake and motor.brake_torque_nm is None and (holding := at_motor.holding_torque_nm):
         yield Message("note.brake_unrated", motor=motor.code, torque=holding)
     if motor.rated_speed_rpm is None and at_motor.speed_rpm > rated_speed_rpm(case):

@@ -13,8 +13,9 @@ from selector.loads import limits
 from selector.loads.bending import beam_deflection_mm, frequency_hz
 from selector.loads.drive_train import shaft, usual_motor
 from selector.loads.load_case import LoadCase
-from selector.loads.motor_limits import asked_of_usual_motor
+from selector.loads.motor_limits import asked_of_usual_motor, is_usual_motor_a_stepper
 from selector.loads.points import cautious_height_mm
+from selector.mechanics.motion import GRAVITY_M_S2
 from selector.rulebook.check_words import finite
 from selector.rulebook.checks import Check, apply_rules
 from selector.wording import Message
@@ -138,7 +139,8 @@ def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
     at_full_duty = life_at_full_duty_km(case)
     if at_full_duty is not None and at_full_duty < case.duty.target_km:
         points.append(OpenPoint("screw_life", DUTY_UNKNOWN, Message("point.duty_unknown", life=at_full_duty)))
-    points += [*_of_lives(case, checks), *_of_motor(case, checks), *_of_moving_profile(case, checks)]
+    for further_points in (_of_lives, _of_motor, _of_counterweight, _of_moving_profile):
+        points += further_points(case, checks)
     return _each_once(points)
 
 
@@ -172,7 +174,8 @@ def _of_motor(case: LoadCase, checks: list[Check]) -> Iterator[OpenPoint]:
     for check in checks:
         if check.rule.capacity.name == "motor_class_rating" and check.status == "pass" and not check.doubtful:
             asked = asked_of_usual_motor(case)
-            if (share := asked.needed_nm / (asked.available_nm or math.inf)) > _USUAL_MOTORS_SHARE:
+            share = asked.needed_nm / (asked.available_nm or math.inf)
+            if share > _USUAL_MOTORS_SHARE and not is_usual_motor_a_stepper(case):
                 said = Message("point.motor_share", share=round(share * 100), check=check.message)
                 yield OpenPoint(check.rule.id, "high share", said)
             yield from _of_usual_rotor(case)
@@ -190,6 +193,19 @@ def _of_usual_rotor(case: LoadCase) -> Iterator[OpenPoint]:
         if ratio > (case.duty.application.max_inertia_ratio or _HIGHEST_INERTIA_RATIO):
             said = Message("point.rotor_too_light", ratio=round(ratio), motor=motor.name)
             yield OpenPoint("inertia_ratio", "high share", said)
+
+
+def _of_counterweight(case: LoadCase, checks: list[Check]) -> Iterator[OpenPoint]:
+    """Warn of what a counterweight does outside the normal cycle: in an emergency stop, and without the payload."""
+    if not case.duty.application.counterweight:
+        return
+    if (braking := case.duty.cycle.upward_acceleration_m_s2(in_emergency=True)) > GRAVITY_M_S2:
+        yield OpenPoint("slack_rope", "counterweight", Message("point.slack_rope", deceleration=braking))
+    pull_n = case.loads.thrusts.unloaded_pull_n
+    ratings = [(finite(check.capacity), check.rule.id) for check in checks if check.rule.demand.name == "thrust"]
+    if exceeded := [(rating_n, rule) for rating_n, rule in ratings if rating_n and rating_n < pull_n]:
+        rating_n, rule = min(exceeded)
+        yield OpenPoint(rule, "counterweight", Message("point.unloaded_pull", pull=pull_n, rating=rating_n, rule=rule))
 
 
 def bending_mm(case: LoadCase) -> float | None:

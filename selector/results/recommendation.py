@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from selector.application.duty import DEFAULT_RESERVE
 from selector.application.reading import Job
 from selector.results.configurations import Solution, finished
 from selector.results.trials import greatest_whole, job_with, parts_of
@@ -10,8 +11,6 @@ from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank, Ranking, comparable
 from selector.systems.searches import Trials, judged, search_for
 from selector.wording import Message
-
-_USUAL_MARGIN = 0.2
 
 
 class Recommendation(NamedTuple):
@@ -22,7 +21,7 @@ class Recommendation(NamedTuple):
 
 def wanted_margin(job: Job) -> float:
     factor = job.application.safety_factor
-    return _USUAL_MARGIN if factor is None else factor - 1
+    return DEFAULT_RESERVE if factor is None else factor - 1
 
 
 def has_margin(margin: float, job: Job) -> bool:

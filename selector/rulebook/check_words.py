@@ -4,7 +4,13 @@ import math
 from typing import TYPE_CHECKING, Any
 
 from selector.loads.drive_train import shaft, usual_motor
-from selector.loads.motor_limits import USUAL_OVERLOAD_S, asked_of_usual_motor, overload_time_s
+from selector.loads.motor_limits import (
+    USUAL_OVERLOAD_S,
+    USUAL_STEPPER_SHARE,
+    asked_of_usual_motor,
+    is_usual_motor_a_stepper,
+    overload_time_s,
+)
 from selector.rulebook.quantities import Value
 from selector.rulebook.rules import COMPARISONS
 from selector.text import digits
@@ -73,6 +79,8 @@ def message_of(check: "Check") -> Message:
 
 
 def _of_limit(check: "Check", **sides: Message) -> Message:
+    if check.cautious and check.margin is None and check.demand:  # there is no likely limit, only a cautious one
+        return Message("check.exceeded", **sides)
     if check.cautious:
         cautious = check.cautious[0] if check.cautious[0] != check.demand else check.cautious[1]
         return Message("check.doubtful", **sides, cautious=shown(check, cautious))
@@ -89,8 +97,10 @@ def _of_limit(check: "Check", **sides: Message) -> Message:
 def _of_usual_motor(check: "Check") -> Message:
     asked, motor = asked_of_usual_motor(check.case), usual_motor(check.case)
     usual = "quantity.rms_torque" if asked.is_rms else "quantity.peak_torque"
+    said = "check.within_usual_motor" if asked.needed_nm <= asked.available_nm else "check.beyond_usual_motor"
     return Message(
-        "check.within_usual_motor" if asked.needed_nm <= asked.available_nm else "check.beyond_usual_motor",
+        "check.usual_stepper" if is_usual_motor_a_stepper(check.case) else said,
+        share=round(USUAL_STEPPER_SHARE * 100),
         torque=Message("check.worst_rms", time=USUAL_OVERLOAD_S) if asked.is_overload else Message(usual),
         motor=motor and motor.name,
         needed=asked.needed_nm,

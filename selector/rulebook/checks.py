@@ -9,7 +9,7 @@ from selector.loads.load_case import LoadCase
 from selector.loads.parts import Parts
 from selector.rulebook import check_words
 from selector.rulebook.check_words import finite
-from selector.rulebook.outcomes import Outcome, cautious, outcome_of, stated
+from selector.rulebook.outcomes import Outcome, cautious, outcome_as_stated, outcome_with_factored_payload, stated
 from selector.rulebook.quantities import Quantity, Value
 from selector.rulebook.rules import Rule
 from selector.wording import Message, plain_data
@@ -31,6 +31,8 @@ class Check(NamedTuple):
     """The sides that come from a graph."""
     cautious: tuple[Value, Value] | None = None
     """For a check that passes at the likely figures and not at the cautious ones: that demand and capacity."""
+    payload_factor: float = 1
+    """Above 1, the figures are those with the payload multiplied by this safety factor."""
 
     @property
     def doubtful(self) -> bool:
@@ -52,7 +54,10 @@ class Check(NamedTuple):
 
     @property
     def message(self) -> Message:
-        return check_words.message_of(self)
+        message = check_words.message_of(self)
+        if self.payload_factor > 1:
+            return Message("check.factored_payload", about=message, factor=self.payload_factor)
+        return message
 
     @property
     def reason(self) -> Message:
@@ -83,10 +88,19 @@ def apply_rules(rules: Iterable[Rule], case: LoadCase) -> list[Check]:
     stop_if_overdue()
     checks = []
     for rule in rules:
-        outcome = outcome_of(rule, case)
+        outcome = outcome_as_stated(rule, case)
         if outcome and (rule.kind not in ("fit", "filter") or outcome.fails or outcome.unverified or outcome.waived):
-            checks.append(_check(rule, case, outcome))
+            checks.append(_decisive_check(rule, case, outcome))
     return checks
+
+
+def _decisive_check(rule: Rule, case: LoadCase, outcome: Outcome) -> Check:
+    """Record the rule under the stated payload, or under the factored one if it fares worse there."""
+    heavier = None if outcome.fails else outcome_with_factored_payload(rule, case)
+    if heavier is None or not (heavier.fails or (heavier.doubtful and not outcome.doubtful)):
+        return _check(rule, case, outcome)
+    check = _check(rule, case.with_factored_payload, heavier)._replace(payload_factor=case.duty.payload_factor)
+    return check if heavier.fails else check._replace(margin=finite(outcome.margin))
 
 
 def _check(rule: Rule, case: LoadCase, outcome: Outcome) -> Check:

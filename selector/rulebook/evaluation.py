@@ -45,9 +45,11 @@ class Verdict(NamedTuple):
 
     @property
     def load_margins(self) -> list[float]:
-        """Without those of what the controller commands. The smallest is first."""
-        counted = (each for each in self.checks if each.status != "waived" and not each.rule.is_commanded)
-        return sorted(each.margin for each in counted if each.margin is not None)
+        """The margins as the recommendation counts them (see `Rule.reserve`), smallest first."""
+        counted = (check for check in self.checks if check.status != "waived" and not check.rule.is_commanded)
+        return sorted(
+            check.rule.reserve(check.margin, check.case.duty) for check in counted if check.margin is not None
+        )
 
     @classmethod
     def of_all(cls, verdicts: Iterable["Verdict"]) -> "Verdict":

@@ -32,7 +32,33 @@ class Outcome(NamedTuple):
 
 
 def outcome_of(rule: Rule, case: LoadCase) -> Outcome | None:
-    """None where the rule does not apply."""
+    """Judge one rule, or return None where it does not apply.
+
+    With a counterweight and a safety factor, the rule must also hold with the payload multiplied by that factor.
+    Where only that fails, the margin is the one under the heavier payload.
+    """
+    outcome = outcome_as_stated(rule, case)
+    heavier = outcome and outcome_with_factored_payload(rule, case)
+    if outcome is None or heavier is None:
+        return outcome
+    fails = outcome.fails | heavier.fails
+    return outcome._replace(
+        fails=fails,
+        unverified=outcome.unverified & negated(fails),
+        doubtful=(outcome.doubtful | heavier.doubtful) & negated(fails),
+        margin=where(heavier.fails & negated(outcome.fails), heavier.margin, outcome.margin),
+    )
+
+
+def outcome_with_factored_payload(rule: Rule, case: LoadCase) -> Outcome | None:
+    """Judge a rule under the payload times the safety factor, or return None where that is not required."""
+    if rule.is_load and case.duty.payload_factor > 1:
+        return outcome_as_stated(rule, case.with_factored_payload)
+    return None
+
+
+def outcome_as_stated(rule: Rule, case: LoadCase) -> Outcome | None:
+    """Judge one rule under exactly this load case, or return None where it does not apply."""
     applies: Truths = True
     for quantity, values in rule.applies_to:
         applies = applies & _is_among(_figure(quantity.of(case)).value, values)
@@ -98,7 +124,7 @@ def _compared(rule: Rule, case: LoadCase, demand: Any, capacity: Any) -> tuple[T
         ratio = capacity / where(demand > 0, demand, math.nan)
         # A life goes with the cube of the load, so its cube root is room for more load too.
         margin = where(ratio < math.inf, (cube_root(ratio) if rule.kind == "life" else ratio) - 1, math.inf)
-        if case.has_duty and (least := case.duty.least_margin(is_commanded=rule.is_commanded)):
+        if case.has_duty and (least := case.duty.least_margin(is_load=rule.is_load)):
             holds = holds & (margin >= least - 1e-12)
     return unknown, negated(holds | unknown), margin
 

@@ -10,17 +10,17 @@ from selector.application.duty import Duty
 from selector.application.keys import Application
 from selector.application.system import DEFAULT_DEFLECTION_MM
 from selector.catalog.columns import columns
+from selector.catalog.field_types import ORIENTATIONS
 from selector.catalog.flanges import bolt_circle_mm
 from selector.catalog.guide_ratings import DYNAMIC_FIELDS, STATIC_FIELDS
 from selector.catalog.snapshot import Catalogue
 from selector.loads import limits
 from selector.loads import motor_limits as motors
 from selector.loads.bending import beam_deflection_mm, frequency_hz, swinging_beam
-from selector.loads.drive_train import shaft
+from selector.loads.drive_train import no_load_torque, shaft
 from selector.loads.limits import Figure
 from selector.loads.load_case import LoadCase, Place
 from selector.loads.parts import DRIVE_SLOTS, RECORD_IN_SLOT
-from selector.mechanics.beams import allowed_deflection_mm
 from selector.mechanics.numbers import objects
 from selector.wording import Message, wordings
 
@@ -59,6 +59,8 @@ class Quantity:
     """Whether its graph is read at the shaft's speed."""
     is_commanded: bool = False
     """Whether the controller sets it, so that it needs no margin for what is not known."""
+    is_load: bool = True
+    """False for a figure that changes with the load and does not stand for it. No safety factor applies to that."""
     default_label: str = ""
     constants: tuple[Value, ...] = ()
     """For a limit that a rule states outright."""
@@ -98,7 +100,6 @@ def _nuts_wanted(case: LoadCase) -> str:
 
 _GUIDE = tuple(f"axis.{rating}" for rating in (*DYNAMIC_FIELDS, *STATIC_FIELDS))
 _YES_NO = ("true", "false")
-_ORIENTATIONS = ("horizontal", "side", "inverted", "vertical", "inclined")
 
 
 def _series_names(case: LoadCase) -> Value:
@@ -132,13 +133,17 @@ def _has_no_reduction(duty: Duty, _: Place) -> bool:
     return not duty.application.reduction
 
 
+def _is_level_under_forces(duty: Duty, place: Place) -> bool:
+    return not duty.gravity_m_s2[0] and bool(duty.forces_along_travel_n or place.carried_forces_n)
+
+
 def _of_parts(
-    name: str, unit: str | None, value: Callable[[LoadCase], Value], slot: str = "axis", **more: Any
+    name: str, unit: str | None, value: Callable[[LoadCase], Value | Figure], slot: str = "axis", **more: Any
 ) -> Quantity:
     return Quantity(name, unit, value, (slot,), needs_duty=False, **more)
 
 
-def _of_duty(name: str, unit: str | None, value: Callable[[LoadCase], Value], **more: Any) -> Quantity:
+def _of_duty(name: str, unit: str | None, value: Callable[[LoadCase], Value | Figure], **more: Any) -> Quantity:
     return Quantity(name, unit, value, (), **more)
 
 
@@ -161,13 +166,18 @@ _COMPUTED = (
     _of_duty("travel", "mm", lambda c: c.duty.stroke_mm),
     _of_parts("usable_stroke", "mm", lambda c: min(c.axis.stroke_mm, c.variant.stroke_range_mm[1]),
               fields=("axis.max_stroke_mm",)),
-    _of_duty("orientation", None, lambda c: c.duty.orientation, choices=_ORIENTATIONS),
+    _of_duty("orientation", None, lambda c: c.duty.orientation, choices=ORIENTATIONS),
+    _of_parts("allowed_orientations", None, lambda c: tuple((c.variant.orientations or "").split()),
+              only_with={"limits_orientation": (True,)}, fields=("axis.orientations",)),
+    _of_parts("limits_orientation", None, lambda c: bool(c.variant.orientations), choices=_YES_NO),
     _of_parts("operating_temperature", None, _temperatures,
               fields=("axis.min_temperature_c", "axis.max_temperature_c")),
     _of_duty("target_life", "km", lambda c: c.duty.target_km),
     _of_duty("speed", "m/s", lambda c: c.duty.cycle.speed_m_s, is_commanded=True),
-    _of_parts("top_speed", "m/s", limits.top_speed_m_s, fields=("axis.max_speed_m_s", "axis.max_speed_rpm")),
+    _of_parts("top_speed", "m/s", limits.speed_limit_m_s, fields=("axis.max_speed_m_s", "axis.max_speed_rpm")),
     _of_duty("acceleration", "m/s²", lambda c: c.duty.cycle.peak_acceleration_m_s2, is_commanded=True),
+    _of_duty("upward_acceleration", "m/s²", lambda c: c.duty.cycle.upward_acceleration_m_s2(in_emergency=False),
+             is_commanded=True, exists=lambda duty, _: duty.application.counterweight),
     _of_parts("overall_length", "mm", lambda c: c.axis.length_mm),
     Quantity("length_with_kit", "mm", limits.length_with_kit_mm, through=("kit",)),
     _of_parts("axis_mass", "kg", lambda c: c.axis.mass_kg),
@@ -191,7 +201,7 @@ _COMPUTED = (
     Quantity("buckling_load", "N", limits.buckling_load_n, only_with=_SCREW),
     Quantity("belt_force", "N", limits.belt_force_n, only_with=_BELT, falls_with_speed=True),
     _load("deflection", "mm", lambda c: beam_deflection_mm(c, "span"), exists=lambda duty, _: duty.span_mm),
-    Quantity("allowed_deflection", "mm", lambda c: allowed_deflection_mm(stroke_mm=c.axis.stroke_mm)),
+    Quantity("allowed_deflection", "mm", limits.allowed_sag_mm, fields=("axis.max_sag_mm",)),
     _load("peak_torque", "Nm", lambda c: shaft(c, "kit").peak_torque_nm, **_AT_KIT),
     _load("rms_torque", "Nm", lambda c: shaft(c, "kit").rms_torque_nm, **_AT_KIT),
     Quantity("kit_peak_rating", "Nm", lambda c: limits.kit_rating_nm(c, "peak_torque_nm"), ("kit",),
@@ -229,7 +239,7 @@ _COMPUTED = (
           only_with={"is_cantilever": (True,)},
           exists=lambda duty, place: place.role or duty.application.max_deflection),
     Quantity("can_swing", None, lambda c: swinging_beam(c) is not None, choices=_YES_NO),
-    Quantity("frequency", "Hz", frequency_hz, with_load=FALLS, only_with={"can_swing": (True,)}),
+    Quantity("frequency", "Hz", frequency_hz, with_load=FALLS, is_load=False, only_with={"can_swing": (True,)}),
     _of_duty("max_span_deflection", "mm", lambda c: c.duty.application.max_deflection,
              exists=lambda duty, place: duty.application.max_deflection and not place.role),
     _of_duty("max_deflection", "mm", lambda c: c.duty.application.max_deflection or DEFAULT_DEFLECTION_MM),
@@ -239,15 +249,24 @@ _COMPUTED = (
     Quantity("reduction_bore", "mm", lambda _: None, exists=lambda duty, _: duty.application.reduction),
     _of_duty("has_no_reduction", None, lambda _: True, needs_duty=False, choices=_YES_NO, exists=_has_no_reduction),
     _of_duty("brake_needed", None, lambda _: True, exists=lambda duty, _: duty.gravity_m_s2[0]),
+    _load("holding_torque", "Nm", lambda c: shaft(c, "kit").holding_torque_nm, only_with=_DRIVEN),
+    Quantity("no_load_torque", "Nm", lambda c: no_load_torque(c.variant, c.duty).torque_nm),
+    _of_duty("is_level_under_forces", None, lambda _: True, choices=_YES_NO, exists=_is_level_under_forces),
     _load("motor_peak_torque", "Nm", lambda c: shaft(c, "motor").peak_torque_nm, **_AT_MOTOR),
     _load("motor_rms_torque", "Nm", lambda c: shaft(c, "motor").rms_torque_nm, **_AT_MOTOR),
-    Quantity("motor_peak_rating", "Nm", lambda c: motors.motor_rating_nm(c, c.figure("motor", "peak_torque_nm")),
-             **_AT_MOTOR),
+    Quantity("motor_peak_rating", "Nm", motors.motor_peak_rating_nm, **_AT_MOTOR),
     Quantity("motor_rms_rating", "Nm", motors.motor_rms_rating_nm, **_AT_MOTOR),
     _load("motor_overload_torque", "Nm", motors.overload_torque_nm, **_AT_MOTOR),
     Quantity("motor_overload_rating", "Nm", motors.overload_rating_nm, **_AT_MOTOR),
     Quantity("motor_rpm", "rpm", lambda c: shaft(c, "motor").speed_rpm, is_commanded=True, **_AT_MOTOR),
     Quantity("motor_top_speed", "rpm", motors.motor_top_speed_rpm, ("motor",)),
+    Quantity("reduction_rpm", "rpm", lambda c: shaft(c, "motor").speed_rpm, through=("gearbox",), unless="motor",
+             only_with=_DRIVEN, is_commanded=True, exists=lambda duty, _: duty.application.reduction),
+    _of_duty("usual_top_speed", "rpm", lambda _: Figure(math.inf, cautious=motors.USUAL_TOP_RPM)),
+    Quantity("gearbox_rpm", "rpm", lambda c: shaft(c, "gearbox").speed_rpm, ("gearbox",), is_commanded=True),
+    Quantity("gearbox_mean_rpm", "rpm", lambda c: shaft(c, "gearbox").mean_speed_rpm, ("gearbox",), is_commanded=True),
+    _of_parts("has_gearbox_rated_speed", None, lambda c: not math.isnan(c.figure("gearbox", "rated_speed_rpm")),
+              "gearbox", choices=_YES_NO),
     _load("inertia_ratio", "", lambda c: shaft(c, "motor").load_inertia_kgmm2 / c.figure("motor", "inertia_kgmm2"),
           **_AT_MOTOR),
     Quantity("max_inertia_ratio", "", motors.allowed_inertia_ratio, (), through=("motor",)),

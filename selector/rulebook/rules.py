@@ -1,12 +1,15 @@
 """A rule: two quantities, and how they must compare."""
 
+import math
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from selector.application.duty import DEFAULT_RESERVE, Duty
 from selector.catalog.families import Family
 from selector.catalog.flanges import HOLE_TOLERANCE_MM
 from selector.loads.parts import SLOTS
+from selector.mechanics.numbers import Numbers
 from selector.rulebook.quantities import FALLS, RISES, Quantity
 
 
@@ -77,6 +80,7 @@ class Rule:
         self.exists = [quantity.exists for quantity in self.quantities if quantity.exists]
         self.depends_on_load = any(quantity.with_load for quantity in self.quantities)
         self.is_commanded = self.demand.is_commanded
+        self.is_load = self.depends_on_load and all(quantity.is_load for quantity in self.quantities)
         self.needs_duty = any(quantity.needs_duty for quantity in self.quantities)
         # A least margin and a waiver come with the application, so they keep a rule from being fixed.
         self.is_fixed = (
@@ -91,6 +95,19 @@ class Rule:
         """The slots that it needs. Drive figures wait for the kit, unless the family has none."""
         present = (slot for slot in self.through if slot in filled or (slot == "kit" and family.has_kits))
         return ordered_slots((*self.slots, *present)) if self.through else self.slots
+
+    def reserve(self, margin: Numbers, duty: Duty) -> Numbers:
+        """Convert a margin into what the recommendation compares with the reserve that it wants.
+
+        A stated safety factor sets that reserve for loads and lives alone. Any other limit keeps the default reserve,
+        so its margin is scaled to make the two thresholds one. What the controller commands needs no reserve.
+        """
+        if self.is_commanded:
+            return math.inf
+        factor = duty.application.safety_factor
+        if factor is None or self.is_load:
+            return margin
+        return (1 + margin) * factor / (1 + DEFAULT_RESERVE) - 1
 
     @property
     def rules_out_any_load(self) -> bool:

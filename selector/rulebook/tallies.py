@@ -19,7 +19,7 @@ class Margin(NamedTuple):
     value: Numbers
     places: Indices | None
     """Where it is an array, the place in it of every build's."""
-    is_commanded: bool = False
+    rule: Rule | None = None
 
 
 class Tally(NamedTuple):
@@ -83,9 +83,9 @@ def tally_of(
         ranks_last = ranks_last | outcome.doubtful if rule.ranks_last else ranks_last
         margin = outcome.counted_margin
         if isinstance(margin, np.ndarray) and places is not None:
-            margins.append(Margin(margin, places, rule.is_commanded))
+            margins.append(Margin(margin, places, rule))
         elif not isinstance(margin, np.ndarray) and margin < math.inf:
-            margins.append(Margin(margin, None, rule.is_commanded))
+            margins.append(Margin(margin, None, rule))
     is_out, unverified, doubtful, ranks_last = (
         anywhere(each) and for_each_build(each, places) for each in (is_out, unverified, doubtful, ranks_last)
     )

@@ -9,6 +9,7 @@ from selector.application.duty import DEFAULT_INERTIA_RATIO, Duty
 from selector.application.keys import Application
 from selector.application.model import Keys
 from selector.application.reading import Job, flattened
+from selector.application.service import running_share_of_day
 from selector.application.system import DEFAULT_DEFLECTION_MM, PAYLOAD_KEYS, SystemDuty
 from selector.application.values import Life
 
@@ -198,6 +199,8 @@ def _of_use(duty: Duty) -> Iterator[Demand]:
     yield Demand("life", lambda share: {"life": Life(_round(amount * share), unit).plain()})
     if application.cycles_per_minute:
         yield _scaled(application, "cycles_per_minute")
+    elif running_share_of_day(application, duty.cycle):
+        yield _scaled(application, "cycles_per_day")
     elif duty.duty_ratio is not None and not application.cycle_time and all(move.dwell is None for move in moves):
         dwell_s, per_move_s = application.dwell or 0, duty.cycle.time_s / max(len(moves), 2)
         yield Demand("dwell", lambda share: {"dwell": _round(dwell_s + per_move_s * (1 / share - 1), up=True)})

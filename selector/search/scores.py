@@ -1,6 +1,7 @@
 """The scores of a mechanism's builds, from their tally. As part of a machine, none can rank better than this."""
 
 import math
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
@@ -10,7 +11,7 @@ from selector.application.duty import Duty
 from selector.catalog.axes import Orderable
 from selector.loads.builds import Builds
 from selector.mechanics.numbers import Array, Indices, Numbers, smaller
-from selector.rulebook.tallies import Tally
+from selector.rulebook.tallies import Margin, Tally
 from selector.search.needs import packs_needed, pieces_needed
 from selector.search.ranking import Front, Ranking, Score, comparable
 from selector.search.structure import Mechanism, Structure
@@ -67,7 +68,7 @@ class Scores:
             each if not isinstance(each, np.ndarray) else each[rows] if len(each) > 1 else bool(each[0])
             for each in flags
         ]
-        counted = [each for each in tally.margins if not (each.is_commanded and ranking.loads_only)]
+        counted = list(_reserves(tally, choice.mechanism.evaluator.duty) if ranking.loads_only else tally.margins)
         self._shared_margins = [comparable(each.value) for each in counted if each.places is None]
         own = [
             margins[places[rows]] if len(margins) > 1 else margins.repeat(len(rows))
@@ -108,6 +109,15 @@ class Scores:
         if by_price and not is_alone:  # beside an axis with no price, its own price decides nothing
             front += [self.at(each)._replace(price=None) for each in self.best_places(by_price=False)]
         return front
+
+
+def _reserves(tally: Tally, duty: Duty) -> Iterator[Margin]:
+    """Yield the margins as the recommendation counts them."""
+    for margin in tally.margins:
+        if margin.rule is None:
+            yield margin
+        elif not margin.rule.is_commanded:
+            yield margin._replace(value=margin.rule.reserve(margin.value, duty))
 
 
 def _least(places: Indices, columns: list[Array]) -> int:

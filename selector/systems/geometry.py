@@ -52,7 +52,16 @@ def up_of(system: SystemDuty) -> Vector:
 def rig_of(system: SystemDuty) -> Rig:
     cycles, up = {role: each.cycle for role, each in system.duties.items()}, up_of(system)
     travels = {role: travel for role, travel in zip("xyz", (X, Y, up), strict=True) if role in cycles}
-    return Rig(cycles, travels, scaled(up, -GRAVITY_M_S2), system.simultaneous, system.path, system.fixity, system.twin)
+    return Rig(
+        cycles,
+        travels,
+        gravity_m_s2=scaled(up, -GRAVITY_M_S2),
+        simultaneous=system.simultaneous,
+        path=system.path,
+        fixity=system.fixity,
+        is_twin=system.twin,
+        has_counterweight=bool(system.application.counterweight),
+    )
 
 
 def basis_of(system: SystemDuty, role: str) -> tuple[Vector, Vector, Vector]:

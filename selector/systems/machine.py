@@ -1,11 +1,13 @@
 """A system's axes, each judged under what it carries."""
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from cachetools import LRUCache, cached
 
+from selector.application.duty import Duty
 from selector.application.system import SystemDuty
 from selector.catalog.axes import Axis
 from selector.catalog.variants import Variant
@@ -119,6 +121,7 @@ class Machine:
             doubts=tuple(system.doubts_of(role)),
             path_time_s=path.time_s if path else None,
             allowed_time_s=path.allowed_s if path and not path.is_fitted else None,
+            carried_forces_n=sum(_forces_across_n(duty) for above, duty in system.duties.items() if above > role),
         )
         if posture in ("vertical", "inverted"):
             return place._replace(beam="moving_profile")
@@ -198,6 +201,12 @@ class Machine:
             stack.append(Placed(role, posture, parts := chosen[role]))
             posture = posture_on(parts.plate) if parts.plate else "horizontal"
         return self.stacked(stack[::-1])
+
+
+def _forces_across_n(duty: Duty) -> float:
+    """Return the largest sum of an axis's `forces` across its travel, which is along that of the axes beneath."""
+    force_sets = {phase.forces for phase in duty.cycle.phases}
+    return max(sum(math.hypot(force.fy or 0, force.fz or 0) for force in forces) for forces in force_sets)
 
 
 def can_lie(variant: Variant, posture: str) -> bool:

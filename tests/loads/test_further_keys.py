@@ -22,6 +22,7 @@ LIFT = "5ES065BS10P0750AS1, AM-5E-65-0400"
 PLAIN = {"mass": 60, "stroke": 500, "speed": 0.3, "acceleration": 2, "offset_z": 0}
 BALANCED = PLAIN | {"orientation": "vertical", "counterweight": 50}
 ON_RAILS = PLAIN | {"mass": 200, "offset_z": 300, "guided": True}
+RAILS_FACTOR = 1.197 * G / 8300 + 200 * (2 + 0.01 * G) * 0.056 / 282.3  # the carriage's weight, and the thrust's moment
 XZ = {"layout": "xz", "x.stroke": 400, "z.stroke": 200, "mass": 20, "speed": 0.5, "acceleration": 5}
 XZ_PARTS = "5ES080BS10P0400AS1, YZ-80-5V50, 5VS050TBL0200AS1, FR-5V-50"
 
@@ -45,12 +46,12 @@ def test_a_path_starts_behind_the_reserve(setup):
     assert payloads[1] - payloads[0] == approx(30)
 
 
-def test_an_axial_kit_counts_in_the_length_and_the_motor_does_not(setup):
+def test_a_kit_counts_in_the_length_and_the_motor_does_not(setup):
     lengths = {
-        kit: check(judged(setup, f"5ES065BS10P0500AS1, {kit}", PLAIN | {"max_length": 850}), "max_length")
+        kit: check(judged(setup, f"5ES065BS10P0500AS1, {kit}", PLAIN | {"max_length": 860}), "max_length")
         for kit in ("AM-5E-65-0400", "PM-5E-65-0400")
     }
-    assert [(each.demand, each.status) for each in lengths.values()] == [(813.5 + 62, "fail"), (813.5, "pass")]
+    assert [(each.demand, each.status) for each in lengths.values()] == [(813.5 + 62, "fail"), (813.5 + 42, "pass")]
     assert any("motor is not counted" in each for each in judged(setup, AXIS, PLAIN | {"max_length": 900}).notes)
     [easing] = [each for each in select(setup, PLAIN | {"max_length": 600}).relaxations if "max_length" in each.demands]
     assert easing.changes == {"max_length": 224 + 500}
@@ -87,7 +88,7 @@ def test_a_calendar_without_years_is_said_to_be_unused():
 
 def test_a_counterweight(setup):
     axis, without = (judged(setup, AXIS, BALANCED | {"counterweight": each}) for each in (50, 0))
-    assert (check(axis, "thrust").demand, axis.drive.holding_torque_nm) == near((332.2, 0.1748))
+    assert (check(axis, "thrust").demand, axis.drive.holding_torque_nm) == near((332.2, (50 - 1.197) * G * 0.01 / math.tau))
     assert axis.drive.inertia_kgmm2 - without.drive.inertia_kgmm2 == approx(50 * (10 / math.tau) ** 2)
     assert check(axis, "guide_peak").demand == approx(check(without, "guide_peak").demand)
 
@@ -110,7 +111,7 @@ def test_a_counterweight_relieves_z_and_weighs_on_x(setup):
 
 def test_a_load_on_its_own_rails(setup):
     axis = judged(setup, AXIS, ON_RAILS)
-    assert (check(axis, "thrust").demand, check(axis, "guide_peak").demand) == near((422.1, 0.001415))
+    assert (check(axis, "thrust").demand, check(axis, "guide_peak").demand) == near((422.1, RAILS_FACTOR))
     assert check(judged(setup, AXIS, ON_RAILS | {"friction": 0}), "thrust").demand == approx(201.197 * 2)
     assert not judged(setup, AXIS, {**ON_RAILS, "offset_z": None, "life": 500}).doubtful
 
@@ -203,7 +204,7 @@ def test_flags_tables_the_api_and_the_page_agree(setup, write):
     [
         (BALANCED, "thrust", "mc", 332.2),
         (ON_RAILS, "thrust", "Ff", 422.1),
-        (ON_RAILS, "guide_peak", "m0", 0.001415),
+        (ON_RAILS, "guide_peak", "m0", RAILS_FACTOR),
         (PLAIN | {"stroke": 460, "stroke_reserve": 20}, "stroke", "reserve", 500),
         (PLAIN | {"max_length": 900}, "max_length", "Lkit", 875.5),
         (PLAIN | {"life": "2 years", "days_per_week": 5, "cycles_per_day": 500}, "guide_life", "daily", None),

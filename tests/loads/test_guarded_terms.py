@@ -148,10 +148,10 @@ def test_braking_returns_the_energy_of_a_rotor_behind_a_gearbox(with_motors):
     assert geared_lift(with_motors)["motor"]["regenerated_energy_j"] == approx(up + down)
 
 
-def test_the_torque_limit_allows_for_a_gearboxs_losses(with_motors):
+def test_the_torque_limit_credits_no_loss_in_a_gearbox(with_motors):
     axis = geared_lift(with_motors)
     at_pulley = min(check_of(axis, "belt_force")["capacity"] * PULLEY_RADIUS_M, 30, 0.8 * 32)
-    assert axis["torque_limit_nm"] == approx(at_pulley / 10 / 0.95)
+    assert axis["torque_limit_nm"] == approx(at_pulley / 10)
 
 
 def test_a_cantilever_bends_under_its_own_inertia_too(setup):

@@ -85,5 +85,5 @@ def test_a_motor_that_can_overload_the_axis_gets_a_torque_limit(real_motors):
     slide = judged(real_motors, "5ES065BS05P0200AS1, AM-5E-65-0400, HG-KR43", {"mass": 5, "stroke": 200})
     limit = slide.to_dict()["torque_limit_nm"]
     assert slide.drive.peak_torque_nm < limit < 4.5
-    assert limit == approx(2000 * 0.005 / math.tau / 0.78)  # the screw's static load, through the kit
+    assert limit == approx(2000 * 0.005 / math.tau / 0.9)  # the screw's static load
     assert any("imit" in note and f"{limit:.4g}" in note for note in slide.notes)

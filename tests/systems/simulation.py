@@ -77,6 +77,7 @@ class Drive:
     kit: Part
     motor: Part
     gearbox: Part = NO_GEARBOX
+    """A catalogue's gearbox or, with no code, the user's own reduction."""
 
     @property
     def parts(self):
@@ -300,18 +301,26 @@ def simulate_machine(machine, drives, legs, start, friction):
     return figures, cycle.seconds.sum()
 
 
-def simulate_axis(drive, orientation, offsets, legs, friction):
+def simulate_axis(drive, orientation, offsets, legs, friction, counterweight_kg=0, is_guided=False):
     """The figures of one axis that stands alone, and the cycle's time. Its role in the legs is x."""
     cycle = step_cycle(legs, {"x": 0})
     steps = joined([cycle, *emergency_stops(cycle, legs[0].motions)])
+    speed, acceleration = steps.speed["x"], steps.acceleration["x"]
     if drive.lead:
         height, own_kg, ratings = (SCREW[drive.size][at] for at in (0, 4, 7))
     else:
         height, own_kg, ratings = -K, BELT_MOVING + BELT_PER_M * drive.stroke / 1000, BELT_RATINGS
-    per_kg = shifted(GRAVITY[orientation], along(EX, -steps.acceleration["x"]))
+    per_kg = shifted(GRAVITY[orientation], along(EX, -acceleration))
     on_payload = shifted(along(per_kg, steps.kg), along(EX, steps.push))
+    on_carriage = along(per_kg, own_kg)
+    rope = along(EX, counterweight_kg * np.maximum(G - acceleration, 0))  # a rope cannot push
     arm = along(shifted(offsets, (0, 0, height)), 1 / 1000)
-    load = (*shifted(on_payload, along(per_kg, own_kg)), *cross(arm, on_payload))
-    thrusts, moved_kg = np.array([thrust_for(load, steps.speed["x"], friction)]), own_kg + steps.kg.max()
-    figures = drive_figures(steps, "x", drive, thrusts, moved_kg * abs(GRAVITY[orientation][0]), moved_kg)
+    load = (*shifted(shifted(on_payload, on_carriage), rope), *cross(arm, on_payload))
+    thrusts = np.array([thrust_for(load, speed, friction)])
+    if is_guided:  # the rails take all across the travel, and the rest enters the carriage at offset_z = 0
+        pull = along(EX, -thrust_for(shifted(on_payload, rope), speed, friction))
+        load = (*shifted(pull, on_carriage), *cross((0, 0, height / 1000), pull))
+    resting_kg = [steps.kg.max(), 0] if counterweight_kg else [steps.kg.max()]
+    unpowered_n = max(abs((own_kg + kg) * GRAVITY[orientation][0] + counterweight_kg * G) for kg in resting_kg)
+    figures = drive_figures(steps, "x", drive, thrusts, unpowered_n, own_kg + steps.kg.max() + counterweight_kg)
     return figures | guide_figures(steps, "x", ratings, [load]), cycle.seconds.sum()

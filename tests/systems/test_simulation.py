@@ -2,7 +2,7 @@
 
 import random
 from dataclasses import asdict
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import pytest
 from pytest import approx
@@ -19,11 +19,13 @@ from tests.systems.simulation import (
     Drive,
     Leg,
     Motion,
+    Part,
     simulate_axis,
     simulate_machine,
 )
 
 SHAPES = [("xz", ""), *((layout, far_end) for layout in ("xy", "xyz") for far_end in ("", "support", "twin"))]
+EXTRAS = [keys for count in (1, 2, 3) for keys in combinations(("guided", "counterweight", "reduction"), count)]
 TOLERANCES = {"trapezoid": 0.01, "s-curve": 0.03}
 
 
@@ -132,11 +134,14 @@ def random_path(seed, ramps):
     return ", ".join(codes), stated(keys), drives, simulate_machine(machine, drives, legs, start, friction)
 
 
-def random_axis(seed, ramps):
-    """As `random_path`, for one axis whose moves each have their own pace, payload and force."""
+def random_axis(seed, ramps, extras=()):
+    """As `random_path`, for one axis whose moves each have their own pace, payload and force.
+
+    `extras` names which of the keys `guided`, `counterweight` and `reduction` it has as well.
+    """
     pick = random.Random(f"{seed} {ramps}")
     drive = random_drives(pick, {"x": [50, 65, 80, "belt"][seed % 4]}, {"x": pick.randrange(200, 800)})["x"]
-    orientation = pick.choice(list(GRAVITY)) if drive.lead else "vertical"
+    orientation = pick.choice(list(GRAVITY)) if drive.lead and "counterweight" not in extras else "vertical"
     offsets, friction = [pick.randrange(-120, 120) for _ in range(3)], pick.choice([0, 0.05])
     limits = random_limits(pick, ramps, has_emergency_stop=pick.random() < 0.4)
     places, moves, legs = pick.sample(range(drive.stroke), pick.randrange(2, 6)), [], []
@@ -146,11 +151,19 @@ def random_axis(seed, ramps):
         rest = {"hold": pick.random() < 0.7, "dwell": pick.choice([0, 0.1, 0.6])}
         moves.append({"distance": end - start, "mass": kg, "force": force} | pace | rest)
         legs.append(Leg({"x": end - start}, {"x": Motion(**pace, **limits)}, kg, kg, force, **rest))
+    extra_keys = {"guided": "guided" in extras or None}
+    if "counterweight" in extras:
+        extra_keys["counterweight"] = pick.randrange(2, 40)
+    if "reduction" in extras:
+        drive.gearbox = own = Part("", 0, pick.randrange(50), pick.uniform(0.7, 1), pick.choice([0.5, 2, 3.5]))
+        extra_keys |= {"reduction": own.ratio, "reduction_efficiency": own.efficiency, "reduction_inertia": own.inertia}
     axis = f"5ES0{drive.size}BS{drive.lead:02}P" if drive.lead else "5VS050TBL"
     codes = [f"{axis}{drive.stroke:04}AS1", *(part.code for part in drive.parts)]
     keys = {"stroke": drive.stroke, "moves": moves, "orientation": orientation, "friction": friction}
     keys |= dict(zip(("offset_x", "offset_y", "offset_z"), offsets, strict=True)) | limits | filters_for(drive)
-    return ", ".join(codes), stated(keys), drive, simulate_axis(drive, orientation, offsets, legs, friction)
+    counterweight_kg = extra_keys.get("counterweight", 0)
+    simulated = simulate_axis(drive, orientation, offsets, legs, friction, counterweight_kg, "guided" in extras)
+    return ", ".join(codes), stated(keys | extra_keys), drive, simulated
 
 
 def configuration_of(setup, codes, keys):
@@ -189,6 +202,14 @@ def test_a_random_axis(with_motors, seed, ramps):
     axis = configuration_of(with_motors, codes, keys)
     assert axis["life_hours"] * 3600 / axis["life_cycles"] == approx(cycle_s, rel=1e-4)
     assert figures_in(axis, drive) == approx(simulated, rel=TOLERANCES[ramps])
+
+
+@pytest.mark.parametrize("extras", EXTRAS, ids="+".join)
+@pytest.mark.parametrize("seed", range(8))
+def test_a_random_axis_with_rails_a_counterweight_or_a_reduction(with_motors, seed, extras):
+    ramps = "s-curve" if seed in (1, 6) else "trapezoid"
+    codes, keys, drive, (simulated, _) = random_axis(100 * EXTRAS.index(extras) + seed, ramps, extras)
+    assert figures_in(configuration_of(with_motors, codes, keys), drive) == approx(simulated, rel=TOLERANCES[ramps])
 
 
 @pytest.mark.parametrize("ramps", TOLERANCES)
