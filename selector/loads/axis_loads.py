@@ -3,8 +3,7 @@
 The last dimensions of a wrench are its carriage, component and instant. Any before those carry over to the figures.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -12,42 +11,23 @@ from selector.application.duty import Duty
 from selector.catalog.variants import Variant
 from selector.lazy import cached_property
 from selector.loads.instants import Instants, Sample
+from selector.loads.resultants import Bounded, Resultant
 from selector.mechanics import loads
 from selector.mechanics.loads import Loads
 from selector.mechanics.numbers import Array, Indices, Numbers, unboxed
 
 
-class Bounded(NamedTuple):
-    """Signed figures that lie between two ends, of whose sizes the least or the most is wanted."""
-
-    low: Array
-    high: Array
-    """The very same array, where they are exact."""
-    is_heavy: bool = True
-
-    @property
-    def is_exact(self) -> bool:
-        return self.low is self.high
-
-    def sizes(self) -> Array:
-        if self.is_exact:
-            return abs(self.low)
-        if self.is_heavy:
-            return np.maximum(self.high, -self.low)
-        return np.maximum(np.maximum(self.low, -self.high), 0)
-
-    def through(self, rising: Callable[[Array], Array]) -> "Bounded":
-        low = rising(self.low)
-        return Bounded(low, low if self.is_exact else rising(self.high), self.is_heavy)
-
-
 class Thrusts:
     """What the drive of an axis feels, whatever its guide is rated for."""
 
-    def __init__(self, instants: Instants, duty: Duty, wrench: Bounded) -> None:
-        self._instants, self.phases, self._duty, self._wrench = instants, instants.own, duty, wrench
+    def __init__(self, instants: Instants, duty: Duty, resultant: Resultant) -> None:
+        self._instants, self.phases, self._duty, self.resultant = instants, instants.own, duty, resultant
         self.carriages = slice(2 if instants.rig.is_twin else 1)
         """Those that are driven. Of two, the worse counts."""
+
+    @property
+    def _wrench(self) -> Bounded:
+        return self.resultant.arrays.wrench
 
     @cached_property
     def by_phase(self) -> Bounded:
@@ -117,15 +97,20 @@ class Thrusts:
 
 class AxisLoads:
     def __init__(
-        self, thrusts: Thrusts, sizes: Array, variant: Variant, sample: Sample, cautious: "AxisLoads | None"
+        self, thrusts: Thrusts, carriages: slice, variant: Variant, sample: Sample, cautious: "AxisLoads | None"
     ) -> None:
-        """`sizes` are of the five components on this axis's guides."""
-        self.thrusts, self._sizes, self._sample = thrusts, sizes, sample
+        """`carriages` are those of the resultant that run on this axis's guides."""
+        self.thrusts, self._carriages, self._sample = thrusts, carriages, sample
         self.cautious = cautious
         """Where the geometry is in doubt."""
         self._per_rating, self._per_peak_rating = 1 / np.array([variant.ratings, variant.peak_ratings])
 
-    @cached_property
+    @property
+    def _sizes(self) -> Array:
+        """The magnitudes of the five components on the guide, by carriage, component and instant."""
+        return self.thrusts.resultant.arrays.guide_sizes[..., self._carriages, 1:, :]
+
+    @property
     def _factors(self) -> Array:
         return np.asarray(self._per_peak_rating @ self._sizes)
 
@@ -144,7 +129,7 @@ class AxisLoads:
     def peak_factor(self) -> Numbers:
         return unboxed(self._factors[..., self._sample.peak].max(axis=(-2, -1)))
 
-    @property
+    @cached_property
     def standstill_factor(self) -> Numbers:
         """While this axis stands and another accelerates."""
         return unboxed(self._factors[..., self._sample.standstill].max(axis=(-2, -1), initial=0))
@@ -188,7 +173,7 @@ class AxisLoads:
     def _at(self, carriage: int, instant: int) -> Loads:
         return Loads._make(self._sizes[carriage, :, instant].tolist())
 
-    @property
+    @cached_property
     def worst_at(self) -> tuple[int, int]:
         """The carriage and the instant with the highest load factor."""
         return self._worst_of(self._sample.peak)

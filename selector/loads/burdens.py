@@ -1,7 +1,7 @@
 """All that an axis carries: exactly, or as a bound for drives of any mass within a range."""
 
-from collections.abc import Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,9 +9,10 @@ import numpy as np
 from selector.application.duty import Duty
 from selector.catalog.axes import Axis
 from selector.lazy import cached_property
-from selector.loads.axis_loads import AxisLoads, Bounded, Thrusts
+from selector.loads.axis_loads import AxisLoads, Thrusts
 from selector.loads.instants import Instants, Rig
 from selector.loads.points import Point, Seat, cautious_height_mm, counterweight, origin_of, tooling
+from selector.loads.resultants import Bounded, MemoryBudget, Resultant, ResultantArrays
 from selector.loads.wrenches import Wrenches
 from selector.mechanics.frames import ORIGIN, Frame, X, Y, Z
 from selector.mechanics.loads import force_at, friction_n, thrust_n
@@ -51,73 +52,96 @@ class Worst(NamedTuple):
     borne: list[Borne]
 
 
+def coupling_force_n(wrenches: Wrenches, points: Sequence[Point], friction: float) -> Array:
+    """Return, for each instant, the force along x with which a load on its own rails pulls at the carriage."""
+    fx, fy, fz, *_ = wrenches.of([point for point in points if not point.is_carriage])[0, 0]
+    states, state_numbers = wrenches.instants.states("x")
+    direction = np.array([state.direction for state in states])[state_numbers]
+    drag = friction_n(friction=friction, fy_n=fy, fz_n=fz)
+    return np.asarray(-thrust_n(fx_n=fx, friction_n=drag, direction=direction))
+
+
+def _guided_arrays(wrenches: Wrenches, points: Sequence[Point], coupling: Point, friction: float) -> ResultantArrays:
+    """Sum the loads of an axis whose guide bears only the carriage, and the thrust that enters at the coupling."""
+    along: Any = coupling_force_n(wrenches, points, friction)
+    [at_m] = wrenches.positions_m([coupling])
+    of_thrust = np.array([force_at(force_n=(along, 0 * along, 0 * along), at_m=at_m)])
+    on_guide = wrenches.of([point for point in points if point.is_carriage])[0] + of_thrust
+    wrench = wrenches.of(points)[0]
+    return ResultantArrays(Bounded(wrench, wrench), abs(on_guide))
+
+
+def _summed_arrays(roles: list[str], shares: Callable[[], Iterable[Array]], masses: DriveMasses) -> ResultantArrays:
+    """Sum the loads of an axis for these masses of the drives above it."""
+    first, *others = shares()
+    rows = [0, *map(roles.index, masses.roles)]
+    flat = first.reshape(len(first), -1)[rows]
+    for other in others:
+        for target, row in zip(flat, rows, strict=True):
+            target += other[row].ravel()
+    weights = np.array([(1, *each) for each in masses.sets], float)
+    if masses.bound:
+        middle = weights.mean(axis=0) @ flat
+        spread = (weights[1] - weights[0]) / 2 @ np.abs(flat, out=flat)
+        low, high = (each.reshape(first.shape[1:]) for each in (middle - spread, middle + spread))
+        wrench = Bounded(low, high, is_heavy=masses.bound == HEAVY)
+    else:
+        # The further dimension is for a column of drives.
+        exact = (weights @ flat).reshape((*((-1, 1) if len(weights) > 1 else ()), *first.shape[1:]))
+        wrench = Bounded(exact, exact)
+    return ResultantArrays(wrench, wrench.sizes())
+
+
 class Burden:
     def __init__(
         self,
         wrenches: Wrenches,
         duty: Duty,
         points: Sequence[Point],
-        shares: Array,
         masses: DriveMasses,
+        *,
+        shares: Callable[[], Iterable[Array]] | None = None,
         coupling: Point | None = None,
     ) -> None:
-        """`shares` are the wrenches of the points.
+        """`shares` gives arrays that add up to `wrenches.of(points)`, for a caller that has them cached.
 
-        With a `coupling`, the load runs on rails of its own. The guide then bears only the carriage, and the thrust
-        that enters at that point.
+        With a `coupling`, the load runs on rails of its own, and its thrust enters the carriage at that point.
         """
         self.wrenches, self.points, self._duty, self._masses = wrenches, points, duty, masses
-        weights = np.array([(1, *each) for each in masses.sets], float)
-        flat = shares.reshape(len(shares), -1)[[0, *map(wrenches.roles.index, masses.roles)]]
-        if masses.bound:
-            middle, spread = weights.mean(axis=0) @ flat, (weights[1] - weights[0]) / 2 @ abs(flat)
-            low, high = (each.reshape(shares.shape[1:]) for each in (middle - spread, middle + spread))
-            self._wrench = Bounded(low, high, is_heavy=masses.bound == HEAVY)
-        else:
-            # The further dimension is for a column of drives.
-            wrench = (weights @ flat).reshape((*((-1, 1) if len(weights) > 1 else ()), *shares.shape[1:]))
-            self._wrench = Bounded(wrench, wrench)
-        self._sizes, self.numbers = self._wrench.sizes(), self._wrench.low.size
-        self._thrusts = Thrusts(wrenches.instants, duty, self._wrench)
-        self._known: dict[object, AxisLoads] = {}
         self.coupling = coupling
-        self.on_guide = points
         if coupling:
-            self.on_guide = [point for point in points if point.name[1] == "carriage"]
-            self._sizes = abs(wrenches.of(self.on_guide)[0] + self._coupling_wrench(coupling))
+            compute = partial(_guided_arrays, wrenches, points, coupling, duty.friction)
+        else:
+            compute = partial(_summed_arrays, wrenches.roles, shares or (lambda: [wrenches.of(points)]), masses)
+        self._thrusts = Thrusts(wrenches.instants, duty, Resultant(compute, wrenches.budget))
+        self._known: dict[object, AxisLoads] = {}
 
-    def coupling_force_n(self) -> Array:
-        """Return, for each instant, the force along x with which a load on its own rails pulls at the carriage."""
-        on_rails = [point for point in self.points if point not in self.on_guide]
-        fx, fy, fz, *_ = self.wrenches.of(on_rails)[0, 0]
-        states, state_numbers = self.wrenches.instants.states("x")
-        direction = np.array([state.direction for state in states])[state_numbers]
-        drag = friction_n(friction=self._duty.friction, fy_n=fy, fz_n=fz)
-        return np.asarray(-thrust_n(fx_n=fx, friction_n=drag, direction=direction))
+    @property
+    def on_guide(self) -> Sequence[Point]:
+        return [point for point in self.points if point.is_carriage] if self.coupling else self.points
 
-    def _coupling_wrench(self, coupling: Point) -> Array:
-        along: Any = self.coupling_force_n()
-        [at_m] = self.wrenches.positions_m([coupling])
-        return np.array([force_at(force_n=(along, 0 * along, 0 * along), at_m=at_m)])
+    @property
+    def numbers(self) -> int:
+        """Roughly how many numbers it keeps outside the memory budget: a few figures for each phase."""
+        return 3 * len(self._masses.sets) * len(self._thrusts.phases.time_s)
 
     @cached_property
     def with_factored_payload(self) -> "Burden":
         """The same loads with the payload multiplied by the duty's `payload_factor`."""
         factor = self._duty.payload_factor
         points = [point._replace(factor=factor) if point.kind == "payload" else point for point in self.points]
-        return Burden(self.wrenches, self._duty, points, self.wrenches.of(points), self._masses, self.coupling)
+        return Burden(self.wrenches, self._duty, points, self._masses, coupling=self.coupling)
 
     def on(self, axis: Axis) -> "Burden":
         return self
 
     def loads_on(self, axis: Axis) -> AxisLoads:
         variant, instants = axis.variant, self.wrenches.instants
-        is_far = variant.drive == "none" and self._sizes.shape[-3] > 1
+        is_far = variant.drive == "none" and self._thrusts.resultant.arrays.guide_sizes.shape[-3] > 1
         if (found := self._known.get(key := (variant.ratings, variant.peak_ratings, is_far))) is None:
             carriages = slice(1, 2) if is_far else self._thrusts.carriages
-            sizes = self._sizes[..., carriages, 1:, :]
-            cautious = instants.cautious and AxisLoads(self._thrusts, sizes, variant, instants.cautious, None)
-            found = self._known[key] = AxisLoads(self._thrusts, sizes, variant, instants.likely, cautious)
+            cautious = instants.cautious and AxisLoads(self._thrusts, carriages, variant, instants.cautious, None)
+            found = self._known[key] = AxisLoads(self._thrusts, carriages, variant, instants.likely, cautious)
         return found
 
     def worst_on(self, axis: Axis) -> Worst:
@@ -152,14 +176,15 @@ class LoneBurdens:
 
     def __init__(self, duty: Duty) -> None:
         self._duty = duty
-        self._rig = Rig(
+        rig = Rig(
             {"x": duty.cycle},
             {"x": X},
             duty.gravity_m_s2,
             has_counterweight=bool(duty.application.counterweight),
             is_guided=bool(duty.application.guided),
         )
-        self._wrenches = cache(lambda doubt: Wrenches(Instants(self._rig, "x", is_in_doubt=doubt), _OWN_FRAME))
+        budget = MemoryBudget()
+        self._wrenches = cache(lambda doubt: Wrenches(Instants(rig, "x", is_in_doubt=doubt), _OWN_FRAME, budget))
         self._known: dict[object, Burden] = {}
 
     def on(self, axis: Axis) -> Burden:
@@ -177,4 +202,4 @@ class LoneBurdens:
         points = [*map(origin.placed, carried), *counterweight(duty, "x"), carriage]
         wrenches = self._wrenches(any(any(each.farther_m) for each in points))
         coupling = origin.placed(Point(("x", "coupling", 0), "x", ORIGIN)) if duty.application.guided else None
-        return Burden(wrenches, duty, points, wrenches.of(points), DriveMasses(), coupling)
+        return Burden(wrenches, duty, points, DriveMasses(), coupling=coupling)

@@ -1,6 +1,6 @@
 """The chain of stages from the screw or belt to the motor, and what each of its shafts must deliver."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
@@ -12,9 +12,10 @@ from selector.catalog.families import UsualMotor
 from selector.catalog.records import Kit
 from selector.catalog.variants import Variant
 from selector.lazy import cached_property
-from selector.loads.axis_loads import Bounded
+from selector.loads.axis_loads import Thrusts
 from selector.loads.load_case import LoadCase
 from selector.loads.parts import DRIVE_SLOTS
+from selector.loads.resultants import Bounded
 from selector.mechanics import drive, loads
 from selector.mechanics.life import interpolate
 from selector.mechanics.numbers import Array, Numbers, unboxed
@@ -22,6 +23,7 @@ from selector.mechanics.overload import worst_root_mean_square
 from selector.mechanics.stages import Stage, input_inertia_kgmm2, input_radius_m, input_torque_nm
 
 ShaftName = Literal["axis", "kit", "gearbox", "motor", "usual motor"]
+_NUMBERS_IN_A_BLOCK = 100_000
 _UNIT_THRUST, _UNIT_ACCELERATION, _UNIT_DIRECTION = np.eye(3)[..., None]
 
 
@@ -104,7 +106,7 @@ def _stages(case: LoadCase, up_to: ShaftName) -> list[Stage]:
 def shaft(case: LoadCase, name: ShaftName) -> "Shaft":
     """Return a shaft of the drive train: the axis's own, the kit's or the gearbox's input, or the motor's."""
     if name not in case.shafts:
-        case.shafts[name] = Shaft(case, _stages(case, name))
+        case.shafts[name] = Shaft(LoadCase(case.parts, case.situation, case.builds), _stages(case, name))
     found: Shaft = case.shafts[name]
     return found
 
@@ -138,6 +140,7 @@ class Shaft:
     """The input of the last of some stages."""
 
     def __init__(self, case: LoadCase, stages: Sequence[Stage]) -> None:
+        """The case must not refer back to this shaft, or their arrays would outlive them as cyclic garbage."""
         self._case, self.stages = case, stages
         self.radii_m = [case.variant.radius_m]
         """The travel for one radian, at each stage's output and at this shaft."""
@@ -161,35 +164,63 @@ class Shaft:
             )
         return torque
 
-    @cached_property
-    def _torques_nm(self) -> Bounded:
-        """By drive, where there are several, and by phase. The chain is linear, so three unit cases give them all."""
-        thrusts = self._case.loads.thrusts
-        units = self.torque_nm(_UNIT_THRUST, _UNIT_ACCELERATION, _UNIT_DIRECTION)
-        per_newton, per_m_s2, in_motion = units[..., None] if units.shape[1] > 1 else units
-        unloaded = per_m_s2 * thrusts.phases.acceleration_m_s2 + in_motion * thrusts.phases.direction
-        return thrusts.by_phase.through(lambda thrusts_n: per_newton * thrusts_n + unloaded)
+    @property
+    def _thrusts(self) -> Thrusts:
+        return self._case.loads.thrusts
 
     @cached_property
-    def _sizes_nm(self) -> Array:
-        return self._torques_nm.sizes()
+    def _unit_torques(self) -> Array:
+        """The chain is linear, so the torques for a unit of thrust, acceleration and direction give all others.
+
+        Their shape is (3, drives).
+        """
+        return np.asarray(self.torque_nm(_UNIT_THRUST, _UNIT_ACCELERATION, _UNIT_DIRECTION))
+
+    def _torques_nm(self, drives: slice = slice(None)) -> Bounded:
+        """Return the torques by drive, where there are several, and by phase."""
+        units, phases = self._unit_torques, self._thrusts.phases
+        per_newton, per_m_s2, in_motion = units[:, drives, None] if units.shape[1] > 1 else units
+        unloaded = per_m_s2 * phases.acceleration_m_s2 + in_motion * phases.direction
+        return self._thrusts.by_phase.through(lambda thrusts_n: per_newton * thrusts_n + unloaded)
+
+    @cached_property
+    def _all_sizes_nm(self) -> Array:
+        return self._torques_nm().sizes()
+
+    def _sizes_in_blocks(self) -> Iterator[Array]:
+        """Yield the torques' magnitudes for some drives at a time, so that a long cycle needs little memory."""
+        count = self._unit_torques.shape[1]
+        at_a_time = max(1, _NUMBERS_IN_A_BLOCK // self._thrusts.by_phase.low.size)
+        if count <= at_a_time:
+            yield self._all_sizes_nm
+            return
+        for start in range(0, count, at_a_time):
+            yield self._torques_nm(slice(start, start + at_a_time)).sizes()
+
+    def _over_the_cycle(self, figure: Callable[[Array], Numbers]) -> Numbers:
+        """Reduce each drive's torques over the phases to one figure."""
+        blocks = [figure(sizes) for sizes in self._sizes_in_blocks()]
+        return blocks[0] if len(blocks) == 1 else np.concatenate(blocks, axis=-1)
 
     @cached_property
     def peak_torque_nm(self) -> Numbers:
-        return unboxed(self._sizes_nm.max(axis=-1))
+        return self._over_the_cycle(lambda sizes: unboxed(sizes.max(axis=-1)))
 
     @cached_property
     def rms_torque_nm(self) -> Numbers:
-        return loads.root_mean_square(values=self._sizes_nm, times=self._case.loads.thrusts.phases.time_s)
+        times_s = self._thrusts.phases.time_s
+        return self._over_the_cycle(lambda sizes: loads.root_mean_square(values=sizes, times=times_s))
 
     def worst_rms_torque_nm(self, window_s: float) -> Numbers:
-        times_s = self._case.loads.thrusts.phases.time_s
-        return worst_root_mean_square(values=self._sizes_nm, times_s=times_s, window_s=window_s)
+        times_s = self._thrusts.phases.time_s
+        return self._over_the_cycle(
+            lambda sizes: worst_root_mean_square(values=sizes, times_s=times_s, window_s=window_s)
+        )
 
     @property
     def peak_power_w(self) -> Numbers:
-        torque_at_speed = (self._sizes_nm * self._case.loads.thrusts.phases.peak_speed_m_s).max(axis=-1)
-        return unboxed(torque_at_speed) / self.radii_m[-1]
+        speeds = self._thrusts.phases.peak_speed_m_s
+        return self._over_the_cycle(lambda sizes: unboxed((sizes * speeds).max(axis=-1))) / self.radii_m[-1]
 
     @property
     def holding_torque_nm(self) -> Numbers:
@@ -207,12 +238,12 @@ class Shaft:
         """Before any loss, since losses only lessen what comes back."""
         lossless = Shaft(self._case, [each._replace(efficiency=1, no_load_nm=0) for each in self.stages])
         phases = self._case.loads.thrusts.phases
-        braking: Any = np.maximum(0, -lossless._torques_nm.low * phases.direction)
+        braking: Any = np.maximum(0, -lossless._torques_nm().low * phases.direction)
         return float(braking @ phases.distance_m / self.radii_m[-1])
 
     def figures(self) -> Drive:
         return Drive(
-            torques_nm=self._torques_nm.low.tolist(),
+            torques_nm=self._torques_nm().low.tolist(),
             peak_torque_nm=self.peak_torque_nm,
             rms_torque_nm=self.rms_torque_nm,
             holding_torque_nm=self.holding_torque_nm,

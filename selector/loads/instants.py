@@ -148,6 +148,7 @@ class Instants:
 
         numbers = np.array(list(self._instants)).T
         self.count = len(self._instants)
+        self._instants.clear()  # the largest object here, and needed only for the numbering
         self.poses: Array = np.array(list(self._poses), float)[numbers[0]].T
         """By field of a pose, and by instant."""
         self._state_numbers = dict(zip(self._order, numbers[1:], strict=True))

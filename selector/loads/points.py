@@ -33,6 +33,10 @@ class Point(NamedTuple):
     factor: float = 1
     """Multiplies the payload's mass in every phase."""
 
+    @property
+    def is_carriage(self) -> bool:
+        return self.name[1] == "carriage"
+
     def moved(self, by_m: Vector) -> "Point":
         name, rides, (x, y, z), *rest = self
         return Point(name, rides, (x + by_m[0], y + by_m[1], z + by_m[2]), *rest)  # type: ignore[arg-type]

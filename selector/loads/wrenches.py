@@ -7,6 +7,7 @@ import numpy as np
 
 from selector.loads.instants import CAUTIOUS_BRIDGE_FIXITY, Instants
 from selector.loads.points import Point
+from selector.loads.resultants import MemoryBudget
 from selector.mechanics.bridges import on_ends
 from selector.mechanics.frames import Frame, dot
 from selector.mechanics.loads import force_at, mass_force_n, rope_pull_n
@@ -19,7 +20,8 @@ _NUMBERS_AT_A_TIME = 100_000
 class Wrenches:
     """For an axis that lies in this frame."""
 
-    def __init__(self, instants: Instants, frame: Frame) -> None:
+    def __init__(self, instants: Instants, frame: Frame, budget: MemoryBudget) -> None:
+        self.budget = budget
         rig = instants.rig
         self.instants, self.roles, self._frame = instants, list(rig.cycles), np.array(frame)
         y, z, is_cautious, self._passes_forces, has_gravity = instants.poses

@@ -41,4 +41,9 @@ def worst_root_mean_square(*, values: Array, times_s: Array, window_s: float) ->
 def times_in_worst_window(*, values: Array, times_s: Array, window_s: float) -> Array:
     """How long each phase lasts within it."""
     worst = _sums(values * values, times_s, window_s).argmax()
-    return np.asarray(_sums(np.eye(len(times_s)), times_s, window_s)[:, worst].round(9))
+    whole_cycles, phases, into_phase_s = _windows(tuple(times_s.tolist()), window_s)
+    starts_s = times_s.cumsum() - times_s
+    before_start, before_end = (
+        np.clip(at_s - starts_s, 0, times_s) for at_s in starts_s[phases[:, worst]] + into_phase_s[:, worst]
+    )
+    return np.asarray((before_end - before_start + whole_cycles[worst] * times_s).round(9))

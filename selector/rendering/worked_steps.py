@@ -7,6 +7,7 @@ from selector.application.duty import Duty
 from selector.application.service import days_a_year
 from selector.loads import limits
 from selector.loads.bending import bendings, formula_for, swinging
+from selector.loads.burdens import coupling_force_n
 from selector.loads.load_case import LoadCase
 from selector.loads.motor_limits import overload_time_s
 from selector.loads.points import Point
@@ -100,7 +101,7 @@ def _guide_peak(case: LoadCase) -> Steps:
         burden, instant = case.burden, case.loads.worst_at[1]
         wrench = _wrench(case, instant, burden.on_guide)
         if burden.coupling:
-            pull = Term(burden.coupling_force_n()[instant], "Fx")
+            pull = Term(coupling_force_n(burden.wrenches, burden.points, case.duty.friction)[instant], "Fx")
             wrench = wrench.plus(force_at(force_n=(pull, 0, 0), at_m=_vector(burden.coupling.at_m)))
         summed = wrench.on_guide
         yield from (step(name, each, unit) for (name, unit), each in zip(_COMPONENTS, summed, strict=True) if each)

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
+import numpy as np
 from cachetools import LRUCache, cached
 
 from selector.application.duty import Duty
@@ -17,6 +18,7 @@ from selector.loads.instants import Instants
 from selector.loads.load_case import LoadCase, Place
 from selector.loads.parts import Parts
 from selector.loads.points import Point, Seat
+from selector.loads.resultants import MemoryBudget
 from selector.loads.wrenches import Wrenches
 from selector.mechanics.numbers import Array
 from selector.rulebook.evaluation import Evaluator, Setup, Verdict
@@ -71,12 +73,14 @@ class Machine:
         self.setup, self.system, self._rig = setup, system, geometry.rig_of(system)
         self._on_top = geometry.cylinder_stack(system) if system.cylinder else None
         self.evaluator, self.instants = cache(self._new_evaluator), cache(self._new_instants)
+        self._budget = MemoryBudget()
+        self._seated = lru_cache(512)(_seated)
         self._wrenches = cache(self._new_wrenches)
         self.stack_of, self._mount = (
             lru_cache(2048)(self._new_stack),
             lru_cache(2048)(partial(geometry.mount_of, system)),
         )
-        self._shares = cached(LRUCache(_NUMBERS_KEPT, lambda found: found[1].size))(self._new_shares)
+        self._shares = cached(LRUCache(_NUMBERS_KEPT, np.size))(self._new_shares)
         self._loaded = cached(LRUCache(_NUMBERS_KEPT, _numbers_in))(self._new_loaded)
 
     def postures(self, role: str) -> list[str]:
@@ -160,22 +164,26 @@ class Machine:
         return Instants(self._rig, role, is_in_doubt=bool(self.system.doubts_of(role)))
 
     def _new_wrenches(self, role: str, posture: str) -> Wrenches:
-        return Wrenches(self.instants(role), frame_of(self.system, role, posture))
+        return Wrenches(self.instants(role), frame_of(self.system, role, posture), self._budget)
 
     def _new_stack(self, *uppers: Placed) -> Stack | None:
         return geometry.stack_of(self.system, *uppers[-1], self.stack_of(*uppers[:-1])) if uppers else self._on_top
 
-    def _new_shares(self, role: str, posture: str, stack: Stack, seat: Seat) -> tuple[list[Point], Array]:
-        points = [seat.placed(each) for each in stack.points]
-        return points, self._wrenches(role, posture).of(points, stack.span_m)
+    def _new_shares(self, role: str, posture: str, stack: Stack, seat: Seat) -> Array:
+        return self._wrenches(role, posture).of(self._seated(stack, seat), stack.span_m)
 
     def _new_loaded(self, role: str, posture: str, mount: Mount, above: Stack | None, masses: DriveMasses) -> Evaluator:
-        points, shares = self._shares(role, posture, mount.under(above.span_m if above else 0), Seat())
-        if above:
-            carried, more = self._shares(role, posture, above, mount.seat)
-            points, shares = carried + points, shares + more
+        stacks = [(above, mount.seat)] if above else []
+        stacks.append((mount.under(above.span_m if above else 0), Seat()))
         evaluator = self.evaluator(role, posture)
-        return evaluator.under(Burden(self._wrenches(role, posture), evaluator.duty, points, shares, masses))
+        burden = Burden(
+            self._wrenches(role, posture),
+            evaluator.duty,
+            [point for stack, seat in stacks for point in self._seated(stack, seat)],
+            masses,
+            shares=lambda: [self._shares(role, posture, stack, seat) for stack, seat in stacks],
+        )
+        return evaluator.under(burden)
 
     def loaded(self, stack: Sequence[Placed], masses: DriveMasses) -> Evaluator:
         """For the last of these mechanisms. Those that weigh and measure the same share all their loads."""
@@ -201,6 +209,10 @@ class Machine:
             stack.append(Placed(role, posture, parts := chosen[role]))
             posture = posture_on(parts.plate) if parts.plate else "horizontal"
         return self.stacked(stack[::-1])
+
+
+def _seated(stack: Stack, seat: Seat) -> list[Point]:
+    return [seat.placed(point) for point in stack.points]
 
 
 def _forces_across_n(duty: Duty) -> float:

@@ -61,7 +61,9 @@ def test_an_axis_for_horizontal_use_is_offered_in_no_other_position(sqlite, post
 def test_an_axis_may_list_several_positions_and_a_misspelt_one_is_refused(sqlite, write):
     setup = imported(sqlite, write("axes.csv", 'code,orientations\n5ES050BS10P****AS1,"Horizontal, side"\n'))
     failures = {
-        orientation: rules_broken(validate(setup, "5ES050BS10P0500AS1", LEVEL | {"mass": 2, "orientation": orientation}))
+        orientation: rules_broken(
+            validate(setup, "5ES050BS10P0500AS1", LEVEL | {"mass": 2, "orientation": orientation})
+        )
         for orientation in ("side", "inverted")
     }
     assert failures == {"side": [], "inverted": [(1, "mounting_position")]}

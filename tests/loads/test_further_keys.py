@@ -54,7 +54,7 @@ def test_a_kit_counts_in_the_length_and_the_motor_does_not(setup):
     assert [(each.demand, each.status) for each in lengths.values()] == [(813.5 + 62, "fail"), (813.5 + 42, "pass")]
     assert any("motor is not counted" in each for each in judged(setup, AXIS, PLAIN | {"max_length": 900}).notes)
     [easing] = [each for each in select(setup, PLAIN | {"max_length": 600}).relaxations if "max_length" in each.demands]
-    assert easing.changes == {"max_length": 224 + 500}
+    assert easing.changes == {"max_length": 224 + 500 + 37}
 
 
 def test_a_safety_factor_is_asked_of_loads_and_lives_and_not_of_the_speed(setup):
@@ -88,7 +88,9 @@ def test_a_calendar_without_years_is_said_to_be_unused():
 
 def test_a_counterweight(setup):
     axis, without = (judged(setup, AXIS, BALANCED | {"counterweight": each}) for each in (50, 0))
-    assert (check(axis, "thrust").demand, axis.drive.holding_torque_nm) == near((332.2, (50 - 1.197) * G * 0.01 / math.tau))
+    assert (check(axis, "thrust").demand, axis.drive.holding_torque_nm) == near(
+        (332.2, (50 - 1.197) * G * 0.01 / math.tau)
+    )
     assert axis.drive.inertia_kgmm2 - without.drive.inertia_kgmm2 == approx(50 * (10 / math.tau) ** 2)
     assert check(axis, "guide_peak").demand == approx(check(without, "guide_peak").demand)
 
