@@ -13,6 +13,12 @@ from selector.languages import reader, translated
 # Control characters, direction overrides and lone surrogates: none belongs in a name or a cell.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _QUOTED_LENGTH = 60
+_MOST_TYPOS = 2
+# Words of the trade that are within two letters of a name that we know, and mean something else.
+_REAL_WORDS = frozenset(
+    """fraction head height hole lift line marker motion production projection reaction rotor service side slide
+    spread string traction""".split()  # noqa: SIM905
+)
 HIGHEST_MARGIN_TOLD = 5
 """People are told only that a margin is over this."""
 IMPERIAL = {
@@ -146,6 +152,14 @@ def nearest(word: str, known: Iterable[str], *, count: int = 1, cutoff: float = 
     return difflib.get_close_matches(word[:_QUOTED_LENGTH], list(known), n=count, cutoff=cutoff)
 
 
+def _letters_changed(typed: str, meant: str) -> int:
+    """Count the letters to add, drop or replace to turn one word into the other."""
+    import difflib
+
+    edits = difflib.SequenceMatcher(None, typed[:_QUOTED_LENGTH], meant).get_opcodes()
+    return sum(max(end - start, to - since) for edit, start, end, since, to in edits if edit != "equal")
+
+
 def misspelt(word: str, known: Iterable[str]) -> str | None:
     """The known name of which this is a slip of the finger. One that merely shares words with it is another name."""
 
@@ -153,6 +167,9 @@ def misspelt(word: str, known: Iterable[str]) -> str | None:
         typed, meant = word.split("_"), name.split("_")
         typed, meant = ([each for each in one if each not in other] for one, other in ((typed, meant), (meant, typed)))
         rest, wanted = "".join(typed), "".join(meant)
+        # Long words share their endings, as reliability and repeatability do, so likeness alone proves nothing.
+        if rest in _REAL_WORDS or _letters_changed(rest, wanted) > _MOST_TYPOS:
+            return False
         # A slip leaves most letters in place, or at least the first. A rhyme is no slip.
         return bool(nearest(rest, [wanted], cutoff=0.72 if rest[:1] == wanted[:1] else 0.82))
 

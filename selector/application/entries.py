@@ -12,12 +12,12 @@ from selector.mechanics.motion import Vector
 MAX_MOVES = 200
 MAX_POINTS = 100
 
-MASS = Measure(units.MASS, 0, 100_000, max)
+MASS = Measure(units.MASS_OR_WEIGHT, 0, 100_000, max)
 FORCE = Measure(units.FORCE, 0, 1_000_000, max)
 OFFSET = Measure(units.LENGTH, -10_000, 10_000, units.farther)
-SPEED = Doubted(Measure(units.SPEED, 1e-6, 500, max), 0, 9.999)
-RAMP = Doubted(Measure(units.ACCELERATION, 1e-6, 900, max), 0, 99.99)
-TIME = Measure(units.TIME, 0.001, 86_400, min)
+SPEED = Doubted(Measure(units.SPEED, 1e-6, 500, max, "either"), 0, 9.999)
+RAMP = Doubted(Measure(units.ACCELERATION, 1e-6, 900, max, "either"), 0, 99.99)
+TIME = Measure(units.TIME, 0.001, 86_400, min, "either")
 DWELL = Measure(units.TIME, 0, 86_400, min)
 SETTLING = Measure(units.TIME, 0, 86_400, max)
 _COMPONENT = Measure(units.FORCE, -1_000_000, 1_000_000, units.farther)

@@ -22,19 +22,18 @@ from selector.application.entries import (
 from selector.application.model import Key, Keys
 from selector.application.units import Measure
 from selector.application.values import Doubted, Life, SlotNuts, choice, several
+from selector.application.words import means_any, synonyms
 from selector.files.booleans import yes_or_no
 
-_STROKE = Doubted(Measure(units.LENGTH, 0.01, 20_000, max), 3, 1e9, may_be_either_way=True)
-_FACTOR = Measure(units.PLAIN, 1, 10, max)
+_STROKE = Doubted(Measure(units.LENGTH, 0.01, 20_000, max, "either"), 3, 1e9, may_be_either_way=True)
+_FACTOR = Measure(units.PLAIN, 1, 10, max, "either")
+_EMERGENCY_STOP = RAMP._replace(measure=RAMP.measure._replace(bounds="closing"))
+# Too light a counterweight loads the axis just as too heavy a one does.
+_COUNTERWEIGHT = MASS._replace(bounds="neither")
 _YES_NO = ("true", "false")
-_ORIENTATIONS = {
-    "horizontal": "floor level horizontale orizzontale waagerecht горизонтально",
-    "side": "on-side on-its-side lateral wall",
-    "inverted": "upside-down ceiling",
-    "vertical": "verticale vertikal senkrecht вертикально",
-}
-_CARRIAGES = {"standard": "S", "short": "C"}
-_MOUNTS = {"axial": "AM inline in-line", "parallel": "PM", "gearbox": "FR"}
+_ORIENTATIONS = synonyms("orientation")
+_CARRIAGES = synonyms("carriage")
+_MOUNTS = synonyms("motor_mount")
 
 
 # fmt: off
@@ -46,7 +45,8 @@ class Application(Keys):
         unit_of_text="km")] = None
 
     stroke_reserve: Annotated[float | None, Key(
-        "Stroke reserve", Measure(units.LENGTH, 0, 1000, max), "overtravel at each end", "Motion", "0")] = None
+        "Stroke reserve", Measure(units.LENGTH, 0, 1000, max, "either"), "overtravel at each end", "Motion",
+        "0")] = None
     speed: Annotated[float | None, Key("Speed", SPEED, "top speed", "Motion", "0.1")] = None
     acceleration: Annotated[float | None, Key("Acceleration", RAMP, "ramp up", "Motion", "1 or more")] = None
     deceleration: Annotated[float | None, Key(
@@ -54,18 +54,20 @@ class Application(Keys):
     ramp_time: Annotated[float | None, Key(
         "Ramp time", TIME, "of each ramp, in place of the acceleration", "Motion")] = None
     jerk: Annotated[float | None, Key(
-        "Jerk", Measure(units.JERK, 0.001, 1e6), "for S-shaped ramps", "Motion", "straight ramps")] = None
+        "Jerk", Measure(units.JERK, 0.001, 1e6, bounds="either"), "for S-shaped ramps", "Motion",
+        "straight ramps")] = None
     move_time: Annotated[float | None, Key(
         "Move time", TIME, "one way; alone, or with speed or acceleration", "Motion")] = None
     settling_time: Annotated[float | None, Key(
         "Settling time", SETTLING, "the last part of the move time, spent at rest", "Motion", "0")] = None
     dwell: Annotated[float | None, Key("Dwell", DWELL, "rest after each move", "Motion")] = None
     cycles_per_minute: Annotated[float | None, Key(
-        "Cycle rate", Measure(units.RATE, 0.001, 900, max), "in place of the dwell", "Motion")] = None
+        "Cycle rate", Measure(units.RATE, 0.001, 900, max, "either"), "in place of the dwell", "Motion")] = None
     cycle_time: Annotated[float | None, Key(
         "Cycle time", TIME, "of the whole cycle with its rests, in place of the rate", "Motion")] = None
     emergency_deceleration: Annotated[float | None, Key(
-        "Emergency stop", RAMP, "its deceleration, which counts in peaks and not in lives", "Motion", "none")] = None
+        "Emergency stop", _EMERGENCY_STOP, "its deceleration, which counts in peaks and not in lives", "Motion",
+        "none")] = None
     hours_per_day: Annotated[float | None, Key(
         "Hours per day", Measure(units.HOURS_A_DAY, 0.01, 24, max), "needed with a life in years", "Motion")] = None
     days_per_year: Annotated[float | None, Key(
@@ -109,7 +111,7 @@ class Application(Keys):
         "Forces", FORCES, "springs and side forces, as in: fx = -300 N; fy = 50 N, offset_z = 100", "Load",
         "none")] = None
     counterweight: Annotated[float | None, Key(
-        "Counterweight", MASS, "on a rope, for a vertical or inclined axis", "Load", "none")] = None
+        "Counterweight", _COUNTERWEIGHT, "on a rope, for a vertical or inclined axis", "Load", "none")] = None
     guided: Annotated[bool | None, Key(
         "Own rails", yes_or_no, "the load runs on rails of its own, and the axis only pushes", "Load", "false",
         _YES_NO)] = None
@@ -128,8 +130,8 @@ class Application(Keys):
     repeatability: Annotated[float | None, Key(
         "Repeatability", values.repeatability, "needed, plus or minus", "Site", unit_of_text="mm")] = None
     max_length: Annotated[float | None, Key(
-        "Largest length", Measure(units.LENGTH, 10, 30_000, min), "of the axis with its kit, without the motor",
-        "Site")] = None
+        "Largest length", Measure(units.LENGTH, 10, 30_000, min, "either"),
+        "of the axis with its kit, without the motor", "Site")] = None
 
     series: Annotated[tuple[str, ...] | None, Key(
         "Series", several(values.text), "as `catalog families` lists them; or screw, or belt", "Choice", "any")] = None
@@ -150,7 +152,7 @@ class Application(Keys):
     mounting: Annotated[tuple[str, ...] | None, Key(
         "Mounting", several(values.code), "its kind, its thread or its code", "Choice", "any")] = None
     shock_absorber: Annotated[bool | None, Key(
-        "Shock absorbers", lambda value: None if str(value).lower() == "any" else yes_or_no(value),
+        "Shock absorbers", lambda value: None if means_any(value) else yes_or_no(value),
         "where the series offers them", "Choice", "any", _YES_NO)] = None
 
     sensors: Annotated[int | None, Key(
@@ -167,12 +169,12 @@ class Application(Keys):
     gearbox: Annotated[str | None, Key(
         "Gearbox", values.code_or_any, "a gearbox's code, where the kit takes one", "Motor", "any")] = None
     max_inertia_ratio: Annotated[float | None, Key(
-        "Inertia ratio", Measure(units.PLAIN, 0.1, 999), "largest load inertia over rotor inertia", "Motor",
-        "the motor's, or 10")] = None
+        "Inertia ratio", Measure(units.PLAIN, 0.1, 999, bounds="either"), "largest load inertia over rotor inertia",
+        "Motor", "the motor's, or 10")] = None
     motor_mass: Annotated[float | None, Key(
         "Motor mass", MASS, "with its gearbox, where no motor is chosen", "Motor", "the usual motor's")] = None
     reduction: Annotated[float | None, Key(
-        "Reduction", values.ratio, "ratio of your own stage between motor and kit", "Motor", "none")] = None
+        "Reduction", values.reduction, "ratio of your own stage between motor and kit", "Motor", "none")] = None
     reduction_efficiency: Annotated[float | None, Key(
         "Reduction's efficiency", Measure(units.SHARE, 0.01, 1, min), "as in 0.9 or 90 %", "Motor", "0.95")] = None
     reduction_inertia: Annotated[float | None, Key(
@@ -181,7 +183,8 @@ class Application(Keys):
     safety_factor: Annotated[float | None, Key(
         "Safety factor", _FACTOR, "on loads and lives, in place of the recommendation's 20 %", "Safety")] = None
     min_margin: Annotated[float | None, Key(
-        "Least margin", Measure(units.PERCENT, 0, 900, max), "that every check must leave", "Safety", "0")] = None
+        "Least margin", Measure(units.PERCENT, 0, 900, max, "either"), "that every check must leave", "Safety",
+        "0")] = None
     guide_factor: Annotated[float | None, Key(
         "Guide factor fw", _FACTOR, "for the guide's life alone, in place of the datasheet's fw", "Safety",
         "from the tables")] = None
@@ -191,14 +194,13 @@ class Application(Keys):
     own_mass: Annotated[bool | None, Key(
         "Count own mass", yes_or_no, "the axis's own moving mass", "Safety", "true", _YES_NO)] = None
     max_deflection: Annotated[float | None, Key(
-        "Largest deflection", Measure(units.LENGTH, 0.001, 500, min), "of a moving profile, a span or a cantilever",
-        "Safety", "1 in a system")] = None
+        "Largest deflection", Measure(units.LENGTH, 0.001, 500, min, "either"),
+        "of a moving profile, a span or a cantilever", "Safety", "1 in a system")] = None
     min_frequency: Annotated[float | None, Key(
-        "Least frequency", Measure(units.FREQUENCY, 0.1, 5000, max), "at which a cantilever or a bridge may swing",
-        "Safety")] = None
+        "Least frequency", Measure(units.FREQUENCY, 0.1, 5000, max, "either"),
+        "at which a cantilever or a bridge may swing", "Safety")] = None
     waive: Annotated[tuple[str, ...] | None, Key(
-        "Waive", several(lambda rule: values.code(rule).lower().replace("-", "_")),
-        "ids of estimated rules to set aside", "Safety", "none")] = None
+        "Waive", values.rule_ids, "ids of estimated rules to set aside", "Safety", "none")] = None
 
     name: Annotated[str | None, Key("Project", values.text, "for reports", "Report")] = None
     customer: Annotated[str | None, Key("Customer", values.text, "for reports", "Report")] = None

@@ -9,13 +9,16 @@ from typing import Any, NamedTuple, Self
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import core_schema
 
-from selector.application.units import Measure, range_ends
+from selector.application.interpretations import interpretations
+from selector.application.units import Measure
 from selector.application.values import Doubted
+from selector.application.words import means_any, means_none
 from selector.errors import InputError, Problem
 from selector.files.documents import parse_json
 from selector.files.numbers import unambiguous
+from selector.languages import translated
 from selector.text import key_form, listed, nearest, printable, quoted, suggestion
-from selector.wording import KEY_LABELS, Amount, Message
+from selector.wording import KEY_LABELS, Message
 
 _MAX_KEYS = 200
 _SYNONYMS = {
@@ -71,6 +74,24 @@ class Key:
     def is_list(self) -> bool:
         return isinstance(self.read, Entries)
 
+    def parse(self, value: object) -> Any:
+        """Read a value. A default that is printed in words, such as `estimated`, leaves the key unstated."""
+        try:
+            return self.read(value)
+        except ValueError:
+            if self.is_default(value):
+                return None
+            raise
+
+    def is_default(self, value: object) -> bool:
+        """Tell whether a value is the key's default as printed, in English or the reader's language."""
+        if not isinstance(value, str) or self.default in ("", "required"):
+            return False
+        if self.default in ("any", "none"):
+            return means_any(value) if self.default == "any" else means_none(value)
+        typed = " ".join(value.replace("’", "'").casefold().split())
+        return typed in (self.default.casefold(), translated(self.default).casefold())
+
     def plain(self, value: Any) -> Any:
         """The value as JSON or TOML holds it, such that reading it gives the same value."""
         if hasattr(value, "plain"):
@@ -85,7 +106,7 @@ class Key:
         return value
 
     def __get_pydantic_core_schema__(self, *_: object) -> core_schema.CoreSchema:
-        return core_schema.no_info_plain_validator_function(self.read)
+        return core_schema.no_info_plain_validator_function(self.parse)
 
 
 class Keys(BaseModel):
@@ -135,18 +156,16 @@ class Keys(BaseModel):
 
     @classmethod
     def choices_made(cls, given: Mapping[str, Any], prefix: str = "") -> Iterator[Message]:
-        """How ranges and strokes were taken, for keys that have been read without a fault."""
+        """Say how values with more than one possible reading were taken. The keys must have been read already."""
         for name, value in tidy_keys(given).items():
             key = cls.declared().get(name)
-            if key and isinstance(key.read, Entries):
+            if key is None or key.is_default(value):
+                continue
+            if isinstance(key.read, Entries):
                 for number, table in enumerate(key.read.tables(value), 1):
                     yield from key.read.model.choices_made(table, f"{prefix}{name}.{number}.")
-            elif key and (key.measure or name in ("life", "repeatability")) and range_ends(value):
-                taken = key.read(value)
-                shown = Amount(*taken) if isinstance(taken, tuple) else Amount(taken, key.unit)
-                yield Message("assumed.range", key=prefix + name, value=shown, typed=value)
-            if name == "life" and "stroke" in str(value).lower():
-                yield Message("assumed.strokes", key=prefix + name)
+            elif key.measure or key.unit or name == "reduction":
+                yield from interpretations(prefix + name, value, key.read, key.unit)
 
     def stated(self) -> dict[str, Any]:
         keys = self.declared()

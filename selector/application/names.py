@@ -6,12 +6,11 @@ from typing import Any
 
 from selector.application.keys import Application
 from selector.application.model import tidy_keys
+from selector.application.words import meanings
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError
 from selector.text import key_form, suggestion
 from selector.wording import Message
-
-_DRIVE_WORDS = {"screw": "screw", "ball_screw": "screw", "belt": "belt"}
 
 
 def read_application(given: Mapping[str, Any], catalogue: Catalogue) -> Application:
@@ -64,7 +63,7 @@ def _series(name: str, catalogue: Catalogue) -> str:
     """A kind of drive stands for every axis that has it."""
     families = catalogue.families.values()
     meant = {key_form(word): each.series for each in families for word in (each.series, each.name, *each.aliases)}
-    if drive := _DRIVE_WORDS.get(key_form(name)):
+    if drive := meanings("drive").get(key_form(name)):
         having = {each.series for each in catalogue.axes if each.drive == drive}
         drives = {each.drive for each in catalogue.axes if each.series in having} - {"none"}
         return having.pop() if len(having) == len(drives) == 1 else drive

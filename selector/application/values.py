@@ -1,20 +1,27 @@
 """Readers for the values that are more than a number with a unit. Each raises ValueError."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from selector.application import units
-from selector.application.spellings import either_way
+from selector.application.spellings import either_way, phrase_of, unit_spelling, with_plain_fractions
 from selector.application.units import Measure
+from selector.application.words import means_any, means_none, pattern
 from selector.files.booleans import yes_or_no
 from selector.files.numbers import unambiguous
+from selector.languages import translated
 from selector.text import figure, key_form, listed, printable, quoted, suggestion
 from selector.wording import Message
 
 MAX_TEXT = 200
 _MAX_ITEMS = 50
 _THOUSANDTHS = {"mm": "m", "m/s": "mm/s", "m/s²": "mm/s²"}
+# No list has an item of 0, so the comma in `0,63 in` is a decimal mark.
+_SEPARATOR = re.compile(rf"(?<!\b0),|;| {pattern('joining', 'or')} ")
+_ROOM_TEMPERATURE_C = 20
+_MM_PER_INCH = 25.4
+_CYRILLIC_LOOKALIKES = str.maketrans("ХМ", "XM")
 
 
 class Life(NamedTuple):
@@ -51,7 +58,7 @@ class Doubted(NamedTuple):
     def __call__(self, value: object) -> float:
         if self.may_be_either_way and isinstance(value, str) and (half := either_way(text(value))):
             return self.measure(2 * self._replace(may_be_either_way=False)(half))
-        number, unit = units.split(units.last_term(value))
+        number, unit = units.last_term(value)
         if not unit and number.value > 0 and number.as_thousands is None and self.doubts(float(number.value)):
             bare, meant = self.measure.kind.unit, _THOUSANDTHS[self.measure.kind.unit]
             raise ValueError(
@@ -71,19 +78,20 @@ def text(value: object) -> str:
     return printable(str(value)).strip()
 
 
-def choice(spellings: Mapping[str, str]) -> Callable[[object], str]:
+def choice(spellings: Mapping[str, Iterable[str]]) -> Callable[[object], str]:
     """Reads one of the keys, or any of the other spellings listed beside it."""
-    meant = {key_form(word): name for name, others in spellings.items() for word in (name, *others.split())}
+    meant = {key_form(word): name for name, others in spellings.items() for word in (name, *others)}
 
     def read(value: object) -> str:
         word = key_form(text(value))
         if word not in meant:
+            shown = {spelling: translated(name) for spelling, name in meant.items()}
             raise ValueError(
                 Message(
                     "value.not_a_choice",
                     value=quoted(value),
-                    spellings=listed(spellings, "or"),
-                    hint=suggestion(word, spellings, meant),
+                    spellings=listed(map(translated, spellings), "or"),
+                    hint=suggestion(word, (), shown),
                 )
             )
         return meant[word]
@@ -91,15 +99,20 @@ def choice(spellings: Mapping[str, str]) -> Callable[[object], str]:
     return read
 
 
+def items_of(value: object) -> list[Any]:
+    """Return the items of a list, of text with commas, or the one value."""
+    items = _SEPARATOR.split(text(value)) if isinstance(value, str) else value
+    return [item for item in (items if isinstance(items, list | tuple) else [items]) if item != ""]
+
+
 def several(read: Callable[[Any], Any]) -> Callable[[object], tuple[Any, ...] | None]:
     """Reads one value, a list, or text with commas. `any` narrows nothing."""
 
     def read_all(value: object) -> tuple[Any, ...] | None:
-        items = re.split(r"[,;]| or ", text(value)) if isinstance(value, str) else value
-        items = [item for item in (items if isinstance(items, list | tuple) else [items]) if item != ""]
+        items = items_of(value)
         if len(items) > _MAX_ITEMS:
             raise ValueError(Message("value.too_many", max_items=_MAX_ITEMS))
-        if any(isinstance(item, str) and item.strip().lower() == "any" for item in items):
+        if any(map(means_any, items)):
             return None
         return tuple(dict.fromkeys(read(item) for item in items)) or None
 
@@ -120,11 +133,11 @@ def pieces(value: object) -> int | None:
     """How many of an accessory. `true` is a pair."""
     if isinstance(value, bool) or (isinstance(value, str) and value.strip().isalpha()):
         return 2 if yes_or_no(value) else None
-    return whole(Measure(units.PLAIN, 0, 999))(value) or None
+    return whole(Measure(units.PIECES, 0, 999))(value) or None
 
 
 def slot_nuts(value: object) -> SlotNuts | None:
-    match = re.fullmatch(r"(?:(\d+) ?[X×*]? ?)?(M\d{1,2})", text(value).upper())
+    match = re.fullmatch(r"(?:(\d+) ?[X×*]? ?)?(M\d{1,2})", text(value).upper().translate(_CYRILLIC_LOOKALIKES))
     try:
         count = pieces((match[1] or True) if match else value)
     except ValueError:
@@ -133,18 +146,37 @@ def slot_nuts(value: object) -> SlotNuts | None:
 
 
 def life(value: object) -> Life:
-    unit = units.split(units.last_term(value))[1]
-    kind = next((kind for kind in units.LIVES if unit in kind.factors), units.LIVES[0])
+    number, unit = units.last_term(value)
+    # Nobody asks for a life of a few metres, while M and MM are both written for millions.
+    if unit in ("m", "mm", "м") and 0 < (number.as_thousands or number.value) < 10_000:
+        raise ValueError(Message("value.metres_or_millions", value=quoted(value)))
+    kind = next((kind for kind in units.LIVES if unit in kind.factors), units.LIFE)
     most = {"km": 1e9, "h": 1e7, "cycles": 1e12, "years": 500}[kind.unit]
-    return Life(Measure(kind, 0.001, most, max)(value), kind.unit)
+    return Life(Measure(kind, 0.001, most, max, "either")(value), kind.unit)
 
 
 def temperatures(value: object) -> tuple[float, ...]:
-    """One temperature or a range, in °C."""
-    ends = (
-        re.split(r"\.{2,3}|…|÷| to |(?<=[\dCF]) ?[-–] ?(?=[-+]?\d)", text(value)) if isinstance(value, str) else value
-    )
-    ends = ends if isinstance(ends, list | tuple) else [ends]
+    """Read one temperature or a range, in °C."""
+    if not isinstance(value, str):
+        return _in_celsius(value if isinstance(value, list | tuple) else [value])
+    phrase = phrase_of(text(value))
+    ends = re.split(r"\.{2,3}|…|÷|(?<=[\dCFС]) ?[-–] ?(?=[-+]?\d)", phrase.quantity or value)
+    found = _in_celsius(ends)
+    if phrase.bound:
+        # Both heat and cold are demanding, so a bound must point back towards room temperature.
+        if found[-1] < _ROOM_TEMPERATURE_C if phrase.bound == "upper" else found[0] > _ROOM_TEMPERATURE_C:
+            raise ValueError(Message("value.open_bound", value=quoted(value)))
+        if not units.split(ends[-1])[1]:
+            raise ValueError(Message("value.bound_without_unit", value=quoted(value), examples=units.CELSIUS.examples))
+    if phrase.restatement:
+        second = temperatures(phrase.restatement)
+        if len(second) != len(found) or any(abs(one - other) > 1 for one, other in zip(found, second, strict=True)):
+            both = listed(listed((figure(end, "°C") for end in stated), "to") for stated in (found, second))
+            raise ValueError(Message("value.restated_otherwise", value=quoted(value), both=both))
+    return found
+
+
+def _in_celsius(ends: Sequence[object]) -> tuple[float, ...]:
     if not 1 <= len(ends) <= 2:
         raise ValueError(Message("value.not_temperatures"))
     units_given = [unit for end in ends if (unit := units.split(end)[1])]
@@ -163,7 +195,7 @@ def protection(value: object) -> str:
 
 def repeatability(value: object) -> float:
     bare = (either_way(text(value)) or value) if isinstance(value, str) else value
-    return Measure(units.LENGTH, 0.0001, 100, min)(bare)
+    return Measure(units.LENGTH, 0.0001, 100, min, "either")(bare)
 
 
 def size(value: object) -> int | str:
@@ -172,15 +204,34 @@ def size(value: object) -> int | str:
     return whole(Measure(units.LENGTH, 1, 999))(value)
 
 
-def ratio(value: object) -> float:
-    """As in 2, 2:1 or i = 2."""
-    typed = re.sub(r"(?i)^\s*i\s*=|:\s*1\s*$", "", value) if isinstance(value, str) else value
-    return Measure(units.PLAIN, 0.1, 999)(typed)
+def reduction(value: object) -> float:
+    """Read the motor's turns for each turn of the axis's shaft.
+
+    Makers print the same reduction as 3:1, 1:3, 1/3 and 30:90, so only a plain decimal below 1 is a step-up.
+    """
+    turns = Measure(units.PLAIN, 0.1, 999)
+    if not isinstance(value, str):
+        return turns(value)
+    typed = with_plain_fractions(re.sub(r"(?i)^i\s*=", "", text(value)))
+    if not (pair := re.fullmatch(r"([\d.,]+)\s*[:∶/⁄]\s*([\d.,]+)", typed)):
+        return turns(typed)
+    smaller, larger = sorted([turns(pair[1]), turns(pair[2])])
+    return turns(larger / smaller)
 
 
 def lead(value: object) -> float:
-    amount = Measure(units.LEAD, 0.1, 200)(text(value).upper().removesuffix("P").lower())
+    """Read a lead in mm. It may be written as in an order code, `05P`, or in threads per inch."""
+    millimetres = Measure(units.LEAD, 0.1, 200)
+    typed = text(value).lower().removesuffix("p")
+    if is_in_threads_per_inch(typed):
+        amount = millimetres(_MM_PER_INCH / Measure(units.THREADS_PER_INCH, 0.127, 254)(typed))
+    else:
+        amount = millimetres(typed)
     return int(amount) if amount.is_integer() else amount
+
+
+def is_in_threads_per_inch(lead: object) -> bool:
+    return isinstance(lead, str) and unit_spelling(lead).endswith(tuple(units.THREADS_PER_INCH.factors))
 
 
 def code(value: object) -> str:
@@ -189,7 +240,9 @@ def code(value: object) -> str:
 
 def code_or_any(value: object) -> str | None:
     word = code(value)
-    return "any" if word in ("ANY", "TRUE") else None if word in ("NONE", "FALSE") else word
+    if word == "TRUE" or means_any(value):
+        return "any"
+    return None if word == "FALSE" or means_none(value) else word
 
 
 def flange(value: object) -> str:
@@ -198,4 +251,8 @@ def flange(value: object) -> str:
 
 
 def text_or_none(value: object) -> str | None:
-    return None if text(value).lower() == "none" else text(value)
+    return None if means_none(value) else text(value)
+
+
+def rule_ids(value: object) -> tuple[str, ...] | None:
+    return None if means_none(value) else several(lambda rule: code(rule).lower().replace("-", "_"))(value)

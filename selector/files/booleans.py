@@ -3,8 +3,8 @@
 from selector.text import key_form, quoted
 from selector.wording import Message
 
-_YES = {"true", "yes", "y", "on", "1", "x", "ja", "si", "oui", "да", "wahr", "vrai", "vero", "verdadero"}
-_NO = {"false", "no", "n", "off", "0", "none", "nein", "non", "нет", "falsch", "faux", "falso"}
+_YES = {"true", "yes", "y", "on", "1", "x", "ja", "si", "oui", "да", "истина", "wahr", "vrai", "vero", "verdadero"}
+_NO = {"false", "no", "n", "off", "0", "none", "nein", "non", "нет", "ложь", "falsch", "faux", "falso"}
 
 
 def yes_or_no(value: object) -> bool:
