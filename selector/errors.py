@@ -1,9 +1,16 @@
-"""The errors that are shown to users as a message, without a traceback."""
+"""The errors and warnings that are shown to users as a message, without a traceback."""
 
+import logging
 from collections.abc import Iterable
 from typing import NamedTuple
 
+WARNINGS_LOGGER = "selector.warnings"
 _PROBLEMS_SHOWN = 25
+
+
+def warn(message: str) -> None:
+    """Report a part of the user's files that is not used. Unless logging is configured, it goes to standard error."""
+    logging.getLogger(WARNINGS_LOGGER).warning("%s", message)
 
 
 class SelectorError(Exception):

@@ -2,8 +2,10 @@
 
 import contextlib
 import gc
+import logging
 import os
 import sys
+from collections.abc import Iterator
 
 from selector.garbage import collect_less_often
 
@@ -33,7 +35,8 @@ def run_command() -> None:
     from selector.errors import SelectorError
 
     try:
-        status = _answer()
+        with _printing_warnings():
+            status = _answer()
         sys.stdout.flush()
     except BrokenPipeError:  # the reader, such as `head`, has had enough
         status = _READER_HAS_GONE
@@ -49,6 +52,19 @@ def run_command() -> None:
         # Not a Message, since the fault may lie in the wording of those.
         status = _failed(f"{traceback.format_exc()}This is a fault in Axis Selector, and no answer.", _OUR_FAULT)
     sys.exit(status)
+
+
+@contextlib.contextmanager
+def _printing_warnings() -> Iterator[None]:
+    from selector.errors import WARNINGS_LOGGER
+
+    logger, handler = logging.getLogger(WARNINGS_LOGGER), logging.StreamHandler(sys.stderr)
+    handler.setFormatter(logging.Formatter("warning: %(message)s"))
+    logger.addHandler(handler)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
 
 
 def _answer() -> int:

@@ -9,10 +9,12 @@ from selector.cli.terminal import tell
 from selector.errors import InputError
 from selector.files.writing import Rows, check_writable, replacing, save_sheets, table_suffix
 from selector.lazy import cached_property
+from selector.unused_translations import warn_about_unused_translations
 from selector.wording import Message
 
 if TYPE_CHECKING:
     from selector.rendering.reports import Reporter
+    from selector.rulebook.evaluation import Setup
 
 
 class Outputs:
@@ -29,6 +31,7 @@ class Outputs:
     ) -> None:
         self.format, self.results, self.bill, self.report = format, results, bill, report
         self.files = [path for path in (results, bill, report) if path]
+        self._templates = templates
         self._style = (company, logo, templates, paper.value)
         for path in filter(None, (results, bill)):
             table_suffix(path)
@@ -47,6 +50,10 @@ class Outputs:
             if path.resolve() in taken:
                 raise InputError(Message("admin_command.would_overwrite"), source=str(path))
             taken.add(path.resolve())
+
+    def check_translations(self, setup: "Setup") -> None:
+        """Warn about the company's translations that apply to nothing, not even to these outputs' templates."""
+        warn_about_unused_translations(setup, self._templates)
 
     @property
     def report_format(self) -> str:

@@ -2,17 +2,15 @@
 
 import base64
 import datetime
-import traceback
 from pathlib import Path
 from typing import Any
-
-from jinja2 import TemplateError, TemplateSyntaxError
 
 from selector.application.reading import as_toml
 from selector.errors import InputError
 from selector.files.text import MEGABYTE, read_bytes
 from selector.languages import Reader, reader, reading
 from selector.quoting.validation import Validation
+from selector.rendering.company_templates import CompanyTemplates
 from selector.rendering.descriptions import makers_of
 from selector.rendering.pdf import font_urls, page_count, to_pdf
 from selector.rendering.templates import environment
@@ -29,13 +27,15 @@ _IMAGE_TYPES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg"}
 
 
 class Reporter:
+    """Writes reports with a company's name, logo, templates and paper size."""
+
     def __init__(
         self, company: str | None = None, logo: Path | None = None, templates: Path | None = None, paper: str = "a4"
     ) -> None:
         if templates and not templates.is_dir():
             raise InputError(Message("admin_report.no_folder"), source=str(templates))
-        self._templates = templates
-        self._jinja = environment([templates] if templates else [])
+        self._jinja = environment()
+        self._company_templates = CompanyTemplates(templates) if templates else None
         self._style = {"company": printable(company or "")[:200], "logo": logo and _data_url(logo), "paper": paper}
 
     def selection(self, selection: Selection, chosen: Solution | None, format: str, *, brief: bool = False) -> bytes:
@@ -68,15 +68,11 @@ class Reporter:
         # A report about one maker's axis is not headed by the others.
         makers = makers_of(chosen) if (chosen := context.get("chosen")) else listed(setup.catalogue.codes.makers)
         fonts = font_urls() if format == "pdf" else {}
-        try:
-            with reading(is_person=True):
-                html = self._jinja.get_template(template).render(
-                    **context, **self._style, makers=makers, setup=setup, today=datetime.date.today(), fonts=fonts
-                )
-        except (TemplateError, TypeError, ValueError, ArithmeticError, RecursionError) as error:
-            if self._templates is None:
-                raise
-            raise _template_fault(error, self._templates) from None
+        context |= self._style | {"makers": makers, "setup": setup, "today": datetime.date.today(), "fonts": fonts}
+        with reading(is_person=True):
+            html = self._jinja.get_template(template).render(context)
+            if self._company_templates:
+                html = self._company_templates.render(template, context, html)
         return to_pdf(html) if format == "pdf" else html.encode()
 
 
@@ -90,17 +86,6 @@ def _options_to_repeat(selection: Selection, chosen: Solution | None) -> list[st
     if chosen and chosen.codes != getattr(selection.choose(), "codes", None):
         options += [f"--choose {code}" for code in chosen.codes]
     return options
-
-
-def _template_fault(error: Exception, folder: Path) -> InputError:
-    if isinstance(error, TemplateSyntaxError):
-        said = error.message or Message("admin_report.invalid_template")
-        return InputError(said, field=Message("admin_report.line", line=error.lineno), source=str(error.filename))
-    said = Message("admin_report.template_failed", about=error)
-    for frame in reversed(traceback.extract_tb(error.__traceback__)):
-        if frame.filename.endswith((".html", ".css")):
-            return InputError(said, field=Message("admin_report.line", line=frame.lineno), source=frame.filename)
-    return InputError(said, source=str(folder))
 
 
 def _data_url(path: Path) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader, StrictUndefined, pass_context
+from jinja2 import BaseLoader, ChoiceLoader, FileSystemLoader, PrefixLoader, StrictUndefined, pass_context
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
@@ -56,12 +56,16 @@ def _at_rendering(work: Callable[..., object]) -> Callable[..., object]:
     return pass_context(lambda _, *values, **named: work(*values, **named))
 
 
+def builtin_loader() -> BaseLoader:
+    """Load the built-in templates, both as `NAME` and as `builtin/NAME`, by which a replacement can extend one."""
+    builtin = FileSystemLoader(resource_folder("reports"))
+    return ChoiceLoader([builtin, PrefixLoader({"builtin": builtin})])
+
+
 def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
-    """A template in one of these folders replaces ours. It can still extend ours as `builtin/NAME`."""
-    ours = FileSystemLoader(resource_folder("reports"))
-    loader = ChoiceLoader([FileSystemLoader(first_folders), ours, PrefixLoader({"builtin": ours})])
+    """Make an environment that looks for a template in these folders first, and then among the built-in ones."""
     jinja = SandboxedEnvironment(
-        loader=loader,
+        loader=ChoiceLoader([FileSystemLoader(first_folders), builtin_loader()]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -1,7 +1,7 @@
 """Messages, which can be worded again for another reader.
 
 Python names one by its id, and its words are in the folder `english`. Those words are also the key to the gettext
-catalogues in this folder.
+catalogues in this folder, and to a company's own, so a text that is reworded needs an entry in the folder `aliases`.
 """
 
 import datetime
@@ -55,7 +55,10 @@ class Message(str):
     def of(cls, id: str, wording: Wording, values: dict[str, Any]) -> Self:
         stop_if_overdue()
         shown = values | {"count": figure(values["count"])} if isinstance(wording, tuple) else values
-        form = translated(wording) if isinstance(wording, str) else plural_form(*wording, values["count"])
+        if isinstance(wording, str):
+            form = translated(wording, values.get("count"))
+        else:
+            form = plural_form(*wording, values["count"])
         text = "".join(
             words
             if name is None

@@ -13,7 +13,6 @@ from hypothesis import given, settings
 from pypdf import PdfReader
 from pytest import approx
 
-from selector import InputError
 from selector.files.grids import Source
 from selector.paperwork.quotes import read_quote
 from selector.quoting.validation import Validation
@@ -153,14 +152,14 @@ def test_the_engine_for_other_platforms_gives_the_same_text(tmp_path):
     assert "WeasyPrint" in PdfReader(tmp_path / "report.pdf").metadata.producer
 
 
-def test_a_company_sets_its_name_and_logo_and_overrides_a_template(setup, write):
+def test_a_company_sets_its_name_and_logo_and_overrides_a_template(setup, write, caplog):
     logo = write("logo.svg", '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><circle r="9"/></svg>')
     write("selection.html", '{% extends "builtin/selection.html" %}{% block title %}Auslegung{% endblock %}')
     page = report(setup, example("lift"), company="Beispiel AG", logo=logo, templates=logo.parent)
     assert all(each in page for each in ("<h1>Auslegung</h1>", "Beispiel AG", "data:image/svg+xml", "Rejected axes"))
     write("letterhead.html", "\n{{ nonsense.here }}")
-    with pytest.raises(InputError, match=r"letterhead\.html: line 2: .*nonsense"):
-        report(setup, example("lift"), templates=logo.parent)
+    assert "<h1>Auslegung</h1>" in report(setup, example("lift"), templates=logo.parent)
+    assert "line 2 of letterhead.html: 'nonsense' is undefined" in caplog.text
 
 
 def test_page_one_says_which_of_its_figures_are_only_defaults(setup):

@@ -1,6 +1,10 @@
-"""Every text that is translated. `python -m tests.support.messages` brings the catalogues into line with it."""
+"""Every text that is translated. `python -m tests.support.messages` brings the catalogues into line with it.
+
+With `--snapshot`, it instead records the texts in tests/promises, which is done once for each release.
+"""
 
 import ast
+import json
 import string
 import sys
 from pathlib import Path
@@ -19,6 +23,7 @@ from selector.loads.parts import SLOTS
 from selector.rendering.catalogue import LABELS
 from selector.rulebook.book import bundled_rules
 from selector.text import IMPERIAL
+from selector.version import __version__
 from selector.web.form import examples
 from selector.wording import KEY_LABELS, Message, wordings
 
@@ -155,7 +160,17 @@ def write_catalogue(path, language, translation_of):
     path.write_text("".join(line for line in lines if not line.startswith(noise)), encoding="utf-8")
 
 
-if __name__ == "__main__":
+def write_snapshot(release):
+    """Record the English texts of a release, one to a line. An existing record is never replaced."""
+    folder = ROOT / "tests" / "promises" / release
+    folder.mkdir(exist_ok=True)
+    with (folder / "english_texts.json").open("x", encoding="utf-8") as file:
+        file.write("[\n" + ",\n".join(json.dumps(text, ensure_ascii=False) for text in messages()) + "\n]\n")
+
+
+if __name__ == "__main__" and sys.argv[1:] == ["--snapshot"]:
+    write_snapshot(__version__)
+elif __name__ == "__main__":
     for code in sys.argv[1:] or list(LANGUAGES)[1:]:
         known = {each.id: each.string for each in catalogue_of(code)} if (CATALOGUES / f"{code}.po").exists() else {}
         write_catalogue(CATALOGUES / f"{code}.po", code, known.get)
