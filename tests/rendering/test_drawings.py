@@ -1,16 +1,23 @@
 """The machine to scale, and the short report."""
 
+import contextlib
 import re
+from types import SimpleNamespace
 
 import pytest
 from pytest import approx
 
+from selector.api import import_catalogue
+from selector.catalog.axes import Axis
+from selector.catalog.store import open_store
+from selector.errors import InputError
 from selector.languages import reading
+from selector.loads.parts import Parts
 from selector.rendering.drawings import drawing_of
 from selector.rendering.reports import Reporter
 from selector.rendering.solids import Outline
 from tests.rendering.test_reports import pages, report
-from tests.support import example, select
+from tests.support import EXAMPLES, example, select
 
 
 def chosen(setup, name, *codes):
@@ -27,6 +34,66 @@ def test_a_screw_axis_has_the_datasheets_lengths_and_one_scale(setup):
     assert drawing.swept_mm == drawing.overall_mm
     drawn = re.findall(r'width="([\d.]+)" height="([\d.]+)" fill="#d9dfe5"', drawing.picture)
     assert [float(high) / float(wide) for wide, high in drawn] == approx([1, 1064 / 65, 1064 / 65], rel=0.02)
+
+
+def overruns_mm(outline):
+    """For each axis, how far its carriage passes an end of its profile at either end of the stroke."""
+    solids = [solid for solid in outline.solids if solid.kind in ("profile", "carriage")]
+    for profile, carriage in zip(solids[::2], solids[1::2], strict=True):
+        moves_carriage = len(carriage.ways) > len(profile.ways)
+        way = (carriage if moves_carriage else profile).ways[-1]
+        along = max(range(3), key=lambda index: abs(way[index]))
+        shifts = (0, way[along] if moves_carriage else -way[along])
+        yield max(
+            profile.low[along] - carriage.low[along] - min(shifts),
+            carriage.high[along] + max(shifts) - profile.high[along],
+        )
+
+
+def test_a_short_carriage_sweeps_no_more_than_its_axis_measures(setup):
+    drawing = drawing_of(select(setup, {"mass": 20, "stroke": 500}).choose(["5ES050BS10P0500AC1"]))
+    assert drawing.swept_mm == approx(drawing.overall_mm)
+
+
+def test_every_bundled_and_example_carriage_stays_on_its_profile(sqlite):
+    import_catalogue(open_store(sqlite), [path.parent for path in EXAMPLES.glob("*/family.toml")])
+    catalogue = open_store(sqlite).catalogue()
+    assert len(catalogue.families) >= 5
+    for variant in catalogue.axes:
+        for stroke in variant.stock or variant.stroke_range_mm:
+            for orientation in ("horizontal", "vertical"):
+                duty = SimpleNamespace(orientation=orientation)
+                [overrun] = overruns_mm(Outline(SimpleNamespace(chosen=Parts(Axis(variant, stroke)), duty=duty)))
+                assert overrun < 1e-9, (variant.code, stroke)
+
+
+def first_with_part(selection, code):
+    with contextlib.suppress(InputError):  # some plates carry only cylinders or bridges
+        return selection.choose([code])
+
+
+def test_every_carriage_in_a_system_stays_on_its_profile(setup):
+    slow = {"mass": 0.5, "x.stroke": 100, "x.speed": 0.05, "x.acceleration": 0.5}
+    xy, xz = slow | {"layout": "xy", "y.stroke": 100}, slow | {"layout": "xz", "z.stroke": 100}
+    applications = [
+        xy,
+        xy | {"x.support": True},
+        xz,
+        xz | {"z.size": 80},
+        xz | {"z.series": "5E", "x.orientation": "side"},
+    ]
+    systems = [system for keys in applications for system in select(setup, keys).configurations]
+    codes = [plate.code for plate in setup.catalogue.plates if not plate.holds_upright]
+    codes += [Axis(variant, 100).code for variant in setup.catalogue.axes if variant.drive == "screw"]
+    cantilevers = select(setup, xy | {"y.speed": 0.05, "y.acceleration": 0.5})
+    systems += filter(None, (first_with_part(cantilevers, code) for code in codes))
+    systems.append(chosen(setup, "xyz-gantry"))
+    for system in systems:
+        assert max(overruns_mm(Outline(system))) < 1e-9, system.codes
+    axes = [axis for system in systems for axis in system.axes.values()]
+    assert {axis.case.situation.place.posture for axis in axes} == {"horizontal", "side", "inverted", "vertical"}
+    driven = {variant for variant in setup.catalogue.axes if variant.drive != "none"}
+    assert {axis.chosen.axis.variant for axis in axes} == driven
 
 
 def test_a_moving_profile_sweeps_its_stroke_more_than_it_is_long(setup):
