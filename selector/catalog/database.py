@@ -3,9 +3,11 @@
 import contextlib
 import logging
 import os
+import sqlite3
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+from urllib.parse import quote
 
 import sqlalchemy as sa
 from sqlalchemy.exc import ArgumentError, SQLAlchemyError
@@ -28,6 +30,8 @@ _LOCK_ID = 0x5E_5E1EC7
 _REVISIONS = "alembic_version"
 
 _log = logging.getLogger("selector")
+# Kept for the whole process, because `open_store` may drop a store and open the same database again.
+_required_urls: set[sa.URL] = set()
 
 
 def database_url(given: str | None = None) -> sa.URL:
@@ -36,13 +40,29 @@ def database_url(given: str | None = None) -> sa.URL:
 
 
 class Database:
+    """A SQLite file or a PostgreSQL database, whose failures are raised as `StoreError`."""
+
     def __init__(self, url: sa.URL) -> None:
+        self._url = url
         self._is_sqlite = url.drivername == "sqlite"
         self.name = shown_name(url)
         try:
             self._engine = _sqlite_engine(url) if self._is_sqlite else _postgresql_engine(url)
         except (ArgumentError, TypeError, ValueError):
             raise StoreError(Message("admin_database.bad_option", name=self.name)) from None
+        if self._is_sqlite:
+            sa.event.listen(self._engine, "do_connect", self._open_file)
+
+    def require_existing(self) -> None:
+        """From now on, let this process treat the database's absence as an error, and never make it again.
+
+        A new one would lack the user's prices and corrections, so that verdicts would change without notice.
+        """
+        _required_urls.add(self._url)
+
+    @property
+    def must_exist(self) -> bool:
+        return self._url in _required_urls
 
     @contextlib.contextmanager
     def reading(self) -> Iterator[sa.Connection]:
@@ -74,11 +94,6 @@ class Database:
 
     @contextlib.contextmanager
     def _connection(self, wait_s: float) -> Iterator[sa.Connection]:
-        try:
-            if self._is_sqlite:
-                Path(self.name).parent.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise faults.unwritable(self.name, reason(error)) from None
         setting = "PRAGMA busy_timeout" if self._is_sqlite else "SET LOCAL lock_timeout"
         try:
             with self._connect() as connection:
@@ -94,6 +109,23 @@ class Database:
         except UnicodeError:  # the driver lets it through, for a host such as a..b
             raise StoreError(Message("admin_database.name_not_encodable", name=self.name)) from None
 
+    def _open_file(self, _dialect: object, _record: object, _args: object, options: dict[str, Any]) -> Any:
+        """Open the SQLite file for SQLAlchemy, making it and its folder only if it need not exist already."""
+        mode = "rw" if self.must_exist else "rwc"
+        if mode == "rwc":
+            try:
+                Path(self.name).parent.mkdir(parents=True, exist_ok=True)
+            except OSError as error:
+                raise faults.unwritable(self.name, reason(error)) from None
+        # Only a URI can tell SQLite not to create the file. Looking for it first would leave a race.
+        uri = f"file:{quote(os.fsencode(self.name), safe='')}?mode={mode}"
+        try:
+            return sqlite3.connect(uri, **options)
+        except sqlite3.OperationalError:
+            if mode == "rw" and not os.path.exists(self.name):  # noqa: PTH110, since Path.exists can raise
+                raise faults.lost(self.name) from None
+            raise
+
     def revision(self, connection: sa.Connection) -> str | None:
         """None before our tables are made. Other programs use Alembic too, and may number their revisions as we do."""
         present = set(sa.inspect(connection).get_table_names())
@@ -105,6 +137,8 @@ class Database:
             if is_ours:
                 raise self.damaged(Message("admin_database.no_revision"))
             raise faults.foreign(self.name, min(taken))
+        if revision == tables.REVISION and (missing := set(tables.metadata.tables) - present):
+            raise self.damaged(Message("admin_database.no_table", table=min(missing)))
         return revision
 
     def damaged(self, cause: str) -> StoreError:
@@ -113,7 +147,7 @@ class Database:
 
 def _sqlite_engine(url: sa.URL) -> sa.Engine:
     # With isolation_level None the driver leaves transactions to us, so they cover DDL too.
-    return sa.create_engine(url, poolclass=sa.NullPool, connect_args={"isolation_level": None})
+    return sa.create_engine(url, poolclass=sa.NullPool, connect_args={"isolation_level": None, "uri": True})
 
 
 def _postgresql_engine(url: sa.URL) -> sa.Engine:

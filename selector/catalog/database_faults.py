@@ -65,6 +65,10 @@ def unwritable(name: str, cause: str) -> StoreError:
     return StoreError(Message("admin_database.unwritable", name=name, cause=cause))
 
 
+def lost(name: str) -> StoreError:
+    return StoreError(Message("admin_database.lost", name=name))
+
+
 def damaged(name: str, cause: str) -> StoreError:
     return StoreError(Message("admin_database.damaged", name=name, cause=cause))
 

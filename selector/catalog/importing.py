@@ -9,6 +9,7 @@ from typing import NamedTuple
 from selector.catalog.code_patterns import code_key
 from selector.catalog.columns import RECORDS, key_of, values_of
 from selector.catalog.consistency import check_codes_are_free, check_entries, check_names, gaps_in
+from selector.catalog.curve_trends import check_trend
 from selector.catalog.export import cell
 from selector.catalog.families import DEFINITION, Family
 from selector.catalog.family_folders import family_folders, read_family_folder, table_files
@@ -110,6 +111,7 @@ def _put_family(contents: Contents, family: Family, entries: list[Entry], folder
     for (table, key), group in _grouped(entries, spelling).items():
         if (table, code_key(key)) in taken:
             raise group[0].refusal(Message("admin_row.of_another_family", key=key))
+        check_trend(group)
         new[table][key] = sorted((entry.row for entry in group), key=_position)
     contents.families[family.series] = family
     check_entries(Catalogue.of({family.series: family}, {name: rows_in(new, name) for name in new}), entries)
@@ -146,9 +148,12 @@ def _apply(entries: list[Entry], catalogue: Catalogue, base: Layer, user: Layer)
                 raise group[0].refusal(Message("admin_row.comes_with_family", key=key))
             if user[table].pop(key, None):
                 yield Change("restore" if original else "remove", table, key, "")
-        elif _same(rows, before):
             continue
-        elif _same(rows, original):
+        is_restored = _same(rows, original)
+        check_trend(group, replaced=() if is_restored else user[table].get(key, ()))
+        if _same(rows, before):
+            continue
+        if is_restored:
             del user[table][key]
             yield Change("restore", table, key, _difference(before, rows))
         else:

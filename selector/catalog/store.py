@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from selector.catalog import tables
+from selector.catalog import database_faults, tables
+from selector.catalog.curve_trends import with_safe_curves
 from selector.catalog.database import Database, database_url, migrate
 from selector.catalog.layers import Contents
 from selector.catalog.prices import PriceList, PriceRow
@@ -49,6 +50,8 @@ def _shared_store(url: sa.URL) -> "Store":
 
 
 class Store:
+    """The catalogue and price lists of one database, which is made on first use and must exist from then on."""
+
     def __init__(self, database: Database) -> None:
         self.database = database
         self._cached: tuple[object, dict[object, Any]] = (None, {})
@@ -110,13 +113,17 @@ class Store:
     def _reading(self) -> Iterator[tuple[sa.Connection, dict[object, Any]]]:
         """A connection, and what has been read since the database last changed."""
         for _ in range(3):
+            must_exist = self.database.must_exist  # another thread may make the database after our snapshot begins
             with self.database.reading() as connection:
                 if generation := self._generation(connection):
+                    self.database.require_existing()
                     cached = self._cached
                     if cached[0] != generation:
                         cached = self._cached = (generation, {})
                     yield connection, cached[1]
                     return
+                if must_exist:
+                    self._refuse_if_emptied(connection)
             with self.database.writing() as connection:
                 self._bring_up_to_date(connection)
         raise StoreError(Message("admin_database.contested", name=self.database.name))
@@ -125,12 +132,21 @@ class Store:
     def _writing(self) -> Iterator[sa.Connection]:
         with self.database.writing() as connection:
             self._bring_up_to_date(connection)  # a new database is made, and announced, even if the change is refused
+        self.database.require_existing()
         with self.database.writing() as connection:
             self._bring_up_to_date(connection)
             yield connection
             connection.execute(tables.state.update().values(generation=secrets.token_hex(8)))
 
+    def _refuse_if_emptied(self, connection: sa.Connection) -> None:
+        """Raise StoreError if the database has lost its tables or, as during a restore, their rows."""
+        revision = self.database.revision(connection)
+        if revision is None or (revision == tables.REVISION and not connection.execute(tables.state.select()).first()):
+            raise database_faults.lost(self.database.name)
+
     def _bring_up_to_date(self, connection: sa.Connection) -> None:
+        if self.database.must_exist:
+            self._refuse_if_emptied(connection)
         if self.database.revision(connection) != tables.REVISION:
             migrate(connection, self.database.name)
         if self._generation(connection):  # another process was first
@@ -155,7 +171,7 @@ class Store:
 
     def _catalogue(self, connection: sa.Connection, cached: dict[object, Any]) -> Catalogue:
         if "catalogue" not in cached:
-            cached["catalogue"] = self._contents(connection).catalogue()
+            cached["catalogue"] = with_safe_curves(self._contents(connection).catalogue())
         catalogue: Catalogue = cached["catalogue"]
         return catalogue
 

@@ -53,7 +53,9 @@ def _all_within_limit(selection: Selection) -> list[Solution]:
     raise InputError(Message(said, number=number, most=MAX_RESULTS), field="all")
 
 
-router = APIRouter(responses=schemas.ERRORS, dependencies=[Depends(_refuse_unknown_parameters)])
+_ERRORS = schemas.ERRORS | {500: schemas.ERRORS[503] | {"description": "An internal error, or too little memory."}}
+
+router = APIRouter(responses=_ERRORS, dependencies=[Depends(_refuse_unknown_parameters)])
 
 
 @router.get("/health")

@@ -1,6 +1,5 @@
 """Puts the web application together, and starts it."""
 
-import logging
 import os
 import re
 import socket
@@ -9,29 +8,26 @@ from pathlib import Path
 from typing import Any
 
 import uvicorn
-from fastapi import FastAPI, Request
-from fastapi.exceptions import RequestValidationError
+from fastapi import FastAPI
 from fastapi.responses import Response
 from fastapi.staticfiles import StaticFiles
-from starlette.exceptions import HTTPException
-from starlette.requests import ClientDisconnect
 
-from selector.errors import InputError, Problem, StoreError
+from selector.catalog.store import open_store
+from selector.errors import InputError
 from selector.files.text import reason
 from selector.garbage import collect_less_often
 from selector.languages import reading
 from selector.resources import resource_folder
-from selector.text import printable
 from selector.version import __version__
 from selector.web import endpoints, pages, quote_page, schemas
-from selector.web.guard import Guard, refusal
+from selector.web.failures import EXPECTED_ERRORS, UnexpectedErrors, error_response
+from selector.web.guard import Guard
 from selector.web.service import Service
 from selector.web.settings import Settings, is_loopback
 from selector.wording import Message
 
 _SETTINGS_VARIABLE = "SELECTOR_SERVER_SETTINGS"
 _SHORTEST_TOKEN = 8
-_log = logging.getLogger("uvicorn.error")
 
 
 class _Api(FastAPI):
@@ -53,45 +49,27 @@ def create_app(settings: Settings) -> FastAPI:
         servers=[{"url": settings.root_path}] if settings.root_path else None,
     )
     app.state.service = Service(settings)
-    app.add_middleware(Guard, settings=settings)
+    app.add_middleware(UnexpectedErrors)
+    app.add_middleware(Guard, settings=settings)  # added last, so it is the outermost
     app.include_router(endpoints.router)
     app.include_router(pages.router)
     app.include_router(quote_page.router)
     styles = (resource_folder("reports") / "shared.css").read_bytes()
     app.add_api_route("/static/shared.css", lambda: Response(styles, media_type="text/css"), include_in_schema=False)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
-    for kind in (InputError, StoreError, HTTPException, RequestValidationError, ClientDisconnect):
-        app.add_exception_handler(kind, _explain)
+    for kind in EXPECTED_ERRORS:
+        app.add_exception_handler(kind, error_response)
     return app
-
-
-async def _explain(request: Request, error: Exception) -> Response:
-    status, headers = 422, {}
-    if isinstance(error, InputError):
-        problems = list(error.problems)
-    elif isinstance(error, RequestValidationError):
-        problems = [Problem(str(each["loc"][1]), each["msg"]) for each in error.errors()]
-    elif isinstance(error, HTTPException):
-        status, headers = error.status_code, dict(error.headers or {})
-        problems = [Problem("body" if status in (400, 413) else "request", printable(str(error.detail)))]
-    elif isinstance(error, StoreError):
-        _log.error("%s", error)  # its text names the database, which is not the caller's business
-        status, headers = 503, {"Retry-After": "5"}
-        problems = [Problem("database", Message("request.no_database"))]
-    else:
-        status, problems = 400, [Problem("body", Message("request.cut_short"))]
-    if request.url.path.startswith(("/api/", "/health")):
-        return refusal(status, problems, headers)
-    response = pages.page("error.html", status, problems=problems, company=None)
-    response.headers.update(headers)
-    return response
 
 
 def app_for_worker() -> FastAPI:
     # Threads take turns more often, so that a light request gets on beside a heavy one.
     sys.setswitchinterval(0.001)
     collect_less_often()
-    return create_app(Settings.model_validate_json(os.environ[_SETTINGS_VARIABLE]))
+    settings = Settings.model_validate_json(os.environ[_SETTINGS_VARIABLE])
+    # `serve` has opened the database. A worker that replaces a dead one may start after it has gone.
+    open_store(settings.database).database.require_existing()
+    return create_app(settings)
 
 
 def serve(settings: Settings, *, port: int, workers: int, without_token: bool) -> None:

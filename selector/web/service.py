@@ -18,9 +18,10 @@ from selector.api import names_a_price_file, setup_for
 from selector.catalog.prices import PriceList
 from selector.catalog.store import open_store
 from selector.deadline import Deadline, Overdue, within
-from selector.errors import InputError
+from selector.errors import InputError, StoreError
 from selector.files.grids import Source
 from selector.languages import check_corrections
+from selector.lazy import cached_property
 from selector.paperwork.price_files import read_price_list
 from selector.quoting.validation import Validation
 from selector.rendering.reports import Reporter
@@ -42,6 +43,8 @@ _MEDIA_TYPES = {
 
 
 class Service:
+    """The store, rules and reporter that all requests of one worker use."""
+
     def __init__(self, settings: Settings) -> None:
         check_corrections()
         self.store = open_store(settings.database)
@@ -50,9 +53,18 @@ class Service:
         self.company = settings.company
         is_file = settings.prices is not None and names_a_price_file(settings.prices)
         self._list_name = None if is_file else settings.prices
-        self._file_prices = setup_for(self.store, self.rules, settings.prices, strict=False).prices if is_file else None
+        self._price_file = settings.prices if is_file else None
         # Python runs one thread at a time, so a second heavy thread would only take turns from the light ones.
         self._light_lane, self._heavy_lane = CapacityLimiter(4), CapacityLimiter(1)
+        # A worker must start even while the database is away. Its requests then get status 503.
+        with contextlib.suppress(StoreError):
+            self.store.catalogue()
+            _ = self._file_prices
+
+    @cached_property
+    def _file_prices(self) -> PriceList | None:
+        """The price list that the server was given as a file. Reading it needs the catalogue's codes."""
+        return setup_for(self.store, self.rules, self._price_file, strict=False).prices if self._price_file else None
 
     def setup(self, *, prices: str | None = None, strict: bool = False, own_prices: Source | None = None) -> Setup:
         """`prices` comes from a request, so it is only ever the name of a stored list. A visitor's own is not kept."""

@@ -93,3 +93,13 @@ def test_rows_left_out_in_the_middle_get_a_warning(entered):
         "no point between 200 and 1500 mm"
         in entered(lambda row: row["likely"] if (row["graph"], row["x"]) in ends else None).words
     )
+
+
+def test_a_top_speed_that_rises_with_the_stroke_is_refused(entered, sheet, sqlite):
+    typed = {("Top speed, size 80, lead 16", x): y for x, y in ((600, 0.76), (750, 0.95), (900, 0.40))}
+    line = 2 + [(row["graph"], row["x"]) for row in rows_of(sheet)].index(("Top speed, size 80, lead 16", 750))
+    ran = entered(lambda row: typed.get((row["graph"], row["x"])))
+    said = " ".join(ran.err.split())
+    assert (ran.status, "graphs.xlsx" in said, f"line {line}:" in said) == (2, True, True)
+    assert "rises from 0.76 m/s at 600 mm to 0.95 m/s at 750 mm" in said
+    assert not any(point.edited for point in load_setup(database=sqlite).catalogue.curves)

@@ -1,0 +1,154 @@
+"""What a running server, or any long-lived store, does when its database goes or a request fails."""
+
+import os
+import shutil
+import threading
+import weakref
+
+import pytest
+from fastapi.testclient import TestClient
+
+import selector
+from selector.catalog import tables
+from selector.catalog.database import Database, database_url
+from selector.catalog.store import _shared_store, open_store
+from selector.errors import StoreError
+from selector.web import server, service
+from selector.web.settings import Settings
+from tests.support import EXAMPLES, ROOT, example, run
+from tests.web.test_api import client_for
+
+# The example price list has this kit at 189.00.
+OVERPRICED = "code,quantity,price\nAM-5E-65-0400,1,999.00\n"
+PATHS = ("/health", "/", "/quote", "/catalog", "/results?mass=20&stroke=500", "/api/v1/catalog", "/api/v1/rules")
+LOSSES = {
+    "deleted": lambda path: path.unlink(),
+    "moved": lambda path: path.rename(path.with_name("moved.db")),
+    "folder gone": lambda path: shutil.rmtree(path.parent),
+    "empty file": lambda path: path.write_bytes(b""),
+}
+
+
+@pytest.fixture
+def priced_file(tmp_path):
+    path = tmp_path / "data #1, 100%?" / "catalogue.db"
+    assert run("prices", "import", EXAMPLES / "prices.csv", "--database", path).status == 0
+    return path
+
+
+def contents_of(folder):
+    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
+def validation(client):
+    return client.post("/api/v1/validate", json={"quote": OVERPRICED})
+
+
+def statuses(client):
+    answers = [validation(client), client.post("/quote", data={"quote": OVERPRICED}), *map(client.get, PATHS)]
+    return {answer.status_code for answer in answers}
+
+
+def execute(database, *statements):
+    with Database(database_url(database)).writing() as connection:
+        for statement in statements:
+            connection.exec_driver_sql(statement)
+
+
+@pytest.mark.parametrize("loss", LOSSES)
+def test_without_its_file_a_server_answers_503_makes_nothing_and_recovers(priced_file, tmp_path, loss, caplog):
+    client, backup = client_for(database=str(priced_file)), priced_file.read_bytes()
+    before = validation(client).json()
+    assert before["valid"] is False
+    LOSSES[loss](priced_file)
+    left = contents_of(tmp_path)
+    assert statuses(client) == {503}
+    assert contents_of(tmp_path) == left
+    assert "removed or emptied while in use" in caplog.text
+    priced_file.parent.mkdir(exist_ok=True)
+    priced_file.write_bytes(backup)
+    assert (statuses(client), validation(client).json()) == ({200}, before)
+
+
+def test_an_older_releases_backup_may_come_back(priced_file):
+    client = client_for(database=str(priced_file))
+    priced_file.unlink()
+    assert client.get("/health").status_code == 503
+    shutil.copyfile(ROOT / "tests/promises/1.0.0/catalogue.db", priced_file)
+    assert client.get("/health").status_code == 200
+
+
+def test_without_its_tables_a_server_answers_503_makes_nothing_and_recovers(postgres):
+    database = postgres.new_database()
+    run("prices", "import", EXAMPLES / "prices.csv", "--database", database)
+    client = client_for(database=database)
+    before = validation(client).json()
+    execute(database, "ALTER SCHEMA public RENAME TO backup", "CREATE SCHEMA public")
+    assert statuses(client) == {503}
+    execute(database, "DROP SCHEMA public RESTRICT")  # refused if anything was made in it
+    execute(database, "ALTER SCHEMA backup RENAME TO public")
+    assert (before["valid"], validation(client).json()) == (False, before)
+
+
+@pytest.mark.parametrize(
+    "statements",
+    [["DROP TABLE prices"], [f"DELETE FROM {table.name}" for table in reversed(tables.metadata.sorted_tables)]],
+    ids=["one table dropped", "all tables emptied"],
+)
+def test_a_database_that_is_partly_gone_gives_503(database, statements):
+    client = client_for(database=database)
+    assert client.get("/health").status_code == 200
+    execute(database, *statements)
+    assert statuses(client) == {503}
+
+
+@pytest.mark.parametrize("prices", [None, str(EXAMPLES / "prices.csv")])
+def test_a_worker_that_starts_after_the_loss_makes_nothing(sqlite, monkeypatch, prices):
+    monkeypatch.setenv("SELECTOR_SERVER_SETTINGS", Settings(database=sqlite, prices=prices).model_dump_json())
+    monkeypatch.setattr("sys.setswitchinterval", lambda _: None)
+    monkeypatch.setattr(server, "collect_less_often", lambda: None)
+    client = TestClient(server.app_for_worker(), base_url="http://127.0.0.1")
+    assert (statuses(client), os.path.exists(sqlite)) == ({503}, False)  # noqa: PTH110
+    shutil.copyfile(os.environ["SELECTOR_DATABASE"], sqlite)
+    assert validation(client).json()["valid"] is (prices is None)
+
+
+@pytest.mark.parametrize("loss", LOSSES)
+def test_a_program_neither_reads_nor_writes_a_lost_database(priced_file, tmp_path, loss):
+    store = open_store(str(priced_file))
+    LOSSES[loss](priced_file)
+    left = contents_of(tmp_path)
+    _shared_store.cache_clear()  # as happens when a program uses many databases
+    for use in (
+        store.catalogue,
+        lambda: store.change(lambda _: None),
+        lambda: selector.select(example("lift"), database=priced_file),
+    ):
+        with pytest.raises(StoreError, match="removed or emptied while in use"):
+            use()
+    assert contents_of(tmp_path) == left
+
+
+@pytest.mark.parametrize(
+    ("kind", "english", "german"),
+    [(ZeroDivisionError, "internal error", "interner Fehler"), (MemoryError, "out of memory", "Arbeitsspeicher")],
+)
+def test_an_unexpected_error_gets_our_page_or_json(monkeypatch, caplog, kind, english, german):
+    client, held = client_for(), weakref.WeakSet()
+
+    def fail(*_, **__):
+        working_data = threading.Event()
+        held.add(working_data)
+        raise kind("a private detail")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(service.Service, "setup", fail)
+        answer = client.post("/api/v1/select", json=example("lift"))
+        page = client.get("/?mass=20&stroke=500", headers={"Accept-Language": "de"})
+    [error] = answer.json()["errors"]
+    assert (answer.status_code, error["field"], english in error["message"]) == (500, "request", True)
+    assert (page.status_code, 'role="alert"' in page.text, german in page.text) == (500, True, True)
+    assert page.headers["X-Content-Type-Options"] == "nosniff"
+    assert ("a private detail" in answer.text + page.text, "a private detail" in caplog.text) == (False, True)
+    assert not held
+    assert client.post("/api/v1/select", json=example("lift")).status_code == 200
