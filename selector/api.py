@@ -17,6 +17,7 @@ from selector.rulebook.book import RuleBook, bundled_rules
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
 from selector.text import key_form
+from selector.unused_translations import warn_about_unused_translations
 from selector.wording import Message
 
 if TYPE_CHECKING:
@@ -50,6 +51,7 @@ def select(
     choices = ColumnChoices(columns)
     setup = load_setup(strict=strict, prices=prices, rules=rules, database=database, choices=choices)
     choices.refuse_unused()
+    warn_about_unused_translations(setup)
     return select_with(application, keys, setup, rank=rank, top=top, every=all, count=count)
 
 
@@ -82,7 +84,9 @@ def validate(
         "database": database,
         "choices": ColumnChoices(columns),
     }
-    return validate_with(quote, application, keys, sources)
+    validation = validate_with(quote, application, keys, sources)
+    warn_about_unused_translations(validation.setup)
+    return validation
 
 
 def validate_with(

@@ -105,6 +105,8 @@ class Dimensions:
 
     carriage_start_mm: _Table = ()
     """From the motor's end to the middle of the carriage, at the start of the stroke."""
+    short_carriage_start_mm: _Table = ()
+    """The same for a short carriage, where that differs."""
     body_width_mm: _Table = ()
     """Of the part that stands still, where the profile moves."""
     standoffs_mm: Annotated[tuple[tuple[_Size, _Size, _Size, _Size], ...], Len(0, 100)] = ()

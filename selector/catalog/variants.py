@@ -151,7 +151,14 @@ class Variant(Part):
 
     @property
     def carriage_start_mm(self) -> float:
-        return dict(self.family.dimensions.carriage_start_mm).get(self.size, self.bare_length_mm / 2)
+        """The distance from the profile's motor end to the middle of the carriage, at the start of the stroke."""
+        starts = dict(self.family.dimensions.carriage_start_mm)
+        if self.carriage == "short":
+            starts.update(self.family.dimensions.short_carriage_start_mm)
+        # A figure for a whole size need not suit every carriage, so it is limited to what the profile holds.
+        half_carriage = self.carriage_length_mm / 2
+        farthest = self.bare_length_mm - half_carriage
+        return max(half_carriage, min(starts.get(self.size, self.bare_length_mm / 2), farthest))
 
     @property
     def body_width_mm(self) -> float:

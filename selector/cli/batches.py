@@ -34,6 +34,7 @@ def run(
     )
     batch = assignment.opened()
     sources["choices"].refuse_unused()
+    outputs.check_translations(batch.setup)
     for remark in batch.table.remarks:
         terminal.tell(f"{file}: {remark}")
     for row in batch.table.rows:

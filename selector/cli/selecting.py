@@ -50,6 +50,7 @@ def run(
 
     setup = api.load_setup(**sources)
     sources["choices"].refuse_unused()
+    outputs.check_translations(setup)
     selection = api.select_with(file, keys, setup, rank=rank, top=top, every=every, count=count)
     chosen = selection.choose(choose) if choose else None
     if outputs.files:

@@ -33,6 +33,7 @@ def run(
     outputs.refuse_to_overwrite(arguments[0] if is_file else None, sources["prices"])
     quote = Path(arguments[0]) if is_file else arguments
     validation = api.validate_with(quote, application, keys, sources)
+    outputs.check_translations(validation.setup)
     if outputs.report:
         outputs.save_report(outputs.reporter.quote(validation, outputs.report_format))
     if outputs.results:

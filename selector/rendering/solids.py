@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
 from selector.application.system import SystemDuty
-from selector.catalog.axes import Axis
 from selector.catalog.records import Gearbox, Kit, Motor
 from selector.loads.parts import Parts
 from selector.mechanics.frames import ORIGIN, Frame, X, Y, Z, added, scaled
@@ -82,7 +81,7 @@ class Outline:
         axis, variant = parts.axis, parts.axis.variant
         moving = place.moved_by(way := scaled(place.frame.x, axis.stroke_mm))
         moves_profile = stands_on_carriage or variant.family.moving == "profile"
-        motor_end = -_carriage_start_mm(axis) - (axis.stroke_mm if moves_profile else 0)
+        motor_end = -variant.carriage_start_mm - (axis.stroke_mm if moves_profile else 0)
         of_profile, of_carriage = (moving, place) if moves_profile else (place, moving)
         profile = (motor_end + axis.length_mm / 2, 0, 0), (axis.length_mm, variant.size, variant.size)
         self.solids += [of_profile.box("profile", *profile, is_estimate=False), _carriage(parts, of_carriage)]
@@ -150,19 +149,9 @@ def _on_seat(system: SystemDuty, role: str, posture: str, parts: Parts, seat: _P
     elif posture == "inverted":
         shift = scaled(out, _face_mm(parts))
     else:
-        along_mm = _carriage_start_mm(parts.axis) - 1000 * geometry.CLAMP_FROM_END_M
+        along_mm = variant.carriage_start_mm - 1000 * geometry.CLAMP_FROM_END_M
         shift = added(scaled(out, variant.size / 2), scaled(run, along_mm))
     return _Place(added(seat.origin, shift), Frame.of(run, geometry.frame_of(system, role, posture).z), seat.ways)
-
-
-def _carriage_start_mm(axis: Axis) -> float:
-    """Return the distance from the profile's motor end to the middle of the carriage, at the start of the stroke.
-
-    A family's figure is for a whole size and need not suit every carriage, so it is limited to what the profile holds.
-    """
-    half_carriage = axis.variant.carriage_length_mm / 2
-    farthest = axis.length_mm - axis.stroke_mm - half_carriage
-    return max(half_carriage, min(axis.variant.carriage_start_mm, farthest))
 
 
 def _face_mm(parts: Parts) -> float:

@@ -16,8 +16,9 @@ from selector.catalog.store import open_store
 from selector.errors import InputError
 from selector.files.text import reason
 from selector.garbage import collect_less_often
-from selector.languages import reading
+from selector.languages import LANGUAGES, reading
 from selector.resources import resource_folder
+from selector.unused_translations import warn_about_unused_translations
 from selector.version import __version__
 from selector.web import endpoints, pages, quote_page, schemas
 from selector.web.failures import EXPECTED_ERRORS, UnexpectedErrors, error_response
@@ -80,7 +81,8 @@ def serve(settings: Settings, *, port: int, workers: int, without_token: bool) -
     if not re.fullmatch(r"(/[\w.~-]+)*", settings.root_path, re.ASCII):
         raise InputError(Message("admin_server.bad_root_path"), field="--root-path")
     with reading(settings.language):
-        Service(settings).setup()  # a bad file or database is reported now, and once
+        setup = Service(settings).setup()  # a bad file or database is reported now, and once
+    warn_about_unused_translations(setup, settings.templates, LANGUAGES)
     port = _free_port(settings.host, port)
     os.environ[_SETTINGS_VARIABLE] = settings.model_dump_json()
     address = f"[{settings.host}]" if ":" in settings.host else settings.host

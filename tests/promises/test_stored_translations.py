@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+import selector
 from selector import aliases
 from selector.aliases import as_forms, placeholders
 from selector.api import load_setup
@@ -13,8 +14,10 @@ from selector.languages import reading, translated
 from selector.rendering.reports import Reporter
 from selector.rendering.templates import plural, say
 from selector.unused_translations import warn_about_unused_translations
+from selector.web import server
+from selector.web.settings import Settings
 from selector.wording import Message, wordings
-from tests.support import EXAMPLES, example, messages, select
+from tests.support import EXAMPLES, example, messages, run, select
 
 SNAPSHOTS = {path.parent.name: path for path in sorted(Path(__file__).parent.glob("*/english_texts.json"))}
 
@@ -185,6 +188,32 @@ def test_unused_entries_are_named_once_and_a_companys_own_texts_are_not(
     assert mistyped.startswith(f'{tmp_path / "de.po"}: line 1: the entry for "Recomended" applies to nothing')
     assert ("line 3" in retired, "no longer has that text" in retired) == (True, True)
     assert ("line 5" in without_value, "needs a value" in without_value) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("command", "file"), [("select", "lift.toml"), ("select", "applications.csv"), ("validate", "quote.csv")]
+)
+def test_the_command_line_names_an_unused_entry(translate, write, tmp_path, command, file):
+    write("letterhead.html", '{{ say("Our offer") }}')
+    translate(("Recomended", "Gut"), ("Our offer", "Angebot"))
+    ran = run(command, EXAMPLES / file, "--language", "de", "--templates", tmp_path)
+    [warning] = [line for line in ran.err.splitlines() if line.startswith("warning: ")]
+    assert 'de.po: line 1: the entry for "Recomended"' in warning
+
+
+@pytest.mark.parametrize("call", [lambda: selector.select(example("lift")), lambda: selector.validate("FR-5V-65")])
+def test_python_names_an_unused_entry(translate, caplog, call):
+    translate(("Recomended", "Best"), language="en")
+    call()
+    assert 'en.po: line 1: the entry for "Recomended"' in caplog.text
+
+
+def test_the_server_names_an_unused_entry_as_it_starts(translate, monkeypatch, caplog):
+    translate(("Recomended", "Bon"), language="fr")
+    monkeypatch.setattr(server.uvicorn, "run", lambda *_, **__: None)
+    monkeypatch.setenv("SELECTOR_SERVER_SETTINGS", "")  # so that it is restored
+    server.serve(Settings(), port=0, workers=1, without_token=True)
+    assert 'fr.po: line 1: the entry for "Recomended"' in caplog.text
 
 
 def test_no_alias_is_read_without_corrections(setup, monkeypatch):

@@ -55,6 +55,13 @@ def test_a_short_carriage_sweeps_no_more_than_its_axis_measures(setup):
     assert drawing.swept_mm == approx(drawing.overall_mm)
 
 
+@pytest.mark.parametrize(("size", "e1", "m1"), [(50, 141, 214), (65, 169.6, 261), (80, 219, 350)])
+def test_both_carriages_start_at_the_datasheets_distance_from_the_motor_end(setup, size, e1, m1):
+    for carriage in "SC":
+        variant = setup.catalogue.codes.part(f"5ES0{size}BS10P****A{carriage}1")
+        assert variant.carriage_start_mm - variant.carriage_length_mm / 2 == approx(e1 - m1 / 2)
+
+
 def test_every_bundled_and_example_carriage_stays_on_its_profile(sqlite):
     import_catalogue(open_store(sqlite), [path.parent for path in EXAMPLES.glob("*/family.toml")])
     catalogue = open_store(sqlite).catalogue()
