@@ -63,16 +63,20 @@ class PriceList:
         self.out_of_date, self._unread = 0, tuple(unread)
         self._makers = codes.makers
         self._by_part: dict[tuple[str, float], list[PriceRow]] = defaultdict(list)
+        self._out_of_date_rows: dict[tuple[str, float], list[PriceRow]] = defaultdict(list)
         self._stock: dict[str, set[float]] = defaultdict(set)
         # A selection asks for the same few lines again and again.
         self.line_price = lru_cache(maxsize=4096)(self._line_price)
         self.least_share = lru_cache(maxsize=8192)(self._least_share)
         self.has_none_of_ours = not any(codes.named(row.code) for row in self.rows)
         for row in self.rows:
+            part = codes.named(row.code)
             if not row.holds_on(self.day):
                 self.out_of_date += 1
+                if part:
+                    self._out_of_date_rows[_name(part)].append(row)
                 continue
-            if part := codes.named(row.code):
+            if part:
                 self._by_part[_name(part)].append(row)
             if isinstance(part, Axis) and part.stroke_mm:
                 self._stock[part.pattern].add(part.stroke_mm)
@@ -107,6 +111,22 @@ class PriceList:
             if reached := [row for row in self._by_part.get(name, ()) if row.min_quantity <= quantity]:
                 return max(reached, key=lambda row: row.min_quantity).unit_price(stroke_mm)
         return None
+
+    def why_unpriced(self, part: Orderable, quantity: int) -> Message:
+        """Say why `unit_price` has no price for this quantity of the part."""
+        code, stroke_mm = _name(part)
+        names = ((code, stroke_mm), (code, 0))
+        current = [row for name in names for row in self._by_part.get(name, ())]
+        dated = [row for name in names for row in self._out_of_date_rows.get(name, ())]
+        dated = [row for row in dated if row.min_quantity <= quantity or not current]
+        if ends := [row.valid_to for row in dated if row.valid_to and row.valid_to < self.day]:
+            return Message("uncompared.expired", name=self.name, day=max(ends))
+        if starts := [row.valid_from for row in dated if row.valid_from]:
+            return Message("uncompared.not_yet_valid", name=self.name, day=min(starts))
+        if current:
+            least = min(row.min_quantity for row in current)
+            return Message("uncompared.below_min_quantity", name=self.name, least=least)
+        return Message("uncompared.not_in_list", name=self.name)
 
     def _line_price(self, part: Orderable, quantity: int) -> Decimal | None:
         unit = self.unit_price(part, quantity)

@@ -15,14 +15,13 @@ from selector.files.aligned_cells import Phrase, aligned_text
 from selector.files.headings import Known, match_heading
 from selector.files.kinds import is_mail
 from selector.files.numbers import unambiguous
-from selector.files.sheet_cells import MAX_CELLS, TOO_MANY_CELLS, Cell, Continued, Sheet
+from selector.files.sheet_cells import MAX_CELLS, MAX_ROWS, TOO_MANY_CELLS, Cell, Continued, RowCounter, Sheet
 from selector.files.sheets import has_sheets, read_mail, read_sheets
 from selector.files.text import MEGABYTE, decode, read_bytes
 from selector.text import printable
 from selector.wording import Message
 
 MAX_BYTES = 50 * MEGABYTE
-MAX_ROWS = 500_000
 MAX_COLUMNS = 500
 ROWS_ABOVE_HEADER = 50
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -68,20 +67,23 @@ def read_grids(source: Source, known: Known) -> dict[str, Grid]:
     return read_all_grids(source, known).by_sheet
 
 
-def read_all_grids(source: Source, known: Known) -> Grids:
+def read_all_grids(source: Source, known: Known, most_lines: int | None = None) -> Grids:
+    """Reading stops at a sheet that has too many rows for a quote of `most_lines`."""
     try:
         if has_sheets(source.content):
-            return _of_sheets(read_sheets(source.content), None)
+            return _of_sheets(read_sheets(source.content, most_lines), None, most_lines)
         text = decode(source.content, source.name)
         if _is_aligned(text, known):
-            return _of_sheets({"": aligned_text(text)}, text)
-        return Grids({"": _filled(_split(text, _separator(text, known)))}, None, text, [], [])
+            return _of_sheets({"": aligned_text(text)}, text, most_lines)
+        return Grids({"": _filled(_split(text, _separator(text, known)), most_lines)}, None, text, [], [])
     except ValueError as error:
         raise InputError(str(error), source=source.name) from None
 
 
-def _of_sheets(sheets: dict[str, Sheet], text: str | None) -> Grids:
-    grids = {name: _filled(enumerate(_spread(each), 1)) for name, each in sheets.items() if not each.is_hidden}
+def _of_sheets(sheets: dict[str, Sheet], text: str | None, most_lines: int | None) -> Grids:
+    grids = {
+        name: _filled(enumerate(_spread(each), 1), most_lines) for name, each in sheets.items() if not each.is_hidden
+    }
     rows = next((each.printed for each in sheets.values() if each.printed), None)
     printed = [(number, [Phrase(*each) for each in row]) for number, row in enumerate(rows, 1) if row] if rows else None
     remarks = [Message(id, **values) for each in sheets.values() for id, values in each.remarks]
@@ -113,14 +115,15 @@ def _spread(sheet: Sheet) -> list[list[Cell]]:
     return rows
 
 
-def _filled(rows: Iterator[tuple[int, list[Cell]]]) -> Grid:
+def _filled(rows: Iterator[tuple[int, list[Cell]]], most_lines: int | None) -> Grid:
     grid: Grid = []
+    counter = RowCounter(most_lines)
     for line, cells in rows:
-        if line > 2 * MAX_ROWS or len(grid) > MAX_ROWS:
+        if line > 2 * MAX_ROWS:
             raise ValueError(Message("table.too_many_rows", max_rows=MAX_ROWS))
         if len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]):
             raise ValueError(Message("table.too_many_columns", line=line, max_columns=MAX_COLUMNS))
-        if any(cell != "" and str(cell).strip() for cell in cells):
+        if cells and counter.add(cells):
             grid.append((line, cells[:MAX_COLUMNS]))
     return grid
 
@@ -143,6 +146,10 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[Cell]]]:
             yield line, list(cells)
             line = reader.line_num + 1
     except csv.Error as error:
+        if "field limit" in str(error):
+            # A cell that runs over several lines has most likely lost its closing quotation mark.
+            said = "table.quoted_cell_too_long" if reader.line_num > line else "table.cell_too_long"
+            raise ValueError(Message(said, line=line, most=csv.field_size_limit())) from None
         raise ValueError(Message("table.bad_line", line=line, error=error)) from None
 
 

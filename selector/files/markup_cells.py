@@ -3,7 +3,16 @@
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
-from selector.files.sheet_cells import MAX_CELLS, TOO_MANY_CELLS, UNSAVED, Cell, Sheet, as_shown, sign_in_format
+from selector.files.sheet_cells import (
+    MAX_CELLS,
+    TOO_MANY_CELLS,
+    UNSAVED,
+    Cell,
+    RowCounter,
+    Sheet,
+    as_shown,
+    sign_in_format,
+)
 
 _SPREADSHEET = "{urn:schemas-microsoft-com:office:spreadsheet}"
 _BREAKS = {"p", "div", "br", "hr", "blockquote", "li", "h1", "h2", "h3", "h4", "table", "caption"}
@@ -13,8 +22,9 @@ _WIDEST_SPAN = 1000
 class _Page(HTMLParser):
     """Text outside the tables becomes rows of one cell."""
 
-    def __init__(self) -> None:
+    def __init__(self, most_lines: int | None) -> None:
         super().__init__()
+        self._counter = RowCounter(most_lines)
         self.sheet = Sheet([[]], [])
         self._covered_until: dict[int, int] = {}
         self._column = self._cells = 0
@@ -23,6 +33,7 @@ class _Page(HTMLParser):
     def _new_row(self) -> None:
         self._column, self._is_in_cell = 0, False
         if self.sheet.rows[-1]:
+            self._counter.add(self.sheet.rows[-1])
             self.sheet.rows.append([])
 
     def _new_cell(self, across: int, down: int) -> None:
@@ -59,8 +70,8 @@ class _Page(HTMLParser):
             cells[-1:] = [f"{cells[-1] if cells else ''}{data}"]
 
 
-def read_html(text: str) -> dict[str, Sheet]:
-    page = _Page()
+def read_html(text: str, most_lines: int | None = None) -> dict[str, Sheet]:
+    page = _Page(most_lines)
     page.feed(text)
     page.close()
     return {"": page.sheet}

@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 from selector.wording import Message
 
 MAX_CELLS = 10_000_000
+MAX_ROWS = 500_000
+ROWS_AROUND_LINES = 50
+"""How many rows a quote may have beside its lines, for its letterhead, header and totals."""
 TOO_MANY_CELLS = Message("file.too_many_cells", most=MAX_CELLS)
 UNSAVED = "#UNSAVED!"
 """Stands in a cell whose formula has no saved value."""
@@ -30,6 +33,25 @@ class Continued(str):
     """A merged cell's text, in a row after its first."""
 
     __slots__ = ()
+
+
+class RowCounter:
+    """Counts the filled rows of a sheet as they are read, so that a reader stops as soon as there are too many."""
+
+    def __init__(self, most_lines: int | None) -> None:
+        """`most_lines` is the limit for a quote. Any other table has the general limit."""
+        self._most_lines = most_lines
+        self._left = most_lines + ROWS_AROUND_LINES if most_lines else MAX_ROWS + 1
+
+    def add(self, cells: Sequence[object]) -> bool:
+        """Count the row if it holds anything, and return whether it does. Raises ValueError past the limit."""
+        is_filled = any(cell != "" and str(cell).strip() for cell in cells)
+        self._left -= is_filled
+        if self._left < 0 and self._most_lines:
+            raise ValueError(Message("reading.too_long", most=str(self._most_lines)))
+        if self._left < 0:
+            raise ValueError(Message("table.too_many_rows", max_rows=MAX_ROWS))
+        return is_filled
 
 
 def is_error(text: str) -> bool:

@@ -32,11 +32,11 @@ def has_sheets(content: bytes) -> bool:
     return kind_of(content) is not None
 
 
-def read_sheets(content: bytes) -> dict[str, Sheet]:
-    """Raises ValueError."""
+def read_sheets(content: bytes, most_lines: int | None = None) -> dict[str, Sheet]:
+    """`most_lines` is the limit for a quote. Raises ValueError."""
     if content.startswith(b"PK"):
         _check_unpacked_size(content)
-    return {name: Sheet(*sheet) for name, sheet in _ask_child("sheets", content).items()}
+    return {name: Sheet(*sheet) for name, sheet in _ask_child("sheets", content, most_lines).items()}
 
 
 def read_mail(content: bytes) -> list[tuple[str, bytes]]:
@@ -44,12 +44,12 @@ def read_mail(content: bytes) -> list[tuple[str, bytes]]:
     return [(name, base64.b64decode(part)) for name, part in _ask_child("mail", content)["parts"]]
 
 
-def _ask_child(wanted: str, content: bytes) -> dict[str, Any]:
+def _ask_child(wanted: str, content: bytes, most_lines: int | None = None) -> dict[str, Any]:
     import subprocess
     import tempfile
 
     # -P keeps the user's folder, and any numbers.py in it, off the child's path.
-    command = [sys.executable, "-P", "-c", _CHILD, str(Path(__file__).parents[2]), wanted]
+    command = [sys.executable, "-P", "-c", _CHILD, str(Path(__file__).parents[2]), wanted, str(most_lines or 0)]
     ends, said = time.monotonic() + _MAX_SECONDS, None
     # A file, since a wait that is taken up again does not go on feeding a pipe.
     with tempfile.TemporaryFile() as given:
@@ -82,7 +82,7 @@ def answer_parent() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (_MAX_MEMORY_BYTES, _MAX_MEMORY_BYTES))
     try:
         content = sys.stdin.buffer.read()
-        answer: object = _mail(content) if sys.argv[2] == "mail" else _sheets(content)
+        answer: object = _mail(content) if sys.argv[2] == "mail" else _sheets(content, int(sys.argv[3]) or None)
     except ValueError as error:
         said = str(error)
         message = said if isinstance(said, Message) else Message("admin_file.fault", fault=said[:300])
@@ -96,16 +96,16 @@ def _mail(content: bytes) -> dict[str, list[tuple[str, str]]]:
     return {"parts": [(name, base64.b64encode(part).decode()) for name, part in parts_of(content)]}
 
 
-def _sheets(content: bytes) -> dict[str, Sheet]:
+def _sheets(content: bytes, most_lines: int | None) -> dict[str, Sheet]:
     match kind_of(content):
         case "workbook":
             from selector.files.workbook_cells import read_workbook
 
-            return read_workbook(content)
+            return read_workbook(content, most_lines)
         case "word":
             from selector.files.word_cells import read_word
 
-            return read_word(content)
+            return read_word(content, most_lines)
         case "pdf":
             from selector.files.pdf_cells import read_pdf
 
@@ -121,7 +121,8 @@ def _sheets(content: bytes) -> dict[str, Sheet]:
     is_xml = re.match(
         r"\s*(?:<!--.*?-->\s*)?<(?:\?xml|Workbook|(?:!DOCTYPE )?BMECAT|[\w:]+\s+xmlns)", text[:5000], re.DOTALL
     )
-    return read_xml(text) if is_xml and "<html" not in text[:2000].lower() else read_html(text)
+    read = read_xml if is_xml and "<html" not in text[:2000].lower() else read_html
+    return read(text, most_lines)
 
 
 def _check_unpacked_size(content: bytes) -> None:

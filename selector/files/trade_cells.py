@@ -10,6 +10,8 @@ from selector.wording import Message
 
 _HEADER = ("position", "code", "part number", "description", "quantity", "price", "amount", "currency")
 _UBL_LINES = ("QuotationLine", "RequestForQuotationLine", "OrderLine", "InvoiceLine")
+LINE_ELEMENTS = frozenset((*_UBL_LINES, "IncludedSupplyChainTradeLineItem"))
+"""The names of the elements that hold one line, in UBL and CII."""
 _UBL_ALTERNATIVES = ("SellerProposedSubstituteLineItem", "BuyerProposedSubstituteLineItem", "AlternativeLineItem")
 
 

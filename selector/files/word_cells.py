@@ -7,7 +7,7 @@ from typing import Any
 import docx
 from docx.oxml.ns import qn
 
-from selector.files.sheet_cells import Cell, Sheet
+from selector.files.sheet_cells import Cell, RowCounter, Sheet
 from selector.wording import Message
 
 _WIDEST_SPAN = 1000
@@ -20,13 +20,17 @@ _UNSEEN = {
 }
 
 
-def read_word(content: bytes) -> dict[str, Sheet]:
+def read_word(content: bytes, most_lines: int | None = None) -> dict[str, Sheet]:
     """Raises ValueError."""
     try:
         body = docx.Document(io.BytesIO(content)).element.body
     except Exception:  # the library passes on whatever zipfile and lxml raise
         raise ValueError(Message("file.damaged_word")) from None
-    return {"": Sheet(list(_rows(body)), [])}
+    rows, counter = [], RowCounter(most_lines)
+    for row in _rows(body):
+        counter.add(row)
+        rows.append(row)
+    return {"": Sheet(rows, [])}
 
 
 def _within(element: Any, *tags: str) -> Iterator[Any]:

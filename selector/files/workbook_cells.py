@@ -14,7 +14,16 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from selector.files.sheet_cells import MAX_CELLS, TOO_MANY_CELLS, UNSAVED, Cell, Sheet, as_shown, sign_in_format
+from selector.files.sheet_cells import (
+    MAX_CELLS,
+    TOO_MANY_CELLS,
+    UNSAVED,
+    Cell,
+    RowCounter,
+    Sheet,
+    as_shown,
+    sign_in_format,
+)
 from selector.wording import Message
 
 _PASSWORD = Message("file.password")
@@ -29,7 +38,7 @@ class _Detail(NamedTuple):
     rows_spanned: int = 1
 
 
-def read_workbook(content: bytes) -> dict[str, Sheet]:
+def read_workbook(content: bytes, most_lines: int | None = None) -> dict[str, Sheet]:
     """Raises ValueError."""
     if not content.startswith(b"PK") and "EncryptedPackage".encode("utf-16-le") in content:
         raise ValueError(_PASSWORD)
@@ -47,7 +56,10 @@ def read_workbook(content: bytes) -> dict[str, Sheet]:
             cells += (last_row + 1) * (last_column + 1)
             if cells > MAX_CELLS:
                 raise ValueError(TOO_MANY_CELLS)
-            rows = [[_cell(each) for each in row] for row in sheet.to_python(skip_empty_area=False)]
+            values, counter = sheet.to_python(skip_empty_area=False), RowCounter(most_lines)
+            for row in values:
+                counter.add(row)
+            rows = [[_cell(value) for value in row] for row in values]
             merged = [(first[0], last[0], first[1]) for first, last in sheet.merged_cell_ranges or ()]
             sheets[about.name] = _with_details(Sheet(rows, merged), _details(content, about.name))
     except PasswordError:

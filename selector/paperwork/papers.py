@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
 from selector.catalog.codes import CodeBook
 from selector.errors import InputError, Problem
 from selector.files.grids import Grid, Printed, Source, cell_text, parts_of_mail, read_all_grids
 from selector.files.kinds import is_mail
+from selector.files.sheet_cells import ROWS_AROUND_LINES
 from selector.files.vocabulary import currencies_in, has_word
 from selector.paperwork.blocks import Block, SheetLine, blocks_of, lines_of
 from selector.paperwork.figures import TextRow
@@ -129,8 +131,8 @@ def read_paper(source: Source, codes: CodeBook, vocabulary: Vocabulary, most_row
 
 
 def _paper(source: Source, spotter: Spotter, vocabulary: Vocabulary, most_rows: int | None) -> Paper:
-    grids, printed, text, hidden, remarks = read_all_grids(source, vocabulary.known)
-    if most_rows and sum(map(len, grids.values())) > most_rows + 50:
+    grids, printed, text, hidden, remarks = read_all_grids(source, vocabulary.known, most_rows)
+    if most_rows and _has_more_lines(most_rows, [row for grid in grids.values() for row in grid], spotter):
         raise InputError(Message("reading.too_long", most=str(most_rows)), source=source.name)
     if hidden:
         remarks.append(Message("reading.hidden_sheets", names=list(map(quoted, hidden[:20]))))
@@ -145,6 +147,17 @@ def _paper(source: Source, spotter: Spotter, vocabulary: Vocabulary, most_rows: 
     sheets = {name if len(grids) > 1 else "": lines_of(grid, spotter) for name, grid in grids.items()}
     blocks = [block for name, each in sheets.items() for block in blocks_of(name, each, vocabulary) if block.lines]
     return Paper(blocks, spotter, remarks, sheets, printed, lines)
+
+
+def _has_more_lines(most: int, rows: Grid, spotter: Spotter) -> bool:
+    """Count the rows from the first of our codes to the closing totals. Only the rows at both ends are parsed."""
+    if not most < len(rows) <= most + ROWS_AROUND_LINES:
+        return len(rows) > most
+    above = takewhile(lambda line: not line.spots, lines_of(rows[:ROWS_AROUND_LINES], spotter))
+    last_lines = lines_of(rows[-ROWS_AROUND_LINES:], spotter)
+    after_codes = list(takewhile(lambda line: not line.spots, reversed(last_lines)))[::-1]
+    closing = dropwhile(lambda line: not has_word("total", " ".join(line.texts)), after_codes)
+    return len(rows) - len([*above, *closing]) > most
 
 
 def _as_text(grid: Grid) -> list[tuple[int, str]]:

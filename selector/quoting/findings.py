@@ -53,8 +53,11 @@ class Quoted(NamedTuple):
         assert isinstance(self.part, Axis)
         return self.part
 
+    def finding(self, severity: Severity, rule: str, message: str) -> Finding:
+        return Finding(severity, self.line.line, self.part.code, rule, message, self.line.sheet)
+
     def error(self, rule: str, message: str) -> Finding:
-        return Finding("error", self.line.line, self.part.code, rule, message, self.line.sheet)
+        return self.finding("error", rule, message)
 
     def warning(self, rule: str, message: str) -> Finding:
-        return Finding("warning", self.line.line, self.part.code, rule, message, self.line.sheet)
+        return self.finding("warning", rule, message)

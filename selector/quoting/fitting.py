@@ -1,12 +1,10 @@
 """Whether the parts of one item go together, whatever they are to carry."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
-from selector.application.duty import DEFAULT_SPAN_MM
 from selector.application.reading import Job, duties_of
 from selector.catalog.axes import Axis, Orderable
 from selector.catalog.records import Plate
@@ -16,8 +14,6 @@ from selector.loads.parts import Parts, slot_of
 from selector.quoting.findings import Finding, Quoted
 from selector.rulebook.checks import Check
 from selector.rulebook.evaluation import Setup, part_checks
-from selector.search.domains import candidates
-from selector.search.needs import mountings_needed
 from selector.wording import Message
 
 
@@ -54,7 +50,7 @@ def _is_fit_unknown(check: Check, slot: str) -> bool:
     return check.status == "unverified" and check.rule.kind == "fit" and check.rule.slots[-1] == slot
 
 
-def _carries(plate: Plate, variant: Variant) -> bool:
+def carries(plate: Plate, variant: Variant) -> bool:
     return (plate.carried_series, plate.carried_size) == (variant.series, variant.size)
 
 
@@ -63,6 +59,8 @@ class Assembly:
 
     def __init__(self, lines: list[Quoted], fits: Fits) -> None:
         self.lines, self._fits = lines, fits
+        self.catalogue, self.has_reduction, self.fits = fits.setup.catalogue, fits.has_reduction, fits.fits
+        self._drives: dict[Variant, list[Parts]] = {}
         self.axes = [each for each in lines if each.slot == "axis"]
         self.quantities: Counter[Orderable] = Counter()
         self._by_slot: dict[str, dict[Orderable, None]] = defaultdict(dict)
@@ -90,6 +88,11 @@ class Assembly:
 
     def drives(self, variant: Variant) -> list[Parts]:
         """Each kit that fits, with each gearbox and motor that fit it."""
+        if variant not in self._drives:
+            self._drives[variant] = self._find_drives(variant)
+        return self._drives[variant]
+
+    def _find_drives(self, variant: Variant) -> list[Parts]:
         found = []
         for kit in self.fitting(variant, "kit") if variant.family.has_kits else [None]:
             base = _any_stroke(variant)._replace(kit=kit)
@@ -108,7 +111,7 @@ class Assembly:
             found += motored or [base._replace(gearbox=gearbox) for gearbox in gearboxes] or [base]
         return found
 
-    def findings(self, span_mm: float | None, *, is_whole_quote: bool, has_twins: bool) -> Iterator[Finding]:
+    def findings(self, *, is_whole_quote: bool) -> Iterator[Finding]:
         for each in self.axes:
             yield from (each.error(c.rule.id, c.message) for c in self._fits.objections(Parts(each.axis), about="axis"))
             if each.axis.shock_absorber and each.axis.variant.shock_option == "disputed":
@@ -123,14 +126,12 @@ class Assembly:
                 yield from self._drive_findings(each)
             elif each.slot != "axis":
                 yield from self._accessory_findings(each)
-        yield from self._missing_kits()
-        yield from self._missing_mountings(span_mm, has_twins=has_twins)
 
     def _accessory_findings(self, each: Quoted) -> Iterator[Finding]:
         part, slot = each.part, each.slot
         hosts = [variant for variant in self.variants if self._fits.fits(variant, part)]
         plate = part if isinstance(part, Plate) and part.style != "cylinder" else None
-        riders = [variant for variant in self.variants if plate and _carries(plate, variant)]
+        riders = [variant for variant in self.variants if plate and carries(plate, variant)]
         if not hosts and riders and len(self.variants) == 1 and plate and plate.holds_upright:
             yield each.warning("plate_alone", Message("fit.no_host"))
         elif not hosts:
@@ -143,7 +144,7 @@ class Assembly:
     def _plate_findings(
         self, each: Quoted, plate: Plate, hosts: list[Variant], riders: list[Variant]
     ) -> Iterator[Finding]:
-        family = self._fits.setup.catalogue.families.get(plate.carried_series)
+        family = self.catalogue.families.get(plate.carried_series)
         carried = {"family": family.title if family else plate.carried_series, "size": plate.carried_size}
         driven = sum(line.quantity for line in self.axes if line.axis.variant.drive != "none")
         if driven < 2:
@@ -178,45 +179,3 @@ class Assembly:
         if "gearbox" in family.slots:
             return each.error("gearbox_missing", Message("fit.needs_gearbox", family=family.title))
         return each.error("gearbox_flange", Message("fit.no_gearbox", family=family.title))
-
-    def _missing_kits(self) -> Iterator[Finding]:
-        left = Counter(self.quantities)
-        for each in self.axes:
-            variant = each.axis.variant
-            needs_kit = variant.drive != "none" and variant.family.has_kits
-            if needs_kit and (short := _take(left, self.fitting(variant, "kit"), each.quantity)):
-                offered = candidates(self._fits.setup.catalogue, "kits", variant)
-                kits = [kit.code for kit in offered if self._fits.fits(variant, kit)] or [Message("fit.no_listed_kit")]
-                said = "fit.without_kit" if short == each.quantity else "fit.kits_short"
-                yield each.warning("motor_kit", Message(said, count=short, kits=kits))
-
-        for each in self.lines:
-            if each.slot == "kit" and left[each.part] > 0 and any(self._fits.fits(v, each.part) for v in self.variants):
-                yield each.warning("spare_kit", Message("fit.spare_kit"))
-
-    def _missing_mountings(self, span_mm: float | None, *, has_twins: bool) -> Iterator[Finding]:
-        left = Counter(self.quantities)
-        # An axis on a plate needs none. Of two that could be that axis, it is the one listed later.
-        plates = [plate for plate in self.in_slot("plate") if not plate.holds_upright]
-        for each in reversed(self.axes):
-            variant, standing = each.axis.variant, each.quantity
-            if "mounting" not in variant.family.slots:
-                continue
-            if variant.drive != "none" and self._count(self.variants) > 1:
-                for plate in (plate for plate in plates if _carries(plate, variant)):
-                    rails = 2 if has_twins or any(other.drive == "none" for other in self.variants) else 1
-                    riding = min(standing, math.ceil(left[plate] / rails))
-                    standing, left[plate] = standing - riding, max(0, left[plate] - riding * rails)
-            needed = standing * mountings_needed(each.axis, span_mm)
-            if short := _take(left, self.fitting(variant, "mounting"), needed):
-                said = Message("fit.mountings", count=needed, span=span_mm or DEFAULT_SPAN_MM, present=needed - short)
-                yield each.warning("mountings", said)
-
-
-def _take(left: Counter[Orderable], parts: list[Orderable], needed: int) -> int:
-    """Takes what it can from the stock. Gives the number still missing."""
-    for part in parts:
-        taken = min(left[part], needed)
-        left[part] -= taken
-        needed -= taken
-    return needed

@@ -12,6 +12,7 @@ from selector.paperwork.quote_lines import QuoteLine
 from selector.quoting.findings import Finding
 from selector.quoting.fitting import Assembly
 from selector.quoting.proposals import Proposal, cheaper, replacement
+from selector.quoting.shortages import Shortages
 from selector.quoting.sizing import looks_like_twins, size_axes, size_system
 from selector.results.assumptions import assumptions_of, defaults_behind
 from selector.results.configurations import Solution
@@ -52,19 +53,28 @@ class ItemJudge(NamedTuple):
     setup: Setup
     application: Mapping[str, Any]
     overrides: Mapping[str, Any]
-    quote_has_axes: bool
+    slots_in_quote: frozenset[str]
+    """The kinds of part that any of the quote's items has."""
     compares_prices: bool
+
+    @property
+    def quote_has_axes(self) -> bool:
+        return "axis" in self.slots_in_quote
 
     def judge(self, lines: list[QuoteLine], assembly: Assembly, *, has_bad_lines: bool) -> tuple[Item, list[Finding]]:
         job, sized, findings = self._loads(lines, assembly, has_bad_lines=has_bad_lines)
         span_mm = None if job is None else _lowest(job)[1].span_mm
-        findings += (assembly.under(job) if job else assembly).findings(
-            span_mm, is_whole_quote=not self.quote_has_axes, has_twins=isinstance(job, SystemDuty) and job.twin
-        )
-        fails = has_bad_lines or any(finding.severity == "error" for finding in findings)
+        fitted = assembly.under(job) if job else assembly
+        findings += fitted.findings(is_whole_quote=not self.quote_has_axes)
+        has_wrong_parts = has_bad_lines or _has_error(findings)
+        findings += Shortages(fitted, sized, span_mm, self.slots_in_quote).findings()
+        fails = has_wrong_parts or _has_error(findings)
         proposal, assumptions = None, []
         if job:
-            proposal = replacement(self.setup, job, assembly) if fails else self._cheaper(job, sized, assembly)
+            if has_wrong_parts:
+                proposal = replacement(self.setup, job, assembly)
+            elif not fails:  # a shortage is mended by ordering more, and not by another choice
+                proposal = self._cheaper(job, sized, assembly)
             findings += _failed_on_defaults(job, sized, assembly)
             assumptions = assumptions_of(self.setup._replace(prices=None), job)
         status = "fails" if fails else "passes" if sized else FIT_ONLY
@@ -177,6 +187,10 @@ class ItemJudge(NamedTuple):
                     found = size_axes(assembly.only(each), job, self.setup)[1]
                     yield from (finding for finding in found if finding.severity == "error")
                 yield each.warning("application", Message("quote.no_mass"))
+
+
+def _has_error(findings: list[Finding]) -> bool:
+    return any(finding.severity == "error" for finding in findings)
 
 
 def _failed_on_defaults(job: Job, sized: list[Solution], assembly: Assembly) -> Iterator[Finding]:

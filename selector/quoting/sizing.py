@@ -1,14 +1,17 @@
 """Whether the axes of one item bear its application."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, permutations, product
 
 from selector.application.duty import Duty
 from selector.application.system import SystemDuty
-from selector.catalog.axes import Axis, Orderable
+from selector.catalog.axes import Axis
+from selector.catalog.records import Plate
 from selector.loads.parts import DRIVE_SLOTS, Parts, slot_of
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly
+from selector.quoting.shortages import machine_count
 from selector.results.assumptions import without_motor
 from selector.results.configurations import Solution, finished
 from selector.results.open_points import OpenPoint
@@ -103,9 +106,17 @@ def size_system(assembly: Assembly, system: SystemDuty, setup: Setup) -> Sized:
         findings += _findings(lines[each.chosen.axis], each, solution.axes[role].open_points, wanted, role)
     if (uncounted := without_motor(system, best.axes)) and uncounted != without_motor(system):
         findings.append(first.warning("motor_mass", Message("quote.uncounted_motors", roles=uncounted)))
-    findings += _of_quantities(best, assembly)
-    unused = (line for axis, line in lines.items() if axis not in dict(best.needs))
-    return [solution], findings + [line.warning("layout", Message("quote.outside_system")) for line in unused]
+    if system.twin:
+        findings += _unlike_twins(best, assembly)
+    used = dict(best.needs)
+    unused = {line.part: line for line in reversed(assembly.lines) if line.part not in used and _bears_load(line)}
+    return [solution], findings + [line.warning("layout", Message("quote.outside_system")) for line in unused.values()]
+
+
+def _bears_load(line: Quoted) -> bool:
+    if isinstance(line.part, Plate):
+        return line.part.style != "cylinder"
+    return line.slot in ("axis", *DRIVE_SLOTS)
 
 
 def _families_for(machine: Machine, role: str) -> list[str]:
@@ -122,9 +133,15 @@ def _orders(assembly: Assembly, machine: Machine, driven: list[Quoted]) -> list[
         for order in dict.fromkeys(permutations(units, len(roles)))
         if all(axis.variant in machine.variants(role) for role, axis in zip(roles, order, strict=True))
     ]
-    return [
-        order for order in orders if all(order.count(axis) <= assembly.quantities[axis] for axis in order)
-    ] or orders
+    in_stock = [order for order in orders if all(order.count(axis) <= assembly.quantities[axis] for axis in order)]
+
+    def uses_every_axis(order: tuple[Axis, ...]) -> bool:
+        per_machine = Counter((*order, order[0]) if machine.system.twin else order)
+        machines = assembly.quantities[order[0]] // per_machine[order[0]]
+        return all(assembly.quantities[line.axis] == machines * per_machine[line.axis] for line in driven)
+
+    # Two X and two Y axes are two machines, and not one that is built from both X axes.
+    return list(filter(uses_every_axis, in_stock)) or in_stock or orders
 
 
 def _ways(assembly: Assembly, machine: Machine, order: tuple[Axis, ...]) -> Iterator[SystemCandidate]:
@@ -134,28 +151,15 @@ def _ways(assembly: Assembly, machine: Machine, order: tuple[Axis, ...]) -> Iter
         yield machine.assemble(dict(zip(roles, chosen, strict=True)))
 
 
-def _of_quantities(system: SystemCandidate, assembly: Assembly) -> list[Finding]:
-    lines = {each.part: each for each in assembly.lines}
-    twin_faults = list(_twin_faults(system, assembly)) if system.duty.twin else []
-    return twin_faults + [
-        lines[part].warning("quantity", Message("quote.system_needs", count=count))
-        for part, count in _shortages(system, assembly).items()
-        if not any(each.code == part.code for each in twin_faults)
-    ]
-
-
-def _twin_faults(system: SystemCandidate, assembly: Assembly) -> Iterator[Finding]:
+def _unlike_twins(system: SystemCandidate, assembly: Assembly) -> Iterator[Finding]:
     """Both sides are checked as one, so each machine needs two of the very same axis and drive."""
     x, needs = system.axes["x"].chosen, dict(system.needs)
     lines, quantities = {each.part: each for each in assembly.lines}, assembly.quantities
-    upper_axes = (each.chosen.axis for role, each in system.axes.items() if role != "x")
-    machines = max(1, min(quantities[axis] // needs[axis] for axis in upper_axes))
+    machines = machine_count(system.needs, assembly)
     for part in (each for each in needs if each in (x.axis, x.kit, x.gearbox, x.motor)):
         others = [each.code for each in assembly.in_slot(slot_of(part)) if each not in needs]
         if others and quantities[part] < machines * needs[part]:
             yield lines[part].error("quantity", Message("quote.unlike_twins", others=others))
-        elif part == x.axis and quantities[part] < needs[part]:
-            yield lines[part].error("quantity", Message("quote.system_needs", count=needs[part]))
 
 
 def looks_like_twins(assembly: Assembly, system: SystemDuty) -> bool:
@@ -184,13 +188,15 @@ def _role_builds(assembly: Assembly, machine: Machine, role: str, axis: Axis) ->
     return [parts._replace(plate=plate, support=support) for parts, plate, support in product(builds, plates, supports)]
 
 
-def _shortages(system: SystemCandidate, assembly: Assembly) -> dict[Orderable, int]:
+def _kinds_short(system: SystemCandidate, assembly: Assembly) -> int:
+    """Count the parts that this reading of the item has too few of."""
+    machines = machine_count(system.needs, assembly)
     counted = (need for need in system.needs if slot_of(need[0]) in ("axis", "plate", *DRIVE_SLOTS))
-    return {part: quantity for part, quantity in counted if quantity > assembly.quantities[part]}
+    return sum(machines * quantity > assembly.quantities[part] for part, quantity in counted)
 
 
 def _faults(system: SystemCandidate, assembly: Assembly) -> tuple[int, int, int, int]:
     objections = [check for each in system.axes.values() for check in each.objections]
     misfits = sum(check.rule.kind == "fit" for check in objections)
     too_short = sum(check.rule.id == "stroke" for check in objections)
-    return misfits, too_short, len(_shortages(system, assembly)), len(objections)
+    return misfits, too_short, _kinds_short(system, assembly), len(objections)

@@ -8,18 +8,18 @@ from selector.application.keys import Application
 from selector.application.reading import merged, read_job
 from selector.catalog.axes import Orderable
 from selector.catalog.codes import CodeError
-from selector.catalog.prices import PriceList, cents
 from selector.errors import InputError
 from selector.paperwork.key_columns import TEXT_KEYS
 from selector.paperwork.quote_lines import Quote, QuoteLine, UnsettledQuote
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly, Fits
 from selector.quoting.items import Item, ItemJudge
+from selector.quoting.price_comparison import PriceComparison
 from selector.results.bill import as_text, exact
 from selector.rulebook.evaluation import Setup
 from selector.systems.searches import search_for
 from selector.text import says_made_up
-from selector.wording import Message, Money, plain_data
+from selector.wording import Message, joined, plain_data
 
 NOT_ORDERED = "not ordered"
 
@@ -86,7 +86,7 @@ class Validation:
         if (stated := merged(application, overrides)).keys() - TEXT_KEYS and not any(line.keys for line in quote.lines):
             search_for(setup, read_job(stated, setup.catalogue))  # its faults are the input's, not the quote's
         self.about = Application.read({key: stated.get(key) for key in TEXT_KEYS})
-        self.prices_checked = False
+        self.price_comparison = PriceComparison(setup.prices)
         self.items: list[Item] = []
         if quote.proof and not quote.proof.holds:  # the user has corrected the lines, and stands by them
             self._findings.append(Finding("warning", None, None, "total", quote.proof.told))
@@ -100,6 +100,18 @@ class Validation:
     @property
     def valid(self) -> bool:
         return all(finding.severity != "error" for finding in self.findings)
+
+    @property
+    def prices_checked(self) -> bool:
+        return self.price_comparison.is_complete
+
+    def with_price_reasons(self, tally: str) -> str:
+        """Add to the headline's tally why quoted prices were not compared, if any were not."""
+        if not (reasons := self.price_comparison.reasons):
+            return tally
+        # With a list in use, the tally already ends in these words.
+        unchecked = "" if self.setup.prices else Message("tally.prices_unchecked")
+        return f"{joined(filter(None, (tally, unchecked)))} ({joined(reasons, '; ')})"
 
     @property
     def proof(self) -> Message | None:
@@ -122,8 +134,8 @@ class Validation:
         ours = {name: list(self._ours(lines)) for name, lines in by_item.items()}
         bad_lines = {(finding.sheet, finding.line) for finding in self._findings if finding.severity == "error"}
         all_ours = [each for lines in ours.values() for each in lines]
-        has_axes, compares_prices = any(each.slot == "axis" for each in all_ours), self._same_currency(all_ours)
-        judge, fits = ItemJudge(self.setup, application, overrides, has_axes, compares_prices), Fits(self.setup)
+        slots, compares_prices = frozenset(quoted.slot for quoted in all_ours), self._same_currency(all_ours)
+        judge, fits = ItemJudge(self.setup, application, overrides, slots, compares_prices), Fits(self.setup)
         for name, lines in by_item.items():
             has_bad_lines = any((line.sheet, line.line) in bad_lines for line in lines)
             if ours[name] or has_bad_lines:
@@ -132,22 +144,16 @@ class Validation:
                 self._findings += findings
         if not self.items:
             self._findings.append(Finding("error", None, None, "nothing_checked", Message("quote.nothing_checked")))
-        if compares_prices:
-            self._check_prices(all_ours)
+        self._findings += self.price_comparison.compare(all_ours, in_one_currency=compares_prices)
         self._check_options([line for line in self.quote.lines if not line.is_ordered], compares_prices=compares_prices)
-
-    def _check_prices(self, lines: list[Quoted]) -> None:
-        prices = self.setup.prices
-        if prices and any(each.line.price is not None for each in lines):
-            self._findings += _price_findings(lines, prices)
-            self.prices_checked = not prices.has_none_of_ours
 
     def _check_options(self, lines: list[QuoteLine], *, compares_prices: bool) -> None:
         """What is not ordered cannot make the quote invalid."""
         count = len(self._findings)
         ours = list(self._ours(lines))
-        if self.setup.prices and compares_prices and self._same_currency(ours):
-            self._findings += _price_findings([each for each in ours if each.line.price is not None], self.setup.prices)
+        in_one_currency = bool(self.setup.prices) and compares_prices and self._same_currency(ours)
+        priced = (quoted for quoted in ours if quoted.line.price is not None)
+        self._findings += self.price_comparison.compare(priced, in_one_currency=in_one_currency)
         self._findings[count:] = [each._replace(severity="warning") for each in self._findings[count:]]
 
     def _part(self, code: str) -> Orderable | CodeError:
@@ -170,6 +176,8 @@ class Validation:
             else:
                 rule = "unknown_code" if part.rule == "foreign" else part.rule
                 self._findings.append(Finding.on(line, "error", rule, part.args[0]))
+                reason = "uncompared.unknown_code" if self.setup.prices else "uncompared.no_list"
+                self.price_comparison.skip([line], Message(reason))
 
     def _same_currency(self, lines: list[Quoted]) -> bool:
         expected = self.setup.prices.currency if self.setup.prices else None
@@ -211,17 +219,6 @@ class Validation:
             "proof": self.quote.proof.to_dict() if self.quote.proof else None,
             "reading": plain_data([each.to_dict() for each in self.quote.readings]),
             "notes": plain_data(self.notes),
+            "prices_checked": self.prices_checked,
+            "prices_not_compared": self.price_comparison.to_list(),
         }
-
-
-def _price_findings(lines: list[Quoted], prices: PriceList) -> Iterator[Finding]:
-    for each in lines:
-        asked, in_list = each.line.price, prices.unit_price(each.part, max(each.quantity, 1))
-        if asked is None or in_list is None:
-            said = "quote.line_unpriced" if asked is None else "quote.list_unpriced"
-            yield each.warning("price", Message(said, name=prices.name))
-        elif excess := cents(asked) - cents(in_list):
-            price, listed = (Money(cents(amount), prices.currency) for amount in (asked, in_list))
-            said = "quote.above_list" if excess > 0 else "quote.below_list"
-            message = Message(said, price=price, by=Money(abs(excess)), listed=listed)
-            yield each.error("price", message) if excess > 0 else each.warning("price", message)

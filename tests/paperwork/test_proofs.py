@@ -174,3 +174,15 @@ def test_corrections_stand_and_what_they_leave_open_is_told(setup):
     assert [line.code for line in found.lines][:2] == [AXIS, CLAMP]
     assert "add up to 1312.50, and the stated total is 1690.50" in str([each.message for each in found.findings])
     assert any("as you have corrected" in each for each in found.notes)
+
+
+@pytest.mark.parametrize("total", ["1501,48", "1501,52"])
+def test_a_total_may_be_off_by_rounding(setup, total):
+    assert read_quote(Source("q.csv", f"{LINES}Total;;;{total}".encode()), setup.catalogue).proof.holds
+
+
+@pytest.mark.parametrize("total", ["1501,45", "1501,55", "1502,50", "1499,60"])
+def test_a_total_that_is_off_by_more_than_rounding_gives_no_verdict(setup, total):
+    # Three lines and their total, each rounded to the cent, cannot be five cents apart.
+    with pytest.raises(InputError, match=r"add up to 1501\.50, and the stated total is"):
+        read_quote(Source("q.csv", f"{LINES}Total;;;{total}".encode()), setup.catalogue)

@@ -39,7 +39,7 @@ def test_without_an_application_only_the_fit_is_checked(setup):
         (f"{WHOLE}, FR-5V-65", ["kit_series"], []),
         (f"{WHOLE}, PCV-5E-C8-M5, TR-CG-12, SMS-5V-U", ["nut_size", "ring_hole", "magnet_series"], []),
         (f"{WHOLE}, PCV-5E-C6-M4Q, TR-CG-08, TR-CG-06, XY-S65-6E40", [], []),
-        (f"2 x {WHOLE}", [], ["motor_kit", "mountings"]),
+        (f"2 x {WHOLE}", ["motor_kit"], ["mountings"]),
         ("5ES065BS00P0750DS1, 4 x BGS-5E-M5, AM-5E-65-0400", ["kit_drive"], []),
         ("5VS065TBL0750HS1SA, FR-5V-65", [], ["shock_absorber"]),
         (f"{WHOLE}, XY-S65-P50, 5ES050BS10P0300AS1, AM-5E-50-0100", [], []),
