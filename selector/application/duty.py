@@ -13,6 +13,7 @@ from selector.application.names import flanges_read, read_application, refuse_wi
 from selector.catalog.families import Factors, Family
 from selector.catalog.snapshot import Catalogue
 from selector.errors import InputError, Problem
+from selector.languages import translated
 from selector.mechanics.motion import GRAVITY_M_S2, Vector, inclined_gravity
 from selector.wording import Message, plain_data
 
@@ -231,7 +232,7 @@ def gravity_for(orientation: str) -> Vector:
 def _posture(application: Application, assumptions: list[Message]) -> tuple[str, Vector]:
     orientation, incline = application.orientation, application.incline
     if orientation and incline is not None and _INCLINES.get(orientation) != incline:
-        raise InputError(Message("duty.incline_and_orientation", orientation=orientation), field="incline")
+        raise InputError(Message("duty.incline_and_orientation", orientation=translated(orientation)), field="incline")
     if orientation:
         return orientation, gravity_for(orientation)
     if incline is None:

@@ -50,7 +50,7 @@ def run(
 
 def _print(validation: Validation, *, in_full: bool) -> None:
     verdict = Message("label.valid") if validation.valid else Message("label.not_valid")
-    terminal.heading(": ".join(filter(None, (verdict, validation.with_price_reasons(tally(validation))))), first=True)
+    terminal.heading(": ".join(filter(None, (verdict, tally(validation)))), first=True)
     terminal.bullets(validation.notes)
     terminal.bullets(
         f"{translated(finding.severity)}: {reworded(finding.message)}"

@@ -19,7 +19,7 @@ from selector.results.bill import as_text, exact
 from selector.rulebook.evaluation import Setup
 from selector.systems.searches import search_for
 from selector.text import says_made_up
-from selector.wording import Message, joined, plain_data
+from selector.wording import Message, plain_data
 
 NOT_ORDERED = "not ordered"
 
@@ -104,14 +104,6 @@ class Validation:
     @property
     def prices_checked(self) -> bool:
         return self.price_comparison.is_complete
-
-    def with_price_reasons(self, tally: str) -> str:
-        """Add to the headline's tally why quoted prices were not compared, if any were not."""
-        if not (reasons := self.price_comparison.reasons):
-            return tally
-        # With a list in use, the tally already ends in these words.
-        unchecked = "" if self.setup.prices else Message("tally.prices_unchecked")
-        return f"{joined(filter(None, (tally, unchecked)))} ({joined(reasons, '; ')})"
 
     @property
     def proof(self) -> Message | None:

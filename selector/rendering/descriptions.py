@@ -303,16 +303,18 @@ def headroom_text(setup: Setup, solution: Solution) -> str:
 def tally(validation: "Validation") -> str:
     severities = Counter(finding.severity for finding in validation.findings)
     skipped = sum(line.status == "not checked" for line in validation.lines)
-    counts = [
+    totals = [
         Message("tally.errors", count=severities["error"]),
         Message("tally.warnings", count=severities["warning"]),
         Message("tally.lines_unchecked", count=skipped),
     ]
-    counts = [each for each in counts if each.values["count"]]
+    counts: list[str] = [message for message in totals if message.values["count"]]
     if unloaded := sum(item.job is None and item.status != "fails" for item in validation.items):
         some = Message("tally.loads_unchecked", count=unloaded)
         counts.append(some if len(validation.items) > 1 else Message("tally.load_unchecked"))
-    if validation.setup.prices and not validation.prices_checked:
+    if reasons := validation.price_comparison.reasons:
+        counts.append(f"{Message('tally.prices_unchecked')} ({joined(reasons, '; ')})")
+    elif validation.setup.prices and not validation.prices_checked:
         counts.append(Message("tally.prices_unchecked"))
     return ", ".join(counts)
 

@@ -133,6 +133,8 @@ COMPONENTS = {
     ),
     "Validation": _record(
         valid=_of("boolean"),
+        prices_checked=_of("boolean"),
+        prices_not_compared=_list(_record(line=_of("integer"), code=_TEXT, reason=_TEXT, message=_TEXT)),
         findings=_list(
             _record(
                 severity={"enum": ["error", "warning"]},

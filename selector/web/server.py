@@ -15,7 +15,7 @@ from fastapi.staticfiles import StaticFiles
 from selector.catalog.store import open_store
 from selector.errors import InputError
 from selector.files.text import reason
-from selector.garbage import collect_less_often
+from selector.garbage import collect_less_often, exempt_long_lived_objects
 from selector.languages import LANGUAGES, reading
 from selector.resources import resource_folder
 from selector.unused_translations import warn_about_unused_translations
@@ -70,7 +70,9 @@ def app_for_worker() -> FastAPI:
     settings = Settings.model_validate_json(os.environ[_SETTINGS_VARIABLE])
     # `serve` has opened the database. A worker that replaces a dead one may start after it has gone.
     open_store(settings.database).database.require_existing()
-    return create_app(settings)
+    app = create_app(settings)
+    exempt_long_lived_objects()
+    return app
 
 
 def serve(settings: Settings, *, port: int, workers: int, without_token: bool) -> None:

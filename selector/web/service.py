@@ -20,6 +20,7 @@ from selector.catalog.store import open_store
 from selector.deadline import Deadline, Overdue, within
 from selector.errors import InputError, StoreError
 from selector.files.grids import Source
+from selector.garbage import collecting_afterwards
 from selector.languages import check_corrections
 from selector.lazy import cached_property
 from selector.paperwork.price_files import read_price_list
@@ -87,6 +88,7 @@ class Service:
         if lane.statistics().tasks_waiting >= (MAX_WAITING if heavy else 16 * MAX_WAITING):
             raise HTTPException(429, Message("request.too_many_waiting"), {"Retry-After": "5"})
         deadline = Deadline()
+        work = collecting_afterwards()(work) if heavy else work
         watcher = asyncio.create_task(_expire_once_abandoned(request, deadline))
         try:
             return await anyio.to_thread.run_sync(_within_limit, work, deadline, limiter=lane)

@@ -30,7 +30,7 @@ from selector.wording import KEY_LABELS, Message, wordings
 ROOT = Path(__file__).parents[2]
 WORDS = {
     "a check's status": ["pass", "fail", "unverified", "waived", "doubtful", "disputed", "not reached", "duty unknown"],
-    "a kind of open point": ["short stroke", "low factor", "resistor"],
+    "a kind of open point": ["short stroke", "low factor", "resistor", "counterweight"],
     "where a limit comes from": ["datasheet", "estimate", "company", "user", "application"],
     "a quote's line or item": [
         "ok",
