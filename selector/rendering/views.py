@@ -1,5 +1,6 @@
 """What the templates show, worked out here so that they only have to format it."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from textwrap import shorten
 from typing import Any, NamedTuple
@@ -24,6 +25,7 @@ from selector.wording import Message, joined, reworded, rule_name, worded
 
 RANKED = {rank: Message(f"ranked.{rank}") for rank in RANKS}
 _MOST_PHASES_IN_PLACE, _LONGEST_SUM_IN_PLACE = 12, 150
+_MOST_PHASES_PRINTED = 400
 _MOST_FACTS, _LONGEST_FACT = 12, 400
 _HIGHLIGHTED = {"cheapest": "price", "lightest": "mass", "most_margin": "margin"}
 # The defaults that could change the answer, each with the key that ends it.
@@ -98,14 +100,34 @@ class PhaseRow(NamedTuple):
 
 
 def phase_rows(configuration: Configuration) -> list[PhaseRow]:
+    """Return a row for each phase or, of a cycle with too many to print, for the heaviest phases of each move."""
+    rows = _all_phase_rows(configuration)
+    if not has_too_many_phases(configuration):
+        return rows
+    indices_by_move = defaultdict(list)
+    for index, phase in enumerate(configuration.duty.cycle.phases):
+        indices_by_move[phase.move].append(index)
+    heaviest = set()
+    for indices in indices_by_move.values():
+        heaviest.add(max(indices, key=lambda index: rows[index].factor))
+        heaviest.add(max(indices, key=lambda index: abs(rows[index].thrust_n)))
+    return [rows[index] for index in sorted(heaviest)]
+
+
+def has_too_many_phases(configuration: Configuration) -> bool:
+    return len(configuration.duty.cycle.phases) > _MOST_PHASES_PRINTED
+
+
+def _all_phase_rows(configuration: Configuration) -> list[PhaseRow]:
     loads, drive = configuration.case.loads, configuration.drive
+    thrusts_n = loads.thrusts_n
     return [
         PhaseRow(
             f"{phase.move} {translated(phase.kind)}",
             phase.time_s,
             phase.distance_m * 1000,
             phase.acceleration_m_s2,
-            loads.thrusts_n[index],
+            thrusts_n[index],
             loads.guide[index],
             load_factor(loads=loads.guide[index], ratings=configuration.case.variant.ratings),
             drive.torques_nm[index] if drive else None,

@@ -38,7 +38,7 @@ def test_a_waiver_or_a_curve_ends_a_doubt(setup, sqlite, write):
 @pytest.mark.parametrize(
     ("kit", "speed", "gives"),
     [
-        ("AM-5E-65-0024", 0.3, 0.8 - 0.2 * 270 / 470),
+        ("AM-5E-65-0024", 0.3, 0.8 * (0.8 - 0.2 * 270 / 470)),  # a stepper is held to 80 % of its curve
         ("AM-5E-65-0024", 0.7, 0),
         ("AM-5E-65-0400", 0.7, 1.3 * 3000 / 4200),
     ],

@@ -161,7 +161,8 @@ def test_stock_strokes_that_are_too_long_do_not_hide_a_system_made_to_measure(se
     stocked = setup._replace(
         prices=PriceList("stock", [PriceRow(code, Decimal(1)) for code in codes], setup.catalogue.codes)
     )
-    keys = example("xy-cantilever", mass=10)
+    # So slow that no rule objects to a stroke of 1000 mm until the cantilever is loaded.
+    keys = example("xy-cantilever", mass=15, x={"stroke": 600, "speed": 0.02}, y={"stroke": 300, "speed": 0.02})
     assert select(stocked, keys).total == select(setup, keys).total > 0
 
 
