@@ -3,9 +3,9 @@
 from alembic import context
 from sqlalchemy import Connection
 
-from selector.catalog import kept_grants, kept_views
-from selector.catalog.database import Database, database_url
-from selector.catalog.tables import metadata
+from selector.catalog.store import kept_grants, kept_views
+from selector.catalog.store.database import Database, database_url
+from selector.catalog.store.tables import metadata
 from selector.errors import StoreError
 
 

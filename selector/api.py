@@ -6,22 +6,22 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from selector.application.reading import merged, read_job
-from selector.catalog.families import Family
-from selector.catalog.store import Store, open_store
+from selector.catalog.model.families import Family
+from selector.catalog.store.store import Store, open_store
 from selector.errors import InputError
 from selector.files.column_choices import ColumnChoices, GivenColumns
-from selector.files.documents import read_document
 from selector.files.grids import DOCUMENT_SUFFIXES, Source
+from selector.files.toml_json import read_document
+from selector.i18n.messages import Message
+from selector.i18n.text import key_form
+from selector.i18n.unused_translations import warn_about_unused_translations
 from selector.results.selection import Selection, selection_for
 from selector.rulebook.book import RuleBook, bundled_rules
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
-from selector.text import key_form
-from selector.unused_translations import warn_about_unused_translations
-from selector.wording import Message
 
 if TYPE_CHECKING:
-    from selector.catalog.importing import Imported
+    from selector.catalog.importing.importer import Imported
     from selector.quoting.validation import Validation
 
 File = str | os.PathLike[str]
@@ -93,7 +93,7 @@ def validate_with(
     quote: File | Sequence[str], application: Given, keys: Mapping[str, Any], sources: Mapping[str, Any]
 ) -> "Validation":
     """`sources` are the arguments of `load_setup`. A column's meaning goes to the quote, or else to the price list."""
-    from selector.paperwork.quotes import read_quote, typed_quote
+    from selector.documents.quotes import read_quote, typed_quote
     from selector.quoting.validation import Validation
 
     stated = _stated(application, {})
@@ -144,7 +144,7 @@ def setup_for(
     if prices is None or (isinstance(prices, str) and not names_a_price_file(prices)):
         catalogue, price_list = store.catalogue_and_prices(prices)
     else:
-        from selector.paperwork.price_files import read_price_list
+        from selector.documents.price_files import read_price_list
 
         catalogue = store.catalogue()
         price_list = read_price_list(Source.from_file(Path(prices)), catalogue.codes, choices=choices)
@@ -153,7 +153,7 @@ def setup_for(
 
 
 def import_catalogue(store: Store, paths: Sequence[Path], *, dry_run: bool = False) -> "Imported":
-    from selector.catalog.importing import apply_import
+    from selector.catalog.importing.importer import apply_import
 
     def figures_checked(family: Family, folder: str) -> set[str]:
         return {field for rule in bundled_rules().for_family(family, folder) for _, field in rule.fields}

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from selector.api import import_catalogue, load_setup
-from selector.catalog.store import open_store
+from selector.catalog.store.store import open_store
 from tests.support import EXAMPLES
 from tests.support.servers import Postgres
 

@@ -4,7 +4,7 @@ import ast
 import re
 import string
 
-from selector.wording import wordings
+from selector.i18n.messages import wordings
 from tests.support import ROOT
 
 SOURCES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "selector").rglob("*.py")}

@@ -18,11 +18,11 @@ from selector.application.ramps import (
 )
 from selector.application.rounding import agrees, leeway
 from selector.errors import InputError
+from selector.i18n.messages import Message
+from selector.i18n.text import figure
 from selector.mechanics import motion
 from selector.mechanics.motion import Profile
 from selector.mechanics.steps import Doing, Step, steps_of
-from selector.text import figure
-from selector.wording import Message
 
 _CLOSED_MM = 0.01
 _ROUNDING = 1e-9

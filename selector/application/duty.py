@@ -10,12 +10,12 @@ from selector.application.cycle import Cycle, plan_cycle
 from selector.application.keys import Application
 from selector.application.model import tidy_keys
 from selector.application.names import flanges_read, read_application, refuse_without_place
-from selector.catalog.families import Factors, Family
-from selector.catalog.snapshot import Catalogue
+from selector.catalog.model.catalogue import Catalogue
+from selector.catalog.model.families import Factors, Family
 from selector.errors import InputError, Problem
-from selector.languages import translated
+from selector.i18n.languages import translated
+from selector.i18n.messages import Message, plain_data
 from selector.mechanics.motion import GRAVITY_M_S2, Vector, inclined_gravity
-from selector.wording import Message, plain_data
 
 DEFAULT_SPAN_MM = 500.0
 DEFAULT_INERTIA_RATIO = 10.0

@@ -5,7 +5,7 @@ from typing import Any
 
 from selector.application import units, values
 from selector.application.spellings import either_way, phrase_of, unit_spelling
-from selector.wording import Amount, Message
+from selector.i18n.messages import Amount, Message
 
 
 def interpretations(key: str, typed: object, read: Callable[[Any], Any], unit: str) -> Iterator[Message]:

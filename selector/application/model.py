@@ -14,11 +14,11 @@ from selector.application.units import Measure
 from selector.application.values import Doubted
 from selector.application.words import means_any, means_none
 from selector.errors import InputError, Problem
-from selector.files.documents import parse_json
 from selector.files.numbers import unambiguous
-from selector.languages import translated
-from selector.text import key_form, listed, nearest, printable, quoted, suggestion
-from selector.wording import KEY_LABELS, Message
+from selector.files.toml_json import parse_json
+from selector.i18n.languages import translated
+from selector.i18n.messages import KEY_LABELS, Message
+from selector.i18n.text import key_form, listed, nearest, printable, quoted, suggestion
 
 _MAX_KEYS = 200
 _SYNONYMS = {

@@ -7,10 +7,10 @@ from typing import Any
 from selector.application.keys import Application
 from selector.application.model import tidy_keys
 from selector.application.words import meanings
-from selector.catalog.snapshot import Catalogue
+from selector.catalog.model.catalogue import Catalogue
 from selector.errors import InputError
-from selector.text import key_form, suggestion
-from selector.wording import Message
+from selector.i18n.messages import Message
+from selector.i18n.text import key_form, suggestion
 
 
 def read_application(given: Mapping[str, Any], catalogue: Catalogue) -> Application:

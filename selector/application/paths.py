@@ -11,11 +11,11 @@ from selector.application.entries import Move, Waypoint
 from selector.application.keys import Application
 from selector.application.ramps import DEFAULT_SPEED_M_S, demanded_of, profile_for
 from selector.errors import InputError
+from selector.i18n.messages import Message
+from selector.i18n.text import figure
 from selector.mechanics import motion
 from selector.mechanics.motion import Profile
 from selector.mechanics.steps import steps_of
-from selector.text import figure
-from selector.wording import Message
 
 _STILL_MM = 0.001
 _CLOSELY = 1e-7

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from selector.application.entries import Move
 from selector.application.keys import Application
 from selector.application.rounding import agrees, corners, leeway
+from selector.i18n.messages import Message
+from selector.i18n.text import figure
 from selector.mechanics import motion
 from selector.mechanics.motion import Profile
-from selector.text import figure
-from selector.wording import Message
 
 DEFAULT_SPEED_M_S = 0.1
 DEFAULT_ACCELERATION_M_S2 = 1.0

@@ -8,10 +8,10 @@ from selector.application.keys import Application
 from selector.application.model import tidy_keys
 from selector.application.system import ROLES, SystemDuty
 from selector.application.system_reading import read_system
-from selector.catalog.snapshot import Catalogue
+from selector.catalog.model.catalogue import Catalogue
 from selector.errors import InputError
-from selector.files.documents import toml_text
-from selector.wording import Message
+from selector.files.toml_json import toml_text
+from selector.i18n.messages import Message
 
 Job = Duty | SystemDuty
 """What one selection is for: an axis, or a machine."""

@@ -4,8 +4,8 @@ from selector.application.cycle import Cycle
 from selector.application.keys import Application
 from selector.application.values import Life
 from selector.errors import InputError
+from selector.i18n.messages import Message
 from selector.mechanics.life import travel_km
-from selector.wording import Message
 
 DEFAULT_DAYS_A_YEAR = 365
 _WEEKS_A_YEAR = 52

@@ -11,7 +11,7 @@ from selector.application.model import Key, Keys
 from selector.application.paths import MachinePath
 from selector.application.units import Measure
 from selector.files.booleans import yes_or_no
-from selector.wording import Message, plain_data
+from selector.i18n.messages import Message, plain_data
 
 ROLES = ("x", "y", "z")
 LAYOUTS = ("xy", "xz", "xyz")

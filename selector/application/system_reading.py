@@ -22,9 +22,9 @@ from selector.application.system import (
     misplaced_keys,
 )
 from selector.application.turns import plan_turns
-from selector.catalog.snapshot import Catalogue
+from selector.catalog.model.catalogue import Catalogue
 from selector.errors import InputError, Problem
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 T = TypeVar("T")
 Tables = dict[str, dict[str, Any]]

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from selector.application.cycle import Cycle, Timetable, cycle_at, speed_to_fit, too_short
 from selector.application.keys import Application
 from selector.errors import InputError
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 _ROUNDING = 1e-9
 

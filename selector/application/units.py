@@ -19,9 +19,9 @@ from selector.application.spellings import (
 )
 from selector.application.words import words
 from selector.files.numbers import NUMBER, Number, ambiguity, read_number
+from selector.i18n.messages import Message
+from selector.i18n.text import figure, listed, quoted
 from selector.mechanics.motion import GRAVITY_M_S2
-from selector.text import figure, listed, quoted
-from selector.wording import Message
 
 # Halves to sixty-fourths, thirds and tenths. 100/200 is two values, and no fraction.
 _FRACTION = re.compile(r"([-−])?(?:(\d{1,4})[ -]+)?(\d\d?)[/⁄](64|32|16|10|[2-8])(?![\d.,/])", re.ASCII)

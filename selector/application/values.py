@@ -10,9 +10,9 @@ from selector.application.units import Measure
 from selector.application.words import means_any, means_none, pattern
 from selector.files.booleans import yes_or_no
 from selector.files.numbers import unambiguous
-from selector.languages import translated
-from selector.text import figure, key_form, listed, printable, quoted, suggestion
-from selector.wording import Message
+from selector.i18n.languages import translated
+from selector.i18n.messages import Message
+from selector.i18n.text import figure, key_form, listed, printable, quoted, suggestion
 
 MAX_TEXT = 200
 _MAX_ITEMS = 50

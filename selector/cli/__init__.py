@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Iterator
 
-from selector.garbage import collect_less_often
+from selector.runtime.garbage import collect_less_often
 
 _ANSWER_IS_NO, _REFUSED, _OUR_FAULT, _READER_HAS_GONE = 1, 2, 3, 141
 

@@ -16,14 +16,14 @@ from selector.cli.options import Format
 from selector.errors import SelectorError
 from selector.files.grids import Source
 from selector.files.writing import write_csv
-from selector.garbage import collect_less_often
-from selector.languages import Reader, reading
+from selector.i18n.languages import Reader, reading
+from selector.i18n.messages import Message
+from selector.i18n.text import figure, money
 from selector.quoting.applications import Batch, Outcome
 from selector.rendering import descriptions, sheets
 from selector.results.bill import as_order
+from selector.runtime.garbage import collect_less_often
 from selector.search.ranking import Rank
-from selector.text import figure, money
-from selector.wording import Message
 
 # A new process takes about as long to start as this many rows.
 _ROWS_FOR_A_PROCESS = 100

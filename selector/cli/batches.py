@@ -5,17 +5,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from selector.catalog.prices import PriceList
+from selector.catalog.model.prices import PriceList
 from selector.cli import terminal
 from selector.cli.batch_rows import Assignment, RowOutput, row_outputs
 from selector.cli.options import Format
 from selector.cli.outputs import Outputs
 from selector.files.grids import Source
 from selector.files.writing import write_csv
-from selector.languages import reader
+from selector.i18n.languages import reader
+from selector.i18n.messages import Message
 from selector.rendering import sheets
 from selector.search.ranking import Rank
-from selector.wording import Message
 
 
 def run(

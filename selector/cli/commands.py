@@ -8,7 +8,7 @@ import typer
 from selector.cli import AnswerIsNo
 from selector.cli import options as o
 from selector.files.column_choices import ColumnChoices
-from selector.languages import reading
+from selector.i18n.languages import reading
 from selector.version import __version__
 
 

@@ -4,19 +4,19 @@ from itertools import islice
 from pathlib import Path
 
 from selector.api import import_catalogue
-from selector.catalog.export import export_catalogue, export_family
-from selector.catalog.graphs import graph_sheet
-from selector.catalog.importing import Change, remove_family
-from selector.catalog.prices import PriceList
-from selector.catalog.snapshot import Catalogue
-from selector.catalog.store import open_store
+from selector.catalog.importing.export import export_catalogue, export_family
+from selector.catalog.importing.graphs import graph_sheet
+from selector.catalog.importing.importer import Change, remove_family
+from selector.catalog.model.catalogue import Catalogue
+from selector.catalog.model.prices import PriceList
+from selector.catalog.store.store import open_store
 from selector.cli import terminal
+from selector.documents.price_files import read_price_list
 from selector.errors import InputError
 from selector.files.column_choices import ColumnChoices
 from selector.files.grids import Source
 from selector.files.writing import save_sheets
-from selector.paperwork.price_files import read_price_list
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 _SHOWN = 5
 

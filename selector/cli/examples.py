@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from selector.cli import terminal
-from selector.resources import resource_folder
-from selector.wording import Message
+from selector.i18n.messages import Message
+from selector.runtime.resources import resource_folder
 
 
 def write_examples(folder: Path) -> None:

@@ -6,16 +6,16 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from selector.catalog.store import StoredList, open_store
+from selector.catalog.store.store import StoredList, open_store
 from selector.cli import terminal
 from selector.cli.options import Format
 from selector.files.writing import write_csv
+from selector.i18n.messages import Message
+from selector.i18n.text import listed
 from selector.rendering import catalogue as catalogue_views
 from selector.rulebook.book import bundled_rules
 from selector.rulebook.quantities import QUANTITIES
 from selector.rulebook.rules import Rule
-from selector.text import listed
-from selector.wording import Message
 
 
 def _print(rows: Sequence[dict[str, Any]], format: Format, as_table: Callable[[], None]) -> None:

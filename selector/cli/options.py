@@ -10,7 +10,7 @@ import typer
 from typer.core import TyperCommand
 
 from selector.errors import InputError
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 
 class Format(StrEnum):

@@ -8,9 +8,9 @@ from selector.cli.options import Format, PageSize
 from selector.cli.terminal import tell
 from selector.errors import InputError
 from selector.files.writing import Rows, check_writable, replacing, save_sheets, table_suffix
-from selector.lazy import cached_property
-from selector.unused_translations import warn_about_unused_translations
-from selector.wording import Message
+from selector.i18n.messages import Message
+from selector.i18n.unused_translations import warn_about_unused_translations
+from selector.runtime.lazy import cached_property
 
 if TYPE_CHECKING:
     from selector.rendering.reports import Reporter

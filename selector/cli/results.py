@@ -5,12 +5,12 @@ from itertools import groupby, islice
 from selector.application.duty import Duty
 from selector.application.reading import Job
 from selector.cli import terminal
-from selector.languages import translated
+from selector.i18n.languages import translated
+from selector.i18n.messages import Message, joined, reworded, rule_name, worded
+from selector.i18n.text import figure, money, percent
 from selector.rendering import descriptions, staircase, views
 from selector.results.configurations import Configuration, Solution, System
 from selector.results.selection import Selection
-from selector.text import figure, money, percent
-from selector.wording import Message, joined, reworded, rule_name, worded
 
 _CODE_WIDTH = 20
 _ALWAYS = ("prices.", "flange.")

@@ -12,11 +12,11 @@ from selector.cli.outputs import Outputs
 from selector.errors import InputError
 from selector.files.grids import TABLE_SUFFIXES
 from selector.files.writing import write_csv
-from selector.languages import reading
+from selector.i18n.languages import reading
+from selector.i18n.messages import Message
 from selector.results.configurations import Solution
 from selector.results.selection import Selection
 from selector.search.ranking import Rank
-from selector.wording import Message
 
 
 def run(

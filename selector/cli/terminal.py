@@ -10,7 +10,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from selector.wording import reworded
+from selector.i18n.messages import reworded
 
 _GLUE = "\x00"
 # The spaces within "4 x CODE", "21 700" and "8.7 kg".

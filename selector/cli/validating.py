@@ -9,15 +9,15 @@ from selector import api
 from selector.cli import results, terminal
 from selector.cli.options import Format
 from selector.cli.outputs import Outputs
+from selector.documents.prose import amounts_in
 from selector.files.writing import write_csv
-from selector.languages import reading, translated
-from selector.paperwork.prose import amounts_in
+from selector.i18n.languages import reading, translated
+from selector.i18n.messages import Message, joined, reworded, worded
 from selector.quoting.items import Item
 from selector.quoting.validation import CheckedLine, Validation
 from selector.rendering.descriptions import tally
 from selector.rendering.sheets import finding_rows
 from selector.rendering.views import defaults_that_matter
-from selector.wording import Message, joined, reworded, worded
 
 
 def run(

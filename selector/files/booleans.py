@@ -1,7 +1,7 @@
 """Yes and no, as people and their spreadsheets write them."""
 
-from selector.text import key_form, quoted
-from selector.wording import Message
+from selector.i18n.messages import Message
+from selector.i18n.text import key_form, quoted
 
 _YES = {"true", "yes", "y", "on", "1", "x", "ja", "si", "oui", "да", "истина", "wahr", "vrai", "vero", "verdadero"}
 _NO = {"false", "no", "n", "off", "0", "none", "nein", "non", "нет", "ложь", "falsch", "faux", "falso"}

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Mapping
 
 from selector.errors import InputError
 from selector.files.sheet_cells import column_letter
-from selector.text import key_form, quoted, suggestion
-from selector.wording import Message
+from selector.i18n.messages import Message
+from selector.i18n.text import key_form, quoted, suggestion
 
 IGNORE = "ignore"
 MAX_CHOICES = 500

@@ -1,7 +1,7 @@
 """A price list in Datanorm 4, the German trades' format, as a sheet with a header."""
 
 from selector.files.sheet_cells import Cell, Sheet
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 _VERSION, _CURRENCY = slice(123, 125), slice(125, 128)
 _PIECES = {"": 1, "0": 1, "1": 10, "2": 100, "3": 1000}

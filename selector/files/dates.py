@@ -4,8 +4,8 @@ import datetime
 import re
 from collections.abc import Iterable
 
-from selector.text import key_form, quoted
-from selector.wording import Message
+from selector.i18n.messages import Message
+from selector.i18n.text import key_form, quoted
 
 # How the months begin in English and in the datasheets' languages.
 _MONTHS = (

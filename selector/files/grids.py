@@ -18,8 +18,8 @@ from selector.files.numbers import unambiguous
 from selector.files.sheet_cells import MAX_CELLS, MAX_ROWS, TOO_MANY_CELLS, Cell, Continued, RowCounter, Sheet
 from selector.files.sheets import has_sheets, read_mail, read_sheets
 from selector.files.text import MEGABYTE, decode, read_bytes
-from selector.text import printable
-from selector.wording import Message
+from selector.i18n.messages import Message
+from selector.i18n.text import printable
 
 MAX_BYTES = 50 * MEGABYTE
 MAX_COLUMNS = 500

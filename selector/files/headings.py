@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from selector.files.vocabulary import has_word, is_word, spellings_of, words
-from selector.text import key_form
+from selector.i18n.text import key_form
 
 _YEAR = re.compile(r"(?<![^_])20\d\d(?![^_])")
 _BRACKETED = re.compile(r"(.+?)\s*[\[(]\s*([^\])]*?)\s*[\])]\s*")

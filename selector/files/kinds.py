@@ -3,7 +3,7 @@
 import io
 import re
 
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"GIF8")

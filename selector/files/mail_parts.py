@@ -7,7 +7,7 @@ from email.message import EmailMessage, MIMEPart
 from typing import cast
 
 from selector.files.text import decode
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 MAX_ATTACHMENTS = 10
 MAX_NESTING = 20

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from selector.text import quoted
-from selector.wording import Message
+from selector.i18n.messages import Message
+from selector.i18n.text import quoted
 
 _LONGEST = 60
 _SPACES = "[ '’\xa0\u2009\u202f]"

@@ -12,8 +12,8 @@ from selector.files.aligned_cells import Phrase, TextLine, aligned
 from selector.files.sheet_cells import Sheet
 from selector.files.text import decode
 from selector.files.xml_cells import read_xml
-from selector.text import quoted
-from selector.wording import Message
+from selector.i18n.messages import Message
+from selector.i18n.text import quoted
 
 _TRADE_DATA = re.compile(rb"urn:un:unece:uncefact|urn:ferd|urn:oasis:names:specification:ubl")
 MAX_PAGES = 100

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 MAX_CELLS = 10_000_000
 MAX_ROWS = 500_000

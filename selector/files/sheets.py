@@ -14,11 +14,11 @@ import time
 from pathlib import Path
 from typing import Any
 
-from selector.deadline import stop_if_overdue
 from selector.files.kinds import kind_of
 from selector.files.sheet_cells import Sheet
 from selector.files.text import decode
-from selector.wording import Message
+from selector.i18n.messages import Message
+from selector.runtime.deadline import stop_if_overdue
 
 MAX_UNPACKED_BYTES = 300_000_000
 _MAX_MEMORY_BYTES = 1_500_000_000

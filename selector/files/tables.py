@@ -16,8 +16,8 @@ from selector.files.grids import ROWS_ABOVE_HEADER, Grid, Source, cell_text, rea
 from selector.files.headings import Heading, Known, match_heading, spellings, squeezed, unit_in, unit_of
 from selector.files.numbers import NUMBER, ambiguity, decimal_mark, read_number, unambiguous
 from selector.files.sheet_cells import UNSAVED, column_letter, is_error
-from selector.text import key_form, listed, misspelt, nearest, quoted
-from selector.wording import Message
+from selector.i18n.messages import Message
+from selector.i18n.text import key_form, listed, misspelt, nearest, quoted
 
 OVERFLOW = Message("table.overflow")
 _TOTALS = ("total", "totale", "sum", "summe", "gesamt", "итого", "всего")

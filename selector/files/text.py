@@ -6,7 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from selector.errors import InputError
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 MEGABYTE = 1_000_000
 

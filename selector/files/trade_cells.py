@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from selector.files.sheet_cells import Cell, Sheet
 from selector.files.xml_paths import all_at, number_at, text_at
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 _HEADER = ("position", "code", "part number", "description", "quantity", "price", "amount", "currency")
 _UBL_LINES = ("QuotationLine", "RequestForQuotationLine", "OrderLine", "InvoiceLine")

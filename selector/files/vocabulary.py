@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from selector.text import key_form
+from selector.i18n.text import key_form
 
 _LONGEST = 300
 _NO_CURRENCY = {"NET", "PER", "VAT", "PCS", "NEW", "OLD", "STK", "PCE", "SZT", "UDS"}

@@ -8,7 +8,7 @@ import docx
 from docx.oxml.ns import qn
 
 from selector.files.sheet_cells import Cell, RowCounter, Sheet
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 _WIDEST_SPAN = 1000
 _PARAGRAPH, _TABLE, _ROW, _CELL = map(qn, ("w:p", "w:tbl", "w:tr", "w:tc"))

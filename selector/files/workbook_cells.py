@@ -24,7 +24,7 @@ from selector.files.sheet_cells import (
     as_shown,
     sign_in_format,
 )
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 _PASSWORD = Message("file.password")
 _BUILT_IN_FORMATS = {"9": "%", "10": "%"}

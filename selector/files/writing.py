@@ -15,7 +15,7 @@ from typing import BinaryIO, TextIO
 from selector.errors import InputError
 from selector.files.numbers import unambiguous
 from selector.files.text import reason
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 Value = str | int | float | Decimal | None
 Rows = Iterable[Sequence[Value]]

@@ -7,7 +7,7 @@ from selector.files.bmecat_cells import read_bmecat
 from selector.files.markup_cells import read_spreadsheet_xml
 from selector.files.sheet_cells import RowCounter, Sheet
 from selector.files.trade_cells import LINE_ELEMENTS, read_cii, read_ubl
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 MAX_NESTING = 100
 

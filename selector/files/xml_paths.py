@@ -3,8 +3,8 @@
 import math
 from xml.etree.ElementTree import Element
 
-from selector.text import quoted
-from selector.wording import Message
+from selector.i18n.messages import Message
+from selector.i18n.text import quoted
 
 
 def all_at(element: Element, *paths: str) -> list[Element]:

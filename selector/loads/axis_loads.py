@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from selector.application.duty import Duty
-from selector.catalog.variants import Variant
-from selector.lazy import cached_property
+from selector.catalog.model.variants import Variant
 from selector.loads.instants import Instants, Sample
 from selector.loads.resultants import Bounded, Resultant
 from selector.mechanics import loads
 from selector.mechanics.loads import Loads
 from selector.mechanics.numbers import Array, Indices, Numbers, unboxed
+from selector.runtime.lazy import cached_property
 
 
 class Thrusts:

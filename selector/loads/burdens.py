@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from selector.application.duty import Duty
-from selector.catalog.axes import Axis
-from selector.lazy import cached_property
+from selector.catalog.model.axes import Axis
+from selector.i18n.messages import Message
 from selector.loads.axis_loads import AxisLoads, Thrusts
 from selector.loads.instants import Instants, Rig
 from selector.loads.points import Point, Seat, cautious_height_mm, counterweight, origin_of, tooling
@@ -17,7 +17,7 @@ from selector.loads.wrenches import Wrenches
 from selector.mechanics.frames import ORIGIN, Frame, X, Y, Z
 from selector.mechanics.loads import force_at, friction_n, thrust_n
 from selector.mechanics.numbers import Array
-from selector.wording import Message
+from selector.runtime.lazy import cached_property
 
 
 class DriveMasses(NamedTuple):

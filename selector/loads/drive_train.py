@@ -7,11 +7,10 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from selector.application.duty import DEFAULT_REDUCTION_EFFICIENCY, Duty
-from selector.catalog.estimates import inertia_kgmm2
-from selector.catalog.families import UsualMotor
-from selector.catalog.records import Kit
-from selector.catalog.variants import Variant
-from selector.lazy import cached_property
+from selector.catalog.model.estimates import inertia_kgmm2
+from selector.catalog.model.families import UsualMotor
+from selector.catalog.model.records import Kit
+from selector.catalog.model.variants import Variant
 from selector.loads.axis_loads import Thrusts
 from selector.loads.load_case import LoadCase
 from selector.loads.parts import DRIVE_SLOTS
@@ -21,6 +20,7 @@ from selector.mechanics.life import interpolate
 from selector.mechanics.numbers import Array, Numbers, unboxed
 from selector.mechanics.overload import worst_root_mean_square
 from selector.mechanics.stages import Stage, input_inertia_kgmm2, input_radius_m, input_torque_nm
+from selector.runtime.lazy import cached_property
 
 ShaftName = Literal["axis", "kit", "gearbox", "motor", "usual motor"]
 _NUMBERS_IN_A_BLOCK = 100_000

@@ -11,9 +11,9 @@ from selector.application.cycle import Cycle, Phase
 from selector.application.entries import Force
 from selector.application.paths import MachinePath
 from selector.errors import InputError
+from selector.i18n.messages import Message
 from selector.mechanics.motion import Vector
 from selector.mechanics.numbers import Array, Indices
-from selector.wording import Message
 
 T = TypeVar("T")
 

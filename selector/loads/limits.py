@@ -6,16 +6,16 @@ from functools import partial
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from selector.catalog import estimates
-from selector.catalog.records import Kit
-from selector.catalog.snapshot import Curve
+from selector.catalog.model import estimates
+from selector.catalog.model.catalogue import Curve
+from selector.catalog.model.records import Kit
+from selector.i18n.messages import Message
 from selector.loads.axis_loads import AxisLoads
 from selector.loads.drive_train import shaft
 from selector.loads.load_case import LoadCase
 from selector.mechanics import beams, drive, life
 from selector.mechanics.loads import Loads
 from selector.mechanics.numbers import Numbers, Truths, larger, objects
-from selector.wording import Message
 
 
 class Figure(NamedTuple):

@@ -7,14 +7,14 @@ from typing import Any, Literal, NamedTuple, TypeVar
 import numpy as np
 
 from selector.application.duty import Duty
-from selector.catalog.snapshot import Catalogue
-from selector.lazy import cached_property
+from selector.catalog.model.catalogue import Catalogue
 from selector.loads.axis_loads import AxisLoads
 from selector.loads.builds import Builds
 from selector.loads.burdens import Burden, LoneBurdens
 from selector.loads.parts import Parts
 from selector.mechanics.motion import Vector
 from selector.mechanics.numbers import Numbers
+from selector.runtime.lazy import cached_property
 
 T = TypeVar("T")
 

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from selector.application.duty import DEFAULT_INERTIA_RATIO
-from selector.catalog.families import UsualMotor
-from selector.catalog.records import Kit, Motor
-from selector.catalog.snapshot import Curve
+from selector.catalog.model.catalogue import Curve
+from selector.catalog.model.families import UsualMotor
+from selector.catalog.model.records import Kit, Motor
 from selector.loads.drive_train import shaft, usual_motor
 from selector.loads.limits import Figure, least_up_to
 from selector.loads.load_case import LoadCase

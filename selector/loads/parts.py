@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from selector.catalog.axes import Axis
-from selector.catalog.records import Accessory, Gearbox, Kit, Motor, Mounting, Plate
-from selector.catalog.variants import Variant
+from selector.catalog.model.axes import Axis
+from selector.catalog.model.records import Accessory, Gearbox, Kit, Motor, Mounting, Plate
+from selector.catalog.model.variants import Variant
 
 
 class Parts(NamedTuple):

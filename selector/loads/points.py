@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 from selector.application.duty import Duty
 from selector.application.entries import Force
-from selector.catalog.axes import Axis
-from selector.catalog.estimates import guide_offset_mm
+from selector.catalog.model.axes import Axis
+from selector.catalog.model.estimates import guide_offset_mm
 from selector.mechanics.frames import ORIGIN, Frame, Z, added, scaled
 from selector.mechanics.motion import Vector
 

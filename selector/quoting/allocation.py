@@ -7,7 +7,7 @@ by one would report a shortage where an earlier demand had taken the only part t
 from collections import Counter, deque
 from collections.abc import Mapping, Sequence
 
-from selector.catalog.axes import Orderable
+from selector.catalog.model.axes import Orderable
 
 Accepted = tuple[Orderable, ...]
 """The parts that can meet a demand, the preferred one first."""

@@ -5,17 +5,17 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from selector.application.reading import merged, read_job
+from selector.documents.key_columns import KEY_COLUMNS, TEXT_KEYS, keys_in, refuse_misspelt_keys
 from selector.errors import InputError, Problem
 from selector.files.column_choices import ColumnChoices
 from selector.files.grids import Source
 from selector.files.headings import may_carry_load
 from selector.files.tables import OVERFLOW, Layout, read_table
-from selector.paperwork.key_columns import KEY_COLUMNS, TEXT_KEYS, keys_in, refuse_misspelt_keys
+from selector.i18n.messages import Message, plain_data
+from selector.i18n.text import quoted
 from selector.results.selection import Selection, check_options, selection_for
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
-from selector.text import quoted
-from selector.wording import Message, plain_data
 
 _LAYOUT = Layout(KEY_COLUMNS, ("mass", "stroke", "moves", "path"), dict.fromkeys(("item", "id", "project"), "name"))
 

@@ -2,10 +2,10 @@
 
 from typing import Any, Literal, NamedTuple
 
-from selector.catalog.axes import Axis, Orderable
+from selector.catalog.model.axes import Axis, Orderable
+from selector.documents.quote_lines import QuoteLine
+from selector.i18n.messages import Message, plain_data
 from selector.loads.parts import slot_of
-from selector.paperwork.quote_lines import QuoteLine
-from selector.wording import Message, plain_data
 
 Severity = Literal["error", "warning"]
 

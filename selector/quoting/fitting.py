@@ -6,15 +6,15 @@ from itertools import product
 from typing import Any
 
 from selector.application.reading import Job, duties_of
-from selector.catalog.axes import Axis, Orderable
-from selector.catalog.records import Plate
-from selector.catalog.variants import Variant
-from selector.lazy import cached_property
+from selector.catalog.model.axes import Axis, Orderable
+from selector.catalog.model.records import Plate
+from selector.catalog.model.variants import Variant
+from selector.i18n.messages import Message
 from selector.loads.parts import Parts, slot_of
 from selector.quoting.findings import Finding, Quoted
 from selector.rulebook.checks import Check
 from selector.rulebook.evaluation import Setup, part_checks
-from selector.wording import Message
+from selector.runtime.lazy import cached_property
 
 
 class Fits:

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 from selector.application.duty import DEFAULT_SPAN_MM, Duty
 from selector.application.reading import Job, flattened, merged, read_job
 from selector.application.system import SystemDuty
+from selector.documents.key_columns import TEXT_KEYS
+from selector.documents.quote_lines import QuoteLine
 from selector.errors import InputError
-from selector.paperwork.key_columns import TEXT_KEYS
-from selector.paperwork.quote_lines import QuoteLine
+from selector.i18n.messages import Message, plain_data
 from selector.quoting.findings import Finding
 from selector.quoting.fitting import Assembly
 from selector.quoting.proposals import Proposal, cheaper, replacement
@@ -18,7 +19,6 @@ from selector.results.assumptions import assumptions_of, defaults_behind
 from selector.results.configurations import Solution
 from selector.results.relaxations import as_stated
 from selector.rulebook.evaluation import Setup
-from selector.wording import Message, plain_data
 
 FIT_ONLY = "fit checked, load not checked"
 _LIKE_OWN_MASS = 0.2

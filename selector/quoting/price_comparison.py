@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from selector.catalog.prices import PriceList, cents
-from selector.paperwork.quote_lines import QuoteLine
+from selector.catalog.model.prices import PriceList, cents
+from selector.documents.quote_lines import QuoteLine
+from selector.i18n.messages import Message, Money, plain_data
 from selector.quoting.findings import Finding, Quoted
-from selector.wording import Message, Money, plain_data
 
 _MOST_REASONS_TOLD = 4
 

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple, cast
 
 from selector.application.duty import Duty
 from selector.application.reading import Job, merged, read_job
-from selector.catalog.prices import cents
-from selector.catalog.variants import Variant
+from selector.catalog.model.prices import cents
+from selector.catalog.model.variants import Variant
 from selector.errors import InputError
+from selector.i18n.messages import Message, Money, plain_data
 from selector.loads.parts import slot_of
 from selector.quoting.fitting import Assembly
 from selector.results.bill import as_order, as_text
@@ -21,7 +22,6 @@ from selector.search.ranking import Ranking
 from selector.search.search import Search
 from selector.systems.machine import Machine, SystemCandidate
 from selector.systems.searches import search_for
-from selector.wording import Message, Money, plain_data
 
 _TIED_TO_THE_SIZE = ("plate", "holder", "magnet", "nut", "ring")
 

@@ -11,9 +11,10 @@ from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from selector.application.duty import DEFAULT_SPAN_MM
-from selector.catalog.axes import Axis, Orderable
-from selector.catalog.records import Accessory, Plate
-from selector.catalog.variants import Variant
+from selector.catalog.model.axes import Axis, Orderable
+from selector.catalog.model.records import Accessory, Plate
+from selector.catalog.model.variants import Variant
+from selector.i18n.messages import Message
 from selector.loads.parts import Parts, slot_of
 from selector.quoting.allocation import Accepted, allocate
 from selector.quoting.findings import Finding, Quoted, Severity
@@ -21,7 +22,6 @@ from selector.quoting.fitting import Assembly, carries
 from selector.results.configurations import Configuration, Solution
 from selector.search.domains import candidates, domains_for
 from selector.search.needs import Needs, mountings_needed, pieces_needed
-from selector.wording import Message
 
 _MOST_AXES_NAMED = 5
 _ONE_FOR_EACH_AXIS = ("holder", "magnet")

@@ -6,8 +6,9 @@ from itertools import islice, permutations, product
 
 from selector.application.duty import Duty
 from selector.application.system import SystemDuty
-from selector.catalog.axes import Axis
-from selector.catalog.records import Plate
+from selector.catalog.model.axes import Axis
+from selector.catalog.model.records import Plate
+from selector.i18n.messages import Message
 from selector.loads.parts import DRIVE_SLOTS, Parts, slot_of
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly
@@ -20,7 +21,6 @@ from selector.search.candidates import Candidate
 from selector.search.closest import closest
 from selector.search.domains import Domains, domains_for
 from selector.systems.machine import Machine, SystemCandidate
-from selector.wording import Message
 
 MAX_AXES_IN_A_SYSTEM = 6
 _MOST_WAYS_TRIED = 300

@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 
 from selector.application.keys import Application
 from selector.application.reading import merged, read_job
-from selector.catalog.axes import Orderable
-from selector.catalog.codes import CodeError
+from selector.catalog.model.axes import Orderable
+from selector.catalog.model.codes import CodeError
+from selector.documents.key_columns import TEXT_KEYS
+from selector.documents.quote_lines import Quote, QuoteLine, UnsettledQuote
 from selector.errors import InputError
-from selector.paperwork.key_columns import TEXT_KEYS
-from selector.paperwork.quote_lines import Quote, QuoteLine, UnsettledQuote
+from selector.i18n.messages import Message, plain_data
+from selector.i18n.text import says_made_up
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly, Fits
 from selector.quoting.items import Item, ItemJudge
@@ -18,8 +20,6 @@ from selector.quoting.price_comparison import PriceComparison
 from selector.results.bill import as_text, exact
 from selector.rulebook.evaluation import Setup
 from selector.systems.searches import search_for
-from selector.text import says_made_up
-from selector.wording import Message, plain_data
 
 NOT_ORDERED = "not ordered"
 

@@ -4,20 +4,20 @@ import math
 from collections import Counter
 from typing import Any, NamedTuple
 
-from selector.catalog.axes import Axis
-from selector.catalog.codes import CodeError
-from selector.catalog.columns import PART_TABLES, RECORDS, TABLE_OF, columns, values_of
-from selector.catalog.families import Family
-from selector.catalog.field_types import CURVE_UNITS
-from selector.catalog.records import AnyPart, Reading
-from selector.catalog.snapshot import Catalogue
-from selector.catalog.variants import Variant
+from selector.catalog.model.axes import Axis
+from selector.catalog.model.catalogue import Catalogue
+from selector.catalog.model.codes import CodeError
+from selector.catalog.model.columns import PART_TABLES, RECORDS, TABLE_OF, columns, values_of
+from selector.catalog.model.families import Family
+from selector.catalog.model.field_types import CURVE_UNITS
+from selector.catalog.model.records import AnyPart, Reading
+from selector.catalog.model.variants import Variant
 from selector.errors import InputError
-from selector.languages import reader, translated
+from selector.i18n.languages import reader, translated
+from selector.i18n.messages import Message, worded
+from selector.i18n.text import figure, listed, localised, quoted, says_made_up
 from selector.rulebook.book import RuleBook
 from selector.rulebook.rules import Rule
-from selector.text import figure, listed, localised, quoted, says_made_up
-from selector.wording import Message, worded
 
 LABELS = {
     "fy_n": "Fy,eq", "fz_n": "Fz,eq", "mx_nm": "Mx,eq", "my_nm": "My,eq", "mz_nm": "Mz,eq", "fx_n": "Fx,eq",

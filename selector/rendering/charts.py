@@ -7,14 +7,14 @@ from itertools import accumulate
 from markupsafe import Markup
 
 from selector.application.duty import Duty
+from selector.i18n.messages import Message
+from selector.i18n.text import HIGHEST_MARGIN_TOLD, figure, in_readers_unit
 from selector.loads import limits
 from selector.loads.load_case import LoadCase
 from selector.mechanics import drive, life
 from selector.mechanics.numbers import Numbers
 from selector.rendering.svg import ACCENT, MUTED, WARM, Plot, Point, Scale
 from selector.results.configurations import Configuration, Solution
-from selector.text import HIGHEST_MARGIN_TOLD, figure, in_readers_unit
-from selector.wording import Message
 
 # Widths and heights.
 _WIDE, _THIRD, _LOW_THIRD, _BESIDE_FORM = (660, 200), (220, 170), (220, 150), (260, 160)

@@ -24,10 +24,10 @@ from jinja2 import (
 from jinja2.bccache import Bucket
 
 from selector.errors import warn
-from selector.languages import current_equivalent
+from selector.i18n.languages import current_equivalent
+from selector.i18n.messages import Message
 from selector.rendering.essentials import ReportContent
 from selector.rendering.templates import builtin_loader, environment, say
-from selector.wording import Message
 
 
 class _Attempt(NamedTuple):

@@ -10,7 +10,9 @@ from selector.application.keys import Application
 from selector.application.reading import Job
 from selector.application.service import days_a_year
 from selector.application.system import SystemDuty
-from selector.languages import reader, translated
+from selector.i18n.languages import reader, translated
+from selector.i18n.messages import Message, joined, key_name, rule_name, worded
+from selector.i18n.text import bare, figure, in_readers_unit, listed
 from selector.mechanics.motion import Vector
 from selector.results.bill import as_order
 from selector.results.configurations import Configuration, Solution
@@ -18,8 +20,6 @@ from selector.results.headroom import headroom_of
 from selector.results.selection import Selection
 from selector.rulebook.check_words import longest_life_told_km
 from selector.rulebook.evaluation import Setup
-from selector.text import bare, figure, in_readers_unit, listed
-from selector.wording import Message, joined, key_name, rule_name, worded
 
 if TYPE_CHECKING:
     from selector.quoting.validation import Validation

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from selector.i18n.messages import Message
+from selector.i18n.text import figure, in_readers_unit
 from selector.mechanics.frames import added
 from selector.mechanics.motion import Vector
 from selector.rendering import svg
 from selector.rendering.solids import Outline, Solid, Stroke
 from selector.rendering.svg import ACCENT, INK, MUTED, WARM, Point
 from selector.results.configurations import Solution, System
-from selector.text import figure, in_readers_unit
-from selector.wording import Message
 
 _WIDTH, _HEIGHT_OF_AN_AXIS, _HEIGHT_OF_A_SYSTEM = 500, 270, 390
 """The most that the views take together, without the gaps and labels."""

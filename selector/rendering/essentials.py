@@ -9,7 +9,7 @@ from collections import Counter
 from html.parser import HTMLParser
 from typing import NamedTuple
 
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 _ESSENTIAL_CLASSES = {"essential", "verdict", "finding"}
 _PASSING_CLASSES = {"pass", "passes", "ok"}

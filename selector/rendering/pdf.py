@@ -15,7 +15,7 @@ from typing import Any
 import font_roboto
 
 from selector.errors import InputError
-from selector.wording import Message
+from selector.i18n.messages import Message
 
 _FONTS = {400: "Roboto", 500: "RobotoMedium", 700: "RobotoBold"}
 

@@ -8,7 +8,9 @@ from typing import Any
 from selector.application.reading import as_toml
 from selector.errors import InputError
 from selector.files.text import MEGABYTE, read_bytes
-from selector.languages import Reader, reader, reading
+from selector.i18n.languages import Reader, reader, reading
+from selector.i18n.messages import Message
+from selector.i18n.text import listed, printable
 from selector.quoting.validation import Validation
 from selector.rendering.company_templates import CompanyTemplates
 from selector.rendering.descriptions import makers_of
@@ -17,8 +19,6 @@ from selector.rendering.templates import environment
 from selector.results.configurations import Solution
 from selector.results.selection import Selection
 from selector.rulebook.evaluation import Setup
-from selector.text import listed, printable
-from selector.wording import Message
 
 MAX_LOGO_BYTES = 2 * MEGABYTE
 _ALTERNATIVES = 16

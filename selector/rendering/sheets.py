@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from selector.files.writing import Value
-from selector.languages import reader
+from selector.i18n.languages import reader
+from selector.i18n.messages import Message, joined, worded
 from selector.quoting.applications import Outcome
 from selector.quoting.validation import NOT_ORDERED, Validation
 from selector.rendering.descriptions import open_points_text
@@ -11,7 +12,6 @@ from selector.rendering.views import defaults_that_matter
 from selector.results.configurations import Solution
 from selector.results.selection import Selection
 from selector.rulebook.check_words import finite
-from selector.wording import Message, joined, worded
 
 Cells = list[Value]
 

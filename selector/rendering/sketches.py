@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from selector.i18n.messages import Message
+from selector.i18n.text import figure
 from selector.mechanics.motion import Vector
 from selector.rendering import svg
 from selector.rendering.svg import ACCENT, INK, MUTED, WARM, Point
-from selector.text import figure
-from selector.wording import Message
 
 Basis = tuple[Vector, Vector, Vector]
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
 from selector.application.system import SystemDuty
-from selector.catalog.records import Gearbox, Kit, Motor
+from selector.catalog.model.records import Gearbox, Kit, Motor
 from selector.loads.parts import Parts
 from selector.mechanics.frames import ORIGIN, Frame, X, Y, Z, added, scaled
 from selector.mechanics.motion import Vector

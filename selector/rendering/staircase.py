@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
+from selector.i18n.messages import Message, joined
+from selector.i18n.text import figure, money
 from selector.rendering.descriptions import open_points_text
 from selector.results.configurations import Solution, System
 from selector.results.selection import Selection
-from selector.text import figure, money
-from selector.wording import Message, joined
 
 
 class Step(NamedTuple):

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from selector.text import digits
+from selector.i18n.text import digits
 
 _DIGITS = 5
 _MOST_TERMS = 10

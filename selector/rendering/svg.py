@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
-from selector.text import digits, figure, localised
+from selector.i18n.text import digits, figure, localised
 
 INK, MUTED, GRID, ACCENT, WARM = "#16283a", "#5a6876", "#e1e6eb", "#0b6b8a", "#b8480f"
 

@@ -8,14 +8,14 @@ from jinja2 import BaseLoader, ChoiceLoader, FileSystemLoader, PrefixLoader, Str
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
-from selector import text
-from selector.languages import reader
+from selector.i18n import text
+from selector.i18n.languages import reader
+from selector.i18n.messages import Message, capitalised, joined, key_name, reworded, rule_name, worded
 from selector.rendering import charts, descriptions, staircase, views
 from selector.rendering.drawings import drawing_of
 from selector.rendering.worked_steps import bending_steps, motion_steps, unchecked_steps, working_of
-from selector.resources import resource_folder
+from selector.runtime.resources import resource_folder
 from selector.version import __version__
-from selector.wording import Message, capitalised, joined, key_name, reworded, rule_name, worded
 
 
 def say(english: str, /, **values: object) -> Message:

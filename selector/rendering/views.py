@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 from markupsafe import Markup
 
 from selector.application.duty import Duty
-from selector.languages import translated
+from selector.i18n.languages import translated
+from selector.i18n.messages import Message, joined, reworded, rule_name, worded
+from selector.i18n.text import listed
 from selector.loads.burdens import Worst
 from selector.mechanics.loads import Loads, load_factor
 from selector.rendering.descriptions import body_texts, forces_of, makers_of, process_force_text, with_role
@@ -20,8 +22,6 @@ from selector.results.selection import Selection
 from selector.rulebook.checks import Check
 from selector.search.candidates import Contender
 from selector.search.ranking import RANKS
-from selector.text import listed
-from selector.wording import Message, joined, reworded, rule_name, worded
 
 RANKED = {rank: Message(f"ranked.{rank}") for rank in RANKS}
 _MOST_PHASES_IN_PLACE, _LONGEST_SUM_IN_PLACE = 12, 150

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from selector.application.duty import Duty
 from selector.application.service import days_a_year
+from selector.i18n.messages import Message, key_name, rule_name
 from selector.loads import limits
 from selector.loads.bending import bendings, formula_for, swinging
 from selector.loads.burdens import coupling_force_n
@@ -27,7 +28,6 @@ from selector.rendering import drive_steps
 from selector.rendering.step_lines import Step, Steps, Term, largest_at, mean_step, step
 from selector.results.configurations import Configuration
 from selector.rulebook.checks import Check
-from selector.wording import Message, key_name, rule_name
 
 _SUFFIXES = {"payload": "", "body": "{}", "force": "F{}", "tool": "p", "carriage": "0", "counterweight": "c"}
 _COMPONENTS = (("Fy", "N"), ("Fz", "N"), ("Mx", "Nm"), ("My", "Nm"), ("Mz", "Nm"))

@@ -5,8 +5,9 @@ from itertools import islice
 
 from selector.application.reading import Job, duties_of
 from selector.application.system import SystemDuty
-from selector.catalog.flanges import near_misses
-from selector.catalog.snapshot import Catalogue
+from selector.catalog.model.catalogue import Catalogue
+from selector.catalog.model.flanges import near_misses
+from selector.i18n.messages import Message
 from selector.loads.drive_train import assumed_motor_kg
 from selector.loads.load_case import LoadCase
 from selector.rulebook.checks import Check
@@ -14,7 +15,6 @@ from selector.rulebook.evaluation import Setup
 from selector.search.candidates import Candidate
 from selector.search.domains import named_drives
 from selector.systems.geometry import geometry_assumed
-from selector.wording import Message
 
 _NAMED = 3
 

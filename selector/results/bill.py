@@ -3,9 +3,9 @@
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from selector.catalog.prices import PriceList, cents
+from selector.catalog.model.prices import PriceList, cents
+from selector.i18n.messages import plain_data
 from selector.search.needs import Needs
-from selector.wording import plain_data
 
 
 class Line(NamedTuple):

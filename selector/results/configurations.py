@@ -6,7 +6,7 @@ from collections import defaultdict
 from typing import Any
 
 from selector.application.duty import Duty
-from selector.lazy import cached_property
+from selector.i18n.messages import Message, plain_data
 from selector.loads import limits
 from selector.loads.bending import frequency_hz, swinging_beam
 from selector.loads.burdens import Worst
@@ -20,10 +20,10 @@ from selector.results.open_points import OpenPoint, bending_mm, open_points
 from selector.results.torque_limit import torque_limit
 from selector.rulebook.check_words import finite
 from selector.rulebook.checks import Check
+from selector.runtime.lazy import cached_property
 from selector.search.candidates import Candidate, Contender
 from selector.search.needs import total_mass_kg, total_price
 from selector.systems.machine import SystemCandidate
-from selector.wording import Message, plain_data
 
 
 class Offer(ABC):

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from selector.application.duty import Duty
 from selector.application.reading import Job, duties_of, flattened
 from selector.errors import InputError
+from selector.i18n.messages import Message
+from selector.i18n.text import digits, in_readers_unit
 from selector.results.configurations import Solution
 from selector.results.trials import job_with, parts_of
 from selector.rulebook.checks import Check
@@ -15,8 +17,6 @@ from selector.rulebook.evaluation import Setup
 from selector.search.candidates import Contender
 from selector.search.easable_demands import Changes
 from selector.systems.searches import judged
-from selector.text import digits, in_readers_unit
-from selector.wording import Message
 
 _MOST_TIMES = 1000
 _CLOSE = 1.004

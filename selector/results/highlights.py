@@ -5,15 +5,15 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from selector.application.reading import Job
-from selector.lazy import cached_property
+from selector.i18n.messages import Message, Money, plain_data
 from selector.results.configurations import Solution, finished
 from selector.results.questions import question_for
 from selector.results.recommendation import Recommendation, recommendation_for
 from selector.results.steps import Staircase
 from selector.rulebook.evaluation import Setup
+from selector.runtime.lazy import cached_property
 from selector.search.ranking import Rank, Ranking
 from selector.search.search import Search
-from selector.wording import Message, Money, plain_data
 
 _NOTICEABLY_MORE_MARGIN = 0.005
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
-from selector.catalog import estimates
-from selector.catalog.axes import Axis, Orderable
-from selector.catalog.columns import columns
-from selector.catalog.variants import Variant
+from selector.catalog.model import estimates
+from selector.catalog.model.axes import Axis, Orderable
+from selector.catalog.model.columns import columns
+from selector.catalog.model.variants import Variant
+from selector.i18n.messages import Message
+from selector.i18n.text import says_made_up
 from selector.loads.bending import frequency_hz, swinging_beam
 from selector.loads.drive_train import assumed_motor_kg, needs_brake, no_load_torque, shaft
 from selector.loads.load_case import LoadCase
@@ -16,8 +18,6 @@ from selector.results.torque_limit import torque_limit
 from selector.rulebook.check_words import finite
 from selector.rulebook.checks import Check
 from selector.search.needs import Needs
-from selector.text import says_made_up
-from selector.wording import Message
 
 
 def remarks_on_axis(case: LoadCase, checks: list[Check], needs: Needs) -> list[Message]:

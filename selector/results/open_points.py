@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from selector.catalog.columns import columns
-from selector.catalog.graphs import has_graph
-from selector.catalog.records import Reading
-from selector.catalog.variants import Variant
+from selector.catalog.importing.graphs import has_graph
+from selector.catalog.model.columns import columns
+from selector.catalog.model.records import Reading
+from selector.catalog.model.variants import Variant
+from selector.i18n.messages import Message
 from selector.loads import limits
 from selector.loads.bending import beam_deflection_mm, frequency_hz
 from selector.loads.drive_train import shaft, usual_motor
@@ -18,7 +19,6 @@ from selector.loads.points import cautious_height_mm
 from selector.mechanics.motion import GRAVITY_M_S2
 from selector.rulebook.check_words import finite
 from selector.rulebook.checks import Check, apply_rules
-from selector.wording import Message
 
 DUTY_UNKNOWN, SHORT_STROKE = "duty unknown", "short stroke"
 _FOR_INFORMATION = ("moving profile", "high share")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from selector.application.reading import Job
 from selector.application.system import SystemDuty
+from selector.i18n.messages import Amount, Message, Money
 from selector.loads.instants import CAUTIOUS_BRIDGE_FIXITY
 from selector.results.configurations import Solution, finished
 from selector.results.recommendation import cost_rank, has_margin, wanted_margin
@@ -16,7 +17,6 @@ from selector.search.ranking import Ranking
 from selector.search.search import Search
 from selector.systems.geometry import standoffs_mm
 from selector.systems.searches import judged
-from selector.wording import Amount, Message, Money
 
 _MOST_SEEN, _MOST_TRIED = 20, 3
 

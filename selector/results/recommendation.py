@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from selector.application.duty import DEFAULT_RESERVE
 from selector.application.reading import Job
+from selector.i18n.messages import Message
 from selector.results.configurations import Solution, finished
 from selector.results.trials import greatest_whole, job_with, parts_of
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank, Ranking, comparable
 from selector.systems.searches import Trials, judged, search_for
-from selector.wording import Message
 
 
 class Recommendation(NamedTuple):

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from selector.application.entries import Force, Move
 from selector.application.keys import Application
 from selector.application.reading import Job, flattened
+from selector.i18n.messages import Amount, Message, plain_data
 from selector.results.configurations import Solution, finished
 from selector.rulebook.evaluation import Setup
 from selector.search.easable_demands import Changes
@@ -13,7 +14,6 @@ from selector.search.easing import easings
 from selector.search.ranking import Ranking
 from selector.search.rejections import Rejection
 from selector.systems.searches import Trials, search_for
-from selector.wording import Amount, Message, plain_data
 
 _ENTRIES_TOLD = 4
 

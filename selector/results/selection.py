@@ -7,20 +7,20 @@ from typing import Any
 
 from selector.application.duty import Duty
 from selector.application.reading import Job
-from selector.catalog.codes import CodeError
+from selector.catalog.model.codes import CodeError
 from selector.errors import InputError
-from selector.lazy import cached_property
+from selector.i18n.messages import Message, plain_data
 from selector.results.assumptions import assumptions_of, defaults_behind
 from selector.results.configurations import Solution, System, finished
 from selector.results.highlights import Highlight, Summary
 from selector.results.relaxations import Relaxation, relaxations_for
 from selector.rulebook.evaluation import Setup
+from selector.runtime.lazy import cached_property
 from selector.search.candidates import Contender
 from selector.search.ranking import RANKS, Rank, Ranking
 from selector.search.rejections import Rejection
 from selector.search.search import Count, Search
 from selector.systems.searches import search_for
-from selector.wording import Message, plain_data
 
 SYSTEMS_SHOWN = 10
 RECOMMENDED = "recommended"

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from itertools import islice
 
+from selector.i18n.text import HIGHEST_MARGIN_TOLD
 from selector.results.configurations import Solution, System, finished
 from selector.search.ranking import Rank, Ranking, comparable
 from selector.search.search import Search
-from selector.text import HIGHEST_MARGIN_TOLD
 
 MOST_STEPS = 6
 MORE_MARGIN = 0.2

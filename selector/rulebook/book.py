@@ -8,16 +8,16 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from selector.catalog.families import DEFINITION, RULES, Family
-from selector.catalog.snapshot import Catalogue
+from selector.catalog.model.catalogue import Catalogue
+from selector.catalog.model.families import DEFINITION, RULES, Family
 from selector.errors import InputError
-from selector.files.documents import parse_document, read_document
-from selector.resources import resource_folder
+from selector.files.toml_json import parse_document, read_document
+from selector.i18n.messages import Message
+from selector.i18n.text import quoted, suggestion
 from selector.rulebook.quantities import QUANTITIES
 from selector.rulebook.reading import read_rules
 from selector.rulebook.rules import Rule
-from selector.text import quoted, suggestion
-from selector.wording import Message
+from selector.runtime.resources import resource_folder
 
 
 class RuleBook:

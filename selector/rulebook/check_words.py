@@ -3,6 +3,8 @@
 import math
 from typing import TYPE_CHECKING, Any
 
+from selector.i18n.messages import Amount, Message
+from selector.i18n.text import digits
 from selector.loads.drive_train import shaft, usual_motor
 from selector.loads.motor_limits import (
     USUAL_OVERLOAD_S,
@@ -13,8 +15,6 @@ from selector.loads.motor_limits import (
 )
 from selector.rulebook.quantities import Value
 from selector.rulebook.rules import COMPARISONS
-from selector.text import digits
-from selector.wording import Amount, Message
 
 if TYPE_CHECKING:
     from selector.rulebook.checks import Check

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
-from selector.deadline import stop_if_overdue
+from selector.i18n.messages import Message, plain_data
 from selector.loads.load_case import LoadCase
 from selector.loads.parts import Parts
 from selector.rulebook import check_words
@@ -12,7 +12,7 @@ from selector.rulebook.check_words import finite
 from selector.rulebook.outcomes import Outcome, cautious, outcome_as_stated, outcome_with_factored_payload, stated
 from selector.rulebook.quantities import Quantity, Value
 from selector.rulebook.rules import Rule
-from selector.wording import Message, plain_data
+from selector.runtime.deadline import stop_if_overdue
 
 Status = Literal["pass", "fail", "unverified", "waived"]
 

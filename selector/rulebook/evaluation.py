@@ -8,11 +8,13 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from selector.application.duty import Duty
-from selector.catalog.families import Family
-from selector.catalog.prices import PriceList
-from selector.catalog.records import Gearbox, Motor
-from selector.catalog.snapshot import Catalogue
+from selector.catalog.model.catalogue import Catalogue
+from selector.catalog.model.families import Family
+from selector.catalog.model.prices import PriceList
+from selector.catalog.model.records import Gearbox, Motor
 from selector.errors import InputError
+from selector.i18n.messages import Message
+from selector.i18n.text import suggestion
 from selector.loads.builds import Builds
 from selector.loads.burdens import Burden, LoneBurdens
 from selector.loads.load_case import LoadCase, Place, Situation
@@ -22,8 +24,6 @@ from selector.rulebook.checks import Check, apply_rules
 from selector.rulebook.quantities import QUANTITIES
 from selector.rulebook.rules import Rule
 from selector.rulebook.tallies import Tally, tally_of
-from selector.text import suggestion
-from selector.wording import Message
 
 
 class Setup(NamedTuple):

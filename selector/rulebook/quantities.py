@@ -9,11 +9,12 @@ from typing import Any
 from selector.application.duty import Duty
 from selector.application.keys import Application
 from selector.application.system import DEFAULT_DEFLECTION_MM
-from selector.catalog.columns import columns
-from selector.catalog.field_types import ORIENTATIONS
-from selector.catalog.flanges import bolt_circle_mm
-from selector.catalog.guide_ratings import DYNAMIC_FIELDS, STATIC_FIELDS
-from selector.catalog.snapshot import Catalogue
+from selector.catalog.model.catalogue import Catalogue
+from selector.catalog.model.columns import columns
+from selector.catalog.model.field_types import ORIENTATIONS
+from selector.catalog.model.flanges import bolt_circle_mm
+from selector.catalog.model.guide_ratings import DYNAMIC_FIELDS, STATIC_FIELDS
+from selector.i18n.messages import Message, wordings
 from selector.loads import limits
 from selector.loads import motor_limits as motors
 from selector.loads.bending import beam_deflection_mm, frequency_hz, swinging_beam
@@ -22,7 +23,6 @@ from selector.loads.limits import Figure
 from selector.loads.load_case import LoadCase, Place
 from selector.loads.parts import DRIVE_SLOTS, RECORD_IN_SLOT
 from selector.mechanics.numbers import objects
-from selector.wording import Message, wordings
 
 RISES, FALLS = 1, -1
 

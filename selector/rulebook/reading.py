@@ -9,13 +9,13 @@ from typing import Any
 from selector.application.model import tidy_keys
 from selector.application.units import Measure, kind_with_unit
 from selector.application.values import code, flange
-from selector.catalog.families import Family
+from selector.catalog.model.families import Family
 from selector.errors import InputError, Problem
 from selector.files.booleans import yes_or_no
+from selector.i18n.messages import Message
+from selector.i18n.text import key_form, printable, quoted, suggestion
 from selector.rulebook.quantities import QUANTITIES, Quantity
 from selector.rulebook.rules import COMPARISONS, KINDS, Rule
-from selector.text import key_form, printable, quoted, suggestion
-from selector.wording import Message
 
 MAX_RULES = 500
 _BASES = ("datasheet", "estimate", "user", "company", "application")

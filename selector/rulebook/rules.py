@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from selector.application.duty import DEFAULT_RESERVE, Duty
-from selector.catalog.families import Family
-from selector.catalog.flanges import HOLE_TOLERANCE_MM
+from selector.catalog.model.families import Family
+from selector.catalog.model.flanges import HOLE_TOLERANCE_MM
 from selector.loads.parts import SLOTS
 from selector.mechanics.numbers import Numbers
 from selector.rulebook.quantities import FALLS, RISES, Quantity

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.deadline import stop_if_overdue
 from selector.loads.builds import Builds
 from selector.loads.load_case import LoadCase, Situation
 from selector.loads.parts import Parts
 from selector.mechanics.numbers import Indices, Numbers, Truths, anywhere, negated
 from selector.rulebook.outcomes import Outcome, outcome_of
 from selector.rulebook.rules import Rule
+from selector.runtime.deadline import stop_if_overdue
 
 
 class Margin(NamedTuple):

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from selector.deadline import stop_if_overdue
 from selector.loads.burdens import HEAVY
 from selector.rulebook.tallies import Margin, Tally
+from selector.runtime.deadline import stop_if_overdue
 from selector.search.candidates import Contender
 from selector.search.ranking import Front, Ranking, Score
 from selector.search.scores import Costs, Scores

@@ -3,11 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 
-from selector.catalog.variants import Variant
-from selector.lazy import cached_property
+from selector.catalog.model.variants import Variant
 from selector.loads.parts import Parts
 from selector.rulebook.checks import Check
 from selector.rulebook.evaluation import Evaluator, Setup, Verdict
+from selector.runtime.lazy import cached_property
 from selector.search.needs import Needs, needs_of, total_mass_kg, total_price
 from selector.search.ranking import Ranking, Score, comparable
 

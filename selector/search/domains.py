@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 from selector.application.duty import Duty
-from selector.catalog.axes import Axis
-from selector.catalog.prices import PriceList
-from selector.catalog.snapshot import Catalogue
-from selector.catalog.variants import Variant
+from selector.catalog.model.axes import Axis
+from selector.catalog.model.catalogue import Catalogue
+from selector.catalog.model.prices import PriceList
+from selector.catalog.model.variants import Variant
 
 Domains = dict[str, list[Any]]
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Protocol
 
 from selector.application.reading import Job, flattened, merged, read_job
 from selector.application.system import SystemDuty
-from selector.catalog.snapshot import Catalogue
+from selector.catalog.model.catalogue import Catalogue
 from selector.errors import InputError
 from selector.search.easable_demands import Changes, Demand, demands_of
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from selector.application.duty import Duty
-from selector.catalog.axes import Axis
-from selector.catalog.variants import Variant
-from selector.lazy import cached_property
+from selector.catalog.model.axes import Axis
+from selector.catalog.model.variants import Variant
 from selector.loads.burdens import DriveMasses
 from selector.loads.parts import Parts
 from selector.mechanics.numbers import anywhere
 from selector.rulebook.evaluation import Evaluator, Setup
+from selector.runtime.lazy import cached_property
 from selector.search.candidates import Candidate
 from selector.search.closest import closest
 from selector.search.domains import axis_to_explain, domains_for, strokes_to_try

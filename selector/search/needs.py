@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from selector.application.duty import DEFAULT_SPAN_MM, Duty
-from selector.catalog.axes import Axis, Orderable
-from selector.catalog.prices import PriceList
-from selector.catalog.records import Accessory
+from selector.catalog.model.axes import Axis, Orderable
+from selector.catalog.model.prices import PriceList
+from selector.catalog.model.records import Accessory
 from selector.loads.parts import DRIVE_SLOTS, Parts
 
 Needs = list[tuple[Orderable, int]]

@@ -2,10 +2,10 @@
 
 from typing import Any, NamedTuple
 
+from selector.i18n.messages import Message, plain_data
 from selector.rulebook.checks import Check
 from selector.search.candidates import Candidate
 from selector.search.domains import Domains
-from selector.wording import Message, plain_data
 
 
 class Rejection(NamedTuple):

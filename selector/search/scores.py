@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from selector.application.duty import Duty
-from selector.catalog.axes import Orderable
+from selector.catalog.model.axes import Orderable
 from selector.loads.builds import Builds
 from selector.mechanics.numbers import Array, Indices, Numbers, smaller
 from selector.rulebook.tallies import Margin, Tally

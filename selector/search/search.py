@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.lazy import cached_property
 from selector.loads.parts import Parts
+from selector.runtime.lazy import cached_property
 from selector.search.best_first import BestFirst
 from selector.search.candidates import Contender
 from selector.search.counting import count_in_steps

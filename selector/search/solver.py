@@ -11,7 +11,7 @@ import numpy as np
 from cachetools import LRUCache, cached
 from constraint import Problem
 
-from selector.catalog.axes import Axis
+from selector.catalog.model.axes import Axis
 from selector.loads.builds import Builds
 from selector.loads.load_case import LoadCase
 from selector.loads.parts import Parts

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.catalog.axes import Axis
-from selector.lazy import cached_property
+from selector.catalog.model.axes import Axis
 from selector.loads.builds import Builds
 from selector.loads.burdens import DriveMasses
 from selector.loads.drive_train import drive_mass_kg
@@ -19,6 +18,7 @@ from selector.mechanics.numbers import Indices, Numbers, Truths, anywhere
 from selector.rulebook.evaluation import Evaluator, RuleGroup, Setup
 from selector.rulebook.rules import ordered_slots
 from selector.rulebook.tallies import NO_OBJECTION, Tally
+from selector.runtime.lazy import cached_property
 from selector.search.candidates import Contender
 from selector.search.domains import Domains
 from selector.search.rejections import Rejection

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 from selector.application.duty import Duty, gravity_for
 from selector.application.system import SystemDuty
-from selector.catalog.axes import Axis
-from selector.catalog.records import Plate
-from selector.catalog.variants import Variant
+from selector.catalog.model.axes import Axis
+from selector.catalog.model.records import Plate
+from selector.catalog.model.variants import Variant
+from selector.i18n.messages import Message
 from selector.loads.instants import Rig
 from selector.loads.parts import Parts
 from selector.loads.points import Point, Seat, cautious_height_mm, counterweight, origin_of, tooling
 from selector.mechanics.frames import ORIGIN, Frame, X, Y, Z, added, dot, scaled
 from selector.mechanics.motion import GRAVITY_M_S2, Vector
-from selector.wording import Message
 
 _POSTURES = {"left": "side", "right": "side", "carriage_on_carriage": "inverted"}
 _OWN = ("carriage", "profile", "far_carriage")

@@ -10,8 +10,8 @@ from cachetools import LRUCache, cached
 
 from selector.application.duty import Duty
 from selector.application.system import SystemDuty
-from selector.catalog.axes import Axis
-from selector.catalog.variants import Variant
+from selector.catalog.model.axes import Axis
+from selector.catalog.model.variants import Variant
 from selector.loads.burdens import Burden, DriveMasses
 from selector.loads.drive_train import drive_mass_kg
 from selector.loads.instants import Instants

@@ -5,10 +5,10 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cache
 from itertools import product
 
-from selector.catalog.axes import Axis
-from selector.catalog.prices import PriceList
-from selector.catalog.records import Accessory, Plate
-from selector.catalog.variants import Variant
+from selector.catalog.model.axes import Axis
+from selector.catalog.model.prices import PriceList
+from selector.catalog.model.records import Accessory, Plate
+from selector.catalog.model.variants import Variant
 from selector.loads.burdens import DriveMasses
 from selector.loads.parts import Parts
 from selector.rulebook.evaluation import Evaluator

@@ -8,20 +8,20 @@ from starlette.datastructures import FormData, UploadFile
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
+from selector.documents.columns import Unsettled
+from selector.documents.corrections import Correction
+from selector.documents.quote_lines import UnsettledQuote
+from selector.documents.quotes import read_quote, typed_quote
 from selector.errors import InputError, Problem
 from selector.files.column_choices import MAX_CHOICES, ColumnChoices
-from selector.files.documents import parse_document
 from selector.files.grids import Source
 from selector.files.text import decode
-from selector.paperwork.columns import Unsettled
-from selector.paperwork.corrections import Correction
-from selector.paperwork.quote_lines import UnsettledQuote
-from selector.paperwork.quotes import read_quote, typed_quote
+from selector.files.toml_json import parse_document
+from selector.i18n.messages import Message
+from selector.i18n.text import printable, quoted, suggestion
 from selector.quoting.validation import Validation
 from selector.rulebook.evaluation import Setup
-from selector.text import printable, quoted, suggestion
 from selector.web.settings import MAX_BODY_BYTES, MAX_CORRECTIONS, MAX_JSON_BYTES, MAX_QUOTE_LINES, MAX_UPLOAD_BYTES
-from selector.wording import Message
 
 _FORMS_OF_A_QUOTE = ("codes", "quote", "quote_base64")
 FIELDS_OF_A_LINE = ("line_code", "line_quantity", "line_price", "line_ordered")

@@ -8,18 +8,18 @@ from fastapi.responses import JSONResponse, Response
 
 from selector.application.reading import read_job
 from selector.errors import InputError
+from selector.i18n.messages import Message
+from selector.i18n.text import printable, suggestion
 from selector.rendering import catalogue as catalogue_views
 from selector.results.configurations import Solution
 from selector.results.selection import Selection, selection_for
 from selector.search.ranking import Rank
-from selector.text import printable, suggestion
 from selector.version import __version__
 from selector.web import schemas
 from selector.web.bodies import json_body, quote_body
 from selector.web.guard import refusal
 from selector.web.service import AppService, download, is_heavy
 from selector.web.settings import MAX_RESULTS
-from selector.wording import Message
 
 Prices = Annotated[str | None, Query(max_length=100, description="A stored price list's name. Default: the server's.")]
 Strict = Annotated[bool, Query(description="Count what is unverified or doubtful as a failure.")]

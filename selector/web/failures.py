@@ -11,10 +11,10 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.types import Message as Event
 
 from selector.errors import InputError, Problem, StoreError
-from selector.text import printable
+from selector.i18n.messages import Message
+from selector.i18n.text import printable
 from selector.web import pages
 from selector.web.guard import refusal
-from selector.wording import Message
 
 EXPECTED_ERRORS = (InputError, StoreError, HTTPException, RequestValidationError, ClientDisconnect)
 

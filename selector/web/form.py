@@ -13,12 +13,12 @@ from selector.application.model import Entries, Key, tidy_keys
 from selector.application.reading import flattened
 from selector.application.system import LAYOUTS, SystemKeys, XKeys, misplaced_keys, role_keys
 from selector.errors import InputError, Problem
-from selector.files.documents import read_document
 from selector.files.numbers import unambiguous
-from selector.languages import translated
-from selector.resources import resource_folder
-from selector.text import localised, printable
-from selector.wording import Message
+from selector.files.toml_json import read_document
+from selector.i18n.languages import translated
+from selector.i18n.messages import Message
+from selector.i18n.text import localised, printable
+from selector.runtime.resources import resource_folder
 
 VIEW_OPTIONS = ("rank", "strict", "prices")
 _NOT_KEYS = ("choose", "compare", "submitted", "to", "page", "language", "units")

@@ -12,9 +12,9 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.types import Message as Event
 
 from selector.errors import Problem
+from selector.i18n.messages import Message
 from selector.web.settings import MAX_BODY_BYTES, Settings, is_loopback
 from selector.web.visits import visiting
-from selector.wording import Message
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "

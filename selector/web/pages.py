@@ -14,7 +14,8 @@ from selector.application.system import LAYOUTS
 from selector.errors import InputError
 from selector.files.grids import Source
 from selector.files.writing import write_sheets
-from selector.languages import LANGUAGES, reading
+from selector.i18n.languages import LANGUAGES, reading
+from selector.i18n.messages import Message
 from selector.rendering import catalogue as catalogue_views
 from selector.rendering.sheets import bill_sheet
 from selector.rendering.templates import environment
@@ -27,7 +28,6 @@ from selector.web.bodies import own_prices_in, read_form
 from selector.web.form import Form, examples
 from selector.web.service import AppService, Service, download, is_heavy
 from selector.web.visits import chosen_by_link, link, root, switched
-from selector.wording import Message
 
 _JINJA = environment([Path(__file__).parent / "templates"])
 _JINJA.globals |= {

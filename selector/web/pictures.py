@@ -5,12 +5,12 @@ from markupsafe import Markup
 from selector.application.duty import Duty, orientation_at
 from selector.application.keys import Application
 from selector.application.reading import Job
-from selector.catalog.snapshot import Catalogue
+from selector.catalog.model.catalogue import Catalogue
 from selector.errors import InputError
+from selector.i18n.messages import Message
 from selector.rendering import charts, views
 from selector.rendering.sketches import SystemShape, axis_sketch, system_sketch
 from selector.web.form import Form
-from selector.wording import Message
 
 _DRAWN = ("orientation", "incline", "offset_x", "offset_y", "offset_z")
 

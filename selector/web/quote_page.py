@@ -7,12 +7,12 @@ from fastapi import APIRouter, Request
 from fastapi.responses import Response
 
 from selector.application.reading import merged
+from selector.documents.columns import Unsettled
+from selector.documents.corrections import Correction, correctable
+from selector.documents.quote_lines import Quote, UnsettledQuote
+from selector.documents.quote_tables import LOAD_COLUMNS, OWN_COLUMNS
 from selector.errors import InputError
 from selector.files.column_choices import IGNORE
-from selector.paperwork.columns import Unsettled
-from selector.paperwork.corrections import Correction, correctable
-from selector.paperwork.quote_lines import Quote, UnsettledQuote
-from selector.paperwork.quote_tables import LOAD_COLUMNS, OWN_COLUMNS
 from selector.web.bodies import (
     FIELDS_OF_A_LINE,
     QuoteRequest,

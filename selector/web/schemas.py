@@ -6,7 +6,7 @@ from selector.application.entries import Body, Force, Move
 from selector.application.keys import Application
 from selector.application.model import Entries, Key
 from selector.application.system import ROLES, SystemKeys, XKeys, ZKeys
-from selector.resources import resource_folder
+from selector.runtime.resources import resource_folder
 from selector.web.settings import MAX_QUOTE_LINES
 
 Schema = dict[str, Any]

@@ -12,20 +12,20 @@ from fastapi import FastAPI
 from fastapi.responses import Response
 from fastapi.staticfiles import StaticFiles
 
-from selector.catalog.store import open_store
+from selector.catalog.store.store import open_store
 from selector.errors import InputError
 from selector.files.text import reason
-from selector.garbage import collect_less_often, exempt_long_lived_objects
-from selector.languages import LANGUAGES, reading
-from selector.resources import resource_folder
-from selector.unused_translations import warn_about_unused_translations
+from selector.i18n.languages import LANGUAGES, reading
+from selector.i18n.messages import Message
+from selector.i18n.unused_translations import warn_about_unused_translations
+from selector.runtime.garbage import collect_less_often, exempt_long_lived_objects
+from selector.runtime.resources import resource_folder
 from selector.version import __version__
 from selector.web import endpoints, pages, quote_page, schemas
 from selector.web.failures import EXPECTED_ERRORS, UnexpectedErrors, error_response
 from selector.web.guard import Guard
 from selector.web.service import Service
 from selector.web.settings import Settings, is_loopback
-from selector.wording import Message
 
 _SETTINGS_VARIABLE = "SELECTOR_SERVER_SETTINGS"
 _SHORTEST_TOKEN = 8

@@ -15,22 +15,22 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from selector.api import names_a_price_file, setup_for
-from selector.catalog.prices import PriceList
-from selector.catalog.store import open_store
-from selector.deadline import Deadline, Overdue, within
+from selector.catalog.model.prices import PriceList
+from selector.catalog.store.store import open_store
+from selector.documents.price_files import read_price_list
 from selector.errors import InputError, StoreError
 from selector.files.grids import Source
-from selector.garbage import collecting_afterwards
-from selector.languages import check_corrections
-from selector.lazy import cached_property
-from selector.paperwork.price_files import read_price_list
+from selector.i18n.languages import check_corrections
+from selector.i18n.messages import Message
+from selector.i18n.text import key_form
 from selector.quoting.validation import Validation
 from selector.rendering.reports import Reporter
 from selector.rulebook.book import bundled_rules
 from selector.rulebook.evaluation import Setup
-from selector.text import key_form
+from selector.runtime.deadline import Deadline, Overdue, within
+from selector.runtime.garbage import collecting_afterwards
+from selector.runtime.lazy import cached_property
 from selector.web.settings import MAX_PDF_AXES, MAX_SECONDS, MAX_WAITING, Settings
-from selector.wording import Message
 
 T = TypeVar("T")
 

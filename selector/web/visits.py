@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 
 from starlette.datastructures import Headers, QueryParams
 
-from selector.languages import LANGUAGES, UNITS, reading
+from selector.i18n.languages import LANGUAGES, UNITS, reading
 
 
 class _Visit(NamedTuple):

@@ -8,7 +8,7 @@ from pytest import approx
 from selector import InputError
 from selector.application.names import read_application
 from selector.application.reading import as_toml
-from selector.catalog.store import open_store
+from selector.catalog.store.store import open_store
 from tests.support import example, job_for, strategies
 
 BASE = {"mass": 10, "stroke": 600}

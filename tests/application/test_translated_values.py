@@ -9,9 +9,9 @@ from selector import InputError
 from selector.application import entries, units
 from selector.application.keys import Application
 from selector.application.system import SystemKeys, XKeys, ZKeys
-from selector.languages import LANGUAGES, reading, translated
-from selector.text import IMPERIAL, figure, listed
-from selector.wording import Message
+from selector.i18n.languages import LANGUAGES, reading, translated
+from selector.i18n.messages import Message
+from selector.i18n.text import IMPERIAL, figure, listed
 from tests.support import job_for
 
 MODELS = (Application, SystemKeys, XKeys, ZKeys, entries.Move, entries.Body, entries.Force, entries.Waypoint)

@@ -10,15 +10,15 @@ from pathlib import Path
 
 import selector
 from selector.api import import_catalogue, load_setup
-from selector.catalog.store import open_store
+from selector.catalog.store.store import open_store
+from selector.documents.price_files import read_price_list
+from selector.documents.quotes import read_quote
 from selector.files.grids import Source
-from selector.garbage import collect_less_often
-from selector.paperwork.price_files import read_price_list
-from selector.paperwork.quotes import read_quote
 from selector.quoting.applications import Batch
 from selector.quoting.validation import Validation
 from selector.rendering.pdf import to_pdf
 from selector.results.selection import selection_for
+from selector.runtime.garbage import collect_less_often
 from tests.support import EXAMPLES, example, job_for
 from tests.support.large_catalogue import large_catalogue
 

@@ -5,7 +5,7 @@ from pytest import approx
 
 from selector import InputError
 from selector.api import import_catalogue, load_setup
-from selector.catalog.store import BUNDLED_DATA, open_store
+from selector.catalog.store.store import BUNDLED_DATA, open_store
 from tests.support import EXAMPLES, check, example, judged, rules_broken, run, select, validate
 
 LIFT = example("lift", motor="any")

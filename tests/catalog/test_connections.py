@@ -12,8 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from selector import StoreError
-from selector.catalog.database import Database, database_url
-from selector.catalog.store import Store, open_store
+from selector.catalog.store.database import Database, database_url
+from selector.catalog.store.store import Store, open_store
 from tests.support import COMMAND, run
 from tests.support.servers import web_server
 

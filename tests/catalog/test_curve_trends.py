@@ -6,9 +6,9 @@ import pytest
 from pytest import approx
 
 from selector.api import import_catalogue, load_setup
-from selector.catalog.layers import USER
-from selector.catalog.records import CurvePoint
-from selector.catalog.store import open_store
+from selector.catalog.model.records import CurvePoint
+from selector.catalog.store.layers import USER
+from selector.catalog.store.store import open_store
 from selector.errors import InputError
 from tests.support import EXAMPLES, check, judged, run
 

@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 from pytest import approx
 
-from selector.catalog.codes import CodeError
+from selector.catalog.model.codes import CodeError
 
 
 def test_everything_orderable_is_there(setup):

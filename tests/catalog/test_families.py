@@ -12,9 +12,9 @@ from pytest import approx
 import selector
 from selector import InputError
 from selector.api import import_catalogue, load_setup
-from selector.catalog.codes import CodeError
-from selector.catalog.database import Database, database_url
-from selector.catalog.store import open_store
+from selector.catalog.model.codes import CodeError
+from selector.catalog.store.database import Database, database_url
+from selector.catalog.store.store import open_store
 from selector.web.server import create_app
 from selector.web.settings import Settings
 from tests.support import EXAMPLES, check, example, judged, price_list, rules_broken, run, select, validate

@@ -10,8 +10,8 @@ import pytest
 import sqlalchemy as sa
 
 import selector
-from selector.catalog.database import Database, database_url
-from selector.catalog.store import open_store
+from selector.catalog.store.database import Database, database_url
+from selector.catalog.store.store import open_store
 from tests.support import COMMAND, EXAMPLES, example
 
 KILLS = int(os.environ.get("KILLS", 3))

@@ -7,7 +7,7 @@ from pytest import approx
 
 from selector import InputError
 from selector.api import import_catalogue, load_setup
-from selector.catalog.store import open_store
+from selector.catalog.store.store import open_store
 from tests.support import EXAMPLES, check, judged, rules_broken, run, select, validate
 
 LEVEL = {"mass": 20, "stroke": 500, "offset_z": 40, "speed": 0.2, "dwell": 1}

@@ -11,9 +11,9 @@ from pytest import approx
 
 from selector import InputError
 from selector.api import import_catalogue, load_setup
-from selector.catalog.codes import CodeError
-from selector.catalog.database import Database, alembic_config, database_url
-from selector.catalog.store import open_store
+from selector.catalog.model.codes import CodeError
+from selector.catalog.store.database import Database, alembic_config, database_url
+from selector.catalog.store.store import open_store
 from selector.web.server import create_app
 from selector.web.settings import Settings
 from tests.support import EXAMPLES, check, judged, price_list, rules_broken, run, select, validate

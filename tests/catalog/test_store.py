@@ -16,11 +16,11 @@ from pytest import approx
 import selector
 from selector import InputError, StoreError
 from selector.api import import_catalogue, load_setup
-from selector.catalog import store as store_module
-from selector.catalog import tables
-from selector.catalog.database import Database, alembic_config, database_url, revision_of
-from selector.catalog.export import export_catalogue
-from selector.catalog.store import open_store
+from selector.catalog.importing.export import export_catalogue
+from selector.catalog.store import store as store_module
+from selector.catalog.store import tables
+from selector.catalog.store.database import Database, alembic_config, database_url, revision_of
+from selector.catalog.store.store import open_store
 from tests.support import COMMAND, EXAMPLES, ROOT, check, example, judged, run
 
 AXIS = "5ES065BS10P****AS1"

@@ -10,7 +10,7 @@ import pytest
 import sqlalchemy as sa
 from alembic import command
 
-from selector.catalog.database import Database, alembic_config, database_url
+from selector.catalog.store.database import Database, alembic_config, database_url
 from selector.errors import StoreError
 from tests.promises.test_stored_files import copy_into
 from tests.support import EXAMPLES, ROOT, run

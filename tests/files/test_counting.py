@@ -7,10 +7,10 @@ import pytest
 import xlsxwriter
 
 from selector import InputError
+from selector.documents import papers
+from selector.documents.quotes import read_quote
 from selector.files import grids, sheets
 from selector.files.grids import Source
-from selector.paperwork import papers
-from selector.paperwork.quotes import read_quote
 from tests.support import run
 
 LINE = "FR-5V-50,1,10.00\n"

@@ -9,14 +9,14 @@ from hypothesis import strategies as st
 from selector import InputError
 from selector.application.keys import Application
 from selector.application.reading import merged
-from selector.catalog.codes import CodeBook, CodeError
-from selector.catalog.families import read_family
-from selector.catalog.reading import TableReader
-from selector.catalog.store import BUNDLED_DATA
-from selector.files.documents import parse_document
+from selector.catalog.importing.reading import TableReader
+from selector.catalog.model.codes import CodeBook, CodeError
+from selector.catalog.model.families import read_family
+from selector.catalog.store.store import BUNDLED_DATA
+from selector.documents.quotes import read_quote
 from selector.files.grids import Source
 from selector.files.text import decode as decode_text
-from selector.paperwork.quotes import read_quote
+from selector.files.toml_json import parse_document
 from selector.quoting.applications import Batch
 from selector.quoting.validation import Validation
 from selector.rulebook.quantities import QUANTITIES

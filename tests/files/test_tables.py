@@ -8,11 +8,11 @@ import pytest
 import xlsxwriter
 
 from selector import InputError
-from selector.catalog.store import open_store
+from selector.catalog.store.store import open_store
+from selector.documents.price_files import read_price_list
 from selector.files.grids import Source
 from selector.files.tables import Layout, read_table
 from selector.files.writing import replacing, save_sheets
-from selector.paperwork.price_files import read_price_list
 
 LAYOUT = Layout(("code", "quantity", "price", "stroke"), ("code",))
 ROWS = [["code", "price"], ["FR-5V-50", 1234.5], ["FR-5V-65", 1.125]]

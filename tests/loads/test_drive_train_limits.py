@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from selector.api import import_catalogue, load_setup
-from selector.catalog.store import open_store
+from selector.catalog.store.store import open_store
 from selector.rendering.worked_steps import working_of
 from tests.support import check, judged, rules_broken, select, validate
 

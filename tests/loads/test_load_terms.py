@@ -6,7 +6,7 @@ from pytest import approx
 
 from selector.api import import_catalogue, load_setup
 from selector.application.reading import merged
-from selector.catalog.store import open_store
+from selector.catalog.store.store import open_store
 from tests.support import EXAMPLES, check, example, judged, rules_broken, validate
 
 G = 9.81

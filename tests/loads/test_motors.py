@@ -5,7 +5,7 @@ from pytest import approx
 
 from selector import InputError
 from selector.api import import_catalogue, load_setup
-from selector.catalog.store import open_store
+from selector.catalog.store.store import open_store
 from tests.support import EXAMPLES, check, example, judged, rules_broken, select, validate
 
 LIFT = "5ES065BS10P0750AS1, AM-5E-65-0400, 4 x BGS-5E-M6"

@@ -11,7 +11,7 @@ import selector
 from selector.application.entries import Move
 from selector.application.keys import Application
 from selector.application.system import SystemKeys, XKeys, ZKeys
-from selector.catalog.store import open_store
+from selector.catalog.store.store import open_store
 from selector.cli.commands import app
 from selector.rulebook.book import bundled_rules
 from selector.rulebook.quantities import QUANTITIES

@@ -11,8 +11,8 @@ from pytest import approx
 
 import selector
 from selector.api import import_catalogue
-from selector.catalog.database import Database, alembic_config, database_url
-from selector.catalog.store import open_store
+from selector.catalog.store.database import Database, alembic_config, database_url
+from selector.catalog.store.store import open_store
 from tests.support import check, example, run
 
 

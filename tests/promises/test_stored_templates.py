@@ -10,7 +10,7 @@ import pytest
 
 import selector
 from selector.rendering.reports import Reporter
-from selector.resources import resource_folder
+from selector.runtime.resources import resource_folder
 from tests.support import COMMAND, EXAMPLES, example, run, select
 from tests.web.test_api import client_for
 

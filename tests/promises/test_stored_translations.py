@@ -7,16 +7,16 @@ from pathlib import Path
 import pytest
 
 import selector
-from selector import aliases
-from selector.aliases import as_forms, placeholders
 from selector.api import load_setup
-from selector.languages import reading, translated
+from selector.i18n import aliases
+from selector.i18n.aliases import as_forms, placeholders
+from selector.i18n.languages import reading, translated
+from selector.i18n.messages import Message, wordings
+from selector.i18n.unused_translations import warn_about_unused_translations
 from selector.rendering.reports import Reporter
 from selector.rendering.templates import plural, say
-from selector.unused_translations import warn_about_unused_translations
 from selector.web import server
 from selector.web.settings import Settings
-from selector.wording import Message, wordings
 from tests.support import EXAMPLES, example, messages, run, select
 
 SNAPSHOTS = {path.parent.name: path for path in sorted(Path(__file__).parent.glob("*/english_texts.json"))}
@@ -74,7 +74,7 @@ def test_every_released_text_is_current_an_alias_or_retired(current, release):
 
     lost = [text for text in released(release) if not is_accounted_for(text[0])]
     assert len(released(release)) > 1000
-    assert lost == [], "add these to a file in selector/wording/aliases"
+    assert lost == [], "add these to a file in selector/i18n/earlier_texts"
 
 
 def test_the_alias_files_are_well_formed(current):

@@ -3,9 +3,9 @@ from decimal import Decimal
 import pytest
 
 from selector import InputError
-from selector.catalog.store import open_store
+from selector.catalog.store.store import open_store
+from selector.documents.price_files import read_price_list
 from selector.files.grids import Source
-from selector.paperwork.price_files import read_price_list
 from tests.support import check, example, select
 
 HEADER = "code,price,price_per_mm,min_quantity,discount,valid_from,valid_to,currency\n"

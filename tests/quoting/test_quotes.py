@@ -1,7 +1,7 @@
 import pytest
 
+from selector.documents.quotes import read_quote
 from selector.files.grids import Source
-from selector.paperwork.quotes import read_quote
 from selector.quoting.validation import Validation
 from tests.support import EXAMPLES, example, rules_broken, validate
 

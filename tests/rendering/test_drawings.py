@@ -8,10 +8,10 @@ import pytest
 from pytest import approx
 
 from selector.api import import_catalogue
-from selector.catalog.axes import Axis
-from selector.catalog.store import open_store
+from selector.catalog.model.axes import Axis
+from selector.catalog.store.store import open_store
 from selector.errors import InputError
-from selector.languages import reading
+from selector.i18n.languages import reading
 from selector.loads.parts import Parts
 from selector.rendering.drawings import drawing_of
 from selector.rendering.reports import Reporter

@@ -9,14 +9,14 @@ import pytest
 import selector
 from selector import InputError
 from selector.application.keys import Application
-from selector.languages import LANGUAGES, placeholders, reading
+from selector.i18n.languages import LANGUAGES, placeholders, reading
+from selector.i18n.messages import reworded
+from selector.i18n.text import figure, listed
 from selector.rendering import views
 from selector.rendering.templates import environment, plural
-from selector.text import figure, listed
 from selector.web.form import examples
 from selector.web.server import create_app
 from selector.web.settings import Settings
-from selector.wording import reworded
 from tests.support import EXAMPLES, messages, run
 from tests.web.test_api import client_for
 

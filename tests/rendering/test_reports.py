@@ -13,8 +13,8 @@ from hypothesis import given, settings
 from pypdf import PdfReader
 from pytest import approx
 
+from selector.documents.quotes import read_quote
 from selector.files.grids import Source
-from selector.paperwork.quotes import read_quote
 from selector.quoting.validation import Validation
 from selector.rendering import pdf
 from selector.rendering.reports import Reporter

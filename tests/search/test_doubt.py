@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from selector.api import import_catalogue, load_setup
-from selector.catalog.store import open_store
+from selector.catalog.store.store import open_store
 from tests.support import EXAMPLES, check, example, judged, run, select
 
 AXIS = "5ES065BS10P0750AS1"

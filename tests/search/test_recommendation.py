@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from selector.api import import_catalogue, load_setup
-from selector.catalog.store import open_store
+from selector.catalog.store.store import open_store
 from selector.mechanics.overload import times_in_worst_window, worst_root_mean_square
 from selector.rendering.descriptions import headroom_text
 from tests.support import check, example, judged, run, select, validate

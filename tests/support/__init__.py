@@ -10,12 +10,12 @@ from unittest import mock
 import pytest
 
 from selector.application.reading import read_job
-from selector.catalog.store import open_store
+from selector.catalog.store.store import open_store
 from selector.cli import run_command
-from selector.files.documents import read_document
+from selector.documents.price_files import read_price_list
+from selector.documents.quotes import typed_quote
 from selector.files.grids import Source
-from selector.paperwork.price_files import read_price_list
-from selector.paperwork.quotes import typed_quote
+from selector.files.toml_json import read_document
 from selector.quoting.validation import Validation
 from selector.results.selection import selection_for
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from itertools import product
 
-from selector.catalog.axes import Axis
+from selector.catalog.model.axes import Axis
 from selector.loads.parts import Parts
 from selector.results.configurations import finished
 from selector.rulebook.evaluation import Evaluator

@@ -4,7 +4,7 @@ import csv
 import random
 import re
 
-from selector.catalog.store import BUNDLED_DATA
+from selector.catalog.store.store import BUNDLED_DATA
 from tests.support import EXAMPLES
 
 RATINGS = ("fy_n", "fz_n", "mx_nm", "my_nm", "mz_nm", "dynamic_load_n", "static_load_n", "shaft_torque_nm")

@@ -16,16 +16,16 @@ from jinja2 import Environment, nodes
 from selector.application import entries, units
 from selector.application.keys import Application
 from selector.application.system import SystemKeys, XKeys, ZKeys
-from selector.catalog.columns import PART_TABLES, RECORDS, columns
-from selector.catalog.store import open_store
-from selector.languages import CATALOGUES, LANGUAGES
+from selector.catalog.model.columns import PART_TABLES, RECORDS, columns
+from selector.catalog.store.store import open_store
+from selector.i18n.languages import CATALOGUES, LANGUAGES
+from selector.i18n.messages import KEY_LABELS, Message, wordings
+from selector.i18n.text import IMPERIAL
 from selector.loads.parts import SLOTS
 from selector.rendering.catalogue import LABELS
 from selector.rulebook.book import bundled_rules
-from selector.text import IMPERIAL
 from selector.version import __version__
 from selector.web.form import examples
-from selector.wording import KEY_LABELS, Message, wordings
 
 ROOT = Path(__file__).parents[2]
 WORDS = {

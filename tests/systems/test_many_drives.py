@@ -5,8 +5,8 @@ from decimal import Decimal
 import pytest
 
 from selector.api import import_catalogue, load_setup
-from selector.catalog.prices import PriceList, PriceRow
-from selector.catalog.store import open_store
+from selector.catalog.model.prices import PriceList, PriceRow
+from selector.catalog.store.store import open_store
 from selector.results.selection import Count
 from selector.search import counting, search
 from selector.search.ranking import RANKS

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from pytest import approx
 
 from selector.application.reading import merged
-from selector.catalog.prices import PriceList, PriceRow
+from selector.catalog.model.prices import PriceList, PriceRow
 from selector.rulebook.book import bundled_rules
 from selector.search.ranking import RANKS
 from tests.support import brute_force, check, example, job_for, judged, rules_broken, select, strategies, validate

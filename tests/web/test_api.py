@@ -13,8 +13,8 @@ from selector.results.selection import Count, Selection
 from selector.web import endpoints, service
 from selector.web.server import create_app
 from selector.web.settings import Settings
-from tests.paperwork.test_accounting import ODD
-from tests.paperwork.test_documents import FOLDER
+from tests.documents.test_accounting import ODD
+from tests.documents.test_documents import FOLDER
 from tests.support import EXAMPLES, example, run
 from tests.support.servers import web_server
 

@@ -9,9 +9,9 @@ import pytest
 from fastapi.testclient import TestClient
 
 import selector
-from selector.catalog import tables
-from selector.catalog.database import Database, database_url
-from selector.catalog.store import _shared_store, open_store
+from selector.catalog.store import tables
+from selector.catalog.store.database import Database, database_url
+from selector.catalog.store.store import _shared_store, open_store
 from selector.errors import StoreError
 from selector.web import server, service
 from selector.web.settings import Settings

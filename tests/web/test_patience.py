@@ -8,13 +8,13 @@ import threading
 import pytest
 
 import selector
-from selector.catalog.axes import Axis
-from selector.deadline import Deadline, Overdue, stop_if_overdue, within
+from selector.catalog.model.axes import Axis
+from selector.documents.quotes import read_quote
 from selector.files.grids import Source
 from selector.loads.parts import Parts
-from selector.paperwork.quotes import read_quote
 from selector.rendering.reports import Reporter
 from selector.rulebook.evaluation import part_checks
+from selector.runtime.deadline import Deadline, Overdue, stop_if_overdue, within
 from selector.web import pages, service
 from selector.web.server import create_app
 from selector.web.settings import Settings

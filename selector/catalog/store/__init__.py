@@ -1,0 +1,1 @@
+"""The database that keeps the catalogue and the price lists."""

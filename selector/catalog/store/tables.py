@@ -1,0 +1,92 @@
+"""The SQLAlchemy tables. Those of the catalogue take their columns from the records."""
+
+from typing import Any
+
+import sqlalchemy as sa
+
+from selector.catalog.model.columns import RECORDS, columns
+
+REVISION = "0004"
+"""The newest migration. It is named here because importing Alembic would double the time to start."""
+
+metadata = sa.MetaData()
+_TYPES: dict[type, Any] = {str: sa.Text, int: sa.Integer, float: sa.Double, bool: sa.Boolean}
+_KEYS = {
+    "curves": ("part", "curve", "load_n", "x"),
+    "readings": ("part", "field", "editions"),
+    "strokes": ("part", "stroke_mm"),
+}
+
+families = sa.Table(
+    "families",
+    metadata,
+    sa.Column("series", sa.Text, primary_key=True),
+    sa.Column("maker", sa.Text, nullable=False),
+    sa.Column("name", sa.Text, nullable=False),
+    sa.Column("bundled", sa.Boolean, nullable=False),
+    sa.Column("definition", sa.Text, nullable=False),
+    sa.Column("rules", sa.Text, nullable=False),
+)
+
+
+def _table(name: str) -> sa.Table:
+    stored = [each for each in columns(RECORDS[name]).values() if each.name != "sizes"]
+    table = sa.Table(
+        name,
+        metadata,
+        sa.Column("origin", sa.Text, nullable=False),
+        *(sa.Column(each.name, _TYPES[each.type], nullable=each.nullable) for each in stored),
+        sa.PrimaryKeyConstraint("origin", *_KEYS.get(name, ("code",))),
+    )
+    if "series" in table.c:
+        table.append_constraint(sa.ForeignKeyConstraint(["series"], ["families.series"], name=f"{name}_family"))
+    return table
+
+
+def _sizes_table(name: str) -> sa.Table:
+    return sa.Table(
+        f"{name}_sizes",
+        metadata,
+        sa.Column("origin", sa.Text, primary_key=True),
+        sa.Column("code", sa.Text, primary_key=True),
+        sa.Column("size", sa.Integer, primary_key=True, autoincrement=False),
+        sa.ForeignKeyConstraint(["origin", "code"], [f"{name}.origin", f"{name}.code"]),
+    )
+
+
+# A user's row stands beside the row that it replaces, so new bundled data never touches it.
+CATALOGUE = {name: _table(name) for name in RECORDS}
+SIZES = {name: _sizes_table(name) for name, record in RECORDS.items() if "sizes" in columns(record)}
+"""The sizes of axis that each part fits."""
+
+state = sa.Table(
+    "catalogue_state",
+    metadata,
+    sa.Column("bundled_digest", sa.Text, primary_key=True),
+    sa.Column("bundled_by", sa.Text, nullable=False),
+    sa.Column("generation", sa.Text, nullable=False),
+)
+
+price_lists = sa.Table(
+    "price_lists",
+    metadata,
+    sa.Column("name", sa.Text, primary_key=True),
+    sa.Column("currency", sa.Text),
+    sa.Column("made_up", sa.Boolean, nullable=False),
+    sa.Column("imported_at", sa.DateTime, nullable=False),
+)
+
+# Money is kept as decimal text, since SQLite would round it to binary.
+prices = sa.Table(
+    "prices",
+    metadata,
+    sa.Column("list_name", sa.Text, sa.ForeignKey("price_lists.name"), primary_key=True),
+    sa.Column("position", sa.Integer, primary_key=True, autoincrement=False),
+    sa.Column("code", sa.Text, nullable=False),
+    sa.Column("price", sa.Text, nullable=False),
+    sa.Column("price_per_mm", sa.Text, nullable=False),
+    sa.Column("min_quantity", sa.Integer, nullable=False),
+    sa.Column("discount", sa.Text, nullable=False),
+    sa.Column("valid_from", sa.Date),
+    sa.Column("valid_to", sa.Date),
+)

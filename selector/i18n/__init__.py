@@ -1,0 +1,1 @@
+"""Messages in six languages, and figures in metric or imperial units."""

@@ -1,0 +1,131 @@
+"""Everything in a paper is read, or is known not to matter, or stops the verdict. The user can settle it."""
+
+import io
+
+import pypdf
+import pytest
+
+import selector
+from selector.rendering.pdf import to_pdf
+from tests.documents.test_documents import AXIS, FOLDER, KIT, errors, ours
+from tests.files.test_tables import xlsx
+from tests.support import run
+
+LIST = FOLDER / "list.csv"
+ODD = f"Code;Qty;Zorp\n{AXIS};1;1252,50\n{KIT};2;289,00"
+
+
+def validated(write, content, *more, name="quote.csv"):
+    return run("validate", write(name, content), "--prices", LIST, "--format", "json", *more)
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (ODD, '--column "Zorp=price"'),
+        (f"Code;Qty;Price;Amount\n{KIT};2;189,00;578,00", "cell D2: 2 × 189.00, less any discount, is not 578.00"),
+        (f"Code;Qty;Price\n{KIT};2;ask Sales", "cell C2"),
+        (f"Code;Qty;Price;Zorp\n{KIT};2;189,00;10", "Zorp"),
+        (f"Code;Qty;Price incl. VAT\n{KIT};1;189,00", "includes tax"),
+        (f"Code;Qty;Price\n{KIT};2;60,00\n{AXIS};1;100,00\nTotal;;160,00", "is summed"),
+        (f"Code;Qty;Price;Text\n{AXIS};1;1252,50;with {KIT}", f"'{KIT}' stands here"),
+        (f"Code;Qty;Price\n{AXIS};1;1252,50\nWe add {KIT} at 289.00 EUR", "line 3"),
+        (f"Code;Text;Price\nM1;Motor for {AXIS};400,00\n{KIT};Kit;189,00", f"'{AXIS}' stands here"),
+        (f"We offer 4 x {KIT} for EUR 189.00.", "price of one piece is not clear"),
+        (f"We offer {AXIS} and {KIT}.\nTogether that is 1900.00 EUR.", "1900.00"),
+    ],
+)
+def test_what_cannot_be_settled_gets_no_verdict(write, text, said):
+    ran = validated(write, text)
+    assert (ran.status, said in ran.err) == (2, True), ran.err or ran.out[:900]
+
+
+def test_without_a_price_list_unread_amounts_are_only_noted(write):
+    ran = run("validate", write("quote.csv", ODD))
+    assert (ran.status, "Zorp" in ran.words, "'Qty' as Quantity" in ran.words) == (0, True, True)
+
+
+@pytest.mark.parametrize(("choice", "price"), [("zorp=price", "289.00"), ("C=Amount", "144.50"), ("Zorp=ignore", None)])
+def test_the_user_says_what_a_column_is(write, choice, price):
+    ran = validated(write, ODD, "--column", choice)
+    [reading] = ran.json["reading"]
+    assert (ours(ran)[1], reading["columns"][2]["by"]) == ((KIT, 2, price), "user")
+
+
+@pytest.mark.parametrize(
+    ("choice", "said"), [("Zorb=price", "did you mean 'Zorp'"), ("Zorp=prize", "'price'"), ("Zorp", "HEADING=")]
+)
+def test_a_choice_that_fits_nothing_is_refused(write, choice, said):
+    ran = validated(write, ODD, "--column", choice)
+    assert (ran.status, said in ran.err) == (2, True), ran.err
+
+
+def test_a_choice_reaches_a_price_list_too(write, sqlite):
+    odd = write("list.csv", f"Code;Zorp\n{KIT};150,00")
+    assert '--column "Zorp=price"' in run("prices", "import", odd, "--database", sqlite).err
+    assert "'Zorp' as price" in run("prices", "import", odd, "--database", sqlite, "--column", "Zorp=price").words
+    assert selector.validate([KIT], prices=odd, columns={"Zorp": "price"}).lines[0].list_price == "150.00"
+
+
+@pytest.mark.parametrize(
+    "rows", [f"Code;Price\n{KIT};189\nBGS-5E-M5 / BGS-5E-M6;15", f"Code;Price\n{KIT};189\nThe {AXIS} costs 1252.50 EUR"]
+)
+def test_a_price_list_with_an_unread_row_is_refused(write, rows):
+    ran = run("validate", KIT, "--prices", write("list.csv", rows))
+    assert (ran.status, "line 3" in ran.err) == (2, True)
+
+
+def test_a_surcharge_under_the_lines_counts(write):
+    text = f"Code;Qty;Price;Amount\n{AXIS};1;1200,00;1200,00\n{KIT};2;150,00;300,00\nSurcharge 10 %;;;150,00"
+    assert errors(validated(write, text)) == [(AXIS, "price")]
+
+
+def test_findings_stay_on_their_sheets(write):
+    def second(book, _):
+        sheet = book.add_worksheet("Slide")
+        for number, row in enumerate([["Code", "Price"], [AXIS, 1252.5], [KIT, 289]]):
+            sheet.write_row(number, 0, row)
+        book.add_worksheet("Old").hide()
+
+    ran = validated(write, xlsx([["Code", "Price"], [AXIS, 1252.5], [KIT, 189]], second), name="quote.xlsx")
+    assert [(each["sheet"], each["line"]) for each in ran.json["lines"] if each["status"] == "error"] == [("Slide", 3)]
+    assert ([each["item"] for each in ran.json["items"]], "'Old'" in str(ran.json["notes"])) == (
+        ["Sheet1", "Slide"],
+        True,
+    )
+
+
+def _locked():
+    writer, file = pypdf.PdfWriter(clone_from=FOLDER / "q55_quote.pdf"), io.BytesIO()
+    writer.encrypt("secret")
+    writer.write(file)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        (_locked, "password"),
+        (lambda: b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
+        (lambda: to_pdf("<div style='height: 9cm; background: grey'></div>"), "scan"),
+        (lambda: to_pdf("<p style='break-after: page'>x</p>" * 102), "limit of 100 pages"),
+        (lambda: (FOLDER / "q55_quote.pdf").read_bytes()[:900], "damaged"),
+        (lambda: b"<?xml version='1.0'?><order/>", "is XML"),
+    ],
+)
+def test_a_file_that_cannot_be_read_says_why(write, content, said):
+    ran = validated(write, content(), name="quote.pdf")
+    assert (ran.status, said in ran.err) == (2, True), ran.err
+
+
+def test_a_missing_pdf_is_a_missing_file():
+    assert "cannot be read" in run("validate", "nothere.pdf").err
+
+
+def test_two_wrong_codes_typed_side_by_side_stay_two():
+    ran = run("validate", "5ES065BS10P0750", "AS1", "AM-5E-65", "BGS-5E-M5", "x", "4", "--format", "json")
+    assert [(each["code"], each["quantity"]) for each in ran.json["lines"]] == [
+        (AXIS, None),
+        ("AM-5E-65", None),
+        ("BGS-5E-M5", 4),
+    ]
