@@ -5,11 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from selector.application import service
-from selector.application.cycle import Cycle, plan_cycle
+from selector.application.catalogue_names import flange_notes, read_application, refuse_standalone_families
 from selector.application.keys import Application
 from selector.application.model import tidy_keys
-from selector.application.names import flanges_read, read_application, refuse_without_place
+from selector.application.motion import service_life
+from selector.application.motion.cycle import Cycle
+from selector.application.motion.single_axis import plan_cycle
 from selector.catalog.model.catalogue import Catalogue
 from selector.catalog.model.families import Factors, Family
 from selector.errors import InputError, Problem
@@ -152,14 +153,14 @@ def _resolve(
 ) -> Duty:
     _refuse_contradictions(application)
     if role:
-        refuse_without_place(application, role, catalogue)
+        refuse_standalone_families(application, role, catalogue)
     is_planned_by_machine = cycle is not None
     cycle = cycle or plan_cycle(application)
     assumptions = list(cycle.assumptions)
     orientation, gravity = _posture(application, assumptions)
     if application.counterweight and not gravity[0]:
         raise InputError(Message("duty.level_counterweight"), field="counterweight")
-    target_km = service.target_km(application, cycle, assumptions)
+    target_km = service_life.target_km(application, cycle, assumptions)
     duty_ratio = _duty_ratio(application, cycle, assumptions, is_planned_by_machine=is_planned_by_machine)
 
     span_mm, span_assumed = _span_mm(application, catalogue)
@@ -170,7 +171,7 @@ def _resolve(
         application, cycle, orientation, gravity, offsets, (x, y, z), target_km, duty_ratio, shaking_m_s2, span_mm, ()
     )
     assumptions += [*_factors_assumed(duty, catalogue, role), *span_assumed, *_plain_defaults(application)]
-    assumptions += flanges_read(application, catalogue)
+    assumptions += flange_notes(application, catalogue)
     return duty._replace(assumptions=tuple(assumptions))
 
 
@@ -178,13 +179,13 @@ def _duty_ratio(
     application: Application, cycle: Cycle, assumptions: list[Message], *, is_planned_by_machine: bool
 ) -> float | None:
     """Return the share of the time that the axis moves, or None if nothing that was stated gives it."""
-    if running_share := service.running_share_of_day(application, cycle):
+    if running_share := service_life.running_share_of_day(application, cycle):
         duty_ratio = cycle.moving_share * running_share
         assumptions.append(Message("assumed.daily_duty", duty=duty_ratio))
         return duty_ratio
     if cycle.rest_is_stated or is_planned_by_machine:
         return cycle.moving_share
-    if service.is_in_running_time(application):
+    if service_life.is_life_in_running_time(application):
         assumptions.append(Message("assumed.no_dwell"))
         return cycle.moving_share
     assumptions.append(Message("assumed.duty_unknown"))

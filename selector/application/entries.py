@@ -1,54 +1,62 @@
-"""The keys that are lists: moves, bodies and forces."""
+"""The entries of the keys that hold lists (moves, bodies, forces and a path), and parsers shared with other keys."""
 
 from typing import Annotated
 
-from selector.application import units, values
 from selector.application.model import Entries, Key, Keys
-from selector.application.units import Measure
-from selector.application.values import Doubted
+from selector.application.parsing import units, values
+from selector.application.parsing.quantity_parser import QuantityParser, farthest_from_zero
+from selector.application.parsing.values import PlausibleRangeParser
 from selector.files.booleans import yes_or_no
 from selector.mechanics.motion import Vector
 
 MAX_MOVES = 200
 MAX_POINTS = 100
+"""The largest number of bodies, forces or waypoints in one list."""
+MIN_MOVE_MM = 0.001
+"""A distance shorter than this counts as standing still."""
 
-MASS = Measure(units.MASS_OR_WEIGHT, 0, 100_000, max)
-FORCE = Measure(units.FORCE, 0, 1_000_000, max)
-OFFSET = Measure(units.LENGTH, -10_000, 10_000, units.farther)
-SPEED = Doubted(Measure(units.SPEED, 1e-6, 500, max, "either"), 0, 9.999)
-RAMP = Doubted(Measure(units.ACCELERATION, 1e-6, 900, max, "either"), 0, 99.99)
-TIME = Measure(units.TIME, 0.001, 86_400, min, "either")
-DWELL = Measure(units.TIME, 0, 86_400, min)
-SETTLING = Measure(units.TIME, 0, 86_400, max)
-_COMPONENT = Measure(units.FORCE, -1_000_000, 1_000_000, units.farther)
+MASS = QuantityParser(units.MASS_OR_WEIGHT, 0, 100_000, max)
+FORCE = QuantityParser(units.FORCE, 0, 1_000_000, max)
+OFFSET = QuantityParser(units.LENGTH, -10_000, 10_000, farthest_from_zero)
+SPEED = PlausibleRangeParser(QuantityParser(units.SPEED, 1e-6, 500, max, "either"), 0, 9.999)
+RAMP = PlausibleRangeParser(QuantityParser(units.ACCELERATION, 1e-6, 900, max, "either"), 0, 99.99)
+"""The parser for an acceleration or a deceleration."""
+TIME = QuantityParser(units.TIME, 0.001, 86_400, min, "either")
+DWELL = QuantityParser(units.TIME, 0, 86_400, min)
+SETTLING = QuantityParser(units.TIME, 0, 86_400, max)
+_FORCE_COMPONENT = QuantityParser(units.FORCE, -1_000_000, 1_000_000, farthest_from_zero)
 
 
-class AtPoint(Keys):
-    name: Annotated[str | None, Key("Name", values.text, "for reports")] = None
+class PositionedEntry(Keys):
+    """The keys that bodies and forces share: a name, and a position relative to the carriage."""
+
+    name: Annotated[str | None, Key("Name", values.parse_text, "for reports")] = None
     offset_x: Annotated[float | None, Key("Offset x", OFFSET, "along the travel")] = None
     offset_y: Annotated[float | None, Key("Offset y", OFFSET, "across the travel")] = None
     offset_z: Annotated[float | None, Key("Offset z", OFFSET, "out from the carriage")] = None
 
     @property
     def at_mm(self) -> Vector:
+        """Return the position as (x, y, z), with 0 for an offset that is not stated."""
         return self.offset_x or 0, self.offset_y or 0, self.offset_z or 0
 
 
-class Body(AtPoint):
-    """Tooling that rides with the payload."""
+class Body(PositionedEntry):
+    """A mass, such as a gripper, that moves with the payload."""
 
     mass: Annotated[float, Key("Mass", MASS, "of this body")]
 
 
-class Force(AtPoint):
-    """It keeps its direction, and acts at rest too."""
+class Force(PositionedEntry):
+    """An external force, such as that of a spring, which keeps its direction and also acts at rest."""
 
-    fx: Annotated[float | None, Key("Fx", _COMPONENT, "along the travel")] = None
-    fy: Annotated[float | None, Key("Fy", _COMPONENT, "across the travel")] = None
-    fz: Annotated[float | None, Key("Fz", _COMPONENT, "out from the carriage")] = None
+    fx: Annotated[float | None, Key("Fx", _FORCE_COMPONENT, "along the travel")] = None
+    fy: Annotated[float | None, Key("Fy", _FORCE_COMPONENT, "across the travel")] = None
+    fz: Annotated[float | None, Key("Fz", _FORCE_COMPONENT, "out from the carriage")] = None
 
     @property
     def components_n(self) -> Vector:
+        """Return the force as (x, y, z), with 0 for a component that is not stated."""
         return self.fx or 0, self.fy or 0, self.fz or 0
 
 
@@ -56,9 +64,9 @@ FORCES = Entries(Force, "force", MAX_POINTS, one_of=("fx", "fy", "fz"))
 
 
 class Move(Keys):
-    """One move of a real cycle. What it does not state, it takes from the application."""
+    """One move of a cycle that the user lists. It inherits the keys that it omits from the application."""
 
-    distance: Annotated[float, Key("Distance", Measure(units.LENGTH, -20_000, 20_000), "signed travel")]
+    distance: Annotated[float, Key("Distance", QuantityParser(units.LENGTH, -20_000, 20_000), "signed travel")]
     mass: Annotated[float | None, Key("Mass", MASS, "payload")] = None
     force: Annotated[float | None, Key("Force", FORCE, "process force")] = None
     hold: Annotated[bool | None, Key("Hold", yes_or_no, "the process force goes on through the dwell")] = None
@@ -72,17 +80,18 @@ class Move(Keys):
     dwell: Annotated[float | None, Key("Dwell", DWELL, "rest after the move")] = None
 
     @property
-    def stands(self) -> bool:
-        return abs(self.distance) < 0.001
+    def is_stationary(self) -> bool:
+        """Tell whether the distance is zero, as in a move that only holds a force."""
+        return abs(self.distance) < MIN_MOVE_MM
 
 
 BODIES = Entries(Body, "body", MAX_POINTS, bare="mass")
 MOVES = Entries(Move, "move", MAX_MOVES, bare="distance")
-_COORDINATE = Measure(units.LENGTH, -20_000, 20_000)
+_COORDINATE = QuantityParser(units.LENGTH, -20_000, 20_000)
 
 
 class Waypoint(Keys):
-    """One point of a machine's path. A coordinate or a mass that it leaves out is as at the point before."""
+    """One point of a machine's path. An omitted coordinate or mass is the same as at the previous point."""
 
     x: Annotated[float | None, Key("X", _COORDINATE, "position")] = None
     y: Annotated[float | None, Key("Y", _COORDINATE, "position, from Y's motor end")] = None

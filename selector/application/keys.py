@@ -2,7 +2,6 @@
 
 from typing import Annotated
 
-from selector.application import units, values
 from selector.application.entries import (
     BODIES,
     DWELL,
@@ -20,14 +19,17 @@ from selector.application.entries import (
     Move,
 )
 from selector.application.model import Key, Keys
-from selector.application.units import Measure
-from selector.application.values import Doubted, Life, SlotNuts, choice, several
-from selector.application.words import means_any, synonyms
+from selector.application.parsing import units, values
+from selector.application.parsing.quantity_parser import QuantityParser
+from selector.application.parsing.values import Life, PlausibleRangeParser, SlotNuts, choice_parser, list_parser
+from selector.application.parsing.words import means_any, synonyms
 from selector.files.booleans import yes_or_no
 
-_STROKE = Doubted(Measure(units.LENGTH, 0.01, 20_000, max, "either"), 3, 1e9, may_be_either_way=True)
-_FACTOR = Measure(units.PLAIN, 1, 10, max, "either")
-_EMERGENCY_STOP = RAMP._replace(measure=RAMP.measure._replace(bounds="closing"))
+_STROKE = PlausibleRangeParser(
+    QuantityParser(units.LENGTH, 0.01, 20_000, max, "either"), 3, 1e9, accepts_plus_minus=True
+)
+_FACTOR = QuantityParser(units.PLAIN, 1, 10, max, "either")
+_EMERGENCY_STOP = RAMP._replace(parser=RAMP.parser._replace(bounds="worst_case"))
 # Too light a counterweight loads the axis just as too heavy a one does.
 _COUNTERWEIGHT = MASS._replace(bounds="neither")
 _YES_NO = ("true", "false")
@@ -41,11 +43,11 @@ class Application(Keys):
     mass: Annotated[float | None, Key("Mass", MASS, "payload", "Basics", "required")] = None
     stroke: Annotated[float | None, Key("Stroke", _STROKE, "travel needed", "Basics", "required")] = None
     life: Annotated[Life | None, Key(
-        "Life", values.life, "in km, h (dwell included), cycles (out and back) or years", "Basics", "2000 km",
+        "Life", values.parse_life, "in km, h (dwell included), cycles (out and back) or years", "Basics", "2000 km",
         unit_of_text="km")] = None
 
     stroke_reserve: Annotated[float | None, Key(
-        "Stroke reserve", Measure(units.LENGTH, 0, 1000, max, "either"), "overtravel at each end", "Motion",
+        "Stroke reserve", QuantityParser(units.LENGTH, 0, 1000, max, "either"), "overtravel at each end", "Motion",
         "0")] = None
     speed: Annotated[float | None, Key("Speed", SPEED, "top speed", "Motion", "0.1")] = None
     acceleration: Annotated[float | None, Key("Acceleration", RAMP, "ramp up", "Motion", "1 or more")] = None
@@ -54,7 +56,7 @@ class Application(Keys):
     ramp_time: Annotated[float | None, Key(
         "Ramp time", TIME, "of each ramp, in place of the acceleration", "Motion")] = None
     jerk: Annotated[float | None, Key(
-        "Jerk", Measure(units.JERK, 0.001, 1e6, bounds="either"), "for S-shaped ramps", "Motion",
+        "Jerk", QuantityParser(units.JERK, 0.001, 1e6, bounds="either"), "for S-shaped ramps", "Motion",
         "straight ramps")] = None
     move_time: Annotated[float | None, Key(
         "Move time", TIME, "one way; alone, or with speed or acceleration", "Motion")] = None
@@ -62,31 +64,33 @@ class Application(Keys):
         "Settling time", SETTLING, "the last part of the move time, spent at rest", "Motion", "0")] = None
     dwell: Annotated[float | None, Key("Dwell", DWELL, "rest after each move", "Motion")] = None
     cycles_per_minute: Annotated[float | None, Key(
-        "Cycle rate", Measure(units.RATE, 0.001, 900, max, "either"), "in place of the dwell", "Motion")] = None
+        "Cycle rate", QuantityParser(units.RATE, 0.001, 900, max, "either"), "in place of the dwell", "Motion")] = None
     cycle_time: Annotated[float | None, Key(
         "Cycle time", TIME, "of the whole cycle with its rests, in place of the rate", "Motion")] = None
     emergency_deceleration: Annotated[float | None, Key(
         "Emergency stop", _EMERGENCY_STOP, "its deceleration, which counts in peaks and not in lives", "Motion",
         "none")] = None
     hours_per_day: Annotated[float | None, Key(
-        "Hours per day", Measure(units.HOURS_A_DAY, 0.01, 24, max), "needed with a life in years", "Motion")] = None
-    days_per_year: Annotated[float | None, Key(
-        "Days per year", Measure(units.DAYS_A_YEAR, 1, 366, max), "working days in a whole year, for a life in years",
-        "Motion", "365")] = None
-    days_per_week: Annotated[float | None, Key(
-        "Days per week", Measure(units.DAYS_A_WEEK, 0.1, 7, max), "working days, for a life in years", "Motion")] = None
-    cycles_per_day: Annotated[float | None, Key(
-        "Cycles per day", Measure(units.CYCLES_A_DAY, 0.01, 2e6, max), "in place of the hours, for a life in years",
+        "Hours per day", QuantityParser(units.HOURS_A_DAY, 0.01, 24, max), "needed with a life in years",
         "Motion")] = None
+    days_per_year: Annotated[float | None, Key(
+        "Days per year", QuantityParser(units.DAYS_A_YEAR, 1, 366, max),
+        "working days in a whole year, for a life in years", "Motion", "365")] = None
+    days_per_week: Annotated[float | None, Key(
+        "Days per week", QuantityParser(units.DAYS_A_WEEK, 0.1, 7, max), "working days, for a life in years",
+        "Motion")] = None
+    cycles_per_day: Annotated[float | None, Key(
+        "Cycles per day", QuantityParser(units.CYCLES_A_DAY, 0.01, 2e6, max),
+        "in place of the hours, for a life in years", "Motion")] = None
     moves: Annotated[tuple[Move, ...] | None, Key(
         "Moves", MOVES, "a real cycle, as in: 300 mm, mass = 5 kg; -300 mm, dwell = 1 s", "Motion",
         "out and back")] = None
 
     orientation: Annotated[str | None, Key(
-        "Orientation", choice(_ORIENTATIONS), "how the axis is mounted", "Load", "horizontal",
+        "Orientation", choice_parser(_ORIENTATIONS), "how the axis is mounted", "Load", "horizontal",
         tuple(_ORIENTATIONS))] = None
     incline: Annotated[float | None, Key(
-        "Incline", Measure(units.ANGLE, 0, 90), "slope, in place of the orientation", "Load")] = None
+        "Incline", QuantityParser(units.ANGLE, 0, 90), "slope, in place of the orientation", "Load")] = None
     offset_x: Annotated[float | None, Key(
         "Offset x", OFFSET, "centre of gravity along the travel", "Load", "0")] = None
     offset_y: Annotated[float | None, Key(
@@ -116,74 +120,81 @@ class Application(Keys):
         "Own rails", yes_or_no, "the load runs on rails of its own, and the axis only pushes", "Load", "false",
         _YES_NO)] = None
     friction: Annotated[float | None, Key(
-        "Friction", Measure(units.PLAIN, 0, 2, max), "coefficient, on the guide's loads", "Load", "0")] = None
+        "Friction", QuantityParser(units.PLAIN, 0, 2, max), "coefficient, on the guide's loads", "Load", "0")] = None
     no_load_torque: Annotated[float | None, Key(
-        "No-load torque", Measure(units.TORQUE, 0, 500, max), "to turn the empty axis; 0 leaves it out", "Load",
+        "No-load torque", QuantityParser(units.TORQUE, 0, 500, max), "to turn the empty axis; 0 leaves it out", "Load",
         "estimated")] = None
     support_span: Annotated[float | None, Key(
-        "Support span", Measure(units.LENGTH, 20, 20_000, max), "distance between supports", "Load",
+        "Support span", QuantityParser(units.LENGTH, 20, 20_000, max), "distance between supports", "Load",
         "fully supported")] = None
 
     temperature: Annotated[tuple[float, ...] | None, Key(
-        "Temperature", values.temperatures, "of the site: one value or a range", "Site", unit_of_text="°C")] = None
-    protection: Annotated[str | None, Key("Protection", values.protection, "class needed, such as IP40", "Site")] = None
+        "Temperature", values.parse_temperatures, "of the site: one value or a range", "Site",
+        unit_of_text="°C")] = None
+    protection: Annotated[str | None, Key(
+        "Protection", values.parse_protection, "class needed, such as IP40", "Site")] = None
     repeatability: Annotated[float | None, Key(
-        "Repeatability", values.repeatability, "needed, plus or minus", "Site", unit_of_text="mm")] = None
+        "Repeatability", values.parse_repeatability, "needed, plus or minus", "Site", unit_of_text="mm")] = None
     max_length: Annotated[float | None, Key(
-        "Largest length", Measure(units.LENGTH, 10, 30_000, min, "either"),
+        "Largest length", QuantityParser(units.LENGTH, 10, 30_000, min, "either"),
         "of the axis with its kit, without the motor", "Site")] = None
 
     series: Annotated[tuple[str, ...] | None, Key(
-        "Series", several(values.text), "as `catalog families` lists them; or screw, or belt", "Choice", "any")] = None
+        "Series", list_parser(values.parse_text), "as `catalog families` lists them; or screw, or belt", "Choice",
+        "any")] = None
     maker: Annotated[tuple[str, ...] | None, Key(
-        "Maker", several(values.text), "one maker or several", "Choice", "any")] = None
+        "Maker", list_parser(values.parse_text), "one maker or several", "Choice", "any")] = None
     size: Annotated[tuple[int | str, ...] | None, Key(
-        "Size", several(values.size), "one size or several", "Choice", "any")] = None
+        "Size", list_parser(values.parse_size), "one size or several", "Choice", "any")] = None
     lead: Annotated[tuple[float, ...] | None, Key(
-        "Lead", several(values.lead), "of the ball screw", "Choice", "any", unit_of_text="mm")] = None
+        "Lead", list_parser(values.parse_lead), "of the ball screw", "Choice", "any", unit_of_text="mm")] = None
     carriage: Annotated[tuple[str, ...] | None, Key(
-        "Carriage", several(choice(_CARRIAGES)), "standard or short", "Choice", "any", tuple(_CARRIAGES))] = None
+        "Carriage", list_parser(choice_parser(_CARRIAGES)), "standard or short", "Choice", "any",
+        tuple(_CARRIAGES))] = None
     motor_mount: Annotated[tuple[str, ...] | None, Key(
-        "Motor mount", several(choice(_MOUNTS)), "axial (AM), parallel (PM) or gearbox (FR)", "Choice", "any",
-        tuple(_MOUNTS))] = None
+        "Motor mount", list_parser(choice_parser(_MOUNTS)), "axial (AM), parallel (PM) or gearbox (FR)", "Choice",
+        "any", tuple(_MOUNTS))] = None
     motor_flange: Annotated[tuple[str, ...] | None, Key(
-        "Motor flange", several(values.flange), "as the kit names it, or by its standard: 0400, GB-080, NEMA23",
-        "Choice", "any")] = None
+        "Motor flange", list_parser(values.parse_flange),
+        "as the kit names it, or by its standard: 0400, GB-080, NEMA23", "Choice", "any")] = None
     mounting: Annotated[tuple[str, ...] | None, Key(
-        "Mounting", several(values.code), "its kind, its thread or its code", "Choice", "any")] = None
+        "Mounting", list_parser(values.parse_code), "its kind, its thread or its code", "Choice", "any")] = None
     shock_absorber: Annotated[bool | None, Key(
         "Shock absorbers", lambda value: None if means_any(value) else yes_or_no(value),
         "where the series offers them", "Choice", "any", _YES_NO)] = None
 
     sensors: Annotated[int | None, Key(
-        "Sensors", values.pieces, "how many are to be mounted", "Accessories", "none")] = None
+        "Sensors", values.parse_count, "how many are to be mounted", "Accessories", "none")] = None
     slot_nuts: Annotated[SlotNuts | None, Key(
-        "Slot nuts", values.slot_nuts, "how many, and the thread if it matters: 8 x M4", "Accessories", "none")] = None
+        "Slot nuts", values.parse_slot_nuts, "how many, and the thread if it matters: 8 x M4", "Accessories",
+        "none")] = None
     centring_rings: Annotated[int | None, Key(
-        "Centring rings", values.pieces, "how many, for the carriage", "Accessories", "none")] = None
+        "Centring rings", values.parse_count, "how many, for the carriage", "Accessories", "none")] = None
     carries: Annotated[str | None, Key(
-        "Carries", values.text_or_none, "a cylinder or guide, by its series and size", "Accessories", "none")] = None
+        "Carries", values.parse_text_or_none, "a cylinder or guide, by its series and size", "Accessories",
+        "none")] = None
 
     motor: Annotated[str | None, Key(
-        "Motor", values.code_or_any, "any, or a motor's code", "Motor", "none")] = None
+        "Motor", values.parse_code_or_any, "any, or a motor's code", "Motor", "none")] = None
     gearbox: Annotated[str | None, Key(
-        "Gearbox", values.code_or_any, "a gearbox's code, where the kit takes one", "Motor", "any")] = None
+        "Gearbox", values.parse_code_or_any, "a gearbox's code, where the kit takes one", "Motor", "any")] = None
     max_inertia_ratio: Annotated[float | None, Key(
-        "Inertia ratio", Measure(units.PLAIN, 0.1, 999, bounds="either"), "largest load inertia over rotor inertia",
-        "Motor", "the motor's, or 10")] = None
+        "Inertia ratio", QuantityParser(units.PLAIN, 0.1, 999, bounds="either"),
+        "largest load inertia over rotor inertia", "Motor", "the motor's, or 10")] = None
     motor_mass: Annotated[float | None, Key(
         "Motor mass", MASS, "with its gearbox, where no motor is chosen", "Motor", "the usual motor's")] = None
     reduction: Annotated[float | None, Key(
-        "Reduction", values.reduction, "ratio of your own stage between motor and kit", "Motor", "none")] = None
+        "Reduction", values.parse_reduction, "ratio of your own stage between motor and kit", "Motor", "none")] = None
     reduction_efficiency: Annotated[float | None, Key(
-        "Reduction's efficiency", Measure(units.SHARE, 0.01, 1, min), "as in 0.9 or 90 %", "Motor", "0.95")] = None
+        "Reduction's efficiency", QuantityParser(units.SHARE, 0.01, 1, min), "as in 0.9 or 90 %", "Motor",
+        "0.95")] = None
     reduction_inertia: Annotated[float | None, Key(
-        "Reduction's inertia", Measure(units.INERTIA, 0, 1e7, max), "at the motor", "Motor", "0")] = None
+        "Reduction's inertia", QuantityParser(units.INERTIA, 0, 1e7, max), "at the motor", "Motor", "0")] = None
 
     safety_factor: Annotated[float | None, Key(
         "Safety factor", _FACTOR, "on loads and lives, in place of the recommendation's 20 %", "Safety")] = None
     min_margin: Annotated[float | None, Key(
-        "Least margin", Measure(units.PERCENT, 0, 900, max, "either"), "that every check must leave", "Safety",
+        "Least margin", QuantityParser(units.PERCENT, 0, 900, max, "either"), "that every check must leave", "Safety",
         "0")] = None
     guide_factor: Annotated[float | None, Key(
         "Guide factor fw", _FACTOR, "for the guide's life alone, in place of the datasheet's fw", "Safety",
@@ -194,15 +205,15 @@ class Application(Keys):
     own_mass: Annotated[bool | None, Key(
         "Count own mass", yes_or_no, "the axis's own moving mass", "Safety", "true", _YES_NO)] = None
     max_deflection: Annotated[float | None, Key(
-        "Largest deflection", Measure(units.LENGTH, 0.001, 500, min, "either"),
+        "Largest deflection", QuantityParser(units.LENGTH, 0.001, 500, min, "either"),
         "of a moving profile, a span or a cantilever", "Safety", "1 in a system")] = None
     min_frequency: Annotated[float | None, Key(
-        "Least frequency", Measure(units.FREQUENCY, 0.1, 5000, max, "either"),
+        "Least frequency", QuantityParser(units.FREQUENCY, 0.1, 5000, max, "either"),
         "at which a cantilever or a bridge may swing", "Safety")] = None
     waive: Annotated[tuple[str, ...] | None, Key(
-        "Waive", values.rule_ids, "ids of estimated rules to set aside", "Safety", "none")] = None
+        "Waive", values.parse_rule_ids, "ids of estimated rules to set aside", "Safety", "none")] = None
 
-    name: Annotated[str | None, Key("Project", values.text, "for reports", "Report")] = None
-    customer: Annotated[str | None, Key("Customer", values.text, "for reports", "Report")] = None
-    reference: Annotated[str | None, Key("Reference", values.text, "for reports", "Report")] = None
+    name: Annotated[str | None, Key("Project", values.parse_text, "for reports", "Report")] = None
+    customer: Annotated[str | None, Key("Customer", values.parse_text, "for reports", "Report")] = None
+    reference: Annotated[str | None, Key("Reference", values.parse_text, "for reports", "Report")] = None
 # fmt: on

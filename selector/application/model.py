@@ -9,10 +9,10 @@ from typing import Any, NamedTuple, Self
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import core_schema
 
-from selector.application.interpretations import interpretations
-from selector.application.units import Measure
-from selector.application.values import Doubted
-from selector.application.words import means_any, means_none
+from selector.application.parsing.interpretations import interpretation_notes
+from selector.application.parsing.quantity_parser import QuantityParser
+from selector.application.parsing.values import PlausibleRangeParser
+from selector.application.parsing.words import means_any, means_none
 from selector.errors import InputError, Problem
 from selector.files.numbers import unambiguous
 from selector.files.toml_json import parse_json
@@ -62,9 +62,9 @@ class Key:
     unit_of_text: str = ""
 
     @property
-    def measure(self) -> Measure | None:
-        measure = self.read.measure if isinstance(self.read, Doubted) else self.read
-        return measure if isinstance(measure, Measure) else None
+    def measure(self) -> QuantityParser | None:
+        measure = self.read.parser if isinstance(self.read, PlausibleRangeParser) else self.read
+        return measure if isinstance(measure, QuantityParser) else None
 
     @property
     def unit(self) -> str:
@@ -101,7 +101,7 @@ class Key:
         if isinstance(value, tuple):
             items = [self.plain(item) for item in value]
             return items[0] if len(items) == 1 and not isinstance(items[0], dict) else items
-        if isinstance(self.read, Doubted) and self.read.doubts(value):
+        if isinstance(self.read, PlausibleRangeParser) and self.read.is_implausible(value):
             return f"{unambiguous(value)} {self.unit}"
         return value
 
@@ -165,7 +165,7 @@ class Keys(BaseModel):
                 for number, table in enumerate(key.read.tables(value), 1):
                     yield from key.read.model.choices_made(table, f"{prefix}{name}.{number}.")
             elif key.measure or key.unit or name == "reduction":
-                yield from interpretations(prefix + name, value, key.read, key.unit)
+                yield from interpretation_notes(prefix + name, value, key.read, key.unit)
 
     def stated(self) -> dict[str, Any]:
         keys = self.declared()

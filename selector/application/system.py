@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, NamedTuple
 
-from selector.application import units, values
 from selector.application.duty import Duty
 from selector.application.entries import PATH, Waypoint
 from selector.application.keys import Application
 from selector.application.model import Key, Keys
-from selector.application.paths import MachinePath
-from selector.application.units import Measure
+from selector.application.motion.paths import MachinePath
+from selector.application.parsing import units, values
+from selector.application.parsing.quantity_parser import QuantityParser
 from selector.files.booleans import yes_or_no
 from selector.i18n.messages import Message, plain_data
 
@@ -42,7 +42,9 @@ _CYLINDER_KEYS = (
 
 
 class SystemKeys(Keys):
-    layout: Annotated[str, Key("Layout", values.choice(dict.fromkeys(LAYOUTS, "")), "xy, xz or xyz", choices=LAYOUTS)]
+    layout: Annotated[
+        str, Key("Layout", values.choice_parser(dict.fromkeys(LAYOUTS, "")), "xy, xz or xyz", choices=LAYOUTS)
+    ]
     simultaneous: Annotated[
         bool | None,
         Key("Simultaneous", yes_or_no, "all axes accelerate at once", "", "true", ("true", "false")),
@@ -66,7 +68,13 @@ class XKeys(Keys):
     ] = None
     bridge_fixity: Annotated[
         float | None,
-        Key("Bridge fixity", Measure(units.PLAIN, 0, 1), "how far a bridge's ends are clamped in roll", "", "0 to 0.5"),
+        Key(
+            "Bridge fixity",
+            QuantityParser(units.PLAIN, 0, 1),
+            "how far a bridge's ends are clamped in roll",
+            "",
+            "0 to 0.5",
+        ),
     ] = None
 
 
@@ -75,7 +83,7 @@ class ZKeys(Keys):
         float | None,
         Key(
             "Standoff",
-            Measure(units.LENGTH, 1, 2000, max),
+            QuantityParser(units.LENGTH, 1, 2000, max),
             "from the carrier's guide to Z's centre line",
             "",
             "the flange's",

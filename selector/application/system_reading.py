@@ -4,11 +4,13 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any, TypeVar
 
+from selector.application.catalogue_names import carried_part, read_application
 from selector.application.duty import Duty, read_duty
 from selector.application.keys import Application
 from selector.application.model import tidy_keys
-from selector.application.names import carried_part, read_application
-from selector.application.paths import MachinePath, masses_kg, plan_path, span_mm
+from selector.application.motion.paths import MachinePath, plan_path
+from selector.application.motion.sequential import plan_sequential_cycles
+from selector.application.motion.waypoints import path_extent_mm, payloads_kg
 from selector.application.system import (
     DEFAULT_DEFLECTION_MM,
     OF_THE_TOOL,
@@ -21,7 +23,6 @@ from selector.application.system import (
     ZKeys,
     misplaced_keys,
 )
-from selector.application.turns import plan_turns
 from selector.catalog.model.catalogue import Catalogue
 from selector.errors import InputError, Problem
 from selector.i18n.messages import Message
@@ -118,7 +119,7 @@ def _duties(
     if problems:
         raise InputError(dict.fromkeys(problems))
     if takes_turns:
-        for role, cycle in plan_turns({role: each.application for role, each in duties.items()}).items():
+        for role, cycle in plan_sequential_cycles({role: each.application for role, each in duties.items()}).items():
             duties[role] = read_duty(keys[role], catalogue, role, cycle=cycle)
     return duties
 
@@ -150,11 +151,11 @@ def _path(
             raise InputError(Message("path.no_such_axis", role=role, layout=system.layout), field="path")
         for key in keys.get(role, {}).keys() & {"moves", "move_time"}:
             raise InputError(Message("path.sets_the_moves"), field=f"{role}.{key}")
-    masses = masses_kg(points, read({"mass": payload}).mass)
+    masses = payloads_kg(points, read({"mass": payload}).mass)
     keys[system.layout[-1]]["mass"] = max(masses)
     applications = {role: _named(role, read, each) for role, each in keys.items()}
     for role, each in applications.items():
-        applications[role] = each.model_copy(update={"stroke": each.stroke or span_mm(points, role)})
+        applications[role] = each.model_copy(update={"stroke": each.stroke or path_extent_mm(points, role)})
     return plan_path(points, applications, masses)
 
 

@@ -113,14 +113,18 @@ def split_words(words: list[str] | None) -> tuple[list[str], dict[str, Any]]:
 
 def _take_value(waiting: deque[str]) -> str:
     """With the words that belong to it, such as its unit. A flag without a value is true."""
-    from selector.application.spellings import is_roughly
-    from selector.application.units import is_unit
+    from selector.application.parsing.quantity_parser import continues_quantity
+    from selector.application.parsing.quantity_text import means_approximately
 
     if not waiting or waiting[0].startswith("--"):
         return "true"
     value = waiting.popleft()
-    if waiting and is_roughly(value) and waiting[0][:1].isdigit():
+    if waiting and means_approximately(value) and waiting[0][:1].isdigit():
         value = waiting.popleft()
-    while waiting and value[:1] in "0123456789.,-+±~≈" and (is_unit(waiting[0]) or "+" in (waiting[0], value[-1:])):
+    while (
+        waiting
+        and value[:1] in "0123456789.,-+±~≈"
+        and (continues_quantity(waiting[0]) or "+" in (waiting[0], value[-1:]))
+    ):
         value += " " + waiting.popleft()
     return value

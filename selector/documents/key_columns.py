@@ -1,7 +1,7 @@
 """An application's keys in the columns of a table."""
 
 from selector.application.keys import Application
-from selector.application.spellings import bare_quantity, either_way
+from selector.application.parsing.quantity_text import normalise_quantity, strip_plus_minus
 from selector.application.system import ROLES, SystemKeys, ZKeys, role_keys
 from selector.files.numbers import unambiguous
 from selector.files.tables import Row, Table
@@ -35,9 +35,9 @@ def keys_in(table: Table, row: Row) -> dict[str, str]:
 
 def _measure(table: Table, column: str, text: str) -> str:
     """A word or a sign before the number must not part it from its column's unit."""
-    if half := either_way(text):
+    if half := strip_plus_minus(text):
         return f"±{table.measure(column, half)}"
-    return table.measure(column, bare_quantity(text))
+    return table.measure(column, normalise_quantity(text))
 
 
 def _percentage(table: Table, column: str, text: str) -> str:

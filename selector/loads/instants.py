@@ -7,9 +7,9 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from selector.application.cycle import Cycle, Phase
 from selector.application.entries import Force
-from selector.application.paths import MachinePath
+from selector.application.motion.cycle import Cycle, Phase
+from selector.application.motion.paths import MachinePath
 from selector.errors import InputError
 from selector.i18n.messages import Message
 from selector.mechanics.motion import Vector

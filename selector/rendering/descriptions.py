@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 from selector.application.duty import Duty
 from selector.application.entries import Force
 from selector.application.keys import Application
+from selector.application.motion.service_life import working_days_per_year
 from selector.application.reading import Job
-from selector.application.service import days_a_year
 from selector.application.system import SystemDuty
 from selector.i18n.languages import reader, translated
 from selector.i18n.messages import Message, joined, key_name, rule_name, worded
@@ -172,7 +172,7 @@ def _duty_facts(duty: Duty) -> Facts:
             "job.life_by_cycles" if application.cycles_per_day else "job.life_in_years",
             cycles=application.cycles_per_day,
             years=str(application.life),
-            days=days_a_year(application),
+            days=working_days_per_year(application),
             hours=application.hours_per_day,
             life=life,
         )

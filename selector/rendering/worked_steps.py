@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 
 from selector.application.duty import Duty
-from selector.application.service import days_a_year
+from selector.application.motion.service_life import working_days_per_year
 from selector.i18n.messages import Message, key_name, rule_name
 from selector.loads import limits
 from selector.loads.bending import bendings, formula_for, swinging
@@ -60,7 +60,9 @@ def _target_life(case: LoadCase) -> Steps:
         if (stated := duty.application).life and stated.life.unit == "years":
             in_hours = Term(stated.hours_per_day or 0, "hours") * 3600 / Term(duty.cycle.time_s, "tcycle")
             daily = Term(stated.cycles_per_day, "daily") if stated.cycles_per_day else in_hours
-            yield step("cycles", Term(stated.life.amount, "years") * Term(days_a_year(stated), "days") * daily, "")
+            yield step(
+                "cycles", Term(stated.life.amount, "years") * Term(working_days_per_year(stated), "days") * daily, ""
+            )
         yield step("target", life.travel_km(cycles=cycles, cycle_m=distance), "km")
 
 
@@ -130,7 +132,7 @@ def motion_steps(duty: Duty) -> list[Step]:
     """Of the longest move, and of the cycle."""
     if not duty.cycle.legs:
         return []
-    leg, application = max(duty.cycle.legs, key=lambda each: each.demanded.metres), duty.application
+    leg, application = max(duty.cycle.legs, key=lambda each: each.spec.distance_m), duty.application
     profile, jerk = leg.profile, Term(application.jerk, "j") if application.jerk else None
     speed = Term(profile.speed_m_s, "v")
     steps = [
@@ -138,7 +140,7 @@ def motion_steps(duty: Duty) -> list[Step]:
         for symbol, name, peak in (("tup", "a", profile.up_m_s2), ("tdown", "d", profile.down_m_s2))
     ]
     up, down = Term(profile.up_s, "tup"), Term(profile.down_s, "tdown")
-    time = motion.move_time_s(distance_m=Term(leg.demanded.metres, "s"), speed_m_s=speed, up_s=up, down_s=down)
+    time = motion.move_time_s(distance_m=Term(leg.spec.distance_m, "s"), speed_m_s=speed, up_s=up, down_s=down)
     total: float = Term(sum(each.profile.time_s for each in duty.cycle.legs), "tmoves")
     for kind in ("settle", "hold", "dwell"):
         total += Term(sum(phase.time_s for phase in duty.cycle.phases if phase.kind == kind), f"t{kind}")

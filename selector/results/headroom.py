@@ -65,7 +65,7 @@ def headroom_of(setup: Setup, solution: Solution) -> Headroom:
 
     last = job if isinstance(job, Duty) else job.duties[job.layout[-1]]
     mass_kg = most(last.heaviest_kg, "kg", _heavier) if last.heaviest_kg else None
-    if any(leg.demanded.time_s or leg.demanded.redundant for duty in duties_of(job) for leg in duty.cycle.legs):
+    if any(leg.spec.time_s or leg.spec.redundant_keys for duty in duties_of(job) for leg in duty.cycle.legs):
         return Headroom(mass_kg, None, None)
     if isinstance(job, Duty):
         return Headroom(mass_kg, most(job.cycle.speed_m_s, "m/s", _faster), None)
@@ -101,7 +101,7 @@ def _checks(contender: Contender, is_wanted: Callable[[Check], bool]) -> list[st
 
 
 def _reached(job: Job) -> list[float]:
-    return [round(leg.share_reached, 6) for duty in duties_of(job) for leg in duty.cycle.legs]
+    return [round(leg.speed_fraction_reached, 6) for duty in duties_of(job) for leg in duty.cycle.legs]
 
 
 def _most(now: float, unit: str, objection: Callable[[float], Message | None]) -> Room:

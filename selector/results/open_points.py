@@ -133,8 +133,8 @@ def open_points(case: LoadCase, checks: list[Check]) -> list[OpenPoint]:
                         Message("point.disputed", rule=rule, maker=case.variant.family.maker, **figures),
                     )
                 )
-    for leg in (leg for leg in case.duty.cycle.legs if leg.share_reached < 1):
-        figures = {"distance": leg.demanded.metres * 1000, "speed": leg.demanded.speed, "peak": leg.profile.speed_m_s}
+    for leg in (leg for leg in case.duty.cycle.legs if leg.speed_fraction_reached < 1):
+        figures = {"distance": leg.spec.distance_m * 1000, "speed": leg.spec.speed_m_s, "peak": leg.profile.speed_m_s}
         points.append(OpenPoint("speed", "not reached", Message("point.not_reached", **figures)))
     at_full_duty = life_at_full_duty_km(case)
     if at_full_duty is not None and at_full_duty < case.duty.target_km:

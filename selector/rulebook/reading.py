@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from selector.application.model import tidy_keys
-from selector.application.units import Measure, kind_with_unit
-from selector.application.values import code, flange
+from selector.application.parsing.quantity_parser import QuantityParser
+from selector.application.parsing.units import kind_with_unit
+from selector.application.parsing.values import parse_code, parse_flange
 from selector.catalog.model.families import Family
 from selector.errors import InputError, Problem
 from selector.files.booleans import yes_or_no
@@ -205,14 +206,14 @@ def _constant(value: Any, quantity: Quantity) -> Any:
         raise ValueError(Message("rule_file.bad_value", name=quantity.name, value=value))
     # The catalogue keeps its names in capitals, and a flange's number with four digits.
     if quantity.name.endswith("flange"):
-        return flange(value)
+        return parse_flange(value)
     if isinstance(value, str):
-        return code(value) if quantity.fields or quantity.name.endswith("series") else printable(value)
+        return parse_code(value) if quantity.fields or quantity.name.endswith("series") else printable(value)
     return value
 
 
 def _number(name: str, value: Any, unit: str, *, least: float, most: float) -> float:
     try:
-        return Measure(kind_with_unit(unit), least, most)(value)
+        return QuantityParser(kind_with_unit(unit), least, most)(value)
     except ValueError as error:
         raise ValueError(Message("rule_file.bad_number", name=name, fault=error.args[0])) from None

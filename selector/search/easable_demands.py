@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from selector.application.duty import DEFAULT_INERTIA_RATIO, Duty
 from selector.application.keys import Application
 from selector.application.model import Keys
+from selector.application.motion.service_life import running_share_of_day
+from selector.application.parsing.values import Life
 from selector.application.reading import Job, flattened
-from selector.application.service import running_share_of_day
 from selector.application.system import DEFAULT_DEFLECTION_MM, PAYLOAD_KEYS, SystemDuty
-from selector.application.values import Life
 
 _ROOM_TEMPERATURE_C = 20
 _DROPPABLE = (
@@ -139,7 +139,7 @@ def _with_speed(demand: Demand, speed: float) -> Demand:
 def _of_axis(duty: Duty, upright_only: bool = False) -> Iterator[Demand]:
     """A time that only repeats what other keys fix goes when one of those is eased, since it would contradict it."""
     application = duty.application
-    repeated = {key for leg in duty.cycle.legs for key in leg.demanded.redundant if getattr(application, key)}
+    repeated = {key for leg in duty.cycle.legs for key in leg.spec.redundant_keys if getattr(application, key)}
     repeated |= {"cycle_time"} if application.cycle_time and application.cycles_per_minute else set()
     dropped: Changes = dict.fromkeys(sorted(repeated))
     duty = duty._replace(application=application.model_copy(update=dropped))
@@ -181,10 +181,10 @@ def _of_travel(application: Application) -> list[Demand]:
 def _of_speed_and_ramps(duty: Duty) -> Iterator[Demand]:
     application, legs = duty.application, duty.cycle.legs
     is_stated = partial(_is_stated, application)
-    open_speeds = [leg.profile.speed_m_s for leg in legs if leg.demanded.leaves_speed_open]
+    open_speeds = [leg.profile.speed_m_s for leg in legs if leg.spec.is_speed_unspecified]
     if is_stated("speed") or open_speeds:
         yield _scaled(application, "speed", speed=application.speed or max(open_speeds, default=None))
-    open_ramps = [leg.profile.up_m_s2 for leg in legs if leg.demanded.leaves_ramps_open]
+    open_ramps = [leg.profile.up_m_s2 for leg in legs if leg.spec.is_acceleration_unspecified]
     if is_stated("acceleration") or is_stated("deceleration") or open_ramps:
         ramp = application.acceleration or max(open_ramps, default=None)
         yield _scaled(application, "acceleration", acceleration=ramp, deceleration=application.deceleration)

@@ -207,7 +207,7 @@ def _dropped(shares: Shares) -> set[Demand]:
 
 def _speeds_reached(job: Job) -> list[float]:
     duties = job.duties.values() if isinstance(job, SystemDuty) else [job]
-    return [round(leg.share_reached, 9) for duty in duties for leg in duty.cycle.legs]
+    return [round(leg.speed_fraction_reached, 9) for duty in duties for leg in duty.cycle.legs]
 
 
 def _varying(demand: Demand, others: Shares) -> Callable[[float], dict[Demand, float]]:

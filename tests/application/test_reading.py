@@ -1,3 +1,5 @@
+"""Tests of reading an application: typed values, error messages, defaults and the round trip through TOML."""
+
 import tomllib
 
 import pytest
@@ -6,12 +8,12 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from selector import InputError
-from selector.application.names import read_application
+from selector.application.catalogue_names import read_application
 from selector.application.reading import as_toml
 from selector.catalog.store.store import open_store
 from tests.support import example, job_for, strategies
 
-BASE = {"mass": 10, "stroke": 600}
+BASE_KEYS = {"mass": 10, "stroke": 600}
 
 
 @pytest.mark.parametrize(
@@ -59,13 +61,13 @@ BASE = {"mass": 10, "stroke": 600}
         ("carries", "Series 45 guide, size 40", "45N40"),
     ],
 )
-def test_values_as_people_type_them(key, typed, value):
-    read = getattr(read_application({key: typed}, open_store().catalogue()), key)
-    assert read == (approx(value) if isinstance(value, float) else value)
+def test_values_are_read_as_people_type_them(key, typed, value):
+    parsed = getattr(read_application({key: typed}, open_store().catalogue()), key)
+    assert parsed == (approx(value) if isinstance(value, float) else value)
 
 
 @pytest.mark.parametrize(
-    ("keys", "said"),
+    ("keys", "expected_error"),
     [
         ({"stroke": "1,500 mm"}, "stroke: .*ambiguous.*1500 or 1.5"),
         ({"stroke": "1.500 mm"}, "ambiguous"),
@@ -99,12 +101,12 @@ def test_values_as_people_type_them(key, typed, value):
         ({"layout": "xy"}, "needs a table"),
     ],
 )
-def test_refusals_name_the_key_and_the_cause(keys, said):
-    with pytest.raises(InputError, match=said):
-        job_for(BASE | keys)
+def test_refusals_name_the_key_and_the_cause(keys, expected_error):
+    with pytest.raises(InputError, match=expected_error):
+        job_for(BASE_KEYS | keys)
 
 
-def test_all_faults_come_at_once():
+def test_all_errors_are_reported_at_once():
     with pytest.raises(InputError) as raised:
         job_for({"speed": "fast", "lief": 3})
     assert {problem.field for problem in raised.value.problems} == {"speed", "lief", "mass", "stroke"}
@@ -120,7 +122,7 @@ def test_all_faults_come_at_once():
     ],
 )
 def test_a_move_time_gives_the_missing_figure(keys, speed, acceleration):
-    cycle = job_for(BASE | keys | {"move_time": 2}).cycle
+    cycle = job_for(BASE_KEYS | keys | {"move_time": 2}).cycle
     assert (cycle.speed_m_s, cycle.acceleration_m_s2, cycle.time_s) == approx((speed, acceleration, 4))
 
 
@@ -133,26 +135,25 @@ def test_a_move_time_gives_the_missing_figure(keys, speed, acceleration):
     ],
 )
 def test_lives_become_kilometres(keys, km):
-    duty = job_for(BASE | {"move_time": 2, "cycles_per_minute": 10} | keys)
+    duty = job_for(BASE_KEYS | {"move_time": 2, "cycles_per_minute": 10} | keys)
     assert (duty.target_km, duty.duty_ratio) == approx((km, 4 / 6))
 
 
-def test_duty_counts_only_with_a_rest_or_a_life_in_time(setup):
-    screws = setup.catalogue.families["5E"]
-    assert job_for(BASE).duty_ratio is None
-    assert (
-        job_for(BASE | {"dwell": 0}).screw_factor(screws) == job_for(BASE | {"life": "100 h"}).screw_factor(screws) == 3
-    )
+def test_the_duty_cycle_counts_only_with_a_rest_or_a_life_in_time(setup):
+    screw_family = setup.catalogue.families["5E"]
+    assert job_for(BASE_KEYS).duty_ratio is None
+    assert job_for(BASE_KEYS | {"dwell": 0}).screw_factor(screw_family) == 3
+    assert job_for(BASE_KEYS | {"life": "100 h"}).screw_factor(screw_family) == 3
 
 
 def test_defaults_that_were_used_are_listed():
-    assumed = {each.partition(":")[0] for each in job_for(BASE | {"speed": 0.2}).assumptions}
-    assert {"life", "acceleration", "orientation", "guide_factor", "own_mass"} <= assumed
-    assert "speed" not in assumed
+    assumed_keys = {assumption.partition(":")[0] for assumption in job_for(BASE_KEYS | {"speed": 0.2}).assumptions}
+    assert {"life", "acceleration", "orientation", "guide_factor", "own_mass"} <= assumed_keys
+    assert "speed" not in assumed_keys
 
 
 @pytest.mark.parametrize(
-    ("changes", "said"),
+    ("changes", "expected_error"),
     [
         ({"stroke": 100}, "stroke: belongs in the table of one axis"),
         ({"orientation": "side"}, "set by the layout"),
@@ -162,34 +163,32 @@ def test_defaults_that_were_used_are_listed():
         ({"layout": "xyz", "z": {"stroke": 100, "carries": "6E40"}}, "z.mass: is missing"),
     ],
 )
-def test_keys_of_a_system_must_be_in_their_place(changes, said):
-    with pytest.raises(InputError, match=said):
+def test_keys_of_a_system_must_be_in_their_place(changes, expected_error):
+    with pytest.raises(InputError, match=expected_error):
         job_for(example("xy-cantilever", **changes))
 
 
 @given(strategies.applications | strategies.systems() | st.just(example("press-cycle", name='a "b"  \\ ü ' * 15 + "z")))
-def test_the_text_of_an_application_gives_it_again(keys):
+def test_an_application_survives_a_round_trip_through_toml(keys):
     job = job_for(keys)
     assert job_for(tomllib.loads(as_toml(job))) == job
 
 
 def test_ranges_and_strokes_say_how_they_were_read():
     job = job_for(
-        BASE | {"mass": "100-200 lbs", "move_time": "2-3 s", "life": "1 million strokes", "orientation": "wall"}
+        BASE_KEYS | {"mass": "100-200 lbs", "move_time": "2-3 s", "life": "1 million strokes", "orientation": "wall"}
     )
-    assert (job.application.mass, job.application.move_time, job.application.orientation) == (
-        approx(90.718, 1e-4),
-        2,
-        "side",
-    )
-    said = " ".join(job.assumptions)
-    assert all(each in said for each in ("100-200 lbs", "2-3 s", "stroke"))
+    assert job.application.mass == approx(90.718, 1e-4)
+    assert job.application.move_time == 2
+    assert job.application.orientation == "side"
+    assumptions = " ".join(job.assumptions)
+    assert all(fragment in assumptions for fragment in ("100-200 lbs", "2-3 s", "stroke"))
 
 
 def test_two_figures_that_disagree_are_refused_and_a_hint_does_not_mislead():
     with pytest.raises(InputError, match="mass"):
-        job_for(BASE | {"mass": "50lbs (32kg)"})
+        job_for(BASE_KEYS | {"mass": "50lbs (32kg)"})
     with pytest.raises(InputError) as refusal:
-        job_for(BASE | {"direction": "up"})
+        job_for(BASE_KEYS | {"direction": "up"})
     assert "did you mean 'friction'" not in str(refusal.value)
     assert "did you mean 'protection'" not in str(refusal.value)

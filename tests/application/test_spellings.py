@@ -1,4 +1,4 @@
-"""Values and keys as people really give them."""
+"""Tests of the many ways in which people write values and keys. In the tables, `|` separates spellings."""
 
 import json
 import math
@@ -12,11 +12,11 @@ from selector.application.keys import Application
 from selector.application.reading import as_toml, merged
 from tests.support import example, job_for, run, select
 
-BASE = {"mass": 2, "stroke": 300}
+BASE_KEYS = {"mass": 2, "stroke": 300}
 
 
 @pytest.mark.parametrize(
-    ("key", "meant", "spellings"),
+    ("key", "expected", "spellings"),
     [
         ("mass", 0.08, "about 80g|approx. 80 g|ca. 80 g|etwa 80 Gramm|unos 80 g|environ 80 g|80 g circa|около 80 г"),
         ("mass", 0.2, "about 100-200 g|≈0,2 kg"),
@@ -52,10 +52,10 @@ BASE = {"mass": 2, "stroke": 300}
         ("temperature", 40, "max. 40 °C|40 Grad Celsius|104 °F (40 °C)|до 40 °С"),
     ],
 )
-def test_each_spelling_is_read(key, meant, spellings):
+def test_each_spelling_is_read(key, expected, spellings):
     for spelling in spellings.split("|"):
-        stated = job_for(BASE | {key: spelling}).stated()[key]
-        assert float(str(stated).split()[0]) == approx(meant, rel=1e-4), spelling
+        stated = job_for(BASE_KEYS | {key: spelling}).stated()[key]
+        assert float(str(stated).split()[0]) == approx(expected, rel=1e-4), spelling
 
 
 @pytest.mark.parametrize(
@@ -66,13 +66,13 @@ def test_each_spelling_is_read(key, meant, spellings):
         ((2e4, "h"), "20000 Std|20 000 horas|20 mil horas|0,02 million d’heures|20mila ore|20 тыс. часов"),
     ],
 )
-def test_a_life_in_each_language(life, spellings):
+def test_a_life_is_read_in_each_language(life, spellings):
     for spelling in spellings.split("|"):
         assert Application.read({"life": spelling}).life == life, spelling
 
 
 @pytest.mark.parametrize(
-    ("key", "said", "spellings"),
+    ("key", "expected_error", "spellings"),
     [
         ("mass", "side open", "> 20 kg|20 kg min.|at least 20 kg|ab 20 kg|от 20 кг|20 kg or more|20 kg (min)"),
         ("mass", "side open", "> 44 lb (20 kg)|44 lb (> 20 kg)|44 lb (20 kg) min"),
@@ -94,14 +94,14 @@ def test_a_life_in_each_language(life, spellings):
         ("reduction", "not known", "1:2:3"),
     ],
 )
-def test_what_could_be_sized_too_lightly_is_refused(key, said, spellings):
+def test_a_value_that_could_undersize_the_axis_is_refused(key, expected_error, spellings):
     for spelling in spellings.split("|"):
-        with pytest.raises(InputError, match=f"{key}: .*{said}"):
+        with pytest.raises(InputError, match=f"{key}: .*{expected_error}"):
             Application.read({key: spelling})
 
 
 @pytest.mark.parametrize(
-    ("keys", "said"),
+    ("keys", "note"),
     [
         ({"mass": "15 kN"}, "mass: 1530 kg, the mass that weighs '15 kN'"),
         ({"bodies": "98.0665 N"}, "bodies.1.mass: 10 kg, the mass that weighs '98.0665 N'"),
@@ -111,8 +111,8 @@ def test_what_could_be_sized_too_lightly_is_refused(key, said, spellings):
         ({"life": "5 Mio. Hübe"}, "life: each stroke counts as a whole cycle, out and back"),
     ],
 )
-def test_the_answer_says_how_a_value_was_read(keys, said):
-    assert said in job_for(BASE | keys).assumptions
+def test_the_answer_says_how_a_value_was_read(keys, note):
+    assert note in job_for(BASE_KEYS | keys).assumptions
 
 
 @pytest.mark.parametrize(
@@ -125,11 +125,11 @@ def test_the_answer_says_how_a_value_was_read(keys, said):
     ],
 )
 def test_only_a_plain_decimal_is_a_step_up(typed, turns):
-    job = job_for(BASE | {"reduction": typed})
+    job = job_for(BASE_KEYS | {"reduction": typed})
     assert job.application.reduction == approx(turns)
-    [said] = [entry for entry in job.assumptions if entry.startswith("reduction:")]
-    assert f"{turns:.4g}:1" in said
-    assert ("motor turns faster" if turns > 1 else "motor turns slower") in said
+    [note] = [entry for entry in job.assumptions if entry.startswith("reduction:")]
+    assert f"{turns:.4g}:1" in note
+    assert ("motor turns faster" if turns > 1 else "motor turns slower") in note
     assert job_for(tomllib.loads(as_toml(job))) == job_for(json.loads(json.dumps(job.stated()))) == job
 
 
@@ -141,7 +141,7 @@ def test_an_axis_of_a_system_says_how_its_reduction_was_read():
 
 
 def test_a_third_is_a_reduction_that_overspeeds_the_motor():
-    """0.5 m/s on a lead of 10 mm is 3000 rpm, so 9000 rpm at a motor that is good for 6000."""
+    # 0.5 m/s on a lead of 10 mm is 3000 rpm, which makes 9000 rpm at a motor that is rated for 6000.
     command = "select --mass 10 --stroke 275 --speed 0.5 --acceleration 2 --lead 10 --series 5E --motor HG-KR43"
     answer = run(*command.split(), "--reduction", "1/3").words
     assert "Nothing complies" in answer
@@ -160,9 +160,9 @@ def test_a_range_in_words_keeps_its_columns_unit(write):
     assert [result["application"]["mass"] for result in results] == approx([4.5359237] * 2)
 
 
-def test_they_need_no_quotes_on_the_command_line_and_keep_a_columns_unit(write):
-    words = "select --mass about 80 g --stroke ±1 mm --lead 10 mm/rev --cycles-per-minute 6 min-1 --format json"
-    stated = run(*words.split()).json["application"]
+def test_approximate_and_plus_minus_values_need_no_quotes_and_keep_a_columns_unit(write):
+    command = "select --mass about 80 g --stroke ±1 mm --lead 10 mm/rev --cycles-per-minute 6 min-1 --format json"
+    stated = run(*command.split()).json["application"]
     assert stated == {"mass": 0.08, "stroke": "2 mm", "lead": 10, "cycles_per_minute": 6}
     table = write("jobs.csv", "mass [lb],stroke [in]\nabout 10,±5\n")
     stated = run("select", table, "--format", "json").json["results"][0]["application"]
@@ -170,7 +170,7 @@ def test_they_need_no_quotes_on_the_command_line_and_keep_a_columns_unit(write):
 
 
 @pytest.mark.parametrize(
-    ("key", "near"),
+    ("key", "expected_hint"),
     [
         ("shock_factor", "screw_factor (for the screw's life alone"),
         ("service_factor", "min_margin (that every check must leave"),
@@ -183,10 +183,10 @@ def test_they_need_no_quotes_on_the_command_line_and_keep_a_columns_unit(write):
         ("lift", "life ("),
     ],
 )
-def test_another_word_is_not_taken_for_a_misspelling(key, near):
+def test_another_word_is_not_taken_for_a_misspelling(key, expected_hint):
     with pytest.raises(InputError) as refusal:
-        job_for(BASE | {key: 2})
-    assert near in str(refusal.value)
+        job_for(BASE_KEYS | {key: 2})
+    assert expected_hint in str(refusal.value)
     assert "did you mean" not in str(refusal.value)
 
 
@@ -204,37 +204,36 @@ def test_another_word_is_not_taken_for_a_misspelling(key, near):
         ("wieght", "mass"),
     ],
 )
-def test_a_misspelling_still_is(typed, key):
+def test_a_misspelt_key_gets_a_suggestion(typed, key):
     with pytest.raises(InputError, match=f"did you mean '{key}'"):
-        job_for(BASE | {typed: 2})
+        job_for(BASE_KEYS | {typed: 2})
 
 
 def test_a_life_in_years_shows_its_days_and_hours():
-    words = ("select", "--mass", 2, "--stroke", 300, "--life", "5 years", "--hours-per-day", 8)
-    assert "5 years of 5 days at 8 h a day" in run(*words, "--days-per-year", 5).words
-    assert "5 years of 365 days at 8 h a day" in run(*words).words
+    arguments = ("select", "--mass", 2, "--stroke", 300, "--life", "5 years", "--hours-per-day", 8)
+    assert "5 years of 5 days at 8 h a day" in run(*arguments, "--days-per-year", 5).words
+    assert "5 years of 365 days at 8 h a day" in run(*arguments).words
 
 
 @pytest.mark.parametrize("format", ["table", "csv"])
-def test_a_table_says_what_stood_in_for_an_empty_cell(write, format):
+def test_a_table_lists_the_defaults_used_for_empty_cells(write, format):
     table = write("jobs.csv", "name,mass,stroke,speed,friction\nFull,2,300,0.3,0.1\nEmpty,2,300,,\n")
     full, empty = run("select", table, "--format", format).words.split("Empty")
-    assert [("speed: 0.1 m/s" in each, "friction: 0" in each) for each in (full, empty)] == [
-        (False, False),
-        (True, True),
-    ]
+    for default in ("speed: 0.1 m/s", "friction: 0"):
+        assert default not in full
+        assert default in empty
 
 
 @pytest.mark.parametrize("flange", ["NEMA23", "NEMA 24", "nema-23"])
 def test_a_nema_flange_is_found_by_its_pattern(setup, flange):
-    selection = select(setup, BASE | {"motor_flange": flange})
-    assert selection.total == select(setup, BASE | {"motor_flange": "0024"}).total > 0
+    selection = select(setup, BASE_KEYS | {"motor_flange": flange})
+    assert selection.total == select(setup, BASE_KEYS | {"motor_flange": "0024"}).total > 0
     assert "shaft of 8 mm" in run("select", "--mass", 2, "--stroke", 300, "--motor-flange", flange).words
 
 
-def test_a_flange_that_no_kit_has(setup):
+def test_an_unknown_flange_is_refused_unless_another_is_known(setup):
     with pytest.raises(InputError, match="motor_flange: no kit has the flange NEMA17 or 0999; there are 0024, 0100"):
-        select(setup, BASE | {"motor_flange": "NEMA17, 999"})
-    selection = select(setup, BASE | {"motor_flange": "NEMA17, 400"})
+        select(setup, BASE_KEYS | {"motor_flange": "NEMA17, 999"})
+    selection = select(setup, BASE_KEYS | {"motor_flange": "NEMA17, 400"})
     assert selection.total
     assert "No kit has the flange NEMA17" in " ".join(selection.assumptions)

@@ -1,4 +1,4 @@
-"""What the translations print can be typed back, and a refusal is in one language throughout."""
+"""Tests that values printed in any language can be typed back in, and that an error message is in one language."""
 
 import re
 
@@ -6,8 +6,10 @@ import pytest
 from pytest import approx
 
 from selector import InputError
-from selector.application import entries, units
+from selector.application import entries
 from selector.application.keys import Application
+from selector.application.parsing import units
+from selector.application.parsing.quantity_parser import split_number_and_unit
 from selector.application.system import SystemKeys, XKeys, ZKeys
 from selector.i18n.languages import LANGUAGES, reading, translated
 from selector.i18n.messages import Message
@@ -16,11 +18,12 @@ from tests.support import job_for
 
 MODELS = (Application, SystemKeys, XKeys, ZKeys, entries.Move, entries.Body, entries.Force, entries.Waypoint)
 KEYS = [(name, key) for model in MODELS for name, key in model.declared().items()]
-BASE = {"mass": 2, "stroke": 300}
+BASE_KEYS = {"mass": 2, "stroke": 300}
 
 
 @pytest.fixture(params=LANGUAGES)
 def _in_each_language(request):
+    """Run the test once for every language, with messages worded for a person who reads it."""
     with reading(request.param, is_person=True):
         yield
 
@@ -34,10 +37,10 @@ def test_a_printed_figure_reads_back(system):
     with reading(units=system):
         for name, key in KEYS:
             if key.unit:
-                amount = min(25, key.measure.most) if key.measure else 25
-                read = key.plain(key.parse(figure(amount, key.unit)))
+                amount = min(25, key.measure.maximum) if key.measure else 25
+                parsed = key.plain(key.parse(figure(amount, key.unit)))
                 # Imperial figures are printed to three digits.
-                assert float(str(read).split()[0]) == approx(amount, rel=0.005), name
+                assert float(str(parsed).split()[0]) == approx(amount, rel=0.005), name
         for unit in ("h", "cycles", "years"):
             assert Application.read({"life": figure(21, unit)}).life == (21, unit)
         assert Application.read({"temperature": listed(["-5", figure(40, "°C")], "to")}).temperature == (-5, 40)
@@ -45,22 +48,28 @@ def test_a_printed_figure_reads_back(system):
 
 @in_each_language
 def test_the_units_that_a_refusal_suggests_are_known():
-    for kind in (kind for kind in vars(units).values() if isinstance(kind, units.Kind) and kind.unit):
-        known = {*kind.factors, *{"°": "%", "°C": ["°f"]}.get(kind.unit, ())}
-        known |= {unit for life in units.LIVES for unit in life.factors} if kind is units.LIFE else set()
+    kinds = [kind for kind in vars(units).values() if isinstance(kind, units.QuantityKind) and kind.unit]
+    # An angle may be a slope in percent, and a temperature may be in °F, though their own tables lack those units.
+    extra_units = {"°": ["%"], "°C": ["°f"]}
+    for kind in kinds:
+        known = {*kind.factors, *extra_units.get(kind.unit, ())}
+        if kind is units.LIFE:
+            known |= {unit for life in units.LIFE_KINDS for unit in life.factors}
+        # The examples are separated by commas, and by "or" in one of the languages.
         for unit in re.split(r", | (?:or|oder|o|u|ou|или) ", translated(kind.examples)):
-            assert units.split(f"5 {unit}")[1] in known, unit
+            assert split_number_and_unit(f"5 {unit}").unit in known, unit
 
 
 @in_each_language
 def test_a_printed_choice_reads_back():
+    boolean_message_ids = {"true": "word.yes", "false": "word.no"}
     for name, key in KEYS:
         for choice in key.choices:
-            shown = Message({"true": "word.yes", "false": "word.no"}[choice]) if choice in ("true", "false") else None
-            assert key.parse(shown or translated(choice)) == key.parse(choice), name
+            shown = Message(boolean_message_ids[choice]) if choice in boolean_message_ids else translated(choice)
+            assert key.parse(shown) == key.parse(choice), name
     assert Application.read({"orientation": Message("job.on_side")}).orientation == "side"
     for drive, series in (("screw", "5E"), ("ball screw", "5E"), ("belt", "5V")):
-        assert job_for(BASE | {"series": translated(drive)}).application.series == (series,)
+        assert job_for(BASE_KEYS | {"series": translated(drive)}).application.series == (series,)
     assert Application.read({"size": listed([50, 65, 80], "or")}).size == (50, 65, 80)
 
 
@@ -72,7 +81,7 @@ def test_a_printed_default_reads_back():
         if key.default == "none":
             assert key.parse(translated("none")) is None, name
     defaults = {"bodies": "none", "reduction": "none", "no_load_torque": "estimated", "acceleration": "1 or more"}
-    assert job_for(BASE | {name: translated(word) for name, word in defaults.items()}) == job_for(BASE)
+    assert job_for(BASE_KEYS | {name: translated(word) for name, word in defaults.items()}) == job_for(BASE_KEYS)
 
 
 @in_each_language
@@ -86,24 +95,25 @@ def test_a_printed_example_reads_back():
         "slot_nuts": Message("value.not_nuts", value=""),
         "life": Message("value.metres_or_millions", value=""),
     }
-    read = {
+    parsed = {
         name: [getattr(Application.read({name: example}), name) for example in re.findall('"(.*?)"', message)]
         for name, message in quoted_examples.items()
     }
-    assert read == {"temperature": [(5, 40)], "slot_nuts": [(8, "M4")], "life": [(5e6, "cycles"), (5000, "km")]}
+    assert parsed == {"temperature": [(5, 40)], "slot_nuts": [(8, "M4")], "life": [(5e6, "cycles"), (5000, "km")]}
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_any_and_none_do_not_depend_on_the_readers_language(language):
     with reading(language):
-        anything, nothing = translated("any"), translated("none")
+        anything = translated("any")
+        nothing = translated("none")
     narrowing = dict.fromkeys(("series", "size", "lead", "carriage", "shock_absorber"), anything)
     extras = dict.fromkeys(("sensors", "slot_nuts", "carries", "waive", "counterweight", "forces"), nothing)
-    assert job_for(BASE | narrowing | extras | {"motor": anything}).stated() == BASE | {"motor": "any"}
+    assert job_for(BASE_KEYS | narrowing | extras | {"motor": anything}).stated() == BASE_KEYS | {"motor": "any"}
 
 
 def test_no_refusal_of_a_value_is_half_english():
-    """In Russian, every Latin word stands out."""
+    # Russian is used because any word in Latin letters stands out in it.
     faulty = ["5 с", "5 кг", "5 лет", "5 м", "5 Нм", "5 щщ", "щщ", "-5", "1e99", "1,500", "5-6", "> 5", "< 5", "5 (9)"]
     faulty += ["300", "2.5", "вертикльно", [[]], {"щ": 1}]
     symbols = {*re.findall(r"\w+", " ".join([*IMPERIAL, *(unit for unit, _ in IMPERIAL.values())]))}

@@ -13,8 +13,9 @@ from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 from jinja2 import Environment, nodes
 
-from selector.application import entries, units
+from selector.application import entries
 from selector.application.keys import Application
+from selector.application.parsing import units
 from selector.application.system import SystemKeys, XKeys, ZKeys
 from selector.catalog.model.columns import PART_TABLES, RECORDS, columns
 from selector.catalog.store.store import open_store
@@ -90,7 +91,7 @@ def _of_keys():
             choices = (each for each in key.choices if each not in ("true", "false") and name != "layout")
             default = [] if key.default in ("true", "false") else [key.default]
             yield from ((each, f"key {name}") for each in (key.label, key.help, key.unit, *default, *choices))
-    for kind in (each for each in vars(units).values() if isinstance(each, units.Kind)):
+    for kind in (each for each in vars(units).values() if isinstance(each, units.QuantityKind)):
         yield from ((each, "a kind of value; keep the units as they are typed") for each in (kind.name, kind.examples))
     yield from ((each, "a column's meaning") for each in KEY_LABELS.values())
     yield from ((each, "an example") for each in examples())
