@@ -4,9 +4,10 @@ from itertools import islice
 from pathlib import Path
 
 from selector.api import import_catalogue
+from selector.catalog.importing.changes import Change
 from selector.catalog.importing.export import export_catalogue, export_family
 from selector.catalog.importing.graphs import graph_sheet
-from selector.catalog.importing.importer import Change, remove_family
+from selector.catalog.importing.importer import remove_family
 from selector.catalog.model.catalogue import Catalogue
 from selector.catalog.model.prices import PriceList
 from selector.catalog.store.store import open_store

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from selector.catalog.importing.reading import Entry
+from selector.catalog.importing.reading import ImportedRow
 from selector.catalog.model.catalogue import Catalogue
-from selector.catalog.model.columns import key_of
+from selector.catalog.model.columns import row_key
 from selector.catalog.model.field_types import CURVE_UNITS
 from selector.catalog.model.records import CurvePoint
 from selector.catalog.model.rows import Record
@@ -23,51 +23,53 @@ _log = logging.getLogger("selector")
 
 
 def _breaks_trend(earlier: CurvePoint, later: CurvePoint) -> bool:
+    """Tell whether y rises between two points of a curve that can only fall, or falls on one that can only rise."""
     if later.curve in _ONLY_FALLING:
         return later.y > earlier.y
     return later.curve in _ONLY_RISING and later.y < earlier.y
 
 
 def _describe_break(earlier: CurvePoint, later: CurvePoint) -> Message:
+    """Return the message that names two points which go against their curve's trend."""
     x_unit, y_unit = CURVE_UNITS[later.curve]
     first, second = (
         Message("admin_curve.point", x=f"{point.x:.12g}", x_unit=x_unit, y=f"{point.y:.12g}", y_unit=y_unit)
         for point in (earlier, later)
     )
-    wording = "admin_curve.rises" if later.curve in _ONLY_FALLING else "admin_curve.falls"
-    return Message(wording, curve=later.curve, part=later.part, first=first, second=second)
+    message_id = "admin_curve.rises" if later.curve in _ONLY_FALLING else "admin_curve.falls"
+    return Message(message_id, curve=later.curve, part=later.part, first=first, second=second)
 
 
-def _by_curve(rows: Iterable[Record]) -> dict[tuple[str, float], list[CurvePoint]]:
-    """Group points by their curve and its load, each group in the order of x."""
+def _group_by_curve(rows: Iterable[Record]) -> dict[tuple[str, float], list[CurvePoint]]:
+    """Group the curve points among these rows by (`row_key`, load), each group in the order of x."""
     curves = defaultdict(list)
     for point in sorted((row for row in rows if isinstance(row, CurvePoint)), key=lambda point: point.x):
-        curves[key_of(point), point.load_n].append(point)
+        curves[row_key(point), point.load_n].append(point)
     return curves
 
 
-def check_trend(entries: Sequence[Entry], replaced: Iterable[Record] = ()) -> None:
-    """Refuse the imported points of one curve if two of them go against its trend.
+def check_trend(imported_rows: Sequence[ImportedRow], replaced: Iterable[Record] = ()) -> None:
+    """Raise InputError if two imported points of one curve go against its trend. Other kinds of row are ignored.
 
     `replaced` holds the points that the user had stored for the curve. Those outside the range of the new ones were
     not read again, so they still count as evidence of a typing mistake.
     """
-    entry_of = {entry.row: entry for entry in entries}
-    stored = _by_curve(replaced)
-    for key, points in _by_curve(entry_of).items():
+    imported_by_point = {imported.record: imported for imported in imported_rows}
+    stored = _group_by_curve(replaced)
+    for key, points in _group_by_curve(imported_by_point).items():
         before = [point for point in stored.get(key, ()) if point.x < points[0].x]
         after = [point for point in stored.get(key, ()) if point.x > points[-1].x]
         for earlier, later in pairwise([*before[-1:], *points, *after[:1]]):
             if not _breaks_trend(earlier, later):
                 continue
             fault = _describe_break(earlier, later)
-            if earlier in entry_of and later in entry_of:
-                other = entry_of[earlier]
+            if earlier in imported_by_point and later in imported_by_point:
+                other = imported_by_point[earlier]
                 message = Message("admin_curve.other_line", fault=fault, source=other.source, line=other.line)
-                raise entry_of[later].refusal(message)
-            new, old = (later, earlier) if later in entry_of else (earlier, later)
+                raise imported_by_point[later].error(message)
+            new, old = (later, earlier) if later in imported_by_point else (earlier, later)
             message = Message("admin_curve.other_stored", fault=fault, x=old.x, x_unit=CURVE_UNITS[old.curve][0])
-            raise entry_of[new].refusal(message)
+            raise imported_by_point[new].error(message)
 
 
 def with_safe_curves(catalogue: Catalogue) -> Catalogue:
@@ -77,7 +79,7 @@ def with_safe_curves(catalogue: Catalogue) -> Catalogue:
     """
     points: list[CurvePoint] = []
     is_changed = False
-    for curve in _by_curve(catalogue.curves).values():
+    for curve in _group_by_curve(catalogue.curves).values():
         fault = next((_describe_break(*pair) for pair in pairwise(curve) if _breaks_trend(*pair)), None)
         if fault is None:
             points += curve
@@ -90,7 +92,7 @@ def with_safe_curves(catalogue: Catalogue) -> Catalogue:
 
 
 def _cautious_points(curve: Sequence[CurvePoint]) -> Iterator[CurvePoint]:
-    """Give each point that breaks the trend the value of the next sound one, or leave it out if none follows.
+    """Yield a curve's points, giving each that breaks the trend the y of the next sound one, or else dropping it.
 
     Its true value lies between those of its sound neighbours, and only the later one is on the safe side of it.
     """

@@ -3,11 +3,19 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from selector.catalog.model.columns import RECORDS, columns, key_of, values_of
+from selector.catalog.model.columns import RECORDS, columns, row_key, values_of
 from selector.catalog.model.families import DEFINITION, RULES, Family
 from selector.catalog.model.records import DrivePart
 from selector.catalog.model.rows import Record
-from selector.catalog.store.layers import BUNDLED, USER, Contents, family_named, origin_of, rows_in, rows_of_family
+from selector.catalog.store.layers import (
+    BUNDLED,
+    USER,
+    StoreContents,
+    family_origin,
+    family_rows,
+    find_family,
+    layer_tables,
+)
 from selector.errors import InputError
 from selector.files.grids import TABLE_SUFFIXES
 from selector.files.text import reason
@@ -15,67 +23,70 @@ from selector.files.writing import Rows, Value, replacing, save_sheets
 from selector.i18n.messages import Message
 
 
-def export_catalogue(contents: Contents, target: Path) -> list[Family]:
-    """To a folder, with one inside it for each imported family. A workbook holds rows alone, and no definitions:
-    the families that it therefore cannot bring back are returned.
+def export_catalogue(contents: StoreContents, target: Path) -> list[Family]:
+    """Write the catalogue to an .xlsx workbook, or to a folder of CSV files with a subfolder for each imported family.
+
+    Return the families that cannot be restored from the export. A workbook holds rows but no definitions, so for a
+    workbook these are all the imported families, and for a folder there are none.
     """
-    catalogue = contents.catalogue()
-    imported = [family for family in contents.families.values() if not family.bundled]
-    # Imported again, the bundled drives would become the user's own.
+    imported_families = [family for family in contents.families.values() if not family.bundled]
+    # If they were imported again, the bundled drives would become the user's own.
     tables = {
-        name: [row for row in rows if not (isinstance(row, DrivePart) and row.is_bundled)]
-        for name, rows in catalogue.tables().items()
+        table: [row for row in rows if not (isinstance(row, DrivePart) and row.is_bundled)]
+        for table, rows in contents.catalogue().tables().items()
     }
     if target.suffix.lower() == ".xlsx":
-        save_sheets(target, {name: _sheet(name, rows) for name, rows in tables.items()})
-        return imported
-    # A family's rows stand in its folder alone, or a change there would be undone by the same row outside it.
-    outside = [contents.layers[BUNDLED], contents.layers[USER]]
-    _write_tables(
-        target,
-        {
-            name: [row for row in rows if any(key_of(row) in layer[name] for layer in outside)]
-            for name, rows in tables.items()
-        },
-    )
-    for family in imported:
-        layer = contents.layers[origin_of(family)]
-        _write_family(target / family.series, family, {name: rows_in(layer, name) for name in layer})
+        save_sheets(target, {table: _sheet_cells(table, rows) for table, rows in tables.items()})
+        return imported_families
+    # A family's rows go into its folder alone, or a change there would be undone by the same row outside it.
+    top_level_tables = {}
+    for table, rows in tables.items():
+        top_level_keys = contents.layers[BUNDLED][table].keys() | contents.layers[USER][table].keys()
+        top_level_tables[table] = [row for row in rows if row_key(row) in top_level_keys]
+    _write_csv_files(target, top_level_tables)
+    for family in imported_families:
+        _write_family_folder(target / family.series, family, layer_tables(contents.layers[family_origin(family)]))
     return []
 
 
-def export_family(contents: Contents, series: str, target: Path) -> None:
-    """With the user's corrections and additions in it."""
+def export_family(contents: StoreContents, series: str, target: Path) -> None:
+    """Write one family to a folder, with the user's corrections and additions merged into its tables."""
     catalogue = contents.catalogue()
-    family = family_named(catalogue, series)
-    _write_family(target, family, rows_of_family(catalogue, family, contents.layers[origin_of(family)]))
+    family = find_family(catalogue, series)
+    _write_family_folder(target, family, family_rows(catalogue, family, contents.layers[family_origin(family)]))
 
 
-def _write_family(folder: Path, family: Family, tables: Mapping[str, Sequence[Record]]) -> None:
-    # An empty table is written only over that of an earlier export.
-    _write_tables(folder, {name: rows for name, rows in tables.items() if rows or (folder / f"{name}.csv").exists()})
-    for name, text in ((DEFINITION, family.definition), (RULES, family.rules)):
-        if text or (folder / name).exists():
-            with replacing(folder / name) as file:
+def _write_family_folder(folder: Path, family: Family, tables: Mapping[str, Sequence[Record]]) -> None:
+    """Write a family's tables, definition and rules. An empty file is written only over that of an earlier export."""
+    needed = {table: rows for table, rows in tables.items() if rows or (folder / f"{table}.csv").exists()}
+    _write_csv_files(folder, needed)
+    for file_name, text in ((DEFINITION, family.definition), (RULES, family.rules)):
+        if text or (folder / file_name).exists():
+            with replacing(folder / file_name) as file:
                 file.write(text.encode())
 
 
-def _write_tables(folder: Path, tables: Mapping[str, Sequence[Record]]) -> None:
+def _write_csv_files(folder: Path, tables: Mapping[str, Sequence[Record]]) -> None:
+    """Create the folder and write a CSV file for each table. Raise InputError if the folder is named like a table."""
     if folder.suffix.lower() in TABLE_SUFFIXES:
         raise InputError(Message("admin_export.not_a_folder"), source=str(folder))
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(Message("admin_export.no_folder_made", cause=reason(error)), source=str(folder)) from None
-    for name, rows in tables.items():
-        save_sheets(folder / f"{name}.csv", {name: _sheet(name, rows)})
+    for table, rows in tables.items():
+        save_sheets(folder / f"{table}.csv", {table: _sheet_cells(table, rows)})
 
 
-def _sheet(table: str, rows: Sequence[Record]) -> Rows:
-    return [list(columns(RECORDS[table])), *([cell(value) for value in values_of(row).values()] for row in rows)]
+def _sheet_cells(table: str, rows: Sequence[Record]) -> Rows:
+    """Return the named table as lists of cells: its header, and then its rows."""
+    header = list(columns(RECORDS[table]))
+    body = [[to_cell_value(value) for value in values_of(row).values()] for row in rows]
+    return [header, *body]
 
 
-def cell(value: Value | tuple[int, ...]) -> Value:
+def to_cell_value(value: Value | tuple[int, ...]) -> Value:
+    """Convert a field's value for a cell: a bool to "yes" or "no", and a tuple to numbers separated by spaces."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     return " ".join(map(str, value)) if isinstance(value, tuple) else value

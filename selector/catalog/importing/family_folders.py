@@ -1,70 +1,88 @@
-"""A family as a folder: family.toml, tables, and perhaps rules.toml."""
+"""Finds and reads the folders of families. Such a folder holds family.toml, tables, and perhaps rules.toml."""
 
 from pathlib import Path
 
-from selector.catalog.importing.reading import Entry, TableReader
+from selector.catalog.importing.reading import ImportedRow, TableReader
 from selector.catalog.model.families import DEFINITION, RULES, Family, read_family
-from selector.catalog.store.layers import BUNDLED, Contents
+from selector.catalog.store.layers import BUNDLED, StoreContents
 from selector.errors import InputError
-from selector.files import toml_json as documents
+from selector.files import toml_json
 from selector.files.grids import TABLE_SUFFIXES, Source
 from selector.files.text import decode, read_bytes
 from selector.i18n.messages import Message
 
+# Skips hidden files, and the lock files of spreadsheet programs.
+_VISIBLE_NAMES = "[!.~]*"
 
-def _files(folder: Path) -> dict[str, Path]:
-    """By their names in small letters. Hidden files and a spreadsheet's locks aside."""
-    return {each.name.lower(): each for each in sorted(folder.glob("[!.~]*")) if each.is_file()}
+
+def _files_by_name(folder: Path) -> dict[str, Path]:
+    """Return the visible files directly in a folder, by their names in lower case."""
+    return {path.name.lower(): path for path in sorted(folder.glob(_VISIBLE_NAMES)) if path.is_file()}
 
 
 def table_files(folder: Path) -> list[Path]:
-    return [path for name, path in _files(folder).items() if name.endswith(TABLE_SUFFIXES)]
+    """Return the CSV files and spreadsheets directly in a folder, sorted by name."""
+    return [path for name, path in _files_by_name(folder).items() if name.endswith(TABLE_SUFFIXES)]
 
 
-def family_folders(path: Path) -> list[Path]:
-    """The folder itself if it is a family's, or else the families' folders in it."""
+def find_family_folders(path: Path) -> list[Path]:
+    """Return the path itself if it is a family's folder, or else the families' folders directly in it, if any.
+
+    Raise InputError if the path is a family.toml, or a folder with a misnamed one.
+    """
     if path.name.lower() == DEFINITION:
         raise InputError(Message("admin_family.name_the_folder"), source=str(path))
     if not path.is_dir():
         return []
-    if DEFINITION in _files(path):
+    if DEFINITION in _files_by_name(path):
         return [path]
-    _refuse_other_documents(path, ())
-    return [each for each in sorted(path.glob("[!.~]*")) if each.is_dir() and DEFINITION in _files(each)]
+    _refuse_stray_documents(path, allowed=())
+    subfolders = [child for child in sorted(path.glob(_VISIBLE_NAMES)) if child.is_dir()]
+    return [folder for folder in subfolders if DEFINITION in _files_by_name(folder)]
 
 
-def _refuse_other_documents(folder: Path, known: tuple[str, ...]) -> None:
-    for name, path in _files(folder).items():
-        if (".toml" in name or name.partition(".")[0] in ("rules", "family")) and name not in known:
-            raise InputError(
-                Message("admin_family.other_document", definition=DEFINITION, rules=RULES), source=str(path)
-            )
+def _refuse_stray_documents(folder: Path, allowed: tuple[str, ...]) -> None:
+    """Raise InputError for a file that looks like a family's definition or rules, but whose name is not allowed."""
+    for name, path in _files_by_name(folder).items():
+        looks_like_document = ".toml" in name or name.partition(".")[0] in ("rules", "family")
+        if looks_like_document and name not in allowed:
+            message = Message("admin_family.other_document", definition=DEFINITION, rules=RULES)
+            raise InputError(message, source=str(path))
 
 
-def read_family_folder(folder: Path, *, bundled: bool = False) -> tuple[Family, list[Entry]]:
-    _refuse_other_documents(folder, (DEFINITION, RULES))
-    files = _files(folder)
-    definition, rules = (
-        decode(read_bytes(files[name], documents.MAX_BYTES), str(files[name])) if name in files else ""
-        for name in (DEFINITION, RULES)
-    )
+def read_family_folder(folder: Path, *, bundled: bool = False) -> tuple[Family, list[ImportedRow]]:
+    """Return a folder's family and the rows of all its tables. Raise InputError if it is invalid or has no axes."""
+    _refuse_stray_documents(folder, allowed=(DEFINITION, RULES))
+    files = _files_by_name(folder)
+    definition = _read_optional_text(files.get(DEFINITION))
+    rules = _read_optional_text(files.get(RULES))
     family = read_family(definition, rules, str(files[DEFINITION]), bundled=bundled)
-    reader = TableReader({family.series: family}, {}, family)
-    entries = [entry for path in table_files(folder) for entry in reader.entries_in(Source.from_file(path))]
-    if not any(entry.table == "axes" for entry in entries):
+    reader = TableReader({family.series: family}, {}, folder_family=family)
+    imported_rows = _read_tables(reader, folder)
+    if not any(imported.table == "axes" for imported in imported_rows):
         raise InputError(Message("admin_family.no_axes"), source=str(folder))
-    return family, entries
+    return family, imported_rows
 
 
-def read_bundled(data: Path) -> Contents:
-    """A folder for each family, and `common` with the parts that they share."""
-    contents, entries = Contents(), []
-    for folder in family_folders(data):
-        family, own = read_family_folder(folder, bundled=True)
+def _read_optional_text(path: Path | None) -> str:
+    """Return the decoded text of a TOML file, or "" if `path` is None."""
+    return decode(read_bytes(path, toml_json.MAX_BYTES), str(path)) if path else ""
+
+
+def _read_tables(reader: TableReader, folder: Path) -> list[ImportedRow]:
+    """Return the rows of all table files directly in a folder."""
+    return [imported for path in table_files(folder) for imported in reader.entries_in(Source.from_file(path))]
+
+
+def read_bundled(data_folder: Path) -> StoreContents:
+    """Read the bundled data, which is a folder for each family, and `common` with the parts that they share."""
+    contents = StoreContents()
+    imported_rows = []
+    for folder in find_family_folders(data_folder):
+        family, rows = read_family_folder(folder, bundled=True)
         contents.families[family.series] = family
-        entries += own
-    reader = TableReader(contents.families, {})
-    entries += [entry for path in table_files(data / "common") for entry in reader.entries_in(Source.from_file(path))]
-    for entry in entries:
-        contents.add(BUNDLED, entry.row)
+        imported_rows += rows
+    imported_rows += _read_tables(TableReader(contents.families, {}), data_folder / "common")
+    for imported in imported_rows:
+        contents.add(BUNDLED, imported.record)
     return contents

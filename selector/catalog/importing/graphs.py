@@ -1,196 +1,194 @@
-"""The makers' graphs that the catalogue lacks, as a sheet in which to enter points read off them."""
+"""Builds the graph sheet, in which a user enters points read off the makers' graphs that the catalogue lacks."""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from selector.catalog.model import estimates
-from selector.catalog.model.axes import Axis
+from selector.catalog.importing.graph_estimates import SCREW_CURVES, estimate_graph_value, graph_ceiling
 from selector.catalog.model.catalogue import Catalogue
 from selector.catalog.model.families import Family
 from selector.catalog.model.field_types import CURVE_UNITS
-from selector.catalog.model.records import CurvePoint, Kit
+from selector.catalog.model.records import Kit
 from selector.catalog.model.variants import Variant
 from selector.files.tables import Table
 from selector.files.writing import Value
 from selector.i18n.messages import Message
 from selector.i18n.text import digits
-from selector.mechanics import beams, drive
-from selector.mechanics.life import interpolate
-from selector.mechanics.motion import GRAVITY_M_S2
 
-SHEET_COLUMNS = ("graph", "x_unit", "y_unit", "likely", "cautious", "where")
+GUIDANCE_COLUMNS = ("graph", "x_unit", "y_unit", "likely", "cautious", "where")
+"""The columns of the sheet that only guide the user, and are not imported."""
+STROKE_GRID_MM = 50
+"""The step to which the strokes to be read are rounded."""
+
 _HEADER = ("graph", "x", "x_unit", "y", "y_unit", "likely", "cautious", "load_n", "curve", "part", "where", "source")
-_CURVE_FOR_RULE = {
-    "critical_speed": "critical_speed", "buckling": "buckling", "belt_force": "belt_force", "deflection": "deflection",
-    "kit_peak_torque": "kit_torque", "kit_rms_torque": "kit_torque",
-}  # fmt: skip
-# A straight line between points this far apart lies at most 3 % above a limit that falls with the length squared.
-_NEXT_LENGTH = 1.22
-_GRID_MM = 50
-_HOW_TO_READ = {"deflection": "admin_graphs.where_deflection", "kit_torque": "admin_graphs.where_kit_torque"}
-# How many times our figure a real one may be, either way. The nearest other units are 3.3 (ft/s) and 4.4 (lbf).
-_OFF_BY = {"critical_speed": 2, "buckling": 3, "belt_force": 3, "deflection": 10}
+_CURVE_BY_RULE = {
+    "critical_speed": "critical_speed",
+    "buckling": "buckling",
+    "belt_force": "belt_force",
+    "deflection": "deflection",
+    "kit_peak_torque": "kit_torque",
+    "kit_rms_torque": "kit_torque",
+}
+_DRIVES_BY_CURVE = {
+    "critical_speed": ("screw",),
+    "buckling": ("screw",),
+    "belt_force": ("belt",),
+    "deflection": ("screw", "belt", "none"),
+    "kit_torque": ("screw", "belt"),
+}
+_INSTRUCTIONS_BY_CURVE = {"deflection": "admin_graphs.where_deflection", "kit_torque": "admin_graphs.where_kit_torque"}
 
-Owner = Variant | Kit
+# A straight line between lengths in this ratio lies at most 3 % above a limit that falls with the length squared.
+_LENGTH_RATIO = 1.22
+_SHARES_OF_LONGEST_STROKE = (0.25, 0.5, 1)
+_SHARES_OF_TOP_SPEED = (0, 1 / 6, 1 / 3, 2 / 3, 1)
+_KIT_SPEEDS_RPM = (500, 1500, 3000, 4500, 6000)
+_DEFAULT_TOP_SPEED_M_S = 3
+_DEFAULT_TOP_SPEED_RPM = 3000
+_MAX_SOURCE_LENGTH = 300  # the limit of the column `source`
 
 
-class _Graph(NamedTuple):
+class _MissingGraph(NamedTuple):
+    """One graph in a maker's documents, which may serve several parts."""
+
     family: Family
     curve: str
-    where: str
+    location: str
+    """The text that tells the user where to find the graph."""
     size: int | str
     lead_mm: float | None
+    """The screw's lead, or None if all leads of the size share the graph."""
+
+
+class _PartWithoutCurve(NamedTuple):
+    """An axis or a kit that lacks a curve, with that axis itself or one that the kit is for."""
+
+    part: Variant | Kit
+    variant: Variant
 
 
 def is_graph_sheet(table: Table) -> bool:
+    """Tell whether a table is a graph sheet, which is the only kind with the column `likely`."""
     return "likely" in table.units
 
 
 def has_graph(family: Family, rule_id: str) -> bool:
-    return rule_id in _CURVE_FOR_RULE and any(rule_id in ids for ids in family.look_up.values())
-
-
-def _lacking(catalogue: Catalogue, family: Family, curve: str) -> Iterator[tuple[Owner, Variant]]:
-    """The parts without this curve, each with an axis that it is for."""
-    drives = {"belt_force": ("belt",), "deflection": ("screw", "belt", "none"), "kit_torque": ("screw", "belt")}
-    for variant in catalogue.axes:
-        if variant.family is family and variant.drive in drives.get(curve, ("screw",)):
-            kits = (each for each in catalogue.made_for("kits", variant) if each.peak_torque_nm is None)
-            for owner in kits if curve == "kit_torque" else [variant]:
-                if not catalogue.curves_for(owner.code, curve) and not catalogue.curves_for(owner.code, "kit_power"):
-                    yield owner, variant
-
-
-def _missing_graphs(catalogue: Catalogue) -> dict[_Graph, list[tuple[Owner, Variant]]]:
-    found = defaultdict(list)
-    for family in catalogue.families.values():
-        curves = {_CURVE_FOR_RULE.get(rule): where for where, rules in family.look_up.items() for rule in rules}
-        for curve, where in curves.items():
-            goes_by_lead = curve in ("critical_speed", "buckling") and curve not in family.graph_for_each_size
-            for owner, variant in _lacking(catalogue, family, curve) if curve else ():
-                graph = _Graph(family, curve or "", where, variant.size_name, variant.lead_mm if goes_by_lead else None)
-                found[graph].append((owner, variant))
-    return found
-
-
-def _estimate(
-    catalogue: Catalogue, variant: Variant, curve: str, x: float, load_n: float = 0
-) -> estimates.Range | None:
-    """In the graph's unit, and with no regard to the axis's other limits."""
-    if curve == "buckling":
-        return estimates.buckling_load_n(Axis(variant, x))
-    if curve == "critical_speed" and (rpm := estimates.critical_speed_rpm(Axis(variant, x))):
-        return estimates.Range._make(each / drive.rpm(speed_m_s=1, radius_m=variant.radius_m) for each in rpm)
-    if curve == "belt_force" and variant.belt_width_mm:
-        for teeth in catalogue.curves_for(variant.belt or "", "tooth_force"):
-            per_tooth = interpolate(teeth.points, drive.rpm(speed_m_s=x, radius_m=variant.radius_m))
-            force = drive.belt_force_n(tooth_force_n_cm=per_tooth, width_mm=variant.belt_width_mm)
-            return estimates.Range(force, force)
-    if curve == "deflection" and variant.iy_mm4 and load_n:
-        weight = variant.profile_kg_m * GRAVITY_M_S2 / 1000
-        sag = beams.span_deflection_mm(
-            force_n=load_n, moment_nm=0, line_load_n_mm=weight, length_mm=x, inertia_mm4=variant.iy_mm4
-        )
-        return estimates.Range(sag, sag)
-    return None
-
-
-def _ceiling(variant: Variant, curve: str) -> float:
-    """Where a maker's graph levels off."""
-    limits = {"critical_speed": variant.max_speed_m_s, "buckling": variant.static_load_n or variant.fx_n}
-    return limits.get(curve) or math.inf
-
-
-def _strokes_to_read(catalogue: Catalogue, variant: Variant, curve: str, longest: float) -> list[float]:
-    """From the longest down to the first at which even our cautious figure is no limit."""
-    strokes, beside = [longest], variant.carriage_length_mm / 2
-    while (stroke := math.ceil(((strokes[-1] + beside) / _NEXT_LENGTH - beside) / _GRID_MM) * _GRID_MM) < strokes[-1]:
-        estimate = _estimate(catalogue, variant, curve, strokes[-1])
-        if len(strokes) > 1 and estimate and estimate.cautious >= _ceiling(variant, curve):
-            break
-        strokes.append(stroke)
-    return strokes[::-1]
-
-
-def _places_to_read(catalogue: Catalogue, curve: str, variants: list[Variant]) -> list[float]:
-    longest = max(each.stroke_range_mm[1] for each in variants)
-    if curve in ("critical_speed", "buckling"):
-        return _strokes_to_read(catalogue, _governing(variants, curve), curve, longest)
-    if curve == "deflection":
-        return [longest * share for share in (0.25, 0.5, 1)]
-    if curve == "belt_force":
-        return [max(each.max_speed_m_s or 3 for each in variants) * share for share in (0, 1 / 6, 1 / 3, 2 / 3, 1)]
-    top_rpm = max(each.max_speed_rpm or 3000 for each in variants)
-    return [rpm for rpm in (500, 1500, 3000, 4500, 6000) if rpm <= top_rpm]
-
-
-def _governing(variants: list[Variant], curve: str) -> Variant:
-    return max(variants, key=lambda each: (_ceiling(each, curve), each.carriage_length_mm))
+    """Tell whether the family's maker publishes this rule's limit as a graph that the graph sheet can take."""
+    return rule_id in _CURVE_BY_RULE and any(rule_id in rule_ids for rule_ids in family.look_up.values())
 
 
 def graph_sheet(catalogue: Catalogue) -> list[list[Value]]:
-    """The header, and a row for each point to read."""
+    """Return the cells of the graph sheet: the header, and a row for each point to be read off a missing graph."""
     rows: list[list[Value]] = [list(_HEADER)]
-    for graph, members in _missing_graphs(catalogue).items():
-        curve, variants = graph.curve, [variant for _, variant in members]
-        variant, (x_unit, y_unit) = _governing(variants, curve), CURVE_UNITS[curve]
-        said = "admin_graphs.of_lead" if graph.lead_mm else "admin_graphs.of_size"
-        name = Message(said, what=Message(f"admin_graphs.{curve}"), size=graph.size, lead=graph.lead_mm)
-        parts = "; ".join(dict.fromkeys(owner.code for owner, _ in members))
-        where = Message(
-            _HOW_TO_READ.get(curve, "admin_graphs.where"),
-            where=graph.where,
-        )
-        source = Message("admin_graphs.source", where=graph.where)[:300]
-        for x in _places_to_read(catalogue, curve, variants):
-            estimate = _estimate(catalogue, variant, curve, x)
-            ours = (
-                [float(digits(min(each, _ceiling(variant, curve)), 3)) for each in estimate] if estimate else [None] * 2
-            )
-            rows.append([name, round(x, 2), x_unit, None, y_unit, *ours, None, curve, parts, where, source])
+    for graph, parts in _missing_graphs(catalogue).items():
+        rows += _rows_for_graph(catalogue, graph, parts)
     return rows
 
 
-def implausible(catalogue: Catalogue, point: CurvePoint) -> Message | None:
-    """A figure so far from ours that it is most likely in another unit."""
-    least, most = _plausible(catalogue, point)
-    if least <= point.y <= most:
-        return None
-    x_unit, y_unit = CURVE_UNITS[point.curve]
-    figures = {"x": point.x, "y": point.y, "least": float(digits(least, 2)), "most": float(digits(most, 2))}
-    return Message("admin_graphs.other_unit", x_unit=x_unit, y_unit=y_unit, **figures)
+def _missing_graphs(catalogue: Catalogue) -> dict[_MissingGraph, list[_PartWithoutCurve]]:
+    """Return the graphs that the families refer to and the catalogue lacks, each with the parts that need it."""
+    parts_by_graph = defaultdict(list)
+    for family in catalogue.families.values():
+        for curve, location in _graph_locations(family).items():
+            depends_on_lead = curve in SCREW_CURVES and curve not in family.graph_for_each_size
+            for lacking in _parts_without_curve(catalogue, family, curve):
+                lead_mm = lacking.variant.lead_mm if depends_on_lead else None
+                graph = _MissingGraph(family, curve, location, lacking.variant.size_name, lead_mm)
+                parts_by_graph[graph].append(lacking)
+    return parts_by_graph
 
 
-def _plausible(catalogue: Catalogue, point: CurvePoint) -> tuple[float, float]:
-    owner = catalogue.codes.part(point.part)
-    if isinstance(owner, Kit):
-        # No kit is made for much more, or much less, than the shafts that it drives.
-        shafts = [each.shaft_torque_nm or 0 for each in catalogue.axes if owner in catalogue.made_for("kits", each)]
-        usual = max(shafts, default=0)
-        if point.curve == "kit_power":
-            usual *= point.x * math.tau / 60
-        return (usual / 30, usual * 10) if usual else (0, math.inf)
-    estimate = _estimate(catalogue, owner, point.curve, point.x, point.load_n) if isinstance(owner, Variant) else None
-    if not estimate or not isinstance(owner, Variant):
-        return 0, math.inf
-    ceiling, times = _ceiling(owner, point.curve), _OFF_BY[point.curve]
-    likely = min(estimate.likely, ceiling) if point.curve == "critical_speed" else estimate.likely
-    return min(estimate.cautious, ceiling) / times, likely * times
+def _graph_locations(family: Family) -> dict[str, str]:
+    """Return, by the name of the curve, the text that says where the family's maker publishes its graph."""
+    locations = {}
+    for location, rule_ids in family.look_up.items():
+        for rule_id in rule_ids:
+            if rule_id in _CURVE_BY_RULE:
+                locations[_CURVE_BY_RULE[rule_id]] = location
+    return locations
 
 
-def wide_gaps(points: Iterable[CurvePoint]) -> Iterator[Message]:
-    """Where rows were left empty, so that the straight line between the others may lie well above the graph."""
-    lengths, gaps = defaultdict(list), dict[tuple[str, float, float], str]()
-    for point in (each for each in points if each.curve in ("critical_speed", "buckling")):
-        lengths[point.part, point.curve].append(point.x)
-    for (part, curve), each in lengths.items():
-        for near, far in pairwise(sorted(each)):
-            if far > near * 1.5 + _GRID_MM:
-                gaps.setdefault((curve, near, far), part)
-    return (
-        Message("admin_graphs.gap", curve=curve, part=part, near=near, far=far)
-        for (curve, near, far), part in gaps.items()
+def _parts_without_curve(catalogue: Catalogue, family: Family, curve: str) -> Iterator[_PartWithoutCurve]:
+    """Yield the family's axes that lack this curve or, for "kit_torque", their kits with neither curve nor rating."""
+    for variant in catalogue.axes:
+        if variant.family is not family or variant.drive not in _DRIVES_BY_CURVE[curve]:
+            continue
+        parts: list[Variant | Kit] = [variant]
+        if curve == "kit_torque":
+            parts = [kit for kit in catalogue.made_for("kits", variant) if kit.peak_torque_nm is None]
+        for part in parts:
+            # A kit's power curve serves in place of its torque curve.
+            if not catalogue.curves_for(part.code, curve) and not catalogue.curves_for(part.code, "kit_power"):
+                yield _PartWithoutCurve(part, variant)
+
+
+def _rows_for_graph(
+    catalogue: Catalogue, graph: _MissingGraph, parts: list[_PartWithoutCurve]
+) -> Iterator[list[Value]]:
+    """Yield a row of the sheet for each point to be read off one graph, with y left empty for the user."""
+    curve = graph.curve
+    variants = [lacking.variant for lacking in parts]
+    representative = _representative_variant(variants, curve)
+    x_unit, y_unit = CURVE_UNITS[curve]
+    title = Message(
+        "admin_graphs.of_lead" if graph.lead_mm else "admin_graphs.of_size",
+        what=Message(f"admin_graphs.{curve}"),
+        size=graph.size,
+        lead=graph.lead_mm,
     )
+    codes = "; ".join(dict.fromkeys(lacking.part.code for lacking in parts))
+    instructions = Message(_INSTRUCTIONS_BY_CURVE.get(curve, "admin_graphs.where"), where=graph.location)
+    source = Message("admin_graphs.source", where=graph.location)[:_MAX_SOURCE_LENGTH]
+    for x in _x_values_to_read(catalogue, curve, variants):
+        likely, cautious = _estimate_cells(catalogue, representative, curve, x)
+        yield [title, round(x, 2), x_unit, None, y_unit, likely, cautious, None, curve, codes, instructions, source]
+
+
+def _estimate_cells(catalogue: Catalogue, variant: Variant, curve: str, x: float) -> list[float | None]:
+    """Return the likely and cautious y at x, capped at the graph's ceiling and rounded. Both are None if unknown."""
+    estimate = estimate_graph_value(catalogue, variant, curve, x)
+    if estimate is None:
+        return [None, None]
+    ceiling = graph_ceiling(variant, curve)
+    return [float(digits(min(y, ceiling), 3)) for y in estimate]
+
+
+def _representative_variant(variants: list[Variant], curve: str) -> Variant:
+    """Choose the axis whose estimates stand for a shared graph, by the highest ceiling and then longest carriage."""
+    return max(variants, key=lambda variant: (graph_ceiling(variant, curve), variant.carriage_length_mm))
+
+
+def _x_values_to_read(catalogue: Catalogue, curve: str, variants: list[Variant]) -> list[float]:
+    """Return the rising values of x, in the graph's unit, at which to read a graph that these axes share."""
+    longest_mm = max(variant.stroke_range_mm[1] for variant in variants)
+    if curve in SCREW_CURVES:
+        return _strokes_to_read(catalogue, _representative_variant(variants, curve), curve, longest_mm)
+    if curve == "deflection":
+        return [longest_mm * share for share in _SHARES_OF_LONGEST_STROKE]
+    if curve == "belt_force":
+        top_speed_m_s = max(variant.max_speed_m_s or _DEFAULT_TOP_SPEED_M_S for variant in variants)
+        return [top_speed_m_s * share for share in _SHARES_OF_TOP_SPEED]
+    top_rpm = max(variant.max_speed_rpm or _DEFAULT_TOP_SPEED_RPM for variant in variants)
+    return [rpm for rpm in _KIT_SPEEDS_RPM if rpm <= top_rpm]
+
+
+def _strokes_to_read(catalogue: Catalogue, variant: Variant, curve: str, longest_mm: float) -> list[float]:
+    """Return the strokes in mm, shortest first, at which to read a screw's graph of critical speed or buckling.
+
+    They run from the longest down to the first at which even the cautious estimate reaches the graph's ceiling.
+    """
+    strokes = [longest_mm]
+    while (shorter_mm := _next_shorter_stroke_mm(variant, strokes[-1])) < strokes[-1]:
+        estimate = estimate_graph_value(catalogue, variant, curve, strokes[-1])
+        if len(strokes) > 1 and estimate and estimate.cautious >= graph_ceiling(variant, curve):
+            break
+        strokes.append(shorter_mm)
+    return strokes[::-1]
+
+
+def _next_shorter_stroke_mm(variant: Variant, stroke_mm: float) -> float:
+    """Return the stroke at which the screw's free length is shorter by `_LENGTH_RATIO`, rounded up to the grid."""
+    half_carriage_mm = variant.carriage_length_mm / 2
+    shorter_mm = (stroke_mm + half_carriage_mm) / _LENGTH_RATIO - half_carriage_mm
+    return math.ceil(shorter_mm / STROKE_GRID_MM) * STROKE_GRID_MM

@@ -1,4 +1,7 @@
-"""Catalogue rows from tables, bundled or a user's, each checked by itself."""
+"""Reads catalogue rows from CSV files and spreadsheets, bundled or a user's, and validates each row by itself.
+
+A file's name does not matter. Its columns tell which of the catalogue's tables it holds.
+"""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -7,224 +10,278 @@ from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
-from selector.catalog.importing.graphs import SHEET_COLUMNS, is_graph_sheet
-from selector.catalog.importing.row_checks import check_sense
-from selector.catalog.importing.validation_faults import validation_fault
-from selector.catalog.model.code_patterns import STROKE, code_key
-from selector.catalog.model.columns import RECORDS, TABLE_OF, Column, columns, values_of
+from selector.catalog.importing.cell_values import parse_cell, size_letters
+from selector.catalog.importing.graphs import GUIDANCE_COLUMNS, is_graph_sheet
+from selector.catalog.importing.row_checks import check_row
+from selector.catalog.model.code_patterns import code_key
+from selector.catalog.model.columns import RECORDS, TABLE_OF, columns, values_of
 from selector.catalog.model.families import Family
 from selector.catalog.model.field_types import CURVE_UNITS
 from selector.catalog.model.records import AnyPart, CurvePoint, DrivePart
 from selector.catalog.model.rows import Record
+from selector.catalog.model.validation_messages import describe_validation_error
 from selector.errors import InputError, Problem
 from selector.files.booleans import yes_or_no
 from selector.files.grids import Source, read_grids
-from selector.files.numbers import Number, read_number
 from selector.files.tables import OVERFLOW, Layout, Row, Table, tables_in
 from selector.i18n.messages import Message
 from selector.i18n.text import key_form, quoted, suggestion
 
-REMOVE = "remove"
-
-# The columns that tell each table from those after it.
-_TELLING = {
-    "axes": {"drive", "fy_n"}, "kits": {"mount"}, "mountings": {"family"}, "plates": {"style"},
-    "accessories": {"kind"}, "gearboxes": {"ratio"}, "curves": {"curve"}, "readings": {"editions"},
-    "motors": {"peak_torque_nm"}, "strokes": {"stroke_mm"},
-}  # fmt: skip
-_IN_CAPITALS = (
-    "code",
-    "part",
-    "series",
-    "carried_series",
-    "version",
-    "family",
-    "thread",
-    "belt",
-    "flange",
-    "protection",
-    "size_letters",
-)
-_LETTERED_SIZE = re.compile(r"\b(\d{1,4})(?!mm)([A-Za-z]{1,3})\b")
+_REMOVE_COLUMN = "remove"
+_NO_VALUE = "-"
+_MAX_HEADINGS_SHOWN = 20
+# Any one of these columns tells a table from all those after it, so the order matters.
+_DISTINCTIVE_COLUMNS = {
+    "axes": {"drive", "fy_n"},
+    "kits": {"mount"},
+    "mountings": {"family"},
+    "plates": {"style"},
+    "accessories": {"kind"},
+    "gearboxes": {"ratio"},
+    "curves": {"curve"},
+    "readings": {"editions"},
+    "motors": {"peak_torque_nm"},
+    "strokes": {"stroke_mm"},
+}
+_COLUMNS_WITH_DEFAULTS = ("source", "series")
 _ALL_COLUMNS = tuple(dict.fromkeys(name for record in RECORDS.values() for name in columns(record)))
+# One code in a list that semicolons separate, from its first visible character.
+_LISTED_CODE = re.compile(r"[^;\s][^;]*")
 
 
-def _line(number: int) -> Message:
-    return Message("admin_row.line", line_number=number)
+def _line_label(line_number: int) -> Message:
+    """Return the words that locate an error in a file, such as "line 3"."""
+    return Message("admin_row.line", line_number=line_number)
 
 
-class Entry(NamedTuple):
+class ImportedRow(NamedTuple):
+    """A validated row, with the file and line that it came from."""
+
     table: str
-    row: Record
+    """The name of the catalogue's table that the row belongs in."""
+    record: Record
     source: str
     line: int
     remove: bool
+    """Whether the row asks for the user's stored row with its key to be removed."""
     is_from_graph_sheet: bool = False
 
-    def refusal(self, message: str) -> InputError:
-        return InputError(message, field=_line(self.line), source=self.source)
-
-
-def catalogue_tables(source: Source) -> tuple[list[Table], list[str]]:
-    """With the names of the sheets that hold something else."""
-    stems = {column.stem: column.name for record in RECORDS.values() for column in columns(record).values()}
-    layout = Layout((*_ALL_COLUMNS, *SHEET_COLUMNS, REMOVE), ("code", "part"), stems)
-    sheets = read_grids(source, layout.headings())
-    tables = tables_in(source, sheets, layout)
-    if not tables:
-        message = Message("admin_import.no_known_table")
-        raise InputError(message, source=source.name)
-    return list(tables.values()), [name for name, grid in sheets.items() if grid and name not in tables]
+    def error(self, message: str) -> InputError:
+        """Return an InputError with this message that points to the row's file and line."""
+        return InputError(message, field=_line_label(self.line), source=self.source)
 
 
 class TableReader:
-    """Reads rows for a catalogue that has these families and parts. In a family's folder, `own` is that family."""
+    """A reader of files with rows for one catalogue."""
 
-    def __init__(self, families: Mapping[str, Family], parts: Mapping[str, AnyPart], own: Family | None = None) -> None:
-        self._families, self._parts, self._own = families, parts, own
-        self.unread: list[str] = []
-        """What was left out, file by file."""
+    def __init__(
+        self, families: Mapping[str, Family], parts: Mapping[str, AnyPart], folder_family: Family | None = None
+    ) -> None:
+        """Prepare to read rows for a catalogue with these families, by series, and these parts, by normalised code.
 
-    def entries_in(self, source: Source) -> list[Entry]:
-        tables, other_sheets = catalogue_tables(source)
-        if other_sheets and self._own:
+        `folder_family` is the family whose folder is being read, if any. Its rows default to its series and source,
+        and an unknown sheet or column is then an error rather than a remark.
+        """
+        self._families = families
+        self._parts = parts
+        self._folder_family = folder_family
+        self.skipped: list[str] = []
+        """Remarks on the sheets and columns that were not read, file by file."""
+
+    def entries_in(self, source: Source) -> list[ImportedRow]:
+        """Return the validated rows of all catalogue tables in a file. Raise InputError if any row is invalid."""
+        tables, other_sheets = _find_catalogue_tables(source)
+        if other_sheets and self._folder_family:
             raise InputError(Message("admin_import.unknown_sheets", sheets=other_sheets), source=source.name)
         if other_sheets:
-            self.unread.append(Message("admin_import.sheets_not_read", source=source.name, sheets=other_sheets))
-        return [entry for table in tables for entry in self._entries_of(table)]
+            self.skipped.append(Message("admin_import.sheets_not_read", source=source.name, sheets=other_sheets))
+        return [imported for table in tables for imported in self._read_table(table)]
 
-    def _entries_of(self, table: Table) -> list[Entry]:
-        """A row for a known part needs only the columns that it changes. Raises InputError with every bad row."""
-        told = next((name for name, telling in _TELLING.items() if table.units.keys() & telling), None)
-        is_whole = told is not None and all(
-            column.name in table.units
-            for column in columns(RECORDS[told]).values()
-            if column.required and column.name not in ("source", "series")
-        )
-        entries, problems, kinds, is_sheet = [], [], set(), is_graph_sheet(table)
-        for row in _each_row(table):
-            existing = self._parts.get(code_key(row.cells.get("code", "")))
-            if is_whole and isinstance(existing, DrivePart) and existing.is_bundled:
-                existing = None  # the user's own takes nothing from ours
-            kind = TABLE_OF[type(existing)] if existing and not is_whole else told
+    def _read_table(self, table: Table) -> list[ImportedRow]:
+        """Return the validated rows of one sheet, or raise InputError with every bad row.
+
+        A row for a known part needs only the columns that it changes, so a sheet may correct several kinds of part.
+        """
+        kind_by_header = _kind_by_header(table)
+        is_complete = kind_by_header is not None and _has_required_columns(table, kind_by_header)
+        imported_rows = []
+        problems = []
+        checked_kinds = set()
+        for row in _expand_rows(table):
+            code = row.cells.get("code", "")
+            existing = self._part_to_correct(code, is_complete=is_complete)
+            kind = TABLE_OF[type(existing)] if existing and not is_complete else kind_by_header
             try:
                 if kind is None:
-                    raise ValueError(Message("admin_row.new_and_partial", code=row.cells.get("code", "")))
-                if kind not in kinds:
-                    self._check_columns(table, kind)
-                    kinds.add(kind)
-                kept = values_of(existing) if type(existing) is RECORDS[kind] and existing else {}
-                values = self._values(kind, table, row, {name: kept[name] for name in kept.keys() - table.units})
-                remove = yes_or_no(row.cells.get(REMOVE, "no"))
-                entries.append(Entry(kind, _record(kind, table, values), table.source, row.line, remove, is_sheet))
+                    raise ValueError(Message("admin_row.new_and_partial", code=code))
+                if kind not in checked_kinds:
+                    self._check_header(table, kind)
+                    checked_kinds.add(kind)
+                imported_rows.append(self._read_row(table, row, kind, existing))
             except ValueError as error:
-                problems.append(Problem(_line(row.line), str(error)))
+                problems.append(Problem(_line_label(row.line), str(error)))
         if problems:
             raise InputError(dict.fromkeys(problems), source=table.source)
-        return entries
+        return imported_rows
 
-    def _check_columns(self, table: Table, kind: str) -> None:
-        known = [*columns(RECORDS[kind]), *(() if self._own else (REMOVE,))]
-        known += SHEET_COLUMNS if is_graph_sheet(table) else ()
-        _check_header(table, kind)
-        headings = [*table.ignored, *(heading for name, heading in table.headings.items() if name not in known)]
-        names = [quoted(heading) for heading in headings[:20]]
+    def _part_to_correct(self, code: str, *, is_complete: bool) -> AnyPart | None:
+        """Return the known part that a row with this code corrects, or None if the row is a new part.
+
+        A complete row with the code of a bundled motor or gearbox is the user's own part, and inherits nothing.
+        """
+        part = self._parts.get(code_key(code))
+        if is_complete and isinstance(part, DrivePart) and part.is_bundled:
+            return None
+        return part
+
+    def _check_header(self, table: Table, kind: str) -> None:
+        """Check a sheet's headings against the catalogue table named `kind`.
+
+        Raise InputError for a misspelt heading or a wrong unit. Unknown columns are an error in a family's folder, and
+        are otherwise noted in `skipped`.
+        """
+        _check_spelling_and_units(table, kind)
+        known = list(columns(RECORDS[kind]))
+        if not self._folder_family:
+            known.append(_REMOVE_COLUMN)
+        if is_graph_sheet(table):
+            known += GUIDANCE_COLUMNS
+        unknown = [*table.ignored, *(heading for name, heading in table.headings.items() if name not in known)]
+        labels = [quoted(heading) for heading in unknown[:_MAX_HEADINGS_SHOWN]]
         if table.has_cells_without_heading:
-            names.append(Message("admin_import.no_heading"))
-        if names and self._own:
-            hint = suggestion(key_form(headings[0]), known) if headings else ""
-            message = Message("admin_import.unknown_columns", columns=names, hint=hint)
-            raise InputError(message, field=_line(table.header_line), source=table.source)
-        if names:
-            self.unread.append(Message("admin_import.columns_not_read", source=table.source, columns=names))
+            labels.append(Message("admin_import.no_heading"))
+        if labels and self._folder_family:
+            hint = suggestion(key_form(unknown[0]), known) if unknown else ""
+            message = Message("admin_import.unknown_columns", columns=labels, hint=hint)
+            raise InputError(message, field=_line_label(table.header_line), source=table.source)
+        if labels:
+            self.skipped.append(Message("admin_import.columns_not_read", source=table.source, columns=labels))
 
-    def _values(self, kind: str, table: Table, row: Row, kept: Mapping[str, Any]) -> dict[str, Any]:
+    def _read_row(self, table: Table, row: Row, kind: str, existing: AnyPart | None) -> ImportedRow:
+        """Convert a sheet's row into a record of the catalogue table named `kind`. Raise ValueError if it is invalid.
+
+        Columns that the sheet lacks keep their values from `existing`, the part that the row corrects.
+        """
         if row.overflow:
             raise ValueError(OVERFLOW)
-        own, known = self._own, columns(RECORDS[kind])
-        defaults = {"source": own.source, "series": own.series} if own else {"source": "imported by the user"}
-        values: dict[str, Any] = {name: value for name, value in defaults.items() if name in known} | dict(kept)
-        for name, column in known.items():
-            if row.cells.get(name, "-") != "-":
-                try:
-                    values[name] = _value(table, column, row.cells[name])
-                except ValueError as error:
-                    raise ValueError(f"{name}: {error}") from None
-        if "size" in known and (size := _LETTERED_SIZE.fullmatch(row.cells.get("size", ""))):
-            values["size_letters"] = size[2].upper()
-        series = values.get("series")
-        if own and series not in (None, own.series):
-            raise ValueError(Message("admin_row.other_series", series=series, own=own.series))
+        values = self._default_values(kind)
+        if existing and type(existing) is RECORDS[kind]:
+            values |= {name: value for name, value in values_of(existing).items() if name not in table.units}
+        values |= _parse_cells(table, row, kind)
+        self._check_series(values.get("series"), kind)
+        if kind == "axes":
+            values["family"] = self._families[values["series"]]
+        remove = yes_or_no(row.cells.get(_REMOVE_COLUMN, "no"))
+        record = _validate_record(kind, table, values)
+        return ImportedRow(kind, record, table.source, row.line, remove, is_graph_sheet(table))
+
+    def _default_values(self, kind: str) -> dict[str, Any]:
+        """Return the default source and series, by column, for a row of the named catalogue table."""
+        if family := self._folder_family:
+            defaults = {"source": family.source, "series": family.series}
+        else:
+            defaults = {"source": "imported by the user"}
+        return {name: value for name, value in defaults.items() if name in columns(RECORDS[kind])}
+
+    def _check_series(self, series: str | None, kind: str) -> None:
+        """Raise ValueError if a row's series is unknown or not that of its folder, or if an axis has none."""
+        if self._folder_family and series not in (None, self._folder_family.series):
+            raise ValueError(Message("admin_row.other_series", series=series, own=self._folder_family.series))
         if series and series not in self._families:
             raise ValueError(Message("admin_row.unknown_series", series=series, known=list(self._families)))
         if kind == "axes" and not series:
             raise ValueError(Message("admin_row.no_series"))
-        return values | {"family": self._families[values["series"]]} if kind == "axes" else values
 
 
-def _each_row(table: Table) -> Iterator[Row]:
-    """A point of a curve, or a stroke, may be for several parts. In a sheet of graphs, one may be left out."""
-    for row in (row for row in table.rows if row.cells and not row.is_total):
-        if is_graph_sheet(table) and row.cells.get("y", "-") == "-":
+def _find_catalogue_tables(source: Source) -> tuple[list[Table], list[str]]:
+    """Return a file's catalogue tables, and the names of its other filled sheets. Raise InputError if it has none."""
+    names_by_stem = {column.stem: column.name for record in RECORDS.values() for column in columns(record).values()}
+    layout = Layout((*_ALL_COLUMNS, *GUIDANCE_COLUMNS, _REMOVE_COLUMN), ("code", "part"), names_by_stem)
+    sheets = read_grids(source, layout.headings())
+    tables = tables_in(source, sheets, layout)
+    if not tables:
+        raise InputError(Message("admin_import.no_known_table"), source=source.name)
+    return list(tables.values()), [name for name, grid in sheets.items() if grid and name not in tables]
+
+
+def _kind_by_header(table: Table) -> str | None:
+    """Return the name of the catalogue table that a sheet's columns point to, such as "kits", or None."""
+    return next((kind for kind, distinctive in _DISTINCTIVE_COLUMNS.items() if table.units.keys() & distinctive), None)
+
+
+def _has_required_columns(table: Table, kind: str) -> bool:
+    """Tell whether a sheet has all the columns that a new row of the named catalogue table needs."""
+    required = [column.name for column in columns(RECORDS[kind]).values() if column.required]
+    return all(name in table.units for name in required if name not in _COLUMNS_WITH_DEFAULTS)
+
+
+def _expand_rows(table: Table) -> Iterator[Row]:
+    """Yield a sheet's data rows, repeating a row for each code that its cell `part` lists.
+
+    Empty rows and totals are skipped, and so are the points in a graph sheet that the user has not filled in.
+    """
+    for row in table.rows:
+        if not row.cells or row.is_total:
             continue
-        if parts := re.findall(r"[^;\s][^;]*", row.cells.get("part", "")):
-            yield from (row._replace(cells=row.cells | {"part": each.strip()}) for each in parts)
-        else:
+        if is_graph_sheet(table) and row.cells.get("y", _NO_VALUE) == _NO_VALUE:
+            continue
+        codes = _LISTED_CODE.findall(row.cells.get("part", ""))
+        if not codes:
             yield row
+        for code in codes:
+            yield row._replace(cells=row.cells | {"part": code.strip()})
 
 
-def _check_header(table: Table, kind: str) -> None:
+def _check_spelling_and_units(table: Table, kind: str) -> None:
+    """Raise InputError if a heading misspells a column of the named catalogue table, or states another unit."""
     known = columns(RECORDS[kind])
     table.refuse_misspelt_columns(known)
     for column in known.values():
-        if (unit := table.units.get(column.name)) and column.unit and key_form(unit) != key_form(column.unit):
-            message = Message("admin_row.column_unit", column=column.label, unit=column.unit, given=unit)
-            raise InputError(message, field=_line(table.header_line), source=table.source)
+        stated_unit = table.units.get(column.name)
+        if stated_unit and column.unit and key_form(stated_unit) != key_form(column.unit):
+            message = Message("admin_row.column_unit", column=column.label, unit=column.unit, given=stated_unit)
+            raise InputError(message, field=_line_label(table.header_line), source=table.source)
+
+
+def _parse_cells(table: Table, row: Row, kind: str) -> dict[str, Any]:
+    """Return the values of a row's filled cells by column of the named catalogue table, or raise ValueError."""
+    known = columns(RECORDS[kind])
+    values: dict[str, Any] = {}
+    for name, column in known.items():
+        text = row.cells.get(name, _NO_VALUE)
+        if text == _NO_VALUE:
+            continue
+        try:
+            values[name] = parse_cell(table, column, text)
+        except ValueError as error:
+            raise ValueError(f"{name}: {error}") from None
+    if "size" in known and (letters := size_letters(row.cells.get("size", ""))):
+        values["size_letters"] = letters
+    return values
 
 
 @cache
-def _adapter(table: str) -> TypeAdapter[Record]:
-    return TypeAdapter(RECORDS[table])
+def _record_validator(kind: str) -> TypeAdapter[Record]:
+    """Return pydantic's validator for the rows of the named catalogue table, which is built on first use."""
+    return TypeAdapter(RECORDS[kind])
 
 
-def _record(kind: str, table: Table, values: Mapping[str, Any]) -> Record:
+def _validate_record(kind: str, table: Table, values: Mapping[str, Any]) -> Record:
+    """Build a record of the named catalogue table. Raise ValueError if its values are invalid or contradictory."""
     try:
-        parsed = _adapter(kind).validate_python(values)
+        record = _record_validator(kind).validate_python(values)
     except ValidationError as error:
-        faults = (f"{each['loc'][0]}: {validation_fault(each)}" for each in error.errors())
-        raise ValueError("; ".join(faults)) from None
-    check_sense(parsed)
-    if isinstance(parsed, CurvePoint):
-        for name, unit in zip("xy", CURVE_UNITS[parsed.curve], strict=True):
-            if key_form(table.units[name] or unit) != key_form(unit):
-                raise ValueError(
-                    Message("admin_row.curve_unit", column=name, curve=parsed.curve, unit=unit, given=table.units[name])
-                )
-    return parsed
+        messages = [f"{detail['loc'][0]}: {describe_validation_error(detail)}" for detail in error.errors()]
+        raise ValueError("; ".join(messages)) from None
+    check_row(record)
+    if isinstance(record, CurvePoint):
+        _check_curve_units(table, record.curve)
+    return record
 
 
-def _value(table: Table, column: Column, text: str) -> Any:
-    if column.choices:
-        return next((each for each in column.choices if key_form(each) == key_form(text)), text)
-    if column.type is bool:
-        return yes_or_no(text)
-    if column.name in ("size", "sizes", "carried_size"):
-        text = _LETTERED_SIZE.sub(r"\1", text)
-    if column.type is tuple:
-        return tuple(sorted({_whole(read_number(each)) for each in re.findall(r"[^\s,;/-]+", text)}))
-    text = text.removesuffix(column.unit).strip() if column.type is not str else text
-    if column.type is int:
-        return _whole(Number(table.number(column.name, text), None))
-    if column.type is float:
-        return float(table.number(column.name, text))
-    if column.name == "flange" and text.isdecimal():  # a spreadsheet turns 0400 into 400
-        return text.zfill(4)
-    if column.name == "in_code":  # and some exports turn 150 into 150.0
-        return re.sub(r"^(\d+)[.,]0+$", r"\1", text)
-    return text.upper().replace("{STROKE}", STROKE) if column.name in _IN_CAPITALS else text
-
-
-def _whole(number: Number) -> int:
-    if number.value != number.value.to_integral_value() or abs(number.value) > 10**9:
-        raise ValueError(Message("admin_row.not_whole", number=number.value))
-    return int(number.value)
+def _check_curve_units(table: Table, curve: str) -> None:
+    """Raise ValueError if the sheet's heading of x or y states a unit other than that of the named curve."""
+    for column, unit in zip("xy", CURVE_UNITS[curve], strict=True):
+        stated_unit = table.units[column]
+        if stated_unit and key_form(stated_unit) != key_form(unit):
+            raise ValueError(Message("admin_row.curve_unit", column=column, curve=curve, unit=unit, given=stated_unit))

@@ -1,270 +1,322 @@
-"""Reads order codes as people type them."""
+"""Looks up order codes as people type them, and suggests similar ones for codes that do not exist.
 
+Codes are compared in the normalised form that `code_key` gives, which is called a key. A part other than an axis is
+found by its key. An axis is found by the text before and after its stroke, and whatever lies between is the stroke.
+"""
+
+import fnmatch
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from fnmatch import translate
-from itertools import accumulate, combinations
+from collections.abc import Iterable
+from itertools import accumulate
 from typing import NamedTuple
 
 from selector.catalog.model.axes import Axis, Orderable
-from selector.catalog.model.code_patterns import STROKE, TYPED_STROKE, Pattern, Piece, code_key
+from selector.catalog.model.code_diagnosis import explain_missing_variant
+from selector.catalog.model.code_patterns import MAX_CODE_LENGTH, STROKE, STROKE_REGEX, CodePattern, code_key
 from selector.catalog.model.families import Family
-from selector.catalog.model.field_types import whole_if_it_is
+from selector.catalog.model.field_types import int_if_whole
 from selector.catalog.model.records import AnyPart, Gearbox, Motor
 from selector.catalog.model.variants import Variant
 from selector.i18n.messages import Message
 from selector.i18n.text import nearest
 from selector.runtime.lazy import cached_property
 
+# The least similarity, as difflib measures it, for a real code to be suggested in place of a typed one.
+_SIMILARITY_IF_RECOGNISED = 0.5
+_SIMILARITY_IF_UNRECOGNISED = 0.8
+_SIMILARITY_OF_NEAR_MISS = 0.82
+_MAX_SUGGESTIONS = 3
+# A shorter prefix would claim other makers' codes too.
+_MIN_PREFIX_LENGTH = 3
+_MATCHES_NOTHING = "(?!)"
+_SEPARATOR_BETWEEN_DIGITS = re.compile(r"(?<=\d)[\s_‐‑‒–—−-]+(?=\d)")
+
 
 class CodeError(ValueError):
-    """`rule` is not_orderable or unknown_code for what is meant to be ours, and foreign for the rest."""
+    """An order code that cannot be ordered.
+
+    `rule` is "not_orderable" or "unknown_code" if the code seems meant for a part of the catalogue, and otherwise
+    "foreign".
+    """
 
     def __init__(self, rule: str, message: str) -> None:
+        """Keep `rule`, the id under which a quote's finding reports the error, beside the message."""
         super().__init__(message)
         self.rule = rule
 
 
-class _Spelling(NamedTuple):
-    """A variant's code, with whatever was typed in the stroke's place."""
+class _AxisCodeMatch(NamedTuple):
+    """One way to read a typed code: a variant's code, with some text in place of the stroke."""
 
     variant: Variant
-    stroke: str
+    typed_stroke: str
     shock_absorber: bool
 
     @property
     def axis(self) -> Axis:
-        stock = (each.stroke_mm for each in self.variant.stock.values() if each.in_code == self.stroke)
-        stroke_mm = 0 if self.stroke == STROKE else next(stock, None) or whole_if_it_is(float(self.stroke))
-        return Axis(self.variant, stroke_mm, self.shock_absorber)
+        """Return the axis that the code would order. Its stroke is 0 if **** was typed."""
+        return Axis(self.variant, self._stroke_mm, self.shock_absorber)
 
     @property
-    def is_well_written(self) -> bool:
-        return self.stroke == self.axis.stroke_in_code and ("." not in self.stroke or bool(self.variant.stock))
+    def _stroke_mm(self) -> float:
+        """Return the stock stroke that the typed text stands for, or else the typed number, or 0 for ****."""
+        if self.typed_stroke == STROKE:
+            return 0
+        for item in self.variant.stock.values():
+            if item.in_code == self.typed_stroke:
+                return item.stroke_mm
+        return int_if_whole(float(self.typed_stroke))
 
     @property
-    def is_made(self) -> bool:
-        axis, (shortest, longest) = self.axis, self.variant.stroke_range_mm
+    def is_well_formatted(self) -> bool:
+        """Tell whether the stroke is typed as the maker writes it. Only a stock stroke may have decimals."""
+        if self.typed_stroke != self.axis.stroke_in_code:
+            return False
+        return "." not in self.typed_stroke or bool(self.variant.stock)
+
+    @property
+    def is_available(self) -> bool:
+        """Tell whether the variant is made in the typed stroke."""
         if self.variant.stock:
-            return axis.stock is not None
-        return shortest <= axis.stroke_mm <= longest
+            return self.axis.stock is not None
+        shortest, longest = self.variant.stroke_range_mm
+        return shortest <= self._stroke_mm <= longest
 
     @property
-    def nearest_in_stock(self) -> list[str]:
-        """The codes on either side of the number that was typed."""
-        axes = [Axis(self.variant, stroke, self.shock_absorber) for stroke in self.variant.stock]
-        typed = 0 if self.stroke == STROKE else float(self.stroke)
-        below = [each for each in axes if float(each.stroke_in_code) < typed]
-        return [each.code for each in (*below[-1:], *axes[len(below) :][:1])]
+    def is_valid(self) -> bool:
+        """Tell whether the stroke is both written correctly and available."""
+        return self.is_well_formatted and self.is_available
+
+    @property
+    def neighbouring_stock_codes(self) -> list[str]:
+        """Return the order codes of the stock strokes on either side of the number that was typed."""
+        axes = [Axis(self.variant, stroke_mm, self.shock_absorber) for stroke_mm in self.variant.stock]
+        typed = 0 if self.typed_stroke == STROKE else float(self.typed_stroke)
+        shorter = [axis for axis in axes if float(axis.stroke_in_code) < typed]
+        longer = axes[len(shorter) :]
+        return [axis.code for axis in (*shorter[-1:], *longer[:1])]
+
+
+class _CodeTail(NamedTuple):
+    """The part of an axis's key that follows the stroke, with the variant and option that it belongs to."""
+
+    text: str
+    variant: Variant
+    shock_absorber: bool
+
+
+class _CodeShape(NamedTuple):
+    """One of a family's patterns, with a regular expression for keys of that shape, whether valid or not."""
+
+    family: Family
+    pattern: CodePattern
+    regex: str
 
 
 class CodeBook:
-    """The codes of one catalogue."""
+    """An index of the order codes in one catalogue."""
 
     def __init__(self, families: Iterable[Family], parts: Iterable[AnyPart]) -> None:
+        """Index all parts by key, and the axes also by the head of their key, which is the text before the stroke."""
         self.by_key = {code_key(part.code): part for part in parts}
-        self._variants: dict[Family, list[Variant]] = {family: [] for family in families}
-        self.makers = list(dict.fromkeys(family.maker for family in self._variants))
-        self._by_head: dict[str, list[tuple[str, Variant, bool]]] = defaultdict(list)
-        for key, variant in self.by_key.items():
-            if isinstance(variant, Variant):
-                self._variants[variant.family].append(variant)
-                head, _, tail = key.partition(STROKE)
-                self._by_head[head].append((tail, variant, False))
-                if option := variant.family.code.shock_absorber:
-                    self._by_head[head].append((tail + code_key(option), variant, True))
-        self._head_lengths = sorted(set(map(len, self._by_head)))
-        self._forms = [
-            (family, pattern, _form(family, pattern, variants))
-            for family, variants in self._variants.items()
+        self._variants_by_family: dict[Family, list[Variant]] = {family: [] for family in families}
+        self.makers = list(dict.fromkeys(family.maker for family in self._variants_by_family))
+        self._tails_by_head: dict[str, list[_CodeTail]] = defaultdict(list)
+        for key, part in self.by_key.items():
+            if isinstance(part, Variant):
+                self._index_variant(key, part)
+        self._head_lengths = sorted({len(head) for head in self._tails_by_head})
+        self._shapes = [
+            _CodeShape(family, pattern, _shape_regex(family, pattern, variants))
+            for family, variants in self._variants_by_family.items()
             for pattern in family.patterns
         ]
 
-    @cached_property
-    def _beginnings(self) -> re.Pattern[str]:
-        marks = (
-            mark
-            for family in self._variants
-            for mark in family.code.beginnings or (f"{pattern.beginning}*" for pattern in family.patterns)
-        )
-        # Fewer than three characters would claim other makers' codes too.
-        keys = (key for key in map(code_key, marks) if len(key.rstrip("*")) >= 3)
-        return re.compile("|".join(translate(key.replace("#", "[0-9]")) for key in keys) or "(?!)")
+    def _index_variant(self, key: str, variant: Variant) -> None:
+        """Add a variant to the indexes by family and by head, both with and without shock absorbers."""
+        self._variants_by_family[variant.family].append(variant)
+        head, _, tail = key.partition(STROKE)
+        self._tails_by_head[head].append(_CodeTail(tail, variant, shock_absorber=False))
+        if option := variant.family.code.shock_absorber:
+            self._tails_by_head[head].append(_CodeTail(tail + code_key(option), variant, shock_absorber=True))
 
     @cached_property
-    def _any_axis(self) -> re.Pattern[str]:
-        return re.compile("|".join(form for _, _, form in self._forms), re.ASCII)
+    def _family_prefixes(self) -> re.Pattern[str]:
+        """Return a regular expression for keys that begin like the codes of any family."""
+        alternatives = []
+        for family in self._variants_by_family:
+            wildcards = family.code.beginnings or [f"{pattern.fixed_prefix}*" for pattern in family.patterns]
+            for wildcard in map(code_key, wildcards):
+                if len(wildcard.rstrip("*")) >= _MIN_PREFIX_LENGTH:
+                    alternatives.append(fnmatch.translate(wildcard.replace("#", "[0-9]")))
+        return re.compile("|".join(alternatives) or _MATCHES_NOTHING)
+
+    @cached_property
+    def _any_axis_shape(self) -> re.Pattern[str]:
+        """Return a regular expression for keys that have the shape of any family's axis codes."""
+        return re.compile("|".join(shape.regex for shape in self._shapes), re.ASCII)
 
     def looks_ours(self, text: str) -> bool:
+        """Tell whether a text begins like a family's codes or has the shape of an axis code. It need not exist."""
         key = code_key(text)
-        return bool(self._beginnings.match(key) or self._any_axis.fullmatch(key))
+        return bool(self._family_prefixes.match(key) or self._any_axis_shape.fullmatch(key))
 
     def is_axis_code(self, text: str) -> bool:
-        """In form, whether or not it can be ordered."""
-        return bool(self._any_axis.fullmatch(code_key(text)) or self._spellings(text))
+        """Tell whether a text has the shape of an axis code, whether or not that axis can be ordered."""
+        return bool(self._any_axis_shape.fullmatch(code_key(text)) or self._match_axis_codes(text))
 
     def is_code(self, text: str) -> bool:
+        """Tell whether a text is the code of a part, or has the shape of an axis code."""
         return code_key(text) in self.by_key or self.is_axis_code(text)
 
     def is_near_miss(self, text: str) -> bool:
-        return bool(self._nearest(code_key(text), cutoff=0.82))
+        """Tell whether a text is so similar to a real code that it is probably that code, mistyped."""
+        return bool(self._similar_codes(code_key(text), cutoff=_SIMILARITY_OF_NEAR_MISS))
 
     def part(self, text: str) -> AnyPart | None:
-        """An axis is found by its pattern."""
+        """Return the catalogue's row with this code, or None. An axis's row has **** in place of the stroke."""
         return self.by_key.get(code_key(text))
 
     def named(self, text: str) -> Orderable | None:
-        """What a price list's code stands for. An axis in any stroke has the stroke 0."""
+        """Return the part that a price list's code stands for, or None if the code is unknown, invalid or ambiguous.
+
+        A code with **** stands for an axis in any stroke, which is returned with the stroke 0.
+        """
         part = self.part(text)
         if part is not None and not isinstance(part, Variant):
             return part
-        found = [
-            each for each in self._spellings(text) if each.stroke == STROKE or (each.is_well_written and each.is_made)
-        ]
-        return found[0].axis if len(found) == 1 else None
+        matches = [match for match in self._match_axis_codes(text) if match.typed_stroke == STROKE or match.is_valid]
+        return matches[0].axis if len(matches) == 1 else None
 
     def decode(self, text: str) -> Orderable:
-        """Raises CodeError, saying why the code cannot be ordered or which real ones are near."""
-        key, part = code_key(text), self.part(text)
+        """Return the part that a code orders, or raise CodeError with the reason and any similar real codes."""
+        part = self.part(text)
         if part is not None and not isinstance(part, Variant):
             return part
-        if spellings := self._spellings(text):
-            return _orderable(spellings)
-        for family, pattern, form in self._forms:
-            if match := re.fullmatch(form, "-".join(_runs(text)), re.ASCII) or re.fullmatch(form, key, re.ASCII):
-                why = _why_no_variant(family, pattern, match.groups(), self._variants[family])
-                near = self._nearest(key.removesuffix(code_key(family.code.shock_absorber or "")), cutoff=0.5)
-                raise CodeError("not_orderable", Message("code.not_orderable_near", about=why, near=near))
-        looks_ours = self.looks_ours(key)
-        if near := self._nearest(key, cutoff=0.5 if looks_ours else 0.8):
-            raise CodeError("unknown_code", Message("code.unknown_near", near=near))
-        raise CodeError("unknown_code" if looks_ours else "foreign", Message("code.unknown"))
+        if matches := self._match_axis_codes(text):
+            return _only_orderable_axis(matches)
+        raise self._missing_variant_error(text) or self._unknown_code_error(text)
 
-    def _spellings(self, text: str) -> list[_Spelling]:
-        key, found = code_key(text), []
-        for length in self._head_lengths:
-            for tail, variant, has_option in self._by_head.get(key[:length], ()):
-                stroke = key[length : len(key) - len(tail)]
-                if key.endswith(tail) and re.fullmatch(TYPED_STROKE, stroke):
-                    spelling = _Spelling(variant, stroke, has_option)
-                    if not _parted_otherwise(text, spelling.axis.pattern.replace(STROKE, stroke)):
-                        found.append(spelling)
-        return found
+    def _missing_variant_error(self, text: str) -> CodeError | None:
+        """Return the error for a text that is shaped like an axis code but fits no variant. None if it is not."""
+        key = code_key(text)
+        # Separators between digits show where one number ends, so they are tried first.
+        separated_key = "-".join(_split_between_numbers(text))
+        for family, pattern, regex in self._shapes:
+            if match := re.fullmatch(regex, separated_key, re.ASCII) or re.fullmatch(regex, key, re.ASCII):
+                reason = explain_missing_variant(family, pattern, match.groups(), self._variants_by_family[family])
+                without_option = key.removesuffix(code_key(family.code.shock_absorber or ""))
+                similar = self._similar_codes(without_option, cutoff=_SIMILARITY_IF_RECOGNISED)
+                return CodeError("not_orderable", Message("code.not_orderable_near", about=reason, near=similar))
+        return None
 
-    def _nearest(self, key: str, cutoff: float) -> list[str]:
-        codes = {}
+    def _unknown_code_error(self, text: str) -> CodeError:
+        """Return the error for a text that is neither a part's code nor shaped like an axis code."""
+        key = code_key(text)
+        is_recognised = self.looks_ours(key)
+        cutoff = _SIMILARITY_IF_RECOGNISED if is_recognised else _SIMILARITY_IF_UNRECOGNISED
+        if similar := self._similar_codes(key, cutoff):
+            return CodeError("unknown_code", Message("code.unknown_near", near=similar))
+        return CodeError("unknown_code" if is_recognised else "foreign", Message("code.unknown"))
+
+    def _match_axis_codes(self, text: str) -> list[_AxisCodeMatch]:
+        """Return every way to read a text as a variant's code with some stroke in it, available or not."""
+        key = code_key(text)
+        matches = []
+        for head_length in self._head_lengths:
+            for tail, variant, shock_absorber in self._tails_by_head.get(key[:head_length], ()):
+                stroke = key[head_length : len(key) - len(tail)]
+                if key.endswith(tail) and re.fullmatch(STROKE_REGEX, stroke):
+                    match = _AxisCodeMatch(variant, stroke, shock_absorber)
+                    if not _separators_conflict(text, match.axis.pattern.replace(STROKE, stroke)):
+                        matches.append(match)
+        return matches
+
+    def _similar_codes(self, key: str, cutoff: float) -> list[str]:
+        """Return the few real codes most similar to a key, best first. `cutoff` is the least similarity, 0 to 1."""
+        codes_by_key = {}
         for part in self.by_key.values():
-            code = _with_typed_stroke(part, key) if isinstance(part, Variant) else part.code
-            # A motor that is like one of the user's own is still just another motor.
-            if not isinstance(part, Motor | Gearbox):
-                codes[code_key(code)] = code
-        return [codes[match] for match in nearest(key, codes, count=3, cutoff=cutoff)]
+            # A motor whose code resembles that of a known motor is no typing mistake, but simply another motor.
+            if isinstance(part, Motor | Gearbox):
+                continue
+            code = _code_with_typed_stroke(part, key) if isinstance(part, Variant) else part.code
+            codes_by_key[code_key(code)] = code
+        return [codes_by_key[similar] for similar in nearest(key, codes_by_key, count=_MAX_SUGGESTIONS, cutoff=cutoff)]
 
 
-def _form(family: Family, pattern: Pattern, variants: list[Variant]) -> str:
+def _shape_regex(family: Family, pattern: CodePattern, variants: list[Variant]) -> str:
+    """Return a regular expression for keys shaped like the pattern, with or without the shock absorbers' suffix."""
+    has_size_letters = any(variant.size_letters for variant in variants)
     option = re.escape(code_key(family.code.shock_absorber or ""))
-    return f"{pattern.form(has_size_letters=any(each.size_letters for each in variants))}(?:{option})?"
+    return f"{pattern.regex(has_size_letters=has_size_letters)}(?:{option})?"
 
 
-def _with_typed_stroke(variant: Variant, key: str) -> str:
+def _code_with_typed_stroke(variant: Variant, key: str) -> str:
+    """Return the variant's code with the stroke that a mistyped key seems to hold, to offer as a suggestion.
+
+    The code keeps its **** if the key holds no stroke, or one that is not among the variant's stock strokes.
+    """
     head, _, tail = code_key(variant.code).partition(STROKE)
-    digits = variant.code_pattern.stroke_digits
-    # The stroke follows the last letter of the head and the digits that the head has after it.
-    letter, fixed = re.split(r"(?=\d*$)", head, maxsplit=1)
-    after = len(tail) - len(tail.lstrip("0123456789"))
-    count = f"{digits - 1},{digits}" if digits > 1 else "2,5"
-    typed = re.search(rf"{re.escape(letter[-1:])}\d{{{len(fixed)}}}(\d{{{count}}})\d{{{after}}}(?!\d)", key, re.ASCII)
-    stroke = typed[1].zfill(digits) if typed else STROKE
-    is_made = not variant.stock or any(each.in_code == stroke for each in variant.stock.values())
-    return variant.code.replace(STROKE, stroke) if is_made else variant.code
-
-
-def _runs(text: str) -> list[str]:
-    """A code's key, cut wherever a hyphen or a space stood between two digits."""
-    return [code_key(run) for run in re.split(r"(?<=\d)[\s_‐‑‒–—−-]+(?=\d)", text[:80])]
-
-
-def _parted_otherwise(typed: str, code: str) -> bool:
-    """X-100-25 is not X-1002-5, though their keys are the same. Hyphens may still be left out, or added."""
-
-    def cuts(text: str) -> set[int]:
-        return set(accumulate(map(len, _runs(text))))
-
-    mine, theirs = cuts(typed), cuts(code)
-    return bool(mine - theirs and theirs - mine)
-
-
-def _orderable(spellings: list[_Spelling]) -> Axis:
-    possible = [each for each in spellings if each.is_well_written and each.is_made]
-    if len(possible) > 1:
-        raise CodeError("unknown_code", Message("code.ambiguous", codes=[each.axis.code for each in possible]))
-    spelling = (possible or spellings)[0]
-    axis, variant = spelling.axis, spelling.variant
-    if variant.stock and not possible:
-        why = Message("code.not_in_stock", near=spelling.nearest_in_stock)
-    elif not spelling.is_well_written:
-        digits = variant.code_pattern.stroke_digits
-        why = Message(
-            "code.stroke_digits" if digits else "code.stroke_plain", digits=digits, example="750".zfill(digits)
-        )
-    elif not spelling.is_made:
-        least, most = variant.stroke_range_mm
-        why = Message("code.stroke_range", stroke=axis.stroke_mm, least=least, most=most)
-    elif axis.shock_absorber and variant.shock_option == "none":
-        why = Message("code.no_option", option=variant.family.code.shock_absorber)
-    else:
-        return axis
-    raise CodeError("not_orderable", Message("code.not_orderable", about=why))
-
-
-def _why_no_variant(family: Family, pattern: Pattern, typed: Sequence[str], variants: list[Variant]) -> Message:
-    """The first piece that no axis has, that its size does not have, or that does not go with another."""
-    variants = [each for each in variants if each.code_pattern is pattern]
-    if not variants:
-        return _no_such_kind(family, pattern)
-    pieces = {piece: text for piece, text in zip(pattern.pieces, typed, strict=True) if piece.field != "stroke"}
-    names = {piece: _piece_name(piece, text) for piece, text in pieces.items()}
-    having = {
-        piece: {each for each in variants if code_key(piece.written(each.code_values())) == pieces[piece]}
-        for piece in sorted(pieces, key=lambda piece: piece.field != "size")
-    }
-    sized = next((those for piece, those in having.items() if piece.field == "size"), set(variants))
-    for piece, those in having.items():
-        if not those:
-            return Message(
-                "code.no_such_piece", family=family.title, piece=names[piece], others=_known(piece, variants)
-            )
-        if not those & sized:
-            return Message(
-                "code.other_sizes",
-                piece=names[piece],
-                sizes=list(dict.fromkeys(each.size_name for each in sorted(those, key=lambda each: each.size))),
-            )
-    for one, other in combinations(having, 2):
-        if not having[one] & having[other] & sized:
-            return Message("code.clash", one=names[one], other=names[other])
-    return Message("code.no_combination", family=family.title)
-
-
-def _no_such_kind(family: Family, pattern: Pattern) -> Message:
-    """For a pattern that has no axes. Its kind is in the pieces that no other pattern has."""
-    shared = {piece for other in family.patterns if other is not pattern for piece in other.pieces}
-    kind = [family.code.meanings.get(each.before, each.before) for each in pattern.pieces if each not in shared]
-    return Message("code.no_such_kind", family=family.title, kind=list(filter(None, kind)))
-
-
-def _shown(piece: Piece, text: str) -> str:
-    is_bare_size = piece.field == "size" and not piece.before and not piece.after
-    return text.lstrip("0") if is_bare_size else text
-
-
-def _piece_name(piece: Piece, text: str) -> str:
-    return (
-        Message("code.piece", name=Message(f"piece.{piece.field}"), text=_shown(piece, text)) if piece.field else text
+    before_digits, head_digits = re.split(r"(?=\d*$)", head, maxsplit=1)  # splits off the digits that end the head
+    tail_digit_count = len(tail) - len(tail.lstrip("0123456789"))
+    stroke_digits = variant.code_pattern.stroke_digits
+    stroke_lengths = f"{stroke_digits - 1},{stroke_digits}" if stroke_digits > 1 else "2,5"
+    stroke_regex = (
+        re.escape(before_digits[-1:])  # the last letter of the head
+        + rf"\d{{{len(head_digits)}}}"  # as many digits as the head has after that letter
+        + rf"(\d{{{stroke_lengths}}})"  # the stroke, which may lack a leading zero
+        + rf"\d{{{tail_digit_count}}}(?!\d)"  # as many digits as begin the tail, and no more
     )
+    match = re.search(stroke_regex, key, re.ASCII)
+    stroke = match[1].zfill(stroke_digits) if match else STROKE
+    is_available = not variant.stock or any(item.in_code == stroke for item in variant.stock.values())
+    return variant.code.replace(STROKE, stroke) if is_available else variant.code
 
 
-def _known(piece: Piece, variants: list[Variant]) -> list[str]:
-    texts = sorted({piece.written(each.code_values()) for each in variants}, key=lambda text: (len(text), text))
-    return [_shown(piece, each) for each in texts]
+def _split_between_numbers(text: str) -> list[str]:
+    """Split a code wherever a hyphen or a space stands between two digits, and return the normalised pieces."""
+    return [code_key(piece) for piece in _SEPARATOR_BETWEEN_DIGITS.split(text[:MAX_CODE_LENGTH])]
+
+
+def _separator_positions(text: str) -> set[int]:
+    """Return the offsets in a code's key at which a separator stood between two digits, and the key's length."""
+    return set(accumulate(map(len, _split_between_numbers(text))))
+
+
+def _separators_conflict(typed: str, code: str) -> bool:
+    """Tell whether two codes with the same key divide their digits differently, as X-100-25 and X-1002-5 do.
+
+    It is no conflict if hyphens are only left out, or only added.
+    """
+    typed_positions = _separator_positions(typed)
+    code_positions = _separator_positions(code)
+    return bool(typed_positions - code_positions and code_positions - typed_positions)
+
+
+def _only_orderable_axis(matches: list[_AxisCodeMatch]) -> Axis:
+    """Return the one axis that can be ordered among the readings of a code. Raise CodeError for none or several."""
+    valid = [match for match in matches if match.is_valid]
+    if len(valid) > 1:
+        raise CodeError("unknown_code", Message("code.ambiguous", codes=[match.axis.code for match in valid]))
+    best = (valid or matches)[0]
+    if reason := _reason_not_orderable(best):
+        raise CodeError("not_orderable", Message("code.not_orderable", about=reason))
+    return best.axis
+
+
+def _reason_not_orderable(match: _AxisCodeMatch) -> Message | None:
+    """Return what is wrong with the typed stroke or option, or None if the axis can be ordered."""
+    variant = match.variant
+    if variant.stock and not match.is_valid:
+        return Message("code.not_in_stock", near=match.neighbouring_stock_codes)
+    if not match.is_well_formatted:
+        digits = variant.code_pattern.stroke_digits
+        example = "750".zfill(digits)
+        return Message("code.stroke_digits" if digits else "code.stroke_plain", digits=digits, example=example)
+    if not match.is_available:
+        shortest, longest = variant.stroke_range_mm
+        return Message("code.stroke_range", stroke=match.axis.stroke_mm, least=shortest, most=longest)
+    if match.shock_absorber and variant.shock_option == "none":
+        return Message("code.no_option", option=variant.family.code.shock_absorber)
+    return None

@@ -1,223 +1,269 @@
-"""A family of axes: all that sets one product range apart from another, besides the figures in its tables."""
+"""The schema of family.toml, which holds all that sets one product range apart besides the figures in its tables.
+
+The fields of these classes are the file's keys, and docs/families.md explains them to users.
+"""
 
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import pairwise
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from annotated_types import Interval, Len
 from pydantic import AfterValidator, ConfigDict, StringConstraints, TypeAdapter, ValidationError
 
-from selector.catalog.importing.validation_faults import validation_fault
-from selector.catalog.model.code_patterns import Pattern
+from selector.catalog.model.code_patterns import CodePattern
 from selector.catalog.model.field_types import CurveName
+from selector.catalog.model.validation_messages import describe_validation_error
 from selector.errors import InputError, Problem
 from selector.files.toml_json import parse_document
 from selector.i18n.messages import Message
 from selector.i18n.text import printable, suggestion
 from selector.mechanics.life import interpolate
 
-DEFINITION, RULES = "family.toml", "rules.toml"
-DRIVES = ("screw", "belt")
+if TYPE_CHECKING:
+    from pydantic_core import ErrorDetails
 
-Words = Annotated[
+DEFINITION = "family.toml"
+RULES = "rules.toml"
+# An application's `series` may also be one of these words, so no family may be named so.
+_RESERVED_SERIES = ("screw", "belt", "any")
+_MAX_KEY_LENGTH_SHOWN = 60
+
+_LongText = Annotated[
     str, StringConstraints(strip_whitespace=True, min_length=1, max_length=300), AfterValidator(printable)
 ]
-Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=60), AfterValidator(printable)]
-SeriesName = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9-]{0,19}$", to_upper=True)]
+_Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=60), AfterValidator(printable)]
+# Up to 20 letters, digits and hyphens, with no hyphen first.
+_SeriesName = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9-]{0,19}$", to_upper=True)]
 
 
-def _rising(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
-    if any(later[0] <= earlier[0] or later[1] < earlier[1] for earlier, later in pairwise(points)):
-        raise ValueError(Message("admin_family.factors_fall"))
+def _check_rising(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+    """Return points (value, factor) unchanged. Raise ValueError unless the values rise and the factors never fall."""
+    for (value, factor), (next_value, next_factor) in pairwise(points):
+        if next_value <= value or next_factor < factor:
+            raise ValueError(Message("admin_family.factors_fall"))
     return points
 
 
-def _shares(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+def _check_duty_ratios(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+    """Return rising points (duty ratio, factor) unchanged. Raise ValueError if a ratio is above 1."""
     if points and points[-1][0] > 1:
         raise ValueError(Message("admin_family.duty_is_a_share"))
     return points
 
 
-def _pattern(text: str) -> str:
-    return Pattern(text).text
+def _check_pattern(text: str) -> str:
+    """Return a template for order codes unchanged. Raise ValueError if it cannot be parsed."""
+    return CodePattern(text).text
 
 
-_Point = tuple[Annotated[float, Interval(ge=0, le=1e6)], Annotated[float, Interval(ge=1, le=10)]]
-_Points = Annotated[tuple[_Point, ...], Len(0, 50), AfterValidator(_rising)]
-_RulesByText = dict[Words, tuple[Name, ...]]
+_Number = Annotated[float, Interval(ge=0, le=1e6)]
+_Factor = Annotated[float, Interval(ge=1, le=10)]
+_FactorPoints = Annotated[tuple[tuple[_Number, _Factor], ...], Len(0, 50), AfterValidator(_check_rising)]
+_SortedPoints = Annotated[
+    tuple[tuple[_Number, _Number], ...], Len(0, 50), AfterValidator(lambda points: tuple(sorted(points)))
+]
+_RuleIdsByText = dict[_LongText, tuple[_Name, ...]]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Factors:
     """A maker's safety factor fw, as points (value, fw) for each criterion."""
 
-    acceleration: _Points = ()
-    speed: _Points = ()
-    duty: Annotated[_Points, AfterValidator(_shares)] = ()
+    acceleration: _FactorPoints = ()
+    speed: _FactorPoints = ()
+    duty: Annotated[_FactorPoints, AfterValidator(_check_duty_ratios)] = ()
 
     def __bool__(self) -> bool:
+        """Tell whether the maker states a factor for any criterion."""
         return bool(self.acceleration or self.speed or self.duty)
 
     def at(self, *, acceleration_m_s2: float, speed_m_s: float, duty: float) -> float:
-        """The worst criterion counts. A maker who states none has 1."""
+        """Return the highest fw that any criterion gives, or 1 if the maker states none. `duty` is from 0 to 1."""
         criteria = ((self.acceleration, acceleration_m_s2), (self.speed, speed_m_s), (self.duty, duty))
         return max([interpolate(points, value) for points, value in criteria if points], default=1.0)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class LifeBasis:
+    """The basis on which a maker calculates service life."""
+
     distance_km: Annotated[float, Interval(ge=1, le=1e6)] | None = None
-    """How far the guide runs under its rated load."""
+    """The distance that the guide runs under its rated load."""
     guide_factor: Factors = Factors()
     screw_factor: Factors = Factors()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class CodeKey:
-    patterns: Annotated[tuple[Annotated[Words, AfterValidator(_pattern)], ...], Len(1, 20)]
-    letters: dict[Name, Name] = field(default_factory=dict)
-    """How a column's word is written in a code."""
-    meanings: dict[Name, Name] = field(default_factory=dict)
-    versions: dict[Name, Name] = field(default_factory=dict)
-    """The first is the plain one."""
-    shock_absorber: Name | None = None
-    beginnings: Annotated[tuple[Name, ...], Len(0, 50)] = ()
-    """What marks a code as meant to be this family's, with # for a digit and * for any rest."""
+class CodeScheme:
+    """The way in which a family writes its order codes, and what their pieces mean."""
 
-
-_Size = Annotated[float, Interval(ge=0, le=1e6)]
-_Table = Annotated[tuple[tuple[_Size, _Size], ...], Len(0, 50), AfterValidator(lambda points: tuple(sorted(points)))]
+    patterns: Annotated[tuple[Annotated[_LongText, AfterValidator(_check_pattern)], ...], Len(1, 20)]
+    letters: dict[_Name, _Name] = field(default_factory=dict)
+    """The letters that stand in a code for a column's word, such as C for "short"."""
+    meanings: dict[_Name, _Name] = field(default_factory=dict)
+    """The meaning of each fixed piece of a code."""
+    versions: dict[_Name, _Name] = field(default_factory=dict)
+    """The meaning of each version's letter. The first is the standard version."""
+    shock_absorber: _Name | None = None
+    """The suffix that orders an axis with shock absorbers."""
+    beginnings: Annotated[tuple[_Name, ...], Len(0, 50)] = ()
+    """Wildcard patterns that mark a code as meant for this family, with # for a digit and * for any remainder."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class NoLoad:
-    """Estimates by size, for axes whose maker publishes no no-load torque."""
+class NoLoadEstimates:
+    """Estimates of friction as points (size, value), for axes whose maker publishes no no-load torque."""
 
-    torque_nm: _Table = ()
-    force_n: _Table = ()
-    """At the pulley."""
+    torque_nm: _SortedPoints = ()
+    force_n: _SortedPoints = ()
+    """The friction as a force at the pulley."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Dimensions:
-    """What places the parts of a system, as points (size, mm)."""
+    """The dimensions that locate the parts of a multi-axis system, mostly as points (size, mm)."""
 
-    carriage_start_mm: _Table = ()
-    """From the motor's end to the middle of the carriage, at the start of the stroke."""
-    short_carriage_start_mm: _Table = ()
-    """The same for a short carriage, where that differs."""
-    body_width_mm: _Table = ()
-    """Of the part that stands still, where the profile moves."""
-    standoffs_mm: Annotated[tuple[tuple[_Size, _Size, _Size, _Size], ...], Len(0, 100)] = ()
-    """The carrier's size, this axis's, and the likely and cautious way from the carrier's guide to its centre line."""
+    carriage_start_mm: _SortedPoints = ()
+    """The distance from the motor's end to the middle of the carriage, at the start of the stroke."""
+    short_carriage_start_mm: _SortedPoints = ()
+    """The same distance for a short carriage, where that differs."""
+    body_width_mm: _SortedPoints = ()
+    """The width of the stationary body of an axis whose profile moves."""
+    standoffs_mm: Annotated[tuple[tuple[_Number, _Number, _Number, _Number], ...], Len(0, 100)] = ()
+    """The distance from a carrying axis's guide to this axis's centre line: (its size, this size, likely, cautious)."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class UsualMotor:
-    """What people put on a kit's flange."""
+    """The typical motor for a kit's flange, which is assumed while no motor has been chosen."""
 
-    name: Name
-    peak_torque_nm: Annotated[_Table, Len(2, 50)] | None = None
-    """By rpm, up to its top speed."""
-    rated_torque_nm: _Size | None = None
-    """A motor without one is taken for a stepper."""
-    inertia_kgmm2: _Size = 0
-    mass_kg: _Size | None = None
-    mass_with_brake_kg: _Size | None = None
+    name: _Name
+    peak_torque_nm: Annotated[_SortedPoints, Len(2, 50)] | None = None
+    """The peak torque as points (rpm, Nm), up to the motor's top speed."""
+    rated_torque_nm: _Number | None = None
+    """The continuous torque. A motor without one is taken for a stepper."""
+    inertia_kgmm2: _Number = 0
+    mass_kg: _Number | None = None
+    mass_with_brake_kg: _Number | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Definition:
-    """What family.toml states."""
+class FamilyDefinition:
+    """The contents of a family.toml."""
 
     __pydantic_config__ = ConfigDict(extra="forbid")
 
-    series: SeriesName
-    name: Name
-    maker: Name
-    source: Words
+    series: _SeriesName
+    name: _Name
+    maker: _Name
+    source: _LongText
     moving: Literal["carriage", "profile"]
     offsets_from: Literal["carriage", "centre_line", "guide"]
-    """The guide lies `guide_offset_mm` under the carriage's face, or that far out from the profile's centre line."""
-    code: CodeKey
+    """The origin of a load's offsets.
+
+    The guide lies `guide_offset_mm` under the carriage's face, or that far out from the profile's centre line.
+    """
+    code: CodeScheme
     life: LifeBasis = LifeBasis()
-    no_load: NoLoad = NoLoad()
+    no_load: NoLoadEstimates = NoLoadEstimates()
     dimensions: Dimensions = Dimensions()
-    usual_motors: dict[Name, UsualMotor] = field(default_factory=dict)
-    """By flange."""
-    aliases: Annotated[tuple[Name, ...], Len(0, 50)] = ()
+    usual_motors: dict[_Name, UsualMotor] = field(default_factory=dict)
+    """The typical motors, by flange."""
+    aliases: Annotated[tuple[_Name, ...], Len(0, 50)] = ()
     slots: tuple[Literal["kit", "gearbox", "mounting", "holder", "magnet"], ...] = ()
+    """The kinds of part that each axis is ordered with."""
     places: tuple[Literal["x", "y", "z"], ...] = ()
+    """The roles that its axes can take in a multi-axis system."""
     sensor_grooves: bool = False
-    sources: _RulesByText = field(default_factory=dict)
-    estimates: _RulesByText = field(default_factory=dict)
-    """Rules that rest on a figure of the family's author, by the text that says so."""
-    look_up: _RulesByText = field(default_factory=dict)
-    not_in_method: Annotated[tuple[Name, ...], Len(0, 50)] = ()
-    """Rules for which the maker has no limit. They hold only for an axis that has a figure all the same."""
+    sources: _RuleIdsByText = field(default_factory=dict)
+    """The ids of rules, by the text that they cite as their source."""
+    estimates: _RuleIdsByText = field(default_factory=dict)
+    """The ids of rules that rely on an estimate by the family's author, by the text that says so."""
+    look_up: _RuleIdsByText = field(default_factory=dict)
+    """The ids of rules, by the text that tells the reader where to look up their limit."""
+    not_in_method: Annotated[tuple[_Name, ...], Len(0, 50)] = ()
+    """The ids of rules for which the maker has no limit. They apply only to an axis that has a figure all the same."""
     graph_for_each_size: Annotated[tuple[CurveName, ...], Len(0, 8)] = ()
     """The graphs that all leads of a size share."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Family(Definition):
+class Family(FamilyDefinition):
+    """One maker's range of axes: its validated definition, with the files that it was read from."""
+
     bundled: bool
+    """Whether the family ships with the product, rather than having been imported."""
     definition: str
-    """The text of family.toml, which an export gives back as it came."""
+    """The text of family.toml, which an export writes back unchanged."""
     rules: str
-    """That of rules.toml."""
-    patterns: tuple[Pattern, ...]
+    """The text of rules.toml, which is empty if the family has none."""
+    patterns: tuple[CodePattern, ...]
 
     def __repr__(self) -> str:
         return f"Family({self.series})"
 
     @property
     def title(self) -> str:
-        """Every output says whose the bundled families are. Another is named with its maker."""
+        """Return the name for display. An imported family's includes its maker; outputs name the bundled one anyway."""
         return self.name if self.bundled or self.maker in self.name else f"{self.maker} {self.name}"
 
     @property
     def has_kits(self) -> bool:
+        """Tell whether the family's axes are ordered with a kit for the motor or gearbox."""
         return "kit" in self.slots
 
 
 @cache
-def _adapter() -> TypeAdapter[Definition]:
-    return TypeAdapter(Definition)
+def _definition_validator() -> TypeAdapter[FamilyDefinition]:
+    """Return pydantic's validator for family.toml, which is built on first use."""
+    return TypeAdapter(FamilyDefinition)
 
 
 def read_family(definition: str, rules: str, source: str, *, bundled: bool = False) -> Family:
-    """Raises InputError with every fault."""
+    """Build a family from the texts of its family.toml and rules.toml. The rules are kept without being parsed.
+
+    Raise InputError with every fault in the definition, naming `source` as the file.
+    """
     try:
-        stated = _adapter().validate_python(parse_document(definition, source))
+        parsed = _definition_validator().validate_python(parse_document(definition, source))
     except ValidationError as error:
-        raise InputError(_problems(error.errors()), source=source) from None
-    if stated.series.lower() in (*DRIVES, "any"):
-        raise InputError(Message("admin_family.reserved_series", series=stated.series), field="series", source=source)
-    if any((place == "z") != (stated.moving == "profile") for place in stated.places):
+        raise InputError(_problems_from_errors(error.errors()), source=source) from None
+    if parsed.series.lower() in _RESERVED_SERIES:
+        raise InputError(Message("admin_family.reserved_series", series=parsed.series), field="series", source=source)
+    if any((place == "z") != (parsed.moving == "profile") for place in parsed.places):
         raise InputError(Message("admin_family.wrong_places"), field="places", source=source)
-    if stated.places and stated.offsets_from == "guide":
+    if parsed.places and parsed.offsets_from == "guide":
         raise InputError(Message("admin_family.places_need_a_face"), field="offsets_from", source=source)
-    patterns = tuple(map(Pattern, stated.code.patterns))
-    return Family(**vars(stated), bundled=bundled, definition=definition, rules=rules, patterns=patterns)
+    patterns = tuple(map(CodePattern, parsed.code.patterns))
+    return Family(**vars(parsed), bundled=bundled, definition=definition, rules=rules, patterns=patterns)
 
 
-def _problems(faults: list[Any]) -> list[Problem]:
-    """A list whose entries are at fault is also found too short, which would mislead."""
-    within = {fault["loc"][:depth] for fault in faults for depth in range(len(fault["loc"]))}
-    return list(dict.fromkeys(_problem(fault) for fault in faults if fault["loc"] not in within))
+def _problems_from_errors(errors: list["ErrorDetails"]) -> list[Problem]:
+    """Convert pydantic's errors into distinct problems, leaving out those of a container that has errors inside it.
+
+    A list whose entries are invalid is also reported as too short, which would mislead.
+    """
+    containers = {error["loc"][:depth] for error in errors for depth in range(len(error["loc"]))}
+    innermost = [error for error in errors if error["loc"] not in containers]
+    return list(dict.fromkeys(map(_problem_from_error, innermost)))
 
 
-def _problem(fault: Any) -> Problem:
-    key = printable(".".join(str(part)[:60] for part in fault["loc"] if not isinstance(part, int)))
-    if fault["type"] == "unexpected_keyword_argument":
-        name = key.rpartition(".")[2]
-        kinds = (Definition, CodeKey, LifeBasis, Factors, NoLoad, Dimensions, UsualMotor)
-        known = [each for kind in kinds for each in kind.__dataclass_fields__]
-        if name in Definition.__dataclass_fields__:
-            return Problem(key, Message("admin_family.belongs_at_top"))
-        return Problem(key, Message("admin_family.unknown_key", suggestion=suggestion(name, known)))
-    if fault["type"] == "string_pattern_mismatch":
+def _problem_from_error(error: "ErrorDetails") -> Problem:
+    """Convert one of pydantic's errors into a problem that names the dotted key in family.toml."""
+    path = [step[:_MAX_KEY_LENGTH_SHOWN] for step in error["loc"] if not isinstance(step, int)]
+    key = printable(".".join(path))
+    if error["type"] == "unexpected_keyword_argument":
+        return Problem(key, _describe_unknown_key(key.rpartition(".")[2]))
+    if error["type"] == "string_pattern_mismatch":
         return Problem(key, Message("admin_family.bad_series"))
-    return Problem(key, validation_fault(fault))
+    return Problem(key, describe_validation_error(error))
+
+
+def _describe_unknown_key(name: str) -> Message:
+    """Say that a key belongs at the top of family.toml, or else that it is unknown, suggesting a similar one."""
+    if name in FamilyDefinition.__dataclass_fields__:
+        return Message("admin_family.belongs_at_top")
+    sections = (FamilyDefinition, CodeScheme, LifeBasis, Factors, NoLoadEstimates, Dimensions, UsualMotor)
+    known = [key for section in sections for key in section.__dataclass_fields__]
+    return Message("admin_family.unknown_key", suggestion=suggestion(name, known))

@@ -1,4 +1,4 @@
-"""What the catalogue's columns may hold."""
+"""The types of the catalogue's columns, with the limits that pydantic enforces on import."""
 
 import re
 from typing import Annotated, Literal
@@ -12,9 +12,9 @@ from selector.i18n.text import suggestion
 ORIENTATIONS = ("horizontal", "side", "inverted", "vertical", "inclined")
 
 
-def _orientation_list(text: str) -> str:
+def _parse_orientations(text: str) -> str:
     """Check a cell that lists orientations, and return them in lower case with a space between them."""
-    words = re.findall(r"[^\s,;/]+", text.lower())
+    words = re.findall(r"[^\s,;/]+", text.lower())  # spaces, commas, semicolons and slashes separate them
     if words == ["any"]:
         return " ".join(ORIENTATIONS)
     for word in words or [text]:
@@ -32,7 +32,7 @@ Positive = Annotated[float, Interval(ge=1e-6, le=1e12)]
 NotNegative = Annotated[float, Interval(ge=0, le=1e12)]
 Celsius = Annotated[float, Interval(ge=-273, le=999)]
 Efficiency = Annotated[float, Interval(ge=0.01, le=1)]
-OrientationList = Annotated[str, MaxLen(100), AfterValidator(_orientation_list)]
+OrientationList = Annotated[str, MaxLen(100), AfterValidator(_parse_orientations)]
 Stroke = Annotated[float, Interval(ge=1, le=99_999)]
 CurveName = Literal[
     "critical_speed", "buckling", "deflection", "belt_force", "tooth_force", "kit_torque", "kit_power", "motor_torque"
@@ -47,9 +47,9 @@ CURVE_UNITS = {
     "kit_power": ("rpm", "W"),
     "motor_torque": ("rpm", "Nm"),
 }
-"""Of x and of y."""
+"""The units of x and of y, for each kind of curve."""
 
 
-def whole_if_it_is(number: float) -> float:
-    """Programs have been given 10, not 10.0."""
+def int_if_whole(number: float) -> float:
+    """Return a whole number as an int, and any other unchanged. Programs that read our output expect 10, not 10.0."""
     return int(number) if float(number).is_integer() else number

@@ -1,4 +1,7 @@
-"""The catalogue's rows. A field is a column of the CSV files and of the database, and ends in its unit."""
+"""The rows of all tables of the catalogue but the axes, which are in `variants`.
+
+A field is a column of the CSV files and of the database, and its name ends in its unit.
+"""
 
 from dataclasses import dataclass, field
 from typing import Annotated, Literal
@@ -16,24 +19,26 @@ from selector.catalog.model.field_types import (
     Stroke,
     Text,
 )
-from selector.catalog.model.flanges import standards_of
-from selector.catalog.model.rows import AFTER_SOURCE, NOT_STORED, Part, Record
+from selector.catalog.model.flanges import matching_nema_flanges
+from selector.catalog.model.rows import AFTER_SOURCE, NOT_STORED, PartRecord, Record
 from selector.catalog.model.variants import Variant
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class SizedPart(Part):
-    """A part made for certain axes. Without sizes it is for all, and without a series for the bundled ones."""
+class SizedPart(PartRecord):
+    """A part made for certain axes. If it names no sizes it suits all, and if no series, the bundled families."""
 
     description: Text
     series: Code | None = None
     sizes: Counts = ()
     mass_kg: NotNegative | None = None
-    """Of one pack, as it is ordered."""
+    """The mass of one pack, as it is ordered."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Kit(SizedPart):
+    """A mounting kit that connects a motor or a gearbox to an axis's drive shaft."""
+
     mount: Literal["axial", "parallel", "gearbox"]
     flange: Code
     pilot_mm: Positive
@@ -48,22 +53,25 @@ class Kit(SizedPart):
     length_mm: Positive | None = None
     width_mm: Positive | None = None
     depth_mm: Positive | None = field(default=None, metadata=AFTER_SOURCE)
-    """How far a parallel kit's housing stands out along the axis."""
+    """The distance by which a parallel kit's housing stands out along the axis."""
 
     @property
     def added_length_mm(self) -> float | None:
-        """The length that the kit adds to its axis, or None if that is unknown. A gearbox kit stands beside it."""
+        """Return the length that the kit adds to its axis, or None if unknown. A gearbox kit stands beside it."""
         return {"axial": self.length_mm, "parallel": self.depth_mm, "gearbox": 0}[self.mount]
 
     @property
     def flange_names(self) -> tuple[str, ...]:
-        """Its own, and those of the standard flanges with its pilot and holes."""
-        return tuple(dict.fromkeys((self.flange, *standards_of(self))))
+        """Return the name of the kit's flange, and those of the NEMA flanges with the same pilot and holes."""
+        return tuple(dict.fromkeys((self.flange, *matching_nema_flanges(self))))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Mounting(SizedPart):
+    """A clamp or bracket that fastens an axis to the machine's frame."""
+
     family: Code
+    """The maker's name for this type of mounting. It is not a family of axes."""
     thread: Code | None = None
     lifts_profile: bool = False
     length_mm: Positive | None = None
@@ -72,14 +80,14 @@ class Mounting(SizedPart):
 
     @property
     def names(self) -> tuple[str, ...]:
-        """All that an application may call it."""
-        threaded = (self.thread, f"{self.family}-{self.thread}") if self.thread else ()
-        return (self.code, self.family, self.family.replace("-", ""), *threaded)
+        """Return every name by which an application may ask for this mounting: its code, type or thread."""
+        by_thread = (self.thread, f"{self.family}-{self.thread}") if self.thread else ()
+        return (self.code, self.family, self.family.replace("-", ""), *by_thread)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Plate(SizedPart):
-    """Joins the carriage of an axis of its size to what that axis carries."""
+    """An adapter plate, which joins the carriage of an axis of its size to the axis or cylinder that is carried."""
 
     style: Literal["carriage_on_carriage", "profile", "long_arm", "left", "right", "cylinder", "flange"]
     carried_series: Code
@@ -90,18 +98,22 @@ class Plate(SizedPart):
 
     @property
     def holds_upright(self) -> bool:
-        """Whether what it carries is a Z."""
+        """Tell whether the plate carries the vertical Z of a system, which is an axis or a cylinder."""
         return self.style in ("cylinder", "flange")
 
     @property
     def takes(self) -> str:
+        """Return the series and size of the axis or cylinder that the plate carries, written as one word."""
         return f"{self.carried_series}{self.carried_size}"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Accessory(SizedPart):
+    """A centring ring, a slot nut, a sensor holder or a sensor magnet."""
+
     kind: Literal["ring", "nut", "holder", "magnet"]
     pack: Count = 1
+    """The number of pieces that one order code brings."""
     diameter_mm: Count | None = None
     thread: Code | None = None
     slot: Literal["profile", "sensor"] | None = None
@@ -109,12 +121,16 @@ class Accessory(SizedPart):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class DrivePart(Part):
+class DrivePart(PartRecord):
+    """A motor or a gearbox. It belongs to no series, and fits by its flange."""
+
     is_bundled: bool = field(default=False, metadata=NOT_STORED)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Motor(DrivePart):
+    """A servo or stepper motor."""
+
     description: Text = "Motor"
     pilot_mm: Positive | None = None
     shaft_mm: Positive | None = None
@@ -129,17 +145,17 @@ class Motor(DrivePart):
     brake_torque_nm: Positive | None = None
     rated_speed_rpm: Positive | None = None
     inertia_ratio: Positive | None = None
-    """The most that its maker allows."""
+    """The highest ratio of the load's inertia to the rotor's that the maker allows."""
     power_w: Positive | None = None
     overload_time_s: Positive | None = None
-    """For how long it may give more than its rated torque."""
+    """The time for which the motor may exceed its rated torque."""
     regen_w: NotNegative | None = None
-    """What its drive absorbs in braking, without a further resistor."""
+    """The braking power that the motor's drive absorbs without an external resistor."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Gearbox(DrivePart):
-    """`flange` is its output, as a kit names it. Pilot, shaft and holes are those of the motor it takes."""
+    """A gearbox. `flange` is its output, as a kit names it. Pilot, shaft and holes are those of its motor."""
 
     description: Text = "Gearbox"
     flange: Code | None = None
@@ -155,7 +171,7 @@ class Gearbox(DrivePart):
     inertia_kgmm2: NotNegative
     mass_kg: Positive
     rated_speed_rpm: Positive | None = field(default=None, metadata=AFTER_SOURCE)
-    """The input speed that it bears continuously."""
+    """The highest input speed for continuous running."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -172,14 +188,14 @@ class CurvePoint(Record):
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class StockStrokes(Record):
-    """One stroke in which an axis is made or, with a step, all from that one up to another."""
+    """One stroke in which an axis is made or, if it has a step, all such strokes up to `up_to_mm`."""
 
     part: Code
     stroke_mm: Stroke
     step_mm: Stroke | None = None
     up_to_mm: Stroke | None = None
     in_code: Code | None = None
-    """What the code has in the stroke's place, where that is not the stroke."""
+    """The number that replaces **** in the order code, if that is not the stroke."""
     length_mm: Positive | None = None
     mass_kg: Positive | None = None
     max_speed_m_s: Positive | None = None
@@ -188,7 +204,7 @@ class StockStrokes(Record):
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Reading(Record):
-    """What other editions of a datasheet give for a field."""
+    """A differing value that other editions of a datasheet print for one field of a part."""
 
     part: Code
     field: Code
@@ -199,3 +215,4 @@ class Reading(Record):
 
 
 AnyPart = Variant | Kit | Mounting | Plate | Accessory | Motor | Gearbox
+"""Any row that has an order code."""

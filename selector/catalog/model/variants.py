@@ -1,4 +1,4 @@
-"""An axis as the catalogue has it, in any stroke."""
+"""A row of the table of axes: one model of axis, before its stroke is chosen."""
 
 import math
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from typing import Literal
 
 from pydantic import InstanceOf
 
-from selector.catalog.model.code_patterns import STROKE, WORD_FIELDS, Pattern
+from selector.catalog.model.code_patterns import STROKE, WORD_FIELDS, CodePattern
 from selector.catalog.model.families import Family
 from selector.catalog.model.field_types import (
     Celsius,
@@ -16,24 +16,31 @@ from selector.catalog.model.field_types import (
     OrientationList,
     Positive,
     Stroke,
-    whole_if_it_is,
+    int_if_whole,
 )
 from selector.catalog.model.guide_ratings import dynamic_ratings, static_ratings
-from selector.catalog.model.rows import AFTER_SOURCE, NOT_STORED, Part
-from selector.catalog.model.strokes import Stock
+from selector.catalog.model.rows import AFTER_SOURCE, NOT_STORED, PartRecord
+from selector.catalog.model.strokes import StockItem
 from selector.i18n.messages import Message
 from selector.mechanics.drive import pulley_radius_m, screw_radius_m
 from selector.mechanics.loads import Loads
 from selector.runtime.lazy import cached_property
 
+_STROKE_TOLERANCE_MM = 1e-9
+# No pattern pads a field to more than nine characters, so this never gains leading zeros.
+_UNPADDED_STROKE = "*" * 9
+
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Variant(Part):
-    """An axis in any stroke. Its code has **** in the stroke's place."""
+class Variant(PartRecord):
+    """One model of axis, in any stroke. Its code has **** in place of the stroke.
+
+    docs/families.md explains the columns, and what follows if one is left empty.
+    """
 
     family: InstanceOf[Family] = field(metadata=NOT_STORED)
-    stock: InstanceOf[dict[float, Stock]] = field(default_factory=dict, metadata=NOT_STORED)
-    """Empty, where it is made in any stroke."""
+    stock: InstanceOf[dict[float, StockItem]] = field(default_factory=dict, metadata=NOT_STORED)
+    """The stock strokes by stroke in mm, shortest first. It is empty if the axis is made to the millimetre."""
     series: Code
     size: Count
     size_letters: Code | None = None
@@ -59,7 +66,7 @@ class Variant(Part):
     static_my_nm: Positive | None = None
     static_mz_nm: Positive | None = None
     guide_offset_mm: NotNegative | None = None
-    """From where the family measures offsets to the guide."""
+    """The distance to the guide from where the family measures offsets."""
     iy_mm4: Positive | None = None
     iz_mm4: Positive | None = None
     lead_mm: Positive | None = None
@@ -73,7 +80,7 @@ class Variant(Part):
     max_speed_rpm: Positive | None = None
     screw_diameter_mm: Positive | None = None
     root_diameter_mm: Positive | None = None
-    """Of the screw, for our estimates of whipping and buckling."""
+    """The screw's root diameter, for the estimates of critical speed and buckling."""
     belt: Code | None = None
     belt_width_mm: Positive | None = None
     pulley_diameter_mm: Positive | None = None
@@ -83,7 +90,7 @@ class Variant(Part):
     mass_kg: Positive | None = None
     mass_per_stroke_kg_m: Positive | None = None
     length_mm: Positive | None = None
-    """L1, at no stroke."""
+    """The overall length at zero stroke, which datasheets call L1."""
     carriage_length_mm: Positive
     carriage_width_mm: Positive | None = None
     height_mm: Positive | None = None
@@ -95,101 +102,120 @@ class Variant(Part):
     protection: Code | None = None
     repeatability_mm: Positive | None = None
     orientations: OrientationList | None = field(default=None, metadata=AFTER_SOURCE)
-    """The mounting positions that its maker allows. None allows all."""
+    """The mounting positions that the maker allows, separated by spaces. None allows all."""
     max_sag_mm: Positive | None = field(default=None, metadata=AFTER_SOURCE)
-    """The sag between supports that its maker allows."""
+    """The sag between supports that the maker allows."""
 
     def __post_init__(self) -> None:
+        """Store the lead and the limits of the stroke as ints if they are whole numbers."""
         for name in ("lead_mm", "min_stroke_mm", "max_stroke_mm"):
             if isinstance(value := getattr(self, name), float):
-                object.__setattr__(self, name, whole_if_it_is(value))
+                object.__setattr__(self, name, int_if_whole(value))
 
     @cached_property
     def ratings(self) -> Loads:
-        """Infinite where none is published, so that a load factor counts the others."""
+        """Return the guide's dynamic ratings. An unknown one is infinite, so that a load factor counts the others."""
         return dynamic_ratings(self)
 
     @cached_property
     def peak_ratings(self) -> Loads:
-        """The dynamic one stands in for a static one that is not published."""
+        """Return the guide's ratings for peak loads: the static ones, or the dynamic ones where those are unknown."""
         pairs = zip(static_ratings(self), self.ratings, strict=True)
         return Loads._make(static if static < math.inf else dynamic for static, dynamic in pairs)
 
     @cached_property
     def has_static_ratings(self) -> bool:
+        """Tell whether the guide's static rating is known in all five directions."""
         return math.inf not in static_ratings(self)
 
     @property
     def size_name(self) -> int | str:
+        """Return the size as the maker names it: a number, or a text such as "45H" if it has letters."""
         return f"{self.size}{self.size_letters}" if self.size_letters else self.size
 
     @cached_property
     def stroke_range_mm(self) -> tuple[float, float]:
-        return (min(self.stock), max(self.stock)) if self.stock else (self.min_stroke_mm or 0, self.max_stroke_mm or 0)
+        """Return the shortest and the longest stroke in which the axis is made."""
+        if self.stock:
+            return min(self.stock), max(self.stock)
+        return self.min_stroke_mm or 0, self.max_stroke_mm or 0
 
     def stroke_for(self, travel_mm: float) -> float:
-        """The shortest that covers it. Where none does, that is the longest in stock, or one that is not made."""
+        """Return the shortest stroke, in mm, in which the axis is made and that covers the travel.
+
+        If there is none, return the longest stock stroke or, for an axis made to the millimetre, one beyond its range.
+        """
+        needed_mm = travel_mm - _STROKE_TOLERANCE_MM
+        shortest_mm, longest_mm = self.stroke_range_mm
         if self.stock:
-            return next((each for each in self.stock if each >= travel_mm - 1e-9), self.stroke_range_mm[1])
-        return max(math.ceil(travel_mm - 1e-9), math.ceil(self.stroke_range_mm[0]))
+            return next((stroke_mm for stroke_mm in self.stock if stroke_mm >= needed_mm), longest_mm)
+        return max(math.ceil(needed_mm), math.ceil(shortest_mm))
 
     @cached_property
     def bare_length_mm(self) -> float:
-        """At no stroke."""
-        return self.length_mm or max((each.length_mm or 0) - stroke for stroke, each in self.stock.items())
+        """Return the overall length at zero stroke: as stated, or else the largest that the stock strokes imply."""
+        return self.length_mm or max((item.length_mm or 0) - stroke_mm for stroke_mm, item in self.stock.items())
 
     @cached_property
     def profile_kg_m(self) -> float:
-        """Where a table of strokes has the masses, from its two ends."""
+        """Return the mass per metre of stroke: as stated, or else from the shortest and the longest stock stroke."""
         if self.mass_per_stroke_kg_m:
             return self.mass_per_stroke_kg_m
-        short, long = (self.stock[each] for each in self.stroke_range_mm)
-        gained_kg = (long.mass_kg or 0) - (short.mass_kg or 0)
-        if gained_kg <= 0:
-            return 1000 * (long.mass_kg or 0) / (self.bare_length_mm + long.stroke_mm)
-        return 1000 * gained_kg / (long.stroke_mm - short.stroke_mm)
+        shortest, longest = (self.stock[stroke_mm] for stroke_mm in self.stroke_range_mm)
+        gained_kg = (longest.mass_kg or 0) - (shortest.mass_kg or 0)
+        if gained_kg <= 0:  # the table shows no slope, so the mass is spread over the whole length
+            return 1000 * (longest.mass_kg or 0) / (self.bare_length_mm + longest.stroke_mm)
+        return 1000 * gained_kg / (longest.stroke_mm - shortest.stroke_mm)
 
     @property
     def carriage_start_mm(self) -> float:
-        """The distance from the profile's motor end to the middle of the carriage, at the start of the stroke."""
-        starts = dict(self.family.dimensions.carriage_start_mm)
+        """Return the distance from the profile's motor end to the carriage's middle, at the start of the stroke."""
+        starts_by_size = dict(self.family.dimensions.carriage_start_mm)
         if self.carriage == "short":
-            starts.update(self.family.dimensions.short_carriage_start_mm)
+            starts_by_size.update(self.family.dimensions.short_carriage_start_mm)
+        start_mm = starts_by_size.get(self.size, self.bare_length_mm / 2)
         # A figure for a whole size need not suit every carriage, so it is limited to what the profile holds.
-        half_carriage = self.carriage_length_mm / 2
-        farthest = self.bare_length_mm - half_carriage
-        return max(half_carriage, min(starts.get(self.size, self.bare_length_mm / 2), farthest))
+        half_carriage_mm = self.carriage_length_mm / 2
+        farthest_mm = self.bare_length_mm - half_carriage_mm
+        return max(half_carriage_mm, min(start_mm, farthest_mm))
 
     @property
     def body_width_mm(self) -> float:
+        """Return the width of the stationary body of an axis whose profile moves. The default is twice the size."""
         return dict(self.family.dimensions.body_width_mm).get(self.size, 2 * self.size)
 
-    def code_values(self, stroke: str = STROKE) -> dict[str, str]:
-        """The fields of its code, as they are written there."""
-        words = {name: getattr(self, name) or "" for name in WORD_FIELDS}
-        written = {name: self.family.code.letters.get(word, word).upper() for name, word in words.items()}
-        return written | {"size": str(self.size_name), "lead": f"{self.lead_mm or 0:g}", "stroke": stroke}
+    def code_fields(self, stroke: str = STROKE) -> dict[str, str]:
+        """Return the text for each field of a code pattern, such as {"size": "65", ...}, not yet padded with zeros."""
+        fields = {"size": str(self.size_name), "lead": f"{self.lead_mm or 0:g}", "stroke": stroke}
+        for name in WORD_FIELDS:
+            word = getattr(self, name) or ""
+            fields[name] = self.family.code.letters.get(word, word).upper()
+        return fields
 
-    def code_by(self, pattern: Pattern) -> str:
-        return pattern.written(self.code_values("*" * 9)).replace("*" * 9, STROKE)
+    def code_from_pattern(self, pattern: CodePattern) -> str:
+        """Return the code that a pattern builds from this row's columns, with **** in place of the stroke."""
+        return pattern.fill_in(self.code_fields(_UNPADDED_STROKE)).replace(_UNPADDED_STROKE, STROKE)
 
     @cached_property
-    def code_pattern(self) -> Pattern:
+    def code_pattern(self) -> CodePattern:
+        """Return the family's pattern that builds this variant's code, or its first pattern if none does."""
         patterns = self.family.patterns
-        return next((each for each in patterns if self.code_by(each) == self.code), patterns[0])
+        return next((pattern for pattern in patterns if self.code_from_pattern(pattern) == self.code), patterns[0])
 
     @cached_property
     def radius_m(self) -> float:
-        """Travel for one radian of the shaft."""
+        """Return the effective radius of the screw or pulley, which is the travel for one radian of the shaft."""
         if self.lead_mm:
             return screw_radius_m(lead_mm=self.lead_mm)
         return pulley_radius_m(diameter_mm=self.pulley_diameter_mm or 0)
 
     @property
     def description(self) -> str:
+        """Return a text that names the family, size and drive, and any special version or short carriage."""
         details: list[str] = [Message(f"part.{self.drive}", lead=self.lead_mm)]
         versions = self.family.code.versions
-        if self.drive != "none" and self.version in list(versions)[1:]:
+        special_versions = list(versions)[1:]
+        if self.drive != "none" and self.version in special_versions:
             details.append(versions[self.version or ""])
         if self.carriage == "short":
             details.append(Message("part.short_carriage"))

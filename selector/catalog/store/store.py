@@ -1,51 +1,73 @@
-"""The store: the only code that reads or writes the database. It hands out immutable snapshots."""
+"""The store, through which all other code reads and writes the database. It hands out immutable snapshots.
+
+Every write leaves a new random token, the generation, in the table `catalogue_state`. A reader compares it with the
+generation of its cached snapshots, so it sees changes by other processes at the cost of one small query.
+"""
 
 import contextlib
 import datetime
 import hashlib
 import secrets
 from collections.abc import Callable, Iterator
-from decimal import Decimal
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
 from selector.catalog.importing.curve_trends import with_safe_curves
 from selector.catalog.model.catalogue import Catalogue
-from selector.catalog.model.prices import PriceList, PriceRow
-from selector.catalog.store import database_faults, tables
+from selector.catalog.model.prices import PriceList
+from selector.catalog.store import stored_prices, tables
 from selector.catalog.store.database import Database, database_url, migrate
-from selector.catalog.store.layers import Contents
+from selector.catalog.store.database_errors import damage_error, lost_database_error
+from selector.catalog.store.layers import StoreContents
 from selector.catalog.store.stored_rows import load_contents, save_contents
-from selector.errors import InputError, StoreError
+from selector.errors import StoreError
 from selector.i18n.messages import Message
 from selector.version import __version__
 
 BUNDLED_DATA = Path(__file__).parents[1] / "data"
+# Another release may put its own bundled data back between our update and our next read.
+_MAX_READ_ATTEMPTS = 3
 
 
 class StoredList(NamedTuple):
+    """A summary of one stored price list."""
+
     name: str
     currency: str | None
     made_up: bool
     imported_at: datetime.datetime
     rows: int
+    """The number of its rows."""
+
+
+@dataclass
+class _SnapshotCache:
+    """The snapshots that have been read from one generation of the database."""
+
+    generation: str | None = None
+    catalogue: Catalogue | None = None
+    price_lists: dict[tuple[str | None, datetime.date], PriceList | None] = field(default_factory=dict)
+    """The price lists, by the name that was asked for and the day."""
 
 
 @cache
 def _bundled_digest() -> str:
+    """Return a hash of the bundled data files, which tells whether a database holds this release's data."""
     return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(BUNDLED_DATA.glob("*/*.*")))).hexdigest()
 
 
 def open_store(database: str | None = None) -> "Store":
-    """One store for each database, so that its snapshots are read once and not for every selection."""
+    """Return the store for a path or URL, or for the default database. Nothing is read until it is used."""
     return _shared_store(database_url(database))
 
 
 @lru_cache(maxsize=8)
 def _shared_store(url: sa.URL) -> "Store":
+    """Return one store for each database, so that its snapshots are read once and not for every selection."""
     return Store(Database(url))
 
 
@@ -54,73 +76,80 @@ class Store:
 
     def __init__(self, database: Database) -> None:
         self.database = database
-        self._cached: tuple[object, dict[object, Any]] = (None, {})
+        self._cache = _SnapshotCache()
 
     def catalogue(self) -> Catalogue:
-        with self._reading() as (connection, cached):
-            return self._catalogue(connection, cached)
+        """Return the current catalogue, which is the same object until the database changes."""
+        with self._read_transaction() as (connection, snapshots):
+            return self._cached_catalogue(connection, snapshots)
 
-    def contents(self) -> Contents:
-        with self._reading() as (connection, _):
-            return self._contents(connection)
+    def contents(self) -> StoreContents:
+        """Return a fresh copy of all stored families and rows, in layers by origin."""
+        with self._read_transaction() as (connection, _):
+            return self._load_contents(connection)
 
-    def change(self, change: Callable[[Contents], None], *, dry_run: bool = False) -> None:
-        """`change` alters the contents under the lock. All but the bundled data is then written back."""
-        with self._writing() as connection:
-            change(contents := self._contents(connection))
+    def change(self, edit: Callable[[StoreContents], None], *, dry_run: bool = False) -> None:
+        """Let `edit` alter the contents under the write lock, and then save all but the bundled data.
+
+        Nothing is saved if `edit` raises, or in a dry run.
+        """
+        with self._write_transaction() as connection:
+            contents = self._load_contents(connection)
+            edit(contents)
             if not dry_run:
                 save_contents(connection, contents, bundled=False)
 
     def catalogue_and_prices(self, name: str | None = None) -> tuple[Catalogue, PriceList | None]:
-        """Of one moment. Without a name, the list is the one imported last, if there is any."""
-        with self._reading() as (connection, cached):
-            key = ("prices", name, datetime.date.today())
-            if key not in cached:
-                about = _find_list(connection, name)
-                try:
-                    cached[key] = about and _price_list(connection, about, self._catalogue(connection, cached))
-                except (ArithmeticError, ValueError, TypeError):
-                    raise self.database.damaged(Message("admin_database.bad_price")) from None
-            return self._catalogue(connection, cached), cached[key]
+        """Return the catalogue and the named price list, both read in one transaction.
+
+        If no name is given, the list is the one imported last, or None if no list is stored.
+        """
+        with self._read_transaction() as (connection, snapshots):
+            key = (name, datetime.date.today())
+            if key not in snapshots.price_lists:
+                snapshots.price_lists[key] = self._load_price_list(connection, snapshots, name)
+            return self._cached_catalogue(connection, snapshots), snapshots.price_lists[key]
 
     def price_lists(self) -> list[StoredList]:
-        """The newest first."""
-        lists, prices = tables.price_lists, tables.prices
-        rows = sa.select(sa.func.count()).where(prices.c.list_name == lists.c.name).scalar_subquery()
-        with self._reading() as (connection, _):
-            return [StoredList(*row) for row in connection.execute(sa.select(lists, rows).order_by(_NEWEST))]
+        """Return a summary of each stored price list, the newest first."""
+        is_in_list = tables.prices.c.list_name == tables.price_lists.c.name
+        row_count = sa.select(sa.func.count()).where(is_in_list).scalar_subquery()
+        query = sa.select(tables.price_lists, row_count).order_by(stored_prices.NEWEST_FIRST)
+        with self._read_transaction() as (connection, _):
+            return [StoredList(*row) for row in connection.execute(query)]
 
     def save_prices(self, prices: PriceList) -> None:
-        """Replaces the list of the same name."""
+        """Store a price list, replacing any of the same name."""
         now = datetime.datetime.now(datetime.UTC).replace(tzinfo=None)
-        about = {"name": prices.name, "currency": prices.currency, "made_up": prices.made_up, "imported_at": now}
-        rows = [
-            {name: str(value) if isinstance(value, Decimal) else value for name, value in row._asdict().items()}
-            | {"list_name": prices.name, "position": position}
-            for position, row in enumerate(prices.rows)
-        ]
-        with self._writing() as connection:
-            _delete_list(connection, prices.name)
-            connection.execute(tables.price_lists.insert(), about)
+        header = stored_prices.PriceListHeader(prices.name, prices.currency, prices.made_up, imported_at=now)
+        rows = stored_prices.price_rows_to_save(prices)
+        with self._write_transaction() as connection:
+            stored_prices.delete_price_list(connection, prices.name)
+            connection.execute(tables.price_lists.insert(), header._asdict())
             connection.execute(tables.prices.insert(), rows)
 
     def remove_prices(self, name: str) -> None:
-        with self._writing() as connection:
-            _find_list(connection, name)
-            _delete_list(connection, name)
+        """Delete a stored price list. Raise InputError if none has this name."""
+        with self._write_transaction() as connection:
+            stored_prices.find_price_list(connection, name)  # raises for an unknown name
+            stored_prices.delete_price_list(connection, name)
 
     @contextlib.contextmanager
-    def _reading(self) -> Iterator[tuple[sa.Connection, dict[object, Any]]]:
-        """A connection, and what has been read since the database last changed."""
-        for _ in range(3):
+    def _read_transaction(self) -> Iterator[tuple[sa.Connection, _SnapshotCache]]:
+        """Yield a connection for reading, and the cache of what has been read since the database last changed.
+
+        A database that is new or out of date is first created or updated.
+        """
+        for _ in range(_MAX_READ_ATTEMPTS):
             must_exist = self.database.must_exist  # another thread may make the database after our snapshot begins
             with self.database.reading() as connection:
-                if generation := self._generation(connection):
+                if generation := self._current_generation(connection):
                     self.database.require_existing()
-                    cached = self._cached
-                    if cached[0] != generation:
-                        cached = self._cached = (generation, {})
-                    yield connection, cached[1]
+                    snapshots = self._cache  # a local, since another thread may replace the attribute
+                    if snapshots.generation != generation:
+                        snapshots = _SnapshotCache(generation)
+                        self._cache = snapshots
+                    yield connection, snapshots
                     return
                 if must_exist:
                     self._refuse_if_emptied(connection)
@@ -129,87 +158,83 @@ class Store:
         raise StoreError(Message("admin_database.contested", name=self.database.name))
 
     @contextlib.contextmanager
-    def _writing(self) -> Iterator[sa.Connection]:
+    def _write_transaction(self) -> Iterator[sa.Connection]:
+        """Yield a connection to the up-to-date database under the write lock, and start a new generation on success."""
+        # A transaction of its own, so that a new database is made, and announced, even if the change is refused.
         with self.database.writing() as connection:
-            self._bring_up_to_date(connection)  # a new database is made, and announced, even if the change is refused
+            self._bring_up_to_date(connection)
         self.database.require_existing()
         with self.database.writing() as connection:
             self._bring_up_to_date(connection)
             yield connection
-            connection.execute(tables.state.update().values(generation=secrets.token_hex(8)))
+            connection.execute(tables.state.update().values(generation=_new_generation()))
 
     def _refuse_if_emptied(self, connection: sa.Connection) -> None:
         """Raise StoreError if the database has lost its tables or, as during a restore, their rows."""
-        revision = self.database.revision(connection)
+        revision = self.database.checked_revision(connection)
         if revision is None or (revision == tables.REVISION and not connection.execute(tables.state.select()).first()):
-            raise database_faults.lost(self.database.name)
+            raise lost_database_error(self.database.name)
 
     def _bring_up_to_date(self, connection: sa.Connection) -> None:
+        """Run any pending migrations, and load this release's bundled data if the database's is missing or older."""
         if self.database.must_exist:
             self._refuse_if_emptied(connection)
-        if self.database.revision(connection) != tables.REVISION:
+        if self.database.checked_revision(connection) != tables.REVISION:
             migrate(connection, self.database.name)
-        if self._generation(connection):  # another process was first
+        if self._current_generation(connection):  # the data is current, perhaps because another process was first
             return
         from selector.catalog.importing.family_folders import read_bundled
 
         save_contents(connection, read_bundled(BUNDLED_DATA), bundled=True)
         connection.execute(tables.state.delete())
-        state = {"bundled_digest": _bundled_digest(), "bundled_by": __version__, "generation": secrets.token_hex(8)}
+        state = {"bundled_digest": _bundled_digest(), "bundled_by": __version__, "generation": _new_generation()}
         connection.execute(tables.state.insert(), state)
 
-    def _generation(self, connection: sa.Connection) -> str | None:
-        """A token that changes with every write. None when the tables or the bundled data are behind."""
-        if self.database.revision(connection) != tables.REVISION:
+    def _current_generation(self, connection: sa.Connection) -> str | None:
+        """Return the token that changes with every write, or None if the tables or the bundled data need an update."""
+        if self.database.checked_revision(connection) != tables.REVISION:
             return None
         state = connection.execute(tables.state.select()).first()
         if state is None:
             return None
+        if state.bundled_digest == _bundled_digest():
+            return str(state.generation)
         # In a team, an older release must not put its data back over a newer one's.
-        is_current = state.bundled_digest == _bundled_digest() or _release(state.bundled_by) > _release(__version__)
-        return str(state.generation) if is_current else None
+        is_from_newer_release = _version_numbers(state.bundled_by) > _version_numbers(__version__)
+        return str(state.generation) if is_from_newer_release else None
 
-    def _catalogue(self, connection: sa.Connection, cached: dict[object, Any]) -> Catalogue:
-        if "catalogue" not in cached:
-            cached["catalogue"] = with_safe_curves(self._contents(connection).catalogue())
-        catalogue: Catalogue = cached["catalogue"]
-        return catalogue
+    def _cached_catalogue(self, connection: sa.Connection, snapshots: _SnapshotCache) -> Catalogue:
+        """Return the catalogue from the cache, first reading it from the database if it is not there."""
+        if snapshots.catalogue is None:
+            snapshots.catalogue = with_safe_curves(self._load_contents(connection).catalogue())
+        return snapshots.catalogue
 
-    def _contents(self, connection: sa.Connection) -> Contents:
+    def _load_contents(self, connection: sa.Connection) -> StoreContents:
+        """Read all families and catalogue rows, and raise StoreError if they are damaged."""
         try:
             return load_contents(connection)
         except ValueError as error:
-            raise self.database.damaged(str(error)) from None
+            raise damage_error(self.database.name, str(error)) from None
+
+    def _load_price_list(
+        self, connection: sa.Connection, snapshots: _SnapshotCache, name: str | None
+    ) -> PriceList | None:
+        """Read the named price list, or the newest if `name` is None. Return None if there is no newest one."""
+        header = stored_prices.find_price_list(connection, name)
+        if header is None:
+            return None
+        try:
+            codes = self._cached_catalogue(connection, snapshots).codes
+            return stored_prices.load_price_list(connection, header, codes)
+        except (ArithmeticError, ValueError, TypeError):
+            raise damage_error(self.database.name, Message("admin_database.bad_price")) from None
 
 
-_NEWEST = tables.price_lists.c.imported_at.desc()
+def _new_generation() -> str:
+    """Return a random token to mark a new state of the database."""
+    return secrets.token_hex(8)
 
 
-def _release(version: str) -> list[int]:
+def _version_numbers(version: str) -> list[int]:
+    """Split a version such as "1.2.0" into numbers that can be compared. Parts that are not numbers are dropped."""
     return [int(part) for part in version.split(".") if part.isdecimal()]
-
-
-def _find_list(connection: sa.Connection, name: str | None) -> Any:
-    lists = connection.execute(tables.price_lists.select().order_by(_NEWEST)).all()
-    found = next((about for about in lists if name in (None, about.name)), None)
-    if found is None and name is not None:
-        if not lists:
-            raise InputError(Message("admin_database.no_price_lists", name=name), field="prices")
-        stored = [about.name for about in lists]
-        raise InputError(Message("admin_database.no_such_price_list", name=name, stored=stored), field="prices")
-    return found
-
-
-def _price_list(connection: sa.Connection, about: Any, catalogue: Catalogue) -> PriceList:
-    table = tables.prices
-    query = sa.select(*(table.c[name] for name in PriceRow._fields)).where(table.c.list_name == about.name)
-    rows = [
-        PriceRow(code, Decimal(price), Decimal(per_mm), least, Decimal(discount), start, end)
-        for code, price, per_mm, least, discount, start, end in connection.execute(query.order_by(table.c.position))
-    ]
-    return PriceList(about.name, rows, catalogue.codes, currency=about.currency, made_up=about.made_up)
-
-
-def _delete_list(connection: sa.Connection, name: str) -> None:
-    connection.execute(tables.prices.delete().where(tables.prices.c.list_name == name))
-    connection.execute(tables.price_lists.delete().where(tables.price_lists.c.name == name))

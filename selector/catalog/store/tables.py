@@ -1,4 +1,4 @@
-"""The SQLAlchemy tables. Those of the catalogue take their columns from the records."""
+"""The SQLAlchemy tables. The catalogue's tables take their columns from the record classes."""
 
 from typing import Any
 
@@ -10,8 +10,9 @@ REVISION = "0004"
 """The newest migration. It is named here because importing Alembic would double the time to start."""
 
 metadata = sa.MetaData()
-_TYPES: dict[type, Any] = {str: sa.Text, int: sa.Integer, float: sa.Double, bool: sa.Boolean}
-_KEYS = {
+_SQL_TYPES: dict[type, Any] = {str: sa.Text, int: sa.Integer, float: sa.Double, bool: sa.Boolean}
+# The columns that identify a row within one origin. Other tables go by `code`.
+_KEY_COLUMNS = {
     "curves": ("part", "curve", "load_n", "x"),
     "readings": ("part", "field", "editions"),
     "strokes": ("part", "stroke_mm"),
@@ -29,14 +30,15 @@ families = sa.Table(
 )
 
 
-def _table(name: str) -> sa.Table:
-    stored = [each for each in columns(RECORDS[name]).values() if each.name != "sizes"]
+def _catalogue_table(name: str) -> sa.Table:
+    """Define the named table, with its record's columns except `sizes`, and a column for each row's origin."""
+    stored = [column for column in columns(RECORDS[name]).values() if column.name != "sizes"]
     table = sa.Table(
         name,
         metadata,
         sa.Column("origin", sa.Text, nullable=False),
-        *(sa.Column(each.name, _TYPES[each.type], nullable=each.nullable) for each in stored),
-        sa.PrimaryKeyConstraint("origin", *_KEYS.get(name, ("code",))),
+        *(sa.Column(column.name, _SQL_TYPES[column.type], nullable=column.nullable) for column in stored),
+        sa.PrimaryKeyConstraint("origin", *_KEY_COLUMNS.get(name, ("code",))),
     )
     if "series" in table.c:
         table.append_constraint(sa.ForeignKeyConstraint(["series"], ["families.series"], name=f"{name}_family"))
@@ -44,6 +46,7 @@ def _table(name: str) -> sa.Table:
 
 
 def _sizes_table(name: str) -> sa.Table:
+    """Define the table that has a row for each size of axis that a part of the named table fits."""
     return sa.Table(
         f"{name}_sizes",
         metadata,
@@ -55,10 +58,11 @@ def _sizes_table(name: str) -> sa.Table:
 
 
 # A user's row stands beside the row that it replaces, so new bundled data never touches it.
-CATALOGUE = {name: _table(name) for name in RECORDS}
+CATALOGUE = {name: _catalogue_table(name) for name in RECORDS}
 SIZES = {name: _sizes_table(name) for name, record in RECORDS.items() if "sizes" in columns(record)}
-"""The sizes of axis that each part fits."""
+"""The tables that list the sizes of axis that each part fits, by the name of the parts' table."""
 
+# One row: a hash of the bundled data, the release that wrote it, and a token that changes with every write.
 state = sa.Table(
     "catalogue_state",
     metadata,
