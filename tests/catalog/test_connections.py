@@ -1,4 +1,4 @@
-"""Naming a database, reaching it, and what is said when that fails."""
+"""Naming a database, reaching it, and the errors that are shown when that fails."""
 
 import socket
 import subprocess
@@ -17,12 +17,12 @@ from selector.catalog.store.store import Store, open_store
 from tests.support import COMMAND, run
 from tests.support.servers import web_server
 
-WAITERS = "SELECT count(*) FROM pg_locks WHERE NOT granted"
+COUNT_WAITING_LOCKS = "SELECT count(*) FROM pg_locks WHERE NOT granted"
 
 
 @pytest.fixture(autouse=True)
 def stay_on_this_machine(monkeypatch, tmp_path):
-    """A misread name must neither be looked up as a host nor leave a file in the checkout."""
+    """Keep a misread name from being looked up as a host, or from leaving a file in the checkout."""
     resolve = socket.getaddrinfo
 
     def only_loopback(host, *rest, **options):
@@ -35,20 +35,22 @@ def stay_on_this_machine(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
 
 
-def connected(database):
+def open_database(database):
     return Database(database_url(database))
 
 
 def execute(database, *statements):
-    with connected(database).writing() as connection:
+    """Run SQL statements in one transaction."""
+    with open_database(database).writing() as connection:
         for statement in statements:
             connection.exec_driver_sql(statement)
 
 
-def refusal(database):
-    ran = run("catalog", "list", "--database", database)
-    assert (ran.status, ran.out) == (2, "")
-    return " ".join(ran.err.split())
+def listing_error(database):
+    """Run `catalog list` on a database, assert that it fails, and return its error message on one line."""
+    result = run("catalog", "list", "--database", database)
+    assert (result.status, result.out) == (2, "")
+    return " ".join(result.err.split())
 
 
 @pytest.mark.parametrize(
@@ -69,8 +71,8 @@ def refusal(database):
     ],
 )
 def test_a_servers_settings_do_not_become_a_file(name, tmp_path):
-    said = refusal(name)
-    assert ("postgresql://user:password@host/name" in said, "SECRET" in said) == (True, False)
+    message = listing_error(name)
+    assert ("postgresql://user:password@host/name" in message, "SECRET" in message) == (True, False)
     assert list(tmp_path.iterdir()) == []
 
 
@@ -90,7 +92,7 @@ def test_a_servers_settings_do_not_become_a_file(name, tmp_path):
         "./host=a.db",
     ],
 )
-def test_a_files_name_is_still_a_files_name(name, tmp_path):
+def test_an_unusual_path_is_still_taken_as_a_file(name, tmp_path):
     assert database_url(name).database == str(tmp_path / name)
 
 
@@ -98,8 +100,8 @@ def test_a_files_name_is_still_a_files_name(name, tmp_path):
 def test_a_password_is_read_whole_and_never_shown(postgres, password):
     url = postgres.new_database().replace("tester@", f"tester:{password}@") + "_absent"
     assert database_url(url).password == password.replace("%40", "@")
-    said = refusal(url)
-    assert ("does not exist" in said, "Q" in said, "Z" in said) == (True, False, False)
+    message = listing_error(url)
+    assert ("does not exist" in message, "Q" in message, "Z" in message) == (True, False, False)
 
 
 @pytest.mark.parametrize(
@@ -116,9 +118,9 @@ def test_a_password_is_read_whole_and_never_shown(postgres, password):
         "me@{place} password=XX",
     ],
 )
-def test_a_password_in_a_doubtful_url_is_never_shown(postgres, address):
-    said = refusal("postgresql://" + address.format(place=postgres.new_database().partition("@")[2]))
-    assert ("URL" in said, "XX" in said, "ZZ" in said) == (True, False, False)
+def test_a_password_in_an_ambiguous_url_is_never_shown(postgres, address):
+    message = listing_error("postgresql://" + address.format(place=postgres.new_database().partition("@")[2]))
+    assert ("URL" in message, "XX" in message, "ZZ" in message) == (True, False, False)
 
 
 @given(st.text("Z1@/:#?=&[] \n", min_size=1, max_size=8))
@@ -133,23 +135,23 @@ def test_any_password_is_read_whole_or_refused(password):
 
 def test_a_users_name_may_hold_an_at_sign():
     for url in ("me@firm:pw@127.0.0.1/axes", "me@firm@127.0.0.1/axes", "127.0.0.1/axes?user=me@firm"):
-        read = database_url(f"postgresql://{url}")
-        assert (read.username or read.query["user"], read.host) == ("me@firm", "127.0.0.1")
+        parsed = database_url(f"postgresql://{url}")
+        assert (parsed.username or parsed.query["user"], parsed.host) == ("me@firm", "127.0.0.1")
 
 
 def test_a_new_database_is_announced_once(database):
-    words = [*COMMAND, "catalog", "list", "--database", database.replace("tester@", "tester:SECRET@")]
-    first, second = (subprocess.run(words, capture_output=True, text=True, check=True).stderr for _ in range(2))
+    command = [*COMMAND, "catalog", "list", "--database", database.replace("tester@", "tester:SECRET@")]
+    first, second = (subprocess.run(command, capture_output=True, text=True, check=True).stderr for _ in range(2))
     shown = database.replace("tester@", "tester:***@")
     assert (first, second) == (f"note: made a new catalogue database at {shown}\n", "")
 
 
 def test_a_new_database_is_announced_though_the_command_is_refused(sqlite, caplog):
     assert run("prices", "remove", "ours", "--database", sqlite).status == 2
-    assert [(each.name, each.levelname) for each in caplog.records] == [("selector", "WARNING")]
+    assert [(record.name, record.levelname) for record in caplog.records] == [("selector", "WARNING")]
 
 
-def test_the_default_database_is_made_without_a_word(monkeypatch, tmp_path, caplog):
+def test_the_default_database_is_made_silently(monkeypatch, tmp_path, caplog):
     monkeypatch.delenv("SELECTOR_DATABASE")
     monkeypatch.setattr("platformdirs.user_data_path", lambda *_, **__: tmp_path)
     open_store().catalogue()
@@ -164,7 +166,8 @@ def test_nothing_is_left_in_a_session_that_a_pooler_would_share(postgres):
             assert connection.exec_driver_sql("SELECT count(*) FROM pg_prepared_statements").scalar() == 0
 
 
-def with_default(postgres, setting):
+def database_with_setting(postgres, setting):
+    """Return the URL of a new PostgreSQL database whose sessions start with this setting."""
     database = postgres.new_database()
     execute(database, f"ALTER DATABASE {database.rpartition('/')[2]} SET {setting}")
     return database
@@ -173,14 +176,15 @@ def with_default(postgres, setting):
 @pytest.mark.parametrize("level", ["repeatable read", "serializable"])
 @pytest.mark.parametrize("is_first_start", [True, False])
 def test_a_writer_sees_the_work_of_the_one_that_it_waited_for(postgres, level, is_first_start):
-    database = with_default(postgres, f"default_transaction_isolation = '{level}'")
-    first, second = Store(connected(database)), Store(connected(database))
+    database = database_with_setting(postgres, f"default_transaction_isolation = '{level}'")
+    first = Store(open_database(database))
+    second = Store(open_database(database))
     if not is_first_start:
         first.catalogue()
     with ThreadPoolExecutor() as pool:
         with first.database.writing() as connection:
             waiting = pool.submit(second.change, lambda _: None)
-            while not waiting.done() and not connection.exec_driver_sql(WAITERS).scalar():
+            while not waiting.done() and not connection.exec_driver_sql(COUNT_WAITING_LOCKS).scalar():
                 time.sleep(0.01)
             first._bring_up_to_date(connection)
             connection.exec_driver_sql("UPDATE catalogue_state SET generation = 'first'")
@@ -189,7 +193,7 @@ def test_a_writer_sees_the_work_of_the_one_that_it_waited_for(postgres, level, i
 
 
 @pytest.mark.parametrize(
-    ("option", "said"),
+    ("option", "message"),
     [
         ("pgbouncer=true", "unknown to PostgreSQL: pgbouncer"),
         ("autocommit=true", "unknown to PostgreSQL: autocommit"),
@@ -199,13 +203,13 @@ def test_a_writer_sees_the_work_of_the_one_that_it_waited_for(postgres, level, i
         ("options=-cdefault_transaction_read_only%3Don", "refused a request: cannot execute"),
     ],
 )
-def test_a_wrong_option_is_no_damage(postgres, option, said):
-    refused = refusal(f"{postgres.new_database()}?{option}")
-    assert (said in refused, "damaged" in refused) == (True, False)
+def test_a_wrong_option_is_not_reported_as_damage(postgres, option, message):
+    error = listing_error(f"{postgres.new_database()}?{option}")
+    assert (message in error, "damaged" in error) == (True, False)
 
 
-def test_a_host_that_cannot_be_encoded():
-    assert "cannot be reached" in refusal("postgresql://me@a..b/axes")
+def test_a_host_that_cannot_be_encoded_is_reported_as_unreachable():
+    assert "cannot be reached" in listing_error("postgresql://me@a..b/axes")
 
 
 def test_a_database_without_an_encoding_works(postgres):
@@ -213,7 +217,7 @@ def test_a_database_without_an_encoding_works(postgres):
     assert open_store(database).catalogue().fingerprint == open_store().catalogue().fingerprint
 
 
-def test_an_error_that_we_do_not_know_is_no_damage(database):
+def test_an_unknown_error_is_not_reported_as_damage(database):
     with pytest.raises(StoreError, match="refused a request"):
         execute(database, "SELECT no_such_function()")
 
@@ -222,7 +226,7 @@ def test_an_error_that_we_do_not_know_is_no_damage(database):
 def test_our_own_database_without_a_table_is_damaged(database, statement):
     open_store(database).catalogue()
     execute(database, statement)
-    assert "is damaged" in refusal(database)
+    assert "is damaged" in listing_error(database)
 
 
 @pytest.mark.parametrize("revision", ["ae1027a6acf", "0001", "0002", None])
@@ -230,8 +234,8 @@ def test_another_programs_database_is_left_alone(database, revision):
     execute(database, "CREATE TABLE prices (amount integer)")
     if revision:
         execute(database, f"CREATE TABLE alembic_version AS SELECT '{revision}' AS version_num")
-    assert "belongs to another program" in refusal(database)
-    with connected(database).reading() as connection:
+    assert "belongs to another program" in listing_error(database)
+    with open_database(database).reading() as connection:
         assert set(sa.inspect(connection).get_table_names()) <= {"prices", "alembic_version"}
 
 
@@ -246,6 +250,6 @@ def test_health_answers_while_a_table_is_locked(database):
 
 def test_a_large_write_does_not_lock_readers_out(sqlite):
     open_store(sqlite).catalogue()
-    with connected(sqlite).writing() as connection:
+    with open_database(sqlite).writing() as connection:
         connection.exec_driver_sql("CREATE TABLE large AS SELECT zeroblob(20000000)")
         assert open_store(sqlite).price_lists() == []

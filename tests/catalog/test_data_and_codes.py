@@ -1,3 +1,5 @@
+"""The bundled data, checked against itself, and the decoding of its order codes."""
+
 import math
 from collections import Counter
 
@@ -7,27 +9,32 @@ from pytest import approx
 from selector.catalog.model.codes import CodeError
 
 
-def test_everything_orderable_is_there(setup):
+def test_the_catalogue_has_every_bundled_part(setup):
     catalogue = setup.catalogue
     assert Counter(axis.drive for axis in catalogue.axes) == {"screw": 14, "none": 6, "belt": 5}
     assert Counter(kit.code[:2] for kit in catalogue.kits) == {"AM": 6, "PM": 7, "FR": 3}
-    assert Counter(each.family for each in catalogue.mountings) == {"BGS": 2, "BGA": 2, "X-P": 3}
+    assert Counter(mounting.family for mounting in catalogue.mountings) == {"BGS": 2, "BGA": 2, "X-P": 3}
     assert Counter(plate.style for plate in catalogue.plates) == {
         "carriage_on_carriage": 3, "profile": 3, "long_arm": 6, "left": 6, "right": 6, "cylinder": 8 + 7, "flange": 6,
     }  # fmt: skip
-    assert Counter(each.kind for each in catalogue.accessories) == {"ring": 6, "nut": 6, "holder": 2, "magnet": 1}
+    assert Counter(accessory.kind for accessory in catalogue.accessories) == {
+        "ring": 6,
+        "nut": 6,
+        "holder": 2,
+        "magnet": 1,
+    }
     drives = (*catalogue.motors, *catalogue.gearboxes)
     assert all("Camozzi" in part.source for part in catalogue.codes.by_key.values() if part not in drives)
 
 
 def test_figures_that_the_datasheets_give_twice_agree(setup):
-    """A slip in one column would break its tie with another."""
+    """Catch a mistyped figure by the formula that relates its column to another."""
     catalogue = setup.catalogue
     for axis in (axis for axis in catalogue.axes if axis.drive == "screw"):
         assert axis.max_speed_rpm * axis.lead_mm / 60_000 == approx(axis.max_speed_m_s)
         at_2000_km = axis.dynamic_load_n * (axis.lead_mm / 2000) ** (1 / 3)
         assert axis.fx_n == approx(min(at_2000_km, axis.static_load_n), rel=0.02)
-        spanish = [float(each.value) for each in catalogue.readings_for(axis.code) if each.editions == "es"]
+        spanish = [float(reading.value) for reading in catalogue.readings_for(axis.code) if reading.editions == "es"]
         printed = spanish[0] if spanish else axis.shaft_torque_nm
         assert printed == approx(axis.static_load_n * axis.lead_mm / (2000 * math.pi * 0.9), rel=0.01)
     for axis in (axis for axis in catalogue.axes if axis.drive == "belt"):
@@ -47,12 +54,12 @@ def test_figures_that_the_datasheets_give_twice_agree(setup):
         ("sms-5v-65/80", "SMS-5V-65/80"),
     ],
 )
-def test_codes_as_people_type_them(setup, typed, code):
+def test_codes_are_decoded_as_people_type_them(setup, typed, code):
     assert setup.catalogue.codes.decode(typed).code == code
 
 
 @pytest.mark.parametrize(
-    ("typed", "rule", "said"),
+    ("typed", "rule", "message"),
     [
         ("5ES065BS16P0750AS1", "not_orderable", "16P exists only in size 80"),
         ("5ES065BS00P0750AS1", "not_orderable", "lead 00P does not go with version A"),
@@ -72,7 +79,7 @@ def test_codes_as_people_type_them(setup, typed, code):
         ("MTB-040-2-0-E", "foreign", "not in the catalogue"),
     ],
 )
-def test_what_cannot_be_ordered_says_why(setup, typed, rule, said):
-    with pytest.raises(CodeError, match=said) as raised:
+def test_a_code_that_cannot_be_ordered_is_refused_with_the_reason(setup, typed, rule, message):
+    with pytest.raises(CodeError, match=message) as raised:
         setup.catalogue.codes.decode(typed)
     assert raised.value.rule == rule

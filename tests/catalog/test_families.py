@@ -19,45 +19,50 @@ from selector.web.server import create_app
 from selector.web.settings import Settings
 from tests.support import EXAMPLES, check, example, judged, price_list, rules_broken, run, select, validate
 
-ORBIT, ELGD = Path(__file__).parent / "orbit", EXAMPLES / "festo-elgd"
+ORBIT = Path(__file__).parent / "orbit"
+ELGD = EXAMPLES / "festo-elgd"
 FAST = {"mass": 10, "stroke": 1500, "speed": 1.5, "acceleration": 5}
 SLOW = {"mass": 8, "stroke": 300, "offset_z": 20}
-BELT, SCREW = "ELGD-TB-KF-80-1500-0H-PU2", "ELGD-BS-KF-60-500-0H-10P"
+BELT = "ELGD-TB-KF-80-1500-0H-PU2"
+SCREW = "ELGD-BS-KF-60-500-0H-10P"
 G = 9.81
 
 
 @pytest.fixture
 def orbit(sqlite):
+    """Return a setup into which the made-up family has been imported."""
     import_catalogue(open_store(sqlite), [ORBIT])
     return load_setup(database=sqlite)
 
 
 @pytest.fixture
-def changed(tmp_path):
-    """The made-up family's folder with one text replaced, or one file added."""
+def edited_orbit(tmp_path):
+    """Return a function that copies the made-up family's folder, with one text replaced or one file added."""
 
-    def folder(name, old, new):
+    def copy_and_edit(name, old, new):
         copy = shutil.copytree(ORBIT, tmp_path / "orbit")
         text = (copy / name).read_text() if (copy / name).exists() else ""
         assert old in text
         (copy / name).write_text(text.replace(old, new, 1))
         return copy
 
-    return folder
+    return copy_and_edit
 
 
-def test_the_example_brings_a_belt_axis_for_what_nothing_bundled_can_do(setup, with_elgd):
+def test_an_imported_family_serves_an_application_that_no_bundled_axis_can(setup, with_elgd):
     assert not select(setup, FAST).total
-    found = select(with_elgd, FAST, rank="mass").configurations
-    assert [(each.axis, each.maker, each.unverified) for each in found] == [
+    configurations = select(with_elgd, FAST, rank="mass").configurations
+    offered = [(configuration.axis, configuration.maker, configuration.unverified) for configuration in configurations]
+    assert offered == [
         (BELT, "Festo", False),
         ("ELGD-TB-KF-120-1500-0H-PU2", "Festo", False),
     ]
 
 
-def test_its_belt_moves_a_carriage_and_lasts_by_its_own_basis(with_elgd):
+def test_an_imported_belt_axis_moves_its_carriage_and_uses_its_makers_life_basis(with_elgd):
     belt = judged(with_elgd, BELT, FAST)
-    thrust, radius = 11.11 * 5, 0.04297 / 2
+    thrust = 11.11 * 5
+    radius = 0.04297 / 2
     assert (check(belt, "thrust").demand, check(belt, "thrust").capacity) == (approx(thrust), 800)
     pitch = 10 * 5 * 0.062 * (0.45 / 1.5) ** (1 / 3)
     assert belt.life_km == approx(5000 / (11.11 * G / 3500 + pitch / 42) ** 3)
@@ -69,11 +74,11 @@ def test_its_belt_moves_a_carriage_and_lasts_by_its_own_basis(with_elgd):
 def test_what_a_family_does_not_rate_is_unverified(with_elgd):
     site = {"temperature": 20, "protection": "IP40"}
     screw = judged(with_elgd, SCREW, {"mass": 10, "stroke": 500} | site)
-    unverified = [each.rule.id for each in screw.checks if each.status == "unverified"]
+    unverified = [result.rule.id for result in screw.checks if result.status == "unverified"]
     assert (unverified, screw.life_km) == (["temperature", "protection", "screw_life", "shaft_torque"], None)
     speed = check(screw, "critical_speed")
     assert (speed.capacity, speed.basis) == (approx((0.694 - 0.121 * 40 / 60) * 6000), "datasheet")
-    assert not any("Camozzi" in each.source or "5ES" in each.source for each in screw.checks)
+    assert not any("Camozzi" in result.source or "5ES" in result.source for result in screw.checks)
 
 
 def test_a_load_on_an_unrated_direction_can_fail_a_guide_and_never_pass_it(orbit):
@@ -89,7 +94,7 @@ def test_a_motor_on_an_axis_without_kits_is_sized_and_its_fit_left_open(with_elg
 
 
 @pytest.mark.parametrize(
-    ("choice", "found"),
+    ("choice", "offered"),
     [
         ({"maker": "festo"}, {"ELGD screw", "ELGD belt"}),
         ({"maker": "Camozzi"}, {"5E screw", "5V belt"}),
@@ -100,11 +105,10 @@ def test_a_motor_on_an_axis_without_kits_is_sized_and_its_fit_left_open(with_elg
         ({"slot_nuts": 4}, {"5E screw", "5V belt"}),
     ],
 )
-def test_keys_narrow_the_choice_across_families(with_elgd, choice, found):
-    variants = (
-        each.chosen.axis.variant for each in select(with_elgd, SLOW | choice | {"orientation": "vertical"}).stream()
-    )
-    assert {f"{each.series} {each.drive}" for each in variants} == found
+def test_keys_narrow_the_choice_across_families(with_elgd, choice, offered):
+    selection = select(with_elgd, SLOW | choice | {"orientation": "vertical"})
+    variants = [configuration.chosen.axis.variant for configuration in selection.stream()]
+    assert {f"{variant.series} {variant.drive}" for variant in variants} == offered
 
 
 def test_an_unknown_series_or_maker_is_refused_in_keys_and_in_rules(write):
@@ -117,7 +121,7 @@ def test_an_unknown_series_or_maker_is_refused_in_keys_and_in_rules(write):
 
 
 @pytest.mark.parametrize(
-    ("typed", "said"),
+    ("typed", "message"),
     [
         ("ELGD-BS-KF-60-0500-0H-10P", "no leading zeros"),
         ("ELGD-BS-KF-60-1200-0H-10P", "outside 50 to 1000 mm"),
@@ -125,45 +129,43 @@ def test_an_unknown_series_or_maker_is_refused_in_keys_and_in_rules(write):
         ("ELGD-BS-KF-60-500-OH-1OPX", "nearest: ELGD-BS-KF-60-500-0H-10P"),
     ],
 )
-def test_its_codes_are_explained(with_elgd, typed, said):
-    with pytest.raises(CodeError, match=said):
+def test_wrong_codes_of_an_imported_family_are_explained(with_elgd, typed, message):
+    with pytest.raises(CodeError, match=message):
         with_elgd.catalogue.codes.decode(typed)
 
 
 def test_another_makers_parts_do_not_fit(with_elgd):
-    found = validate(with_elgd, f"{BELT.lower().replace('-', ' ')}, AM-5E-80-0750, PCV-5E-C8-M5, TR-CG-10")
-    assert rules_broken(found) == [(2, "kit_series"), (3, "nut_series"), (4, "ring_series")]
+    validation = validate(with_elgd, f"{BELT.lower().replace('-', ' ')}, AM-5E-80-0750, PCV-5E-C8-M5, TR-CG-10")
+    assert rules_broken(validation) == [(2, "kit_series"), (3, "nut_series"), (4, "ring_series")]
     assert validate(with_elgd, BELT, FAST).findings == []
 
 
 def test_a_third_family_passes_through_select_validate_and_a_report(orbit, sqlite, write, tmp_path):
     prices = write("p.csv", "code,price,price_per_mm\nORB/40K-****-2.5,100,0.5\nORB/40K-300-5,260,\nORB/MK-1,40,")
     options = ["--mass", 8, "--stroke", 300, "--offset-z", 20, "--prices", prices, "--database", sqlite]
-    ran = run("select", *options, "--rank", "price", "--format", "json", "--report", tmp_path / "r.html")
-    first, second = ran.json["configurations"][:2]
+    result = run("select", *options, "--rank", "price", "--format", "json", "--report", tmp_path / "r.html")
+    first, second = result.json["configurations"][:2]
     assert (first["axis"], first["maker"], first["price"], second["price"]) == (
         "ORB/40K-300-2.5",
         "Nordwerk",
         "290.00",
         "300.00",
     )
-    lives = {each["rule"]: each["capacity"] for each in first["checks"]}
+    lives = {entry["rule"]: entry["capacity"] for entry in first["checks"]}
     pitch = 8 * 1 * 0.05 * (10 / 300) ** (1 / 3)
     assert lives["guide_life"] == approx(100 / ((8.4 * G / 1000 + pitch / 20) * 1.3) ** 3)
     assert lives["screw_life"] == approx((2000 / (8.4 * (10 / 300) ** (1 / 3))) ** 3 * 2.5)
     report = (tmp_path / "r.html").read_text()
-    assert all(each in report for each in ("Nordwerk Orbit size 40, ball screw, lead 2.5 mm", "Made up as examples"))
+    assert all(text in report for text in ("Nordwerk Orbit size 40, ball screw, lead 2.5 mm", "Made up as examples"))
     quote = write("q.csv", "code,price\norb/40k-300-2.5,250\nORB/MK-1,41")
-    assert [
-        (each["line"], each["rule"])
-        for each in run("validate", quote, *options, "--format", "json").json["findings"]
-        if each["severity"] == "error"
-    ] == [(3, "price")]
+    findings = run("validate", quote, *options, "--format", "json").json["findings"]
+    errors = [(finding["line"], finding["rule"]) for finding in findings if finding["severity"] == "error"]
+    assert errors == [(3, "price")]
 
 
 def test_codes_that_differ_in_their_hyphens_alone_are_kept_apart(orbit):
     codes = orbit.catalogue.codes
-    assert [codes.decode(each).stroke_mm for each in ("ORB/40K-100-25", "ORB/40K-1002-5")] == [100, 1002]
+    assert [codes.decode(code).stroke_mm for code in ("ORB/40K-100-25", "ORB/40K-1002-5")] == [100, 1002]
     with pytest.raises(CodeError, match="write it with its hyphens"):
         codes.decode("ORB/40K100 25".replace(" ", ""))
     prices = price_list(orbit, b"code,price\nORB/40K-100-25,1\nORB/40K-1002-5,2")
@@ -171,13 +173,14 @@ def test_codes_that_differ_in_their_hyphens_alone_are_kept_apart(orbit):
 
 
 def test_a_fractional_lead_can_be_asked_for(orbit):
-    assert [each.axis for each in select(orbit, SLOW | {"lead": "2.5 mm"}).stream()] == ["ORB/40K-300-2.5"]
+    selection = select(orbit, SLOW | {"lead": "2.5 mm"})
+    assert [configuration.axis for configuration in selection.stream()] == ["ORB/40K-300-2.5"]
     with pytest.raises(InputError, match="one lead or two"):
         select(orbit, SLOW | {"lead": "2,5"})
 
 
-def test_a_family_with_places_and_plates_makes_systems(changed, sqlite):
-    folder = changed("family.toml", "slots", 'places = ["x", "y"]\nslots')
+def test_a_family_with_places_and_plates_makes_systems(edited_orbit, sqlite):
+    folder = edited_orbit("family.toml", "slots", 'places = ["x", "y"]\nslots')
     head, *rows = (folder / "axes.csv").read_text().splitlines()
     (folder / "axes.csv").write_text("\n".join([f"{head},height_mm", *(f"{row},50" for row in rows)]))
     (folder / "plates.csv").write_text(
@@ -193,22 +196,20 @@ def test_a_family_with_places_and_plates_makes_systems(changed, sqlite):
 
 
 def test_export_gives_a_family_back_and_removal_leaves_nothing(database, tmp_path, write):
-    store, other = open_store(database), open_store(str(tmp_path / "other.db"))
-    bare = store.catalogue().fingerprint
+    store = open_store(database)
+    other = open_store(str(tmp_path / "other.db"))
+    bundled_only = store.catalogue().fingerprint
     import_catalogue(store, [ELGD, ORBIT, write("fix.csv", "code,fx_n\nELGD-TB-KF-80-****-0H-PU2,700")])
     assert run("catalog", "export", tmp_path / "all", "--database", database).status == 0
     assert (tmp_path / "all/ELGD/family.toml").read_text() == (ELGD / "family.toml").read_text()
     import_catalogue(other, [tmp_path / "all"])
-    assert other.catalogue().fingerprint == store.catalogue().fingerprint != bare
+    assert other.catalogue().fingerprint == store.catalogue().fingerprint != bundled_only
     assert import_catalogue(store, [tmp_path / "all", ELGD]).changes == []
     assert "your own row" in run("catalog", "remove", "elgd", "--dry-run", "--database", database).out
     assert "ELGD" in store.catalogue().families
-    assert [run("catalog", "remove", name, "--database", database).status for name in ("ELGD", "ORB", "5E")] == [
-        0,
-        0,
-        2,
-    ]
-    assert store.catalogue().fingerprint == bare
+    statuses = [run("catalog", "remove", name, "--database", database).status for name in ("ELGD", "ORB", "5E")]
+    assert statuses == [0, 0, 2]
+    assert store.catalogue().fingerprint == bundled_only
 
 
 def test_one_family_is_exported_with_its_corrections(orbit, sqlite, tmp_path, write):
@@ -219,7 +220,7 @@ def test_one_family_is_exported_with_its_corrections(orbit, sqlite, tmp_path, wr
     assert other.catalogue().codes.part("ORB/MK-1").peak_torque_nm == 3
 
 
-def test_what_fits_what_can_be_queried(database):
+def test_sql_can_find_the_kits_that_fit_an_axis(database):
     import_catalogue(open_store(database), [ORBIT])
     query = """SELECT DISTINCT f.maker, k.code FROM axes a JOIN families f ON f.series = a.series
         JOIN kits k ON k.series = a.series JOIN kits_sizes s ON (s.origin, s.code, s.size) = (k.origin, k.code, a.size)
@@ -231,7 +232,7 @@ def test_what_fits_what_can_be_queried(database):
 
 
 @pytest.mark.parametrize(
-    ("name", "old", "new", "said"),
+    ("name", "old", "new", "message"),
     [
         (
             "family.toml",
@@ -263,17 +264,17 @@ def test_what_fits_what_can_be_queried(database):
         ("rule.toml", "", "#", "rule.toml: would not be read"),
     ],
 )
-def test_a_fault_in_a_familys_folder_is_named_and_changes_nothing(changed, sqlite, name, old, new, said):
-    with pytest.raises(InputError, match=said):
-        import_catalogue(open_store(sqlite), [changed(name, old, new)])
+def test_a_fault_in_a_familys_folder_is_named_and_changes_nothing(edited_orbit, sqlite, name, old, new, message):
+    with pytest.raises(InputError, match=message):
+        import_catalogue(open_store(sqlite), [edited_orbit(name, old, new)])
     assert list(open_store(sqlite).catalogue().families) == ["5E", "5V"]
 
 
 def test_other_imports_name_the_columns_that_they_leave_out(sqlite, write):
     file = write("fix.csv", "code,rated_life_km,ratio,fy_n\n5VS050TBL****AS1,5000,3,3000")
-    ran = run("catalog", "import", file, "--database", sqlite)
-    assert "Columns not read: 'rated_life_km' and 'ratio'" in ran.words
-    assert "fy_n 3400 to 3000" in ran.words
+    result = run("catalog", "import", file, "--database", sqlite)
+    assert "Columns not read: 'rated_life_km' and 'ratio'" in result.words
+    assert "fy_n 3400 to 3000" in result.words
 
 
 def test_the_terminal_and_the_page_name_the_maker(elgd_database):
@@ -283,33 +284,32 @@ def test_the_terminal_and_the_page_name_the_maker(elgd_database):
     with TestClient(create_app(Settings(database=elgd_database)), base_url="http://127.0.0.1") as client:
         page = client.get("/", params=SLOW | {"choose": "ELGD-BS-KF-60-300-0H-5P"}).text
         assert all(
-            each in page for each in ("Festo ELGD", '<option value="Festo"', "Checks of ELGD-BS-KF-60-300-0H-5P")
+            text in page for text in ("Festo ELGD", '<option value="Festo"', "Checks of ELGD-BS-KF-60-300-0H-5P")
         )
         assert "AxisPilot" in client.get("/catalog").text
         report = client.post("/api/v1/select/report?format=html", json=SLOW | {"series": "ELGD", "lead": 5}).text
         assert "Linear axes by Festo" in report
-        assert [each["maker"] for each in client.get("/api/v1/families").json()] == ["Camozzi", "Camozzi", "Festo"]
+        assert [family["maker"] for family in client.get("/api/v1/families").json()] == ["Camozzi", "Camozzi", "Festo"]
 
 
-def test_a_moving_profile_is_offered_only_upright(changed, sqlite):
-    import_catalogue(open_store(sqlite), [changed("family.toml", 'moving = "carriage"', 'moving = "profile"')])
-    found = validate(load_setup(database=sqlite), "ORB/40K-300-5, ORB/MK-1", SLOW)
-    assert rules_broken(found) == [(1, "profile_upright")]
+def test_a_moving_profile_is_offered_only_upright(edited_orbit, sqlite):
+    import_catalogue(open_store(sqlite), [edited_orbit("family.toml", 'moving = "carriage"', 'moving = "profile"')])
+    validation = validate(load_setup(database=sqlite), "ORB/40K-300-5, ORB/MK-1", SLOW)
+    assert rules_broken(validation) == [(1, "profile_upright")]
 
 
-def test_a_makers_name_may_have_a_comma(changed, sqlite):
-    import_catalogue(open_store(sqlite), [changed("family.toml", "Nordwerk", "Nordwerk Co., Ltd.")])
+def test_a_makers_name_may_have_a_comma(edited_orbit, sqlite):
+    import_catalogue(open_store(sqlite), [edited_orbit("family.toml", "Nordwerk", "Nordwerk Co., Ltd.")])
     assert selector.select(SLOW, maker="Nordwerk Co., Ltd.", database=sqlite).total == 3
 
 
-def test_an_import_says_what_will_have_no_effect(changed, orbit, sqlite, write):
+def test_an_import_says_what_will_have_no_effect(edited_orbit, orbit, sqlite, write):
     import_catalogue(open_store(sqlite), [write("fix.csv", "code,peak_torque_nm\nORB/MK-1,3")])
-    ran = run("catalog", "import", changed("kits.csv", "kit,40,", "kit,34,"), "--database", sqlite)
-    assert "sizes 40 to 34 (no effect while your own row for it stands)" in ran.words
-    assert (
-        "no kit for size 40"
-        in run("catalog", "import", write("x", "").parent / "orbit", "--database", f"{sqlite}2").words
-    )
+    folder = edited_orbit("kits.csv", "kit,40,", "kit,34,")
+    result = run("catalog", "import", folder, "--database", sqlite)
+    assert "sizes 40 to 34 (no effect while your own row for it stands)" in result.words
+    into_fresh_database = run("catalog", "import", folder, "--database", f"{sqlite}2")
+    assert "no kit for size 40" in into_fresh_database.words
 
 
 def test_a_rating_that_no_rule_checks_is_named_at_import(sqlite, tmp_path):

@@ -13,7 +13,8 @@ from tests.support import EXAMPLES, check, judged, rules_broken, run, select, va
 LEVEL = {"mass": 20, "stroke": 500, "offset_z": 40, "speed": 0.2, "dwell": 1}
 
 
-def imported(sqlite, *paths):
+def setup_after_import(sqlite, *paths):
+    """Import files or folders into the database, and return the resulting setup."""
     import_catalogue(open_store(sqlite), paths)
     return load_setup(database=sqlite)
 
@@ -32,7 +33,7 @@ def test_a_parallel_kit_adds_its_depth_to_the_length(setup, parts, length_mm):
 
 
 def test_a_parallel_kit_of_unknown_depth_leaves_the_length_unverified(sqlite, write):
-    setup = imported(sqlite, write("kits.csv", "code,depth_mm\nPM-5E-50-0100,\n"))
+    setup = setup_after_import(sqlite, write("kits.csv", "code,depth_mm\nPM-5E-50-0100,\n"))
     axis = judged(setup, "5ES050BS10P0500AS1, PM-5E-50-0100", LEVEL | {"max_length": 2000})
     assert check(axis, "max_length").status == "unverified"
 
@@ -43,7 +44,7 @@ def test_the_longest_rail_is_no_faster_than_a_shorter_one(sqlite, tmp_path, spee
     strokes = family / "strokes.csv"
     strokes.write_text(strokes.read_text().replace("511.5,600,670,4.5,0.395", "511.5,600,670,4.5,"))
     keys = {"mass": 2, "stroke": 500, "offset_z": 30, "speed": speed, "acceleration": 5}
-    assert check(judged(imported(sqlite, family), "KR3306A+600L", keys), "speed").status == status  # 0.47 m/s
+    assert check(judged(setup_after_import(sqlite, family), "KR3306A+600L", keys), "speed").status == status  # 0.47 m/s
 
 
 @pytest.mark.parametrize(
@@ -52,23 +53,21 @@ def test_the_longest_rail_is_no_faster_than_a_shorter_one(sqlite, tmp_path, spee
 )
 def test_an_axis_for_horizontal_use_is_offered_in_no_other_position(sqlite, posture, complies):
     keys = {"mass": 20, "stroke": 2000, "speed": 1.5, "acceleration": 3, "series": "ELGT"}
-    selection = select(imported(sqlite, EXAMPLES / "festo-elgt"), keys | posture)
+    selection = select(setup_after_import(sqlite, EXAMPLES / "festo-elgt"), keys | posture)
     assert selection.complies == complies
     belts = [rejection.decisive for rejection in selection.rejected if rejection.axis.startswith("ELGT-TB")]
     assert belts == ([] if complies else ["mounting_position"] * 2)
 
 
 def test_an_axis_may_list_several_positions_and_a_misspelt_one_is_refused(sqlite, write):
-    setup = imported(sqlite, write("axes.csv", 'code,orientations\n5ES050BS10P****AS1,"Horizontal, side"\n'))
-    failures = {
-        orientation: rules_broken(
-            validate(setup, "5ES050BS10P0500AS1", LEVEL | {"mass": 2, "orientation": orientation})
-        )
-        for orientation in ("side", "inverted")
-    }
+    setup = setup_after_import(sqlite, write("axes.csv", 'code,orientations\n5ES050BS10P****AS1,"Horizontal, side"\n'))
+    failures = {}
+    for orientation in ("side", "inverted"):
+        validation = validate(setup, "5ES050BS10P0500AS1", LEVEL | {"mass": 2, "orientation": orientation})
+        failures[orientation] = rules_broken(validation)
     assert failures == {"side": [], "inverted": [(1, "mounting_position")]}
     with pytest.raises(InputError, match=r"line 2.*horizontl.*horizontal"):
-        imported(sqlite, write("axes.csv", "code,orientations\n5ES050BS10P****AS1,horizontl\n"))
+        setup_after_import(sqlite, write("axes.csv", "code,orientations\n5ES050BS10P****AS1,horizontl\n"))
 
 
 def test_an_axis_that_states_a_sag_limit_is_held_to_it(with_elgd):

@@ -1,4 +1,4 @@
-"""Processes are killed for real, at a statement chosen by a seeded draw."""
+"""Migrations and imports are atomic. Processes are really killed, at statements chosen by a seeded draw."""
 
 import os
 import random
@@ -17,37 +17,41 @@ from tests.support import COMMAND, EXAMPLES, example
 KILLS = int(os.environ.get("KILLS", 3))
 
 # Runs the command line, and dies without warning after its n-th statement that writes.
-DYING = """
+SELF_KILLING_SCRIPT = """
 import os, signal, sys
 import sqlalchemy as sa
 from selector.cli import main
 
-left = int(sys.argv.pop(1))
+remaining = int(sys.argv.pop(1))
 
 @sa.event.listens_for(sa.Engine, "after_cursor_execute")
 def count(connection, cursor, statement, *_):
-    global left
-    left -= statement.split()[0] in ("CREATE", "INSERT", "UPDATE", "DELETE")
-    if left == 0:
+    global remaining
+    remaining -= statement.split()[0] in ("CREATE", "INSERT", "UPDATE", "DELETE")
+    if remaining == 0:
         os.kill(os.getpid(), signal.SIGKILL)
 
 main()
 """
 
 
-def kill_at(statement, database, *words):
-    command = [sys.executable, "-c", DYING, str(statement), *words, "--database", database]
+def run_and_kill(statement, database, *arguments):
+    """Run a command that kills itself after this many writing SQL statements, and assert that it died."""
+    command = [sys.executable, "-c", SELF_KILLING_SCRIPT, str(statement), *arguments, "--database", database]
     assert subprocess.run(command, capture_output=True).returncode == -signal.SIGKILL
 
 
-def moments(statements):
-    """The last is the worst: all is written, and nothing committed."""
+def kill_points(statements):
+    """Return the numbers of KILLS statements to die at, among this many.
+
+    The last statement is always one of them, since it is the worst: all is written, and nothing committed.
+    """
     return [*random.Random(7).sample(range(1, statements), min(KILLS, statements) - 1), statements]
 
 
 def test_a_killed_migration_leaves_nothing_behind(database):
-    for moment in moments(32):
-        kill_at(moment, database, "catalog", "list")
+    for statement in kill_points(32):
+        run_and_kill(statement, database, "catalog", "list")
         with Database(database_url(database)).reading() as connection:
             assert sa.inspect(connection).get_table_names() == []
     assert selector.select(example("lift"), database=database).total == 62
@@ -56,14 +60,14 @@ def test_a_killed_migration_leaves_nothing_behind(database):
 def test_a_killed_import_leaves_the_old_state(database):
     store = open_store(database)
     before = store.catalogue().fingerprint
-    for moment in moments(12):
-        kill_at(moment, database, "catalog", "import", EXAMPLES / "motors.csv", EXAMPLES / "gearboxes.csv")
+    for statement in kill_points(12):
+        run_and_kill(statement, database, "catalog", "import", EXAMPLES / "motors.csv", EXAMPLES / "gearboxes.csv")
         assert type(store)(store.database).catalogue().fingerprint == before
 
 
 @pytest.fixture
 def two_lists(write):
-    """Longer than SQLite's cache holds by default."""
+    """Return two price lists, priced at 1 and at 2, that are longer than SQLite's cache holds by default."""
     others = "".join(f"OTHER-{number},1\n" for number in range(30_000))
     return [
         write(f"{price}.csv", f"code,price\nFR-5V-65,{price}\n{others}5VS065TBL****AS1,{price}\n") for price in (1, 2)
@@ -71,15 +75,16 @@ def two_lists(write):
 
 
 def picker_price(database):
-    found = selector.select(example("picker"), rank="price", database=database).configurations[0]
-    return found.price
+    """Return the price of the cheapest configuration for the example picker, by the stored price list."""
+    cheapest = selector.select(example("picker"), rank="price", database=database).configurations[0]
+    return cheapest.price
 
 
 def test_a_killed_price_import_leaves_the_old_list(database, two_lists):
     subprocess.run([*COMMAND, "prices", "import", two_lists[0], "--name", "list", "--database", database], check=True)
-    for moment in moments(5):
-        kill_at(moment, database, "prices", "import", two_lists[1], "--name", "list")
-        assert [each.rows for each in open_store(database).price_lists()] == [30_002]
+    for statement in kill_points(5):
+        run_and_kill(statement, database, "prices", "import", two_lists[1], "--name", "list")
+        assert [stored.rows for stored in open_store(database).price_lists()] == [30_002]
     assert picker_price(database) == 2
 
 
