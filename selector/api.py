@@ -21,7 +21,7 @@ from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
 
 if TYPE_CHECKING:
-    from selector.catalog.importing.importer import Imported
+    from selector.catalog.importing.importer import ImportReport
     from selector.quoting.validation import Validation
 
 File = str | os.PathLike[str]
@@ -152,7 +152,7 @@ def setup_for(
     return Setup(catalogue, book, price_list, strict)
 
 
-def import_catalogue(store: Store, paths: Sequence[Path], *, dry_run: bool = False) -> "Imported":
+def import_catalogue(store: Store, paths: Sequence[Path], *, dry_run: bool = False) -> "ImportReport":
     from selector.catalog.importing.importer import apply_import
 
     def figures_checked(family: Family, folder: str) -> set[str]:

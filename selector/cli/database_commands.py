@@ -6,7 +6,7 @@ from pathlib import Path
 from selector.api import import_catalogue
 from selector.catalog.importing.changes import Change
 from selector.catalog.importing.export import export_catalogue, export_family
-from selector.catalog.importing.graphs import graph_sheet
+from selector.catalog.importing.graph_sheet import graph_sheet
 from selector.catalog.importing.importer import remove_family
 from selector.catalog.model.catalogue import Catalogue
 from selector.catalog.model.prices import PriceList
@@ -74,7 +74,11 @@ def import_prices(database: str | None, file: Path, name: str | None, choices: C
 def _doubts(prices: PriceList, catalogue: Catalogue) -> list[str]:
     """Codes that begin like ours and price nothing, which is most likely a slip."""
     codes, given = catalogue.codes, dict.fromkeys(row.code for row in prices.rows)
-    strays = list(islice((each for each in given if codes.looks_ours(each) and not codes.named(each)), _SHOWN + 1))
+    strays = list(
+        islice(
+            (each for each in given if codes.resembles_known_code(each) and not codes.find_orderable(each)), _SHOWN + 1
+        )
+    )
     said = "admin_upkeep.many_strays" if len(strays) > _SHOWN else "admin_upkeep.strays"
     return [Message(said, codes=strays[:_SHOWN])] if strays else []
 

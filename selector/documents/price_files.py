@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
-from selector.catalog.model.code_patterns import STROKE, code_key
+from selector.catalog.model.code_patterns import STROKE_PLACEHOLDER, code_key
 from selector.catalog.model.codes import CodeBook
 from selector.catalog.model.prices import PriceList, PriceRow
 from selector.documents.blocks import Block
@@ -89,7 +89,9 @@ def _unread_rows(blocks: list[Block], entries: list[PriceEntry]) -> Iterator[Pro
             is_a_row = bool(block.header) and len({code_key(each.code) for each in spots if not each.is_mention}) == 1
             for spot in spots:
                 is_own = is_a_row and not spot.is_mention and (spot.is_alone or bool(line.figures) or is_unpriced(line))
-                is_remark = spot.is_mention and STROKE not in spot.code and not any(map(currencies_in, line.texts))
+                is_remark = (
+                    spot.is_mention and STROKE_PLACEHOLDER not in spot.code and not any(map(currencies_in, line.texts))
+                )
                 if spot.is_real and not is_own and not is_remark and code_key(spot.code) not in priced:
                     place = line_of_sheet(block.sheet, line.number)
                     yield Problem(place, Message("reading.unread_row", code=quoted(spot.code)))
@@ -100,7 +102,7 @@ def _without_repeats(entries: list[PriceEntry], problems: list[Problem], codes: 
     rivals: dict[tuple[object, int], dict[tuple[object, ...], PriceEntry]] = defaultdict(dict)
     for entry in entries:
         # Other makers' codes may differ in nothing but a hyphen.
-        key = codes.named(entry.row.code) or entry.row.code.upper()
+        key = codes.find_orderable(entry.row.code) or entry.row.code.upper()
         rivals[key, entry.row.min_quantity].setdefault(entry.row[1:], entry)
     return [entry.row for group in rivals.values() for entry in _in_succession(list(group.values()), problems)]
 

@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from selector.catalog.model.axes import Axis
-from selector.catalog.model.code_patterns import STROKE
+from selector.catalog.model.code_patterns import STROKE_PLACEHOLDER
 from selector.catalog.model.codes import CodeBook
 from selector.catalog.model.prices import PriceRow
 from selector.documents.arithmetic import figures_of
@@ -120,7 +120,7 @@ class PriceTable:
         """Bare numbers head strokes over axes of any stroke, unless they begin where quantities do."""
         steps = (each for each in self.reading.named("price") if each.meaning.from_quantity)
         bare = [each for each in steps if re.fullmatch(r"\D*\d+", each.heading) and not has_word("from", each.heading)]
-        all_any_stroke = all(STROKE in spot.code for line in ours for spot in line.all_spots)
+        all_any_stroke = all(STROKE_PLACEHOLDER in spot.code for line in ours for spot in line.all_spots)
         if bare and all_any_stroke and min(each.meaning.from_quantity or 0 for each in bare) >= 50:
             for each in bare:
                 each.meaning = each.meaning._replace(from_quantity=None, stroke_mm=each.meaning.from_quantity)
@@ -177,7 +177,7 @@ class PriceTable:
         if price is None:
             raise ValueError(Message("price_list.no_base_price"))
         self._check_stroke(code, per_mm)
-        if STROKE in code and not per_mm:
+        if STROKE_PLACEHOLDER in code and not per_mm:
             code = self._with_stroke(code, column.meaning.stroke_mm or read_quantity(table, row, "stroke"))
         start, end = _validity(table, row)
         per = _price_unit(table, row)
@@ -188,17 +188,25 @@ class PriceTable:
 
     def _check_stroke(self, code: str, per_mm: Decimal | None) -> None:
         codes = self._codes
-        if "*" in code and codes.looks_ours(code) and (code.count("*") != len(STROKE) or STROKE not in code):
+        if (
+            "*" in code
+            and codes.resembles_known_code(code)
+            and (code.count("*") != len(STROKE_PLACEHOLDER) or STROKE_PLACEHOLDER not in code)
+        ):
             raise ValueError(Message("price_list.asterisks", code=quoted(code)))
-        if per_mm and STROKE not in code and codes.looks_ours(code):
+        if per_mm and STROKE_PLACEHOLDER not in code and codes.resembles_known_code(code):
             kind = Message("price_list.exact_code" if codes.is_axis_code(code) else "price_list.no_stroke")
-            raise ValueError(Message("price_list.needless_per_mm", stroke=STROKE, kind=kind))
+            raise ValueError(Message("price_list.needless_per_mm", stroke=STROKE_PLACEHOLDER, kind=kind))
 
     def _with_stroke(self, code: str, stroke: int | None) -> str:
         if not stroke:
             return code
-        axis = self._codes.named(code)
-        return axis._replace(stroke_mm=stroke).code if isinstance(axis, Axis) else code.replace(STROKE, str(stroke))
+        axis = self._codes.find_orderable(code)
+        return (
+            axis._replace(stroke_mm=stroke).code
+            if isinstance(axis, Axis)
+            else code.replace(STROKE_PLACEHOLDER, str(stroke))
+        )
 
     def _discount(self, column: SheetColumn, numbers: Row) -> Decimal:
         """In per cent. A net price has none, unless the user has named it and it is the only price."""
@@ -242,7 +250,7 @@ def with_codes_down(block: Block) -> Block:
     codes = None
     for line in block.lines:
         if line.spots:
-            all_any_stroke = all(STROKE in each[0].code for each in line.spots.values())
+            all_any_stroke = all(STROKE_PLACEHOLDER in each[0].code for each in line.spots.values())
             codes = line if all_any_stroke and not line.figures and 0 not in line.spots else None
             if codes is None and lines:
                 return block

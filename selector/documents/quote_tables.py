@@ -116,7 +116,7 @@ def _weighs_the_parts(column: SheetColumn, ours: list[CodedLine], codes: CodeBoo
     others: set[str] = set()
     for coded in ours:
         if coded.code and NUMBER.match(text := coded.line.text(column.position)):
-            if isinstance(codes.named(coded.code.code), Axis) or codes.is_axis_code(coded.code.code):
+            if isinstance(codes.find_orderable(coded.code.code), Axis) or codes.is_axis_code(coded.code.code):
                 axes.add(text)
             else:
                 others.add(text)

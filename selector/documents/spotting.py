@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from selector.catalog.model.code_patterns import STROKE, code_key
+from selector.catalog.model.code_patterns import STROKE_PLACEHOLDER, code_key
 from selector.catalog.model.codes import CodeBook
 from selector.files.vocabulary import is_word
 
@@ -59,7 +59,7 @@ class Spotter:
 
     def _with_any_stroke(self, text: str) -> str:
         """Lists write xxxx and the like for ****."""
-        written, count = _ANY_STROKE.subn(STROKE, text) if len(text) < 60 else (text, 0)
+        written, count = _ANY_STROKE.subn(STROKE_PLACEHOLDER, text) if len(text) < 60 else (text, 0)
         return written if count == 1 and self._is_code(written) else text
 
     def _is_code(self, text: str) -> bool:
@@ -74,7 +74,7 @@ class Spotter:
             bare = _BEFORE_A_CODE.sub("", typed, count=1)
             forms = [self._with_any_stroke(typed), self._with_any_stroke(bare)]
             real = next((each for each in forms if self._is_code(each) and not each.isdecimal()), None)
-            if code := real or next((each for each in forms if self.codes.looks_ours(each)), None):
+            if code := real or next((each for each in forms if self.codes.resembles_known_code(each)), None):
                 end = words[at + count - 1].end()
                 start = end - len(typed if code == forms[0] else bare) if count == 1 else words[at].start()
                 is_about = any(is_word("about", word[0]) for word in words[max(at - 2, 0) : at])
@@ -87,7 +87,7 @@ class Spotter:
             return 1
         counts = range(min(len(words), _WORDS_IN_A_CODE), 1, -1)
         runs = (words[:count] for count in counts if self._is_code(" ".join(words[:count])))
-        return next((len(run) for run in runs if not any(map(self.codes.looks_ours, run[1:]))), 1)
+        return next((len(run) for run in runs if not any(map(self.codes.resembles_known_code, run[1:]))), 1)
 
     def _is_near(self, code: str) -> bool:
         if code not in self._near:

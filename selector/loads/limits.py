@@ -131,7 +131,7 @@ def shaft_torque_nm(case: LoadCase) -> Numbers:
     )
 
 
-def _in_doubt(estimate: estimates.Range | None) -> Figure | None:
+def _in_doubt(estimate: estimates.EstimateRange | None) -> Figure | None:
     return estimate and Figure(estimate.likely, cautious=estimate.cautious)
 
 

@@ -75,7 +75,7 @@ class Validation:
         application: Mapping[str, Any] | None = None,
         overrides: Mapping[str, Any] | None = None,
     ) -> None:
-        if setup.prices and setup.prices.file_name and setup.prices.has_none_of_ours:
+        if setup.prices and setup.prices.file_name and setup.prices.has_no_known_codes:
             raise InputError(Message("prices.no_verdict"), source=setup.prices.file_name)
         if setup.prices and quote.unread_amounts:
             raise UnsettledQuote(list(quote.unread_amounts), quote, quote.name)

@@ -87,7 +87,7 @@ def one_line(row: dict[str, Any]) -> str:
 
 def part_details(catalogue: Catalogue, code: str) -> dict[str, Any]:
     try:
-        found = catalogue.codes.part(code) or catalogue.codes.named(code) or catalogue.codes.decode(code)
+        found = catalogue.codes.part(code) or catalogue.codes.find_orderable(code) or catalogue.codes.decode(code)
     except CodeError as error:
         raise InputError(f"{quoted(code)} {error}", field="code") from None
     part = found.variant if isinstance(found, Axis) else found

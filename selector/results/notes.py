@@ -105,7 +105,7 @@ def _on_unpublished(case: LoadCase, checks: list[Check]) -> Iterator[Message]:
         yield Message("note.guide_offset_estimated", likely=likely, cautious=cautious)
     if variant.drive != "none" and estimates.has_estimated_inertia(variant):
         yield Message("note.inertia_estimated", inertia=estimates.inertia_kgmm2(case.axis))
-    if zeros := estimates.zeros_in(variant):
+    if zeros := estimates.suspect_zero_columns(variant):
         yield Message("note.stated_as_zero", labels=[columns(Variant)[name].label for name in zeros])
     if unchecked := [name for name in family.not_in_method if name not in {each.rule.id for each in checks}]:
         yield Message("note.not_in_method", maker=family.maker, rules=unchecked)

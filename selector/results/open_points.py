@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from selector.catalog.importing.graphs import has_graph
+from selector.catalog.importing.graph_sheet import has_graph
 from selector.catalog.model.columns import columns
 from selector.catalog.model.records import Reading
 from selector.catalog.model.variants import Variant

@@ -9,7 +9,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from selector.catalog.model.catalogue import Catalogue
-from selector.catalog.model.families import DEFINITION, RULES, Family
+from selector.catalog.model.families import DEFINITION_FILE, RULES_FILE, Family
 from selector.errors import InputError
 from selector.files.toml_json import parse_document, read_document
 from selector.i18n.messages import Message
@@ -77,16 +77,18 @@ class RuleBook:
                 raise InputError(message, field=key, source=str(folder / file))
             return ids
 
-        sources = {each: text for text, ids in family.sources.items() for each in known(ids, DEFINITION, "sources")}
-        estimates = {
-            each: text for text, ids in family.estimates.items() for each in known(ids, DEFINITION, "estimates")
+        sources = {
+            each: text for text, ids in family.sources.items() for each in known(ids, DEFINITION_FILE, "sources")
         }
-        for name in known(family.not_in_method, DEFINITION, "not_in_method"):
+        estimates = {
+            each: text for text, ids in family.estimates.items() for each in known(ids, DEFINITION_FILE, "estimates")
+        }
+        for name in known(family.not_in_method, DEFINITION_FILE, "not_in_method"):
             rule = general[name]
             if rule.kind not in ("load", "life") or rule.exists or rule.basis not in ("datasheet", "estimate"):
                 message = Message("rule_file.not_a_limit", id=name)
-                raise InputError(message, field="not_in_method", source=str(folder / DEFINITION))
-        graphs = {each: text for text, ids in family.look_up.items() for each in known(ids, DEFINITION, "look_up")}
+                raise InputError(message, field="not_in_method", source=str(folder / DEFINITION_FILE))
+        graphs = {each: text for text, ids in family.look_up.items() for each in known(ids, DEFINITION_FILE, "look_up")}
         rules = {
             name: replace(
                 rule,
@@ -97,9 +99,9 @@ class RuleBook:
             )
             for name, rule in general.items()
         }
-        own = _own_rules(family, str(folder / RULES))
+        own = _own_rules(family, str(folder / RULES_FILE))
         for rule in own:
-            for name in known(rule.replaces, RULES, "replaces"):
+            for name in known(rule.replaces, RULES_FILE, "replaces"):
                 rules.pop(name, None)
         for rule in own:
             # It takes the place of its namesake. A new one comes early, since it sets the family apart.

@@ -220,7 +220,7 @@ _COMPUTED = (
     _of_parts("mounting_names", None, attrgetter("parts.mounting.names"), "mounting"),
     _of_parts("flange_names", None, attrgetter("parts.kit.flange_names"), "kit"),
     _of_duty("has_span", None, lambda c: c.duty.span_mm is not None),
-    _of_parts("plate_takes", None, attrgetter("parts.plate.takes"), "plate"),
+    _of_parts("plate_takes", None, attrgetter("parts.plate.carried_name"), "plate"),
     _of_parts("nut_names", None, attrgetter("parts.nut.thread", "parts.nut.slot"), "nut"),
     _of_duty("nuts_wanted", None, _nuts_wanted, exists=lambda duty, _: duty.application.slot_nuts),
 

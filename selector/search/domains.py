@@ -64,7 +64,7 @@ def candidates(catalogue: Catalogue, table: str, variant: Variant, **having: Col
     def matching(parts: Iterable[Any]) -> list[Any]:
         return [part for part in parts if all(getattr(part, name) in values for name, values in having.items())]
 
-    if own := matching(catalogue.made_for(table, variant)):
+    if own := matching(catalogue.parts_made_for(table, variant)):
         return own
     others = matching(getattr(catalogue, table))
     of_its_series = [part for part in others if part.series == variant.series]

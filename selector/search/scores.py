@@ -53,7 +53,7 @@ class Costs:
 
     def _line(self, part: Orderable, pieces: int, duty: Duty) -> tuple[float, float]:
         packs, prices = packs_needed(part, pieces, duty), self._structure.setup.prices
-        price = prices.least_share(part, packs, packs + self._structure.shared_packs(part)) if prices else None
+        price = prices.cost_lower_bound(part, packs, packs + self._structure.shared_packs(part)) if prices else None
         return math.nan if price is None else float(price * 100), (part.mass_kg or 0) * packs
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from selector import InputError
 from selector.application.keys import Application
 from selector.application.reading import merged
-from selector.catalog.importing.reading import TableReader
+from selector.catalog.importing.table_reader import TableReader
 from selector.catalog.model.codes import CodeBook, CodeError
 from selector.catalog.model.families import read_family
 from selector.catalog.store.store import BUNDLED_DATA
@@ -97,7 +97,7 @@ def test_tables_of_applications(setup, content):
 def test_catalogue_tables(setup, content):
     with contextlib.suppress(InputError):
         assert all(
-            entry.line > 1 for entry in TableReader(setup.catalogue.families, {}).entries_in(Source("c", content))
+            entry.line > 1 for entry in TableReader(setup.catalogue.families, {}).read_rows(Source("c", content))
         )
 
 
@@ -105,7 +105,7 @@ def test_catalogue_tables(setup, content):
 def test_family_definitions(content):
     with contextlib.suppress(InputError):
         family = read_family(decode_text(content, "f"), "", "f")
-        assert CodeBook([family], []).looks_ours("Freight") is False
+        assert CodeBook([family], []).resembles_known_code("Freight") is False
 
 
 names = st.sampled_from(sorted(QUANTITIES))

@@ -2,7 +2,7 @@
 
 import re
 
-from selector.catalog.model.code_patterns import STROKE
+from selector.catalog.model.code_patterns import STROKE_PLACEHOLDER
 from selector.catalog.model.columns import Column
 from selector.files.booleans import yes_or_no
 from selector.files.numbers import Number, read_number
@@ -68,7 +68,7 @@ def _normalise_text(column_name: str, text: str) -> str:
     if column_name == "in_code":  # some exports turn 150 into 150.0
         return _ZERO_DECIMALS.sub(r"\1", text)
     if column_name in _UPPER_CASE_COLUMNS:
-        return text.upper().replace("{STROKE}", STROKE)
+        return text.upper().replace("{STROKE}", STROKE_PLACEHOLDER)
     return text
 
 

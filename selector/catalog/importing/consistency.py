@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from selector.catalog.importing.graph_checks import suspected_unit_error
-from selector.catalog.importing.reading import ImportedRow
+from selector.catalog.importing.table_reader import ImportedRow
 from selector.catalog.model.catalogue import Catalogue
 from selector.catalog.model.code_patterns import code_key
 from selector.catalog.model.columns import PART_TABLES, columns, row_key

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from selector.catalog.importing.reading import ImportedRow
+from selector.catalog.importing.table_reader import ImportedRow
 from selector.catalog.model.catalogue import Catalogue
 from selector.catalog.model.columns import row_key
 from selector.catalog.model.field_types import CURVE_UNITS

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from selector.catalog.model.columns import RECORDS, columns, row_key, values_of
-from selector.catalog.model.families import DEFINITION, RULES, Family
+from selector.catalog.model.families import DEFINITION_FILE, RULES_FILE, Family
 from selector.catalog.model.records import DrivePart
 from selector.catalog.model.rows import Record
 from selector.catalog.store.layers import (
@@ -60,7 +60,7 @@ def _write_family_folder(folder: Path, family: Family, tables: Mapping[str, Sequ
     """Write a family's tables, definition and rules. An empty file is written only over that of an earlier export."""
     needed = {table: rows for table, rows in tables.items() if rows or (folder / f"{table}.csv").exists()}
     _write_csv_files(folder, needed)
-    for file_name, text in ((DEFINITION, family.definition), (RULES, family.rules)):
+    for file_name, text in ((DEFINITION_FILE, family.definition), (RULES_FILE, family.rules)):
         if text or (folder / file_name).exists():
             with replacing(folder / file_name) as file:
                 file.write(text.encode())

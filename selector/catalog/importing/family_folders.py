@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from selector.catalog.importing.reading import ImportedRow, TableReader
-from selector.catalog.model.families import DEFINITION, RULES, Family, read_family
+from selector.catalog.importing.table_reader import ImportedRow, TableReader
+from selector.catalog.model.families import DEFINITION_FILE, RULES_FILE, Family, read_family
 from selector.catalog.store.layers import BUNDLED, StoreContents
 from selector.errors import InputError
 from selector.files import toml_json
@@ -30,15 +30,15 @@ def find_family_folders(path: Path) -> list[Path]:
 
     Raise InputError if the path is a family.toml, or a folder with a misnamed one.
     """
-    if path.name.lower() == DEFINITION:
+    if path.name.lower() == DEFINITION_FILE:
         raise InputError(Message("admin_family.name_the_folder"), source=str(path))
     if not path.is_dir():
         return []
-    if DEFINITION in _files_by_name(path):
+    if DEFINITION_FILE in _files_by_name(path):
         return [path]
     _refuse_stray_documents(path, allowed=())
     subfolders = [child for child in sorted(path.glob(_VISIBLE_NAMES)) if child.is_dir()]
-    return [folder for folder in subfolders if DEFINITION in _files_by_name(folder)]
+    return [folder for folder in subfolders if DEFINITION_FILE in _files_by_name(folder)]
 
 
 def _refuse_stray_documents(folder: Path, allowed: tuple[str, ...]) -> None:
@@ -46,17 +46,17 @@ def _refuse_stray_documents(folder: Path, allowed: tuple[str, ...]) -> None:
     for name, path in _files_by_name(folder).items():
         looks_like_document = ".toml" in name or name.partition(".")[0] in ("rules", "family")
         if looks_like_document and name not in allowed:
-            message = Message("admin_family.other_document", definition=DEFINITION, rules=RULES)
+            message = Message("admin_family.other_document", definition=DEFINITION_FILE, rules=RULES_FILE)
             raise InputError(message, source=str(path))
 
 
 def read_family_folder(folder: Path, *, bundled: bool = False) -> tuple[Family, list[ImportedRow]]:
     """Return a folder's family and the rows of all its tables. Raise InputError if it is invalid or has no axes."""
-    _refuse_stray_documents(folder, allowed=(DEFINITION, RULES))
+    _refuse_stray_documents(folder, allowed=(DEFINITION_FILE, RULES_FILE))
     files = _files_by_name(folder)
-    definition = _read_optional_text(files.get(DEFINITION))
-    rules = _read_optional_text(files.get(RULES))
-    family = read_family(definition, rules, str(files[DEFINITION]), bundled=bundled)
+    definition = _read_optional_text(files.get(DEFINITION_FILE))
+    rules = _read_optional_text(files.get(RULES_FILE))
+    family = read_family(definition, rules, str(files[DEFINITION_FILE]), bundled=bundled)
     reader = TableReader({family.series: family}, {}, folder_family=family)
     imported_rows = _read_tables(reader, folder)
     if not any(imported.table == "axes" for imported in imported_rows):
@@ -71,7 +71,7 @@ def _read_optional_text(path: Path | None) -> str:
 
 def _read_tables(reader: TableReader, folder: Path) -> list[ImportedRow]:
     """Return the rows of all table files directly in a folder."""
-    return [imported for path in table_files(folder) for imported in reader.entries_in(Source.from_file(path))]
+    return [imported for path in table_files(folder) for imported in reader.read_rows(Source.from_file(path))]
 
 
 def read_bundled(data_folder: Path) -> StoreContents:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from selector.catalog.model.catalogue import Catalogue
-from selector.catalog.model.estimates import zeros_in
+from selector.catalog.model.estimates import suspect_zero_columns
 from selector.catalog.model.families import Family
 from selector.catalog.model.variants import Variant
 from selector.i18n.messages import Message
@@ -26,7 +26,7 @@ def _warn_of_zeros(variants: list[Variant]) -> Iterator[Message]:
     """Yield a warning for each column in which a 0 probably means "unknown", naming the first axis that has it."""
     first_code_by_column = {}
     for variant in reversed(variants):
-        for column in zeros_in(variant):
+        for column in suspect_zero_columns(variant):
             first_code_by_column[column] = variant.code
     for column, code in first_code_by_column.items():
         yield Message("admin_import.zero_for_unknown", column=column, code=code)
@@ -37,5 +37,5 @@ def _warn_of_sizes_without_parts(family: Family, catalogue: Catalogue, variants:
     for slot, table in (("kit", "kits"), ("mounting", "mountings")):
         if slot not in family.slots:
             continue
-        if sizes := sorted({variant.size for variant in variants if not catalogue.made_for(table, variant)}):
+        if sizes := sorted({variant.size for variant in variants if not catalogue.parts_made_for(table, variant)}):
             yield Message("admin_import.sizes_without_part", slot=slot, sizes=sizes)

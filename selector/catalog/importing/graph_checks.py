@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from selector.catalog.importing.graph_estimates import SCREW_CURVES, estimate_graph_value, graph_ceiling
-from selector.catalog.importing.graphs import STROKE_GRID_MM
+from selector.catalog.importing.graph_sheet import STROKE_GRID_MM
 from selector.catalog.model.catalogue import Catalogue
 from selector.catalog.model.field_types import CURVE_UNITS
 from selector.catalog.model.records import CurvePoint, Kit
@@ -60,7 +60,7 @@ def _plausible_range(catalogue: Catalogue, point: CurvePoint) -> tuple[float, fl
 
 def _plausible_kit_range(catalogue: Catalogue, kit: Kit, point: CurvePoint) -> tuple[float, float]:
     """Return the lowest and highest believable torque or power of a kit, judged by the strongest shaft it drives."""
-    driven = [variant for variant in catalogue.axes if kit in catalogue.made_for("kits", variant)]
+    driven = [variant for variant in catalogue.axes if kit in catalogue.parts_made_for("kits", variant)]
     expected = max((variant.shaft_torque_nm or 0 for variant in driven), default=0)
     if point.curve == "kit_power":
         expected *= point.x * math.tau / 60  # from Nm to W, at x rpm

@@ -5,7 +5,7 @@ import math
 from selector.catalog.model import estimates
 from selector.catalog.model.axes import Axis
 from selector.catalog.model.catalogue import Catalogue
-from selector.catalog.model.estimates import Range
+from selector.catalog.model.estimates import EstimateRange
 from selector.catalog.model.variants import Variant
 from selector.mechanics import beams, drive
 from selector.mechanics.life import interpolate
@@ -17,7 +17,7 @@ SCREW_CURVES = ("critical_speed", "buckling")
 
 def estimate_graph_value(
     catalogue: Catalogue, variant: Variant, curve: str, x: float, load_n: float = 0
-) -> Range | None:
+) -> EstimateRange | None:
     """Estimate y at x on an axis's named curve, in the graph's units and regardless of the axis's other limits.
 
     `load_n` is the load of a deflection curve. Return None for a kit's curve, or if a needed figure is missing.
@@ -33,16 +33,16 @@ def estimate_graph_value(
     return None
 
 
-def _critical_speed_m_s(variant: Variant, stroke_mm: float) -> Range | None:
+def _critical_speed_m_s(variant: Variant, stroke_mm: float) -> EstimateRange | None:
     """Estimate the carriage's speed at which the screw whirls. Return None if its root diameter is unknown."""
     rpm = estimates.critical_speed_rpm(Axis(variant, stroke_mm))
     if rpm is None:
         return None
     rpm_per_m_s = drive.rpm(speed_m_s=1, radius_m=variant.radius_m)
-    return Range(rpm.likely / rpm_per_m_s, rpm.cautious / rpm_per_m_s)
+    return EstimateRange(rpm.likely / rpm_per_m_s, rpm.cautious / rpm_per_m_s)
 
 
-def _belt_force_n(catalogue: Catalogue, variant: Variant, speed_m_s: float) -> Range | None:
+def _belt_force_n(catalogue: Catalogue, variant: Variant, speed_m_s: float) -> EstimateRange | None:
     """Estimate the force that the belt can transmit. Return None if its width or its tooth force is unknown."""
     tooth_curves = catalogue.curves_for(variant.belt or "", "tooth_force")
     if not variant.belt_width_mm or not tooth_curves:
@@ -50,10 +50,10 @@ def _belt_force_n(catalogue: Catalogue, variant: Variant, speed_m_s: float) -> R
     pulley_rpm = drive.rpm(speed_m_s=speed_m_s, radius_m=variant.radius_m)
     tooth_force_n_cm = interpolate(tooth_curves[0].points, pulley_rpm)
     force_n = drive.belt_force_n(tooth_force_n_cm=tooth_force_n_cm, width_mm=variant.belt_width_mm)
-    return Range(force_n, force_n)
+    return EstimateRange(force_n, force_n)
 
 
-def _deflection_mm(variant: Variant, span_mm: float, load_n: float) -> Range | None:
+def _deflection_mm(variant: Variant, span_mm: float, load_n: float) -> EstimateRange | None:
     """Estimate the sag between two supports, own weight included. Return None without a load or the profile's Iy."""
     if not variant.iy_mm4 or not load_n:
         return None
@@ -61,7 +61,7 @@ def _deflection_mm(variant: Variant, span_mm: float, load_n: float) -> Range | N
     sag_mm = beams.span_deflection_mm(
         force_n=load_n, moment_nm=0, line_load_n_mm=weight_n_mm, length_mm=span_mm, inertia_mm4=variant.iy_mm4
     )
-    return Range(sag_mm, sag_mm)
+    return EstimateRange(sag_mm, sag_mm)
 
 
 def graph_ceiling(variant: Variant, curve: str) -> float:

@@ -10,7 +10,7 @@ from selector.catalog.importing.family_folders import find_family_folders, read_
 from selector.catalog.importing.family_warnings import family_warnings
 from selector.catalog.importing.graph_checks import wide_gap_warnings
 from selector.catalog.importing.merging import merge_family, merge_user_rows
-from selector.catalog.importing.reading import TableReader
+from selector.catalog.importing.table_reader import TableReader
 from selector.catalog.model.columns import row_key
 from selector.catalog.model.families import Family
 from selector.catalog.model.records import CurvePoint
@@ -21,7 +21,7 @@ from selector.files.grids import Source
 from selector.i18n.messages import Message
 
 
-class Imported(NamedTuple):
+class ImportReport(NamedTuple):
     """The report of an import: what it changed, and its warnings."""
 
     changes: list[Change]
@@ -30,7 +30,7 @@ class Imported(NamedTuple):
 
 def apply_import(
     store: Store, paths: Sequence[Path], check_rules: Callable[[Family, str], set[str]], *, dry_run: bool = False
-) -> Imported:
+) -> ImportReport:
     """Add or replace the families and rows in these files and folders. Raise InputError, changing nothing, at a fault.
 
     `check_rules` is called with each family and the name of its folder. It must raise if the family's rules are
@@ -38,7 +38,7 @@ def apply_import(
     """
     folders = [folder for path in paths for folder in find_family_folders(path)]
     user_files = _load_user_files([path for path in paths if path not in folders])
-    report = Imported(changes=[], remarks=[])
+    report = ImportReport(changes=[], remarks=[])
 
     def import_into(contents: StoreContents) -> None:
         """Merge the families and then the user's rows into the contents, filling in the report."""
@@ -71,7 +71,7 @@ def _load_user_files(paths: list[Path]) -> list[Source]:
 
 
 def _import_user_files(
-    contents: StoreContents, files: list[Source], report: Imported, *, used_bundled_drives: bool
+    contents: StoreContents, files: list[Source], report: ImportReport, *, used_bundled_drives: bool
 ) -> None:
     """Merge the files' rows into the user's layer, check the resulting catalogue, and add to the report.
 
@@ -79,7 +79,7 @@ def _import_user_files(
     """
     catalogue_before = contents.catalogue()
     reader = TableReader(catalogue_before.families, catalogue_before.codes.by_key)
-    imported_rows = [imported for file in files for imported in reader.entries_in(file)]
+    imported_rows = [imported for file in files for imported in reader.read_rows(file)]
     report.changes.extend(merge_user_rows(contents, imported_rows, catalogue_before))
     report.remarks.extend(reader.skipped)
 

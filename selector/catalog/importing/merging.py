@@ -12,11 +12,11 @@ from selector.catalog.importing.consistency import (
     check_rows_in_catalogue,
 )
 from selector.catalog.importing.curve_trends import check_trend
-from selector.catalog.importing.reading import ImportedRow
+from selector.catalog.importing.table_reader import ImportedRow
 from selector.catalog.model.catalogue import Catalogue
 from selector.catalog.model.code_patterns import code_key
 from selector.catalog.model.columns import RECORDS, row_key
-from selector.catalog.model.families import DEFINITION, Family
+from selector.catalog.model.families import DEFINITION_FILE, Family
 from selector.catalog.model.records import CurvePoint, DrivePart, Reading, StockStrokes
 from selector.catalog.model.rows import PartRecord, Record
 from selector.catalog.store.layers import USER, Layer, StoreContents, empty_layer, family_origin, layer_tables
@@ -30,7 +30,7 @@ def merge_family(
 
     Raise InputError if the family is inconsistent, or uses another's names or codes. The contents are then unusable.
     """
-    check_family_names_are_free(family, contents.families.values(), str(folder / DEFINITION))
+    check_family_names_are_free(family, contents.families.values(), str(folder / DEFINITION_FILE))
     old_family = contents.families.get(family.series)
     old_layer = contents.layers.pop(family_origin(family), empty_layer())
     new_layer = _build_family_layer(imported_rows, other_families=contents.base_layer())

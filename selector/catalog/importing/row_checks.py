@@ -2,7 +2,7 @@
 
 import re
 
-from selector.catalog.model.code_patterns import STROKE, STROKE_REGEX
+from selector.catalog.model.code_patterns import STROKE_PLACEHOLDER, STROKE_REGEX
 from selector.catalog.model.records import Accessory, CurvePoint, Gearbox, Kit, Motor, StockStrokes
 from selector.catalog.model.rows import Record
 from selector.catalog.model.strokes import MAX_STEPS, count_steps
@@ -104,7 +104,7 @@ def _check_strokes(row: StockStrokes) -> None:
     last_stroke_mm = row.stroke_mm + count_steps(row) * (row.step_mm or 0)
     if row.step_mm and abs(last_stroke_mm - (row.up_to_mm or 0)) > _STROKE_TOLERANCE_MM:
         raise ValueError(Message("admin_row.steps_miss_the_end"))
-    if row.in_code and (row.in_code == STROKE or not re.fullmatch(STROKE_REGEX, row.in_code)):
+    if row.in_code and (row.in_code == STROKE_PLACEHOLDER or not re.fullmatch(STROKE_REGEX, row.in_code)):
         raise ValueError(Message("admin_row.bad_piece"))
     if row.length_mm and row.length_mm <= row.stroke_mm:
         raise ValueError(Message("admin_row.shorter_than_stroke"))

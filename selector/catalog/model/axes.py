@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from selector.catalog.model.code_patterns import STROKE
+from selector.catalog.model.code_patterns import STROKE_PLACEHOLDER
 from selector.catalog.model.records import Accessory, Gearbox, Kit, Motor, Mounting, Plate
 from selector.catalog.model.strokes import StockItem
 from selector.catalog.model.variants import Variant
@@ -39,7 +39,7 @@ class Axis(NamedTuple):
     @property
     def code(self) -> str:
         """Return the complete order code."""
-        return self.pattern.replace(STROKE, self.stroke_in_code)
+        return self.pattern.replace(STROKE_PLACEHOLDER, self.stroke_in_code)
 
     def covering(self, travel_mm: float) -> "Axis":
         """Return the same axis in the shortest stroke that covers the travel, as `Variant.stroke_for` chooses it."""

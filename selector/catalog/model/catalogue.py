@@ -98,7 +98,7 @@ class Catalogue:
         lines += [family.definition + family.rules for family in self.families.values()]
         return hashlib.sha256("\n".join(lines).encode()).hexdigest()[:_FINGERPRINT_LENGTH]
 
-    def made_for(self, table: str, variant: Variant) -> list[Any]:
+    def parts_made_for(self, table: str, variant: Variant) -> list[Any]:
         """Return the parts of a table, such as "kits", that are made for the variant's series and size.
 
         Only these need to be checked against the rules, so work grows with the catalogue and not with its square.

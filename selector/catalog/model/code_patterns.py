@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from selector.i18n.messages import Message
 
-STROKE = "****"
+STROKE_PLACEHOLDER = "****"
 """The text that stands in a variant's code in place of the stroke."""
 STROKE_REGEX = r"[0-9]{1,5}(?:\.[0-9]{1,3})?|\*{4}"
 """A regular expression for a stroke within a code: a number with optional decimals, or the placeholder."""

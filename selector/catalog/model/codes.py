@@ -13,7 +13,13 @@ from typing import NamedTuple
 
 from selector.catalog.model.axes import Axis, Orderable
 from selector.catalog.model.code_diagnosis import explain_missing_variant
-from selector.catalog.model.code_patterns import MAX_CODE_LENGTH, STROKE, STROKE_REGEX, CodePattern, code_key
+from selector.catalog.model.code_patterns import (
+    MAX_CODE_LENGTH,
+    STROKE_PLACEHOLDER,
+    STROKE_REGEX,
+    CodePattern,
+    code_key,
+)
 from selector.catalog.model.families import Family
 from selector.catalog.model.field_types import int_if_whole
 from selector.catalog.model.records import AnyPart, Gearbox, Motor
@@ -61,7 +67,7 @@ class _AxisCodeMatch(NamedTuple):
     @property
     def _stroke_mm(self) -> float:
         """Return the stock stroke that the typed text stands for, or else the typed number, or 0 for ****."""
-        if self.typed_stroke == STROKE:
+        if self.typed_stroke == STROKE_PLACEHOLDER:
             return 0
         for item in self.variant.stock.values():
             if item.in_code == self.typed_stroke:
@@ -92,7 +98,7 @@ class _AxisCodeMatch(NamedTuple):
     def neighbouring_stock_codes(self) -> list[str]:
         """Return the order codes of the stock strokes on either side of the number that was typed."""
         axes = [Axis(self.variant, stroke_mm, self.shock_absorber) for stroke_mm in self.variant.stock]
-        typed = 0 if self.typed_stroke == STROKE else float(self.typed_stroke)
+        typed = 0 if self.typed_stroke == STROKE_PLACEHOLDER else float(self.typed_stroke)
         shorter = [axis for axis in axes if float(axis.stroke_in_code) < typed]
         longer = axes[len(shorter) :]
         return [axis.code for axis in (*shorter[-1:], *longer[:1])]
@@ -136,7 +142,7 @@ class CodeBook:
     def _index_variant(self, key: str, variant: Variant) -> None:
         """Add a variant to the indexes by family and by head, both with and without shock absorbers."""
         self._variants_by_family[variant.family].append(variant)
-        head, _, tail = key.partition(STROKE)
+        head, _, tail = key.partition(STROKE_PLACEHOLDER)
         self._tails_by_head[head].append(_CodeTail(tail, variant, shock_absorber=False))
         if option := variant.family.code.shock_absorber:
             self._tails_by_head[head].append(_CodeTail(tail + code_key(option), variant, shock_absorber=True))
@@ -157,7 +163,7 @@ class CodeBook:
         """Return a regular expression for keys that have the shape of any family's axis codes."""
         return re.compile("|".join(shape.regex for shape in self._shapes), re.ASCII)
 
-    def looks_ours(self, text: str) -> bool:
+    def resembles_known_code(self, text: str) -> bool:
         """Tell whether a text begins like a family's codes or has the shape of an axis code. It need not exist."""
         key = code_key(text)
         return bool(self._family_prefixes.match(key) or self._any_axis_shape.fullmatch(key))
@@ -178,7 +184,7 @@ class CodeBook:
         """Return the catalogue's row with this code, or None. An axis's row has **** in place of the stroke."""
         return self.by_key.get(code_key(text))
 
-    def named(self, text: str) -> Orderable | None:
+    def find_orderable(self, text: str) -> Orderable | None:
         """Return the part that a price list's code stands for, or None if the code is unknown, invalid or ambiguous.
 
         A code with **** stands for an axis in any stroke, which is returned with the stroke 0.
@@ -186,7 +192,11 @@ class CodeBook:
         part = self.part(text)
         if part is not None and not isinstance(part, Variant):
             return part
-        matches = [match for match in self._match_axis_codes(text) if match.typed_stroke == STROKE or match.is_valid]
+        matches = [
+            match
+            for match in self._match_axis_codes(text)
+            if match.typed_stroke == STROKE_PLACEHOLDER or match.is_valid
+        ]
         return matches[0].axis if len(matches) == 1 else None
 
     def decode(self, text: str) -> Orderable:
@@ -214,7 +224,7 @@ class CodeBook:
     def _unknown_code_error(self, text: str) -> CodeError:
         """Return the error for a text that is neither a part's code nor shaped like an axis code."""
         key = code_key(text)
-        is_recognised = self.looks_ours(key)
+        is_recognised = self.resembles_known_code(key)
         cutoff = _SIMILARITY_IF_RECOGNISED if is_recognised else _SIMILARITY_IF_UNRECOGNISED
         if similar := self._similar_codes(key, cutoff):
             return CodeError("unknown_code", Message("code.unknown_near", near=similar))
@@ -229,7 +239,7 @@ class CodeBook:
                 stroke = key[head_length : len(key) - len(tail)]
                 if key.endswith(tail) and re.fullmatch(STROKE_REGEX, stroke):
                     match = _AxisCodeMatch(variant, stroke, shock_absorber)
-                    if not _separators_conflict(text, match.axis.pattern.replace(STROKE, stroke)):
+                    if not _separators_conflict(text, match.axis.pattern.replace(STROKE_PLACEHOLDER, stroke)):
                         matches.append(match)
         return matches
 
@@ -257,7 +267,7 @@ def _code_with_typed_stroke(variant: Variant, key: str) -> str:
 
     The code keeps its **** if the key holds no stroke, or one that is not among the variant's stock strokes.
     """
-    head, _, tail = code_key(variant.code).partition(STROKE)
+    head, _, tail = code_key(variant.code).partition(STROKE_PLACEHOLDER)
     before_digits, head_digits = re.split(r"(?=\d*$)", head, maxsplit=1)  # splits off the digits that end the head
     tail_digit_count = len(tail) - len(tail.lstrip("0123456789"))
     stroke_digits = variant.code_pattern.stroke_digits
@@ -269,9 +279,9 @@ def _code_with_typed_stroke(variant: Variant, key: str) -> str:
         + rf"\d{{{tail_digit_count}}}(?!\d)"  # as many digits as begin the tail, and no more
     )
     match = re.search(stroke_regex, key, re.ASCII)
-    stroke = match[1].zfill(stroke_digits) if match else STROKE
+    stroke = match[1].zfill(stroke_digits) if match else STROKE_PLACEHOLDER
     is_available = not variant.stock or any(item.in_code == stroke for item in variant.stock.values())
-    return variant.code.replace(STROKE, stroke) if is_available else variant.code
+    return variant.code.replace(STROKE_PLACEHOLDER, stroke) if is_available else variant.code
 
 
 def _split_between_numbers(text: str) -> list[str]:

@@ -11,26 +11,26 @@ _MAX_SCREW_DIAMETER_PER_SIZE = 0.4
 _OUTER_TO_ROOT_DIAMETER = 1.3
 
 
-class Range(NamedTuple):
+class EstimateRange(NamedTuple):
     """An estimate as two values: the most likely one, and one that errs on the safe side."""
 
     likely: float
     cautious: float
 
 
-def guide_offset_mm(variant: Variant) -> Range:
+def guide_offset_mm(variant: Variant) -> EstimateRange:
     """Return the distance to the guide from where the family measures offsets, as published or else estimated.
 
     The guide lies within the axis, so the estimate is half of the axis's height, and cautiously all of it.
     """
     if variant.guide_offset_mm is not None or variant.family.offsets_from == "guide":
         known_mm = variant.guide_offset_mm or 0
-        return Range(known_mm, known_mm)
+        return EstimateRange(known_mm, known_mm)
     height_mm = variant.height_mm or variant.size
-    return Range(height_mm / 2, height_mm)
+    return EstimateRange(height_mm / 2, height_mm)
 
 
-def zeros_in(variant: Variant) -> list[str]:
+def suspect_zero_columns(variant: Variant) -> list[str]:
     """Return the columns that hold a 0 which no real axis has, and which most likely stands for an unknown figure."""
     if variant.drive == "none":
         return []
@@ -72,7 +72,7 @@ def _screw_diameter_mm(variant: Variant) -> float:
     return variant.size * _MAX_SCREW_DIAMETER_PER_SIZE
 
 
-def critical_speed_rpm(axis: Axis) -> Range | None:
+def critical_speed_rpm(axis: Axis) -> EstimateRange | None:
     """Estimate the speed at which the screw begins to whirl. Return None if its root diameter is unknown."""
     diameter_mm = axis.variant.root_diameter_mm
     if not diameter_mm:
@@ -80,19 +80,19 @@ def critical_speed_rpm(axis: Axis) -> Range | None:
     carriage_mm = axis.variant.carriage_length_mm
     free_mm = drive.free_length_mm(stroke_mm=axis.stroke_mm, carriage_length_mm=carriage_mm)
     longest_free_mm = drive.longest_free_length_mm(stroke_mm=axis.stroke_mm, carriage_length_mm=carriage_mm)
-    return Range(
+    return EstimateRange(
         drive.critical_speed_rpm(root_diameter_mm=diameter_mm, length_mm=free_mm),
         drive.critical_speed_rpm(root_diameter_mm=diameter_mm, length_mm=longest_free_mm),
     )
 
 
-def buckling_load_n(axis: Axis) -> Range | None:
+def buckling_load_n(axis: Axis) -> EstimateRange | None:
     """Estimate the screw's limit in compression, which buckling sets. Return None if its root diameter is unknown."""
     diameter_mm = axis.variant.root_diameter_mm
     if not diameter_mm:
         return None
     free_mm = drive.free_length_mm(stroke_mm=axis.stroke_mm, carriage_length_mm=axis.variant.carriage_length_mm)
-    return Range(
+    return EstimateRange(
         drive.buckling_load_n(root_diameter_mm=diameter_mm, length_mm=free_mm),
         drive.buckling_load_n(root_diameter_mm=diameter_mm, length_mm=free_mm, end_factor=drive.CAUTIOUS_END_FACTOR),
     )

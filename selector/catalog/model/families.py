@@ -23,8 +23,8 @@ from selector.mechanics.life import interpolate
 if TYPE_CHECKING:
     from pydantic_core import ErrorDetails
 
-DEFINITION = "family.toml"
-RULES = "rules.toml"
+DEFINITION_FILE = "family.toml"
+RULES_FILE = "rules.toml"
 # An application's `series` may also be one of these words, so no family may be named so.
 _RESERVED_SERIES = ("screw", "belt", "any")
 _MAX_KEY_LENGTH_SHOWN = 60

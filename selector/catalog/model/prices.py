@@ -78,7 +78,7 @@ class PriceList:
         self.day = day or datetime.date.today()
         self.out_of_date = 0
         """The number of rows that are not valid on the day."""
-        self.has_none_of_ours = True
+        self.has_no_known_codes = True
         """Whether no row, valid or not, names a part of the catalogue."""
         self._unread = tuple(unread)
         self._makers = codes.makers
@@ -86,10 +86,10 @@ class PriceList:
         self._out_of_date_rows: dict[_PriceKey, list[PriceRow]] = defaultdict(list)
         self._listed_strokes: dict[str, set[float]] = defaultdict(set)
         for row in self.rows:
-            self._index_row(row, codes.named(row.code))
+            self._index_row(row, codes.find_orderable(row.code))
         # A selection asks for the same few lines again and again.
         self.line_price = lru_cache(maxsize=4096)(self._line_price)
-        self.least_share = lru_cache(maxsize=8192)(self._least_share)
+        self.cost_lower_bound = lru_cache(maxsize=8192)(self._cost_lower_bound)
 
     def _index_row(self, row: PriceRow, part: Orderable | None) -> None:
         """File a row under its part, as current or out of date. `part` is None if the catalogue lacks the code."""
@@ -98,7 +98,7 @@ class PriceList:
             self.out_of_date += 1
         if part is None:
             return
-        self.has_none_of_ours = False
+        self.has_no_known_codes = False
         index = self._current_rows if is_current else self._out_of_date_rows
         index[_price_key(part)].append(row)
         if is_current and isinstance(part, Axis) and part.stroke_mm:
@@ -123,7 +123,7 @@ class PriceList:
         remarks = [Message("prices.made_up", name=self.name, makers=self._makers)] if self.made_up else []
         if self.out_of_date:
             remarks.append(Message("prices.out_of_date", name=self.name, count=self.out_of_date, day=self.day))
-        if self.has_none_of_ours:
+        if self.has_no_known_codes:
             remarks.append(Message("prices.none_of_ours", name=self.name))
         return [*remarks, *self._unread]
 
@@ -160,7 +160,7 @@ class PriceList:
         unit_price = self.unit_price(part, quantity)
         return None if unit_price is None else cents(unit_price * quantity)
 
-    def _least_share(self, part: Orderable, quantity: int, max_line_quantity: int) -> Decimal | None:
+    def _cost_lower_bound(self, part: Orderable, quantity: int, max_line_quantity: int) -> Decimal | None:
         """Return a lower bound on the cost of these pieces, or None if the list has no price.
 
         Other axes of a system may order the same part, so the line may reach a quantity break at any quantity up to

@@ -102,7 +102,7 @@ class Plate(SizedPart):
         return self.style in ("cylinder", "flange")
 
     @property
-    def takes(self) -> str:
+    def carried_name(self) -> str:
         """Return the series and size of the axis or cylinder that the plate carries, written as one word."""
         return f"{self.carried_series}{self.carried_size}"
 

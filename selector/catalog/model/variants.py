@@ -6,7 +6,7 @@ from typing import Literal
 
 from pydantic import InstanceOf
 
-from selector.catalog.model.code_patterns import STROKE, WORD_FIELDS, CodePattern
+from selector.catalog.model.code_patterns import STROKE_PLACEHOLDER, WORD_FIELDS, CodePattern
 from selector.catalog.model.families import Family
 from selector.catalog.model.field_types import (
     Celsius,
@@ -184,7 +184,7 @@ class Variant(PartRecord):
         """Return the width of the stationary body of an axis whose profile moves. The default is twice the size."""
         return dict(self.family.dimensions.body_width_mm).get(self.size, 2 * self.size)
 
-    def code_fields(self, stroke: str = STROKE) -> dict[str, str]:
+    def code_fields(self, stroke: str = STROKE_PLACEHOLDER) -> dict[str, str]:
         """Return the text for each field of a code pattern, such as {"size": "65", ...}, not yet padded with zeros."""
         fields = {"size": str(self.size_name), "lead": f"{self.lead_mm or 0:g}", "stroke": stroke}
         for name in WORD_FIELDS:
@@ -194,7 +194,7 @@ class Variant(PartRecord):
 
     def code_from_pattern(self, pattern: CodePattern) -> str:
         """Return the code that a pattern builds from this row's columns, with **** in place of the stroke."""
-        return pattern.fill_in(self.code_fields(_UNPADDED_STROKE)).replace(_UNPADDED_STROKE, STROKE)
+        return pattern.fill_in(self.code_fields(_UNPADDED_STROKE)).replace(_UNPADDED_STROKE, STROKE_PLACEHOLDER)
 
     @cached_property
     def code_pattern(self) -> CodePattern:

@@ -116,7 +116,7 @@ def _parts_without_curve(catalogue: Catalogue, family: Family, curve: str) -> It
             continue
         parts: list[Variant | Kit] = [variant]
         if curve == "kit_torque":
-            parts = [kit for kit in catalogue.made_for("kits", variant) if kit.peak_torque_nm is None]
+            parts = [kit for kit in catalogue.parts_made_for("kits", variant) if kit.peak_torque_nm is None]
         for part in parts:
             # A kit's power curve serves in place of its torque curve.
             if not catalogue.curves_for(part.code, curve) and not catalogue.curves_for(part.code, "kit_power"):

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from pydantic import TypeAdapter, ValidationError
 
 from selector.catalog.importing.cell_values import parse_cell, size_letters
-from selector.catalog.importing.graphs import GUIDANCE_COLUMNS, is_graph_sheet
+from selector.catalog.importing.graph_sheet import GUIDANCE_COLUMNS, is_graph_sheet
 from selector.catalog.importing.row_checks import check_row
 from selector.catalog.model.code_patterns import code_key
 from selector.catalog.model.columns import RECORDS, TABLE_OF, columns, values_of
@@ -88,7 +88,7 @@ class TableReader:
         self.skipped: list[str] = []
         """Remarks on the sheets and columns that were not read, file by file."""
 
-    def entries_in(self, source: Source) -> list[ImportedRow]:
+    def read_rows(self, source: Source) -> list[ImportedRow]:
         """Return the validated rows of all catalogue tables in a file. Raise InputError if any row is invalid."""
         tables, other_sheets = _find_catalogue_tables(source)
         if other_sheets and self._folder_family:
