@@ -14,7 +14,7 @@ def warn(message: str) -> None:
 
 
 class SelectorError(Exception):
-    """Something that the user can put right."""
+    """The base class of all errors that the user can put right."""
 
 
 class Problem(NamedTuple):
@@ -24,6 +24,7 @@ class Problem(NamedTuple):
     message: str
 
     def __str__(self) -> str:
+        """Return the message, preceded by the field if there is one."""
         return f"{self.field}: {self.message}" if self.field else self.message
 
 
@@ -31,6 +32,7 @@ class InputError(SelectorError):
     """Input that cannot be used. `source` names the file, where there is one."""
 
     def __init__(self, problems: str | Iterable[Problem], *, field: str = "", source: str = "") -> None:
+        """Make an error from several problems, or from one message about `field`. Its text has a line for each."""
         self.problems = (Problem(field, problems),) if isinstance(problems, str) else tuple(problems)
         self.source = source
         prefix = f"{source}: " if source else ""
@@ -40,8 +42,9 @@ class InputError(SelectorError):
         super().__init__("\n".join(lines))
 
     def within(self, source: str) -> "InputError":
+        """Return a copy of the error that names this file as its source, unless it names one already."""
         return InputError(self.problems, source=self.source or source)
 
 
 class StoreError(SelectorError):
-    """The database cannot be reached, read or written."""
+    """A failure to reach, read or write the database."""

@@ -1,13 +1,18 @@
-"""How often Python looks for garbage, in the processes that are ours: the command line and the server's workers."""
+"""Tunes Python's garbage collector in the processes that are ours: the command line and the server's workers."""
 
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 500_000
+
 
 def collect_less_often() -> None:
-    """Imports and searches make many objects that stay alive. Going through them so often can double the time."""
-    gc.set_threshold(500_000)
+    """Raise the number of allocations after which the garbage collector runs.
+
+    Imports and searches make many objects that stay alive. Scanning them at the default rate can double the run time.
+    """
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
 
 
 def exempt_long_lived_objects() -> None:
@@ -18,7 +23,7 @@ def exempt_long_lived_objects() -> None:
 
 @contextmanager
 def collecting_afterwards() -> Iterator[None]:
-    """Free a search's reference cycles as soon as its work ends.
+    """Collect garbage when the block ends, so that a search's reference cycles are freed at once.
 
     Python counts objects and not bytes, so a few cycles that hold large arrays would not set off a collection.
     """

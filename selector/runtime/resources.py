@@ -1,4 +1,4 @@
-"""Where the folders of rules, templates, migrations and examples are."""
+"""Locates the bundled folders of rules, templates, migrations and examples."""
 
 from pathlib import Path
 
@@ -6,6 +6,6 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 
 
 def resource_folder(name: str) -> Path:
-    """A wheel holds the folder inside the package, a checkout beside it."""
+    """Return the path of a bundled folder, which is inside the package in a wheel and beside it in a checkout."""
     installed = _PACKAGE / name
     return installed if installed.is_dir() else _PACKAGE.parent / name
