@@ -1,131 +1,52 @@
-"""Workbooks, documents, markup and PDF as sheets of cells, and e-mails as their parts.
+"""Reads workbooks, documents, markup, PDF and e-mails in a child process, under limits of memory and time.
 
-A tiny file of these kinds can ask for gigabytes or hours, and a failed allocation ends the process. So a child process
-reads it, under limits of memory and time, and only its answer comes back.
+A tiny file of these kinds can demand gigabytes or hours, and a failed allocation ends the process. So the parent passes
+the file to a child on standard input, and gets only JSON back: an object with the result, or a list with the id and
+values of an error message.
 """
 
 import base64
 import contextlib
 import io
 import json
-import re
 import sys
 import time
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
-from selector.files.kinds import kind_of
-from selector.files.sheet_cells import Sheet
-from selector.files.text import decode
+from selector.files.kinds import detect_format, is_xml
+from selector.files.sheet_cells import MailPart, MergedRange, Sheet, SheetRemark, TextSpan
+from selector.files.text import MEGABYTE, decode
 from selector.i18n.messages import Message
 from selector.runtime.deadline import stop_if_overdue
 
 MAX_UNPACKED_BYTES = 300_000_000
 _MAX_MEMORY_BYTES = 1_500_000_000
 _MAX_SECONDS = 60
-_CHILD = "import sys; sys.path.append(sys.argv[1]); from selector.files.sheets import answer_parent; answer_parent()"
-_SECONDS_BETWEEN_LOOKS = 0.1
+_POLL_SECONDS = 0.1
+_MAX_ERROR_LENGTH = 300
+_CHILD = f"import sys; sys.path.append(sys.argv[1]); from {__name__} import child_main; child_main()"
 
 
-def has_sheets(content: bytes) -> bool:
-    """As opposed to plain text. Raises ValueError."""
-    return kind_of(content) is not None
+def read_sheets(content: bytes, max_lines: int | None = None) -> dict[str, Sheet]:
+    """Return the sheets of any file but plain text, by name.
 
-
-def read_sheets(content: bytes, most_lines: int | None = None) -> dict[str, Sheet]:
-    """`most_lines` is the limit for a quote. Raises ValueError."""
+    Raises ValueError if the file cannot be read within our limits, or is too long for a quote of `max_lines`.
+    """
     if content.startswith(b"PK"):
         _check_unpacked_size(content)
-    return {name: Sheet(*sheet) for name, sheet in _ask_child("sheets", content, most_lines).items()}
+    answer = _ask_child("sheets", content, max_lines)
+    return {name: _sheet_from_json(fields) for name, fields in answer.items()}
 
 
-def read_mail(content: bytes) -> list[tuple[str, bytes]]:
-    """Its text, and then its attachments by name. Raises ValueError."""
-    return [(name, base64.b64decode(part)) for name, part in _ask_child("mail", content)["parts"]]
-
-
-def _ask_child(wanted: str, content: bytes, most_lines: int | None = None) -> dict[str, Any]:
-    import subprocess
-    import tempfile
-
-    # -P keeps the user's folder, and any numbers.py in it, off the child's path.
-    command = [sys.executable, "-P", "-c", _CHILD, str(Path(__file__).parents[2]), wanted, str(most_lines or 0)]
-    ends, said = time.monotonic() + _MAX_SECONDS, None
-    # A file, since a wait that is taken up again does not go on feeding a pipe.
-    with tempfile.TemporaryFile() as given:
-        given.write(content)
-        given.seek(0)
-        with subprocess.Popen(command, stdin=given, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
-            try:
-                while said is None:
-                    stop_if_overdue()
-                    if time.monotonic() > ends:
-                        raise ValueError(Message("file.too_slow", max_seconds=_MAX_SECONDS))
-                    with contextlib.suppress(subprocess.TimeoutExpired):
-                        said, _ = child.communicate(timeout=_SECONDS_BETWEEN_LOOKS)
-            finally:
-                child.kill()
-    if child.returncode != 0:
-        raise ValueError(Message("file.out_of_memory"))
-    answer: list[Any] | dict[str, Any] = json.loads(said)
-    if isinstance(answer, list):
-        id, values = answer
-        raise ValueError(Message(id, **values))
-    return answer
-
-
-def answer_parent() -> None:
-    """In the child: the file's bytes come in, and its sheets, its parts or a message go out as JSON."""
-    with contextlib.suppress(ImportError, ValueError, OSError):  # Windows and macOS have no such limit
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_AS, (_MAX_MEMORY_BYTES, _MAX_MEMORY_BYTES))
-    try:
-        content = sys.stdin.buffer.read()
-        answer: object = _mail(content) if sys.argv[2] == "mail" else _sheets(content, int(sys.argv[3]) or None)
-    except ValueError as error:
-        said = str(error)
-        message = said if isinstance(said, Message) else Message("admin_file.fault", fault=said[:300])
-        answer = [message.id, message.values]
-    sys.stdout.write(json.dumps(answer))
-
-
-def _mail(content: bytes) -> dict[str, list[tuple[str, str]]]:
-    from selector.files.mail_parts import parts_of
-
-    return {"parts": [(name, base64.b64encode(part).decode()) for name, part in parts_of(content)]}
-
-
-def _sheets(content: bytes, most_lines: int | None) -> dict[str, Sheet]:
-    match kind_of(content):
-        case "workbook":
-            from selector.files.workbook_cells import read_workbook
-
-            return read_workbook(content, most_lines)
-        case "word":
-            from selector.files.word_cells import read_word
-
-            return read_word(content, most_lines)
-        case "pdf":
-            from selector.files.pdf_cells import read_pdf
-
-            return read_pdf(content)
-        case "datanorm":
-            from selector.files.datanorm_cells import read_datanorm
-
-            return read_datanorm(content)
-    from selector.files.markup_cells import read_html
-    from selector.files.xml_cells import read_xml
-
-    text = decode(content, "")
-    is_xml = re.match(
-        r"\s*(?:<!--.*?-->\s*)?<(?:\?xml|Workbook|(?:!DOCTYPE )?BMECAT|[\w:]+\s+xmlns)", text[:5000], re.DOTALL
-    )
-    read = read_xml if is_xml and "<html" not in text[:2000].lower() else read_html
-    return read(text, most_lines)
+def read_mail(content: bytes) -> list[MailPart]:
+    """Return an e-mail's body and then its attachments. Raises ValueError if it cannot be read within our limits."""
+    answer = _ask_child("mail", content)
+    return [MailPart(name, base64.b64decode(encoded)) for name, encoded in answer["parts"]]
 
 
 def _check_unpacked_size(content: bytes) -> None:
+    """Raise ValueError if a ZIP archive is damaged, or declares more unpacked content than the limit."""
     import zipfile
 
     try:
@@ -134,4 +55,111 @@ def _check_unpacked_size(content: bytes) -> None:
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
         raise ValueError(Message("file.damaged_workbook")) from None
     if size > MAX_UNPACKED_BYTES:
-        raise ValueError(Message("file.unpacks_too_large", max_unpacked_bytes=MAX_UNPACKED_BYTES // 10**6))
+        raise ValueError(Message("file.unpacks_too_large", max_unpacked_bytes=MAX_UNPACKED_BYTES // MEGABYTE))
+
+
+def _sheet_from_json(fields: list[Any]) -> Sheet:
+    """Rebuild a sheet from JSON, in which it and all of its named tuples have become lists."""
+    rows, merged, is_hidden, spans, remarks = fields
+    return Sheet(
+        rows=rows,
+        merged=[MergedRange(*merged_range) for merged_range in merged],
+        is_hidden=is_hidden,
+        spans=spans and [[TextSpan(*span) for span in row] for row in spans],
+        remarks=[SheetRemark(*remark) for remark in remarks],
+    )
+
+
+def _ask_child(task: Literal["sheets", "mail"], content: bytes, max_lines: int | None = None) -> dict[str, Any]:
+    """Have a child process read the file, and return its parsed answer. Its error message is raised as a ValueError."""
+    import_root = Path(__file__).parents[2]
+    # -P keeps the user's folder, and any numbers.py in it, off the child's path.
+    command = [sys.executable, "-P", "-c", _CHILD, str(import_root), task, str(max_lines or 0)]
+    answer: list[Any] | dict[str, Any] = json.loads(_run_with_time_limit(command, content))
+    if isinstance(answer, list):
+        message_id, values = answer
+        raise ValueError(Message(message_id, **values))
+    return answer
+
+
+def _run_with_time_limit(command: list[str], content: bytes) -> bytes:
+    """Run a command with `content` as its input, and return its output.
+
+    Raises ValueError if it fails or takes too long. It is also killed if the current request's deadline passes.
+    """
+    import subprocess
+    import tempfile
+
+    end_time = time.monotonic() + _MAX_SECONDS
+    output = None
+    # The input is a file because communicate() does not go on feeding a pipe after a timeout.
+    with tempfile.TemporaryFile() as input_file:
+        input_file.write(content)
+        input_file.seek(0)
+        with subprocess.Popen(command, stdin=input_file, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+            try:
+                while output is None:
+                    stop_if_overdue()
+                    if time.monotonic() > end_time:
+                        raise ValueError(Message("file.too_slow", max_seconds=_MAX_SECONDS))
+                    with contextlib.suppress(subprocess.TimeoutExpired):
+                        output, _ = child.communicate(timeout=_POLL_SECONDS)
+            finally:
+                child.kill()
+    if child.returncode != 0:
+        raise ValueError(Message("file.out_of_memory"))
+    return output
+
+
+def child_main() -> None:
+    """Run as the child process: read a file from standard input, and print its sheets, parts or error as JSON."""
+    with contextlib.suppress(ImportError, ValueError, OSError):  # Windows and macOS have no such limit.
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (_MAX_MEMORY_BYTES, _MAX_MEMORY_BYTES))
+    task, max_lines = sys.argv[2:]
+    answer: object
+    try:
+        content = sys.stdin.buffer.read()
+        answer = _encode_mail_parts(content) if task == "mail" else _read_by_format(content, int(max_lines) or None)
+    except ValueError as error:
+        text = str(error)
+        message = text if isinstance(text, Message) else Message("admin_file.fault", fault=text[:_MAX_ERROR_LENGTH])
+        answer = [message.id, message.values]
+    sys.stdout.write(json.dumps(answer))
+
+
+def _encode_mail_parts(content: bytes) -> dict[str, list[tuple[str, str]]]:
+    """Split an e-mail, and return the name and the Base64 content of each part under the key "parts"."""
+    from selector.files.formats.eml import split_mail
+
+    return {"parts": [(part.name, base64.b64encode(part.content).decode()) for part in split_mail(content)]}
+
+
+def _read_by_format(content: bytes, max_lines: int | None) -> dict[str, Sheet]:
+    """Return a file's sheets from the reader for its format. Only that reader is imported, as some load slowly."""
+    match detect_format(content):
+        case "workbook":
+            from selector.files.formats.workbook import read_workbook
+
+            return read_workbook(content, max_lines)
+        case "docx":
+            from selector.files.formats.docx import read_docx
+
+            return read_docx(content, max_lines)
+        case "pdf":
+            from selector.files.formats.pdf import read_pdf
+
+            return read_pdf(content)
+        case "datanorm":
+            from selector.files.formats.datanorm import read_datanorm
+
+            return read_datanorm(content)
+    text = decode(content, "")
+    if is_xml(text):
+        from selector.files.formats.xml import read_xml
+
+        return read_xml(text, max_lines)
+    from selector.files.formats.html import read_html
+
+    return read_html(text, max_lines)

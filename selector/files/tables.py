@@ -1,4 +1,8 @@
-"""The one reader of tables: CSV in any common form, XLSX, XLS and ODS."""
+"""Finds the header in a grid, and gives the rows below it by column, whatever format the file had.
+
+A `Table` also settles what one cell leaves open, such as its decimal mark or the order of day and month, from the other
+cells of its column.
+"""
 
 import datetime
 import re
@@ -12,123 +16,164 @@ from typing import NamedTuple
 from selector.errors import InputError, Problem
 from selector.files.column_choices import IGNORE, ColumnChoices
 from selector.files.dates import day_comes_first, read_date
-from selector.files.grids import ROWS_ABOVE_HEADER, Grid, Source, cell_text, read_grids
-from selector.files.headings import Heading, Known, match_heading, spellings, squeezed, unit_in, unit_of
+from selector.files.grids import Grid, Source, cell_text, read_grids
+from selector.files.headings import (
+    HeadingMatch,
+    KnownHeadings,
+    heading_key,
+    match_heading,
+    spellings,
+    unit_in_cell,
+    unit_of,
+)
 from selector.files.numbers import NUMBER, ambiguity, decimal_mark, read_number, unambiguous
-from selector.files.sheet_cells import UNSAVED, column_letter, is_error
+from selector.files.sheet_cells import ROWS_ABOVE_HEADER, UNSAVED, column_letter, is_error
 from selector.i18n.messages import Message
-from selector.i18n.text import key_form, listed, misspelt, nearest, quoted
+from selector.i18n.text import find_intended_name, key_form, listed, nearest, quoted
 
 OVERFLOW = Message("table.overflow")
-_TOTALS = ("total", "totale", "sum", "summe", "gesamt", "итого", "всего")
-_TWO_OR_MORE = re.compile(r"([2-9]|[1-9]\d+)([.,]\d*)?")
+"""The message for a row that has more cells than the header."""
+_WORDS_FOR_TOTAL = ("total", "totale", "sum", "summe", "gesamt", "итого", "всего")
 _TEXT_COLUMNS = ("code", "part", "description", "source", "name", "item", "valid_from", "valid_to")
+_NUMBER_FROM_TWO_UP = re.compile(r"([2-9]|[1-9]\d+)([.,]\d*)?")
+_FURTHER_NUMBER = re.compile(r"[^A-Za-zА-я]*[\d¼-¾⅐-⅞]")
+"""A pattern for a digit or a fraction that comes before any letter, as in the rest of a range, a sum or a fraction."""
+_MAX_TOTAL_LABEL_LENGTH = 20
+_MAX_HEADING_LENGTH = 80
+_MIN_ABBREVIATION_LENGTH = 4
+_MIN_HEADING_SIMILARITY = 0.82
+_IGNORED_HEADINGS_SHOWN = 20
+_IGNORED_CELLS_KEPT = 199
+_USER_CHOICE_RANK = -1
+"""The rank of a meaning that the user chose, which beats that of every spelling."""
 
 
 class Layout(NamedTuple):
-    """The columns that a kind of table may have. Its header is a row with one of `telling`."""
+    """The columns that one kind of table may have."""
 
     columns: tuple[str, ...]
-    telling: tuple[str, ...]
+    key_columns: tuple[str, ...]
+    """The columns of which a row must name at least one to be the header."""
     short_names: Mapping[str, str] = MappingProxyType({})
     """Further headings, each with the column that it means."""
     choices: ColumnChoices | None = None
 
-    def headings(self) -> Known:
+    def headings(self) -> KnownHeadings:
+        """Return every heading that may name one of the columns."""
         return spellings(self.columns, self.short_names)
 
 
 class Row(NamedTuple):
+    """One row below a table's header, with its line number in the file."""
+
     line: int
     cells: dict[str, str]
-    """The filled cells of known columns."""
+    """The filled cells of the known columns, by column."""
     others: tuple[str, ...] = ()
-    """Those of the other columns."""
+    """The filled cells of all other columns."""
     overflow: bool = False
-    """Whether there are cells beyond the header, as when a decimal comma has split a number."""
+    """A flag for cells beyond the header's last column, as when a decimal comma has split a number."""
 
     @property
     def is_total(self) -> bool:
-        """A row with a name of its own is no total, even if its customer is called Total."""
+        """Tell whether the row is labelled as a total.
+
+        If the row has a code or a name, only that counts, so that a customer who is called Total makes no total of it.
+        """
         names = [self.cells[column] for column in ("code", "part", "name") if column in self.cells]
-        return any(key_form(text[:20]) in _TOTALS for text in names or (*self.cells.values(), *self.others))
+        labels = names or (*self.cells.values(), *self.others)
+        return any(key_form(label[:_MAX_TOTAL_LABEL_LENGTH]) in _WORDS_FOR_TOTAL for label in labels)
 
 
 @dataclass
 class Table:
+    """The rows below one header, with what is known about each column. `source` names the file in messages."""
+
     source: str
     header_line: int
     headings: dict[str, str]
-    """The known columns, as the file heads them."""
+    """The heading of each known column, as the file writes it."""
     units: dict[str, str]
-    """The known columns, each with the unit in or under its heading."""
+    """The unit in or under the heading of each known column, or an empty string."""
     rows: list[Row]
     letters: dict[str, str]
-    """The known columns, each with its letter."""
+    """The spreadsheet letter of each known column."""
     ignored: list[str] = field(default_factory=list)
+    """The headings of the columns that are not read."""
     has_cells_without_heading: bool = False
     ignored_cells: dict[str, list[str]] = field(default_factory=dict)
-    """The first cells of each other column that the user has not set aside, by heading."""
+    """The first cells of each unread column that the user has not set aside, by heading."""
     mark_from: "Table | None" = None
-    """Other columns of the same rows, whose numbers are spelt alike."""
-    _marks: dict[str, str | None] = field(default_factory=dict)
-    _is_in_per_cent: dict[str, bool] = field(default_factory=dict)
-    _day_first: dict[tuple[str, ...], bool | None] = field(default_factory=dict)
+    """A table of other columns of the same rows, whose numbers can prove the decimal mark if this table's do not."""
+    _mark_by_column: dict[str, str | None] = field(default_factory=dict)
+    _is_in_per_cent_by_column: dict[str, bool] = field(default_factory=dict)
+    _day_first_by_columns: dict[tuple[str, ...], bool | None] = field(default_factory=dict)
 
-    def _column(self, *names: str) -> Iterable[str]:
-        return (row.cells[name] for row in self.rows for name in names if name in row.cells)
+    def _cells_in(self, *columns: str) -> Iterable[str]:
+        """Return the filled cells of these columns, row by row."""
+        return (row.cells[column] for row in self.rows for column in columns if column in row.cells)
 
-    def _mark(self, column: str) -> str | None:
-        """The decimal mark that the column's numbers prove or, if they prove none, the rest of the table's."""
-        if column not in self._marks:
-            numeric = [name for name in self.units if name not in _TEXT_COLUMNS]
-            mark = decimal_mark(self._column(column)) or decimal_mark(self._column(*numeric))
-            if not mark and (other := self.mark_from):
-                mark = decimal_mark(other._column(*other.units))
-            self._marks[column] = mark
-        return self._marks[column]
+    def _decimal_mark(self, column: str) -> str | None:
+        """Return the decimal mark that the column's numbers prove, or else the rest of the table's, or else None."""
+        if column not in self._mark_by_column:
+            numeric_columns = [name for name in self.units if name not in _TEXT_COLUMNS]
+            mark = decimal_mark(self._cells_in(column)) or decimal_mark(self._cells_in(*numeric_columns))
+            if not mark and (other_table := self.mark_from):
+                mark = decimal_mark(other_table._cells_in(*other_table.units))
+            self._mark_by_column[column] = mark
+        return self._mark_by_column[column]
 
     def number(self, column: str, text: str) -> Decimal:
-        """A number spelled as the rest of its column is. Raises ValueError."""
+        """Read a number with its column's decimal mark. Raises ValueError if it is no number, or stays ambiguous."""
         number = read_number(text)
         if number.as_thousands is None:
             return number.value
-        if mark := self._mark(column):
+        if mark := self._decimal_mark(column):
             return read_number(text, mark).value
         raise ValueError(ambiguity(text, number))
 
     def percentage(self, column: str, text: str) -> Decimal:
-        """A spreadsheet stores 10 % as 0.1, so a column of nothing but such numbers is ambiguous."""
+        """Read a percentage, and return it in per cent. Raises ValueError if it is no number, or could be a fraction.
+
+        A spreadsheet stores 10 % as 0.1. So a number between 0 and 1 is ambiguous, unless it or its heading has a per
+        cent sign, or the column also holds a number of 2 or more.
+        """
         value = self.number(column, text.removesuffix("%").strip())
         if text.endswith("%") or not 0 < value <= 1 or self.units[column] == "%":
             return value
-        if column not in self._is_in_per_cent:
-            self._is_in_per_cent[column] = any(map(_TWO_OR_MORE.fullmatch, self._column(column)))
-        if self._is_in_per_cent[column] or value == 1:
+        if column not in self._is_in_per_cent_by_column:
+            self._is_in_per_cent_by_column[column] = any(map(_NUMBER_FROM_TWO_UP.fullmatch, self._cells_in(column)))
+        if self._is_in_per_cent_by_column[column] or value == 1:
             return value
         in_per_cent = f"{value * 100:.6g}"
         raise ValueError(Message("cell.ambiguous_percentage", text=quoted(text), value=in_per_cent, value2=value))
 
     def date(self, columns: tuple[str, ...], text: str) -> datetime.date:
-        if columns not in self._day_first:
-            self._day_first[columns] = day_comes_first(self._column(*columns))
-        return read_date(text, self._day_first[columns])
+        """Read a date, taking the order of day and month from all the dates in these columns. Raises ValueError."""
+        if columns not in self._day_first_by_columns:
+            self._day_first_by_columns[columns] = day_comes_first(self._cells_in(*columns))
+        return read_date(text, self._day_first_by_columns[columns])
 
     def measure(self, column: str, text: str) -> str:
-        """The cell as it would be typed alone: with the column's decimal mark settled, and its unit."""
+        """Rewrite a cell so that it can be read without its table: "1,5" under "Stroke [in]" becomes "1.5 in".
+
+        A cell keeps a unit of its own, and one that does not begin with a number is returned as it is.
+        """
         match = NUMBER.match(text)
         if not match:
             return text
-        if re.match(r"[^A-Za-zА-я]*[\d¼-¾⅐-⅞]", text[match.end() :]):  # a range, a sum or a fraction
+        rest = text[match.end() :]
+        if _FURTHER_NUMBER.match(rest):
             return f"{text} {self.units[column]}".strip() if text[-1].isnumeric() else text
         try:
             number = unambiguous(self.number(column, match[0]))
         except ValueError:
             number = match[0]
-        return f"{number} {text[match.end() :].strip() or self.units[column]}".strip()
+        unit = rest.strip() or self.units[column]
+        return f"{number} {unit}".strip()
 
     def errors_in(self, row: Row, columns: Iterable[str]) -> list[Problem]:
-        """Cells that show an error, or whose formula has no saved value, by their addresses."""
+        """Return a problem for each of these cells that shows a spreadsheet error or is a formula without a value."""
         return [
             Problem(
                 Message("place.cell", letters=self.letters[column], line=row.line),
@@ -139,140 +184,193 @@ class Table:
         ]
 
     def refuse_misspelt_columns(self, columns: Iterable[str]) -> None:
-        """A mistyped or shortened heading would drop its column, and with it a load or a discount."""
-        absent = {squeezed(column): column for column in columns if column not in self.units}
-        problems = []
-        for heading in self.ignored_cells:
-            name = re.split(r"[\[(]", heading[:80])[0]
-            typed = squeezed(name)
-            begun = [each for each in absent if len(typed) > 3 and each.startswith(typed)]
-            for near in begun[:1] or nearest(typed, absent, cutoff=0.82):
-                is_slip = begun or misspelt(key_form(name), [key_form(absent[near])])
-                said = "reading.misspelt_column" if is_slip else "reading.similar_column"
-                message = Message(said, heading=quoted(heading), absent=absent[near])
-                problems.append(on_line(self.header_line, message))
-        if problems:
+        """Raise InputError if an unread heading resembles one of these columns that the table lacks.
+
+        A mistyped or shortened heading would otherwise drop its column, and with it a load or a discount.
+        """
+        absent_columns = {heading_key(column): column for column in columns if column not in self.units}
+        messages = [_misspelt_heading_message(heading, absent_columns) for heading in self.ignored_cells]
+        if problems := [on_line(self.header_line, message) for message in messages if message is not None]:
             raise InputError(problems, source=self.source)
 
     @property
     def remarks(self) -> list[str]:
-        return [columns_told(((heading, name) for name, heading in self.headings.items()), self.ignored[:20])]
+        """Return the remark that tells the user how each column was read, as a list of one."""
+        read_columns = [(heading, column) for column, heading in self.headings.items()]
+        return [columns_told(read_columns, self.ignored[:_IGNORED_HEADINGS_SHOWN])]
+
+
+def _misspelt_heading_message(heading: str, absent_columns: dict[str, str]) -> Message | None:
+    """Return a message if the heading abbreviates or resembles one of the absent columns, and otherwise None.
+
+    `absent_columns` holds each column under its `heading_key`.
+    """
+    name = re.split(r"[\[(]", heading[:_MAX_HEADING_LENGTH])[0]  # without a unit in brackets
+    typed = heading_key(name)
+    completions = [key for key in absent_columns if len(typed) >= _MIN_ABBREVIATION_LENGTH and key.startswith(typed)]
+    candidates = completions or nearest(typed, absent_columns, cutoff=_MIN_HEADING_SIMILARITY)
+    if not candidates:
+        return None
+    column = absent_columns[candidates[0]]
+    is_typo = completions or find_intended_name(key_form(name), [key_form(column)])
+    message_id = "reading.misspelt_column" if is_typo else "reading.similar_column"
+    return Message(message_id, heading=quoted(heading), absent=column)
 
 
 def on_line(number: int, message: str) -> Problem:
+    """Return a problem that is located at this line of a file."""
     return Problem(Message("word.line", number=number), message)
 
 
 def columns_told(read: Iterable[tuple[str, str]], unread: list[str], where: str = "") -> Message:
-    """`read` has each heading with its meaning."""
+    """Return the remark that lists the headings that were read, each with its meaning, and those that were not."""
     columns = [Message("reading.column", label=quoted(heading), meaning=meaning) for heading, meaning in read]
     others = [quoted(heading) for heading in unread]
     return Message("reading.told_with_others" if others else "reading.told", where=where, read=columns, others=others)
 
 
+def no_header(source: Source, wanted: str) -> InputError:
+    """Return the error for a file that has no header. `wanted` names the headings that were looked for."""
+    message = Message("table.no_header", wanted=wanted, rows_above_header=ROWS_ABOVE_HEADER)
+    return InputError(message, source=source.name)
+
+
 def read_table(source: Source, layout: Layout) -> Table:
+    """Return the one table of this layout in a file. Raises InputError if there is none, or several."""
     tables = list(tables_in(source, read_grids(source, layout.headings()), layout).values())
     # A cover sheet may have a lone "Reference" on it.
     tables = [table for table in tables if len(table.units) > 1] or tables
     if not tables:
-        raise no_header(source, listed(map(repr, layout.telling), "or"))
+        raise no_header(source, listed(map(repr, layout.key_columns), "or"))
     if len(tables) > 1:
         raise InputError(Message("table.several_sheets", tables=len(tables)), source=source.name)
     return tables[0]
 
 
-def no_header(source: Source, wanted: str) -> InputError:
-    message = Message("table.no_header", wanted=wanted, rows_above_header=ROWS_ABOVE_HEADER)
-    return InputError(message, source=source.name)
-
-
 def tables_in(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> dict[str, Table]:
-    known, tables = layout.headings(), {}
+    """Return a table for each sheet that has a header of this layout, by the sheet's name."""
+    known = layout.headings()
+    tables = {}
     for name, grid in sheets.items():
-        header = _find_header(grid, layout, known)
-        if header is not None:
-            sheet = Message("admin_file.sheet", name=source.name, sheet=quoted(name))
-            tables[name] = _table(sheet if len(sheets) > 1 else source.name, grid[header:], layout)
+        header_index = _find_header(grid, layout, known)
+        if header_index is not None:
+            name_with_sheet = Message("admin_file.sheet", name=source.name, sheet=quoted(name))
+            source_name = name_with_sheet if len(sheets) > 1 else source.name
+            tables[name] = _build_table(source_name, grid[header_index:], layout)
     return tables
 
 
-def _find_header(grid: Grid, layout: Layout, known: Known) -> int | None:
-    """The row with most known headings, since a letterhead may have a lone "Reference" above it."""
-    best, most = None, 0
+def _find_header(grid: Grid, layout: Layout, known: KnownHeadings) -> int | None:
+    """Return the index of the leading row with the most known headings, or None if no row names a key column."""
+    # The first row with a known heading would not do, since a letterhead may have a lone "Reference" in it.
+    best_index = None
+    best_count = 0
     for index, (_, cells) in enumerate(grid[:ROWS_ABOVE_HEADER]):
-        names = {match.column for cell in cells if (match := match_heading(cell_text(cell), known))}
-        if len(names) > most and names.intersection(layout.telling):
-            best, most = index, len(names)
-    return best
+        columns = {match.column for cell in cells if (match := match_heading(cell_text(cell), known))}
+        if len(columns) > best_count and columns.intersection(layout.key_columns):
+            best_index = index
+            best_count = len(columns)
+    return best_index
 
 
-def _table(source: str, grid: Grid, layout: Layout) -> Table:
-    """`grid` begins with the header."""
+def _build_table(source: str, grid: Grid, layout: Layout) -> Table:
+    """Build a table from a grid whose first row is the header. A second row of nothing but units supplies the units."""
     (header_line, header_cells), *body = grid
-    headings, known = [cell_text(cell) for cell in header_cells], layout.headings()
-    stated = layout.choices.of(headings, layout.columns) if layout.choices else {}
-    matches = [
-        Heading(stated[at], -1, unit_of(heading)) if at in stated else match_heading(heading, known)
-        for at, heading in enumerate(headings)
-    ]
-    columns = _best_columns(source, header_line, matches)
-    rows = _rows(source, grid, {at: each.column for at, each in columns.items()}, known)
-    units = {each.column: each.unit for each in columns.values()}
-    if rows and _holds_units(rows[0]):
-        units |= {name: unit_in(text) or units[name] for name, text in rows.pop(0).cells.items()}
-    others = {at: heading for at, heading in enumerate(headings) if heading and at not in columns}
+    headings = [cell_text(cell) for cell in header_cells]
+    known = layout.headings()
+    chosen = layout.choices.of(headings, layout.columns) if layout.choices else {}
+    matches: list[HeadingMatch | None] = []
+    for position, heading in enumerate(headings):
+        if position in chosen:
+            matches.append(HeadingMatch(chosen[position], _USER_CHOICE_RANK, unit_of(heading)))
+        else:
+            matches.append(match_heading(heading, known))
+    best_matches = _best_match_for_each_column(source, header_line, matches)
+    columns = {position: match.column for position, match in best_matches.items()}
+    rows = _read_rows(source, grid, columns, known)
+    units = {match.column: match.unit for match in best_matches.values()}
+    if rows and _is_row_of_units(rows[0]):
+        units_row = rows.pop(0)
+        units |= {column: unit_in_cell(text) or units[column] for column, text in units_row.cells.items()}
+    unread = {position: heading for position, heading in enumerate(headings) if heading and position not in columns}
+    unheaded_positions = [position for position, heading in enumerate(headings) if not heading]
     return Table(
         source=source,
         header_line=header_line,
-        headings={each.column: headings[at] for at, each in columns.items()},
+        headings={column: headings[position] for position, column in columns.items()},
         units=units,
         rows=rows,
-        letters={each.column: column_letter(at) for at, each in columns.items()},
-        ignored=list(others.values()),
-        has_cells_without_heading=any(any(_texts_at(at, body)) for at, each in enumerate(headings) if not each),
-        ignored_cells={each: list(_texts_at(at, body[:199])) for at, each in others.items() if at not in stated},
+        letters={column: column_letter(position) for position, column in columns.items()},
+        ignored=list(unread.values()),
+        has_cells_without_heading=any(any(_column_texts(position, body)) for position in unheaded_positions),
+        ignored_cells={
+            heading: list(_column_texts(position, body[:_IGNORED_CELLS_KEPT]))
+            for position, heading in unread.items()
+            if position not in chosen
+        },
     )
 
 
-def _best_columns(source: str, line: int, matches: list[Heading | None]) -> dict[int, Heading]:
-    """By position. Of the headings that name one column, the best spelling counts."""
-    best: dict[str, tuple[int, Heading]] = {}
+def _best_match_for_each_column(source: str, line: int, matches: list[HeadingMatch | None]) -> dict[int, HeadingMatch]:
+    """Keep the best ranked of the headings that name the same column, and return those kept by position.
+
+    Raises InputError if two headings name a column equally well.
+    """
+    best: dict[str, tuple[int, HeadingMatch]] = {}
     for position, match in enumerate(matches):
-        if match and match.column != IGNORE:
-            rival = best[match.column][1] if match.column in best else None
-            if rival and rival.rank == match.rank:
-                message = Message("table.repeated_heading", name=quoted(match.column))
-                raise InputError([on_line(line, message)], source=source)
-            if not rival or match.rank < rival.rank:
-                best[match.column] = position, match
+        if not match or match.column == IGNORE:
+            continue
+        _, rival = best.get(match.column, (None, None))
+        if rival and rival.rank == match.rank:
+            message = Message("table.repeated_heading", name=quoted(match.column))
+            raise InputError([on_line(line, message)], source=source)
+        if not rival or match.rank < rival.rank:
+            best[match.column] = position, match
     return dict(best.values())
 
 
-def _rows(source: str, grid: Grid, columns: dict[int, str], known: Known) -> list[Row]:
+def _read_rows(source: str, grid: Grid, columns: dict[int, str], known: KnownHeadings) -> list[Row]:
+    """Return the rows below the grid's first row, its header. `columns` gives the known columns by position.
+
+    Raises InputError if a table with other columns begins further down.
+    """
     (_, header_cells), *body = grid
-    headings, rows = [cell_text(cell) for cell in header_cells], []
+    headings = [cell_text(cell) for cell in header_cells]
+    rows = []
     for line, cells in body:
-        if cells != header_cells:  # which comes again at the top of each printed page
-            texts = [cell_text(cell) for cell in cells]
-            if _is_another_header(texts, headings, known):
-                raise InputError([on_line(line, Message("table.second_table"))], source=source)
-            filled = {columns[at]: text for at, text in enumerate(texts) if text and at in columns}
-            others = tuple([text for at, text in enumerate(texts) if text and at not in columns])
-            rows.append(Row(line, filled, others, any(texts[len(headings) :])))
+        if cells == header_cells:  # The header comes again at the top of each printed page.
+            continue
+        texts = [cell_text(cell) for cell in cells]
+        if _is_different_header(texts, headings, known):
+            raise InputError([on_line(line, Message("table.second_table"))], source=source)
+        known_cells = {columns[position]: text for position, text in enumerate(texts) if text and position in columns}
+        other_cells = [text for position, text in enumerate(texts) if text and position not in columns]
+        overflows = any(texts[len(headings) :])
+        rows.append(Row(line, known_cells, tuple(other_cells), overflows))
     return rows
 
 
-def _holds_units(row: Row) -> bool:
-    return bool(row.cells) and all(unit_in(text) or text == "-" for text in row.cells.values())
+def _is_row_of_units(row: Row) -> bool:
+    """Tell whether a row's known columns hold nothing but units and dashes."""
+    return bool(row.cells) and all(unit_in_cell(text) or text == "-" for text in row.cells.values())
 
 
-def _texts_at(position: int, grid: Grid) -> Iterable[str]:
+def _column_texts(position: int, grid: Grid) -> Iterable[str]:
+    """Return the text at this position in every row that is long enough to have one."""
     return (cell_text(cells[position]) for _, cells in grid if position < len(cells))
 
 
-def _is_another_header(texts: list[str], headings: list[str], known: Known) -> bool:
+def _is_different_header(texts: list[str], headings: list[str], known: KnownHeadings) -> bool:
+    """Tell whether a row's texts name at least two columns, and in other positions than `headings` does."""
     if any(text[:1].isdigit() for text in texts):
         return False
-    named = [match and match.column for match in (match_heading(text, known) for text in texts)]
-    before = [match and match.column for match in (match_heading(text, known) for text in headings)]
-    return len(set(named) - {None}) > 1 and any(new and new != old for new, old in zip_longest(named, before))
+    new_columns = _columns_named(texts, known)
+    if len(set(new_columns) - {None}) < 2:
+        return False
+    return any(new and new != old for new, old in zip_longest(new_columns, _columns_named(headings, known)))
+
+
+def _columns_named(texts: list[str], known: KnownHeadings) -> list[str | None]:
+    """Return the column that each text would name as a heading, with None for a text that names none."""
+    matches = (match_heading(text, known) for text in texts)
+    return [match.column if match else None for match in matches]

@@ -1,1 +1,1 @@
-"""Messages in six languages, and figures in metric or imperial units."""
+"""Internationalisation: messages in six languages, and figures in metric or imperial units."""

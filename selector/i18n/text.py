@@ -1,4 +1,4 @@
-"""Small helpers for the figures and words in messages."""
+"""Formats figures, money, dates and lists for the current reader, and cleans up text that users have typed."""
 
 import datetime
 import math
@@ -10,17 +10,8 @@ from decimal import Decimal
 from selector.i18n.languages import reader, translated
 from selector.runtime.deadline import stop_if_overdue
 
-# Control characters, direction overrides and lone surrogates: none belongs in a name or a cell.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-_QUOTED_LENGTH = 60
-_MOST_TYPOS = 2
-# Words of the trade that are within two letters of a name that we know, and mean something else.
-_REAL_WORDS = frozenset(
-    """fraction head height hole lift line marker motion production projection reaction rotor service side slide
-    spread string traction""".split()  # noqa: SIM905
-)
 HIGHEST_MARGIN_TOLD = 5
-"""People are told only that a margin is over this."""
+"""The margin, as a fraction, above which a person is only told that it is over this."""
 IMPERIAL = {
     "kg": ("lb", 0.45359237),
     "mm": ("in", 25.4),
@@ -31,77 +22,111 @@ IMPERIAL = {
     "Nm": ("lbf·in", 0.11298483),
     "kg·mm²": ("lb·in²", 292.63965),
 }
+"""The imperial unit that replaces each metric one, with its size in the metric unit."""
+
+# Control characters, direction overrides and lone surrogates: none belongs in a name or a cell.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_LETTERS_AND_DIGITS = re.compile(r"[^\W_]+")
+_MAX_QUOTED_LENGTH = 60
+_MAX_DECIMAL_PLACES = 12
+_MAX_UNGROUPED_DIGITS = 4
+_DIGITS_FOR_PERSON = 3
+_DIGITS_FOR_PROGRAM = 4
+_WHOLE_NUMBERS_FROM = 1e4
+_EXPONENTS_FROM = 1e10
+_MAX_RATIO_WITH_DECIMAL = 10
 
 
 def digits(value: float, significant: int = 4) -> str:
-    """The value to so many significant digits, with no exponent. Whole digits are all kept."""
+    """Write a value to so many significant digits, with no exponent or trailing zeros. Whole digits are all kept."""
     if value == 0:
         return "0"
     places = max(0, significant - 1 - math.floor(math.log10(abs(value))))
-    text = f"{value:.{min(places, 12)}f}"
+    text = f"{value:.{min(places, _MAX_DECIMAL_PLACES)}f}"
     text = text.rstrip("0").rstrip(".") if "." in text else text
     return "0" if text == "-0" else text
 
 
 def localised(number: str) -> str:
-    """With the reader's decimal mark. Every language here but English has the comma."""
+    """Replace a number's decimal point with the reader's decimal mark. All our languages but English have the comma."""
     return number if reader().language == "en" else number.replace(".", ",")
 
 
-def _grouped(number: str) -> str:
-    """By spaces in every language, since a point or a comma could be typed back in as the decimal mark."""
-    whole, mark, decimals = number.partition(".")
-    return localised((f"{int(whole):,}".replace(",", " ") if len(whole.lstrip("-")) > 4 else whole) + mark + decimals)
+def _group_and_localise(number: str) -> str:
+    """Group the thousands of a long number, and give it the reader's decimal mark.
+
+    Every language gets spaces between the groups, since a point or a comma could be typed back in as a decimal mark.
+    """
+    whole, point, decimals = number.partition(".")
+    if len(whole.lstrip("-")) > _MAX_UNGROUPED_DIGITS:
+        whole = f"{int(whole):,}".replace(",", " ")
+    return localised(whole + point + decimals)
 
 
 def in_readers_unit(value: float, unit: str) -> tuple[float, str]:
-    now = reader()
-    shown, size = IMPERIAL.get(unit, (unit, 1)) if now.is_person and now.units == "imperial" else (unit, 1)
-    return value / size, translated(shown) if shown else ""
+    """Convert a metric value to imperial if a person has asked for that, and return it with its translated unit."""
+    current = reader()
+    size: float = 1
+    if current.is_person and current.units == "imperial" and unit in IMPERIAL:
+        unit, size = IMPERIAL[unit]
+    return value / size, translated(unit) if unit else ""
 
 
 def figure(value: float | None, unit: str = "", significant: int | None = None) -> str:
-    """`3318 km`, `21 700 km`. A figure whose digits are stated is part of a calculation, and keeps its unit."""
+    """Format a number and its metric unit for the reader, as in "21 700 km". None and NaN read as "unknown".
+
+    A figure whose `significant` digits are given is part of a calculation, so it is not converted to imperial units.
+    """
     if value is None or math.isnan(value):
         return translated("unknown")
     if math.isinf(value):
         return translated("unlimited")
-    value, unit = (value, translated(unit) if unit else "") if significant else in_readers_unit(value, unit)
-    if abs(value) >= 1e10:
+    if not significant:
+        value, unit = in_readers_unit(value, unit)
+    elif unit:
+        unit = translated(unit)
+    if abs(value) >= _EXPONENTS_FROM:
         text = localised(f"{value:.1e}".replace("e+", "e"))
-    elif abs(value) < 1e4 and value % 1 == 0.5 and not significant:  # a listed figure, such as a stroke of 211.5 mm
-        text = _grouped(f"{value:.1f}")
+    elif abs(value) >= _WHOLE_NUMBERS_FROM:
+        text = _group_and_localise(f"{value:.0f}")
+    elif value % 1 == 0.5 and not significant:  # A catalogue figure, such as a stroke of 211.5 mm, is not rounded.
+        text = _group_and_localise(f"{value:.1f}")
     else:
-        text = _grouped(
-            f"{value:.0f}" if abs(value) >= 1e4 else digits(value, significant or (3 if reader().is_person else 4))
-        )
+        digit_count = significant or (_DIGITS_FOR_PERSON if reader().is_person else _DIGITS_FOR_PROGRAM)
+        text = _group_and_localise(digits(value, digit_count))
     return f"{text} {unit}".strip()
 
 
 def bare(value: float | None, unit: str) -> str:
-    """For a column whose heading has the unit."""
-    return figure(value and in_readers_unit(value, unit)[0])
+    """Format a metric value in the reader's units but leave the unit out, for a column whose heading shows it."""
+    if value:
+        value, _ = in_readers_unit(value, unit)
+    return figure(value)
 
 
 def percent(ratio: float | None) -> str:
+    """Format a fraction as a percentage, or as a dash if None or infinite. A person reads "over 500 %" at most."""
     if ratio is None or math.isinf(ratio):
         return "-"
     if reader().is_person:
-        return (
-            translated("over {figure}").format(figure=f"{100 * HIGHEST_MARGIN_TOLD} %")
-            if ratio > HIGHEST_MARGIN_TOLD
-            else figure(round(ratio * 100, 3), "%")
-        )
-    return localised(f"{ratio * 100:.1f} %") if abs(ratio) < 10 else figure(ratio * 100, "%")
+        if ratio > HIGHEST_MARGIN_TOLD:
+            return translated("over {figure}").format(figure=f"{100 * HIGHEST_MARGIN_TOLD} %")
+        return figure(round(ratio * 100, 3), "%")
+    if abs(ratio) < _MAX_RATIO_WITH_DECIMAL:
+        return localised(f"{ratio * 100:.1f} %")
+    return figure(ratio * 100, "%")
 
 
 def money(amount: Decimal | None, currency: str | None = None) -> str:
+    """Format an amount of money with all of its decimals and its currency. None reads as "no price"."""
     if amount is None:
         return translated("no price")
-    return f"{_grouped(f'{amount:f}') if reader().is_person else localised(f'{amount:f}')} {currency or ''}".strip()
+    number = _group_and_localise(f"{amount:f}") if reader().is_person else localised(f"{amount:f}")
+    return f"{number} {currency or ''}".strip()
 
 
 def day(date: datetime.date) -> str:
+    """Format a date in ISO form for a reader of English, and in the language's own form for any other."""
     if reader().language == "en":
         return date.isoformat()
     from babel.dates import format_date
@@ -110,79 +135,114 @@ def day(date: datetime.date) -> str:
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{figure(count)} {noun if count == 1 else plural or noun + 's'}"
+    """Write a count with its English noun, as in "3 rules". The plural adds an s unless it is given."""
+    if count != 1:
+        noun = plural or noun + "s"
+    return f"{figure(count)} {noun}"
 
 
-def listed(words: Iterable[object], last: str = "and") -> str:
-    *most, final = [str(word) for word in words] or [""]
-    if not most:
-        return final
-    if last == "to":
-        return translated("{first} to {last}").format(first=", ".join(most), last=final)
+def listed(words: Iterable[object], conjunction: str = "and") -> str:
+    """Join words as in "a, b and c", in the reader's language. The conjunction is "and", "or" or "to"."""
+    *leading, last = [str(word) for word in words] or [""]
+    if not leading:
+        return last
+    if conjunction == "to":
+        return translated("{first} to {last}").format(first=", ".join(leading), last=last)
     if reader().language == "en":
-        return f"{', '.join(most)} {last} {final}"
+        return f"{', '.join(leading)} {conjunction} {last}"
     from babel.lists import format_list
 
-    return format_list([*most, final], "or" if last == "or" else "standard", locale=reader().language)
+    return format_list([*leading, last], "or" if conjunction == "or" else "standard", locale=reader().language)
 
 
 def printable(text: str) -> str:
+    """Replace each control character, and any other character that is unsafe to show, with a space."""
     return _UNPRINTABLE.sub(" ", text)
 
 
 def quoted(value: object) -> str:
-    """The user's own words, short and safe to show."""
+    """Quote a user's input for a message, shortened and safe to show. A dictionary or a list is only named as such."""
     if isinstance(value, dict | list):
         return translated("a table") if isinstance(value, dict) else translated("a list")
-    text = printable(str(value)[: _QUOTED_LENGTH + 1])
-    return f"'{text[:_QUOTED_LENGTH]}…'" if len(text) > _QUOTED_LENGTH else f"'{text}'"
+    text = printable(str(value)[: _MAX_QUOTED_LENGTH + 1])
+    return f"'{text[:_MAX_QUOTED_LENGTH]}…'" if len(text) > _MAX_QUOTED_LENGTH else f"'{text}'"
 
 
 def key_form(text: str) -> str:
-    """`Offset-Y`, `offset y` and `OFFSET_Y` all become `offset_y`. Accents are dropped."""
+    """Normalise text to lower-case words without accents, joined by underscores: "Offset-Y" becomes "offset_y"."""
     stop_if_overdue()
     decomposed = unicodedata.normalize("NFKD", text.casefold())
-    return "_".join(re.findall(r"[^\W_]+", "".join(c for c in decomposed if not unicodedata.combining(c))))
-
-
-def nearest(word: str, known: Iterable[str], *, count: int = 1, cutoff: float = 0.6) -> list[str]:
-    import difflib
-
-    stop_if_overdue()
-    return difflib.get_close_matches(word[:_QUOTED_LENGTH], list(known), n=count, cutoff=cutoff)
-
-
-def _letters_changed(typed: str, meant: str) -> int:
-    """Count the letters to add, drop or replace to turn one word into the other."""
-    import difflib
-
-    edits = difflib.SequenceMatcher(None, typed[:_QUOTED_LENGTH], meant).get_opcodes()
-    return sum(max(end - start, to - since) for edit, start, end, since, to in edits if edit != "equal")
-
-
-def misspelt(word: str, known: Iterable[str]) -> str | None:
-    """The known name of which this is a slip of the finger. One that merely shares words with it is another name."""
-
-    def is_slip(name: str) -> bool:
-        typed, meant = word.split("_"), name.split("_")
-        typed, meant = ([each for each in one if each not in other] for one, other in ((typed, meant), (meant, typed)))
-        rest, wanted = "".join(typed), "".join(meant)
-        # Long words share their endings, as reliability and repeatability do, so likeness alone proves nothing.
-        if rest in _REAL_WORDS or _letters_changed(rest, wanted) > _MOST_TYPOS:
-            return False
-        # A slip leaves most letters in place, or at least the first. A rhyme is no slip.
-        return bool(nearest(rest, [wanted], cutoff=0.72 if rest[:1] == wanted[:1] else 0.82))
-
-    return next(filter(is_slip, nearest(word, known, count=5, cutoff=0.72)), None)
-
-
-def suggestion(word: str, known: Iterable[str], synonyms: Mapping[str, str] | None = None) -> str:
-    """`; did you mean 'x'?`, or nothing unless it is a known word or a synonym, misspelt."""
-    meant = {**(synonyms or {}), **{name: name for name in known}}
-    match = misspelt(word, meant)
-    return translated("; did you mean '{word}'?").format(word=meant[match]) if match else ""
+    without_accents = "".join([character for character in decomposed if not unicodedata.combining(character)])
+    return "_".join(_LETTERS_AND_DIGITS.findall(without_accents))
 
 
 def says_made_up(text: str) -> bool:
-    """Whether a title or a source marks its data as an example."""
+    """Tell whether a title or a source contains "made up", which marks its data as an example."""
     return re.search(r"made[ -]up", text, re.IGNORECASE) is not None
+
+
+_MAX_COMPARED_LENGTH = 60
+_MAX_TYPOS = 2
+_CANDIDATES_TRIED = 5
+# The least similarity, on difflib's scale from 0 to 1, between a typo and the word that was meant.
+_MIN_SIMILARITY = 0.72
+_MIN_SIMILARITY_WITH_OTHER_INITIAL = 0.82
+# Words of the trade that are within two letters of a name that we know, and mean something else.
+_REAL_WORDS = frozenset(
+    """fraction head height hole lift line marker motion production projection reaction rotor service side slide
+    spread string traction""".split()  # noqa: SIM905
+)
+
+
+def nearest(word: str, known: Iterable[str], *, count: int = 1, cutoff: float = 0.6) -> list[str]:
+    """Return up to `count` known words like this one, the best first. `cutoff` is the least similarity, 0 to 1."""
+    import difflib
+
+    stop_if_overdue()
+    return difflib.get_close_matches(word[:_MAX_COMPARED_LENGTH], list(known), n=count, cutoff=cutoff)
+
+
+def _count_edits(typed: str, intended: str) -> int:
+    """Count the letters to add, drop or replace to turn one word into the other."""
+    import difflib
+
+    opcodes = difflib.SequenceMatcher(None, typed[:_MAX_COMPARED_LENGTH], intended).get_opcodes()
+    return sum(
+        max(typed_end - typed_start, intended_end - intended_start)
+        for operation, typed_start, typed_end, intended_start, intended_end in opcodes
+        if operation != "equal"
+    )
+
+
+def _is_typo(typed: str, intended: str) -> bool:
+    """Tell whether one name is a mistyping of the other, judging only by the words in which they differ.
+
+    Underscores separate the words of a name.
+    """
+    typed_words = typed.split("_")
+    intended_words = intended.split("_")
+    typed_rest = "".join(word for word in typed_words if word not in intended_words)
+    intended_rest = "".join(word for word in intended_words if word not in typed_words)
+    # Long words share their endings, as reliability and repeatability do, so similarity alone proves nothing.
+    if typed_rest in _REAL_WORDS or _count_edits(typed_rest, intended_rest) > _MAX_TYPOS:
+        return False
+    # A typo leaves most letters in place, or at least the first. A word that merely rhymes is no typo.
+    has_same_initial = typed_rest[:1] == intended_rest[:1]
+    cutoff = _MIN_SIMILARITY if has_same_initial else _MIN_SIMILARITY_WITH_OTHER_INITIAL
+    return bool(nearest(typed_rest, [intended_rest], cutoff=cutoff))
+
+
+def find_intended_name(word: str, known: Iterable[str]) -> str | None:
+    """Return the known name of which this is a typo, or None. Merely sharing words with a name is not enough."""
+    candidates = nearest(word, known, count=_CANDIDATES_TRIED, cutoff=_MIN_SIMILARITY)
+    return next((name for name in candidates if _is_typo(word, name)), None)
+
+
+def suggestion(word: str, known: Iterable[str], synonyms: Mapping[str, str] | None = None) -> str:
+    """Return "; did you mean 'x'?" if the word is a typo of a known name or of a synonym, or else an empty string.
+
+    `synonyms` maps each further word to the known name that is suggested for it.
+    """
+    names_by_spelling = {**(synonyms or {}), **{name: name for name in known}}
+    spelling = find_intended_name(word, names_by_spelling)
+    return translated("; did you mean '{word}'?").format(word=names_by_spelling[spelling]) if spelling else ""

@@ -1,4 +1,4 @@
-"""Whatever comes in, our parsers give a result or our own error. HYPOTHESIS_PROFILE=long runs them for longer."""
+"""Fuzz tests: any input gives a result or one of our own errors. HYPOTHESIS_PROFILE=long runs them for longer."""
 
 import contextlib
 import json
@@ -38,19 +38,21 @@ values = st.recursive(
 
 @st.composite
 def damaged(draw, original):
+    """Draw a copy of the bytes in which one to four short stretches are replaced by random bytes or text."""
     content = bytearray(original)
     for _ in range(draw(st.integers(1, 4))):
         start = draw(st.integers(0, len(content)))
-        filling = st.binary(max_size=3) | texts.map(lambda text: text.encode(errors="replace"))
-        content[start : start + draw(st.integers(0, 6))] = draw(filling)
+        replacement = st.binary(max_size=3) | texts.map(lambda text: text.encode(errors="replace"))
+        content[start : start + draw(st.integers(0, 6))] = draw(replacement)
     return bytes(content)
 
 
-def head(path, lines):
-    return b"".join(path.read_bytes().splitlines(keepends=True)[:lines])
+def first_lines(path, count):
+    return b"".join(path.read_bytes().splitlines(keepends=True)[:count])
 
 
 def assert_is_json(result):
+    """Check that a result is not empty and survives strict JSON, which has no NaN and no lone surrogates."""
     assert json.loads(json.dumps(result, allow_nan=False, ensure_ascii=False).encode())
 
 
@@ -58,7 +60,7 @@ def assert_is_json(result):
 def test_applications(setup, changes, base):
     with contextlib.suppress(InputError):
         selection = select(setup, merged(example(base), changes), top=1)
-        assert_is_json([each.to_dict() for each in (*selection.configurations, *selection.rejected)])
+        assert_is_json([result.to_dict() for result in (*selection.configurations, *selection.rejected)])
 
 
 @given(damaged(b"5ES065BS10P0750AS1") | damaged(b"XY-S80-P65-T") | st.binary(max_size=30))
@@ -81,7 +83,7 @@ def test_price_lists(setup, content):
         assert select(priced, example("picker"), rank="price").to_dict()["total"] == 6
 
 
-@given(damaged(head(EXAMPLES / "applications.csv", 3)))
+@given(damaged(first_lines(EXAMPLES / "applications.csv", 3)))
 def test_tables_of_applications(setup, content):
     with contextlib.suppress(InputError):
         assert_is_json(
@@ -91,7 +93,7 @@ def test_tables_of_applications(setup, content):
 
 @given(
     st.sampled_from(["axes", "kits", "curves"]).flatmap(
-        lambda name: damaged(head(BUNDLED_DATA / "camozzi-5v" / f"{name}.csv", 2))
+        lambda name: damaged(first_lines(BUNDLED_DATA / "camozzi-5v" / f"{name}.csv", 2))
     )
 )
 def test_catalogue_tables(setup, content):
@@ -108,27 +110,28 @@ def test_family_definitions(content):
         assert CodeBook([family], []).resembles_known_code("Freight") is False
 
 
-names = st.sampled_from(sorted(QUANTITIES))
+quantity_names = st.sampled_from(sorted(QUANTITIES))
 rules = st.fixed_dictionaries(
     {
         "id": st.just("ours"),
         "sentence": st.just("Ours."),
-        "demand": names,
+        "demand": quantity_names,
         "comparison": st.sampled_from([*COMPARISONS, "at_least"]),
     },
-    optional={"kind": st.sampled_from(KINDS), "applies_to": st.dictionaries(names, scalars, max_size=1)},
+    optional={"kind": st.sampled_from(KINDS), "applies_to": st.dictionaries(quantity_names, scalars, max_size=1)},
 )
 
 
 @given(
     rule=rules,
-    other=st.fixed_dictionaries({"capacity": names}) | st.fixed_dictionaries({"limit": values | st.floats(-5, 99)}),
+    right_side=st.fixed_dictionaries({"capacity": quantity_names})
+    | st.fixed_dictionaries({"limit": values | st.floats(-5, 99)}),
 )
-def test_any_rule_that_is_accepted_can_be_applied(with_motors, rule, other):
+def test_any_rule_that_is_accepted_can_be_applied(with_motors, rule, right_side):
     with contextlib.suppress(InputError):
-        setup = with_motors._replace(rules=with_motors.rules.with_document({"rule": [rule | other]}, "r"))
+        setup = with_motors._replace(rules=with_motors.rules.with_document({"rule": [rule | right_side]}, "r"))
         selection = select(setup, example("lift", temperature=20, protection="IP20", size=65, motor="any"), top=1)
-        assert_is_json([each.to_dict() for each in (*selection.configurations, *selection.rejected)])
+        assert_is_json([result.to_dict() for result in (*selection.configurations, *selection.rejected)])
         assert_is_json(validate(setup, GANTRY, example("xyz-gantry")).to_dict())
 
 

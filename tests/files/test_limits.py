@@ -1,4 +1,4 @@
-"""Each stated limit, tried from above in a process that has 1 GB of memory and 30 s of processor time."""
+"""Input past each stated limit is refused, in a process that has 1 GB of memory and 30 s of processor time."""
 
 import resource
 import subprocess
@@ -8,6 +8,7 @@ import pytest
 from tests.support import COMMAND, EXAMPLES
 
 RULE = '[[rule]]\nid = "a"\n'
+# Each case has a file name, a function that makes the content, the arguments before the file, and the expected message.
 CASES = {
     "application size": ("a.toml", lambda: "#" * 1_000_001, ["select"], "limit of 1 MB"),
     "nesting in TOML": ("a.toml", lambda: "a = " + "[" * 400_000, ["select"], "limit of 20 levels"),
@@ -33,15 +34,18 @@ CASES = {
 }
 
 
-def capped():
+def limit_memory_and_time():
     resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
     resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 
 
 @pytest.mark.parametrize("case", CASES)
 def test_input_past_a_limit_is_refused(write, case):
-    name, content, words, said = CASES[case]
-    path = write(name, content())
-    ran = subprocess.run([*COMMAND, *words, path], preexec_fn=capped, cwd=path.parent, capture_output=True, text=True)
+    name, make_content, arguments, message = CASES[case]
+    path = write(name, make_content())
+    command = [*COMMAND, *arguments, path]
+    result = subprocess.run(command, preexec_fn=limit_memory_and_time, cwd=path.parent, capture_output=True, text=True)
     path.unlink()
-    assert (ran.returncode, said in ran.stderr, "Traceback" in ran.stderr) == (2, True, False), ran.stderr[-500:]
+    assert result.returncode == 2, result.stderr[-500:]
+    assert message in result.stderr, result.stderr[-500:]
+    assert "Traceback" not in result.stderr, result.stderr[-500:]

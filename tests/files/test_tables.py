@@ -1,3 +1,5 @@
+"""Tables are read in the formats, encodings and spellings that people save, and are written safely."""
+
 import datetime
 import io
 import struct
@@ -18,34 +20,39 @@ LAYOUT = Layout(("code", "quantity", "price", "stroke"), ("code",))
 ROWS = [["code", "price"], ["FR-5V-50", 1234.5], ["FR-5V-65", 1.125]]
 
 
-def prices(content, encoding="utf-8"):
+def read_prices(content, encoding="utf-8"):
+    """Read bytes, or text saved in this encoding, as a price list."""
     content = content if isinstance(content, bytes) else content.encode(encoding)
     return read_price_list(Source("list.csv", content), open_store().catalogue().codes)
 
 
-def amounts(content, encoding="utf-8"):
-    return [float(row.price) for row in prices(content, encoding).rows]
+def read_amounts(content, encoding="utf-8"):
+    """Return the price in each row of a price list, as a float."""
+    return [float(row.price) for row in read_prices(content, encoding).rows]
 
 
-def xlsx(rows, extra=lambda book, sheet: None):
+def xlsx(rows, customise=lambda book, sheet: None):
+    """Return an XLSX file of these rows. `customise` may change the workbook before it is saved."""
     file = io.BytesIO()
     with xlsxwriter.Workbook(file) as book:
         sheet = book.add_worksheet()
         for number, row in enumerate(rows):
             sheet.write_row(number, 0, row)
-        extra(book, sheet)
+        customise(book, sheet)
     return file.getvalue()
 
 
 def ods(rows, repeated=1, percent=None):
-    def cell(value):
+    """Return an ODS file in which each row is repeated so often. Cells that equal `percent` are percentages."""
+
+    def cell_xml(value):
         if isinstance(value, str):
             return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
         kind = "percentage" if value == percent else "float"
         return f'<table:table-cell office:value-type="{kind}" office:value="{value}"/>'
 
     body = "".join(
-        f'<table:table-row table:number-rows-repeated="{repeated}">{"".join(map(cell, row))}</table:table-row>'
+        f'<table:table-row table:number-rows-repeated="{repeated}">{"".join(map(cell_xml, row))}</table:table-row>'
         for row in rows
     )
     file = io.BytesIO()
@@ -61,9 +68,11 @@ def ods(rows, repeated=1, percent=None):
 
 
 def xls(rows):
+    """Return a binary XLS file of these rows."""
     import xlwt
 
-    book, file = xlwt.Workbook(), io.BytesIO()
+    book = xlwt.Workbook()
+    file = io.BytesIO()
     sheet = book.add_sheet("S")
     for number, row in enumerate(rows):
         for column, value in enumerate(row):
@@ -72,9 +81,9 @@ def xls(rows):
     return file.getvalue()
 
 
-@pytest.mark.parametrize("workbook", [xlsx, ods, xls])
-def test_workbooks(workbook):
-    assert amounts(workbook([["Price list 2026"], [""], *ROWS])) == [1234.5, 1.125]
+@pytest.mark.parametrize("make_workbook", [xlsx, ods, xls])
+def test_every_workbook_format_is_read(make_workbook):
+    assert read_amounts(make_workbook([["Price list 2026"], [""], *ROWS])) == [1234.5, 1.125]
 
 
 @pytest.mark.parametrize(
@@ -93,7 +102,7 @@ def test_workbooks(workbook):
     ],
 )
 def test_text_as_people_save_it(text, encoding):
-    assert amounts(text, encoding) == [1234.5, 2000]
+    assert read_amounts(text, encoding) == [1234.5, 2000]
 
 
 @pytest.mark.parametrize(
@@ -107,12 +116,12 @@ def test_text_as_people_save_it(text, encoding):
     ],
 )
 def test_dates_are_judged_together(dates):
-    [row] = prices("code;price;valid_from;valid_to\nFR-5V-50;1;{};{}".format(*dates)).rows
+    [row] = read_prices("code;price;valid_from;valid_to\nFR-5V-50;1;{};{}".format(*dates)).rows
     assert (row.valid_from, row.valid_to) == (datetime.date(2026, 2, 1), datetime.date(2026, 12, 31))
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "message"),
     [
         ("code;price\nFR-5V-50;1.234", "list.csv: line 2: price: '1.234' is ambiguous"),
         ("code;price;valid_to\nFR-5V-50;1;01/02/2026", "line 2: valid_to: .*ambiguous"),
@@ -125,9 +134,9 @@ def test_dates_are_judged_together(dates):
         ("\x89PNG\x00\x00" + "x" * 99, "not a text file"),
     ],
 )
-def test_what_is_ambiguous_or_broken_says_so(text, said):
-    with pytest.raises(InputError, match=said):
-        prices(text)
+def test_what_is_ambiguous_or_broken_says_so(text, message):
+    with pytest.raises(InputError, match=message):
+        read_prices(text)
 
 
 def test_a_heading_gives_its_unit_to_the_cells():
@@ -136,32 +145,36 @@ def test_a_heading_gives_its_unit_to_the_cells():
 
 
 def test_a_workbooks_formats_tell_per_cent_and_currency():
-    def formatted(book, sheet):
+    def add_formatted_cells(book, sheet):
         sheet.write(1, 1, 200, book.add_format({"num_format": "#,##0.00 [$€-407]"}))
         sheet.write(1, 2, 0.15, book.add_format({"num_format": 9}))
 
-    listed = prices(xlsx([["code", "price", "discount [%]"], ["FR-5V-50"], ["FR-5V-65", 200, 0.5]], formatted))
-    assert ([row.unit_price(0) for row in listed.rows], listed.currency) == ([170, 199], "EUR")
+    price_list = read_prices(
+        xlsx([["code", "price", "discount [%]"], ["FR-5V-50"], ["FR-5V-65", 200, 0.5]], add_formatted_cells)
+    )
+    assert ([row.unit_price(0) for row in price_list.rows], price_list.currency) == ([170, 199], "EUR")
     in_ods = ods([["code", "price", "discount"], ["FR-5V-50", 200, 0.15]], percent=0.15)
-    assert prices(in_ods).rows[0].unit_price(0) == 170
+    assert read_prices(in_ods).rows[0].unit_price(0) == 170
 
 
 def test_an_xls_shows_its_formats_and_errors():
     import xlwt
 
-    book, file = xlwt.Workbook(), io.BytesIO()
+    book = xlwt.Workbook()
+    file = io.BytesIO()
     sheet = book.add_sheet("S")
     for column, heading in enumerate(["code", "price"]):
         sheet.write(0, column, heading)
     sheet.write(1, 0, "FR-5V-50")
     sheet.write(1, 1, 200, xlwt.easyxf(num_format_str="[$£-809]#,##0.00"))
     book.save(file)
-    assert prices(file.getvalue()).currency == "GBP"
+    assert read_prices(file.getvalue()).currency == "GBP"
     sheet.write(2, 0, "FR-5V-65")
     sheet.row(2).set_cell_error(1, "#REF!")
-    book.save(file := io.BytesIO())
+    file = io.BytesIO()
+    book.save(file)
     with pytest.raises(InputError, match="cell B3: shows the error #REF!"):
-        prices(file.getvalue())
+        read_prices(file.getvalue())
 
 
 def test_one_stray_byte_spoils_no_unit():
@@ -173,7 +186,7 @@ def test_one_stray_byte_spoils_no_unit():
     "heading", ["Prix unitaire HT", "E-Preis", "Precio ud.", "Цена без НДС", "Цена, евро", "Preis 2026"]
 )
 def test_headings_with_qualifiers(heading):
-    assert amounts(f"Cod. articolo;{heading};Total price\nFR-5V-50;12,50;25") == [12.5]
+    assert read_amounts(f"Cod. articolo;{heading};Total price\nFR-5V-50;12,50;25") == [12.5]
 
 
 def test_units_may_stand_in_a_row_under_the_header():
@@ -182,22 +195,24 @@ def test_units_may_stand_in_a_row_under_the_header():
 
 
 def test_a_hundred_thousand_prices():
-    listed = prices("code,price\n" + "".join(f"P{number},{number}.25\n" for number in range(100_000)))
-    assert listed.rows[99_999].price == Decimal("99999.25")
+    price_list = read_prices("code,price\n" + "".join(f"P{number},{number}.25\n" for number in range(100_000)))
+    assert price_list.rows[99_999].price == Decimal("99999.25")
 
 
 def test_a_tiny_workbook_that_spreads_over_the_whole_sheet_is_refused():
     with pytest.raises(InputError, match="limit of 10000000 cells"):
-        prices(xlsx(ROWS, lambda _, sheet: sheet.write(1_048_575, 16_383, "x")))
+        read_prices(xlsx(ROWS, lambda _, sheet: sheet.write(1_048_575, 16_383, "x")))
     with pytest.raises(InputError, match=r"limit|can be read"):
-        prices(ods([["x"] * 200], repeated=1_000_000_000))
+        read_prices(ods([["x"] * 200], repeated=1_000_000_000))
 
 
 def test_a_workbook_that_unpacks_to_too_much_is_refused():
     content = bytearray(xlsx(ROWS))
-    struct.pack_into("<I", content, content.index(b"PK\x01\x02") + 24, 2_000_000_000)
+    # The unpacked size is 24 bytes into a member's entry in the ZIP file's central directory.
+    size_offset = content.index(b"PK\x01\x02") + 24
+    struct.pack_into("<I", content, size_offset, 2_000_000_000)
     with pytest.raises(InputError, match="unpacks to more than the limit"):
-        prices(bytes(content))
+        read_prices(bytes(content))
 
 
 @pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
