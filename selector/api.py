@@ -10,8 +10,8 @@ from selector.catalog.model.families import Family
 from selector.catalog.store.store import Store, open_store
 from selector.errors import InputError
 from selector.files.column_choices import ColumnChoices, GivenColumns
+from selector.files.formats.toml_json import read_document
 from selector.files.grids import DOCUMENT_SUFFIXES, Source
-from selector.files.toml_json import read_document
 from selector.i18n.messages import Message
 from selector.i18n.text import key_form
 from selector.i18n.unused_translations import warn_about_unused_translations
@@ -178,4 +178,8 @@ def _placed(error: InputError, application: object, given_otherwise: Iterable[st
     """Names the application's file, unless the faults are all in keys that came from elsewhere."""
     elsewhere = set(map(key_form, given_otherwise))
     is_in_file = any(key_form(problem.field) not in elsewhere for problem in error.problems)
-    return error.within(os.fspath(application)) if is_in_file and isinstance(application, str | os.PathLike) else error
+    return (
+        error.with_default_source(os.fspath(application))
+        if is_in_file and isinstance(application, str | os.PathLike)
+        else error
+    )

@@ -41,7 +41,7 @@ class InputError(SelectorError):
             lines.append(f"{prefix}and {len(self.problems) - _PROBLEMS_SHOWN} more")
         super().__init__("\n".join(lines))
 
-    def within(self, source: str) -> "InputError":
+    def with_default_source(self, source: str) -> "InputError":
         """Return a copy of the error that names this file as its source, unless it names one already."""
         return InputError(self.problems, source=self.source or source)
 

@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from selector.application.keys import Application
-from selector.files.toml_json import parse_document
+from selector.files.formats.toml_json import parse_document
 from selector.rulebook.book import bundled_rules
 from tests.support import EXAMPLES, ROOT, run
 

@@ -10,7 +10,8 @@ from selector.application.parsing.words import entries_by_word
 from selector.catalog.model.catalogue import Catalogue
 from selector.errors import InputError
 from selector.i18n.messages import Message
-from selector.i18n.text import key_form, suggestion
+from selector.i18n.spelling import suggestion
+from selector.i18n.text import key_form
 
 
 class CarriedPart(NamedTuple):
@@ -91,7 +92,7 @@ def carried_part(name: str, catalogue: Catalogue) -> CarriedPart:
         # The series is followed by a size of two or three digits, which may have leading zeros.
         if match := re.fullmatch(rf"{re.escape(spelling)}0*([1-9][0-9]{{1,2}})", compact_name):
             return CarriedPart(series, int(match[1]))
-    examples = [plate.takes for plate in plates.values()]
+    examples = [plate.carried_name for plate in plates.values()]
     raise InputError(Message("refusal.not_carried", given=name, examples=examples), field="carries")
 
 

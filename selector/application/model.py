@@ -14,11 +14,12 @@ from selector.application.parsing.quantity_parser import QuantityParser
 from selector.application.parsing.values import PlausibleRangeParser
 from selector.application.parsing.words import means_any, means_none
 from selector.errors import InputError, Problem
-from selector.files.numbers import unambiguous
-from selector.files.toml_json import parse_json
+from selector.files.formats.toml_json import parse_json
+from selector.files.numbers import format_unambiguously
 from selector.i18n.languages import translated
 from selector.i18n.messages import KEY_LABELS, Message
-from selector.i18n.text import key_form, listed, nearest, printable, quoted, suggestion
+from selector.i18n.spelling import close_matches, suggestion
+from selector.i18n.text import join_words, key_form, printable, quoted
 
 _MAX_KEYS = 200
 _SYNONYMS = {
@@ -102,7 +103,7 @@ class Key:
             items = [self.plain(item) for item in value]
             return items[0] if len(items) == 1 and not isinstance(items[0], dict) else items
         if isinstance(self.read, PlausibleRangeParser) and self.read.is_implausible(value):
-            return f"{unambiguous(value)} {self.unit}"
+            return f"{format_unambiguously(value)} {self.unit}"
         return value
 
     def __get_pydantic_core_schema__(self, *_: object) -> core_schema.CoreSchema:
@@ -150,7 +151,7 @@ class Keys(BaseModel):
     def keys_near(cls, name: str) -> str:
         """What the keys that look like this name mean, so that nobody takes one for what it is not."""
         keys = cls.declared()
-        near = dict.fromkeys((*_KINDRED.get(name, ()), *nearest(name, keys, count=2)))
+        near = dict.fromkeys((*_KINDRED.get(name, ()), *close_matches(name, keys, count=2)))
         meanings = [Message("refusal.key_means", key=each, help=keys[each].help) for each in near if each in keys]
         return Message("refusal.keys_near", keys=meanings) if meanings else ""
 
@@ -193,7 +194,7 @@ class Entries(NamedTuple):
                 ) from None
             if self.one_of and all(getattr(entries[-1], key) is None for key in self.one_of):
                 raise ValueError(
-                    Message("keys.entry_needs", noun=self.noun, number=number, one_of=listed(self.one_of, "or"))
+                    Message("keys.entry_needs", noun=self.noun, number=number, one_of=join_words(self.one_of, "or"))
                 )
         return tuple(entries) or None
 

@@ -10,7 +10,7 @@ from selector.application.system import ROLES, SystemDuty
 from selector.application.system_reading import read_system
 from selector.catalog.model.catalogue import Catalogue
 from selector.errors import InputError
-from selector.files.toml_json import toml_text
+from selector.files.formats.toml_json import toml_text
 from selector.i18n.messages import Message
 
 Job = Duty | SystemDuty

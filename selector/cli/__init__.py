@@ -43,9 +43,9 @@ def run_command() -> None:
     except SelectorError as error:
         status = _failed(str(error), _REFUSED)
     except OSError as error:
-        from selector.files.text import reason
+        from selector.files.text import error_reason
 
-        status = _failed(f"{error.filename or 'the output'}: {reason(error)}", _REFUSED)
+        status = _failed(f"{error.filename or 'the output'}: {error_reason(error)}", _REFUSED)
     except Exception:
         import traceback
 

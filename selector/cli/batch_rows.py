@@ -16,7 +16,7 @@ from selector.cli.options import Format
 from selector.errors import SelectorError
 from selector.files.grids import Source
 from selector.files.writing import write_csv
-from selector.i18n.languages import Reader, reading
+from selector.i18n.languages import Reader, use_reader
 from selector.i18n.messages import Message
 from selector.i18n.text import figure, money
 from selector.quoting.applications import Batch, Outcome
@@ -112,7 +112,7 @@ def _end_with_parent() -> None:
 
 def _rows_from(start: int) -> list[RowOutput]:
     global _workers_batch
-    with reading(_workers_assignment.reader.language, _workers_assignment.reader.units):
+    with use_reader(_workers_assignment.reader.language, _workers_assignment.reader.units):
         _workers_batch = _workers_batch or _workers_assignment.opened()
         return list(_worked_out(_workers_assignment, _workers_batch, start, start + _ROWS_AT_A_TIME))
 

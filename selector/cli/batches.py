@@ -12,7 +12,7 @@ from selector.cli.options import Format
 from selector.cli.outputs import Outputs
 from selector.files.grids import Source
 from selector.files.writing import write_csv
-from selector.i18n.languages import reader
+from selector.i18n.languages import current_reader
 from selector.i18n.messages import Message
 from selector.rendering import sheets
 from selector.search.ranking import Rank
@@ -30,7 +30,7 @@ def run(
 ) -> int:
     """The status is the worst row's."""
     assignment = Assignment(
-        Source.from_file(file), keys, sources, rank, top, count, outputs.format, bool(outputs.files), reader()
+        Source.from_file(file), keys, sources, rank, top, count, outputs.format, bool(outputs.files), current_reader()
     )
     batch = assignment.opened()
     sources["choices"].refuse_unused()

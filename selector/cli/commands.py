@@ -8,7 +8,7 @@ import typer
 from selector.cli import AnswerIsNo
 from selector.cli import options as o
 from selector.files.column_choices import ColumnChoices
-from selector.i18n.languages import reading
+from selector.i18n.languages import use_reader
 from selector.version import __version__
 
 
@@ -94,7 +94,7 @@ def select(
     arguments, keys = o.split_words(words)
     outputs = Outputs(output_format, output, bom, report, company, logo, templates, paper)
     sources = _sources(strict, prices, rules, database, column)
-    with reading(language, units):
+    with use_reader(language, units):
         status = selecting.run(
             arguments,
             keys,
@@ -145,7 +145,7 @@ def validate(
     arguments, keys = o.split_words(words)
     outputs = Outputs(output_format, output, None, report, company, logo, templates, paper)
     sources = _sources(strict, prices, rules, database, column)
-    with reading(language, units):
+    with use_reader(language, units):
         status = validating.run(arguments, application, keys, sources, outputs, explain=explain)
     raise AnswerIsNo if status == 1 else typer.Exit(status)
 

@@ -11,7 +11,7 @@ from selector.cli import terminal
 from selector.cli.options import Format
 from selector.files.writing import write_csv
 from selector.i18n.messages import Message
-from selector.i18n.text import listed
+from selector.i18n.text import join_words
 from selector.rendering import catalogue as catalogue_views
 from selector.rulebook.book import bundled_rules
 from selector.rulebook.quantities import QUANTITIES
@@ -118,10 +118,10 @@ def _rule_facts(rule: Rule) -> list[tuple[str, str]]:
     comparison = Message(f"comparison.{rule.comparison}")
     facts = [(Message("admin_listing.holds_if"), f"{rule.demand.name} {comparison} {capacity}")]
     if conditions := [
-        Message("admin_listing.condition", quantity=each.name, values=listed(values, "or"))
+        Message("admin_listing.condition", quantity=each.name, values=join_words(values, "or"))
         for each, values in rule.applies_to
     ]:
-        facts.append((Message("admin_listing.where"), listed(conditions)))
+        facts.append((Message("admin_listing.where"), join_words(conditions)))
     return [*facts, (Message("admin_listing.source"), rule.source)]
 
 
@@ -136,4 +136,4 @@ def print_quantities(format: Format) -> None:
 def _quantity_line(row: dict[str, Any]) -> str:
     if row["unit"]:
         return f"{row['label']} [{row['unit']}]"
-    return f"{row['label']}: {listed(row['values'], 'or')}" if row["values"] else f"{row['label']}"
+    return f"{row['label']}: {join_words(row['values'], 'or')}" if row["values"] else f"{row['label']}"

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from selector.cli.options import Format, PageSize
 from selector.cli.terminal import tell
 from selector.errors import InputError
-from selector.files.writing import Rows, check_writable, replacing, save_sheets, table_suffix
+from selector.files.writing import Rows, check_writable, replace_atomically, save_sheets, table_suffix
 from selector.i18n.messages import Message
 from selector.i18n.unused_translations import warn_about_unused_translations
 from selector.runtime.lazy import cached_property
@@ -67,7 +67,7 @@ class Outputs:
 
     def save_report(self, content: bytes, about: str = "") -> None:
         assert self.report is not None
-        with replacing(self.report) as file:
+        with replace_atomically(self.report) as file:
             file.write(content)
         _tell_written(self.report, about)
 

@@ -6,7 +6,7 @@ from selector.application.duty import Duty
 from selector.application.reading import Job
 from selector.cli import terminal
 from selector.i18n.languages import translated
-from selector.i18n.messages import Message, joined, reworded, rule_name, worded
+from selector.i18n.messages import Message, for_current_reader, format_value, join_texts, rule_name
 from selector.i18n.text import figure, money, percent
 from selector.rendering import descriptions, staircase, views
 from selector.results.configurations import Configuration, Solution, System
@@ -21,7 +21,7 @@ _AXES_SHOWN, _SYSTEMS_SHOWN, _REJECTED_SHOWN = 3, 1, 6
 def print_job(job: Job, assumptions: list[Message], *, in_full: bool = True) -> None:
     terminal.heading(Message("label.application") + (f": {job.application.name}" if job.application.name else ""))
     mattering = [each for each, _ in views.defaults_that_matter(assumptions)]
-    assumed = descriptions.defaults(assumptions) if in_full else joined(mattering, "; ")
+    assumed = descriptions.defaults(assumptions) if in_full else join_texts(mattering, "; ")
     terminal.pairs([*descriptions.job_facts(job), *([(Message("label.assumed"), assumed)] if assumed else [])])
     terminal.bullets(each for each in descriptions.caveats(assumptions) if in_full or each.topic.startswith(_ALWAYS))
 
@@ -54,7 +54,7 @@ def print_selection(selection: Selection, chosen: Solution | None, *, in_full: b
 
 def _print_answer(selection: Selection, subject: Solution | None, *, is_chosen: bool) -> None:
     if subject is None:
-        terminal.write(joined(filter(None, (selection.recommendation, selection.question)), " "))
+        terminal.write(join_texts(filter(None, (selection.recommendation, selection.question)), " "))
         return
     terminal.heading(
         f"{Message('label.chosen') if is_chosen else Message('summary.recommended')}: {subject.axis}", first=True
@@ -62,12 +62,12 @@ def _print_answer(selection: Selection, subject: Solution | None, *, is_chosen: 
     for role, each in subject.axes.items():
         parts = descriptions.accessories_of(each)
         about = [descriptions.in_words(each), *([Message("terminal.with_parts", parts=parts)] if parts else [])]
-        terminal.write(joined(about), f"  {role.upper()} " if role else "  ")
+        terminal.write(join_texts(about), f"  {role.upper()} " if role else "  ")
     life, size = descriptions.life_of(subject), _mass_and_price(subject)
     figures = Message("terminal.figures", margin=subject.margin, rule=subject.governed_by, life=life, size=size)
     terminal.write(figures, "  ")
     why = [] if is_chosen else [selection.recommendation]
-    terminal.write(joined([*why, descriptions.headroom_text(selection.setup, subject)], " "), "  ")
+    terminal.write(join_texts([*why, descriptions.headroom_text(selection.setup, subject)], " "), "  ")
     if selection.question and not is_chosen:
         terminal.write(selection.question, "  ")
     terminal.bullets([*(point.text for point in subject.open_points), *views.notes_to_verify(subject)])
@@ -81,7 +81,7 @@ def _print_steps(selection: Selection) -> None:
     cost_width, margin_width = (max(map(len, each)) for each in ([step.cost for step in steps], margins))
     for step, margin in zip(steps, margins, strict=True):
         remarks = filter(None, (step.is_recommended and Message("staircase.recommended"), step.points))
-        about = " ".join([reworded(step.parts), *(f"({each})" for each in remarks)])
+        about = " ".join([for_current_reader(step.parts), *(f"({each})" for each in remarks)])
         terminal.write(about, f"  {step.cost:>{cost_width}}  {margin:<{margin_width}}  ")
 
 
@@ -91,7 +91,7 @@ def _mass_and_price(solution: Solution) -> str:
 
 
 def _print_list(selection: Selection, most: int | None) -> None:
-    terminal.heading(f"{descriptions.compliant_count(selection)}; {reworded(views.RANKED[selection.rank])}")
+    terminal.heading(f"{descriptions.compliant_count(selection)}; {for_current_reader(views.RANKED[selection.rank])}")
     print(
         _row(
             "#",
@@ -115,7 +115,7 @@ def _summary(solution: Solution, remark: str) -> str:
     kit = solution.chosen.kit if isinstance(solution, Configuration) else None
     codes = f"{solution.axis}, {kit.code}" if kit else solution.axis
     text = f"{codes}: {Message('proposal.margin', margin=solution.margin)}, {_mass_and_price(solution)}"
-    return f"{text} ({reworded(remark)})" if remark else text
+    return f"{text} ({for_current_reader(remark)})" if remark else text
 
 
 def _row(number: object, code: str, life: str, margin: str, mass: str, rule: str) -> str:
@@ -142,7 +142,7 @@ def _print_solution(number: int, solution: Solution) -> None:
     if solution.price is not None:
         about.append(money(solution.price, solution.currency))
     if about:
-        terminal.write(joined(about), " " * 5)
+        terminal.write(join_texts(about), " " * 5)
     if points := descriptions.open_points_text(solution):
         terminal.write(points, "     ! ")
 
@@ -168,10 +168,12 @@ def print_checks(configuration: Configuration, role: str = "") -> None:
         status = translated("doubtful" if check.doubtful else check.status)
         status = status.upper() if check.status == "fail" else status
         status += "" if check.status == "unverified" else f", {translated(check.basis)}"
-        demand, capacity = (worded(check.shown(each), "text") for each in (check.demand, check.capacity))
+        demand, capacity = (format_value(check.shown(each), "text") for each in (check.demand, check.capacity))
         row = _check_row(rule_name(check.rule.id), demand, capacity, percent(check.margin), status)
         if len(row) > 80:
-            row = terminal.wrapped(f"{status}: {reworded(check.message)}", f"  {rule_name(check.rule.id):<19} ")
+            row = terminal.wrapped(
+                f"{status}: {for_current_reader(check.message)}", f"  {rule_name(check.rule.id):<19} "
+            )
         print(row)
     terminal.write(descriptions.life_text(configuration.duty, configuration.life_km), f"  {Message('label.life')}: ")
     if figures := [f"{label} {value}" for label, value in descriptions.motor_demand(configuration)]:
@@ -203,4 +205,4 @@ def _print_nothing_complies(selection: Selection) -> None:
     terminal.write(descriptions.easing_lead(selection), "  ")
     for each in selection.relaxations:
         points = descriptions.open_points_text(each.best)
-        terminal.bullets([f"{reworded(each.message)}: {each.best.axis}" + (f" ({points})" if points else "")])
+        terminal.bullets([f"{for_current_reader(each.message)}: {each.best.axis}" + (f" ({points})" if points else "")])

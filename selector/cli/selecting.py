@@ -12,7 +12,7 @@ from selector.cli.outputs import Outputs
 from selector.errors import InputError
 from selector.files.grids import TABLE_SUFFIXES
 from selector.files.writing import write_csv
-from selector.i18n.languages import reading
+from selector.i18n.languages import use_reader
 from selector.i18n.messages import Message
 from selector.results.configurations import Solution
 from selector.results.selection import Selection
@@ -94,5 +94,5 @@ def _print(selection: Selection, chosen: Solution | None, format: Format, *, in_
         if not selection.complies:
             terminal.tell(Message("admin_command.empty_csv"))
     else:
-        with reading(is_person=True):
+        with use_reader(is_person=True):
             results.print_selection(selection, chosen, in_full=in_full, lists_all=lists_all)

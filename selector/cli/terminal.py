@@ -10,7 +10,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from selector.i18n.messages import reworded
+from selector.i18n.messages import for_current_reader
 
 _GLUE = "\x00"
 # The spaces within "4 x CODE", "21 700" and "8.7 kg".
@@ -47,7 +47,7 @@ def heading(text: str, *, first: bool = False) -> None:
 def wrapped(text: str, lead: str = "") -> str:
     """The text after its lead, with later lines indented as far."""
     lines = textwrap.wrap(
-        _KEPT_TOGETHER.sub(_GLUE, reworded(text)),
+        _KEPT_TOGETHER.sub(_GLUE, for_current_reader(text)),
         _width(),
         initial_indent=lead,
         subsequent_indent=" " * len(lead),
@@ -67,7 +67,7 @@ def bullets(texts: Iterable[str], indent: int = 2) -> None:
 
 
 def pairs(rows: Sequence[tuple[str, str]], indent: int = 2) -> None:
-    rows = [(reworded(label), text) for label, text in rows]
+    rows = [(for_current_reader(label), text) for label, text in rows]
     width = max((len(label) for label, _ in rows), default=0)
     for label, text in rows:
         write(text, f"{' ' * indent}{label:<{width}}  ")

@@ -11,8 +11,8 @@ from selector.cli.options import Format
 from selector.cli.outputs import Outputs
 from selector.documents.prose import amounts_in
 from selector.files.writing import write_csv
-from selector.i18n.languages import reading, translated
-from selector.i18n.messages import Message, joined, reworded, worded
+from selector.i18n.languages import translated, use_reader
+from selector.i18n.messages import Message, for_current_reader, format_value, join_texts
 from selector.quoting.items import Item
 from selector.quoting.validation import CheckedLine, Validation
 from selector.rendering.descriptions import tally
@@ -43,7 +43,7 @@ def run(
     elif outputs.format is Format.csv:
         write_csv(sys.stdout, finding_rows(validation))
     else:
-        with reading(is_person=True):
+        with use_reader(is_person=True):
             _print(validation, in_full=explain)
     return 0 if validation.valid else 1
 
@@ -53,7 +53,7 @@ def _print(validation: Validation, *, in_full: bool) -> None:
     terminal.heading(": ".join(filter(None, (verdict, tally(validation)))), first=True)
     terminal.bullets(validation.notes)
     terminal.bullets(
-        f"{translated(finding.severity)}: {reworded(finding.message)}"
+        f"{translated(finding.severity)}: {for_current_reader(finding.message)}"
         for finding in validation.findings
         if finding.line is None
     )
@@ -87,7 +87,7 @@ def _print_line(line: CheckedLine, *, in_full: bool) -> None:
     status = translated(line.status).upper() if line.status == "error" else translated(line.status)
     about = line.given._replace(code=line.code).as_read
     if in_full and line.code:
-        about = ": ".join(filter(None, (about, worded(line.description, "text"))))
+        about = ": ".join(filter(None, (about, format_value(line.description, "text"))))
     terminal.write(about, f"{line.given.line:>5}  {status:<11}  ")
     doubts = [] if in_full else [each for each in line.findings if each.is_a_doubt]
     for finding in (each for each in line.findings if each not in doubts):
@@ -105,14 +105,14 @@ def _title(item: Item) -> str:
 
 def _print_item(item: Item) -> None:
     margins = [
-        f"{Message('proposal.margin', margin=each.margin)}, {reworded(each.governed_by)}"
+        f"{Message('proposal.margin', margin=each.margin)}, {for_current_reader(each.governed_by)}"
         for each in item.configurations
         if item.status == "passes"
     ]
     terminal.heading("; ".join([_title(item), *margins]), first=True)
     # A pass that rests on a default must say so. A failure does in its findings.
     if margins and (defaults := [each for each, _ in defaults_that_matter(item.assumptions)]):
-        terminal.write(Message("terminal.assumed", about=joined(defaults, "; ")), "  ")
+        terminal.write(Message("terminal.assumed", about=join_texts(defaults, "; ")), "  ")
     if item.proposal:
         terminal.write(item.proposal.message, "  ")
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from selector.documents.meanings import TELLING, Vocabulary
 from selector.documents.spotting import Spot, Spotter
 from selector.files.grids import Grid, cell_text
-from selector.files.headings import unit_of
+from selector.files.headings import unit_in_heading
 from selector.files.numbers import NUMBER
-from selector.files.sheet_cells import Continued, column_letter, is_error
+from selector.files.sheet import MergedCellText, column_letter, is_error
 from selector.files.tables import Row, Table
 from selector.files.vocabulary import currency_pattern, has_word, is_word
 from selector.runtime.lazy import cached_property
@@ -94,7 +94,7 @@ class Block:
             source=self.sheet,
             header_line=self.header_line,
             headings=headings,
-            units={name: unit_of(heading) for name, heading in headings.items()},
+            units={name: unit_in_heading(heading) for name, heading in headings.items()},
             rows=rows,
             letters={name: column_letter(at) for at, name in names.items()},
         )
@@ -128,7 +128,7 @@ def lines_of(grid: Grid, spotter: Spotter) -> list[SheetLine]:
             for at, text in enumerate(texts)
             if text and (at not in figures or (len(text) > 4 and text.isdecimal())) and (found := spotter.spots(text))
         }
-        continued = frozenset(at for at, cell in enumerate(cells) if isinstance(cell, Continued))
+        continued = frozenset(at for at, cell in enumerate(cells) if isinstance(cell, MergedCellText))
         if (any(texts) and not texts[0].startswith("# ")) or any(texts[1:]):
             lines.append(SheetLine(number, texts, figures - spots.keys(), spots, continued))
     return lines
@@ -230,5 +230,5 @@ def _is_title(header: list[SheetLine], below: list[SheetLine], vocabulary: Vocab
     used = {at for line in below if line.spots or line.figures for at in line.filled}
     if any(whole[at] and (at >= len(rest) or not rest[at]) for at in used if at < len(whole)):
         return _known(header[1:], vocabulary) > _known(header, vocabulary) + 1
-    is_units = all(unit_of(f"x {each}") or has_word("pieces", each) for each in rest if each)
+    is_units = all(unit_in_heading(f"x {each}") or has_word("pieces", each) for each in rest if each)
     return not is_units and _known(header[1:], vocabulary) >= _known(header, vocabulary)

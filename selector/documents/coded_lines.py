@@ -8,7 +8,7 @@ from selector.documents.meanings import Vocabulary
 from selector.documents.spotting import Spot
 from selector.errors import Problem
 from selector.files.column_choices import IGNORE
-from selector.files.tables import on_line
+from selector.files.tables import problem_on_line
 from selector.i18n.messages import Message
 
 
@@ -59,7 +59,7 @@ def _joined(lines: list[SheetLine], for_codes: set[int]) -> tuple[list[SheetLine
     joined = list(lines)
     for at, other in pairs.items():
         joined[other] = _as_one_line(lines[at], joined[other])
-    problems = [on_line(lines[at].number, Message("reading.code_apart")) for at in unsure]
+    problems = [problem_on_line(lines[at].number, Message("reading.code_apart")) for at in unsure]
     return [line for at, line in enumerate(joined) if at not in pairs], problems
 
 

@@ -10,8 +10,8 @@ from selector.documents.blocks import Block, SheetLine
 from selector.documents.meanings import NET, Meaning, Vocabulary, money_meaning
 from selector.errors import InputError, Problem
 from selector.files.column_choices import IGNORE
-from selector.files.sheet_cells import column_letter
-from selector.files.tables import columns_told
+from selector.files.sheet import column_letter
+from selector.files.tables import describe_columns
 from selector.files.vocabulary import currencies_in, currency_named, is_word
 from selector.i18n.messages import KEY_LABELS, Message
 from selector.i18n.text import quoted
@@ -121,7 +121,7 @@ class TableReading(NamedTuple):
         read = [(each.label, each.name) for each in shown if each.taken_as not in (None, IGNORE)]
         unread = [each.label for each in shown if each.taken_as in (None, IGNORE)]
         where = Message("reading.of_sheet", sheet=quoted(self.sheet)) if self.sheet else ""
-        return columns_told(read, unread, where)
+        return describe_columns(read, unread, where)
 
     def to_dict(self) -> dict[str, Any]:
         return {"sheet": self.sheet or None, "line": self.line, "columns": [each.to_dict() for each in self.columns]}

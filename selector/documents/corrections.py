@@ -6,7 +6,7 @@ from typing import NamedTuple
 from selector.documents.cells import MAX_AMOUNT, MAX_QUANTITY
 from selector.documents.quote_lines import Quote, QuoteLine
 from selector.errors import InputError, Problem
-from selector.files.numbers import ambiguity, read_number
+from selector.files.numbers import ambiguity_message, read_number
 from selector.i18n.messages import Message
 from selector.i18n.text import printable, quoted
 
@@ -95,7 +95,7 @@ def _with(line: QuoteLine, typed: Correction) -> QuoteLine | None:
 def _price(text: str) -> Decimal:
     number = read_number(text)
     if number.as_thousands is not None:
-        raise ValueError(ambiguity(text, number))
+        raise ValueError(ambiguity_message(text, number))
     if not 0 <= number.value < MAX_AMOUNT:
         raise ValueError(Message("cell.negative" if number.value < 0 else "cell.too_large", text=quoted(text)))
     return round(number.value, 8)

@@ -3,7 +3,7 @@
 from selector.application.keys import Application
 from selector.application.parsing.quantity_text import normalise_quantity, strip_plus_minus
 from selector.application.system import ROLES, SystemKeys, ZKeys, role_keys
-from selector.files.numbers import unambiguous
+from selector.files.numbers import format_unambiguously
 from selector.files.tables import Row, Table
 from selector.i18n.messages import Message
 
@@ -36,12 +36,12 @@ def keys_in(table: Table, row: Row) -> dict[str, str]:
 def _measure(table: Table, column: str, text: str) -> str:
     """A word or a sign before the number must not part it from its column's unit."""
     if half := strip_plus_minus(text):
-        return f"±{table.measure(column, half)}"
-    return table.measure(column, normalise_quantity(text))
+        return f"±{table.text_with_unit(column, half)}"
+    return table.text_with_unit(column, normalise_quantity(text))
 
 
 def _percentage(table: Table, column: str, text: str) -> str:
     try:
-        return f"{unambiguous(table.percentage(column, text).normalize())} %"
+        return f"{format_unambiguously(table.percentage(column, text).normalize())} %"
     except ValueError:
         return Message("cell.percent_or_fraction", text=text)  # which the key's reader refuses, naming the row

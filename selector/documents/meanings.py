@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from selector.files.headings import match_heading, spellings
+from selector.files.headings import known_headings, match_heading
 from selector.files.vocabulary import currencies_in, has_word, is_word
 
 TELLING = ("code", "quantity", "price", "amount", "discount", "description", "price_per_mm", "position", "stroke")
@@ -65,7 +65,7 @@ class Vocabulary:
 
     def __init__(self, columns: tuple[str, ...], short_names: dict[str, str], *, has_scales: bool = False) -> None:
         self.columns, self._has_scales = columns, has_scales
-        self.known = spellings(columns, short_names)
+        self.known = known_headings(columns, short_names)
         self.meaning_of = lru_cache(maxsize=4096)(self._meaning_of)
 
     def _meaning_of(self, heading: str) -> Meaning:

@@ -13,9 +13,9 @@ from selector.documents.prose import amounts_in
 from selector.documents.replies import MOST_ROWS_IN_A_MAIL, lines_of_the_quote
 from selector.documents.spotting import Spotter
 from selector.errors import InputError, Problem
-from selector.files.grids import Grid, Printed, Source, cell_text, parts_of_mail, read_all_grids
-from selector.files.kinds import is_mail
-from selector.files.sheet_cells import ROWS_AROUND_LINES
+from selector.files.format_detection import is_mail
+from selector.files.grids import Grid, Source, SpanRows, cell_text, parts_of_mail, read_all_grids
+from selector.files.sheet import ROWS_AROUND_LINES
 from selector.files.vocabulary import currencies_in, has_word
 from selector.i18n.messages import Message
 from selector.i18n.text import printable, quoted
@@ -28,7 +28,7 @@ class Paper(NamedTuple):
     spotter: Spotter
     remarks: list[Message]
     sheets: dict[str, list[SheetLine]]
-    printed: Printed | None
+    printed: SpanRows | None
     """Of text that lines up: its phrases, with no guess at which rows or columns go together."""
     text: list[tuple[int, str]] | None
     """The lines of a plain text file."""

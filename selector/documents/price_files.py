@@ -16,10 +16,10 @@ from selector.documents.price_tables import VOCABULARY, PriceEntry, PriceTable, 
 from selector.errors import Problem
 from selector.files.column_choices import ColumnChoices
 from selector.files.grids import Source
-from selector.files.tables import no_header
+from selector.files.tables import missing_header_error
 from selector.files.vocabulary import currencies_in
 from selector.i18n.messages import Message
-from selector.i18n.text import listed, printable, quoted, says_made_up
+from selector.i18n.text import is_marked_made_up, join_words, printable, quoted
 
 
 def read_price_list(
@@ -47,13 +47,13 @@ def _tables(source: Source, blocks: list[Block], codes: CodeBook, choices: Colum
     blocks = [block for block in blocks if block.header or any(line.figures for line in block.ours)]
     tables = [PriceTable(block, codes, choices) for block in blocks]
     if not any(table.is_of_prices for table in tables):
-        raise no_header(source, Message("price_list.wanted_headings"))
+        raise missing_header_error(source, Message("price_list.wanted_headings"))
     return tables
 
 
 def _is_made_up(paper: Paper, blocks: list[Block]) -> bool:
     words = " ".join(text for block in blocks for line in block.lines[:5] for text in line.texts)
-    return says_made_up(f"{paper.title} {words}")
+    return is_marked_made_up(f"{paper.title} {words}")
 
 
 def _remarks(readings: list[TableReading], paper: Paper, skipped: list[Problem]) -> list[Message]:
@@ -75,7 +75,7 @@ def _currency(tables: list[PriceTable], paper: Paper, problems: list[Problem]) -
             title = table.reading.place(Message("place.title"))
             places = dict.fromkeys(paper.currencies_of(table.reading.sheet), title) | places
     if len(places) > 1:
-        mixed = listed(f"{currency} ({place})" for currency, place in places.items())
+        mixed = join_words(f"{currency} ({place})" for currency, place in places.items())
         problems.append(Problem("currency", Message("price_list.mixed_currencies", mixed=mixed)))
     return next(iter(places), None)
 

@@ -19,10 +19,11 @@ from selector.documents.columns import SheetColumn, doubled, reading_of
 from selector.documents.meanings import NET, TAXED, Vocabulary, per_pieces
 from selector.errors import Problem
 from selector.files.column_choices import ColumnChoices
-from selector.files.tables import OVERFLOW, Row, Table, on_line
+from selector.files.tables import OVERFLOW, Row, Table, problem_on_line
 from selector.files.vocabulary import currencies_in, has_word
 from selector.i18n.messages import Message
-from selector.i18n.text import nearest, quoted
+from selector.i18n.spelling import close_matches
+from selector.i18n.text import quoted
 
 _DATES = ("valid_from", "valid_to")
 _SINGLE = ("price_unit", "min_quantity", "stroke", "currency", *_DATES, "description")
@@ -40,7 +41,7 @@ class PriceEntry(NamedTuple):
 class PriceTable:
     def __init__(self, block: Block, codes: CodeBook, choices: ColumnChoices) -> None:
         self._codes = codes
-        stated = choices.of(block.headings, VOCABULARY.columns)
+        stated = choices.meanings_by_position(block.headings, VOCABULARY.columns)
         coded_lines, apart = coded_lines_of(block, VOCABULARY, stated)
         lines = [each.line for each in coded_lines]
         ours = [each.line for each in coded_lines if each.code]
@@ -55,7 +56,7 @@ class PriceTable:
         self.problems += reading.placed(apart)
         self._figures = figures_of(block, reading, lines)
         self._table = block.table({each.position: each.name for each in reading.named(*_SINGLE)}, lines)
-        self._table.mark_from = self._figures
+        self._table.decimal_mark_source = self._figures
         self._steps = self._price_steps()
         self._per_mm, self._discounts, self._code_columns = map(reading.named, ("price_per_mm", "discount", "code"))
         for coded, numbers, row in zip(coded_lines, self._figures.rows, self._table.rows, strict=True):
@@ -96,13 +97,13 @@ class PriceTable:
         if not reading.named("price") and len(unknown) == 1 and all(map(currencies_in, unknown[0].cells)):
             unknown.pop().take_as("price")
         for column in reading.columns:
-            if not column.name and (near := nearest(column.heading.casefold(), _COLUMNS, cutoff=0.82)):
+            if not column.name and (near := close_matches(column.heading.casefold(), _COLUMNS, cutoff=0.82)):
                 yield reading.problem(column, "reading.misspelt", near[0])
             elif column.is_open and not has_word("weight", column.heading):
                 yield reading.problem(column, "reading.open_column")
         yield from doubled(reading, _SINGLE)
         if not reading.named("price") and not unknown and not all(map(is_unpriced, ours)):
-            yield from reading.placed([on_line(ours[0].number, Message("reading.no_price_column"))])
+            yield from reading.placed([problem_on_line(ours[0].number, Message("reading.no_price_column"))])
         yield from self._doubts_of_prices()
 
     def _doubts_of_prices(self) -> Iterator[Problem]:

@@ -12,7 +12,7 @@ from selector.documents.quote_lines import QuoteLine
 from selector.documents.spotting import Spot, Spotter
 from selector.errors import Problem
 from selector.files.numbers import decimal_mark, read_number
-from selector.files.tables import on_line
+from selector.files.tables import problem_on_line
 from selector.files.vocabulary import currencies_in, currency_pattern, has_word, is_word
 from selector.i18n.messages import Message
 from selector.i18n.text import quoted
@@ -57,7 +57,7 @@ def prose_lines(
                     raise ValueError(text)  # one sum for several parts
                 line = _with_price(line, f"{before} | {after}", mark)
             except ValueError:
-                unread.append(on_line(number, Message("reading.unclear_amount", text=quoted(text))))
+                unread.append(problem_on_line(number, Message("reading.unclear_amount", text=quoted(text))))
             lines.append(line)
     if not unread and any(line.is_ours and line.price is None for line in lines):
         return lines, elsewhere[:5]
@@ -65,7 +65,7 @@ def prose_lines(
 
 
 def amount_apart(line: int, amounts: list[str]) -> list[Problem]:
-    return [on_line(line, Message("reading.amount_apart", text=quoted(amounts[0])))] if amounts else []
+    return [problem_on_line(line, Message("reading.amount_apart", text=quoted(amounts[0])))] if amounts else []
 
 
 def _without_comments(rows: list[tuple[int, str]]) -> list[tuple[int, str]]:

@@ -9,7 +9,7 @@ from selector.catalog.model.prices import cents
 from selector.documents.columns import TableReading, Unsettled
 from selector.documents.figures import TextRow
 from selector.errors import Problem
-from selector.i18n.messages import Message, Money, reworded
+from selector.i18n.messages import Message, Money, for_current_reader
 from selector.i18n.text import money, printable
 
 _MOST_LINES_TOLD = 20
@@ -123,7 +123,7 @@ class Quote(NamedTuple):
     @property
     def short_name(self) -> str:
         """Without the folders, which are nobody else's business."""
-        return reworded(self.name) if isinstance(self.name, Message) else printable(PurePath(self.name).name)
+        return for_current_reader(self.name) if isinstance(self.name, Message) else printable(PurePath(self.name).name)
 
 
 class UnsettledQuote(Unsettled):

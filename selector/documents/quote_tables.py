@@ -19,8 +19,8 @@ from selector.errors import InputError, Problem
 from selector.files.column_choices import IGNORE, ColumnChoices
 from selector.files.headings import may_carry_load
 from selector.files.numbers import NUMBER
-from selector.files.sheet_cells import is_error
-from selector.files.tables import OVERFLOW, Row, Table, on_line
+from selector.files.sheet import is_error
+from selector.files.tables import OVERFLOW, Row, Table, problem_on_line
 from selector.files.vocabulary import currencies_in, has_word
 from selector.i18n.messages import Message
 
@@ -41,7 +41,7 @@ class QuoteTable(NamedTuple):
 
 
 def quote_table(block: Block, codes: CodeBook, choices: ColumnChoices) -> QuoteTable:
-    stated = choices.of(block.headings, VOCABULARY.columns)
+    stated = choices.meanings_by_position(block.headings, VOCABULARY.columns)
     coded_lines, apart = coded_lines_of(block, VOCABULARY, stated)
     ours = [each for each in coded_lines if each.code]
     reading = reading_of(block, [each.line for each in ours or coded_lines], VOCABULARY, stated)
@@ -53,7 +53,7 @@ def quote_table(block: Block, codes: CodeBook, choices: ColumnChoices) -> QuoteT
     formula, unread = settled(reading, figures, our_figures)
     named = reading.named("quantity", "currency", "description", "item", *LOAD_COLUMNS)
     table = block.table({each.position: each.name for each in named}, all_lines)
-    table.mark_from = figures
+    table.decimal_mark_source = figures
     lines, found = [], _misspelt(table, reading)
     for coded, row, numbers in zip(coded_lines, table.rows, figures.rows, strict=True):
         line, faults = _priced(_line(coded, reading, table, row), formula, figures, numbers, row)
@@ -76,7 +76,7 @@ def _unreadable_cells(
                 cell = Message("place.code_cell", letter=column.letter, line=row.line)
                 yield Problem(cell, Message("reading.error_cell", shown=text))
     elif block.header and any(at >= len(block.headings) for at in coded.line.figures):
-        yield on_line(row.line, OVERFLOW)
+        yield problem_on_line(row.line, OVERFLOW)
 
 
 def _amounts_in_words(line: SheetLine, stated: dict[int, str]) -> list[Problem]:

@@ -76,7 +76,7 @@ def read_quote(
     codes, choices = catalogue.codes, choices or ColumnChoices()
     paper = read_paper(source, codes, VOCABULARY, most_lines)
     tables = [quote_table(block, codes, choices) for block in paper.blocks if is_table(block)]
-    read = _lines_read(paper, tables, has_choices=choices.has_any)
+    read = _lines_read(paper, tables, has_choices=choices.any_used)
     if not read.lines:
         raise InputError(Message("quote_lines.empty"), source=source.name)
     if len(read.lines) > most_lines:

@@ -4,9 +4,10 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from selector.errors import InputError
-from selector.files.sheet_cells import column_letter
+from selector.files.sheet import column_letter
 from selector.i18n.messages import Message
-from selector.i18n.text import key_form, quoted, suggestion
+from selector.i18n.spelling import suggestion
+from selector.i18n.text import key_form, quoted
 
 IGNORE = "ignore"
 """The meaning by which a user sets a column aside."""
@@ -54,7 +55,7 @@ class ColumnChoices:
         self._seen_headings: dict[str, None] = {}
         """The headings of all tables so far, as an ordered set, from which a misspelt choice gets its suggestion."""
 
-    def of(self, headings: list[str], meanings: Collection[str]) -> dict[int, str]:
+    def meanings_by_position(self, headings: list[str], meanings: Collection[str]) -> dict[int, str]:
         """Return the chosen meanings of one table's columns by position, and mark those choices as used.
 
         Raises InputError if a choice that applies has a meaning that is neither among `meanings` nor `IGNORE`.
@@ -80,7 +81,7 @@ class ColumnChoices:
         return chosen
 
     @property
-    def has_any(self) -> bool:
+    def any_used(self) -> bool:
         """Tell whether any choice has been applied to a table so far."""
         return bool(self._used_keys)
 

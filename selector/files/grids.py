@@ -7,24 +7,24 @@ from pathlib import Path
 from typing import NamedTuple
 
 from selector.errors import InputError
+from selector.files.child_process import read_mail, read_sheets
+from selector.files.format_detection import detect_format, is_mail
 from selector.files.formats.aligned_text import read_aligned_text
 from selector.files.formats.csv import guess_separator, split_rows
 from selector.files.headings import KnownHeadings, match_heading
-from selector.files.kinds import detect_format, is_mail
-from selector.files.numbers import unambiguous
-from selector.files.sheet_cells import (
+from selector.files.numbers import format_unambiguously
+from selector.files.sheet import (
     MAX_CELLS,
     MAX_COLUMNS,
     MAX_ROWS,
     ROWS_ABOVE_HEADER,
     TOO_MANY_CELLS,
     Cell,
-    Continued,
+    MergedCellText,
     RowCounter,
     Sheet,
     TextSpan,
 )
-from selector.files.sheets import read_mail, read_sheets
 from selector.files.text import MEGABYTE, decode, read_bytes
 from selector.i18n.messages import Message
 from selector.i18n.text import printable
@@ -43,7 +43,7 @@ _CSV_SEPARATOR = re.compile(r"[;\t|]|, ")
 
 Grid = list[tuple[int, list[Cell]]]
 """The filled rows of one sheet, each as its line number, counted from 1, and its cells."""
-Printed = list[tuple[int, list[TextSpan]]]
+SpanRows = list[tuple[int, list[TextSpan]]]
 """The filled lines of a PDF or of aligned text, each as its line number and its spans."""
 
 
@@ -63,7 +63,7 @@ class FileGrids(NamedTuple):
     """The grids of a file's visible sheets, and everything else that reading the file revealed."""
 
     by_sheet: dict[str, Grid]
-    span_rows: Printed | None
+    span_rows: SpanRows | None
     """The original spans if the grid was rebuilt from a PDF or from aligned text, and otherwise None."""
     text: str | None
     """The whole text of a plain text file, or None for any other format."""
@@ -141,7 +141,7 @@ def _fill_down_merged_cells(sheet: Sheet) -> None:
         for index in range(first_row + 1, min(last_row + 1, len(rows))):
             if is_filled[index]:
                 rows[index] += [""] * (column + 1 - len(rows[index]))
-                rows[index][column] = Continued(text)
+                rows[index][column] = MergedCellText(text)
 
 
 def _collect_filled_rows(numbered_rows: Iterator[tuple[int, list[Cell]]], max_lines: int | None) -> Grid:
@@ -178,7 +178,7 @@ def _has_aligned_header(text: str, known: KnownHeadings) -> bool:
 def cell_text(cell: Cell) -> str:
     """Return a cell as trimmed, printable text, without the escapes that guard it against a spreadsheet."""
     if isinstance(cell, float):
-        return unambiguous(cell) if math.isfinite(cell) else str(cell)
+        return format_unambiguously(cell) if math.isfinite(cell) else str(cell)
     text = cell.strip() if cell.isascii() else cell.translate(_ASCII_FOR_FULL_WIDTH).strip().strip(_ZERO_WIDTH_SPACES)
     if text.startswith('="') and text.endswith('"'):  # Exports write this to keep leading zeros.
         text = text[2:-1]

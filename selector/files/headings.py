@@ -53,7 +53,7 @@ class HeadingMatch(NamedTuple):
     unit: str
 
 
-def spellings(columns: tuple[str, ...], short_names: Mapping[str, str]) -> KnownHeadings:
+def known_headings(columns: tuple[str, ...], short_names: Mapping[str, str]) -> KnownHeadings:
     """Return every heading that may name one of these columns. `short_names` maps further headings to columns."""
     from_vocabulary: dict[str, HeadingSpelling] = {}
     for column in columns:
@@ -106,7 +106,7 @@ def _split_off_unit(heading: str) -> Iterator[tuple[str, str]]:
             yield match[1], match[2]
 
 
-def unit_of(heading: str) -> str:
+def unit_in_heading(heading: str) -> str:
     """Return the unit or the bracketed text that a heading ends in, or an empty string if there is neither."""
     return next((unit for _, unit in _split_off_unit(heading[:_MAX_HEADING_LENGTH])), "")
 

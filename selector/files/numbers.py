@@ -74,15 +74,15 @@ def read_number(text: str, mark: str | None = None) -> Number:
     return Number(as_decimal, None, as_thousands)
 
 
-def ambiguity(text: str, number: Number) -> str:
+def ambiguity_message(text: str, number: Number) -> str:
     """Return the message that refuses an ambiguous number such as 1,500, and shows how to write either reading."""
     assert number.as_thousands is not None
     as_thousands = f"{number.as_thousands:f}"
-    as_decimal = unambiguous(number.value.normalize())
+    as_decimal = format_unambiguously(number.value.normalize())
     return Message("cell.ambiguous_number", text=quoted(text), as_thousands=as_thousands, normalize=as_decimal)
 
 
-def unambiguous(value: Decimal | float) -> str:
+def format_unambiguously(value: Decimal | float) -> str:
     """Write a number so that it reads back as the same value under either decimal mark: 1.125 becomes 1.1250."""
     text = f"{value:f}" if isinstance(value, Decimal) else f"{value:.12g}"
     return text + "0" if _AMBIGUOUS.fullmatch(text.lstrip("-")) else text

@@ -21,15 +21,16 @@ from selector.files.headings import (
     HeadingMatch,
     KnownHeadings,
     heading_key,
+    known_headings,
     match_heading,
-    spellings,
     unit_in_cell,
-    unit_of,
+    unit_in_heading,
 )
-from selector.files.numbers import NUMBER, ambiguity, decimal_mark, read_number, unambiguous
-from selector.files.sheet_cells import ROWS_ABOVE_HEADER, UNSAVED, column_letter, is_error
+from selector.files.numbers import NUMBER, ambiguity_message, decimal_mark, format_unambiguously, read_number
+from selector.files.sheet import ROWS_ABOVE_HEADER, UNSAVED, column_letter, is_error
 from selector.i18n.messages import Message
-from selector.i18n.text import find_intended_name, key_form, listed, nearest, quoted
+from selector.i18n.spelling import close_matches, find_intended_name
+from selector.i18n.text import join_words, key_form, quoted
 
 OVERFLOW = Message("table.overflow")
 """The message for a row that has more cells than the header."""
@@ -48,7 +49,7 @@ _USER_CHOICE_RANK = -1
 """The rank of a meaning that the user chose, which beats that of every spelling."""
 
 
-class Layout(NamedTuple):
+class TableLayout(NamedTuple):
     """The columns that one kind of table may have."""
 
     columns: tuple[str, ...]
@@ -60,7 +61,7 @@ class Layout(NamedTuple):
 
     def headings(self) -> KnownHeadings:
         """Return every heading that may name one of the columns."""
-        return spellings(self.columns, self.short_names)
+        return known_headings(self.columns, self.short_names)
 
 
 class Row(NamedTuple):
@@ -103,7 +104,7 @@ class Table:
     has_cells_without_heading: bool = False
     ignored_cells: dict[str, list[str]] = field(default_factory=dict)
     """The first cells of each unread column that the user has not set aside, by heading."""
-    mark_from: "Table | None" = None
+    decimal_mark_source: "Table | None" = None
     """A table of other columns of the same rows, whose numbers can prove the decimal mark if this table's do not."""
     _mark_by_column: dict[str, str | None] = field(default_factory=dict)
     _is_in_per_cent_by_column: dict[str, bool] = field(default_factory=dict)
@@ -118,7 +119,7 @@ class Table:
         if column not in self._mark_by_column:
             numeric_columns = [name for name in self.units if name not in _TEXT_COLUMNS]
             mark = decimal_mark(self._cells_in(column)) or decimal_mark(self._cells_in(*numeric_columns))
-            if not mark and (other_table := self.mark_from):
+            if not mark and (other_table := self.decimal_mark_source):
                 mark = decimal_mark(other_table._cells_in(*other_table.units))
             self._mark_by_column[column] = mark
         return self._mark_by_column[column]
@@ -130,7 +131,7 @@ class Table:
             return number.value
         if mark := self._decimal_mark(column):
             return read_number(text, mark).value
-        raise ValueError(ambiguity(text, number))
+        raise ValueError(ambiguity_message(text, number))
 
     def percentage(self, column: str, text: str) -> Decimal:
         """Read a percentage, and return it in per cent. Raises ValueError if it is no number, or could be a fraction.
@@ -154,7 +155,7 @@ class Table:
             self._day_first_by_columns[columns] = day_comes_first(self._cells_in(*columns))
         return read_date(text, self._day_first_by_columns[columns])
 
-    def measure(self, column: str, text: str) -> str:
+    def text_with_unit(self, column: str, text: str) -> str:
         """Rewrite a cell so that it can be read without its table: "1,5" under "Stroke [in]" becomes "1.5 in".
 
         A cell keeps a unit of its own, and one that does not begin with a number is returned as it is.
@@ -166,7 +167,7 @@ class Table:
         if _FURTHER_NUMBER.match(rest):
             return f"{text} {self.units[column]}".strip() if text[-1].isnumeric() else text
         try:
-            number = unambiguous(self.number(column, match[0]))
+            number = format_unambiguously(self.number(column, match[0]))
         except ValueError:
             number = match[0]
         unit = rest.strip() or self.units[column]
@@ -190,14 +191,14 @@ class Table:
         """
         absent_columns = {heading_key(column): column for column in columns if column not in self.units}
         messages = [_misspelt_heading_message(heading, absent_columns) for heading in self.ignored_cells]
-        if problems := [on_line(self.header_line, message) for message in messages if message is not None]:
+        if problems := [problem_on_line(self.header_line, message) for message in messages if message is not None]:
             raise InputError(problems, source=self.source)
 
     @property
     def remarks(self) -> list[str]:
         """Return the remark that tells the user how each column was read, as a list of one."""
         read_columns = [(heading, column) for column, heading in self.headings.items()]
-        return [columns_told(read_columns, self.ignored[:_IGNORED_HEADINGS_SHOWN])]
+        return [describe_columns(read_columns, self.ignored[:_IGNORED_HEADINGS_SHOWN])]
 
 
 def _misspelt_heading_message(heading: str, absent_columns: dict[str, str]) -> Message | None:
@@ -208,7 +209,7 @@ def _misspelt_heading_message(heading: str, absent_columns: dict[str, str]) -> M
     name = re.split(r"[\[(]", heading[:_MAX_HEADING_LENGTH])[0]  # without a unit in brackets
     typed = heading_key(name)
     completions = [key for key in absent_columns if len(typed) >= _MIN_ABBREVIATION_LENGTH and key.startswith(typed)]
-    candidates = completions or nearest(typed, absent_columns, cutoff=_MIN_HEADING_SIMILARITY)
+    candidates = completions or close_matches(typed, absent_columns, cutoff=_MIN_HEADING_SIMILARITY)
     if not candidates:
         return None
     column = absent_columns[candidates[0]]
@@ -217,37 +218,37 @@ def _misspelt_heading_message(heading: str, absent_columns: dict[str, str]) -> M
     return Message(message_id, heading=quoted(heading), absent=column)
 
 
-def on_line(number: int, message: str) -> Problem:
+def problem_on_line(number: int, message: str) -> Problem:
     """Return a problem that is located at this line of a file."""
     return Problem(Message("word.line", number=number), message)
 
 
-def columns_told(read: Iterable[tuple[str, str]], unread: list[str], where: str = "") -> Message:
+def describe_columns(read: Iterable[tuple[str, str]], unread: list[str], where: str = "") -> Message:
     """Return the remark that lists the headings that were read, each with its meaning, and those that were not."""
     columns = [Message("reading.column", label=quoted(heading), meaning=meaning) for heading, meaning in read]
     others = [quoted(heading) for heading in unread]
     return Message("reading.told_with_others" if others else "reading.told", where=where, read=columns, others=others)
 
 
-def no_header(source: Source, wanted: str) -> InputError:
+def missing_header_error(source: Source, wanted: str) -> InputError:
     """Return the error for a file that has no header. `wanted` names the headings that were looked for."""
     message = Message("table.no_header", wanted=wanted, rows_above_header=ROWS_ABOVE_HEADER)
     return InputError(message, source=source.name)
 
 
-def read_table(source: Source, layout: Layout) -> Table:
+def read_table(source: Source, layout: TableLayout) -> Table:
     """Return the one table of this layout in a file. Raises InputError if there is none, or several."""
-    tables = list(tables_in(source, read_grids(source, layout.headings()), layout).values())
+    tables = list(find_tables(source, read_grids(source, layout.headings()), layout).values())
     # A cover sheet may have a lone "Reference" on it.
     tables = [table for table in tables if len(table.units) > 1] or tables
     if not tables:
-        raise no_header(source, listed(map(repr, layout.key_columns), "or"))
+        raise missing_header_error(source, join_words(map(repr, layout.key_columns), "or"))
     if len(tables) > 1:
         raise InputError(Message("table.several_sheets", tables=len(tables)), source=source.name)
     return tables[0]
 
 
-def tables_in(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> dict[str, Table]:
+def find_tables(source: Source, sheets: Mapping[str, Grid], layout: TableLayout) -> dict[str, Table]:
     """Return a table for each sheet that has a header of this layout, by the sheet's name."""
     known = layout.headings()
     tables = {}
@@ -260,7 +261,7 @@ def tables_in(source: Source, sheets: Mapping[str, Grid], layout: Layout) -> dic
     return tables
 
 
-def _find_header(grid: Grid, layout: Layout, known: KnownHeadings) -> int | None:
+def _find_header(grid: Grid, layout: TableLayout, known: KnownHeadings) -> int | None:
     """Return the index of the leading row with the most known headings, or None if no row names a key column."""
     # The first row with a known heading would not do, since a letterhead may have a lone "Reference" in it.
     best_index = None
@@ -273,16 +274,16 @@ def _find_header(grid: Grid, layout: Layout, known: KnownHeadings) -> int | None
     return best_index
 
 
-def _build_table(source: str, grid: Grid, layout: Layout) -> Table:
+def _build_table(source: str, grid: Grid, layout: TableLayout) -> Table:
     """Build a table from a grid whose first row is the header. A second row of nothing but units supplies the units."""
     (header_line, header_cells), *body = grid
     headings = [cell_text(cell) for cell in header_cells]
     known = layout.headings()
-    chosen = layout.choices.of(headings, layout.columns) if layout.choices else {}
+    chosen = layout.choices.meanings_by_position(headings, layout.columns) if layout.choices else {}
     matches: list[HeadingMatch | None] = []
     for position, heading in enumerate(headings):
         if position in chosen:
-            matches.append(HeadingMatch(chosen[position], _USER_CHOICE_RANK, unit_of(heading)))
+            matches.append(HeadingMatch(chosen[position], _USER_CHOICE_RANK, unit_in_heading(heading)))
         else:
             matches.append(match_heading(heading, known))
     best_matches = _best_match_for_each_column(source, header_line, matches)
@@ -323,7 +324,7 @@ def _best_match_for_each_column(source: str, line: int, matches: list[HeadingMat
         _, rival = best.get(match.column, (None, None))
         if rival and rival.rank == match.rank:
             message = Message("table.repeated_heading", name=quoted(match.column))
-            raise InputError([on_line(line, message)], source=source)
+            raise InputError([problem_on_line(line, message)], source=source)
         if not rival or match.rank < rival.rank:
             best[match.column] = position, match
     return dict(best.values())
@@ -342,7 +343,7 @@ def _read_rows(source: str, grid: Grid, columns: dict[int, str], known: KnownHea
             continue
         texts = [cell_text(cell) for cell in cells]
         if _is_different_header(texts, headings, known):
-            raise InputError([on_line(line, Message("table.second_table"))], source=source)
+            raise InputError([problem_on_line(line, Message("table.second_table"))], source=source)
         known_cells = {columns[position]: text for position, text in enumerate(texts) if text and position in columns}
         other_cells = [text for position, text in enumerate(texts) if text and position not in columns]
         overflows = any(texts[len(headings) :])

@@ -45,13 +45,13 @@ def read_bytes(path: Path, limit: int) -> bytes:
         with path.open("rb") as file:
             content = file.read(limit + 1)
     except (OSError, ValueError) as error:
-        raise InputError(Message("file.unreadable", error=reason(error)), source=str(path)) from None
+        raise InputError(Message("file.unreadable", error=error_reason(error)), source=str(path)) from None
     if len(content) > limit:
         raise InputError(Message("file.too_large", limit=f"{limit / MEGABYTE:g}"), source=str(path))
     return content
 
 
-def reason(error: Exception) -> str:
+def error_reason(error: Exception) -> str:
     """Return an error's description in lower case, without the number and file name that an OSError adds."""
     return (getattr(error, "strerror", None) or str(error)).lower()
 

@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import BinaryIO, TextIO
 
 from selector.errors import InputError
-from selector.files.numbers import unambiguous
-from selector.files.text import reason
+from selector.files.numbers import format_unambiguously
+from selector.files.text import error_reason
 from selector.i18n.messages import Message
 
 Value = str | int | float | Decimal | None
@@ -42,7 +42,7 @@ def _temporary_path_beside(path: Path) -> Iterator[Path]:
         is_open_elsewhere = (
             isinstance(error, PermissionError) and os.access(path, os.W_OK) and os.access(temporary.parent, os.W_OK)
         )
-        cause = Message("admin_file.held_open") if is_open_elsewhere else reason(error)
+        cause = Message("admin_file.held_open") if is_open_elsewhere else error_reason(error)
         raise InputError(Message("admin_file.unwritable", cause=cause), source=str(path)) from None
     finally:
         with contextlib.suppress(OSError):
@@ -58,7 +58,7 @@ def check_writable(path: Path) -> None:
 
 
 @contextlib.contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
+def replace_atomically(path: Path) -> Iterator[BinaryIO]:
     """Open a file that takes the place of `path` only if the block ends without error. Raises InputError on failure."""
     with _temporary_path_beside(path) as temporary:
         with temporary.open("xb") as file:
@@ -78,7 +78,7 @@ def write_csv(stream: TextIO, rows: Rows) -> None:
 def _escape_for_csv(value: Value) -> Value:
     """Rewrite text that a spreadsheet would run as a formula, and a float that it could misread as thousands."""
     if isinstance(value, float):
-        return unambiguous(value)
+        return format_unambiguously(value)
     if not isinstance(value, str):
         return value
     if _FORMULA_AFTER_SEPARATOR.search(value):
@@ -107,7 +107,7 @@ def table_suffix(path: Path) -> str:
 def save_sheets(path: Path, sheets: Mapping[str, Rows]) -> None:
     """Save the sheets atomically, as CSV or XLSX according to the file's name. Raises InputError on failure."""
     suffix = table_suffix(path)
-    with replacing(path) as file:
+    with replace_atomically(path) as file:
         write_sheets(file, sheets, suffix)
 
 

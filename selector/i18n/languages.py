@@ -29,17 +29,19 @@ class Reader(NamedTuple):
 
 _DEFAULT_READER = Reader()
 _CURRENT_READER = ContextVar("reader", default=_DEFAULT_READER)
-reader = _CURRENT_READER.get
+current_reader = _CURRENT_READER.get
 """The function that returns the current `Reader`. It has no wrapper, because every message calls it several times."""
 
 
 @contextmanager
-def reading(language: str | None = None, units: str | None = None, *, is_person: bool | None = None) -> Iterator[None]:
+def use_reader(
+    language: str | None = None, units: str | None = None, *, is_person: bool | None = None
+) -> Iterator[None]:
     """Set the language, units and kind of reader for output within the block. An argument of None changes nothing.
 
     A language may have a region, as in de-CH. Raises InputError for an unknown language or system of units.
     """
-    outer = reader()
+    outer = current_reader()
     language_code = (language or outer.language).replace("_", "-").partition("-")[0].strip().lower()
     inner = Reader(language_code, units or outer.units, outer.is_person if is_person is None else is_person)
     if inner.language not in LANGUAGES:
@@ -75,7 +77,7 @@ def current_equivalent(english: str) -> str:
 
     The text is returned unchanged if it needs no translation, has one, or has no successor that takes the same values.
     """
-    language = reader().language
+    language = current_reader().language
     if language == "en" or english in load_translations(language, os.environ.get(CORRECTIONS_VARIABLE)).forms:
         return english
     for alias, _ in aliases.read_history(aliases.FOLDER).successors(english, current_texts(language)):
@@ -90,14 +92,14 @@ def translated(english: str, count: object = None) -> str:
 
     `count` chooses among a company's plural forms for a text that no longer has a plural in English.
     """
-    translations = load_translations(reader().language, os.environ.get(CORRECTIONS_VARIABLE))
+    translations = load_translations(current_reader().language, os.environ.get(CORRECTIONS_VARIABLE))
     forms = translations.forms.get(english, (english,))
     return translations.form_for_count(forms, count) if isinstance(count, int) else forms[0]
 
 
 def translate_plural(singular: str, plural: str, count: int) -> str:
     """Translate a text that has an English singular and plural, in the form that suits the count."""
-    translations = load_translations(reader().language, os.environ.get(CORRECTIONS_VARIABLE))
+    translations = load_translations(current_reader().language, os.environ.get(CORRECTIONS_VARIABLE))
     if forms := translations.forms.get(singular):
         return translations.form_for_count(forms, count)
     return singular if count == 1 else plural

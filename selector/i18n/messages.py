@@ -14,8 +14,8 @@ from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Self
 
-from selector.i18n.languages import Reader, reader, translate_plural, translated
-from selector.i18n.text import day, figure, listed, money, percent, quoted
+from selector.i18n.languages import Reader, current_reader, translate_plural, translated
+from selector.i18n.text import figure, format_day, join_words, money, percent, quoted
 from selector.runtime.deadline import stop_if_overdue
 
 KEY_LABELS: dict[str, str] = {}
@@ -58,10 +58,10 @@ class Message(str):
 
     def __new__(cls, id: str, /, **values: Any) -> Self:
         """Look up the wording with this id, translate it, and fill in the values."""
-        return cls.of(id, wordings()[id], values)
+        return cls.from_wording(id, wordings()[id], values)
 
     @classmethod
-    def of(cls, id: str, wording: Wording, values: dict[str, Any]) -> Self:
+    def from_wording(cls, id: str, wording: Wording, values: dict[str, Any]) -> Self:
         """Make a message from a given English wording, such as a template's own, instead of looking it up by its id."""
         stop_if_overdue()
         if isinstance(wording, str):
@@ -73,12 +73,12 @@ class Message(str):
         message.id = id
         message.values = values
         message.wording = wording
-        message.reader = reader()
+        message.reader = current_reader()
         return message
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle or copy the message as its id, wording and values, from which its text is formatted anew."""
-        return Message.of, (self.id, self.wording, self.values)
+        return Message.from_wording, (self.id, self.wording, self.values)
 
     def __str__(self) -> str:
         """Return the message itself, so that its id and values survive `str(error)` on an exception that holds it."""
@@ -121,14 +121,14 @@ def _fill_placeholders(format_string: str, values: dict[str, Any]) -> str:
     for literal, name, style, _ in _parse_format_string(format_string):
         pieces.append(literal)
         if name is not None:
-            pieces.append(key_name(name[1:]) if name[0] == "@" else worded(values[name], style or ""))
+            pieces.append(key_name(name[1:]) if name[0] == "@" else format_value(values[name], style or ""))
     return "".join(pieces)
 
 
-def reworded(text: Any) -> Any:
+def for_current_reader(text: Any) -> Any:
     """Format a message again if it was made for another reader than the current one. Return anything else unchanged."""
-    is_stale = isinstance(text, Message) and text.reader != reader()
-    return Message.of(text.id, text.wording, text.values) if is_stale else text
+    is_stale = isinstance(text, Message) and text.reader != current_reader()
+    return Message.from_wording(text.id, text.wording, text.values) if is_stale else text
 
 
 def plain_data(value: Any) -> Any:
@@ -144,14 +144,14 @@ def plain_data(value: Any) -> Any:
     return value
 
 
-def joined(texts: Iterable[object], separator: str = ", ") -> str:
+def join_texts(texts: Iterable[object], separator: str = ", ") -> str:
     """Join texts with a separator, after formatting any messages among them for the current reader."""
-    return separator.join(str(reworded(text)) for text in texts)
+    return separator.join(str(for_current_reader(text)) for text in texts)
 
 
 def capitalised(text: str) -> str:
     """Return a text or message for the current reader, with its first letter in upper case and the rest unchanged."""
-    text = str(reworded(text))
+    text = str(for_current_reader(text))
     return text[:1].upper() + text[1:]
 
 
@@ -160,8 +160,8 @@ def _display_name(kind: Literal["key", "rule"], id: str) -> str:
 
     An axis may stand before the id, as in "X guide_life" or "x.stroke".
     """
-    if not reader().is_person or isinstance(id, Message):
-        return str(reworded(id))
+    if not current_reader().is_person or isinstance(id, Message):
+        return str(for_current_reader(id))
     axis, name = _ID_WITH_AXIS.fullmatch(id).groups()  # type: ignore[union-attr]
     english = KEY_LABELS.get(name) if kind == "key" else wordings().get(f"rule.{name}")
     if english:
@@ -180,18 +180,18 @@ key_name = partial(_display_name, "key")
 def _format_as_clause(sentence: str) -> str:
     """Translate a sentence to stand within another: without its full stop and, except in German, its first capital."""
     text = translated(sentence).rstrip(".")
-    return text if reader().language == "de" else text[:1].lower() + text[1:]
+    return text if current_reader().language == "de" else text[:1].lower() + text[1:]
 
 
 def _format_as_text(value: object) -> str:
     """Translate a plain English string, and format any other value, including a message, in the default style."""
-    return translated(value) if type(value) is str else worded(value)
+    return translated(value) if type(value) is str else format_value(value)
 
 
 _LIST_STYLES: dict[str, Callable[[list[str]], str]] = {
-    "and": partial(listed, conjunction="and"),
-    "or": partial(listed, conjunction="or"),
-    "to": partial(listed, conjunction="to"),
+    "and": partial(join_words, conjunction="and"),
+    "or": partial(join_words, conjunction="or"),
+    "to": partial(join_words, conjunction="to"),
     "commas": ", ".join,
     "semicolons": "; ".join,
     "spaces": " ".join,
@@ -207,7 +207,7 @@ _VALUE_STYLES: dict[str, Callable[[Any], str]] = {
 }
 
 
-def worded(value: Any, style: str = "") -> str:
+def format_value(value: Any, style: str = "") -> str:
     """Format a value for the current reader, as the placeholder {value:style} in a message would.
 
     The style is a unit, or one of those listed at the top of english/engine.toml.
@@ -216,9 +216,9 @@ def worded(value: Any, style: str = "") -> str:
         return _VALUE_STYLES[style](value)
     list_style, _, item_style = style.partition("/")
     if list_style in _LIST_STYLES:
-        return _LIST_STYLES[list_style]([worded(item, item_style) for item in value if item is not None])
+        return _LIST_STYLES[list_style]([format_value(item, item_style) for item in value if item is not None])
     if isinstance(value, Amount):
-        if reader().is_person and value.most and value.value and value.value > value.most:
+        if current_reader().is_person and value.most and value.value and value.value > value.most:
             return Message("word.over", figure=figure(value.most, value.unit))
         return figure(value.value, value.unit, value.digits)
     if isinstance(value, Money):
@@ -226,7 +226,7 @@ def worded(value: Any, style: str = "") -> str:
     if isinstance(value, bool):
         return Message("word.yes" if value else "word.no")
     if isinstance(value, datetime.date):
-        return day(value)
+        return format_day(value)
     if style or isinstance(value, float):
         return figure(value, unit=style)
-    return str(reworded(value))
+    return str(for_current_reader(value))

@@ -4,13 +4,13 @@ import datetime
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from decimal import Decimal
 
-from selector.i18n.languages import reader, translated
+from selector.i18n.languages import current_reader, translated
 from selector.runtime.deadline import stop_if_overdue
 
-HIGHEST_MARGIN_TOLD = 5
+MAX_MARGIN_SHOWN = 5
 """The margin, as a fraction, above which a person is only told that it is over this."""
 IMPERIAL = {
     "kg": ("lb", 0.45359237),
@@ -37,7 +37,7 @@ _EXPONENTS_FROM = 1e10
 _MAX_RATIO_WITH_DECIMAL = 10
 
 
-def digits(value: float, significant: int = 4) -> str:
+def format_significant(value: float, significant: int = 4) -> str:
     """Write a value to so many significant digits, with no exponent or trailing zeros. Whole digits are all kept."""
     if value == 0:
         return "0"
@@ -49,7 +49,7 @@ def digits(value: float, significant: int = 4) -> str:
 
 def localised(number: str) -> str:
     """Replace a number's decimal point with the reader's decimal mark. All our languages but English have the comma."""
-    return number if reader().language == "en" else number.replace(".", ",")
+    return number if current_reader().language == "en" else number.replace(".", ",")
 
 
 def _group_and_localise(number: str) -> str:
@@ -65,7 +65,7 @@ def _group_and_localise(number: str) -> str:
 
 def in_readers_unit(value: float, unit: str) -> tuple[float, str]:
     """Convert a metric value to imperial if a person has asked for that, and return it with its translated unit."""
-    current = reader()
+    current = current_reader()
     size: float = 1
     if current.is_person and current.units == "imperial" and unit in IMPERIAL:
         unit, size = IMPERIAL[unit]
@@ -92,12 +92,12 @@ def figure(value: float | None, unit: str = "", significant: int | None = None) 
     elif value % 1 == 0.5 and not significant:  # A catalogue figure, such as a stroke of 211.5 mm, is not rounded.
         text = _group_and_localise(f"{value:.1f}")
     else:
-        digit_count = significant or (_DIGITS_FOR_PERSON if reader().is_person else _DIGITS_FOR_PROGRAM)
-        text = _group_and_localise(digits(value, digit_count))
+        digit_count = significant or (_DIGITS_FOR_PERSON if current_reader().is_person else _DIGITS_FOR_PROGRAM)
+        text = _group_and_localise(format_significant(value, digit_count))
     return f"{text} {unit}".strip()
 
 
-def bare(value: float | None, unit: str) -> str:
+def figure_without_unit(value: float | None, unit: str) -> str:
     """Format a metric value in the reader's units but leave the unit out, for a column whose heading shows it."""
     if value:
         value, _ = in_readers_unit(value, unit)
@@ -108,9 +108,9 @@ def percent(ratio: float | None) -> str:
     """Format a fraction as a percentage, or as a dash if None or infinite. A person reads "over 500 %" at most."""
     if ratio is None or math.isinf(ratio):
         return "-"
-    if reader().is_person:
-        if ratio > HIGHEST_MARGIN_TOLD:
-            return translated("over {figure}").format(figure=f"{100 * HIGHEST_MARGIN_TOLD} %")
+    if current_reader().is_person:
+        if ratio > MAX_MARGIN_SHOWN:
+            return translated("over {figure}").format(figure=f"{100 * MAX_MARGIN_SHOWN} %")
         return figure(round(ratio * 100, 3), "%")
     if abs(ratio) < _MAX_RATIO_WITH_DECIMAL:
         return localised(f"{ratio * 100:.1f} %")
@@ -121,17 +121,17 @@ def money(amount: Decimal | None, currency: str | None = None) -> str:
     """Format an amount of money with all of its decimals and its currency. None reads as "no price"."""
     if amount is None:
         return translated("no price")
-    number = _group_and_localise(f"{amount:f}") if reader().is_person else localised(f"{amount:f}")
+    number = _group_and_localise(f"{amount:f}") if current_reader().is_person else localised(f"{amount:f}")
     return f"{number} {currency or ''}".strip()
 
 
-def day(date: datetime.date) -> str:
+def format_day(date: datetime.date) -> str:
     """Format a date in ISO form for a reader of English, and in the language's own form for any other."""
-    if reader().language == "en":
+    if current_reader().language == "en":
         return date.isoformat()
     from babel.dates import format_date
 
-    return format_date(date, locale=reader().language)
+    return format_date(date, locale=current_reader().language)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -141,18 +141,18 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{figure(count)} {noun}"
 
 
-def listed(words: Iterable[object], conjunction: str = "and") -> str:
+def join_words(words: Iterable[object], conjunction: str = "and") -> str:
     """Join words as in "a, b and c", in the reader's language. The conjunction is "and", "or" or "to"."""
     *leading, last = [str(word) for word in words] or [""]
     if not leading:
         return last
     if conjunction == "to":
         return translated("{first} to {last}").format(first=", ".join(leading), last=last)
-    if reader().language == "en":
+    if current_reader().language == "en":
         return f"{', '.join(leading)} {conjunction} {last}"
     from babel.lists import format_list
 
-    return format_list([*leading, last], "or" if conjunction == "or" else "standard", locale=reader().language)
+    return format_list([*leading, last], "or" if conjunction == "or" else "standard", locale=current_reader().language)
 
 
 def printable(text: str) -> str:
@@ -176,73 +176,6 @@ def key_form(text: str) -> str:
     return "_".join(_LETTERS_AND_DIGITS.findall(without_accents))
 
 
-def says_made_up(text: str) -> bool:
+def is_marked_made_up(text: str) -> bool:
     """Tell whether a title or a source contains "made up", which marks its data as an example."""
     return re.search(r"made[ -]up", text, re.IGNORECASE) is not None
-
-
-_MAX_COMPARED_LENGTH = 60
-_MAX_TYPOS = 2
-_CANDIDATES_TRIED = 5
-# The least similarity, on difflib's scale from 0 to 1, between a typo and the word that was meant.
-_MIN_SIMILARITY = 0.72
-_MIN_SIMILARITY_WITH_OTHER_INITIAL = 0.82
-# Words of the trade that are within two letters of a name that we know, and mean something else.
-_REAL_WORDS = frozenset(
-    """fraction head height hole lift line marker motion production projection reaction rotor service side slide
-    spread string traction""".split()  # noqa: SIM905
-)
-
-
-def nearest(word: str, known: Iterable[str], *, count: int = 1, cutoff: float = 0.6) -> list[str]:
-    """Return up to `count` known words like this one, the best first. `cutoff` is the least similarity, 0 to 1."""
-    import difflib
-
-    stop_if_overdue()
-    return difflib.get_close_matches(word[:_MAX_COMPARED_LENGTH], list(known), n=count, cutoff=cutoff)
-
-
-def _count_edits(typed: str, intended: str) -> int:
-    """Count the letters to add, drop or replace to turn one word into the other."""
-    import difflib
-
-    opcodes = difflib.SequenceMatcher(None, typed[:_MAX_COMPARED_LENGTH], intended).get_opcodes()
-    return sum(
-        max(typed_end - typed_start, intended_end - intended_start)
-        for operation, typed_start, typed_end, intended_start, intended_end in opcodes
-        if operation != "equal"
-    )
-
-
-def _is_typo(typed: str, intended: str) -> bool:
-    """Tell whether one name is a mistyping of the other, judging only by the words in which they differ.
-
-    Underscores separate the words of a name.
-    """
-    typed_words = typed.split("_")
-    intended_words = intended.split("_")
-    typed_rest = "".join(word for word in typed_words if word not in intended_words)
-    intended_rest = "".join(word for word in intended_words if word not in typed_words)
-    # Long words share their endings, as reliability and repeatability do, so similarity alone proves nothing.
-    if typed_rest in _REAL_WORDS or _count_edits(typed_rest, intended_rest) > _MAX_TYPOS:
-        return False
-    # A typo leaves most letters in place, or at least the first. A word that merely rhymes is no typo.
-    has_same_initial = typed_rest[:1] == intended_rest[:1]
-    cutoff = _MIN_SIMILARITY if has_same_initial else _MIN_SIMILARITY_WITH_OTHER_INITIAL
-    return bool(nearest(typed_rest, [intended_rest], cutoff=cutoff))
-
-
-def find_intended_name(word: str, known: Iterable[str]) -> str | None:
-    """Return the known name of which this is a typo, or None. Merely sharing words with a name is not enough."""
-    candidates = nearest(word, known, count=_CANDIDATES_TRIED, cutoff=_MIN_SIMILARITY)
-    return next((name for name in candidates if _is_typo(word, name)), None)
-
-
-def suggestion(word: str, known: Iterable[str], synonyms: Mapping[str, str] | None = None) -> str:
-    """Return "; did you mean 'x'?" if the word is a typo of a known name or of a synonym, or else an empty string.
-
-    `synonyms` maps each further word to the known name that is suggested for it.
-    """
-    names_by_spelling = {**(synonyms or {}), **{name: name for name in known}}
-    spelling = find_intended_name(word, names_by_spelling)
-    return translated("; did you mean '{word}'?").format(word=names_by_spelling[spelling]) if spelling else ""

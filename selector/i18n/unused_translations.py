@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from selector.errors import warn
 from selector.i18n.gettext_catalogues import UnmatchedEntry
-from selector.i18n.languages import reader, unmatched_entries
+from selector.i18n.languages import current_reader, unmatched_entries
 from selector.i18n.messages import Message, wordings
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ def warn_about_unused_translations(
 
     Only the current reader's language is checked, unless `languages` names others.
     """
-    entries = [entry for language in languages or [reader().language] for entry in unmatched_entries(language)]
+    entries = [entry for language in languages or [current_reader().language] for entry in unmatched_entries(language)]
     if not entries:
         return
     # The messages that stay in English are in no catalogue of ours, but a company may translate them.

@@ -10,14 +10,16 @@ from selector.errors import InputError, Problem
 from selector.files.column_choices import ColumnChoices
 from selector.files.grids import Source
 from selector.files.headings import may_carry_load
-from selector.files.tables import OVERFLOW, Layout, read_table
+from selector.files.tables import OVERFLOW, TableLayout, read_table
 from selector.i18n.messages import Message, plain_data
 from selector.i18n.text import quoted
 from selector.results.selection import Selection, check_options, selection_for
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
 
-_LAYOUT = Layout(KEY_COLUMNS, ("mass", "stroke", "moves", "path"), dict.fromkeys(("item", "id", "project"), "name"))
+_LAYOUT = TableLayout(
+    KEY_COLUMNS, ("mass", "stroke", "moves", "path"), dict.fromkeys(("item", "id", "project"), "name")
+)
 
 
 class Outcome(NamedTuple):

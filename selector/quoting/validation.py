@@ -12,7 +12,7 @@ from selector.documents.key_columns import TEXT_KEYS
 from selector.documents.quote_lines import Quote, QuoteLine, UnsettledQuote
 from selector.errors import InputError
 from selector.i18n.messages import Message, plain_data
-from selector.i18n.text import says_made_up
+from selector.i18n.text import is_marked_made_up
 from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly, Fits
 from selector.quoting.items import Item, ItemJudge
@@ -114,7 +114,7 @@ class Validation:
 
     @property
     def notes(self) -> list[str]:
-        made_up = [Message("quote.made_up")] if says_made_up(self.quote.title) else []
+        made_up = [Message("quote.made_up")] if is_marked_made_up(self.quote.title) else []
         unread = [Message("quote.unread_amount", about=str(each)) for each in self.quote.unread_amounts[:3]]
         of_prices = self.setup.prices.remarks if self.setup.prices else ()
         return [*made_up, *filter(None, [self.proof]), *self.quote.remarks, *unread, *of_prices]

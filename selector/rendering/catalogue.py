@@ -13,9 +13,9 @@ from selector.catalog.model.field_types import CURVE_UNITS
 from selector.catalog.model.records import AnyPart, Reading
 from selector.catalog.model.variants import Variant
 from selector.errors import InputError
-from selector.i18n.languages import reader, translated
-from selector.i18n.messages import Message, worded
-from selector.i18n.text import figure, listed, localised, quoted, says_made_up
+from selector.i18n.languages import current_reader, translated
+from selector.i18n.messages import Message, format_value
+from selector.i18n.text import figure, is_marked_made_up, join_words, localised, quoted
 from selector.rulebook.book import RuleBook
 from selector.rulebook.rules import Rule
 
@@ -73,14 +73,14 @@ def family_line(row: dict[str, Any]) -> str:
 
 
 def one_line(row: dict[str, Any]) -> str:
-    text = worded(row["description"], "text")
+    text = format_value(row["description"], "text")
     if row["table"] == "axes":
         text += ", " + Message("listing.stroke_range", least=row["min_stroke_mm"], most=row["max_stroke_mm"])
         if row["shock_option"] == "offered":
             text += "; " + Message("listing.shock_option", option=row["shock_absorber_code"])
     elif row.get("sizes"):
         text += "; " + Message("listing.sizes", sizes=row["sizes"])
-    if says_made_up(row["source"]) and not says_made_up(text):
+    if is_marked_made_up(row["source"]) and not is_marked_made_up(text):
         text += f" ({Message('listing.made_up')})"
     return f"{text} ({Message('listing.yours')})" if row["edited"] else text
 
@@ -110,13 +110,13 @@ def figures_of(details: dict[str, Any]) -> list[tuple[str, str]]:
             (Message("listing.overall_mass"), figure(ordered["mass_kg"], "kg")),
         ]
     if strokes := details.get("stock_strokes_mm"):
-        rows.append((Message("listing.stock_strokes"), listed(figure(each, "", 6) for each in strokes)))
+        rows.append((Message("listing.stock_strokes"), join_words(figure(each, "", 6) for each in strokes)))
     for name, column in columns(RECORDS[details["table"]]).items():
         value = details[name]
         if name in ("code", "description") or value == [] or (value is None and name != "mass_kg"):
             continue
         if isinstance(value, bool | list):
-            text = listed(value, "or") if isinstance(value, list) else worded(value)
+            text = join_words(value, "or") if isinstance(value, list) else format_value(value)
         else:
             text = translated(value) if isinstance(value, str) else figure(value, column.unit, 6)
         label = translated(LABELS.get(name, column.label))
@@ -155,7 +155,7 @@ def conflict_text(row: dict[str, Any]) -> str:
     holds = figure(row["holds"], row["unit"], 6) if isinstance(row["holds"], int | float) else row["holds"]
     other = f"{localised(translated(row['value']))} {row['unit']}".strip()
     other = f"{other} ({Message('listing.misprint')})" if row["misprint"] else other
-    field = translated(LABELS.get(row["field"], row["label"])) if reader().is_person else row["field"]
+    field = translated(LABELS.get(row["field"], row["label"])) if current_reader().is_person else row["field"]
     return Message(
         "listing.conflict", field=field, holds=holds, editions=row["editions"], other=other, note=row["note"]
     )

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from selector.application.duty import Duty
 from selector.i18n.messages import Message
-from selector.i18n.text import HIGHEST_MARGIN_TOLD, figure, in_readers_unit
+from selector.i18n.text import MAX_MARGIN_SHOWN, figure, in_readers_unit
 from selector.loads import limits
 from selector.loads.load_case import LoadCase
 from selector.mechanics import drive, life
@@ -155,7 +155,7 @@ def steps_chart(steps: Sequence[Solution], recommended: Solution | None) -> Mark
     is_priced = all(each.price is not None for each in steps)
     points = [
         (
-            100 * min(HIGHEST_MARGIN_TOLD if each.margin is None else each.margin, HIGHEST_MARGIN_TOLD),
+            100 * min(MAX_MARGIN_SHOWN if each.margin is None else each.margin, MAX_MARGIN_SHOWN),
             _cost(each, is_priced),
         )
         for each in steps

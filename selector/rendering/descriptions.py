@@ -10,9 +10,9 @@ from selector.application.keys import Application
 from selector.application.motion.service_life import working_days_per_year
 from selector.application.reading import Job
 from selector.application.system import SystemDuty
-from selector.i18n.languages import reader, translated
-from selector.i18n.messages import Message, joined, key_name, rule_name, worded
-from selector.i18n.text import bare, figure, in_readers_unit, listed
+from selector.i18n.languages import current_reader, translated
+from selector.i18n.messages import Message, format_value, join_texts, key_name, rule_name
+from selector.i18n.text import figure, figure_without_unit, in_readers_unit, join_words
 from selector.mechanics.motion import Vector
 from selector.results.bill import as_order
 from selector.results.configurations import Configuration, Solution
@@ -96,7 +96,7 @@ def orientation_text(duty: Duty) -> str:
 def _payload(duty: Duty, *, with_posture: bool) -> str:
     masses = sorted({phase.mass_kg for phase in duty.cycle.phases})
     heaviest = figure(masses[-1], "kg")
-    words = [listed([bare(masses[0], "kg"), heaviest], "to") if len(masses) > 1 else heaviest]
+    words = [join_words([figure_without_unit(masses[0], "kg"), heaviest], "to") if len(masses) > 1 else heaviest]
     if with_posture:
         words.append(orientation_text(duty))
     if offsets := [f"{name} {figure(each, 'mm')}" for name, each in zip("xyz", duty.offsets_mm, strict=True) if each]:
@@ -105,8 +105,8 @@ def _payload(duty: Duty, *, with_posture: bool) -> str:
 
 
 def _vector(values: Vector, unit: str) -> str:
-    separator = ", " if reader().language == "en" else "; "
-    return f"({separator.join(bare(each, unit) for each in values)}) {unit_name(unit)}"
+    separator = ", " if current_reader().language == "en" else "; "
+    return f"({separator.join(figure_without_unit(each, unit) for each in values)}) {unit_name(unit)}"
 
 
 def unit_name(unit: str) -> str:
@@ -157,7 +157,7 @@ def _duty_facts(duty: Duty) -> Facts:
         max((abs(phase.acceleration_m_s2) for phase in cycle.phases if phase.kind == kind), default=0)
         for kind in ("accelerate", "decelerate")
     )
-    told_ramps = list(dict.fromkeys(bare(each, "m/s²") for each in ramps))
+    told_ramps = list(dict.fromkeys(figure_without_unit(each, "m/s²") for each in ramps))
     motion = [
         Message("job.travel", travel=cycle.travel_mm, speed=cycle.speed_m_s),
         Message("job.ramps", ramps=told_ramps, unit=unit_name("m/s²")),
@@ -178,7 +178,7 @@ def _duty_facts(duty: Duty) -> Facts:
         )
     facts: Facts = [(Message("label.motion"), ", ".join(filter(None, motion))), (Message("label.life"), life)]
     others = [
-        f"{key_name(name)} {listed(map(rule_name, value)) if name == 'waive' else _value(value, key.unit)}"
+        f"{key_name(name)} {join_words(map(rule_name, value)) if name == 'waive' else _value(value, key.unit)}"
         for name, key in Application.declared().items()
         if (value := getattr(application, name)) is not None and (key.group not in _TOLD_ABOVE or name in _ALSO_TOLD)
     ]
@@ -187,9 +187,9 @@ def _duty_facts(duty: Duty) -> Facts:
 
 def _value(value: Any, unit: str) -> str:
     if type(value) is tuple:
-        values = listed((_value(each, "") for each in value), "to" if unit == "°C" else "or")
+        values = join_words((_value(each, "") for each in value), "to" if unit == "°C" else "or")
         return f"{values} {translated(unit)}" if unit else values
-    return figure(value, unit) if isinstance(value, float) else worded(value, "text")
+    return figure(value, unit) if isinstance(value, float) else format_value(value, "text")
 
 
 def life_figures(duty: Duty, km: float | None) -> tuple[str, str, str]:
@@ -257,7 +257,7 @@ def accessories_of(configuration: Configuration) -> list[str]:
 
 
 def makers_of(solution: Solution) -> str:
-    return listed(dict.fromkeys(each.maker for each in solution.axes.values()))
+    return join_words(dict.fromkeys(each.maker for each in solution.axes.values()))
 
 
 def motor_demand(configuration: Configuration) -> Facts:
@@ -313,7 +313,7 @@ def tally(validation: "Validation") -> str:
         some = Message("tally.loads_unchecked", count=unloaded)
         counts.append(some if len(validation.items) > 1 else Message("tally.load_unchecked"))
     if reasons := validation.price_comparison.reasons:
-        counts.append(f"{Message('tally.prices_unchecked')} ({joined(reasons, '; ')})")
+        counts.append(f"{Message('tally.prices_unchecked')} ({join_texts(reasons, '; ')})")
     elif validation.setup.prices and not validation.prices_checked:
         counts.append(Message("tally.prices_unchecked"))
     return ", ".join(counts)
@@ -321,7 +321,7 @@ def tally(validation: "Validation") -> str:
 
 def defaults(assumptions: list[Message]) -> str:
     """Those of the form `key: value`, in one run of text."""
-    return joined((each for each in assumptions if each.topic.startswith("assumed.")), "; ")
+    return join_texts((each for each in assumptions if each.topic.startswith("assumed.")), "; ")
 
 
 def caveats(assumptions: list[Message]) -> list[Message]:

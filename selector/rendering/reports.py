@@ -8,9 +8,9 @@ from typing import Any
 from selector.application.reading import as_toml
 from selector.errors import InputError
 from selector.files.text import MEGABYTE, read_bytes
-from selector.i18n.languages import Reader, reader, reading
+from selector.i18n.languages import Reader, current_reader, use_reader
 from selector.i18n.messages import Message
-from selector.i18n.text import listed, printable
+from selector.i18n.text import join_words, printable
 from selector.quoting.validation import Validation
 from selector.rendering.company_templates import CompanyTemplates
 from selector.rendering.descriptions import makers_of
@@ -66,10 +66,10 @@ class Reporter:
 
     def _render(self, template: str, format: str, setup: Setup, **context: Any) -> bytes:
         # A report about one maker's axis is not headed by the others.
-        makers = makers_of(chosen) if (chosen := context.get("chosen")) else listed(setup.catalogue.codes.makers)
+        makers = makers_of(chosen) if (chosen := context.get("chosen")) else join_words(setup.catalogue.codes.makers)
         fonts = font_urls() if format == "pdf" else {}
         context |= self._style | {"makers": makers, "setup": setup, "today": datetime.date.today(), "fonts": fonts}
-        with reading(is_person=True):
+        with use_reader(is_person=True):
             html = self._jinja.get_template(template).render(context)
             if self._company_templates:
                 html = self._company_templates.render(template, context, html)
@@ -81,7 +81,7 @@ def _options_to_repeat(selection: Selection, chosen: Solution | None) -> list[st
     if selection.setup.strict:
         options.append("--strict")
     for name in ("language", "units"):
-        if (value := getattr(reader(), name)) != getattr(Reader(), name):
+        if (value := getattr(current_reader(), name)) != getattr(Reader(), name):
             options.append(f"--{name} {value}")
     if chosen and chosen.codes != getattr(selection.choose(), "codes", None):
         options += [f"--choose {code}" for code in chosen.codes]

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from selector.files.writing import Value
-from selector.i18n.languages import reader
-from selector.i18n.messages import Message, joined, worded
+from selector.i18n.languages import current_reader
+from selector.i18n.messages import Message, format_value, join_texts
 from selector.quoting.applications import Outcome
 from selector.quoting.validation import NOT_ORDERED, Validation
 from selector.rendering.descriptions import open_points_text
@@ -23,7 +23,7 @@ _BILL = ("code", "description", "quantity", "weight_kg", "unit_price", "price", 
 def _remarks(solution: Solution) -> str:
     prices = solution.prices
     made_up = (Message("spreadsheet.made_up", code=code) for code in solution.made_up)
-    return joined([*(prices.remarks if prices else ()), *made_up], " ")
+    return join_texts([*(prices.remarks if prices else ()), *made_up], " ")
 
 
 def _result(solution: Solution) -> Cells:
@@ -42,14 +42,15 @@ def _bill(solution: Solution) -> Iterator[Cells]:
     points = open_points_text(solution)
     remarks = f"{Message('spreadsheet.open_points', points=points) if points else ''} {_remarks(solution)}".strip()
     return (
-        [line.code, worded(line.description, "text"), *line[2:], solution.currency, remarks] for line in solution.parts
+        [line.code, format_value(line.description, "text"), *line[2:], solution.currency, remarks]
+        for line in solution.parts
     )
 
 
 def bill_sheet(solution: Solution | None, suffix: str) -> dict[str, list[Cells]]:
     """A workbook in another language has headings in it. Those of a CSV file stay ids."""
     headings: Cells = list(_BILL)
-    if suffix.lower() == ".xlsx" and reader().language != "en":
+    if suffix.lower() == ".xlsx" and current_reader().language != "en":
         names = ("code", "description", "quantity", "weight", "unit_price", "total", "currency", "notes")
         headings = [Message(f"spreadsheet.{name}") for name in names]
     return {Message("spreadsheet.bill"): [headings, *(_bill(solution) if solution else ())]}
@@ -80,7 +81,7 @@ def assumptions_told(outcome: Outcome) -> list[str]:
         if each.topic.startswith("assumed.") and (each in mattering or each.keys_named & outcome.left_empty)
     ]
     flanges = [each for each in assumptions if each.topic.startswith("flange.")]
-    return [Message("terminal.assumed", about=joined(defaults, "; ")), *flanges] if defaults else [*flanges]
+    return [Message("terminal.assumed", about=join_texts(defaults, "; ")), *flanges] if defaults else [*flanges]
 
 
 def outcome_rows(outcome: Outcome, remarks: list[str]) -> list[Cells]:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from selector.i18n.messages import Message, joined
+from selector.i18n.messages import Message, join_texts
 from selector.i18n.text import figure, money
 from selector.rendering.descriptions import open_points_text
 from selector.results.configurations import Solution, System
@@ -50,4 +50,4 @@ def _parts(solution: Solution, before: Solution | None) -> str:
     chosen = solution.chosen
     named = [part.code for part in (chosen.axis, chosen.kit, chosen.gearbox, chosen.motor) if part]
     changed = [code for code in solution.codes if before and before.axis == solution.axis and code not in before.codes]
-    return joined(dict.fromkeys([*named, *changed]))
+    return join_texts(dict.fromkeys([*named, *changed]))

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from selector.i18n.text import digits
+from selector.i18n.text import format_significant
 
 _DIGITS = 5
 _MOST_TERMS = 10
@@ -38,7 +38,7 @@ def largest_at(values: Sequence[float]) -> int:
 def _number(value: float) -> str:
     if not math.isfinite(value):
         return "∞"
-    return f"({digits(value, _DIGITS)})" if value < 0 else digits(value, _DIGITS)
+    return f"({format_significant(value, _DIGITS)})" if value < 0 else format_significant(value, _DIGITS)
 
 
 class Term(float):
@@ -137,7 +137,7 @@ def mean_step(
     terms: dict[float, float] = defaultdict(float)
     for value, weight in zip(values, weights, strict=True):
         if weight and value:
-            terms[float(digits(abs(value), _DIGITS))] += weight
+            terms[float(format_significant(abs(value), _DIGITS))] += weight
     power, raised, weight_symbol = (3, "³", "s") if cubic else (2, "²", "t")
     summed = " + ".join(f"{_number(value)}{raised} · {_number(weight)}" for value, weight in terms.items()) or "0"
     if len(terms) > _MOST_TERMS:

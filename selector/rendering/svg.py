@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
-from selector.i18n.text import digits, figure, localised
+from selector.i18n.text import figure, format_significant, localised
 
 INK, MUTED, GRID, ACCENT, WARM = "#16283a", "#5a6876", "#e1e6eb", "#0b6b8a", "#b8480f"
 
@@ -98,7 +98,7 @@ class Scale(NamedTuple):
 def _tick_text(value: float) -> str:
     if value and not 1e-4 <= abs(value) < 1e6:
         return f"{value:.1e}".replace(".0e", "e").replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
-    return figure(value) if abs(value) >= 1e4 else localised(digits(value))
+    return figure(value) if abs(value) >= 1e4 else localised(format_significant(value))
 
 
 class Plot:

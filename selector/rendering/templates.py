@@ -9,8 +9,16 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
 from selector.i18n import text
-from selector.i18n.languages import reader
-from selector.i18n.messages import Message, capitalised, joined, key_name, reworded, rule_name, worded
+from selector.i18n.languages import current_reader
+from selector.i18n.messages import (
+    Message,
+    capitalised,
+    for_current_reader,
+    format_value,
+    join_texts,
+    key_name,
+    rule_name,
+)
 from selector.rendering import charts, descriptions, staircase, views
 from selector.rendering.drawings import drawing_of
 from selector.rendering.worked_steps import bending_steps, motion_steps, unchecked_steps, working_of
@@ -20,11 +28,11 @@ from selector.version import __version__
 
 def say(english: str, /, **values: object) -> Message:
     """A template has its own words, so that a company can write one without touching ours."""
-    return Message.of(english, english, values)
+    return Message.from_wording(english, english, values)
 
 
 def plural(one: str, other: str, count: int, /, **values: object) -> Message:
-    return Message.of(one, (one, other), values | {"count": count})
+    return Message.from_wording(one, (one, other), values | {"count": count})
 
 
 def _whole_codes(message: str) -> Markup:
@@ -33,7 +41,7 @@ def _whole_codes(message: str) -> Markup:
         re.sub(
             r"\b[A-Z]{1,4}(?:-[A-Z0-9/]{1,8}){1,3}\b",
             r'<span class="nowrap">\g<0></span>',
-            str(escape(reworded(message))),
+            str(escape(for_current_reader(message))),
         )
     )
 
@@ -44,10 +52,11 @@ def _css_text(words: str) -> Markup:
 
 
 _FILTERS: dict[str, Callable[..., object]] = {
-    "figure": text.figure, "percent": text.percent, "money": text.money, "counted": text.counted, "bare": text.bare,
-    "day": text.day, "localised": text.localised, "whole_codes": _whole_codes, "css_text": _css_text,
-    "worded": worded, "joined": joined, "capitalised": capitalised, "rule": rule_name, "key": key_name,
-    "text": lambda value: worded(value, "text"),
+    "figure": text.figure, "percent": text.percent, "money": text.money, "counted": text.counted,
+    "bare": text.figure_without_unit,
+    "day": text.format_day, "localised": text.localised, "whole_codes": _whole_codes, "css_text": _css_text,
+    "worded": format_value, "joined": join_texts, "capitalised": capitalised, "rule": rule_name, "key": key_name,
+    "text": lambda value: format_value(value, "text"),
 }  # fmt: skip
 
 
@@ -70,13 +79,13 @@ def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=reworded,
+        finalize=for_current_reader,
     )
     jinja.filters |= {name: _at_rendering(each) for name, each in _FILTERS.items()}
     jinja.globals |= {
         "say": say,
         "plural": plural,
-        "reader": reader,
+        "reader": current_reader,
         "unit": descriptions.unit_name,
         "facts": descriptions,
         "views": views,

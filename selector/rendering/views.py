@@ -9,8 +9,8 @@ from markupsafe import Markup
 
 from selector.application.duty import Duty
 from selector.i18n.languages import translated
-from selector.i18n.messages import Message, joined, reworded, rule_name, worded
-from selector.i18n.text import listed
+from selector.i18n.messages import Message, for_current_reader, format_value, join_texts, rule_name
+from selector.i18n.text import join_words
 from selector.loads.burdens import Worst
 from selector.mechanics.loads import Loads, load_factor
 from selector.rendering.descriptions import body_texts, forces_of, makers_of, process_force_text, with_role
@@ -147,7 +147,10 @@ def is_long_sum(step: Step) -> bool:
 
 def in_brief(facts: list[tuple[str, str]]) -> list[tuple[str, str]]:
     """An application may have 200 moves and bodies. The full report has them all."""
-    short = [(label, shorten(reworded(text), _LONGEST_FACT, placeholder=" …")) for label, text in facts[:_MOST_FACTS]]
+    short = [
+        (label, shorten(for_current_reader(text), _LONGEST_FACT, placeholder=" …"))
+        for label, text in facts[:_MOST_FACTS]
+    ]
     is_cut = len(facts) > _MOST_FACTS or any(text.endswith("…") for _, text in short)
     return [*short, ("", Message("solution.rest_in_full_report"))] if is_cut else short
 
@@ -167,7 +170,7 @@ def worst_instant(worst: Worst) -> str:
         for role, each in worst.accelerations_m_s2.items()
         if each
     ]
-    return listed(words) or Message("solution.at_rest")
+    return join_words(words) or Message("solution.at_rest")
 
 
 def used_share(margin: float | None) -> float:
@@ -212,7 +215,7 @@ def sketch_of(solution: Solution) -> Markup:
 def why_chosen(selection: Selection, chosen: Solution) -> str:
     number, is_exact = selection.count
     among = Message("compliant.exactly_as_sentence" if is_exact else "compliant.at_least_as_sentence", count=number)
-    return joined((*_why(selection, chosen), among), " ")
+    return join_texts((*_why(selection, chosen), among), " ")
 
 
 def _why(selection: Selection, chosen: Solution) -> list[str]:
@@ -258,8 +261,8 @@ def notes_to_verify(solution: Solution) -> list[Message]:
 
 def other_notes(solution: Solution) -> list[str]:
     """Those that `to_verify` does not cover."""
-    said = set(map(reworded, to_verify(solution)))
-    notes = map(reworded, solution.notes)
+    said = set(map(for_current_reader, to_verify(solution)))
+    notes = map(for_current_reader, solution.notes)
     return [note for note in notes if note not in said and note.topic not in ("note.estimates", "note.made_up")]
 
 
@@ -293,7 +296,7 @@ def choices(selection: Selection, current: Solution) -> dict[str, list[Choice]]:
         for slot, part in parts.items():
             known = nearest.setdefault(slot, {}).get(part.code)
             if known is None or distance < known[0]:
-                choice = Choice(part.code, worded(part.description, "text"), part == have.get(slot), variation)
+                choice = Choice(part.code, format_value(part.description, "text"), part == have.get(slot), variation)
                 nearest[slot][part.code] = (distance, choice)
     return {slot: [each[1] for _, each in sorted(found.items())] for slot, found in nearest.items() if len(found) > 1}
 

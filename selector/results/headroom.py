@@ -9,7 +9,7 @@ from selector.application.duty import Duty
 from selector.application.reading import Job, duties_of, flattened
 from selector.errors import InputError
 from selector.i18n.messages import Message
-from selector.i18n.text import digits, in_readers_unit
+from selector.i18n.text import format_significant, in_readers_unit
 from selector.results.configurations import Solution
 from selector.results.trials import job_with, parts_of
 from selector.rulebook.checks import Check
@@ -128,4 +128,4 @@ def _rounded_down(value: float, unit: str) -> float:
     """To three digits of the reader's unit."""
     shown = in_readers_unit(value, unit)[0]
     step = 10.0 ** (math.floor(math.log10(shown)) - 2)
-    return float(digits(math.floor(shown / step + 1e-9) * step, 3)) * value / shown
+    return float(format_significant(math.floor(shown / step + 1e-9) * step, 3)) * value / shown

@@ -7,7 +7,7 @@ from selector.catalog.model.axes import Axis, Orderable
 from selector.catalog.model.columns import columns
 from selector.catalog.model.variants import Variant
 from selector.i18n.messages import Message
-from selector.i18n.text import says_made_up
+from selector.i18n.text import is_marked_made_up
 from selector.loads.bending import frequency_hz, swinging_beam
 from selector.loads.drive_train import assumed_motor_kg, needs_brake, no_load_torque, shaft
 from selector.loads.load_case import LoadCase
@@ -147,4 +147,4 @@ def made_up(needs: Needs) -> list[str]:
             else f"{part.source} {part.description}"
         )
 
-    return [part.code for part, _ in needs if says_made_up(marks(part))]
+    return [part.code for part, _ in needs if is_marked_made_up(marks(part))]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from itertools import islice
 
-from selector.i18n.text import HIGHEST_MARGIN_TOLD
+from selector.i18n.text import MAX_MARGIN_SHOWN
 from selector.results.configurations import Solution, System, finished
 from selector.search.ranking import Rank, Ranking, comparable
 from selector.search.search import Search
@@ -62,7 +62,7 @@ class Staircase:
 
     def _with_more_margin(self, steps: list[Solution]) -> Iterator[Solution]:
         most = max(map(_margin, steps))
-        if most <= HIGHEST_MARGIN_TOLD:
+        if most <= MAX_MARGIN_SHOWN:
             best = self._best_by(Ranking(self._rank, above_margin=most + MORE_MARGIN))
             if comparable(_margin(best)) >= comparable(most + MORE_MARGIN):
                 yield best

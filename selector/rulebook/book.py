@@ -11,9 +11,10 @@ from weakref import WeakKeyDictionary
 from selector.catalog.model.catalogue import Catalogue
 from selector.catalog.model.families import DEFINITION_FILE, RULES_FILE, Family
 from selector.errors import InputError
-from selector.files.toml_json import parse_document, read_document
+from selector.files.formats.toml_json import parse_document, read_document
 from selector.i18n.messages import Message
-from selector.i18n.text import quoted, suggestion
+from selector.i18n.spelling import suggestion
+from selector.i18n.text import quoted
 from selector.rulebook.quantities import QUANTITIES
 from selector.rulebook.reading import read_rules
 from selector.rulebook.rules import Rule

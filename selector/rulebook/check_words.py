@@ -4,7 +4,7 @@ import math
 from typing import TYPE_CHECKING, Any
 
 from selector.i18n.messages import Amount, Message
-from selector.i18n.text import digits
+from selector.i18n.text import format_significant
 from selector.loads.drive_train import shaft, usual_motor
 from selector.loads.motor_limits import (
     USUAL_OVERLOAD_S,
@@ -51,7 +51,10 @@ def _digits_to_differ(check: "Check") -> int | None:
     demand, capacity = finite(check.demand), finite(check.capacity)
     if not demand or not capacity or not 0 < abs(demand / capacity - 1) < 0.01:
         return None
-    return next((count for count in range(4, 12) if digits(demand, count) != digits(capacity, count)), 12)
+    return next(
+        (count for count in range(4, 12) if format_significant(demand, count) != format_significant(capacity, count)),
+        12,
+    )
 
 
 def message_of(check: "Check") -> Message:

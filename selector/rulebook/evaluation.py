@@ -14,7 +14,7 @@ from selector.catalog.model.prices import PriceList
 from selector.catalog.model.records import Gearbox, Motor
 from selector.errors import InputError
 from selector.i18n.messages import Message
-from selector.i18n.text import suggestion
+from selector.i18n.spelling import suggestion
 from selector.loads.builds import Builds
 from selector.loads.burdens import Burden, LoneBurdens
 from selector.loads.load_case import LoadCase, Place, Situation

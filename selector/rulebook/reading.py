@@ -14,7 +14,8 @@ from selector.catalog.model.families import Family
 from selector.errors import InputError, Problem
 from selector.files.booleans import yes_or_no
 from selector.i18n.messages import Message
-from selector.i18n.text import key_form, printable, quoted, suggestion
+from selector.i18n.spelling import suggestion
+from selector.i18n.text import key_form, printable, quoted
 from selector.rulebook.quantities import QUANTITIES, Quantity
 from selector.rulebook.rules import COMPARISONS, KINDS, Rule
 

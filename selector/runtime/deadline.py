@@ -38,7 +38,7 @@ _CURRENT_DEADLINE: ContextVar[Deadline | None] = ContextVar("deadline", default=
 
 
 @contextmanager
-def within(deadline: Deadline) -> Iterator[None]:
+def enforce_deadline(deadline: Deadline) -> Iterator[None]:
     """Make this the deadline that `stop_if_overdue` checks within the block. Raises Overdue if it has passed."""
     token = _CURRENT_DEADLINE.set(deadline)
     try:

@@ -14,11 +14,12 @@ from selector.documents.quote_lines import UnsettledQuote
 from selector.documents.quotes import read_quote, typed_quote
 from selector.errors import InputError, Problem
 from selector.files.column_choices import MAX_CHOICES, ColumnChoices
+from selector.files.formats.toml_json import parse_document
 from selector.files.grids import Source
 from selector.files.text import decode
-from selector.files.toml_json import parse_document
 from selector.i18n.messages import Message
-from selector.i18n.text import printable, quoted, suggestion
+from selector.i18n.spelling import suggestion
+from selector.i18n.text import printable, quoted
 from selector.quoting.validation import Validation
 from selector.rulebook.evaluation import Setup
 from selector.web.settings import MAX_BODY_BYTES, MAX_CORRECTIONS, MAX_JSON_BYTES, MAX_QUOTE_LINES, MAX_UPLOAD_BYTES

@@ -9,7 +9,8 @@ from fastapi.responses import JSONResponse, Response
 from selector.application.reading import read_job
 from selector.errors import InputError
 from selector.i18n.messages import Message
-from selector.i18n.text import printable, suggestion
+from selector.i18n.spelling import suggestion
+from selector.i18n.text import printable
 from selector.rendering import catalogue as catalogue_views
 from selector.results.configurations import Solution
 from selector.results.selection import Selection, selection_for

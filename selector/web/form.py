@@ -13,8 +13,8 @@ from selector.application.model import Entries, Key, tidy_keys
 from selector.application.reading import flattened
 from selector.application.system import LAYOUTS, SystemKeys, XKeys, misplaced_keys, role_keys
 from selector.errors import InputError, Problem
-from selector.files.numbers import unambiguous
-from selector.files.toml_json import read_document
+from selector.files.formats.toml_json import read_document
+from selector.files.numbers import format_unambiguously
 from selector.i18n.languages import translated
 from selector.i18n.messages import Message
 from selector.i18n.text import localised, printable
@@ -204,7 +204,7 @@ def as_typed(value: Any) -> str:
     if isinstance(value, list):
         separator = "\n" if isinstance(value[0], dict) else " to " if isinstance(value[0], float) else ", "
         return separator.join(map(as_typed, value))
-    return unambiguous(value) if isinstance(value, float) else str(value)
+    return format_unambiguously(value) if isinstance(value, float) else str(value)
 
 
 def _needs_json(entry: object) -> bool:

@@ -14,7 +14,7 @@ from selector.application.system import LAYOUTS
 from selector.errors import InputError
 from selector.files.grids import Source
 from selector.files.writing import write_sheets
-from selector.i18n.languages import LANGUAGES, reading
+from selector.i18n.languages import LANGUAGES, use_reader
 from selector.i18n.messages import Message
 from selector.rendering import catalogue as catalogue_views
 from selector.rendering.sheets import bill_sheet
@@ -153,7 +153,7 @@ async def download_file(service: AppService, name: str, request: Request) -> Res
         chosen = selection.choose(form.choose or [RECOMMENDED])
         if is_report:
             return service.reporter.selection(selection, chosen, suffix, brief=stem == "brief")
-        with reading(is_person=suffix != "csv"):
+        with use_reader(is_person=suffix != "csv"):
             sheets = bill_sheet(chosen, f".{suffix}")
         write_sheets(file := io.BytesIO(), sheets, f".{suffix}")
         return file.getvalue()

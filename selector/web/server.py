@@ -14,8 +14,8 @@ from fastapi.staticfiles import StaticFiles
 
 from selector.catalog.store.store import open_store
 from selector.errors import InputError
-from selector.files.text import reason
-from selector.i18n.languages import LANGUAGES, reading
+from selector.files.text import error_reason
+from selector.i18n.languages import LANGUAGES, use_reader
 from selector.i18n.messages import Message
 from selector.i18n.unused_translations import warn_about_unused_translations
 from selector.runtime.garbage import collect_less_often, exempt_long_lived_objects
@@ -82,7 +82,7 @@ def serve(settings: Settings, *, port: int, workers: int, without_token: bool) -
         raise InputError(Message("admin_server.needs_token"), field="--host")
     if not re.fullmatch(r"(/[\w.~-]+)*", settings.root_path, re.ASCII):
         raise InputError(Message("admin_server.bad_root_path"), field="--root-path")
-    with reading(settings.language):
+    with use_reader(settings.language):
         setup = Service(settings).setup()  # a bad file or database is reported now, and once
     warn_about_unused_translations(setup, settings.templates, LANGUAGES)
     port = _free_port(settings.host, port)
@@ -101,5 +101,5 @@ def _free_port(host: str, port: int) -> int:
         with socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
             return int(probe.getsockname()[1])
     except (OSError, TypeError, ValueError) as error:
-        said = Message("admin_server.cannot_listen", host=host, port=port, about=reason(error))
+        said = Message("admin_server.cannot_listen", host=host, port=port, about=error_reason(error))
         raise InputError(said, field="--port") from None

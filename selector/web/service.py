@@ -27,7 +27,7 @@ from selector.quoting.validation import Validation
 from selector.rendering.reports import Reporter
 from selector.rulebook.book import bundled_rules
 from selector.rulebook.evaluation import Setup
-from selector.runtime.deadline import Deadline, Overdue, within
+from selector.runtime.deadline import Deadline, Overdue, enforce_deadline
 from selector.runtime.garbage import collecting_afterwards
 from selector.runtime.lazy import cached_property
 from selector.web.settings import MAX_PDF_AXES, MAX_SECONDS, MAX_WAITING, Settings
@@ -122,7 +122,7 @@ async def _expire_once_abandoned(request: Request, deadline: Deadline) -> None:
 def _within_limit(work: Callable[[], T], deadline: Deadline) -> T:
     deadline.expire_in(MAX_SECONDS)
     try:
-        with within(deadline):
+        with enforce_deadline(deadline):
             return work()
     except Overdue:
         raise InputError(Message("request.overdue", max_seconds=MAX_SECONDS), field="request") from None

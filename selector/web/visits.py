@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 
 from starlette.datastructures import Headers, QueryParams
 
-from selector.i18n.languages import LANGUAGES, UNITS, reading
+from selector.i18n.languages import LANGUAGES, UNITS, use_reader
 
 
 class _Visit(NamedTuple):
@@ -28,7 +28,9 @@ def visiting(root: str, path: str, query: QueryParams, headers: Headers, default
     is_page, chosen = not path.startswith(("/api/", "/health", "/openapi")), chosen_by_link()
     preferred = _preferred(headers.get("accept-language", "")) if is_page else None
     try:
-        with reading(chosen.get("language") or preferred or default_language, chosen.get("units"), is_person=is_page):
+        with use_reader(
+            chosen.get("language") or preferred or default_language, chosen.get("units"), is_person=is_page
+        ):
             yield
     finally:
         _VISIT.reset(token)

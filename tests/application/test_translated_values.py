@@ -11,9 +11,9 @@ from selector.application.keys import Application
 from selector.application.parsing import units
 from selector.application.parsing.quantity_parser import split_number_and_unit
 from selector.application.system import SystemKeys, XKeys, ZKeys
-from selector.i18n.languages import LANGUAGES, reading, translated
+from selector.i18n.languages import LANGUAGES, translated, use_reader
 from selector.i18n.messages import Message
-from selector.i18n.text import IMPERIAL, figure, listed
+from selector.i18n.text import IMPERIAL, figure, join_words
 from tests.support import job_for
 
 MODELS = (Application, SystemKeys, XKeys, ZKeys, entries.Move, entries.Body, entries.Force, entries.Waypoint)
@@ -24,7 +24,7 @@ BASE_KEYS = {"mass": 2, "stroke": 300}
 @pytest.fixture(params=LANGUAGES)
 def _in_each_language(request):
     """Run the test once for every language, with messages worded for a person who reads it."""
-    with reading(request.param, is_person=True):
+    with use_reader(request.param, is_person=True):
         yield
 
 
@@ -34,7 +34,7 @@ in_each_language = pytest.mark.usefixtures("_in_each_language")
 @in_each_language
 @pytest.mark.parametrize("system", ["metric", "imperial"])
 def test_a_printed_figure_reads_back(system):
-    with reading(units=system):
+    with use_reader(units=system):
         for name, key in KEYS:
             if key.unit:
                 amount = min(25, key.measure.maximum) if key.measure else 25
@@ -43,7 +43,7 @@ def test_a_printed_figure_reads_back(system):
                 assert float(str(parsed).split()[0]) == approx(amount, rel=0.005), name
         for unit in ("h", "cycles", "years"):
             assert Application.read({"life": figure(21, unit)}).life == (21, unit)
-        assert Application.read({"temperature": listed(["-5", figure(40, "°C")], "to")}).temperature == (-5, 40)
+        assert Application.read({"temperature": join_words(["-5", figure(40, "°C")], "to")}).temperature == (-5, 40)
 
 
 @in_each_language
@@ -70,7 +70,7 @@ def test_a_printed_choice_reads_back():
     assert Application.read({"orientation": Message("job.on_side")}).orientation == "side"
     for drive, series in (("screw", "5E"), ("ball screw", "5E"), ("belt", "5V")):
         assert job_for(BASE_KEYS | {"series": translated(drive)}).application.series == (series,)
-    assert Application.read({"size": listed([50, 65, 80], "or")}).size == (50, 65, 80)
+    assert Application.read({"size": join_words([50, 65, 80], "or")}).size == (50, 65, 80)
 
 
 @in_each_language
@@ -104,7 +104,7 @@ def test_a_printed_example_reads_back():
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_any_and_none_do_not_depend_on_the_readers_language(language):
-    with reading(language):
+    with use_reader(language):
         anything = translated("any")
         nothing = translated("none")
     narrowing = dict.fromkeys(("series", "size", "lead", "carriage", "shock_absorber"), anything)
@@ -120,7 +120,7 @@ def test_no_refusal_of_a_value_is_half_english():
     symbols |= {"cm", "ms", "min", "rad", "kN", "kgf", "Ncm", "oz", "IP", "xy", "xz", "xyz"}
     allowed = symbols | {name for name, _ in KEYS}
     refusals = set()
-    with reading("ru", is_person=True):
+    with use_reader("ru", is_person=True):
         for model in MODELS:
             for name in model.declared():
                 for value in faulty:

@@ -10,9 +10,9 @@ from email.message import EmailMessage
 import pypdf
 import pytest
 
-from selector.files import sheets
+from selector.files import child_process
 from selector.rendering.pdf import to_pdf
-from selector.runtime.deadline import Deadline, Overdue, within
+from selector.runtime.deadline import Deadline, Overdue, enforce_deadline
 from tests.documents.test_accounting import validated
 from tests.documents.test_documents import AXIS, FOLDER, KIT, errors
 from tests.documents.test_proofs import CLAMP, ordered
@@ -202,13 +202,13 @@ def test_a_letter_printed_twice_for_boldness_is_read_once(write):
 def test_an_abandoned_file_stops_its_reader(monkeypatch, tmp_path):
     beat = tmp_path / "beat"
     monkeypatch.setattr(
-        sheets, "_CHILD", f"import time\nwhile True: open({str(beat)!r}, 'a').write('.'); time.sleep(.01)"
+        child_process, "_CHILD_SCRIPT", f"import time\nwhile True: open({str(beat)!r}, 'a').write('.'); time.sleep(.01)"
     )
-    monkeypatch.setattr(sheets, "_MAX_SECONDS", 5)
+    monkeypatch.setattr(child_process, "_MAX_SECONDS", 5)
     deadline = Deadline()
     threading.Timer(0.5, deadline.expire_in, [0]).start()
-    with pytest.raises(Overdue), within(deadline):
-        sheets.read_sheets(PDF)
+    with pytest.raises(Overdue), enforce_deadline(deadline):
+        child_process.read_sheets(PDF)
     beats = beat.read_text()
     time.sleep(0.1)
     assert beat.read_text() == beats

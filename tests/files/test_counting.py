@@ -9,7 +9,7 @@ import xlsxwriter
 from selector import InputError
 from selector.documents import papers
 from selector.documents.quotes import read_quote
-from selector.files import grids, sheets
+from selector.files import child_process, grids
 from selector.files.grids import Source
 from tests.support import run
 
@@ -72,7 +72,7 @@ def ubl_with_rows(count):
 @pytest.mark.parametrize("make_file", [xlsx_with_rows, docx_with_rows, html_with_rows, ubl_with_rows])
 def test_the_reader_of_a_format_stops_by_itself(make_file):
     with pytest.raises(ValueError, match="limit of 10 lines"):
-        sheets.read_sheets(make_file(100), max_lines=10)
+        child_process.read_sheets(make_file(100), max_lines=10)
 
 
 @pytest.mark.parametrize("arguments", [["validate"], ["validate", "FR-5V-50", "--prices"], ["select"]])

@@ -13,10 +13,10 @@ from selector import InputError
 from selector.catalog.store.store import open_store
 from selector.documents.price_files import read_price_list
 from selector.files.grids import Source
-from selector.files.tables import Layout, read_table
-from selector.files.writing import replacing, save_sheets
+from selector.files.tables import TableLayout, read_table
+from selector.files.writing import replace_atomically, save_sheets
 
-LAYOUT = Layout(("code", "quantity", "price", "stroke"), ("code",))
+LAYOUT = TableLayout(("code", "quantity", "price", "stroke"), ("code",))
 ROWS = [["code", "price"], ["FR-5V-50", 1234.5], ["FR-5V-65", 1.125]]
 
 
@@ -141,7 +141,7 @@ def test_what_is_ambiguous_or_broken_says_so(text, message):
 
 def test_a_heading_gives_its_unit_to_the_cells():
     table = read_table(Source("t", b"Code;Stroke [in];Menge\nA;1,5;2\nB;300 mm;1"), LAYOUT)
-    assert [table.measure("stroke", row.cells["stroke"]) for row in table.rows] == ["1.5 in", "300 mm"]
+    assert [table.text_with_unit("stroke", row.cells["stroke"]) for row in table.rows] == ["1.5 in", "300 mm"]
 
 
 def test_a_workbooks_formats_tell_per_cent_and_currency():
@@ -191,7 +191,7 @@ def test_headings_with_qualifiers(heading):
 
 def test_units_may_stand_in_a_row_under_the_header():
     table = read_table(Source("t", b"code,stroke\n,[in]\nA,36"), LAYOUT)
-    assert [table.measure("stroke", row.cells["stroke"]) for row in table.rows] == ["36 in"]
+    assert [table.text_with_unit("stroke", row.cells["stroke"]) for row in table.rows] == ["36 in"]
 
 
 def test_a_hundred_thousand_prices():
@@ -228,7 +228,7 @@ def test_text_that_looks_like_a_formula_stays_text(tmp_path, name):
 
 def test_a_failed_write_leaves_the_earlier_file_whole(write):
     path = write("report.pdf", "earlier")
-    with pytest.raises(InputError, match="cannot be written: no space"), replacing(path) as file:
+    with pytest.raises(InputError, match="cannot be written: no space"), replace_atomically(path) as file:
         file.write(b"half")
         raise OSError(28, "No space left on device")
     assert (path.read_text(), list(path.parent.iterdir())) == ("earlier", [path])

@@ -10,7 +10,7 @@ import selector
 from selector.api import load_setup
 from selector.i18n import aliases
 from selector.i18n.aliases import as_forms, placeholders
-from selector.i18n.languages import reading, translated
+from selector.i18n.languages import translated, use_reader
 from selector.i18n.messages import Message, wordings
 from selector.i18n.unused_translations import warn_about_unused_translations
 from selector.rendering.reports import Reporter
@@ -95,7 +95,7 @@ def test_the_alias_files_are_well_formed(current):
 def test_each_entry_of_a_release_either_applies_or_is_named(translate, current, setup, caplog, release):
     texts = released(release)
     translate(*((text, [f"<{number}>{form}" for form in text]) for number, text in enumerate(texts)))
-    with reading("de"):
+    with use_reader("de"):
         in_use = {translated(english).partition(">")[0] for english in current}
         warn_about_unused_translations(setup)
     for number, text in enumerate(texts):
@@ -112,7 +112,7 @@ def test_entries_of_1_1_0_apply_with_todays_values(translate):
         ("contradicts {stated}, which already fix the time; give two of the three", "passt nicht zu {stated}"),
         ("any, or a code from your own table", "egal"),
     )
-    with reading("de"):
+    with use_reader("de"):
         assert Message("summary.why_lightest_safe", margin=20).split() == ["Ab", "20", "%."]
         assert Message("refusal.time_follows", keys=["a", "b"], time=1.0) == "passt nicht zu a und b"
         assert translated("any, or a motor's code") == "egal"
@@ -124,7 +124,7 @@ def test_the_entry_for_the_latest_text_wins(translate, reword, order, winner):
     reword("Best", "Advised")
     reword("Advised", "Recommended")
     translate(*[("Best", "alt"), (winner, "neu")][::order])
-    with reading("de"):
+    with use_reader("de"):
         assert translated("Recommended") == "neu"
 
 
@@ -133,7 +133,7 @@ def test_a_chain_renames_and_restyles_placeholders(translate, reword, language):
     reword("And {a} {@mass}", "Too: {b:and}", 'a = "b"')
     reword("Too: {b:and}", "Also: {rules:commas}", 'b = "rules"')
     translate(("And {a} {@mass}", "{{{a}}} {@mass}"), language=language)
-    with reading(language):
+    with use_reader(language):
         assert say("Also: {rules:commas}", rules=["x", "y"]) == "{x, y} mass"
 
 
@@ -151,7 +151,7 @@ def test_plurals_follow_a_rewording(translate, reword):
         (("{count} fault", "{count} faults"), ("{count} Panne", "{count} Pannen")),
         ("Cautions: {number}", "Hinweise: {number}"),
     )
-    with reading("de"):
+    with use_reader("de"):
         assert [plural("{count} error", "{count} errors", count) for count in (1, 2)] == ["1 Panne", "2 Pannen"]
         assert plural("{count} warning", "{count} warnings", 2) == "Hinweise: 2"
 
@@ -167,7 +167,7 @@ def test_an_earlier_text_in_a_companys_template_is_still_translated(reword, writ
     reword("Advised", "Recommended")
     write("letterhead.html", '[{{ say("Advised") }}]')
     selection = select(setup, example("lift"))
-    with reading("de"):
+    with use_reader("de"):
         page = Reporter(templates=tmp_path).selection(selection, selection.choose(), "html", brief=True).decode()
         assert f"[{translated('Recommended')}]" in page
     assert "[Advised]" not in page
@@ -219,6 +219,6 @@ def test_the_server_names_an_unused_entry_as_it_starts(translate, monkeypatch, c
 def test_no_alias_is_read_without_corrections(setup, monkeypatch):
     monkeypatch.delattr(aliases, "read_history")
     monkeypatch.setenv("SELECTOR_TRANSLATIONS", "")  # not yet cached, unlike no variable at all
-    with reading("it"):
+    with use_reader("it"):
         warn_about_unused_translations(setup)
         assert translated("Recommended") != "Recommended"

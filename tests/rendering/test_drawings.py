@@ -11,7 +11,7 @@ from selector.api import import_catalogue
 from selector.catalog.model.axes import Axis
 from selector.catalog.store.store import open_store
 from selector.errors import InputError
-from selector.i18n.languages import reading
+from selector.i18n.languages import use_reader
 from selector.loads.parts import Parts
 from selector.rendering.drawings import drawing_of
 from selector.rendering.reports import Reporter
@@ -140,7 +140,7 @@ def test_other_postures_sweep_at_least_their_strokes(setup, keys):
 )
 def test_the_short_report_has_two_pages_at_most(priced, keys, language):
     selection = select(priced, keys)
-    with reading(language):
+    with use_reader(language):
         texts = pages(Reporter().selection(selection, selection.choose(), "pdf", brief=True))
     assert len(texts) <= 2
     assert all(code in " ".join(texts) for code in getattr(selection.choose(), "codes", ["Nothing complies"]))

@@ -9,9 +9,10 @@ import pytest
 import selector
 from selector import InputError
 from selector.application.keys import Application
-from selector.i18n.languages import LANGUAGES, placeholders, reading
-from selector.i18n.messages import reworded
-from selector.i18n.text import figure, listed
+from selector.i18n.aliases import placeholders
+from selector.i18n.languages import LANGUAGES, use_reader
+from selector.i18n.messages import for_current_reader
+from selector.i18n.text import figure, join_words
 from selector.rendering import views
 from selector.rendering.templates import environment, plural
 from selector.web.form import examples
@@ -123,13 +124,13 @@ def quote_words(quote, address):
 
 
 def test_numbers_plurals_and_lists_follow_the_language():
-    with reading("ru", is_person=True):
+    with use_reader("ru", is_person=True):
         forms = {
             re.sub(r"[\d ]+", "", plural("{count} error", "{count} errors", count), count=1)
             for count in (1, 21, 2, 5, 11)
         }
-        assert (figure(0.7991), figure(21_700.4), listed("ABC"), len(forms)) == ("0,799", "21 700", "A, B и C", 3)
-    with reading(units="imperial", is_person=True):
+        assert (figure(0.7991), figure(21_700.4), join_words("ABC"), len(forms)) == ("0,799", "21 700", "A, B и C", 3)
+    with use_reader(units="imperial", is_person=True):
         assert [figure(*each) for each in ((20, "kg"), (254, "mm"), (444.82, "N"), (3318.4, "h"))] == [
             "44.1 lb",
             "10 in",
@@ -151,7 +152,7 @@ def test_a_printed_figure_can_be_typed_back_in(language, units):
         ("no_load_torque", 0.21),
         ("dwell", 1.5),
     ):
-        with reading(language, units, is_person=True):
+        with use_reader(language, units, is_person=True):
             printed = figure(value, Application.declared()[key].unit)
         read = getattr(Application.read({key: printed}), key)
         assert getattr(read, "amount", read) == pytest.approx(value, rel=0.005), printed
@@ -195,14 +196,16 @@ def test_ids_and_keys_stay_and_english_is_the_default_outside_the_page(monkeypat
 @pytest.mark.parametrize("language", ["en", "de"])
 def test_a_point_to_verify_is_not_repeated_as_a_note(language):
     chosen = selector.select(EXAMPLES / "lift.toml").configurations[0]
-    with reading(language, is_person=True):
-        points, notes = (set(map(str, map(reworded, texts(chosen)))) for texts in (views.to_verify, views.other_notes))
+    with use_reader(language, is_person=True):
+        points, notes = (
+            set(map(str, map(for_current_reader, texts(chosen)))) for texts in (views.to_verify, views.other_notes)
+        )
     assert (bool(points), points & notes) == (True, set())
 
 
 def test_a_template_does_not_keep_its_first_readers_language():
     template = environment().from_string("{{ 1.5 | figure }}")
-    with reading("de"):
+    with use_reader("de"):
         german = template.render()
     assert (german, template.render()) == ("1,5", "1.5")
 

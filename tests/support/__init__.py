@@ -14,8 +14,8 @@ from selector.catalog.store.store import open_store
 from selector.cli import run_command
 from selector.documents.price_files import read_price_list
 from selector.documents.quotes import typed_quote
+from selector.files.formats.toml_json import read_document
 from selector.files.grids import Source
-from selector.files.toml_json import read_document
 from selector.quoting.validation import Validation
 from selector.results.selection import selection_for
 

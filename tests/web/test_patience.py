@@ -14,7 +14,7 @@ from selector.files.grids import Source
 from selector.loads.parts import Parts
 from selector.rendering.reports import Reporter
 from selector.rulebook.evaluation import part_checks
-from selector.runtime.deadline import Deadline, Overdue, stop_if_overdue, within
+from selector.runtime.deadline import Deadline, Overdue, enforce_deadline, stop_if_overdue
 from selector.web import pages, service
 from selector.web.server import create_app
 from selector.web.settings import Settings
@@ -55,7 +55,7 @@ def test_reading_matching_and_rendering_heed_the_deadline(setup):
         lambda: reporter.quote(validation, "html"),
         lambda: part_checks(setup, parts),  # as the solver applies them, with no evaluator
     ):
-        with within(deadline := Deadline()):
+        with enforce_deadline(deadline := Deadline()):
             deadline.expire_in(0)
             with pytest.raises(Overdue):
                 work()

@@ -22,9 +22,9 @@ from selector.application.parsing.quantity_text import (
 )
 from selector.application.parsing.rounding import TimeWithPrecision
 from selector.application.parsing.units import QuantityKind
-from selector.files.numbers import NUMBER, Number, ambiguity, read_number
+from selector.files.numbers import NUMBER, Number, ambiguity_message, read_number
 from selector.i18n.messages import Message
-from selector.i18n.text import figure, listed, quoted
+from selector.i18n.text import figure, join_words, quoted
 
 # A fraction or mixed number such as `1/4` or `1-1/2`. The denominator is 2 to 8, 10, 16, 32 or 64, since a text such as
 # `100/200` is two values and not a fraction.
@@ -132,7 +132,7 @@ class QuantityParser(NamedTuple):
         if phrase.restatement:
             restated = self(phrase.restatement)
             if not math.isclose(amount, restated, rel_tol=_RESTATEMENT_TOLERANCE):
-                both = listed(figure(stated, self.kind.unit, 4) for stated in (amount, restated))
+                both = join_words(figure(stated, self.kind.unit, 4) for stated in (amount, restated))
                 raise ValueError(Message("value.restated_otherwise", value=quoted(value), both=both))
         return amount
 
@@ -166,12 +166,12 @@ class QuantityParser(NamedTuple):
             return self._parse_term(math.degrees(math.atan(rise_over_run)))
         factor = self._conversion_factor(unit, value)
         if self._has_ambiguous_separator(number, unit, str(value)):
-            raise ValueError(ambiguity(str(value), number))
+            raise ValueError(ambiguity_message(str(value), number))
         amount = _round_to_12_digits(number.value * factor) + 0.0  # adding zero turns -0.0 into 0.0
         if amount < 0 <= self.minimum:
             raise ValueError(Message("value.negative", value=quoted(value), name=self.kind.name))
         if not self.minimum <= amount <= self.maximum:
-            bounds = listed((figure(self.minimum, "", 4), figure(self.maximum, self.kind.unit, 4)), "to")
+            bounds = join_words((figure(self.minimum, "", 4), figure(self.maximum, self.kind.unit, 4)), "to")
             raise ValueError(Message("value.out_of_range", value=quoted(value), bounds=bounds))
         if self.kind is units.TIME and isinstance(value, str):
             return TimeWithPrecision.from_typed(amount, number.value, factor)

@@ -12,10 +12,11 @@ from selector.application.parsing.quantity_parser import QuantityParser, split_l
 from selector.application.parsing.quantity_text import expand_fractions, normalise_unit, split_phrase, strip_plus_minus
 from selector.application.parsing.words import entry_pattern, means_any, means_none
 from selector.files.booleans import yes_or_no
-from selector.files.numbers import unambiguous
+from selector.files.numbers import format_unambiguously
 from selector.i18n.languages import translated
 from selector.i18n.messages import Message
-from selector.i18n.text import figure, key_form, listed, printable, quoted, suggestion
+from selector.i18n.spelling import suggestion
+from selector.i18n.text import figure, join_words, key_form, printable, quoted
 
 MAX_TEXT = 200
 """The largest number of characters in a text value."""
@@ -55,7 +56,7 @@ class Life(NamedTuple):
 
     def plain(self) -> float | str:
         """Return the life as JSON or TOML stores it: a number for km, and otherwise text with the unit."""
-        return self.amount if self.unit == "km" else f"{unambiguous(self.amount)} {self.unit}"
+        return self.amount if self.unit == "km" else f"{format_unambiguously(self.amount)} {self.unit}"
 
     def __str__(self) -> str:
         return figure(self.amount, self.unit)
@@ -134,7 +135,7 @@ def choice_parser(synonyms: Mapping[str, Iterable[str]]) -> Callable[[object], s
                 Message(
                     "value.not_a_choice",
                     value=quoted(value),
-                    spellings=listed(map(translated, synonyms), "or"),
+                    spellings=join_words(map(translated, synonyms), "or"),
                     hint=suggestion(typed_word, (), translations),
                 )
             )
@@ -229,7 +230,7 @@ def parse_temperatures(value: object) -> tuple[float, ...]:
     if phrase.restatement:
         restated = parse_temperatures(phrase.restatement)
         if not _temperatures_agree(celsius, restated):
-            both = listed(listed((figure(end, "°C") for end in stated), "to") for stated in (celsius, restated))
+            both = join_words(join_words((figure(end, "°C") for end in stated), "to") for stated in (celsius, restated))
             raise ValueError(Message("value.restated_otherwise", value=quoted(value), both=both))
     return celsius
 

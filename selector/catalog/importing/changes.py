@@ -7,7 +7,7 @@ from selector.catalog.model.columns import values_of
 from selector.catalog.model.records import CurvePoint, StockStrokes
 from selector.catalog.model.rows import Record
 from selector.files.writing import Value
-from selector.i18n.messages import Message, joined
+from selector.i18n.messages import Message, join_texts
 
 
 class Change(NamedTuple):
@@ -41,7 +41,7 @@ def describe_difference(before: list[Record] | None, after: list[Record]) -> str
         for name in new
         if old[name] != new[name]
     ]
-    return joined(descriptions, "; ")
+    return join_texts(descriptions, "; ")
 
 
 def _format_value(value: Value | tuple[int, ...]) -> str:

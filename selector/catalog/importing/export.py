@@ -18,8 +18,8 @@ from selector.catalog.store.layers import (
 )
 from selector.errors import InputError
 from selector.files.grids import TABLE_SUFFIXES
-from selector.files.text import reason
-from selector.files.writing import Rows, Value, replacing, save_sheets
+from selector.files.text import error_reason
+from selector.files.writing import Rows, Value, replace_atomically, save_sheets
 from selector.i18n.messages import Message
 
 
@@ -62,7 +62,7 @@ def _write_family_folder(folder: Path, family: Family, tables: Mapping[str, Sequ
     _write_csv_files(folder, needed)
     for file_name, text in ((DEFINITION_FILE, family.definition), (RULES_FILE, family.rules)):
         if text or (folder / file_name).exists():
-            with replacing(folder / file_name) as file:
+            with replace_atomically(folder / file_name) as file:
                 file.write(text.encode())
 
 
@@ -73,7 +73,9 @@ def _write_csv_files(folder: Path, tables: Mapping[str, Sequence[Record]]) -> No
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(Message("admin_export.no_folder_made", cause=reason(error)), source=str(folder)) from None
+        raise InputError(
+            Message("admin_export.no_folder_made", cause=error_reason(error)), source=str(folder)
+        ) from None
     for table, rows in tables.items():
         save_sheets(folder / f"{table}.csv", {table: _sheet_cells(table, rows)})
 

@@ -6,7 +6,7 @@ from selector.catalog.importing.table_reader import ImportedRow, TableReader
 from selector.catalog.model.families import DEFINITION_FILE, RULES_FILE, Family, read_family
 from selector.catalog.store.layers import BUNDLED, StoreContents
 from selector.errors import InputError
-from selector.files import toml_json
+from selector.files.formats import toml_json
 from selector.files.grids import TABLE_SUFFIXES, Source
 from selector.files.text import decode, read_bytes
 from selector.i18n.messages import Message

@@ -12,7 +12,7 @@ from selector.catalog.model.field_types import CURVE_UNITS
 from selector.catalog.model.records import CurvePoint, Kit
 from selector.catalog.model.variants import Variant
 from selector.i18n.messages import Message
-from selector.i18n.text import digits
+from selector.i18n.text import format_significant
 
 # The factor by which a real value may differ from our estimate, either way.
 # The nearest other units differ by 3.3 (ft/s) and 4.4 (lbf).
@@ -37,8 +37,8 @@ def suspected_unit_error(catalogue: Catalogue, point: CurvePoint) -> Message | N
         y_unit=y_unit,
         x=point.x,
         y=point.y,
-        least=float(digits(lowest, 2)),
-        most=float(digits(highest, 2)),
+        least=float(format_significant(lowest, 2)),
+        most=float(format_significant(highest, 2)),
     )
 
 

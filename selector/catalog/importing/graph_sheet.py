@@ -14,7 +14,7 @@ from selector.catalog.model.variants import Variant
 from selector.files.tables import Table
 from selector.files.writing import Value
 from selector.i18n.messages import Message
-from selector.i18n.text import digits
+from selector.i18n.text import format_significant
 
 GUIDANCE_COLUMNS = ("graph", "x_unit", "y_unit", "likely", "cautious", "where")
 """The columns of the sheet that only guide the user, and are not imported."""
@@ -151,7 +151,7 @@ def _estimate_cells(catalogue: Catalogue, variant: Variant, curve: str, x: float
     if estimate is None:
         return [None, None]
     ceiling = graph_ceiling(variant, curve)
-    return [float(digits(min(y, ceiling), 3)) for y in estimate]
+    return [float(format_significant(min(y, ceiling), 3)) for y in estimate]
 
 
 def _representative_variant(variants: list[Variant], curve: str) -> Variant:

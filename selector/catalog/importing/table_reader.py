@@ -23,9 +23,10 @@ from selector.catalog.model.validation_messages import describe_validation_error
 from selector.errors import InputError, Problem
 from selector.files.booleans import yes_or_no
 from selector.files.grids import Source, read_grids
-from selector.files.tables import OVERFLOW, Layout, Row, Table, tables_in
+from selector.files.tables import OVERFLOW, Row, Table, TableLayout, find_tables
 from selector.i18n.messages import Message
-from selector.i18n.text import key_form, quoted, suggestion
+from selector.i18n.spelling import suggestion
+from selector.i18n.text import key_form, quoted
 
 _REMOVE_COLUMN = "remove"
 _NO_VALUE = "-"
@@ -196,9 +197,9 @@ class TableReader:
 def _find_catalogue_tables(source: Source) -> tuple[list[Table], list[str]]:
     """Return a file's catalogue tables, and the names of its other filled sheets. Raise InputError if it has none."""
     names_by_stem = {column.stem: column.name for record in RECORDS.values() for column in columns(record).values()}
-    layout = Layout((*_ALL_COLUMNS, *GUIDANCE_COLUMNS, _REMOVE_COLUMN), ("code", "part"), names_by_stem)
+    layout = TableLayout((*_ALL_COLUMNS, *GUIDANCE_COLUMNS, _REMOVE_COLUMN), ("code", "part"), names_by_stem)
     sheets = read_grids(source, layout.headings())
-    tables = tables_in(source, sheets, layout)
+    tables = find_tables(source, sheets, layout)
     if not tables:
         raise InputError(Message("admin_import.no_known_table"), source=source.name)
     return list(tables.values()), [name for name, grid in sheets.items() if grid and name not in tables]

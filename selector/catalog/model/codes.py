@@ -25,7 +25,7 @@ from selector.catalog.model.field_types import int_if_whole
 from selector.catalog.model.records import AnyPart, Gearbox, Motor
 from selector.catalog.model.variants import Variant
 from selector.i18n.messages import Message
-from selector.i18n.text import nearest
+from selector.i18n.spelling import close_matches
 from selector.runtime.lazy import cached_property
 
 # The least similarity, as difflib measures it, for a real code to be suggested in place of a typed one.
@@ -252,7 +252,9 @@ class CodeBook:
                 continue
             code = _code_with_typed_stroke(part, key) if isinstance(part, Variant) else part.code
             codes_by_key[code_key(code)] = code
-        return [codes_by_key[similar] for similar in nearest(key, codes_by_key, count=_MAX_SUGGESTIONS, cutoff=cutoff)]
+        return [
+            codes_by_key[similar] for similar in close_matches(key, codes_by_key, count=_MAX_SUGGESTIONS, cutoff=cutoff)
+        ]
 
 
 def _shape_regex(family: Family, pattern: CodePattern, variants: list[Variant]) -> str:

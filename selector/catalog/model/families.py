@@ -15,9 +15,10 @@ from selector.catalog.model.code_patterns import CodePattern
 from selector.catalog.model.field_types import CurveName
 from selector.catalog.model.validation_messages import describe_validation_error
 from selector.errors import InputError, Problem
-from selector.files.toml_json import parse_document
+from selector.files.formats.toml_json import parse_document
 from selector.i18n.messages import Message
-from selector.i18n.text import printable, suggestion
+from selector.i18n.spelling import suggestion
+from selector.i18n.text import printable
 from selector.mechanics.life import interpolate
 
 if TYPE_CHECKING:

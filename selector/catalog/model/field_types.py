@@ -7,7 +7,7 @@ from annotated_types import Interval, MaxLen
 from pydantic import AfterValidator
 
 from selector.i18n.messages import Message
-from selector.i18n.text import suggestion
+from selector.i18n.spelling import suggestion
 
 ORIENTATIONS = ("horizontal", "side", "inverted", "vertical", "inclined")
 

@@ -15,7 +15,7 @@ from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 from selector.catalog.store import database_errors, tables
 from selector.catalog.store.database_urls import default_database_file, display_name, parse_database_name
 from selector.errors import StoreError
-from selector.files.text import reason
+from selector.files.text import error_reason
 from selector.i18n.messages import Message
 from selector.runtime.resources import resource_folder
 
@@ -123,7 +123,7 @@ class Database:
             try:
                 Path(self.name).parent.mkdir(parents=True, exist_ok=True)
             except OSError as error:
-                raise database_errors.unwritable_error(self.name, reason(error)) from None
+                raise database_errors.unwritable_error(self.name, error_reason(error)) from None
         # Only a URI can tell SQLite not to create the file. Looking for it first would leave a race.
         uri = f"file:{quote(os.fsencode(self.name), safe='')}?mode={mode}"
         try:

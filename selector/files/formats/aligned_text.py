@@ -12,7 +12,7 @@ import re
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from selector.files.sheet_cells import Cell, Sheet, TextSpan
+from selector.files.sheet import Cell, Sheet, TextSpan
 
 _NUMERIC_TEXT = re.compile(
     r"(?:\W{1,2}|[A-Z]{3} ?)?"  # a sign or a currency code

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from selector.files.formats.xml_paths import find_all, find_number, find_text
-from selector.files.sheet_cells import ISO_DATE_LENGTH, Cell, Sheet, SheetRemark
+from selector.files.sheet import ISO_DATE_LENGTH, Cell, Sheet, SheetRemark
 
 _HEADER = (
     "code",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from selector.files.sheet_cells import MAX_CELLS, TOO_MANY_CELLS, MergedRange, Sheet
+from selector.files.sheet import MAX_CELLS, TOO_MANY_CELLS, MergedRange, Sheet
 
 _QUOTED_OR_ESCAPED = re.compile(r'"[^"]*"|\\.')
 _CURRENCY_IN_FORMAT = re.compile(

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from selector.files.formats.trade_documents import TradeCharge, TradeLine, TradeTotals, build_trade_sheet, charge_sign
 from selector.files.formats.xml_paths import find_all, find_number, find_text
-from selector.files.sheet_cells import Sheet
+from selector.files.sheet import Sheet
 
 CII_LINE_ELEMENT = "IncludedSupplyChainTradeLineItem"
 _PRODUCT = "SpecifiedTradeProduct"

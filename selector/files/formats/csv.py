@@ -8,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from selector.files.headings import KnownHeadings, match_heading
-from selector.files.sheet_cells import MAX_COLUMNS, ROWS_ABOVE_HEADER, Cell
+from selector.files.sheet import MAX_COLUMNS, ROWS_ABOVE_HEADER, Cell
 from selector.files.text import MEGABYTE
 from selector.i18n.messages import Message
 

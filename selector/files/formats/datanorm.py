@@ -6,7 +6,7 @@ which gives the record's type: A is an article, and B holds further data about o
 
 from typing import NamedTuple
 
-from selector.files.sheet_cells import Cell, Sheet, SheetRemark
+from selector.files.sheet import Cell, Sheet, SheetRemark
 from selector.i18n.messages import Message
 
 _HEADER = ("code", "part number", "description", "price", "price_unit", "currency")

@@ -7,7 +7,7 @@ from typing import Any
 import docx
 from docx.oxml.ns import qn
 
-from selector.files.sheet_cells import MAX_CELL_SPAN, Cell, RowCounter, Sheet
+from selector.files.sheet import MAX_CELL_SPAN, Cell, RowCounter, Sheet
 from selector.i18n.messages import Message
 
 _WordElement = Any

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from email.message import EmailMessage, MIMEPart
 from typing import cast
 
-from selector.files.sheet_cells import MailPart
+from selector.files.sheet import MailPart
 from selector.files.text import decode
 from selector.i18n.messages import Message
 

@@ -2,7 +2,7 @@
 
 from html.parser import HTMLParser
 
-from selector.files.sheet_cells import MAX_CELL_SPAN, MAX_CELLS, TOO_MANY_CELLS, MergedRange, RowCounter, Sheet
+from selector.files.sheet import MAX_CELL_SPAN, MAX_CELLS, TOO_MANY_CELLS, MergedRange, RowCounter, Sheet
 
 _LINE_BREAKING_TAGS = {"p", "div", "br", "hr", "blockquote", "li", "h1", "h2", "h3", "h4", "table", "caption"}
 _INVISIBLE_TAGS = ("style", "script", "title")

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from selector.files.formats.cell_details import CellDetail
-from selector.files.sheet_cells import UNSAVED
+from selector.files.sheet import UNSAVED
 
 
 def read_ods_details(archive: ZipFile, sheet_name: str) -> Iterator[CellDetail]:

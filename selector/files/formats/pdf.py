@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 from selector.errors import InputError
 from selector.files.formats.aligned_text import TextLine, sheet_from_lines
 from selector.files.formats.xml import read_xml
-from selector.files.sheet_cells import Sheet, SheetRemark, TextSpan
+from selector.files.sheet import Sheet, SheetRemark, TextSpan
 from selector.files.text import decode
 from selector.i18n.messages import Message
 from selector.i18n.text import quoted

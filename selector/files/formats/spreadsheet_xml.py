@@ -3,7 +3,7 @@
 from xml.etree.ElementTree import Element
 
 from selector.files.formats.cell_details import format_with_symbol, symbol_in_format
-from selector.files.sheet_cells import ISO_DATE_LENGTH, MAX_CELL_SPAN, MAX_CELLS, UNSAVED, Cell, MergedRange, Sheet
+from selector.files.sheet import ISO_DATE_LENGTH, MAX_CELL_SPAN, MAX_CELLS, UNSAVED, Cell, MergedRange, Sheet
 
 _NAMESPACE = "{urn:schemas-microsoft-com:office:spreadsheet}"
 

@@ -5,7 +5,7 @@ UBL and CII are the two XML standards for quotations, orders and invoices.
 
 from typing import NamedTuple
 
-from selector.files.sheet_cells import Cell, Sheet
+from selector.files.sheet import Cell, Sheet
 from selector.i18n.messages import Message
 
 _HEADER = ("position", "code", "part number", "description", "quantity", "price", "amount", "currency")

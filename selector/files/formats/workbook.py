@@ -22,7 +22,7 @@ from selector.files.formats.cell_details import CellDetail, apply_details
 from selector.files.formats.ods import read_ods_details
 from selector.files.formats.xls import read_xls_details
 from selector.files.formats.xlsx import read_xlsx_details
-from selector.files.sheet_cells import ISO_DATE_LENGTH, MAX_CELLS, TOO_MANY_CELLS, Cell, MergedRange, RowCounter, Sheet
+from selector.files.sheet import ISO_DATE_LENGTH, MAX_CELLS, TOO_MANY_CELLS, Cell, MergedRange, RowCounter, Sheet
 from selector.i18n.messages import Message
 
 _PASSWORD_PROTECTED = Message("file.password")

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from selector.files.formats.cell_details import CellDetail, symbol_in_format
-from selector.files.sheet_cells import UNSAVED
+from selector.files.sheet import UNSAVED
 
 _SYMBOLS_OF_BUILT_IN_FORMATS = {"9": "%", "10": "%"}
 _ERROR_CELL_OR_FORMULA = re.compile(rb"""t=["']e["']|<(?:\w+:)?f[ >/]""")

@@ -7,7 +7,7 @@ from selector.files.formats.bmecat import read_bmecat
 from selector.files.formats.cii import CII_LINE_ELEMENT, read_cii
 from selector.files.formats.spreadsheet_xml import read_spreadsheet_xml
 from selector.files.formats.ubl import UBL_LINE_ELEMENTS, read_ubl
-from selector.files.sheet_cells import RowCounter, Sheet
+from selector.files.sheet import RowCounter, Sheet
 from selector.i18n.messages import Message
 
 MAX_NESTING = 100

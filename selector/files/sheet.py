@@ -75,7 +75,7 @@ class MailPart(NamedTuple):
     content: bytes
 
 
-class Continued(str):
+class MergedCellText(str):
     """The text of a merged cell, repeated in a row after its first."""
 
     __slots__ = ()

@@ -14,8 +14,8 @@ import time
 from pathlib import Path
 from typing import Any, Literal
 
-from selector.files.kinds import detect_format, is_xml
-from selector.files.sheet_cells import MailPart, MergedRange, Sheet, SheetRemark, TextSpan
+from selector.files.format_detection import detect_format, is_xml
+from selector.files.sheet import MailPart, MergedRange, Sheet, SheetRemark, TextSpan
 from selector.files.text import MEGABYTE, decode
 from selector.i18n.messages import Message
 from selector.runtime.deadline import stop_if_overdue
@@ -25,7 +25,7 @@ _MAX_MEMORY_BYTES = 1_500_000_000
 _MAX_SECONDS = 60
 _POLL_SECONDS = 0.1
 _MAX_ERROR_LENGTH = 300
-_CHILD = f"import sys; sys.path.append(sys.argv[1]); from {__name__} import child_main; child_main()"
+_CHILD_SCRIPT = f"import sys; sys.path.append(sys.argv[1]); from {__name__} import child_main; child_main()"
 
 
 def read_sheets(content: bytes, max_lines: int | None = None) -> dict[str, Sheet]:
@@ -74,7 +74,7 @@ def _ask_child(task: Literal["sheets", "mail"], content: bytes, max_lines: int |
     """Have a child process read the file, and return its parsed answer. Its error message is raised as a ValueError."""
     import_root = Path(__file__).parents[2]
     # -P keeps the user's folder, and any numbers.py in it, off the child's path.
-    command = [sys.executable, "-P", "-c", _CHILD, str(import_root), task, str(max_lines or 0)]
+    command = [sys.executable, "-P", "-c", _CHILD_SCRIPT, str(import_root), task, str(max_lines or 0)]
     answer: list[Any] | dict[str, Any] = json.loads(_run_with_time_limit(command, content))
     if isinstance(answer, list):
         message_id, values = answer
