@@ -9,11 +9,11 @@ from selector.version import __version__
 if TYPE_CHECKING:
     from selector.api import select, validate
     from selector.quoting.validation import Validation
-    from selector.results.selection import Selection
+    from selector.selection import Selection
 
 __all__ = ["InputError", "Selection", "SelectorError", "StoreError", "Validation", "__version__", "select", "validate"]
 
-_HOMES = {"select": "api", "validate": "api", "Selection": "results.selection", "Validation": "quoting.validation"}
+_HOMES = {"select": "api", "validate": "api", "Selection": "selection", "Validation": "quoting.validation"}
 
 
 def __getattr__(name: str) -> Any:

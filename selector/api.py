@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from selector.application.reading import merged, read_job
+from selector.application.reading import apply_changes, read_job
 from selector.catalog.model.families import Family
 from selector.catalog.store.store import Store, open_store
 from selector.errors import InputError
@@ -15,10 +15,10 @@ from selector.files.grids import DOCUMENT_SUFFIXES, Source
 from selector.i18n.messages import Message
 from selector.i18n.text import key_form
 from selector.i18n.unused_translations import warn_about_unused_translations
-from selector.results.selection import Selection, selection_for
 from selector.rulebook.book import RuleBook, bundled_rules
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
+from selector.selection import Selection
 
 if TYPE_CHECKING:
     from selector.catalog.importing.importer import ImportReport
@@ -60,7 +60,7 @@ def select_with(
 ) -> Selection:
     stated = _stated(application, keys)
     try:
-        return selection_for(setup, read_job(stated, setup.catalogue), rank=rank, top=top, every=every, count=count)
+        return Selection(setup, read_job(stated, setup.catalogue), rank=rank, top=top, every=every, count=count)
     except InputError as error:
         raise _placed(error, application, (*keys, "rank", "top")) from None
 
@@ -169,7 +169,7 @@ def _stated(application: Given, keys: Mapping[str, Any]) -> dict[str, Any]:
     else:
         raise InputError(Message("admin_call.not_an_application"), field="application")
     try:
-        return merged(merged({}, document), keys)
+        return apply_changes(apply_changes({}, document), keys)
     except InputError as error:
         raise _placed(error, application, keys) from None
 

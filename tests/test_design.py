@@ -8,7 +8,7 @@ from selector.i18n.messages import wordings
 from tests.support import ROOT
 
 SOURCES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "selector").rglob("*.py")}
-ENGINE = ("loads", "rulebook", "search", "systems", "results")
+ENGINE = ("loads", "rulebook", "search", "systems", "results", "advice")
 
 
 def test_no_python_names_a_series_or_a_maker(with_elgd):
@@ -31,7 +31,10 @@ def texts_in(tree):
 
 def test_the_engine_writes_no_sentence():
     texts = [
-        text for path, source in SOURCES.items() if path.parent.name in ENGINE for text in texts_in(ast.parse(source))
+        text
+        for path, source in SOURCES.items()
+        if path.relative_to(ROOT).parts[1] in ENGINE
+        for text in texts_in(ast.parse(source))
     ]
     assert len(texts) > 500
     assert [text for text in texts if re.search(r"\w+ \w+ \w+", text)] == []

@@ -6,7 +6,7 @@ import re
 import pytest
 from pytest import approx
 
-from selector.application.reading import merged
+from selector.application.reading import apply_changes
 from tests.support import judged, run, select, validate
 
 LONE_AXIS = "5ES065BS10P0900AS1, AM-5E-65-0400, DEMO-M400B"
@@ -140,5 +140,5 @@ def test_every_easing_holds_when_it_is_typed(setup, job, seed):
     assert (selection.total, bool(selection.relaxations)) == (0, True)
     for easing in selection.relaxations:
         typed = {key: value if value is None else str(value) for key, value in easing.changes.items()}
-        eased = merged(merged({}, keys), typed)
+        eased = apply_changes(apply_changes({}, keys), typed)
         assert validate(setup, bill_of(easing.best), eased).valid, easing.changes

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from selector.application.keys import Application
-from selector.application.model import tidy_keys
+from selector.application.model import normalise_keys
 from selector.application.parsing.words import entries_by_word
 from selector.catalog.model.catalogue import Catalogue
 from selector.errors import InputError
@@ -36,7 +36,7 @@ def read_application(given: Mapping[str, Any], catalogue: Catalogue) -> Applicat
         part = carried_part(application.carries, catalogue)
         changes["carries"] = f"{part.series}{part.size}"
     if application.lead:
-        _refuse_ambiguous_lead(tidy_keys(given)["lead"], catalogue)
+        _refuse_ambiguous_lead(normalise_keys(given)["lead"], catalogue)
     return application.model_copy(update=changes) if changes else application
 
 

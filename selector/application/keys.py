@@ -1,7 +1,9 @@
-"""The keys of an application for one axis."""
+"""The keys of an application for one axis. docs/development.md says how to add one."""
 
+from functools import cache
 from typing import Annotated
 
+from selector.application.axis_key import AxisKey, Relax, Scope
 from selector.application.entries import (
     BODIES,
     DWELL,
@@ -18,7 +20,7 @@ from selector.application.entries import (
     Force,
     Move,
 )
-from selector.application.model import Key, Keys
+from selector.application.model import Keys
 from selector.application.parsing import units, values
 from selector.application.parsing.quantity_parser import QuantityParser
 from selector.application.parsing.values import Life, PlausibleRangeParser, SlotNuts, choice_parser, list_parser
@@ -40,180 +42,259 @@ _MOUNTS = synonyms("motor_mount")
 
 # fmt: off
 class Application(Keys):
-    mass: Annotated[float | None, Key("Mass", MASS, "payload", "Basics", "required")] = None
-    stroke: Annotated[float | None, Key("Stroke", _STROKE, "travel needed", "Basics", "required")] = None
-    life: Annotated[Life | None, Key(
+    """What a user has stated about one axis. A key that was not stated is None."""
+
+    mass: Annotated[float | None, AxisKey(
+        "Mass", MASS, "payload", "Basics", "required",
+        scope=Scope.PAYLOAD, relax=Relax.LOWER, listed_in_summary=False, applies_to_cylinder=True)] = None
+    stroke: Annotated[float | None, AxisKey(
+        "Stroke", _STROKE, "travel needed", "Basics", "required",
+        scope=Scope.AXIS, relax=Relax.SPECIAL, listed_in_summary=False, applies_to_cylinder=True)] = None
+    life: Annotated[Life | None, AxisKey(
         "Life", values.parse_life, "in km, h (dwell included), cycles (out and back) or years", "Basics", "2000 km",
-        unit_of_text="km")] = None
+        unit_of_text="km",
+        scope=Scope.SHARED, relax=Relax.SPECIAL, listed_in_summary=False)] = None
 
-    stroke_reserve: Annotated[float | None, Key(
-        "Stroke reserve", QuantityParser(units.LENGTH, 0, 1000, max, "either"), "overtravel at each end", "Motion",
-        "0")] = None
-    speed: Annotated[float | None, Key("Speed", SPEED, "top speed", "Motion", "0.1")] = None
-    acceleration: Annotated[float | None, Key("Acceleration", RAMP, "ramp up", "Motion", "1 or more")] = None
-    deceleration: Annotated[float | None, Key(
-        "Deceleration", RAMP, "ramp down", "Motion", "the acceleration")] = None
-    ramp_time: Annotated[float | None, Key(
-        "Ramp time", TIME, "of each ramp, in place of the acceleration", "Motion")] = None
-    jerk: Annotated[float | None, Key(
+    stroke_reserve: Annotated[float | None, AxisKey(
+        "Stroke reserve", QuantityParser(units.LENGTH, 0, 1000, max, "either"), "overtravel at each end", "Motion", "0",
+        scope=Scope.SHARED, relax=Relax.LOWER_TO_ZERO)] = None
+    speed: Annotated[float | None, AxisKey(
+        "Speed", SPEED, "top speed", "Motion", "0.1",
+        scope=Scope.SHARED, relax=Relax.SPECIAL, listed_in_summary=False, applies_to_cylinder=True)] = None
+    acceleration: Annotated[float | None, AxisKey(
+        "Acceleration", RAMP, "ramp up", "Motion", "1 or more",
+        scope=Scope.SHARED, relax=Relax.SPECIAL, listed_in_summary=False, applies_to_cylinder=True,
+        replaces=("ramp_time",))] = None
+    deceleration: Annotated[float | None, AxisKey(
+        "Deceleration", RAMP, "ramp down", "Motion", "the acceleration",
+        scope=Scope.SHARED, relax=Relax.SPECIAL, listed_in_summary=False, applies_to_cylinder=True)] = None
+    ramp_time: Annotated[float | None, AxisKey(
+        "Ramp time", TIME, "of each ramp, in place of the acceleration", "Motion",
+        scope=Scope.SHARED, relax=Relax.SPECIAL, applies_to_cylinder=True,
+        replaces=("acceleration", "deceleration"))] = None
+    jerk: Annotated[float | None, AxisKey(
         "Jerk", QuantityParser(units.JERK, 0.001, 1e6, bounds="either"), "for S-shaped ramps", "Motion",
-        "straight ramps")] = None
-    move_time: Annotated[float | None, Key(
-        "Move time", TIME, "one way; alone, or with speed or acceleration", "Motion")] = None
-    settling_time: Annotated[float | None, Key(
-        "Settling time", SETTLING, "the last part of the move time, spent at rest", "Motion", "0")] = None
-    dwell: Annotated[float | None, Key("Dwell", DWELL, "rest after each move", "Motion")] = None
-    cycles_per_minute: Annotated[float | None, Key(
-        "Cycle rate", QuantityParser(units.RATE, 0.001, 900, max, "either"), "in place of the dwell", "Motion")] = None
-    cycle_time: Annotated[float | None, Key(
-        "Cycle time", TIME, "of the whole cycle with its rests, in place of the rate", "Motion")] = None
-    emergency_deceleration: Annotated[float | None, Key(
-        "Emergency stop", _EMERGENCY_STOP, "its deceleration, which counts in peaks and not in lives", "Motion",
-        "none")] = None
-    hours_per_day: Annotated[float | None, Key(
-        "Hours per day", QuantityParser(units.HOURS_A_DAY, 0.01, 24, max), "needed with a life in years",
-        "Motion")] = None
-    days_per_year: Annotated[float | None, Key(
+        "straight ramps",
+        scope=Scope.SHARED, relax=Relax.NEVER)] = None
+    move_time: Annotated[float | None, AxisKey(
+        "Move time", TIME, "one way; alone, or with speed or acceleration", "Motion",
+        scope=Scope.SHARED, relax=Relax.SPECIAL, listed_in_summary=False, applies_to_cylinder=True)] = None
+    settling_time: Annotated[float | None, AxisKey(
+        "Settling time", SETTLING, "the last part of the move time, spent at rest", "Motion", "0",
+        scope=Scope.SHARED, relax=Relax.NEVER)] = None
+    dwell: Annotated[float | None, AxisKey(
+        "Dwell", DWELL, "rest after each move", "Motion",
+        scope=Scope.SHARED, relax=Relax.SPECIAL, listed_in_summary=False, applies_to_cylinder=True)] = None
+    cycles_per_minute: Annotated[float | None, AxisKey(
+        "Cycle rate", QuantityParser(units.RATE, 0.001, 900, max, "either"), "in place of the dwell", "Motion",
+        scope=Scope.SHARED, relax=Relax.SPECIAL, listed_in_summary=False, replaces=("cycle_time",))] = None
+    cycle_time: Annotated[float | None, AxisKey(
+        "Cycle time", TIME, "of the whole cycle with its rests, in place of the rate", "Motion",
+        scope=Scope.SHARED, relax=Relax.SPECIAL, listed_in_summary=False, replaces=("cycles_per_minute",))] = None
+    emergency_deceleration: Annotated[float | None, AxisKey(
+        "Emergency stop", _EMERGENCY_STOP, "its deceleration, which counts in peaks and not in lives", "Motion", "none",
+        scope=Scope.SHARED, relax=Relax.LOWER, applies_to_cylinder=True)] = None
+    hours_per_day: Annotated[float | None, AxisKey(
+        "Hours per day", QuantityParser(units.HOURS_A_DAY, 0.01, 24, max), "needed with a life in years", "Motion",
+        scope=Scope.SHARED, relax=Relax.NEVER, listed_in_summary=False)] = None
+    days_per_year: Annotated[float | None, AxisKey(
         "Days per year", QuantityParser(units.DAYS_A_YEAR, 1, 366, max),
-        "working days in a whole year, for a life in years", "Motion", "365")] = None
-    days_per_week: Annotated[float | None, Key(
-        "Days per week", QuantityParser(units.DAYS_A_WEEK, 0.1, 7, max), "working days, for a life in years",
-        "Motion")] = None
-    cycles_per_day: Annotated[float | None, Key(
+        "working days in a whole year, for a life in years", "Motion", "365",
+        scope=Scope.SHARED, relax=Relax.NEVER, listed_in_summary=False)] = None
+    days_per_week: Annotated[float | None, AxisKey(
+        "Days per week", QuantityParser(units.DAYS_A_WEEK, 0.1, 7, max), "working days, for a life in years", "Motion",
+        scope=Scope.SHARED, relax=Relax.NEVER, listed_in_summary=False)] = None
+    cycles_per_day: Annotated[float | None, AxisKey(
         "Cycles per day", QuantityParser(units.CYCLES_A_DAY, 0.01, 2e6, max),
-        "in place of the hours, for a life in years", "Motion")] = None
-    moves: Annotated[tuple[Move, ...] | None, Key(
-        "Moves", MOVES, "a real cycle, as in: 300 mm, mass = 5 kg; -300 mm, dwell = 1 s", "Motion",
-        "out and back")] = None
+        "in place of the hours, for a life in years", "Motion",
+        scope=Scope.SHARED, relax=Relax.SPECIAL, listed_in_summary=False)] = None
+    moves: Annotated[tuple[Move, ...] | None, AxisKey(
+        "Moves", MOVES, "a real cycle, as in: 300 mm, mass = 5 kg; -300 mm, dwell = 1 s", "Motion", "out and back",
+        scope=Scope.AXIS, relax=Relax.SPECIAL, listed_in_summary=False)] = None
 
-    orientation: Annotated[str | None, Key(
+    orientation: Annotated[str | None, AxisKey(
         "Orientation", choice_parser(_ORIENTATIONS), "how the axis is mounted", "Load", "horizontal",
-        tuple(_ORIENTATIONS))] = None
-    incline: Annotated[float | None, Key(
-        "Incline", QuantityParser(units.ANGLE, 0, 90), "slope, in place of the orientation", "Load")] = None
-    offset_x: Annotated[float | None, Key(
-        "Offset x", OFFSET, "centre of gravity along the travel", "Load", "0")] = None
-    offset_y: Annotated[float | None, Key(
-        "Offset y", OFFSET, "centre of gravity across the travel", "Load", "0")] = None
-    offset_z: Annotated[float | None, Key(
-        "Offset z", OFFSET, "centre of gravity: from the carriage, or from a moving profile's centre line", "Load",
-        "0")] = None
-    force: Annotated[float | None, Key(
-        "Process force", FORCE, "against the motion, both ways", "Load", "0")] = None
-    force_offset_x: Annotated[float | None, Key(
-        "Force at x", OFFSET, "where the process force acts", "Load", "offset x")] = None
-    force_offset_y: Annotated[float | None, Key(
-        "Force at y", OFFSET, "where the process force acts", "Load", "offset y")] = None
-    force_offset_z: Annotated[float | None, Key(
-        "Force at z", OFFSET, "where the process force acts", "Load", "offset z")] = None
-    hold: Annotated[bool | None, Key(
-        "Hold", yes_or_no, "the process force goes on through the dwell", "Load", "a move's own", _YES_NO)] = None
-    bodies: Annotated[tuple[Body, ...] | None, Key(
-        "Bodies", BODIES, "tooling that rides along, as in: 6 kg, name = gripper, offset_x = 80", "Load",
-        "none")] = None
-    forces: Annotated[tuple[Force, ...] | None, Key(
-        "Forces", FORCES, "springs and side forces, as in: fx = -300 N; fy = 50 N, offset_z = 100", "Load",
-        "none")] = None
-    counterweight: Annotated[float | None, Key(
-        "Counterweight", _COUNTERWEIGHT, "on a rope, for a vertical or inclined axis", "Load", "none")] = None
-    guided: Annotated[bool | None, Key(
-        "Own rails", yes_or_no, "the load runs on rails of its own, and the axis only pushes", "Load", "false",
-        _YES_NO)] = None
-    friction: Annotated[float | None, Key(
-        "Friction", QuantityParser(units.PLAIN, 0, 2, max), "coefficient, on the guide's loads", "Load", "0")] = None
-    no_load_torque: Annotated[float | None, Key(
+        tuple(_ORIENTATIONS),
+        scope=Scope.LAYOUT_OR_X, relax=Relax.SPECIAL, listed_in_summary=False)] = None
+    incline: Annotated[float | None, AxisKey(
+        "Incline", QuantityParser(units.ANGLE, 0, 90), "slope, in place of the orientation", "Load",
+        scope=Scope.LAYOUT, relax=Relax.SPECIAL, listed_in_summary=False)] = None
+    offset_x: Annotated[float | None, AxisKey(
+        "Offset x", OFFSET, "centre of gravity along the travel", "Load", "0",
+        scope=Scope.PAYLOAD, relax=Relax.LOWER_TO_ZERO, listed_in_summary=False)] = None
+    offset_y: Annotated[float | None, AxisKey(
+        "Offset y", OFFSET, "centre of gravity across the travel", "Load", "0",
+        scope=Scope.PAYLOAD, relax=Relax.LOWER_TO_ZERO, listed_in_summary=False)] = None
+    offset_z: Annotated[float | None, AxisKey(
+        "Offset z", OFFSET, "centre of gravity: from the carriage, or from a moving profile's centre line", "Load", "0",
+        scope=Scope.PAYLOAD, relax=Relax.LOWER_TO_ZERO, listed_in_summary=False)] = None
+    force: Annotated[float | None, AxisKey(
+        "Process force", FORCE, "against the motion, both ways", "Load", "0",
+        scope=Scope.AXIS, relax=Relax.LOWER_TO_ZERO, listed_in_summary=False, applies_to_cylinder=True)] = None
+    force_offset_x: Annotated[float | None, AxisKey(
+        "Force at x", OFFSET, "where the process force acts", "Load", "offset x",
+        scope=Scope.PAYLOAD, relax=Relax.LOWER_TO_ZERO, listed_in_summary=False)] = None
+    force_offset_y: Annotated[float | None, AxisKey(
+        "Force at y", OFFSET, "where the process force acts", "Load", "offset y",
+        scope=Scope.PAYLOAD, relax=Relax.LOWER_TO_ZERO, listed_in_summary=False)] = None
+    force_offset_z: Annotated[float | None, AxisKey(
+        "Force at z", OFFSET, "where the process force acts", "Load", "offset z",
+        scope=Scope.PAYLOAD, relax=Relax.LOWER_TO_ZERO, listed_in_summary=False)] = None
+    hold: Annotated[bool | None, AxisKey(
+        "Hold", yes_or_no, "the process force goes on through the dwell", "Load", "a move's own", _YES_NO,
+        scope=Scope.SHARED, relax=Relax.NEVER, listed_in_summary=False)] = None
+    bodies: Annotated[tuple[Body, ...] | None, AxisKey(
+        "Bodies", BODIES, "tooling that rides along, as in: 6 kg, name = gripper, offset_x = 80", "Load", "none",
+        scope=Scope.PAYLOAD_OR_AXIS, relax=Relax.SPECIAL, listed_in_summary=False)] = None
+    forces: Annotated[tuple[Force, ...] | None, AxisKey(
+        "Forces", FORCES, "springs and side forces, as in: fx = -300 N; fy = 50 N, offset_z = 100", "Load", "none",
+        scope=Scope.PAYLOAD_OR_AXIS, relax=Relax.SPECIAL, listed_in_summary=False)] = None
+    counterweight: Annotated[float | None, AxisKey(
+        "Counterweight", _COUNTERWEIGHT, "on a rope, for a vertical or inclined axis", "Load", "none",
+        scope=Scope.Z_AXIS, relax=Relax.NEVER)] = None
+    guided: Annotated[bool | None, AxisKey(
+        "Own rails", yes_or_no, "the load runs on rails of its own, and the axis only pushes", "Load", "false", _YES_NO,
+        scope=Scope.SINGLE_AXIS, relax=Relax.NEVER)] = None
+    friction: Annotated[float | None, AxisKey(
+        "Friction", QuantityParser(units.PLAIN, 0, 2, max), "coefficient, on the guide's loads", "Load", "0",
+        scope=Scope.SHARED, relax=Relax.LOWER_TO_ZERO)] = None
+    no_load_torque: Annotated[float | None, AxisKey(
         "No-load torque", QuantityParser(units.TORQUE, 0, 500, max), "to turn the empty axis; 0 leaves it out", "Load",
-        "estimated")] = None
-    support_span: Annotated[float | None, Key(
+        "estimated",
+        scope=Scope.AXIS, relax=Relax.NEVER)] = None
+    support_span: Annotated[float | None, AxisKey(
         "Support span", QuantityParser(units.LENGTH, 20, 20_000, max), "distance between supports", "Load",
-        "fully supported")] = None
+        "fully supported",
+        scope=Scope.X_AXIS, relax=Relax.LOWER)] = None
 
-    temperature: Annotated[tuple[float, ...] | None, Key(
-        "Temperature", values.parse_temperatures, "of the site: one value or a range", "Site",
-        unit_of_text="°C")] = None
-    protection: Annotated[str | None, Key(
-        "Protection", values.parse_protection, "class needed, such as IP40", "Site")] = None
-    repeatability: Annotated[float | None, Key(
-        "Repeatability", values.parse_repeatability, "needed, plus or minus", "Site", unit_of_text="mm")] = None
-    max_length: Annotated[float | None, Key(
+    temperature: Annotated[tuple[float, ...] | None, AxisKey(
+        "Temperature", values.parse_temperatures, "of the site: one value or a range", "Site", unit_of_text="°C",
+        scope=Scope.SHARED, relax=Relax.SPECIAL, in_rules=True)] = None
+    protection: Annotated[str | None, AxisKey(
+        "Protection", values.parse_protection, "class needed, such as IP40", "Site",
+        scope=Scope.SHARED, relax=Relax.DROP, in_rules=True)] = None
+    repeatability: Annotated[float | None, AxisKey(
+        "Repeatability", values.parse_repeatability, "needed, plus or minus", "Site", unit_of_text="mm",
+        scope=Scope.SHARED, relax=Relax.RAISE_LIMIT, in_rules=True)] = None
+    max_length: Annotated[float | None, AxisKey(
         "Largest length", QuantityParser(units.LENGTH, 10, 30_000, min, "either"),
-        "of the axis with its kit, without the motor", "Site")] = None
+        "of the axis with its kit, without the motor", "Site",
+        scope=Scope.AXIS, relax=Relax.RAISE_LIMIT, in_rules=True)] = None
 
-    series: Annotated[tuple[str, ...] | None, Key(
+    series: Annotated[tuple[str, ...] | None, AxisKey(
         "Series", list_parser(values.parse_text), "as `catalog families` lists them; or screw, or belt", "Choice",
-        "any")] = None
-    maker: Annotated[tuple[str, ...] | None, Key(
-        "Maker", list_parser(values.parse_text), "one maker or several", "Choice", "any")] = None
-    size: Annotated[tuple[int | str, ...] | None, Key(
-        "Size", list_parser(values.parse_size), "one size or several", "Choice", "any")] = None
-    lead: Annotated[tuple[float, ...] | None, Key(
-        "Lead", list_parser(values.parse_lead), "of the ball screw", "Choice", "any", unit_of_text="mm")] = None
-    carriage: Annotated[tuple[str, ...] | None, Key(
-        "Carriage", list_parser(choice_parser(_CARRIAGES)), "standard or short", "Choice", "any",
-        tuple(_CARRIAGES))] = None
-    motor_mount: Annotated[tuple[str, ...] | None, Key(
+        "any",
+        scope=Scope.AXIS, relax=Relax.DROP, in_rules=True)] = None
+    maker: Annotated[tuple[str, ...] | None, AxisKey(
+        "Maker", list_parser(values.parse_text), "one maker or several", "Choice", "any",
+        scope=Scope.SHARED, relax=Relax.DROP, in_rules=True)] = None
+    size: Annotated[tuple[int | str, ...] | None, AxisKey(
+        "Size", list_parser(values.parse_size), "one size or several", "Choice", "any",
+        scope=Scope.SHARED, relax=Relax.DROP, in_rules=True)] = None
+    lead: Annotated[tuple[float, ...] | None, AxisKey(
+        "Lead", list_parser(values.parse_lead), "of the ball screw", "Choice", "any", unit_of_text="mm",
+        scope=Scope.AXIS, relax=Relax.DROP, in_rules=True)] = None
+    carriage: Annotated[tuple[str, ...] | None, AxisKey(
+        "Carriage", list_parser(choice_parser(_CARRIAGES)), "standard or short", "Choice", "any", tuple(_CARRIAGES),
+        scope=Scope.SHARED, relax=Relax.DROP, in_rules=True)] = None
+    motor_mount: Annotated[tuple[str, ...] | None, AxisKey(
         "Motor mount", list_parser(choice_parser(_MOUNTS)), "axial (AM), parallel (PM) or gearbox (FR)", "Choice",
-        "any", tuple(_MOUNTS))] = None
-    motor_flange: Annotated[tuple[str, ...] | None, Key(
+        "any", tuple(_MOUNTS),
+        scope=Scope.AXIS, relax=Relax.DROP, in_rules=True)] = None
+    motor_flange: Annotated[tuple[str, ...] | None, AxisKey(
         "Motor flange", list_parser(values.parse_flange),
-        "as the kit names it, or by its standard: 0400, GB-080, NEMA23", "Choice", "any")] = None
-    mounting: Annotated[tuple[str, ...] | None, Key(
-        "Mounting", list_parser(values.parse_code), "its kind, its thread or its code", "Choice", "any")] = None
-    shock_absorber: Annotated[bool | None, Key(
-        "Shock absorbers", lambda value: None if means_any(value) else yes_or_no(value),
-        "where the series offers them", "Choice", "any", _YES_NO)] = None
+        "as the kit names it, or by its standard: 0400, GB-080, NEMA23", "Choice", "any",
+        scope=Scope.AXIS, relax=Relax.DROP, in_rules=True)] = None
+    mounting: Annotated[tuple[str, ...] | None, AxisKey(
+        "Mounting", list_parser(values.parse_code), "its kind, its thread or its code", "Choice", "any",
+        scope=Scope.X_AXIS, relax=Relax.DROP, in_rules=True)] = None
+    shock_absorber: Annotated[bool | None, AxisKey(
+        "Shock absorbers", lambda value: None if means_any(value) else yes_or_no(value), "where the series offers them",
+        "Choice", "any", _YES_NO,
+        scope=Scope.AXIS, relax=Relax.DROP, in_rules=True)] = None
 
-    sensors: Annotated[int | None, Key(
-        "Sensors", values.parse_count, "how many are to be mounted", "Accessories", "none")] = None
-    slot_nuts: Annotated[SlotNuts | None, Key(
-        "Slot nuts", values.parse_slot_nuts, "how many, and the thread if it matters: 8 x M4", "Accessories",
-        "none")] = None
-    centring_rings: Annotated[int | None, Key(
-        "Centring rings", values.parse_count, "how many, for the carriage", "Accessories", "none")] = None
-    carries: Annotated[str | None, Key(
-        "Carries", values.parse_text_or_none, "a cylinder or guide, by its series and size", "Accessories",
-        "none")] = None
+    sensors: Annotated[int | None, AxisKey(
+        "Sensors", values.parse_count, "how many are to be mounted", "Accessories", "none",
+        scope=Scope.SHARED, relax=Relax.DROP)] = None
+    slot_nuts: Annotated[SlotNuts | None, AxisKey(
+        "Slot nuts", values.parse_slot_nuts, "how many, and the thread if it matters: 8 x M4", "Accessories", "none",
+        scope=Scope.SHARED, relax=Relax.DROP)] = None
+    centring_rings: Annotated[int | None, AxisKey(
+        "Centring rings", values.parse_count, "how many, for the carriage", "Accessories", "none",
+        scope=Scope.SHARED, relax=Relax.DROP)] = None
+    carries: Annotated[str | None, AxisKey(
+        "Carries", values.parse_text_or_none, "a cylinder or guide, by its series and size", "Accessories", "none",
+        scope=Scope.LAST_AXIS, relax=Relax.DROP, in_rules=True, applies_to_cylinder=True)] = None
 
-    motor: Annotated[str | None, Key(
-        "Motor", values.parse_code_or_any, "any, or a motor's code", "Motor", "none")] = None
-    gearbox: Annotated[str | None, Key(
-        "Gearbox", values.parse_code_or_any, "a gearbox's code, where the kit takes one", "Motor", "any")] = None
-    max_inertia_ratio: Annotated[float | None, Key(
+    motor: Annotated[str | None, AxisKey(
+        "Motor", values.parse_code_or_any, "any, or a motor's code", "Motor", "none",
+        scope=Scope.SHARED, relax=Relax.SPECIAL)] = None
+    gearbox: Annotated[str | None, AxisKey(
+        "Gearbox", values.parse_code_or_any, "a gearbox's code, where the kit takes one", "Motor", "any",
+        scope=Scope.SHARED, relax=Relax.DROP)] = None
+    max_inertia_ratio: Annotated[float | None, AxisKey(
         "Inertia ratio", QuantityParser(units.PLAIN, 0.1, 999, bounds="either"),
-        "largest load inertia over rotor inertia", "Motor", "the motor's, or 10")] = None
-    motor_mass: Annotated[float | None, Key(
-        "Motor mass", MASS, "with its gearbox, where no motor is chosen", "Motor", "the usual motor's")] = None
-    reduction: Annotated[float | None, Key(
-        "Reduction", values.parse_reduction, "ratio of your own stage between motor and kit", "Motor", "none")] = None
-    reduction_efficiency: Annotated[float | None, Key(
-        "Reduction's efficiency", QuantityParser(units.SHARE, 0.01, 1, min), "as in 0.9 or 90 %", "Motor",
-        "0.95")] = None
-    reduction_inertia: Annotated[float | None, Key(
-        "Reduction's inertia", QuantityParser(units.INERTIA, 0, 1e7, max), "at the motor", "Motor", "0")] = None
+        "largest load inertia over rotor inertia", "Motor", "the motor's, or 10",
+        scope=Scope.SHARED, relax=Relax.SPECIAL)] = None
+    motor_mass: Annotated[float | None, AxisKey(
+        "Motor mass", MASS, "with its gearbox, where no motor is chosen", "Motor", "the usual motor's",
+        scope=Scope.SHARED, relax=Relax.NEVER, applies_to_cylinder=True, only_in_systems=True)] = None
+    reduction: Annotated[float | None, AxisKey(
+        "Reduction", values.parse_reduction, "ratio of your own stage between motor and kit", "Motor", "none",
+        scope=Scope.AXIS, relax=Relax.NEVER)] = None
+    reduction_efficiency: Annotated[float | None, AxisKey(
+        "Reduction's efficiency", QuantityParser(units.SHARE, 0.01, 1, min), "as in 0.9 or 90 %", "Motor", "0.95",
+        scope=Scope.AXIS, relax=Relax.NEVER)] = None
+    reduction_inertia: Annotated[float | None, AxisKey(
+        "Reduction's inertia", QuantityParser(units.INERTIA, 0, 1e7, max), "at the motor", "Motor", "0",
+        scope=Scope.AXIS, relax=Relax.NEVER)] = None
 
-    safety_factor: Annotated[float | None, Key(
-        "Safety factor", _FACTOR, "on loads and lives, in place of the recommendation's 20 %", "Safety")] = None
-    min_margin: Annotated[float | None, Key(
+    safety_factor: Annotated[float | None, AxisKey(
+        "Safety factor", _FACTOR, "on loads and lives, in place of the recommendation's 20 %", "Safety",
+        scope=Scope.MACHINE, relax=Relax.SPECIAL)] = None
+    min_margin: Annotated[float | None, AxisKey(
         "Least margin", QuantityParser(units.PERCENT, 0, 900, max, "either"), "that every check must leave", "Safety",
-        "0")] = None
-    guide_factor: Annotated[float | None, Key(
+        "0",
+        scope=Scope.SHARED, relax=Relax.LOWER_LIMIT_TO_ZERO)] = None
+    guide_factor: Annotated[float | None, AxisKey(
         "Guide factor fw", _FACTOR, "for the guide's life alone, in place of the datasheet's fw", "Safety",
-        "from the tables")] = None
-    screw_factor: Annotated[float | None, Key(
+        "from the tables",
+        scope=Scope.SHARED, relax=Relax.NEVER)] = None
+    screw_factor: Annotated[float | None, AxisKey(
         "Screw factor fw", _FACTOR, "for the screw's life alone, in place of the datasheet's fw", "Safety",
-        "from the tables")] = None
-    own_mass: Annotated[bool | None, Key(
-        "Count own mass", yes_or_no, "the axis's own moving mass", "Safety", "true", _YES_NO)] = None
-    max_deflection: Annotated[float | None, Key(
+        "from the tables",
+        scope=Scope.SHARED, relax=Relax.NEVER)] = None
+    own_mass: Annotated[bool | None, AxisKey(
+        "Count own mass", yes_or_no, "the axis's own moving mass", "Safety", "true", _YES_NO,
+        scope=Scope.SHARED, relax=Relax.NEVER)] = None
+    max_deflection: Annotated[float | None, AxisKey(
         "Largest deflection", QuantityParser(units.LENGTH, 0.001, 500, min, "either"),
-        "of a moving profile, a span or a cantilever", "Safety", "1 in a system")] = None
-    min_frequency: Annotated[float | None, Key(
+        "of a moving profile, a span or a cantilever", "Safety", "1 in a system",
+        scope=Scope.SHARED, relax=Relax.RAISE_LIMIT)] = None
+    min_frequency: Annotated[float | None, AxisKey(
         "Least frequency", QuantityParser(units.FREQUENCY, 0.1, 5000, max, "either"),
-        "at which a cantilever or a bridge may swing", "Safety")] = None
-    waive: Annotated[tuple[str, ...] | None, Key(
-        "Waive", values.parse_rule_ids, "ids of estimated rules to set aside", "Safety", "none")] = None
+        "at which a cantilever or a bridge may swing", "Safety",
+        scope=Scope.SHARED, relax=Relax.LOWER_LIMIT, in_rules=True)] = None
+    waive: Annotated[tuple[str, ...] | None, AxisKey(
+        "Waive", values.parse_rule_ids, "ids of estimated rules to set aside", "Safety", "none",
+        scope=Scope.SHARED, relax=Relax.NEVER)] = None
 
-    name: Annotated[str | None, Key("Project", values.parse_text, "for reports", "Report")] = None
-    customer: Annotated[str | None, Key("Customer", values.parse_text, "for reports", "Report")] = None
-    reference: Annotated[str | None, Key("Reference", values.parse_text, "for reports", "Report")] = None
+    name: Annotated[str | None, AxisKey(
+        "Project", values.parse_text, "for reports", "Report",
+        scope=Scope.MACHINE, relax=Relax.NEVER, listed_in_summary=False)] = None
+    customer: Annotated[str | None, AxisKey(
+        "Customer", values.parse_text, "for reports", "Report",
+        scope=Scope.MACHINE, relax=Relax.NEVER, listed_in_summary=False, in_rules=True)] = None
+    reference: Annotated[str | None, AxisKey(
+        "Reference", values.parse_text, "for reports", "Report",
+        scope=Scope.MACHINE, relax=Relax.NEVER, listed_in_summary=False)] = None
+
+    @classmethod
+    @cache
+    def axis_keys(cls) -> dict[str, AxisKey]:
+        """Return the declaration of each key by its name. Raise TypeError for one that is declared as a plain `Key`."""
+        keys = {name: key for name, key in cls.declared().items() if isinstance(key, AxisKey)}
+        if incomplete := cls.declared().keys() - keys.keys():
+            raise TypeError(f"{sorted(incomplete)} must be declared as AxisKey")
+        return keys
 # fmt: on

@@ -47,23 +47,28 @@ _SYNONYMS = {
     "counterbalance": "counterweight",
 }
 # Words of the trade that are none of our keys, with the keys that serve their purpose.
-_KINDRED = dict.fromkeys(("service_factor", "safety", "margin"), ("safety_factor", "min_margin"))
+_RELATED_KEYS = dict.fromkeys(("service_factor", "safety", "margin"), ("safety_factor", "min_margin"))
 
 
 @dataclass(frozen=True)
 class Key:
-    """One key, for files, flags, table columns, the web form and the API alike."""
+    """The declaration of one key, for files, flags, table columns, the web form and the API alike."""
 
     label: str
     read: Callable[[Any], Any]
+    """Parses a value as a user gives it, and raises ValueError with a message if it cannot."""
     help: str
     group: str = ""
+    """The heading that it stands under in the form and in `--help`."""
     default: str = ""
+    """Its default in words, for the form and `--help`. The default itself is applied where the key is used."""
     choices: tuple[str, ...] = ()
     unit_of_text: str = ""
+    """The unit of a bare number, for a key whose parser is no `QuantityParser`."""
 
     @property
     def measure(self) -> QuantityParser | None:
+        """The parser with its unit and range, if the key is one number."""
         measure = self.read.parser if isinstance(self.read, PlausibleRangeParser) else self.read
         return measure if isinstance(measure, QuantityParser) else None
 
@@ -94,7 +99,7 @@ class Key:
         return typed in (self.default.casefold(), translated(self.default).casefold())
 
     def plain(self, value: Any) -> Any:
-        """The value as JSON or TOML holds it, such that reading it gives the same value."""
+        """Convert a parsed value to what JSON or TOML can hold, such that reading that gives the same value."""
         if hasattr(value, "plain"):
             return value.plain()
         if isinstance(value, Keys):
@@ -111,7 +116,7 @@ class Key:
 
 
 class Keys(BaseModel):
-    """Values in the keys' own units. What the user did not state is None."""
+    """A group of keys with their parsed values, in the keys' own units. What the user did not state is None."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
@@ -125,40 +130,42 @@ class Keys(BaseModel):
     @classmethod
     @cache
     def declared(cls) -> dict[str, Key]:
+        """Return the declaration of each key by its name."""
         return {name: field.metadata[0] for name, field in cls.model_fields.items()}
 
     @classmethod
     def read(cls, given: Mapping[str, Any]) -> Self:
-        """Raises InputError with every fault at once."""
+        """Parse keys as a user gives them. Raise InputError with every fault at once."""
         try:
-            return cls.model_validate(tidy_keys(given))
+            return cls.model_validate(normalise_keys(given))
         except ValidationError as error:
             faults = sorted(error.errors(include_url=False), key=lambda fault: fault["type"] == "missing")
             raise InputError(map(cls._problem, faults)) from None
 
     @classmethod
     def _problem(cls, fault: Mapping[str, Any]) -> Problem:
+        """Convert one of Pydantic's errors to ours, with a suggestion for a key that is unknown."""
         name = str(fault["loc"][0])
         if fault["type"] == "extra_forbidden":
             synonyms = {word: key for word, key in _SYNONYMS.items() if key in cls.declared()}
-            hint = suggestion(name, cls.declared(), synonyms) or cls.keys_near(name)
+            hint = suggestion(name, cls.declared(), synonyms) or cls.explain_similar_keys(name)
             return Problem(name, Message("keys.unknown", hint=hint))
         if fault["type"] == "missing":
             return Problem(name, Message("keys.missing", help=cls.declared()[name].help))
         return Problem(name, str(fault["ctx"]["error"]))
 
     @classmethod
-    def keys_near(cls, name: str) -> str:
-        """What the keys that look like this name mean, so that nobody takes one for what it is not."""
+    def explain_similar_keys(cls, name: str) -> str:
+        """Say what the keys that resemble this unknown name mean, so that nobody takes one for what it is not."""
         keys = cls.declared()
-        near = dict.fromkeys((*_KINDRED.get(name, ()), *close_matches(name, keys, count=2)))
-        meanings = [Message("refusal.key_means", key=each, help=keys[each].help) for each in near if each in keys]
-        return Message("refusal.keys_near", keys=meanings) if meanings else ""
+        near = dict.fromkeys((*_RELATED_KEYS.get(name, ()), *close_matches(name, keys, count=2)))
+        meanings = [Message("refusal.key_means", key=key, help=keys[key].help) for key in near if key in keys]
+        return Message("refusal.explain_similar_keys", keys=meanings) if meanings else ""
 
     @classmethod
     def choices_made(cls, given: Mapping[str, Any], prefix: str = "") -> Iterator[Message]:
         """Say how values with more than one possible reading were taken. The keys must have been read already."""
-        for name, value in tidy_keys(given).items():
+        for name, value in normalise_keys(given).items():
             key = cls.declared().get(name)
             if key is None or key.is_default(value):
                 continue
@@ -168,20 +175,38 @@ class Keys(BaseModel):
             elif key.measure or key.unit or name == "reduction":
                 yield from interpretation_notes(prefix + name, value, key.read, key.unit)
 
+    def stated_values(self) -> dict[str, Any]:
+        """Return the parsed value of each key that was stated."""
+        return {name: value for name, value in self.__dict__.items() if value is not None}
+
     def stated(self) -> dict[str, Any]:
+        """Return each key that was stated with its value as JSON or TOML holds it."""
         keys = self.declared()
-        return {name: keys[name].plain(value) for name, value in self.__dict__.items() if value is not None}
+        return {name: keys[name].plain(value) for name, value in self.stated_values().items()}
+
+    def with_changes(self, changes: Mapping[str, Any]) -> Self:
+        """Return a copy with some keys given anew, or taken away by None. Only those are parsed."""
+        keys = self.declared()
+        parsed = {}
+        for name, value in changes.items():
+            try:
+                parsed[name] = None if value is None else keys[name].parse(value)
+            except ValueError as error:
+                raise InputError(error.args[0], field=name) from None
+        return self.model_copy(update=parsed) if parsed else self
 
 
 class Entries(NamedTuple):
-    """Reads a list of groups of keys: tables, JSON, or text such as `300 mm, mass = 5 kg; -300 mm`."""
+    """A parser for a list of groups of keys: tables, JSON, or text such as `300 mm, mass = 5 kg; -300 mm`."""
 
     model: type[Keys]
     noun: str
+    """What a message calls one entry."""
     most: int
     bare: str = ""
     """The key that a value without one is for."""
     one_of: tuple[str, ...] = ()
+    """Keys of which each entry must state at least one."""
 
     def __call__(self, value: object) -> tuple[Keys, ...] | None:
         entries = []
@@ -199,15 +224,17 @@ class Entries(NamedTuple):
         return tuple(entries) or None
 
     def tables(self, value: object) -> list[Mapping[str, Any]]:
+        """Split a list in any of its forms into one mapping for each entry, whose values are not parsed yet."""
         if isinstance(value, str):
             value = parse_json(value) if value.lstrip().startswith(("[", "{")) else self._from_text(value)
         value = [value] if isinstance(value, Mapping) else value
         least = 1 if self.bare == "distance" else 0
         if not isinstance(value, list | tuple) or not least <= len(value) <= self.most:
             raise ValueError(Message("keys.not_a_list", least=least, most=self.most))
-        return [each if isinstance(each, Mapping) else {self.bare or self.one_of[0][0]: each} for each in value]
+        return [entry if isinstance(entry, Mapping) else {self.bare or self.one_of[0][0]: entry} for entry in value]
 
     def _from_text(self, text: str) -> list[dict[str, str]]:
+        """Split text into entries at semicolons and line breaks, and each into `key = value` pairs at commas."""
         tables = []
         for line in filter(str.strip, re.split(r"[;\n]", text, maxsplit=2 * self.most)):
             parts = [part.rpartition("=") for part in re.split(r",(?=\s{0,9}[A-Za-z])", line)]
@@ -219,16 +246,16 @@ class Entries(NamedTuple):
         return tables
 
 
-def tidy_keys(given: Mapping[str, Any]) -> dict[str, Any]:
-    """Keys in their plain spelling. An empty value counts as not stated."""
+def normalise_keys(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Spell the keys in lower case with underscores, and leave out empty values. Refuse a key that is repeated."""
     if len(given) > _MAX_KEYS:
         raise InputError(Message("keys.too_many", max_keys=_MAX_KEYS))
-    tidy: dict[str, Any] = {}
+    normalised: dict[str, Any] = {}
     for key, value in given.items():
         spelling = str(key)[:60]
         name = spelling if spelling.isidentifier() and spelling.islower() else key_form(spelling)
-        if name in tidy:
+        if name in normalised:
             raise InputError(Message("keys.repeated"), field=name)
         if value is not None and not (isinstance(value, str) and not value.strip()):
-            tidy[name or printable(spelling) or "''"] = value
-    return tidy
+            normalised[name or printable(spelling) or "''"] = value
+    return normalised

@@ -19,9 +19,9 @@ from selector.files.writing import write_csv
 from selector.i18n.languages import Reader, use_reader
 from selector.i18n.messages import Message
 from selector.i18n.text import figure, money
-from selector.quoting.applications import Batch, Outcome
+from selector.quoting.applications import Batch, RowResult
 from selector.rendering import descriptions, sheets
-from selector.results.bill import as_order
+from selector.results.bill import order_texts
 from selector.runtime.garbage import collect_less_often
 from selector.search.ranking import Rank
 
@@ -132,7 +132,7 @@ def _plain(rows: list[sheets.Cells]) -> list[sheets.Cells]:
     return [["".join(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
 
 
-def _print(outcome: Outcome, format: Format, remarks: list[str], *, is_first: bool) -> None:
+def _print(outcome: RowResult, format: Format, remarks: list[str], *, is_first: bool) -> None:
     if format is Format.json:
         print(terminal.json_text(outcome.to_dict()), end="")
     elif format is Format.csv:
@@ -143,13 +143,13 @@ def _print(outcome: Outcome, format: Format, remarks: list[str], *, is_first: bo
         _print_answer(outcome)
 
 
-def _print_answer(outcome: Outcome) -> None:
+def _print_answer(outcome: RowResult) -> None:
     if not outcome.selection or not outcome.selection.complies:
         verdict = Message("admin_batch.nothing_complies" if outcome.selection else "admin_batch.unreadable")
         terminal.write(sheets.outcome_message(outcome), f"  {verdict}")
         return
     for each in outcome.selection.configurations:
-        terminal.write(", ".join(as_order(each.needs)), "  ")
+        terminal.write(", ".join(order_texts(each.part_counts)), "  ")
         figures = Message(
             "admin_batch.figures", margin=each.margin, rule=each.governed_by, life=descriptions.life_of(each)
         )

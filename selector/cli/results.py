@@ -2,15 +2,15 @@
 
 from itertools import groupby, islice
 
-from selector.application.duty import Duty
-from selector.application.reading import Job
+from selector.application.job import Job
 from selector.cli import terminal
 from selector.i18n.languages import translated
 from selector.i18n.messages import Message, for_current_reader, format_value, join_texts, rule_name
 from selector.i18n.text import figure, money, percent
-from selector.rendering import descriptions, staircase, views
+from selector.rendering import alternatives, descriptions, views
+from selector.results.assumptions import defaults_that_matter
 from selector.results.configurations import Configuration, Solution, System
-from selector.results.selection import Selection
+from selector.selection import Selection
 
 _CODE_WIDTH = 20
 _ALWAYS = ("prices.", "flange.")
@@ -20,7 +20,7 @@ _AXES_SHOWN, _SYSTEMS_SHOWN, _REJECTED_SHOWN = 3, 1, 6
 
 def print_job(job: Job, assumptions: list[Message], *, in_full: bool = True) -> None:
     terminal.heading(Message("label.application") + (f": {job.application.name}" if job.application.name else ""))
-    mattering = [each for each, _ in views.defaults_that_matter(assumptions)]
+    mattering = [each for each, _ in defaults_that_matter(assumptions)]
     assumed = descriptions.defaults(assumptions) if in_full else join_texts(mattering, "; ")
     terminal.pairs([*descriptions.job_facts(job), *([(Message("label.assumed"), assumed)] if assumed else [])])
     terminal.bullets(each for each in descriptions.caveats(assumptions) if in_full or each.topic.startswith(_ALWAYS))
@@ -36,7 +36,7 @@ def print_selection(selection: Selection, chosen: Solution | None, *, in_full: b
         _print_nothing_complies(selection)
     print_job(selection.job, selection.assumptions, in_full=in_full)
     if selection.complies:
-        most = _AXES_SHOWN if isinstance(selection.job, Duty) else _SYSTEMS_SHOWN
+        most = _SYSTEMS_SHOWN if selection.job.is_system else _AXES_SHOWN
         _print_list(selection, None if in_full or lists_all else most)
     if (in_full or chosen) and (subject := subject or selection.choose()):
         for role, configuration in subject.axes.items():
@@ -74,9 +74,9 @@ def _print_answer(selection: Selection, subject: Solution | None, *, is_chosen: 
 
 
 def _print_steps(selection: Selection) -> None:
-    if not (steps := staircase.steps_of(selection)):
+    if not (steps := alternatives.steps_of(selection)):
         return
-    terminal.heading(staircase.title(selection))
+    terminal.heading(alternatives.title(selection))
     margins = [Message("proposal.margin", margin=each.solution.margin) for each in steps]
     cost_width, margin_width = (max(map(len, each)) for each in ([step.cost for step in steps], margins))
     for step, margin in zip(steps, margins, strict=True):
@@ -107,7 +107,7 @@ def _print_list(selection: Selection, most: int | None) -> None:
     if not most:  # the short answer has the steps instead
         others = [each for each in selection.highlights if each.key != "recommended"]
         terminal.pairs([(each.title, _summary(each.solution, each.remark)) for each in others])
-    if selection.setup.prices and not staircase.is_by_price(selection):
+    if selection.setup.prices and not alternatives.is_by_price(selection):
         terminal.write(Message("terminal.none_cheapest"), "  ")
 
 
@@ -138,7 +138,7 @@ def _print_solution(number: int, solution: Solution) -> None:
         about += [solution.way_of_mounting] if solution.way_of_mounting else []
     else:
         _print_row(number, solution.axis, solution)
-        about = descriptions.accessories_of(solution)
+        about = descriptions.accessories_of(solution.axes[""])
     if solution.price is not None:
         about.append(money(solution.price, solution.currency))
     if about:

@@ -15,8 +15,8 @@ from selector.files.writing import write_csv
 from selector.i18n.languages import use_reader
 from selector.i18n.messages import Message
 from selector.results.configurations import Solution
-from selector.results.selection import Selection
 from selector.search.ranking import Rank
+from selector.selection import Selection
 
 
 def run(
@@ -86,7 +86,7 @@ def _print(selection: Selection, chosen: Solution | None, format: Format, *, in_
     if format is Format.json:
         # One at a time, since a system may have millions.
         texts = (terminal.json_text(each.to_dict()) for each in selection.stream())
-        terminal.stream_json(selection.dict_with(texts))
+        terminal.stream_json({**selection.to_dict_with(()), "configurations": texts})
     elif format is Format.csv:
         from selector.rendering.sheets import result_rows
 

@@ -17,7 +17,7 @@ from selector.quoting.items import Item
 from selector.quoting.validation import CheckedLine, Validation
 from selector.rendering.descriptions import tally
 from selector.rendering.sheets import finding_rows
-from selector.rendering.views import defaults_that_matter
+from selector.results.assumptions import defaults_that_matter
 
 
 def run(

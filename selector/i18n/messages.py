@@ -134,7 +134,7 @@ def for_current_reader(text: Any) -> Any:
 def plain_data(value: Any) -> Any:
     """Copy nested data with plain strings, floats, lists and dictionaries only, so that any serialiser accepts it."""
     if isinstance(value, str):
-        return str.__str__(value)  # str(value) would leave a Message as it is.
+        return str.__str__(for_current_reader(value))  # str(value) would leave a Message as it is.
     if isinstance(value, float):
         return float(value)
     if isinstance(value, list | tuple):

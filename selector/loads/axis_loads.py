@@ -1,195 +1,242 @@
-"""What the wrenches on an axis come to, for its guide and for its screw or belt. Each figure is worked out when read.
+"""Reduces the wrenches on an axis to the means and peaks that its guide and its screw or belt are rated by.
 
-The last dimensions of a wrench are its carriage, component and instant. Any before those carry over to the figures.
+A wrench array has the shape (..., carriages, 6 components, instants). Any leading dimensions, for several sets of
+drive masses, carry over to the results. Each figure is computed when it is first read.
 """
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from selector.application.duty import Duty
 from selector.catalog.model.variants import Variant
-from selector.loads.instants import Instants, Sample
-from selector.loads.resultants import Bounded, Resultant
+from selector.loads.instants import InstantIndices, Instants
+from selector.loads.resultants import Interval, Resultant
 from selector.mechanics import loads
+from selector.mechanics.arrays import FloatArray, Floats, IndexArray, scalar_or_array
 from selector.mechanics.loads import Loads
-from selector.mechanics.numbers import Array, Indices, Numbers, unboxed
 from selector.runtime.lazy import cached_property
+
+_FX, _FY, _FZ = range(3)
+# The dimensions of a thrust array that lie within one phase: carriage, arrangement of the other axes, and sample.
+_WITHIN_PHASE = (-4, -3, -1)
 
 
 class Thrusts:
-    """What the drive of an axis feels, whatever its guide is rated for."""
+    """The forces along the travel that an axis's screw or belt must exert. They do not depend on its ratings."""
 
     def __init__(self, instants: Instants, duty: Duty, resultant: Resultant) -> None:
-        self._instants, self.phases, self._duty, self.resultant = instants, instants.own, duty, resultant
-        self.carriages = slice(2 if instants.rig.is_twin else 1)
-        """Those that are driven. Of two, the worse counts."""
+        self._instants = instants
+        self._duty = duty
+        self.phases = instants.own_phases
+        self.resultant = resultant
+        self.driven_carriages = slice(2 if instants.kinematics.is_twin else 1)
+        """The carriages that have a drive. Of two, the worse counts."""
 
     @property
-    def _wrench(self) -> Bounded:
+    def _wrench(self) -> Interval:
         return self.resultant.arrays.wrench
 
     @cached_property
-    def by_phase(self) -> Bounded:
-        """Each phase's largest thrust, with its sign."""
-        wrench, cycle = self._wrench, self._instants.likely.cycle
+    def by_phase(self) -> Interval:
+        """The signed thrust of largest magnitude in each phase, in N, of shape (..., phases)."""
+        wrench = self._wrench
+        cycle = self._instants.likely.cycle
         directions = self.phases.direction[:, None]
 
-        def thrusts(along: Array, drag: Any) -> Any:
-            fx: Any = along[..., self.carriages, 0, :][..., cycle]
-            return loads.thrust_n(fx_n=fx, friction_n=drag, direction=directions)
+        def thrusts_n(wrenches: FloatArray, friction_n: Floats) -> FloatArray:
+            fx_n = wrenches[..., self.driven_carriages, _FX, :][..., cycle]
+            return np.asarray(loads.thrust_n(fx_n=fx_n, friction_n=friction_n, direction=directions))
 
-        over_the_phase = (-4, -3, -1)  # carriage, way to stand, and instant
-        least_drag, most_drag = self._drags()
+        most_friction = self._friction_n(is_upper_bound=True)
         if wrench.is_exact:
-            exact = thrusts(wrench.low, most_drag)
-            low, high = exact.min(over_the_phase), exact.max(over_the_phase)
+            exact = thrusts_n(wrench.low, most_friction)
+            low, high = exact.min(_WITHIN_PHASE), exact.max(_WITHIN_PHASE)
             largest = np.where(high >= -low, high, low)
-            return Bounded(largest, largest)
-        lows = np.minimum(thrusts(wrench.high, least_drag), thrusts(wrench.high, most_drag))
-        highs = np.maximum(thrusts(wrench.low, least_drag), thrusts(wrench.low, most_drag))
-        least = Bounded(lows, highs, is_heavy=False).sizes().max(over_the_phase)
-        low, high = lows.min(over_the_phase), highs.max(over_the_phase)
-        return Bounded(np.where(low > -least, least, low), np.where(high < least, -least, high), wrench.is_heavy)
+            return Interval(largest, largest)
+        least_friction = self._friction_n(is_upper_bound=False)
+        lows = np.minimum(thrusts_n(wrench.high, least_friction), thrusts_n(wrench.high, most_friction))
+        highs = np.maximum(thrusts_n(wrench.low, least_friction), thrusts_n(wrench.low, most_friction))
+        # The phase's largest magnitude is at least this, which narrows the interval.
+        at_least = Interval(lows, highs, is_upper_bound=False).magnitudes().max(_WITHIN_PHASE)
+        low, high = lows.min(_WITHIN_PHASE), highs.max(_WITHIN_PHASE)
+        return Interval(
+            np.where(low > -at_least, at_least, low), np.where(high < at_least, -at_least, high), wrench.is_upper_bound
+        )
 
-    def _drags(self) -> list[Numbers]:
-        """The least friction and the most. One drive overcomes that of both carriages."""
-        friction, drags = self._duty.friction, []
-        if not friction:
-            return [0, 0]
-        for is_heavy in (False, True):
-            sizes: Any = self._wrench._replace(is_heavy=is_heavy).sizes()
-            drag: Any = loads.friction_n(friction=friction, fy_n=sizes[..., 1, :], fz_n=sizes[..., 2, :])
-            drag = drag if self._instants.rig.is_twin else drag.sum(axis=-2, keepdims=True)
-            drags.append(drag[..., self._instants.likely.cycle])
-        return drags
-
-    @cached_property
-    def _sizes(self) -> Array:
-        return self.by_phase.sizes()
-
-    @cached_property
-    def mean_n(self) -> Numbers:
-        return loads.cubic_mean(values=self._sizes, distances=self.phases.distance_m)
+    def _friction_n(self, *, is_upper_bound: bool) -> Floats:
+        """Return the guide's friction at each instant of the cycle, at its upper or its lower bound."""
+        if not self._duty.friction:
+            return 0
+        forces = self._wrench._replace(is_upper_bound=is_upper_bound).magnitudes()
+        friction = np.asarray(
+            loads.friction_n(friction=self._duty.friction, fy_n=forces[..., _FY, :], fz_n=forces[..., _FZ, :])
+        )
+        if not self._instants.kinematics.is_twin:  # one drive overcomes the friction of both carriages
+            friction = friction.sum(axis=-2, keepdims=True)
+        return friction[..., self._instants.likely.cycle]
 
     @cached_property
-    def peak_n(self) -> Numbers:
-        return unboxed(self._sizes.max(axis=-1))
-
-    def _largest_pull(self, instants: Indices) -> Numbers:
-        pulls = self._wrench.through(lambda each: each[..., self.carriages, 0, :][..., instants])
-        return unboxed(pulls.sizes().max(axis=(-2, -1)))
+    def _magnitudes_by_phase(self) -> FloatArray:
+        return self.by_phase.magnitudes()
 
     @cached_property
-    def moving_kg(self) -> Numbers:
-        return self._largest_pull(self._instants.inertia)
+    def mean_n(self) -> Floats:
+        """The cubic mean of the thrust over the cycle's distance."""
+        return loads.cubic_mean(values=self._magnitudes_by_phase, distances=self.phases.distance_m)
 
     @cached_property
-    def holding_n(self) -> Numbers:
+    def peak_n(self) -> Floats:
+        return scalar_or_array(self._magnitudes_by_phase.max(axis=-1))
+
+    def _largest_axial_force_n(self, instants: IndexArray) -> Floats:
+        forces = self._wrench.map(lambda wrenches: wrenches[..., self.driven_carriages, _FX, :][..., instants])
+        return scalar_or_array(forces.magnitudes().max(axis=(-2, -1)))
+
+    @cached_property
+    def moving_kg(self) -> Floats:
+        """The mass that the drive accelerates, with the heaviest payload."""
+        return self._largest_axial_force_n(self._instants.inertia)
+
+    @cached_property
+    def holding_n(self) -> Floats:
         """The largest pull along the travel at rest, without the process force."""
-        return self._largest_pull(self._instants.holding)
+        return self._largest_axial_force_n(self._instants.holding)
 
     @property
-    def unloaded_pull_n(self) -> Numbers:
+    def unloaded_pull_n(self) -> Floats:
         """The pull along the travel with the payload taken off. It is 0 for an axis without a counterweight."""
-        return self._largest_pull(self._instants.unloaded) if len(self._instants.unloaded) else 0
+        return self._largest_axial_force_n(self._instants.unloaded) if len(self._instants.unloaded) else 0
+
+
+class CarriageAndInstant(NamedTuple):
+    """A position in a wrench array."""
+
+    carriage: int
+    instant: int
 
 
 class AxisLoads:
+    """The loads on one axis's guide, and their load factors against its ratings."""
+
     def __init__(
-        self, thrusts: Thrusts, carriages: slice, variant: Variant, sample: Sample, cautious: "AxisLoads | None"
+        self,
+        thrusts: Thrusts,
+        carriages: slice,
+        variant: Variant,
+        instants: InstantIndices,
+        cautious: "AxisLoads | None" = None,
     ) -> None:
-        """`carriages` are those of the resultant that run on this axis's guides."""
-        self.thrusts, self._carriages, self._sample = thrusts, carriages, sample
+        """Take the loads of these `carriages` of the resultant, which are the ones that run on this axis's guides."""
+        self.thrusts = thrusts
+        self._carriages = carriages
+        self._instants = instants
         self.cautious = cautious
-        """Where the geometry is in doubt."""
+        """The same figures in the cautious geometry, or None if the geometry is not in doubt."""
         self._per_rating, self._per_peak_rating = 1 / np.array([variant.ratings, variant.peak_ratings])
 
     @property
-    def _sizes(self) -> Array:
-        """The magnitudes of the five components on the guide, by carriage, component and instant."""
-        return self.thrusts.resultant.arrays.guide_sizes[..., self._carriages, 1:, :]
+    def _magnitudes(self) -> FloatArray:
+        """The magnitudes of Fy, Fz, Mx, My and Mz, of shape (..., carriages, 5, instants)."""
+        return self.thrusts.resultant.arrays.guide_magnitudes[..., self._carriages, _FY:, :]
 
     @property
-    def _factors(self) -> Array:
-        return np.asarray(self._per_peak_rating @ self._sizes)
+    def _peak_factors(self) -> FloatArray:
+        """The load factor against the peak ratings, of shape (..., carriages, instants)."""
+        return np.asarray(self._per_peak_rating @ self._magnitudes)
 
     @cached_property
-    def _means(self) -> Array:
-        """By carriage, component, and way for the others to stand."""
-        cycle, phases = self._sample.cycle, self.thrusts.phases
-        distances = phases.distance_m if cycle.shape[2] == 1 else (phases.distance_m[:, None] * phases.within).ravel()
-        return np.asarray(loads.cubic_mean(values=self._sizes[..., cycle.reshape(len(cycle), -1)], distances=distances))
+    def _cubic_means(self) -> FloatArray:
+        """Each component's cubic mean, of shape (..., carriages, 5, arrangements of the other axes)."""
+        cycle = self._instants.cycle
+        distances = self.thrusts.phases.distance_m
+        if cycle.shape[2] > 1:
+            distances = (distances[:, None] * self.thrusts.phases.sample_weights).ravel()
+        values = self._magnitudes[..., cycle.reshape(len(cycle), -1)]
+        return np.asarray(loads.cubic_mean(values=values, distances=distances))
 
     @cached_property
-    def mean_factor(self) -> Numbers:
-        return unboxed((self._per_rating @ self._means).max(axis=(-2, -1)))
+    def mean_factor(self) -> Floats:
+        """The load factor of the cubic mean loads, which decides the guide's life."""
+        return scalar_or_array((self._per_rating @ self._cubic_means).max(axis=(-2, -1)))
 
     @cached_property
-    def peak_factor(self) -> Numbers:
-        return unboxed(self._factors[..., self._sample.peak].max(axis=(-2, -1)))
+    def peak_factor(self) -> Floats:
+        """The highest load factor at any instant of the cycle."""
+        return scalar_or_array(self._peak_factors[..., self._instants.peak].max(axis=(-2, -1)))
 
     @cached_property
-    def standstill_factor(self) -> Numbers:
-        """While this axis stands and another accelerates."""
-        return unboxed(self._factors[..., self._sample.standstill].max(axis=(-2, -1), initial=0))
+    def standstill_factor(self) -> Floats:
+        """The highest load factor while this axis stands and another accelerates."""
+        return scalar_or_array(self._peak_factors[..., self._instants.standstill].max(axis=(-2, -1), initial=0))
 
     @cached_property
-    def peaks(self) -> Loads:
-        """The largest of each component."""
-        return _largest(self._sizes[..., np.concatenate([self._sample.peak, self._sample.standstill])])
+    def largest_peaks(self) -> list[Floats]:
+        """The largest Fy, Fz, Mx, My and Mz at any instant, each taken by itself."""
+        instants = np.concatenate([self._instants.peak, self._instants.standstill])
+        return _largest_components(self._magnitudes[..., instants])
 
     @property
-    def largest_means(self) -> Loads:
-        return _largest(self._means)
+    def largest_means(self) -> list[Floats]:
+        """The largest cubic mean of Fy, Fz, Mx, My and Mz, each taken by itself."""
+        return _largest_components(self._cubic_means)
 
-    # What follows is shown of one configuration, and so is of one exact load.
+    # The rest is for reports. It needs one exact load, without leading dimensions.
 
     @property
     def thrusts_n(self) -> list[float]:
+        """The signed thrust in each phase."""
         return list(self.thrusts.by_phase.low.tolist())
 
-    @property
     def _most_worn(self) -> tuple[int, int]:
-        return divmod(int((self._per_rating @ self._means).argmax()), len(self._sample.cycle))
+        """Return the carriage, and the arrangement of the other axes, that give the shortest life."""
+        return divmod(int((self._per_rating @ self._cubic_means).argmax()), len(self._instants.cycle))
 
     @property
     def mean(self) -> Loads:
-        carriage, way = self._most_worn
-        return Loads._make(self._means[carriage, :, way].tolist())
+        """The cubic mean loads that decide the guide's life."""
+        carriage, arrangement = self._most_worn()
+        return Loads._make(self._cubic_means[carriage, :, arrangement].tolist())
 
     @cached_property
-    def guide(self) -> list[Loads]:
-        """In each phase."""
-        carriage, way = self._most_worn
-        sizes = self._sizes[carriage][:, self._sample.cycle[way]]
-        means = sizes[..., 0] if sizes.shape[2] == 1 else np.cbrt((sizes**3 * self.thrusts.phases.within).sum(-1))
+    def by_phase(self) -> list[Loads]:
+        """The loads in each phase, from which `mean` is taken."""
+        carriage, arrangement = self._most_worn()
+        samples = self._magnitudes[carriage][:, self._instants.cycle[arrangement]]
+        if samples.shape[2] == 1:
+            means = samples[..., 0]
+        else:
+            means = np.cbrt((samples**3 * self.thrusts.phases.sample_weights).sum(-1))
         return list(map(Loads._make, means.T.tolist()))
 
-    def _worst_of(self, instants: Indices) -> tuple[int, int]:
-        carriage, at = divmod(int(self._factors[:, instants].argmax()), len(instants))
-        return carriage, int(instants[at])
+    def _worst_among(self, instants: IndexArray) -> CarriageAndInstant:
+        carriage, index = divmod(int(self._peak_factors[:, instants].argmax()), len(instants))
+        return CarriageAndInstant(carriage, int(instants[index]))
 
-    def _at(self, carriage: int, instant: int) -> Loads:
-        return Loads._make(self._sizes[carriage, :, instant].tolist())
+    def _loads_at(self, where: CarriageAndInstant) -> Loads:
+        return Loads._make(self._magnitudes[where.carriage, :, where.instant].tolist())
 
     @cached_property
-    def worst_at(self) -> tuple[int, int]:
+    def worst_at(self) -> CarriageAndInstant:
         """The carriage and the instant with the highest load factor."""
-        return self._worst_of(self._sample.peak)
+        return self._worst_among(self._instants.peak)
 
     @property
     def peak(self) -> Loads:
-        return self._at(*self.worst_at)
+        """The loads that give `peak_factor`."""
+        return self._loads_at(self.worst_at)
 
     @property
-    def at_rest(self) -> Loads:
-        return self._at(*self._worst_of(self._sample.standstill))
+    def at_standstill(self) -> Loads:
+        """The loads that give `standstill_factor`."""
+        return self._loads_at(self._worst_among(self._instants.standstill))
 
-    def instant_in(self, phase: int) -> int:
-        return int(self._sample.cycle[0, phase, 0])
+    def first_instant_of(self, phase: int) -> int:
+        """Return the index of the first instant that lies in the phase with this index."""
+        return int(self._instants.cycle[0, phase, 0])
 
 
-def _largest(sizes: Array) -> Loads:
-    largest = sizes.max(axis=(-3, -1))
-    return Loads._make(largest.tolist() if largest.ndim == 1 else np.moveaxis(largest, -1, 0))
+def _largest_components(magnitudes: FloatArray) -> list[Floats]:
+    """Reduce an array of shape (..., carriages, 5, n) to the largest value of each of the five components."""
+    largest = magnitudes.max(axis=(-3, -1))
+    return list(largest.tolist() if largest.ndim == 1 else np.moveaxis(largest, -1, 0))

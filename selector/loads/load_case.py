@@ -1,4 +1,4 @@
-"""Some parts under one duty: what a quantity is computed from."""
+"""A load case: some parts under one duty, which is what every quantity of a rule is computed from."""
 
 import math
 from collections.abc import Callable
@@ -8,73 +8,83 @@ import numpy as np
 
 from selector.application.duty import Duty
 from selector.catalog.model.catalogue import Catalogue
+from selector.loads.applied_loads import AppliedLoads, LoadSource
 from selector.loads.axis_loads import AxisLoads
-from selector.loads.builds import Builds
-from selector.loads.burdens import Burden, LoneBurdens
+from selector.loads.combinations import CombinationTable
 from selector.loads.parts import Parts
+from selector.mechanics.arrays import FloatArray, Floats, ObjectArray, object_array
 from selector.mechanics.motion import Vector
-from selector.mechanics.numbers import Numbers
 from selector.runtime.lazy import cached_property
 
 T = TypeVar("T")
 
+Beam = Literal["span", "bridge", "cantilever", "moving_profile"]
+"""How a profile is held: on supports, at both ends as a gantry's Y, at one end, or by its own fixed carriage."""
 
-class Place(NamedTuple):
-    """Where an axis stands in a system."""
+
+class Placement(NamedTuple):
+    """An axis's place in a system, as far as the rules need to know it. The defaults describe a single axis."""
 
     role: str = ""
-    """Empty for an axis by itself."""
-    beam: Literal["cantilever", "bridge", "moving_profile"] | None = None
-    shaking_m_s2: Vector = (0, 0, 0)
-    """What the axes beneath accelerate this one by, along its own x, y and z."""
+    """The role x, y or z, which is empty for a single axis."""
+    beam: Beam | None = None
+    base_acceleration_m_s2: Vector = (0, 0, 0)
+    """How hard the axes beneath accelerate this one, along its own x, y and z."""
     y_profile_must_stand: bool = False
     stands_while_others_move: bool = False
     posture: str = "horizontal"
-    """How it lies on its plate."""
+    """How the axis lies on its plate, named as if that plate were level."""
     carries_z: bool = False
-    doubts: tuple[str, ...] = ()
-    """The keys that would settle its loads."""
+    unstated_geometry: tuple[str, ...] = ()
+    """The keys that were not stated, and for want of which its loads are also checked in a cautious geometry."""
     path_time_s: float | None = None
     allowed_time_s: float | None = None
     carried_forces_n: float = 0
     """The most that the `forces` on the axes above could pull along this one."""
 
 
-class Situation(NamedTuple):
+class EvaluationContext(NamedTuple):
+    """All that a rule may depend on besides the parts."""
+
     catalogue: Catalogue
     duty: Duty
-    place: Place
-    burdens: Burden | LoneBurdens | None
-    """None for an axis of a system, until it is known what it carries."""
+    placement: Placement
+    load_source: LoadSource | None
+    """The loads on the axis, or None for an axis of a system until it is known what it carries."""
 
 
 class LoadCase:
-    """One configuration or, with builds, one axis in each of them. Its figures are then arrays.
+    """One configuration under a duty or, with a table, one axis in each of the table's combinations.
 
-    Without a situation, only what the parts are can be asked, not what they bear.
+    With a table, a figure that depends on its parts is an array of shape (rows,). Without a context, only the parts'
+    own figures can be asked for, and no loads.
     """
 
-    def __init__(self, parts: Parts, situation: Situation | None = None, builds: Builds | None = None) -> None:
-        self.parts, self._situation, self.builds = parts, situation, builds
-        self.axis, self.variant = parts.axis, parts.axis.variant
+    def __init__(
+        self, parts: Parts, context: EvaluationContext | None = None, table: CombinationTable | None = None
+    ) -> None:
+        self.parts = parts
+        self.table = table
+        self.axis = parts.axis
+        self.variant = parts.axis.variant
+        self.has_duty = context is not None
+        if context is not None:
+            self.context = context
+            self.duty = context.duty
+            self.placement = context.placement
+        self._memo: dict[str, Any] = {}
+
+    def memoized(self, name: str, compute: Callable[[], T]) -> T:
+        """Compute a value once for this case, for the several quantities that need it."""
+        if name not in self._memo:
+            self._memo[name] = compute()
+        value: T = self._memo[name]
+        return value
 
     @property
-    def situation(self) -> Situation:
-        assert self._situation is not None
-        return self._situation
-
-    @property
-    def has_duty(self) -> bool:
-        return self._situation is not None
-
-    @property
-    def duty(self) -> Duty:
-        return self.situation.duty
-
-    @property
-    def beam(self) -> str | None:
-        """What kind of beam the profile is, apart from any span between supports."""
-        return self.situation.place.beam or ("moving_profile" if self.variant.family.moving == "profile" else None)
+    def beam(self) -> Beam | None:
+        """The kind of beam that the profile is, apart from any span between supports, or None if it is no beam."""
+        return self.placement.beam or ("moving_profile" if self.variant.family.moving == "profile" else None)
 
     @property
     def has_drive(self) -> bool:
@@ -82,45 +92,58 @@ class LoadCase:
         return self.has("kit") or (self.variant.drive != "none" and not self.variant.family.has_kits)
 
     @property
-    def burden(self) -> Burden:
-        assert self.situation.burdens is not None
-        return self.situation.burdens.on(self.axis)
+    def applied_loads(self) -> AppliedLoads:
+        assert self.context.load_source is not None
+        return self.context.load_source.applied_to(self.axis)
 
     @cached_property
     def loads(self) -> AxisLoads:
-        return self.burden.loads_on(self.axis)
+        """The loads on this axis's guide and drive, with their means, peaks and load factors."""
+        return self.applied_loads.figures_for(self.axis)
 
     @cached_property
     def with_factored_payload(self) -> "LoadCase":
         """The same parts with the payload multiplied by the duty's `payload_factor`, and no further safety factor."""
-        duty = self.duty._replace(application=self.duty.application.model_copy(update={"safety_factor": None}))
-        situation = self.situation._replace(duty=duty, burdens=self.burden.with_factored_payload)
-        return LoadCase(self.parts, situation, self.builds)
+        duty = self.duty.with_keys(safety_factor=None)
+        context = self.context._replace(duty=duty, load_source=self.applied_loads.with_factored_payload)
+        return LoadCase(self.parts, context, self.table)
 
-    @cached_property
-    def shafts(self) -> dict[str, Any]:
-        """Those of its drive train that have been worked out."""
-        return {}
+    def with_parts(self, parts: Parts) -> "LoadCase":
+        """Return one configuration of other parts in the same context."""
+        return LoadCase(parts, self.context if self.has_duty else None)
 
     def varies(self, slot: str) -> bool:
-        return self.builds is not None and slot in self.builds.columns
+        """Tell whether this slot is a column of the table, and so holds a different part from row to row."""
+        return self.table is not None and slot in self.table.columns
 
     def has(self, slot: str) -> bool:
+        """Tell whether this slot is filled, with one part or by the table."""
         return getattr(self.parts, slot) is not None or self.varies(slot)
 
-    def of_each(self, slot: str, value: Callable[[Any], Any], column: Callable[[list[Any]], Any] = np.array) -> Any:
-        """Of the part in this slot. Where that varies, `column` makes the parts' values into what a row can index."""
-        if self.builds is None or slot not in self.builds.columns:
+    def map_part(self, slot: str, figure: Callable[[Any], float]) -> Floats:
+        """Apply a function to the part in this slot, which may be None. If the slot varies, return one for each row."""
+        if self.table is None or slot not in self.table.columns:
+            return figure(getattr(self.parts, slot))
+        parts, row_map = self.table.used_parts(slot)
+        by_part: FloatArray = np.array([figure(part) for part in parts], float)
+        return by_part[row_map]
+
+    def map_part_to_objects(self, slot: str, value: Callable[[Any], T]) -> T | ObjectArray:
+        """Do as `map_part` does, for a function that returns any kind of object."""
+        if self.table is None or slot not in self.table.columns:
             return value(getattr(self.parts, slot))
-        return column([value(part) for part in self.builds.parts[slot]])[self.builds.columns[slot]]
+        parts, row_map = self.table.used_parts(slot)
+        return object_array([value(part) for part in parts])[row_map]
 
-    def figure(self, slot: str, name: str, missing: float = math.nan) -> Numbers:
-        """One of the catalogue's."""
+    def part_figure(self, slot: str, name: str, missing: float = math.nan) -> Floats:
+        """Return a catalogue figure of the part in this slot, or `missing` where there is no such part or figure."""
+        if self.table is None or slot not in self.table.columns:
+            return _figure_of(getattr(self.parts, slot), name, missing)
+        return self.table.memoized(
+            (slot, name, missing), lambda: self.map_part(slot, lambda part: _figure_of(part, name, missing))
+        )
 
-        def stated(part: object) -> Any:
-            value = getattr(part, name, None)
-            return missing if value is None else value
 
-        if self.builds is None or slot not in self.builds.columns:
-            return stated(getattr(self.parts, slot))
-        return self.builds.kept((slot, name, missing), lambda: self.of_each(slot, stated))
+def _figure_of(part: object, name: str, missing: float) -> float:
+    value: float | None = getattr(part, name, None)
+    return missing if value is None else value

@@ -1,7 +1,7 @@
-"""What a motor can give: the one chosen, or the usual one for a kit's flange."""
+"""What a motor can give: the chosen one or, where none is chosen, a typical one for the kit's flange."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,146 +9,183 @@ from selector.application.duty import DEFAULT_INERTIA_RATIO
 from selector.catalog.model.catalogue import Curve
 from selector.catalog.model.families import UsualMotor
 from selector.catalog.model.records import Kit, Motor
-from selector.loads.drive_train import shaft, usual_motor
-from selector.loads.limits import Figure, least_up_to
+from selector.loads.drive_train import shaft, typical_motor
+from selector.loads.limits import lowest_torque_up_to
 from selector.loads.load_case import LoadCase
+from selector.loads.qualified_values import Provenance, Qualified, QualifiedFloats
 from selector.mechanics import drive
+from selector.mechanics.arrays import (
+    Bools,
+    Floats,
+    ObjectArray,
+    any_true,
+    is_nan,
+    map_to_floats,
+    minimum,
+    scalar,
+    where,
+)
 from selector.mechanics.life import interpolate
-from selector.mechanics.numbers import Numbers, Truths, anywhere, each, is_unknown, objects, smaller, where
 
-USUAL_RATED_RPM = 3000
-USUAL_TOP_RPM = 6000
-USUAL_STEPPER_SHARE = 0.8
-"""A stepper stalls without warning, so the usual one is held to the same share of its curve as a chosen motor."""
-USUAL_OVERLOAD_S = 30.0
-"""Our estimate, for want of any drive's overload curve."""
+TYPICAL_RATED_RPM = 3000
+TYPICAL_TOP_RPM = 6000
+TYPICAL_STEPPER_SHARE = 0.8
+"""A stepper stalls without warning, so a typical one is held to the same share of its curve as a chosen motor."""
+TYPICAL_OVERLOAD_S = 30.0
+"""How long a motor may exceed its rated torque. It is our estimate, for want of any drive's overload curve."""
 
 
-def _curves(case: LoadCase) -> Any:
-    """Each motor's torque curve, or None."""
-    catalogue = case.situation.catalogue
+def _torque_curves(case: LoadCase) -> Curve | ObjectArray | None:
+    """Return the motor's torque curve, or None if it has none. With a table, there is one for each row."""
+    catalogue = case.context.catalogue
 
-    def curve(motor: Motor) -> Curve | None:
+    def curve_of(motor: Motor) -> Curve | None:
         return next(iter(catalogue.curves_for(motor.code, "motor_torque")), None)
 
-    return case.of_each("motor", curve, objects) if "motor_torque" in catalogue.curve_names else None
+    return case.map_part_to_objects("motor", curve_of) if "motor_torque" in catalogue.curve_names else None
 
 
-def motor_rating_nm(case: LoadCase, printed_nm: Numbers) -> Numbers:
-    if (curves := _curves(case)) is None:
-        return printed_nm
-    by_curve = each(
-        lambda curve, rpm: least_up_to(curve, rpm) if curve else math.inf, curves, shaft(case, "motor").speed_rpm
+def _capped_by_curve_nm(case: LoadCase, torque_nm: Floats) -> Floats:
+    """Limit a motor's torque to the lowest that its curve has up to the peak speed, if it has a curve."""
+    curves = _torque_curves(case)
+    if curves is None:
+        return torque_nm
+    by_curve = map_to_floats(
+        lambda curve, rpm: lowest_torque_up_to(curve, rpm) if curve else math.inf,
+        curves,
+        shaft(case, "motor").speed_rpm,
     )
-    return smaller(printed_nm, by_curve)
+    return minimum(torque_nm, by_curve)
 
 
-def _curve_end_rpm(case: LoadCase) -> Numbers:
-    return each(lambda curve: curve.points[-1][0] if curve else math.nan, _curves(case))
+def _curve_end_rpm(case: LoadCase) -> Floats:
+    """Return the highest speed of the motor's torque curve, or NaN if it has no curve."""
+    return map_to_floats(lambda curve: curve.points[-1][0] if curve else math.nan, _torque_curves(case))
 
 
-def motor_top_speed_rpm(case: LoadCase) -> Numbers:
-    printed, end = case.figure("motor", "max_speed_rpm"), _curve_end_rpm(case)
-    return where(is_unknown(printed), end, smaller(printed, end))
+def motor_top_speed_rpm(case: LoadCase) -> Floats:
+    """Return the lower of the motor's listed top speed and the end of its curve, or NaN if it has neither."""
+    listed = case.part_figure("motor", "max_speed_rpm")
+    curve_end = _curve_end_rpm(case)
+    return where(is_nan(listed), curve_end, minimum(listed, curve_end))
 
 
-def rated_speed_rpm(case: LoadCase) -> Numbers:
-    """A curve takes the place of the usual rated speed."""
-    printed = case.figure("motor", "rated_speed_rpm")
-    return where(is_unknown(printed), where(is_unknown(_curve_end_rpm(case)), USUAL_RATED_RPM, math.inf), printed)
+def rated_speed_rpm(case: LoadCase) -> Floats:
+    """Return the motor's rated speed. If none is listed, it is the typical one, or infinite given a curve."""
+    listed = case.part_figure("motor", "rated_speed_rpm")
+    return where(is_nan(listed), where(is_nan(_curve_end_rpm(case)), TYPICAL_RATED_RPM, math.inf), listed)
 
 
-def motor_peak_rating_nm(case: LoadCase) -> Figure:
+def motor_peak_rating_nm(case: LoadCase) -> QualifiedFloats:
     """Return the motor's peak torque at speed. Without a curve, the cautious figure falls above the rated speed."""
-    printed_nm = case.figure("motor", "peak_torque_nm")
-    likely_nm = motor_rating_nm(case, printed_nm)
+    listed_nm = case.part_figure("motor", "peak_torque_nm")
+    likely_nm = _capped_by_curve_nm(case, listed_nm)
     at_constant_power_nm = drive.rated_at_speed_nm(
-        rated_nm=printed_nm, rated_rpm=rated_speed_rpm(case), speed_rpm=shaft(case, "motor").speed_rpm
+        rated_nm=listed_nm, rated_rpm=rated_speed_rpm(case), speed_rpm=shaft(case, "motor").speed_rpm
     )
-    return Figure(likely_nm, cautious=where(is_unknown(_curve_end_rpm(case)), at_constant_power_nm, likely_nm))
+    return Qualified(likely_nm, cautious=where(is_nan(_curve_end_rpm(case)), at_constant_power_nm, likely_nm))
 
 
-def motor_rms_rating_nm(case: LoadCase) -> Numbers:
-    rated = drive.rated_at_speed_nm(
-        rated_nm=case.figure("motor", "rated_torque_nm"),
+def motor_rms_rating_nm(case: LoadCase) -> Floats:
+    """Return the torque that the motor can give continuously at the peak speed."""
+    rated_nm = drive.rated_at_speed_nm(
+        rated_nm=case.part_figure("motor", "rated_torque_nm"),
         rated_rpm=rated_speed_rpm(case),
         speed_rpm=shaft(case, "motor").speed_rpm,
     )
-    return motor_rating_nm(case, rated)
+    return _capped_by_curve_nm(case, rated_nm)
 
 
-def allowed_inertia_ratio(case: LoadCase) -> Numbers:
-    return case.duty.application.max_inertia_ratio or case.figure("motor", "inertia_ratio", DEFAULT_INERTIA_RATIO)
+def allowed_inertia_ratio(case: LoadCase) -> Floats:
+    """Return the application's limit on the inertia ratio, or else the motor's, or else the default."""
+    return case.duty.application.max_inertia_ratio or case.part_figure("motor", "inertia_ratio", DEFAULT_INERTIA_RATIO)
 
 
-def overload_time_s(case: LoadCase) -> Numbers:
-    return case.figure("motor", "overload_time_s", USUAL_OVERLOAD_S)
+def overload_time_s(case: LoadCase) -> Floats:
+    """Return how long the motor may exceed its rated torque, by its maker or else by our estimate."""
+    return case.part_figure("motor", "overload_time_s", TYPICAL_OVERLOAD_S)
 
 
-def overload_torque_nm(case: LoadCase) -> Numbers:
-    """The RMS torque over the worst stretch of the time for which each motor may be overloaded."""
-    windows_s, torques = overload_time_s(case), 0.0
+def overload_torque_nm(case: LoadCase) -> Floats:
+    """Return the RMS torque over the worst stretch of the cycle that is as long as the motor's overload time."""
+    windows_s = overload_time_s(case)
+    torques: Floats = 0.0
     for window_s in set(np.ravel(windows_s).tolist()):
         torques = where(windows_s == window_s, shaft(case, "motor").worst_rms_torque_nm(window_s), torques)
     return torques
 
 
-def overload_rating_nm(case: LoadCase) -> Figure:
-    """Without the maker's time, ours is too rough to fail a motor by."""
-    rated, is_ours = motor_rms_rating_nm(case), is_unknown(case.figure("motor", "overload_time_s"))
+def overload_rating_nm(case: LoadCase) -> QualifiedFloats:
+    """Return the limit on `overload_torque_nm`. It is only a cautious one where the overload time is our estimate."""
+    rated_nm = motor_rms_rating_nm(case)
+    is_estimated = is_nan(case.part_figure("motor", "overload_time_s"))
     motor = case.parts.motor
-    origin = ("user", motor.source) if motor and motor.overload_time_s else None
-    return Figure(where(is_ours, math.inf, rated), cautious=rated, origin=origin)
+    provenance = Provenance("user", motor.source) if motor and motor.overload_time_s else None
+    return Qualified(where(is_estimated, math.inf, rated_nm), cautious=rated_nm, provenance=provenance)
 
 
-def has_usual_torque(case: LoadCase) -> bool:
-    return bool((motor := usual_motor(case)) and motor.peak_torque_nm)
+def has_typical_motor_torque(case: LoadCase) -> bool:
+    """Tell whether the family names a typical motor for the kit's flange, with its torque."""
+    motor = typical_motor(case)
+    return bool(motor and motor.peak_torque_nm)
+
+
+def is_typical_motor_a_stepper(case: LoadCase) -> bool:
+    motor = typical_motor(case)
+    return motor is not None and motor.rated_torque_nm is None
 
 
 def _usable_peak_nm(motor: UsualMotor | None, rpm: float) -> float:
-    """Return the peak torque that a usual motor can be relied on for at this speed, or 0 beyond its top speed."""
+    """Return the peak torque that a typical motor can be relied on for at this speed, or 0 beyond its top speed."""
     curve = motor and motor.peak_torque_nm
     if motor is None or not curve or rpm > curve[-1][0] * (1 + 1e-9):
         return 0
     peak_nm = interpolate(curve, rpm)
     if motor.rated_torque_nm is None:
-        return USUAL_STEPPER_SHARE * peak_nm
-    is_one_figure = len({torque for _, torque in curve}) == 1
-    if is_one_figure:
-        return float(drive.rated_at_speed_nm(rated_nm=peak_nm, rated_rpm=USUAL_RATED_RPM, speed_rpm=rpm))
+        return TYPICAL_STEPPER_SHARE * peak_nm
+    is_flat = len({torque for _, torque in curve}) == 1
+    if is_flat:
+        return scalar(drive.rated_at_speed_nm(rated_nm=peak_nm, rated_rpm=TYPICAL_RATED_RPM, speed_rpm=rpm))
     return peak_nm
 
 
-def is_usual_motor_a_stepper(case: LoadCase) -> bool:
-    motor = usual_motor(case)
-    return motor is not None and motor.rated_torque_nm is None
+class TypicalMotorTorque(NamedTuple):
+    """The torque that decides whether a typical motor will do: the peak, the RMS, or the RMS of the worst stretch."""
+
+    is_rms: Bools
+    is_overload: Bools
+    needed_nm: Floats
+    available_nm: Floats
 
 
-class AskedOfMotor(NamedTuple):
-    is_rms: Truths
-    is_overload: Truths
-    needed_nm: Numbers
-    available_nm: Numbers
+def typical_motor_torque(case: LoadCase) -> TypicalMotorTorque:
+    """Return the peak or the RMS torque, whichever takes more of what the typical motor gives at speed.
+
+    If both are within the motor's, and the worst stretch of the cycle overloads it, return that stretch's RMS torque.
+    """
+    return case.memoized("typical motor torque", lambda: _compute_typical_motor_torque(case))
 
 
-def asked_of_usual_motor(case: LoadCase) -> AskedOfMotor:
-    """The peak or the RMS torque, whichever takes more of what it gives at speed. If both will do, any overload."""
-    at_motor = shaft(case, "usual motor")
-    rpm = at_motor.speed_rpm
+def _compute_typical_motor_torque(case: LoadCase) -> TypicalMotorTorque:
+    at_motor = shaft(case, "typical motor")
+    rpm = scalar(at_motor.speed_rpm)
 
-    def peak_nm(kit: Kit) -> float:
-        return _usable_peak_nm(usual_motor(case, kit), rpm)
-
-    def printed_nm(kit: Kit) -> float:
-        motor = usual_motor(case, kit)
+    def listed_rating_nm(kit: Kit) -> float:
+        motor = typical_motor(case, kit)
         return math.nan if motor is None or motor.rated_torque_nm is None else motor.rated_torque_nm
 
-    peak, printed = case.of_each("kit", peak_nm), case.of_each("kit", printed_nm)
-    rated = drive.rated_at_speed_nm(rated_nm=printed, rated_rpm=USUAL_RATED_RPM, speed_rpm=rpm)
-    is_rms = at_motor.rms_torque_nm * peak > at_motor.peak_torque_nm * rated  # never, where there is no rating
-    needed, available = where(is_rms, at_motor.rms_torque_nm, at_motor.peak_torque_nm), where(is_rms, rated, peak)
-    if not anywhere(may_overload := (needed <= available) & (at_motor.peak_torque_nm > rated)):
-        return AskedOfMotor(is_rms, False, needed, available)
-    worst = at_motor.worst_rms_torque_nm(USUAL_OVERLOAD_S)
-    is_overload = may_overload & (worst > rated)
-    return AskedOfMotor(is_rms, is_overload, where(is_overload, worst, needed), where(is_overload, rated, available))
+    peak_nm = case.map_part("kit", lambda kit: _usable_peak_nm(typical_motor(case, kit), rpm))
+    rated_nm = drive.rated_at_speed_nm(
+        rated_nm=case.map_part("kit", listed_rating_nm), rated_rpm=TYPICAL_RATED_RPM, speed_rpm=rpm
+    )
+    is_rms = at_motor.rms_torque_nm * peak_nm > at_motor.peak_torque_nm * rated_nm  # false where the rating is NaN
+    needed_nm = where(is_rms, at_motor.rms_torque_nm, at_motor.peak_torque_nm)
+    available_nm = where(is_rms, rated_nm, peak_nm)
+    may_overload = (needed_nm <= available_nm) & (at_motor.peak_torque_nm > rated_nm)
+    if not any_true(may_overload):
+        return TypicalMotorTorque(is_rms, False, needed_nm, available_nm)
+    worst_nm = at_motor.worst_rms_torque_nm(TYPICAL_OVERLOAD_S)
+    is_overload = may_overload & (worst_nm > rated_nm)
+    return TypicalMotorTorque(
+        is_rms, is_overload, where(is_overload, worst_nm, needed_nm), where(is_overload, rated_nm, available_nm)
+    )

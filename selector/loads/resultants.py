@@ -1,4 +1,4 @@
-"""The resultant load on an axis at every instant, kept within a budget of memory.
+"""The resultant load on an axis at every instant, as intervals, kept within a memory budget.
 
 A long cycle has up to 200 000 instants, and a search holds thousands of load cases. So only the newest resultants keep
 their arrays. An older one computes them again if it is asked.
@@ -11,72 +11,77 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics.numbers import Array
+from selector.mechanics.arrays import FloatArray
 
-_NUMBERS_KEPT = 3_000_000
+_MAX_CACHED_FLOATS = 3_000_000
 
 
-class Bounded(NamedTuple):
-    """Signed figures that lie between two ends, of whose sizes the least or the most is wanted."""
+class Interval(NamedTuple):
+    """Signed values that are each known to lie between a low and a high end."""
 
-    low: Array
-    high: Array
-    """The very same array, where they are exact."""
-    is_heavy: bool = True
+    low: FloatArray
+    high: FloatArray
+    """The very same array as `low`, if the values are exact."""
+    is_upper_bound: bool = True
+    """Whether `magnitudes` gives the largest that each can be, or else the smallest."""
 
     @property
     def is_exact(self) -> bool:
         return self.low is self.high
 
-    def sizes(self) -> Array:
+    def magnitudes(self) -> FloatArray:
+        """Return the absolute values or, if they are not exact, their upper or lower bounds."""
         if self.is_exact:
             return abs(self.low)
-        if self.is_heavy:
+        if self.is_upper_bound:
             return np.maximum(self.high, -self.low)
         return np.maximum(np.maximum(self.low, -self.high), 0)
 
-    def through(self, rising: Callable[[Array], Array]) -> "Bounded":
-        low = rising(self.low)
-        return Bounded(low, low if self.is_exact else rising(self.high), self.is_heavy)
+    def map(self, increasing: Callable[[FloatArray], FloatArray]) -> "Interval":
+        """Apply a function to both ends. It must never give a smaller result for a larger value."""
+        low = increasing(self.low)
+        return Interval(low, low if self.is_exact else increasing(self.high), self.is_upper_bound)
 
 
 class ResultantArrays(NamedTuple):
-    """A resultant's arrays, whose last dimensions are the carriage, the component and the instant."""
+    """A resultant's arrays, each of shape (..., carriages, 6 components, instants)."""
 
-    wrench: Bounded
-    guide_sizes: Array
+    wrench: Interval
+    guide_magnitudes: FloatArray
     """The magnitudes of the components that reach the guide."""
 
 
 class MemoryBudget:
-    """Makes the oldest resultants drop their arrays once all of them together hold too many numbers."""
+    """Makes the oldest resultants drop their arrays once all of them together hold too many floats."""
 
     def __init__(self) -> None:
         self._holders: deque[tuple[weakref.ref[Resultant], int]] = deque()
-        self._numbers = 0
+        self._floats = 0
 
-    def add(self, resultant: "Resultant", numbers: int) -> None:
-        self._numbers += numbers
-        while self._holders and self._numbers > _NUMBERS_KEPT:
-            oldest, its_numbers = self._holders.popleft()
-            self._numbers -= its_numbers
+    def add(self, resultant: "Resultant", floats: int) -> None:
+        """Count a resultant's new arrays against the budget, and make room for them."""
+        self._floats += floats
+        while self._holders and self._floats > _MAX_CACHED_FLOATS:
+            oldest, its_floats = self._holders.popleft()
+            self._floats -= its_floats
             if holder := oldest():
                 holder.drop_arrays()
-        self._holders.append((weakref.ref(resultant), numbers))
+        self._holders.append((weakref.ref(resultant), floats))
 
 
 class Resultant:
     """The sum of all loads on an axis, whose arrays are computed on demand and kept while the budget allows."""
 
     def __init__(self, compute: Callable[[], ResultantArrays], budget: MemoryBudget) -> None:
-        self._compute, self._budget = compute, budget
+        self._compute = compute
+        self._budget = budget
         self._arrays: ResultantArrays | None = None
 
     @property
     def arrays(self) -> ResultantArrays:
         if self._arrays is None:
             self._arrays = self._compute()
-            self._budget.add(self, 2 * self._arrays.guide_sizes.size)
+            self._budget.add(self, 2 * self._arrays.guide_magnitudes.size)
         return self._arrays
 
     def drop_arrays(self) -> None:

@@ -1,103 +1,113 @@
-"""What masses and forces do to one axis's guide, at all instants at once."""
+"""Sums point loads into the wrench (force and moment) on one axis's guide, for all instants at once."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from selector.loads.instants import CAUTIOUS_BRIDGE_FIXITY, Instants
-from selector.loads.points import Point
+from selector.loads.point_loads import PointLoad
 from selector.loads.resultants import MemoryBudget
-from selector.mechanics.bridges import on_ends
+from selector.mechanics.arrays import FloatArray, Floats
+from selector.mechanics.bridges import bridge_end_loads
 from selector.mechanics.frames import Frame, dot
 from selector.mechanics.loads import force_at, mass_force_n, rope_pull_n
 from selector.mechanics.motion import GRAVITY_M_S2
-from selector.mechanics.numbers import Array
 
-_NUMBERS_AT_A_TIME = 100_000
+_FLOATS_PER_BLOCK = 100_000
 
 
-class Wrenches:
-    """For an axis that lies in this frame."""
+class WrenchCalculator:
+    """Computes the wrenches of point loads on an axis that lies in a given frame, at its instants."""
 
     def __init__(self, instants: Instants, frame: Frame, budget: MemoryBudget) -> None:
+        kinematics = instants.kinematics
+        self.instants = instants
         self.budget = budget
-        rig = instants.rig
-        self.instants, self.roles, self._frame = instants, list(rig.cycles), np.array(frame)
-        y, z, is_cautious, self._passes_forces, has_gravity = instants.poses
-        self._has_gravity = has_gravity
-        self._shares = np.array([np.ones(instants.count), y, z, is_cautious])
-        self._fixity: Any = CAUTIOUS_BRIDGE_FIXITY * is_cautious if rig.fixity is None else rig.fixity
-        self._on_a_kg: dict[str, Array] = {}
-        """By the last of the axes that move it."""
-        felt, self._on_tool = np.outer(rig.gravity_m_s2, has_gravity), np.zeros((3, instants.count))
-        self.accelerations_m_s2: dict[str, Array] = {}
-        for role, travel in rig.travels.items():
-            states, at = instants.states(role)
-            self.accelerations_m_s2[role], resistance, self.payload_kg = np.array([each[:3] for each in states])[at].T
-            accelerations: Any = np.outer(travel, self.accelerations_m_s2[role])
-            felt = self._on_a_kg[role] = np.array(
-                mass_force_n(mass_kg=1, gravity_m_s2=felt, acceleration_m_s2=accelerations)
-            )
-            self._on_tool -= np.outer(travel, resistance)
+        self.roles = list(kinematics.cycles)
+        self._to_own_frame = np.array(frame)
+        y, z, is_cautious, self._passes_forces, self._has_gravity = instants.poses
+        self._position_weights = np.array([np.ones(instants.count), y, z, is_cautious])
+        self._fixity: Floats = CAUTIOUS_BRIDGE_FIXITY * is_cautious if kinematics.fixity is None else kinematics.fixity
+        self.accelerations_m_s2: dict[str, FloatArray] = {}
+        self._force_per_kg: dict[str, FloatArray] = {}
+        """The weight plus the inertia force of 1 kg, of shape (3, instants), by the last axis that moves it."""
+        self._process_force_n = np.zeros((3, instants.count))
+        per_kg = np.outer(kinematics.gravity_m_s2, self._has_gravity)
+        for role, direction in kinematics.directions.items():
+            states, state_indices = instants.states(role)
+            by_state = np.array([(state.acceleration_m_s2, state.resistance_n, state.mass_kg) for state in states])
+            # The loop ends with the last axis, whose mass is the payload.
+            self.accelerations_m_s2[role], resistance_n, self.payload_kg = by_state[state_indices].T
+            accelerations = np.outer(direction, self.accelerations_m_s2[role])
+            per_kg = np.array(mass_force_n(mass_kg=1, gravity_m_s2=per_kg, acceleration_m_s2=accelerations))
+            self._force_per_kg[role] = per_kg
+            self._process_force_n -= np.outer(direction, resistance_n)
 
-    def positions_m(self, points: Sequence[Point]) -> Array:
-        """By point, direction and instant."""
-        shifts = np.array([(each.at_m, each.with_y_m, each.with_z_m, each.farther_m) for each in points], float)
-        return np.asarray(shifts.transpose(0, 2, 1) @ self._shares)
-
-    def force_n(self, point: Point) -> Array:
-        """By direction and instant."""
-        if point.kind == "tool":
-            return self._on_tool
-        if point.kind == "counterweight":
-            return self._of_counterweight(point)
-        if point.force is None:
-            mass_kg = self.payload_kg * point.factor if point.kind == "payload" else point.mass_kg
-            return self._on_a_kg[point.rides[-1]] * mass_kg
-        (stated, components), owner = point.force, point.name[0]
-        force = np.array(components, float)[:, None]
-        if owner != self.instants.role:
-            travel = self.instants.rig.travels[owner]
-            force = force - np.outer(travel, dot(components, travel) * (1 - self._passes_forces))
-        states, at = self.instants.states(owner)
-        return np.asarray(force * np.array([each.forces.count(stated) for each in states])[at])
-
-    def _of_counterweight(self, point: Point) -> Array:
-        """Its own axis feels the rope. Those beneath carry the weight itself, which hangs on that rope."""
-        owner, gravity = point.name[0], GRAVITY_M_S2 * self._has_gravity
-        pull = rope_pull_n(
-            mass_kg=point.mass_kg, gravity_m_s2=gravity, acceleration_m_s2=self.accelerations_m_s2[owner]
+    def positions_m(self, loads: Sequence[PointLoad]) -> FloatArray:
+        """Return where the loads are in the machine's frame, as an array of shape (loads, 3, instants)."""
+        terms = np.array(
+            [(load.at_m, load.y_travel_m, load.z_travel_m, load.cautious_shift_m) for load in loads], float
         )
+        return np.asarray(terms.transpose(0, 2, 1) @ self._position_weights)
+
+    def force_n(self, load: PointLoad) -> FloatArray:
+        """Return a load's force in the machine's frame, as an array of shape (3, instants)."""
+        model = load.kind.model
+        if model == "process force":
+            return self._process_force_n
+        if model == "counterweight":
+            return self._counterweight_force_n(load)
+        if load.force is None:
+            mass_kg = self.payload_kg * load.factor if model == "payload" else load.mass_kg
+            return self._force_per_kg[load.moved_by[-1]] * mass_kg
+        stated, components = load.force
+        force = np.array(components, float)[:, None]
+        if load.role != self.instants.role:
+            direction = self.instants.kinematics.directions[load.role]
+            force = force - np.outer(direction, dot(components, direction) * (1 - self._passes_forces))
+        states, state_indices = self.instants.states(load.role)
+        return np.asarray(force * np.array([state.forces.count(stated) for state in states])[state_indices])
+
+    def _counterweight_force_n(self, load: PointLoad) -> FloatArray:
+        """Return the rope's pull for the counterweight's own axis, and the weight itself for the axes beneath."""
+        gravity = GRAVITY_M_S2 * self._has_gravity
+        acceleration = self.accelerations_m_s2[load.role]
+        pull = rope_pull_n(mass_kg=load.mass_kg, gravity_m_s2=gravity, acceleration_m_s2=acceleration)
         pull = np.where(gravity, np.maximum(pull, 0), pull)  # a weightless instant asks for the inertia alone
-        travel = np.array(self.instants.rig.travels[owner], float)
-        if owner == self.instants.role:
-            return np.outer(travel, pull)
-        felt = self._on_a_kg[owner] * point.mass_kg
-        return np.asarray(felt - np.outer(travel, travel @ felt + pull))
+        direction = np.array(self.instants.kinematics.directions[load.role], float)
+        if load.role == self.instants.role:
+            return np.outer(direction, pull)
+        as_rigid_mass = self._force_per_kg[load.role] * load.mass_kg
+        return np.asarray(as_rigid_mass - np.outer(direction, direction @ as_rigid_mass + pull))
 
-    def of(self, points: Sequence[Point], span_m: float = 0) -> Array:
-        """By share, carriage, component and instant. With a span, a bridge carries them to two carriages.
+    def coefficients(self, loads: Sequence[PointLoad], span_m: float = 0) -> FloatArray:
+        """Sum the loads' wrenches into an array of shape (roles, carriages, 6 components, instants).
 
-        Loads are affine in the drives' masses. So the first share is of all else, and the others are of 1 kg of each
-        upper axis's drive.
+        A wrench is affine in the masses of the drives above. Index 0 of the first dimension is its constant term, and
+        each further index is the coefficient for 1 kg of that role's drive. With a span, a bridge carries the loads
+        to two carriages.
         """
         total = np.zeros((len(self.roles), 2 if span_m else 1, 6, self.instants.count))
-        step = max(1, _NUMBERS_AT_A_TIME // self.instants.count)
-        for start in range(0, len(points), step):
-            some = points[start : start + step]
-            shares = np.zeros((len(self.roles), len(some)))
-            share_of_each = [self.roles.index(each.name[0]) if each.kind == "drive" else 0 for each in some]
-            shares[share_of_each, range(len(some))] = 1
-            total += (shares @ self._of_each(some, span_m)).transpose(2, 0, 1, 3)
+        block_size = max(1, _FLOATS_PER_BLOCK // self.instants.count)
+        for start in range(0, len(loads), block_size):
+            block = loads[start : start + block_size]
+            terms = [self.roles.index(load.role) if load.kind.model == "drive" else 0 for load in block]
+            belongs_to_term = np.zeros((len(self.roles), len(block)))
+            belongs_to_term[terms, range(len(block))] = 1
+            total += (belongs_to_term @ self._wrench_of_each(block, span_m)).transpose(2, 0, 1, 3)
         return total
 
-    def _of_each(self, points: Sequence[Point], span_m: float) -> Array:
-        force: Any = (self._frame @ np.array([self.force_n(each) for each in points])).transpose(1, 0, 2)
-        at: Any = (self._frame @ self.positions_m(points)).transpose(1, 0, 2)
+    def _wrench_of_each(self, loads: Sequence[PointLoad], span_m: float) -> FloatArray:
+        """Return each load's wrench in the axis's frame, in the shape (carriages, 6 components, loads, instants)."""
+        forces = (self._to_own_frame @ np.array([self.force_n(load) for load in loads])).transpose(1, 0, 2)
+        x, y, z = (self._to_own_frame @ self.positions_m(loads)).transpose(1, 0, 2)
         if not span_m:
-            return np.array([force_at(force_n=force, at_m=at)])
-        load, is_twin = force_at(force_n=force, at_m=(at[0], 0, at[2])), self.instants.rig.is_twin
-        return np.array(
-            on_ends(load=load, share=at[1] / span_m, span_m=span_m, fixity=self._fixity, both_driven=is_twin)
+            return np.array([force_at(force_n=forces, at_m=(x, y, z))])
+        on_ends = bridge_end_loads(
+            load=force_at(force_n=forces, at_m=(x, 0, z)),
+            position=y / span_m,
+            span_m=span_m,
+            fixity=self._fixity,
+            both_driven=self.instants.kinematics.is_twin,
         )
+        return np.array(on_ends)

@@ -1,1 +1,1 @@
-"""Pure formulas. Arguments carry their units in their names."""
+"""Pure formulas of mechanics. Arguments and results carry their units in their names."""

@@ -1,4 +1,4 @@
-"""Directions and points in a machine's frame, and an axis's own frame within it."""
+"""Vectors in a machine's coordinate frame, and an axis's own frame within it."""
 
 from typing import NamedTuple
 
@@ -23,19 +23,33 @@ def dot(one: Vector, other: Vector) -> float:
     return one[0] * other[0] + one[1] * other[1] + one[2] * other[2]
 
 
+def cross(one: Vector, other: Vector) -> Vector:
+    return (
+        one[1] * other[2] - one[2] * other[1],
+        one[2] * other[0] - one[0] * other[2],
+        one[0] * other[1] - one[1] * other[0],
+    )
+
+
 class Frame(NamedTuple):
-    """An axis's own x, y and z, as directions of the machine."""
+    """An axis's own x, y and z, as unit vectors of the machine. x is its travel, and z points out of its carriage."""
 
     x: Vector
     y: Vector
     z: Vector
 
     @classmethod
-    def of(cls, x: Vector, z: Vector) -> "Frame":
-        return cls(x, (z[1] * x[2] - z[2] * x[1], z[2] * x[0] - z[0] * x[2], z[0] * x[1] - z[1] * x[0]), z)
+    def from_x_and_z(cls, x: Vector, z: Vector) -> "Frame":
+        """Complete two perpendicular unit vectors to a right-handed frame."""
+        return cls(x, cross(z, x), z)
 
     def to_machine(self, own: Vector) -> Vector:
+        """Convert a vector from this frame to the machine's."""
         return added(*map(scaled, self, own))
 
     def to_own(self, vector: Vector) -> Vector:
+        """Convert a vector from the machine's frame to this one."""
         return dot(vector, self.x), dot(vector, self.y), dot(vector, self.z)
+
+
+MACHINE_FRAME = Frame(X, Y, Z)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
-from selector.application.reading import merged, read_job
+from selector.application.reading import apply_changes, read_job
 from selector.documents.key_columns import KEY_COLUMNS, TEXT_KEYS, keys_in, refuse_misspelt_keys
 from selector.errors import InputError, Problem
 from selector.files.column_choices import ColumnChoices
@@ -13,16 +13,16 @@ from selector.files.headings import may_carry_load
 from selector.files.tables import OVERFLOW, TableLayout, read_table
 from selector.i18n.messages import Message, plain_data
 from selector.i18n.text import quoted
-from selector.results.selection import Selection, check_options, selection_for
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
+from selector.selection import Selection, check_options
 
 _LAYOUT = TableLayout(
     KEY_COLUMNS, ("mass", "stroke", "moves", "path"), dict.fromkeys(("item", "id", "project"), "name")
 )
 
 
-class Outcome(NamedTuple):
+class RowResult(NamedTuple):
     line: int
     name: str
     selection: Selection | None
@@ -76,12 +76,12 @@ class Batch:
         if not self._rows:
             raise InputError(Message("batch.no_applications"), source=source.name)
         self.setup, self._overrides = setup, overrides
-        self._select = partial(selection_for, setup, rank=rank, top=top, brief=True, count=count)
+        self._select = partial(Selection, setup, rank=rank, top=top, brief=True, count=count)
 
     def __len__(self) -> int:
         return len(self._rows)
 
-    def outcomes(self, start: int = 0, stop: int | None = None) -> Iterator[Outcome]:
+    def outcomes(self, start: int = 0, stop: int | None = None) -> Iterator[RowResult]:
         for row in self._rows[start:stop]:
             name = row.cells.get("name") or row.cells.get("reference", "")
             try:
@@ -89,9 +89,11 @@ class Batch:
                     raise InputError(OVERFLOW)
                 if errors := self.table.errors_in(row, set(row.cells) - set(TEXT_KEYS)):
                     raise InputError(errors)
-                job = read_job(merged(merged({}, keys_in(self.table, row)), self._overrides), self.setup.catalogue)
+                job = read_job(
+                    apply_changes(apply_changes({}, keys_in(self.table, row)), self._overrides), self.setup.catalogue
+                )
                 empty = frozenset(column.rpartition(".")[2] for column in self.table.units if column not in row.cells)
-                outcome = Outcome(row.line, name, self._select(job), left_empty=empty)
+                outcome = RowResult(row.line, name, self._select(job), left_empty=empty)
             except InputError as error:
-                outcome = Outcome(row.line, name, None, "; ".join(map(str, error.problems)))
+                outcome = RowResult(row.line, name, None, "; ".join(map(str, error.problems)))
             yield outcome

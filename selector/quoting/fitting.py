@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
-from selector.application.reading import Job, duties_of
+from selector.application.job import Job
 from selector.catalog.model.axes import Axis, Orderable
 from selector.catalog.model.records import Plate
 from selector.catalog.model.variants import Variant
@@ -39,7 +39,7 @@ class Fits:
 
     def fits(self, variant: Variant, part: Orderable) -> bool:
         slot = slot_of(part)
-        return not self.misfits(_any_stroke(variant).filled(slot, part), about=slot)
+        return not self.misfits(_any_stroke(variant).with_part(slot, part), about=slot)
 
 
 def _any_stroke(variant: Variant) -> Parts:
@@ -77,7 +77,7 @@ class Assembly:
 
     def under(self, job: Job) -> "Assembly":
         """With the user's own stage before it, a motor need not fit the kit."""
-        has_reduction = any(duty.application.reduction for duty in duties_of(job))
+        has_reduction = any(duty.application.reduction for duty in job.sized_duties)
         return Assembly(self.lines, Fits(self._fits.setup, has_reduction=True)) if has_reduction else self
 
     def in_slot(self, slot: str) -> list[Any]:
@@ -135,10 +135,10 @@ class Assembly:
         if not hosts and riders and len(self.variants) == 1 and plate and plate.holds_upright:
             yield each.warning("plate_alone", Message("fit.no_host"))
         elif not hosts:
-            yield self._misfit(each, [_any_stroke(variant).filled(slot, part) for variant in self.variants])
+            yield self._misfit(each, [_any_stroke(variant).with_part(slot, part) for variant in self.variants])
         elif plate:
             yield from self._plate_findings(each, plate, hosts, riders)
-        for check in self._fits.objections(_any_stroke(hosts[0]).filled(slot, part), about=slot) if hosts else ():
+        for check in self._fits.objections(_any_stroke(hosts[0]).with_part(slot, part), about=slot) if hosts else ():
             yield each.error(check.rule.id, check.message)
 
     def _plate_findings(
@@ -167,7 +167,7 @@ class Assembly:
         elif not drives:
             yield each.warning("no_kit", Message("fit.no_kit"))
         else:
-            yield self._misfit(each, [parts.filled(each.slot, each.part) for parts in drives])
+            yield self._misfit(each, [parts.with_part(each.slot, each.part) for parts in drives])
 
     def _misfit(self, each: Quoted, attempts: list[Parts]) -> Finding:
         nearest = min((self._fits.misfits(parts, about=each.slot) for parts in attempts), key=len, default=[])

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from selector.application.duty import DEFAULT_SPAN_MM, Duty
-from selector.application.reading import Job, flattened, merged, read_job
-from selector.application.system import SystemDuty
+from selector.advice.relaxations import value_for_message
+from selector.application.duty import DEFAULT_SPAN_MM
+from selector.application.job import Job, full_key
+from selector.application.reading import apply_changes, flattened, read_job
 from selector.documents.key_columns import TEXT_KEYS
 from selector.documents.quote_lines import QuoteLine
 from selector.errors import InputError
@@ -15,9 +16,8 @@ from selector.quoting.fitting import Assembly
 from selector.quoting.proposals import Proposal, cheaper, replacement
 from selector.quoting.shortages import Shortages
 from selector.quoting.sizing import looks_like_twins, size_axes, size_system
-from selector.results.assumptions import assumptions_of, defaults_behind
+from selector.results.assumptions import all_assumptions, defaults_behind
 from selector.results.configurations import Solution
-from selector.results.relaxations import as_stated
 from selector.rulebook.evaluation import Setup
 
 FIT_ONLY = "fit checked, load not checked"
@@ -63,7 +63,7 @@ class ItemJudge(NamedTuple):
 
     def judge(self, lines: list[QuoteLine], assembly: Assembly, *, has_bad_lines: bool) -> tuple[Item, list[Finding]]:
         job, sized, findings = self._loads(lines, assembly, has_bad_lines=has_bad_lines)
-        span_mm = None if job is None else _lowest(job)[1].span_mm
+        span_mm = None if job is None else job.lowest_duty.span_mm
         fitted = assembly.under(job) if job else assembly
         findings += fitted.findings(is_whole_quote=not self.quote_has_axes)
         has_wrong_parts = has_bad_lines or _has_error(findings)
@@ -76,7 +76,7 @@ class ItemJudge(NamedTuple):
             elif not fails:  # a shortage is mended by ordering more, and not by another choice
                 proposal = self._cheaper(job, sized, assembly)
             findings += _failed_on_defaults(job, sized, assembly)
-            assumptions = assumptions_of(self.setup._replace(prices=None), job)
+            assumptions = all_assumptions(self.setup._replace(prices=None), job)
         status = "fails" if fails else "passes" if sized else FIT_ONLY
         return Item(lines[0].item, [line.line for line in lines], status, job, assumptions, sized, proposal), findings
 
@@ -91,7 +91,7 @@ class ItemJudge(NamedTuple):
                 if heavier := self._instead_of_own_mass(job, lines, assembly):
                     job, warning = heavier
                     findings.append(warning)
-                if isinstance(job, SystemDuty) and looks_like_twins(assembly, job):
+                if job.is_system and looks_like_twins(assembly, job):
                     job, finding = self._as_twins(job, assembly)
                     findings.append(finding)
                 findings += self._replaced_keys(lines, job)
@@ -103,10 +103,10 @@ class ItemJudge(NamedTuple):
             findings += [Finding.on(first, "error", "application", str(each)) for each in error.problems]
         return None, [], findings
 
-    def _as_twins(self, system: SystemDuty, assembly: Assembly) -> tuple[Job, Finding]:
+    def _as_twins(self, system: Job, assembly: Assembly) -> tuple[Job, Finding]:
         if system.stated().get("x", {}).get("twin") is False:
             return system, assembly.axes[0].error("layout", Message("quote.twins_denied"))
-        twins = self._read(merged(system.stated(), {"x.twin": True}))
+        twins = self._read(apply_changes(system.stated(), {"x.twin": True}))
         return twins, assembly.axes[0].warning("layout", Message("quote.twins"))
 
     def _cheaper(self, job: Job, sized: list[Solution], assembly: Assembly) -> Proposal | None:
@@ -127,11 +127,10 @@ class ItemJudge(NamedTuple):
                 if keys.setdefault(key, value) != value:
                     message = Message("quote.two_values", first=keys[key], line=line.line, second=value)
                     raise InputError(message, field=key)
-        stated = merged(merged(self.application, keys), self.overrides)
+        stated = apply_changes(apply_changes(self.application, keys), self.overrides)
         job = self._read(stated)
-        prefix, lowest = _lowest(job)
-        if lowest.span_mm is None and any(mounting.lifts_profile for mounting in assembly.in_slot("mounting")):
-            return self._read(merged(stated, {f"{prefix}support_span": DEFAULT_SPAN_MM}))
+        if job.lowest_duty.span_mm is None and any(mounting.lifts_profile for mounting in assembly.in_slot("mounting")):
+            return self._read(apply_changes(stated, {full_key(job.roles[0], "support_span"): DEFAULT_SPAN_MM}))
         return job
 
     def _instead_of_own_mass(self, job: Job, lines: list[QuoteLine], assembly: Assembly) -> tuple[Job, Finding] | None:
@@ -146,7 +145,8 @@ class ItemJudge(NamedTuple):
         if (general := heavier.stated()["mass"]) <= own:
             return None
         return heavier, assembly.axes[0].warning(
-            "application", Message("quote.own_mass", own=as_stated("mass", own), general=as_stated("mass", general))
+            "application",
+            Message("quote.own_mass", own=value_for_message("mass", own), general=value_for_message("mass", general)),
         )
 
     def _replaced_keys(self, lines: list[QuoteLine], job: Job) -> Iterator[Finding]:
@@ -155,19 +155,22 @@ class ItemJudge(NamedTuple):
         if first is None or not self.application:
             return
         try:
-            general = flattened(self._read(merged(self.application, self.overrides)).stated())
+            general = flattened(self._read(apply_changes(self.application, self.overrides)).stated())
         except InputError:  # it is only whole together with the sheet's columns
             return
         own = flattened(job.stated())
         for key in (key for key in general if own.get(key) != general[key] and key not in TEXT_KEYS):
             message = Message(
-                "quote.replaced_key", key=key, own=as_stated(key, own.get(key)), general=as_stated(key, general[key])
+                "quote.replaced_key",
+                key=key,
+                own=value_for_message(key, own.get(key)),
+                general=value_for_message(key, general[key]),
             )
             yield Finding.on(first, "warning", "application", message)
 
     def _size(self, job: Job, assembly: Assembly, *, has_bad_lines: bool) -> tuple[list[Solution], list[Finding]]:
         if assembly.axes:
-            if isinstance(job, Duty):
+            if not job.is_system:
                 return size_axes(assembly, job, self.setup)
             return size_system(assembly, job, self.setup)
         if self.quote_has_axes or has_bad_lines:
@@ -183,7 +186,7 @@ class ItemJudge(NamedTuple):
                 if each.axis.variant.family.moving == "profile" and not is_oriented:
                     keys["orientation"] = "vertical"
                 job = self._read({"mass": 0, "stroke": each.axis.stroke_mm} | keys)
-                if isinstance(job, Duty) and each.axis.variant.drive != "none":
+                if not job.is_system and each.axis.variant.drive != "none":
                     found = size_axes(assembly.only(each), job, self.setup)[1]
                     yield from (finding for finding in found if finding.severity == "error")
                 yield each.warning("application", Message("quote.no_mass"))
@@ -197,8 +200,3 @@ def _failed_on_defaults(job: Job, sized: list[Solution], assembly: Assembly) -> 
     checks = (check for solution in sized for axis in solution.axes.values() for check in axis.checks)
     if defaults := defaults_behind(job, (check for check in checks if check.status == "fail")):
         yield assembly.axes[0].warning("assumed", Message("quote.rests_on", defaults=defaults))
-
-
-def _lowest(job: Job) -> tuple[str, Duty]:
-    """The axis that stands on the machine's frame, with the prefix of its keys."""
-    return ("", job) if isinstance(job, Duty) else ("x.", job.duties["x"])

@@ -2,26 +2,27 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from selector.application.duty import Duty
-from selector.application.reading import Job, merged, read_job
+from selector.application.job import Job
+from selector.application.reading import apply_changes, read_job
 from selector.catalog.model.prices import cents
 from selector.catalog.model.variants import Variant
 from selector.errors import InputError
 from selector.i18n.messages import Message, Money, plain_data
 from selector.loads.parts import slot_of
 from selector.quoting.fitting import Assembly
-from selector.results.bill import as_order, as_text
-from selector.results.configurations import Solution, finished
+from selector.results.bill import decimal_text, order_texts
+from selector.results.configurations import Solution, make_solution
 from selector.rulebook.evaluation import Setup
 from selector.search.domains import domains_for
-from selector.search.lone_axis import LoneAxis
-from selector.search.needs import sum_known, total_price
+from selector.search.part_counts import sum_if_all_known, total_price
 from selector.search.ranking import Ranking
 from selector.search.search import Search
-from selector.systems.machine import Machine, SystemCandidate
-from selector.systems.searches import search_for
+from selector.search.space import SearchSpace
+from selector.systems.machines import assemble_machine, search_for
+from selector.systems.single_axis import SingleAxisMachine
 
 _TIED_TO_THE_SIZE = ("plate", "holder", "magnet", "nut", "ring")
 
@@ -37,7 +38,7 @@ class Proposal(NamedTuple):
         return {
             "kind": self.kind,
             "message": plain_data(self.message),
-            "saving": as_text(self.saving),
+            "saving": decimal_text(self.saving),
             "configuration": self.solution.to_dict() if self.solution else None,
         }
 
@@ -46,15 +47,15 @@ def _described(solution: Solution) -> Message:
     said = "proposal.margin" if solution.price is None else "proposal.price_and_margin"
     figures = [Message(said, price=Money(solution.price, solution.currency), margin=solution.margin)]
     figures += [Message("proposal.point", rule=point.rule, kind=point.kind) for point in solution.open_points]
-    return Message("proposal.choice", bill=as_order(solution.needs), figures=figures)
+    return Message("proposal.choice", bill=order_texts(solution.part_counts), figures=figures)
 
 
 def _best(search: Search, ranking: Ranking) -> Solution | None:
     """A system is judged afresh, so that a long quote does not keep every item's whole search alive."""
     best = next(search.ranked(ranking), None)
-    if isinstance(best, SystemCandidate):
-        best = Machine(best.setup, best.duty).assemble({role: each.chosen for role, each in best.axes.items()})
-    return finished(best) if best else None
+    if best and best.job.is_system:
+        best = assemble_machine(best.setup, best.job, best.parts_by_role)
+    return make_solution(best) if best else None
 
 
 def _remarks(search: Search, ranking: Ranking, best: Solution, assembly: Assembly) -> Iterator[Message]:
@@ -69,12 +70,12 @@ def _remarks(search: Search, ranking: Ranking, best: Solution, assembly: Assembl
 def _keeping_the_rest(setup: Setup, job: Job, assembly: Assembly) -> Search | None:
     """The choices with which the item's motor and accessories can stay."""
     try:
-        if not isinstance(job, Duty):
+        if job.is_system:
             return search_for(setup, job)
-        among = _of_the_same_size(setup, job, assembly)
+        among = _of_the_same_size(setup, job.payload_duty, assembly)
         if motors := assembly.in_slot("motor"):
-            job = read_job(merged(job.stated(), {"motor": motors[0].code, "motor_mass": None}), setup.catalogue)
-        return Search(LoneAxis(setup, cast(Duty, job), among))
+            job = read_job(apply_changes(job.stated(), {"motor": motors[0].code, "motor_mass": None}), setup.catalogue)
+        return Search(SearchSpace(SingleAxisMachine(setup, job, among), setup.prices))
     except InputError:
         return None
 
@@ -109,10 +110,10 @@ def cheaper(setup: Setup, job: Job, quoted: Solution, assembly: Assembly) -> Pro
     best = _best(search, ranking) if search else None
     if prices is None or search is None or best is None or best.price is None:
         return None
-    slots = {slot_of(part) for part, _ in quoted.needs} & {slot_of(part) for part, _ in best.needs}
-    own, other = ([need for need in each.needs if slot_of(need[0]) in slots] for each in (quoted, best))
+    slots = {slot_of(part) for part, _ in quoted.part_counts} & {slot_of(part) for part, _ in best.part_counts}
+    own, other = ([need for need in each.part_counts if slot_of(need[0]) in slots] for each in (quoted, best))
     asked = {each.part: each.line.price for each in assembly.lines if each.line.price is not None}
-    as_quoted = sum_known(
+    as_quoted = sum_if_all_known(
         cents(asked[part] * quantity) if part in asked else prices.line_price(part, quantity) for part, quantity in own
     )
     at_list, alternative = total_price(own, prices), total_price(other, prices)

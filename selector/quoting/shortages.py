@@ -20,8 +20,8 @@ from selector.quoting.allocation import Accepted, allocate
 from selector.quoting.findings import Finding, Quoted, Severity
 from selector.quoting.fitting import Assembly, carries
 from selector.results.configurations import Configuration, Solution
-from selector.search.domains import candidates, domains_for
-from selector.search.needs import Needs, mountings_needed, pieces_needed
+from selector.search.domains import domains_for, parts_to_try
+from selector.search.part_counts import PartCounts, mountings_needed, pieces_needed
 
 _MOST_AXES_NAMED = 5
 _ONE_FOR_EACH_AXIS = ("holder", "magnet")
@@ -47,7 +47,7 @@ class _Demand(NamedTuple):
     pieces: int
 
 
-def machine_count(needs: Needs, assembly: Assembly) -> int:
+def machine_count(needs: PartCounts, assembly: Assembly) -> int:
     """Return how many systems an item is for, going by the driven axis that it has most of."""
     driven = ((part, count) for part, count in needs if isinstance(part, Axis) and part.variant.drive != "none")
     return max(1, *(math.ceil(assembly.quantities[axis] / count) for axis, count in driven))
@@ -114,7 +114,7 @@ class Shortages:
 
     def _count_system(self, system: Solution) -> tuple[list[_AxisGroup], list[Finding]]:
         """Count the axes, support axes and plates. The groups include missing axes, which need their parts too."""
-        machines, used = machine_count(system.needs, self._assembly), dict(system.needs)
+        machines, used = machine_count(system.part_counts, self._assembly), dict(system.part_counts)
         unused = [part for part in self._lines if part not in used]
         demands = []
         for axis in system.axes.values():
@@ -218,7 +218,7 @@ class Shortages:
             missing[demand.axes.line] += demand.pieces - got.total()
         for line, count in (+missing).items():
             variant = line.axis.variant
-            offered = candidates(assembly.catalogue, "kits", variant)
+            offered = parts_to_try(assembly.catalogue, "kits", variant)
             kits = [kit.code for kit in offered if assembly.fits(variant, kit)] or [Message("fit.no_listed_kit")]
             if any(self._stock[kit] for kit in assembly.fitting(variant, "kit")):
                 yield line.finding(self._severity, "motor_kit", Message("fit.kits_short", count=count, kits=kits))

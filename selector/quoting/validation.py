@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from selector.application.keys import Application
-from selector.application.reading import merged, read_job
+from selector.application.reading import apply_changes, read_job
 from selector.catalog.model.axes import Orderable
 from selector.catalog.model.codes import CodeError
 from selector.documents.key_columns import TEXT_KEYS
@@ -17,9 +17,9 @@ from selector.quoting.findings import Finding, Quoted
 from selector.quoting.fitting import Assembly, Fits
 from selector.quoting.items import Item, ItemJudge
 from selector.quoting.price_comparison import PriceComparison
-from selector.results.bill import as_text, exact
+from selector.results.bill import decimal_text, unrounded_price
 from selector.rulebook.evaluation import Setup
-from selector.systems.searches import search_for
+from selector.systems.machines import search_for
 
 NOT_ORDERED = "not ordered"
 
@@ -48,7 +48,7 @@ class CheckedLine(NamedTuple):
 
     @property
     def price(self) -> str | None:
-        return as_text(None if self.given.price is None else exact(self.given.price))
+        return decimal_text(None if self.given.price is None else unrounded_price(self.given.price))
 
     def to_dict(self) -> dict[str, Any]:
         given = self.given
@@ -80,10 +80,12 @@ class Validation:
         if setup.prices and quote.unread_amounts:
             raise UnsettledQuote(list(quote.unread_amounts), quote, quote.name)
         self.setup, self.quote = setup, quote
-        application, overrides = merged({}, application or {}), overrides or {}
+        application, overrides = apply_changes({}, application or {}), overrides or {}
         self._decoded: dict[str, Orderable | CodeError] = {}
         self._findings: list[Finding] = []
-        if (stated := merged(application, overrides)).keys() - TEXT_KEYS and not any(line.keys for line in quote.lines):
+        if (stated := apply_changes(application, overrides)).keys() - TEXT_KEYS and not any(
+            line.keys for line in quote.lines
+        ):
             search_for(setup, read_job(stated, setup.catalogue))  # its faults are the input's, not the quote's
         self.about = Application.read({key: stated.get(key) for key in TEXT_KEYS})
         self.price_comparison = PriceComparison(setup.prices)
@@ -197,7 +199,9 @@ class Validation:
                 for each in by_line[line.sheet, line.line, code]
             ]
             unit = prices.unit_price(part, line.quantity or 1) if part and prices else None
-            checked.append(CheckedLine(line, part, findings, as_text(None if unit is None else exact(unit))))
+            checked.append(
+                CheckedLine(line, part, findings, decimal_text(None if unit is None else unrounded_price(unit)))
+            )
         return checked
 
     def to_dict(self) -> dict[str, Any]:

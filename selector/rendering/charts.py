@@ -12,7 +12,7 @@ from selector.i18n.text import MAX_MARGIN_SHOWN, figure, in_readers_unit
 from selector.loads import limits
 from selector.loads.load_case import LoadCase
 from selector.mechanics import drive, life
-from selector.mechanics.numbers import Numbers
+from selector.mechanics.arrays import scalar
 from selector.rendering.svg import ACCENT, MUTED, WARM, Plot, Point, Scale
 from selector.results.configurations import Configuration, Solution
 
@@ -69,19 +69,19 @@ def operating_charts(configuration: Configuration) -> list[Markup]:
     charts, family = [], variant.family
     if (rated_km := family.life.distance_km) and math.inf not in variant.ratings:
 
-        def guide_km(load: float) -> Numbers:
-            return life.guide_life_km(load_factor=load, fw=duty.guide_factor(family), rated_km=rated_km)
+        def guide_km(load: float) -> float:
+            return scalar(life.guide_life_km(load_factor=load, fw=duty.guide_factor(family), rated_km=rated_km))
 
         titles = Message("chart.guide_life"), Message("chart.load_factor")
-        charts.append(_life_chart(*titles, case.loads.mean_factor, duty.target_km, guide_km))
+        charts.append(_life_chart(*titles, scalar(case.loads.mean_factor), duty.target_km, guide_km))
     if (rating := variant.dynamic_load_n) and (lead := variant.lead_mm):
 
-        def screw_km(load: float) -> Numbers:
+        def screw_km(load: float) -> float:
             fw = duty.screw_factor(family)
-            return life.screw_life_km(dynamic_load_n=rating, mean_thrust_n=load, fw=fw, lead_mm=lead)
+            return scalar(life.screw_life_km(dynamic_load_n=rating, mean_thrust_n=load, fw=fw, lead_mm=lead))
 
         titles = Message("chart.screw_life"), Message("chart.mean_thrust")
-        charts.append(_life_chart(*titles, case.loads.thrusts.mean_n, duty.target_km, screw_km))
+        charts.append(_life_chart(*titles, scalar(case.loads.thrusts.mean_n), duty.target_km, screw_km))
     return [chart for chart in (*charts, _top_speed_chart(case)) if chart]
 
 
@@ -108,10 +108,12 @@ def _top_speed_chart(case: LoadCase) -> Markup | None:
     shortest, longest = variant.stroke_range_mm
     span, points, is_estimate = longest - shortest, [], False
     for stroke in variant.stock or (shortest + round(span * step / _SAMPLES) for step in range(_SAMPLES + 1)):
-        longer = LoadCase(case.parts._replace(axis=case.axis._replace(stroke_mm=stroke)), case.situation)
+        longer = LoadCase(case.parts._replace(axis=case.axis._replace(stroke_mm=stroke)), case.context)
         critical = limits.critical_speed_rpm(longer) if variant.drive == "screw" else None
         is_estimate |= critical is not None and not critical.curve
-        whipping = math.inf if critical is None else critical.value / drive.rpm(speed_m_s=1, radius_m=variant.radius_m)
+        whipping = (
+            math.inf if critical is None else critical.value / scalar(drive.rpm(speed_m_s=1, radius_m=variant.radius_m))
+        )
         points.append((stroke, min(limits.top_speed_m_s(longer) or top, whipping)))
     title = Message("chart.estimated_top_speed") if is_estimate else Message("chart.top_speed")
     across = Scale.linear([longest, case.axis.stroke_mm])

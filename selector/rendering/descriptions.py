@@ -4,41 +4,26 @@ import math
 from collections import Counter
 from typing import TYPE_CHECKING, Any
 
+from selector.advice.capacity import capacity_of
 from selector.application.duty import Duty
 from selector.application.entries import Force
+from selector.application.job import Job
 from selector.application.keys import Application
 from selector.application.motion.service_life import working_days_per_year
-from selector.application.reading import Job
-from selector.application.system import SystemDuty
 from selector.i18n.languages import current_reader, translated
 from selector.i18n.messages import Message, format_value, join_texts, key_name, rule_name
 from selector.i18n.text import figure, figure_without_unit, in_readers_unit, join_words
 from selector.mechanics.motion import Vector
-from selector.results.bill import as_order
+from selector.results.bill import order_texts
 from selector.results.configurations import Configuration, Solution
-from selector.results.headroom import headroom_of
-from selector.results.selection import Selection
-from selector.rulebook.check_words import longest_life_told_km
+from selector.rulebook.check_messages import longest_life_shown_km
 from selector.rulebook.evaluation import Setup
+from selector.selection import Selection
 
 if TYPE_CHECKING:
     from selector.quoting.validation import Validation
 
 Facts = list[tuple[str, str]]
-
-_ALSO_TOLD = (
-    "stroke_reserve",
-    "counterweight",
-    "guided",
-    "support_span",
-    "friction",
-    "no_load_torque",
-    "jerk",
-    "ramp_time",
-    "settling_time",
-    "emergency_deceleration",
-)
-_TOLD_ABOVE = ("Basics", "Motion", "Load", "Report")
 
 
 def with_role(role: str, text: str) -> str:
@@ -47,20 +32,17 @@ def with_role(role: str, text: str) -> str:
 
 
 def job_facts(job: Job) -> Facts:
-    if isinstance(job, Duty):
-        return [
-            (Message("borne.payload"), _payload(job, with_posture=True)),
-            *_bodies_and_forces(job),
-            *_duty_facts(job),
-        ]
-    last = job.duties[job.layout[-1]]
+    last = job.payload_duty
+    if not job.is_system:
+        payload = (Message("load.payload"), _payload(last, with_posture=True))
+        return [payload, *_bodies_and_forces(last), *_duty_facts(last)]
     facts = [
         (Message("label.layout"), _layout(job)),
-        (Message("borne.payload"), _payload(last, with_posture=False)),
+        (Message("load.payload"), _payload(last, with_posture=False)),
         *_bodies_and_forces(last),
     ]
     if job.path:
-        points = Message("job.points", count=len(job.keys["path"]))
+        points = Message("job.points", count=len(job.stated()["path"]))
         said = "job.cycle_time_of_allowed" if job.path.allowed_s else "job.cycle_time"
         facts.append(
             (Message("label.path"), f"{points}; {Message(said, time=job.path.time_s, allowed=job.path.allowed_s)}")
@@ -79,7 +61,7 @@ def job_facts(job: Job) -> Facts:
     return facts
 
 
-def _layout(system: SystemDuty) -> str:
+def _layout(system: Job) -> str:
     words = [Message("job.gantry", layout=system.layout) if system.gantry else system.layout.upper()]
     words += [Message("job.twin")] if system.twin else []
     words += [Message("job.on_wall")] if system.on_wall else []
@@ -179,8 +161,8 @@ def _duty_facts(duty: Duty) -> Facts:
     facts: Facts = [(Message("label.motion"), ", ".join(filter(None, motion))), (Message("label.life"), life)]
     others = [
         f"{key_name(name)} {join_words(map(rule_name, value)) if name == 'waive' else _value(value, key.unit)}"
-        for name, key in Application.declared().items()
-        if (value := getattr(application, name)) is not None and (key.group not in _TOLD_ABOVE or name in _ALSO_TOLD)
+        for name, key in Application.axis_keys().items()
+        if (value := getattr(application, name)) is not None and key.listed_in_summary
     ]
     return [*facts, (Message("label.also"), ", ".join(others))] if others else facts
 
@@ -196,7 +178,7 @@ def life_figures(duty: Duty, km: float | None) -> tuple[str, str, str]:
     """In distance, hours and cycles."""
     if km is None:
         return (figure(None),) * 3
-    told_km = min(km, longest_life_told_km(duty.target_km))
+    told_km = min(km, longest_life_shown_km(duty.target_km))
     hours, cycles = (each(told_km) if told_km else 0 for each in (duty.hours, duty.cycles))
     if told_km < km:  # round figures, which the life is sure to pass
         told = (in_readers_unit(told_km, "km")[0], hours, cycles)
@@ -224,7 +206,7 @@ def life_text(duty: Duty, km: float | None) -> str:
     if km is None:
         return Message("solution.life_unknown")
     distance, hours, cycles = life_figures(duty, km)
-    if km > longest_life_told_km(duty.target_km) or not duty.cycle.distance_m:
+    if km > longest_life_shown_km(duty.target_km) or not duty.cycle.distance_m:
         return distance
     return Message("solution.life", distance=distance, hours=hours, cycles=cycles)
 
@@ -251,7 +233,7 @@ def in_words(configuration: Configuration) -> Message:
 
 def accessories_of(configuration: Configuration) -> list[str]:
     """The bill without the axis itself, after the maker of a family that was imported."""
-    family, parts = configuration.chosen.axis.variant.family, as_order(configuration.needs[1:])
+    family, parts = configuration.chosen.axis.variant.family, order_texts(configuration.part_counts[1:])
     parts = [Message("solution.two_axes"), *parts] if configuration.duty.is_twin else parts
     return parts if family.bundled else [family.title, *(parts or [Message("solution.axis_alone")])]
 
@@ -292,11 +274,13 @@ def drive_place(configuration: Configuration) -> str:
 
 
 def headroom_text(setup: Setup, solution: Solution) -> str:
-    mass, speed, times = headroom_of(setup, solution)
-    rooms = [(figure(room.most, unit), room) for room, unit in ((mass, "kg"), (speed, "m/s")) if room]
-    if times and times.most > 1:
-        rooms.append((Message("headroom.speed_gain", gain=round((times.most - 1) * 100)), times))
-    told = [Message("headroom.until", most=most, end=room.ended_by) if room.ended_by else most for most, room in rooms]
+    mass, speed, times = capacity_of(solution)
+    rooms = [(figure(room.value, unit), room) for room, unit in ((mass, "kg"), (speed, "m/s")) if room]
+    if times and times.value > 1:
+        rooms.append((Message("headroom.speed_gain", gain=round((times.value - 1) * 100)), times))
+    told = [
+        Message("headroom.until", most=most, end=room.limited_by) if room.limited_by else most for most, room in rooms
+    ]
     return Message("headroom.would_take", rooms=told) if told else ""
 
 

@@ -56,7 +56,7 @@ class _View(NamedTuple):
 
 def drawing_of(solution: Solution) -> Drawing:
     outline = Outline(solution)
-    if isinstance(solution, System) and solution.duty.on_wall:
+    if solution.job.is_system and solution.job.on_wall:
         _stand_up(outline)
     room = _around(each.swept for each in outline.solids)
     swept, overall = _size(room), _size(_around(each[:2] for each in outline.solids))

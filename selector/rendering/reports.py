@@ -17,8 +17,8 @@ from selector.rendering.descriptions import makers_of
 from selector.rendering.pdf import font_urls, page_count, to_pdf
 from selector.rendering.templates import environment
 from selector.results.configurations import Solution
-from selector.results.selection import Selection
 from selector.rulebook.evaluation import Setup
+from selector.selection import Selection
 
 MAX_LOGO_BYTES = 2 * MEGABYTE
 _ALTERNATIVES = 16

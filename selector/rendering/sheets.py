@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from selector.files.writing import Value
 from selector.i18n.languages import current_reader
 from selector.i18n.messages import Message, format_value, join_texts
-from selector.quoting.applications import Outcome
+from selector.mechanics.arrays import finite_or_none
+from selector.quoting.applications import RowResult
 from selector.quoting.validation import NOT_ORDERED, Validation
 from selector.rendering.descriptions import open_points_text
-from selector.rendering.views import defaults_that_matter
+from selector.results.assumptions import defaults_that_matter
 from selector.results.configurations import Solution
-from selector.results.selection import Selection
-from selector.rulebook.check_words import finite
+from selector.selection import Selection
 
 Cells = list[Value]
 
@@ -27,8 +27,14 @@ def _remarks(solution: Solution) -> str:
 
 
 def _result(solution: Solution) -> Cells:
-    parts = "; ".join(f"{quantity} x {part.code}" for part, quantity in solution.needs)
-    figures: Cells = [solution.margin, solution.governed_by, finite(solution.life_km), solution.mass_kg, solution.price]
+    parts = "; ".join(f"{quantity} x {part.code}" for part, quantity in solution.part_counts)
+    figures: Cells = [
+        solution.margin,
+        solution.governed_by,
+        finite_or_none(solution.life_km),
+        solution.mass_kg,
+        solution.price,
+    ]
     return [solution.axis, parts, *figures, solution.currency, open_points_text(solution), _remarks(solution)]
 
 
@@ -60,7 +66,7 @@ BATCH_HEADER: Cells = ["line", "name", "status", *_RESULT, "message"]
 BATCH_BILL_HEADER: Cells = ["item", *_BILL]
 
 
-def outcome_message(outcome: Outcome) -> str:
+def outcome_message(outcome: RowResult) -> str:
     """Why a row has no axis."""
     if outcome.selection is None:
         return outcome.error or ""
@@ -71,7 +77,7 @@ def outcome_message(outcome: Outcome) -> str:
     return f"{said}. {outcome.selection.rests_on}" if outcome.selection.rests_on else said
 
 
-def assumptions_told(outcome: Outcome) -> list[str]:
+def assumptions_told(outcome: RowResult) -> list[str]:
     """What stood in for an empty cell, and the other assumptions that could change the answer."""
     assumptions = outcome.selection.assumptions if outcome.selection else []
     mattering = [each for each, _ in defaults_that_matter(assumptions)]
@@ -84,7 +90,7 @@ def assumptions_told(outcome: Outcome) -> list[str]:
     return [Message("terminal.assumed", about=join_texts(defaults, "; ")), *flanges] if defaults else [*flanges]
 
 
-def outcome_rows(outcome: Outcome, remarks: list[str]) -> list[Cells]:
+def outcome_rows(outcome: RowResult, remarks: list[str]) -> list[Cells]:
     if outcome.selection and outcome.selection.complies:
         return [
             [outcome.line, outcome.name, "ok", *_result(each), " ".join([*assumptions_told(outcome), *remarks])]
@@ -94,7 +100,7 @@ def outcome_rows(outcome: Outcome, remarks: list[str]) -> list[Cells]:
     return [[outcome.line, outcome.name, status, *[None] * len(_RESULT), outcome_message(outcome)]]
 
 
-def outcome_bill_rows(outcome: Outcome) -> list[Cells]:
+def outcome_bill_rows(outcome: RowResult) -> list[Cells]:
     best = outcome.selection.configurations[:1] if outcome.selection else []
     item = Message(
         "admin_batch.named_item" if outcome.name else "admin_batch.item", name=outcome.name, line=outcome.line

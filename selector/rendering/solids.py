@@ -6,7 +6,7 @@ The parts stand where `systems/geometry.py` puts their masses.
 from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
-from selector.application.system import SystemDuty
+from selector.application.job import Job
 from selector.catalog.model.records import Gearbox, Kit, Motor
 from selector.loads.parts import Parts
 from selector.mechanics.frames import ORIGIN, Frame, X, Y, Z, added, scaled
@@ -20,9 +20,9 @@ _CARRIAGE_OVER_PROFILE = 0.15
 _MOTOR_KG_MM3 = 4.5e-6
 """A servo's mass over the box around it."""
 _FRAMES = {
-    "vertical": Frame.of(scaled(Z, -1), scaled(Y, -1)),
-    "inverted": Frame.of(X, scaled(Z, -1)),
-    "side": Frame.of(X, scaled(Y, -1)),
+    "vertical": Frame.from_x_and_z(scaled(Z, -1), scaled(Y, -1)),
+    "inverted": Frame.from_x_and_z(X, scaled(Z, -1)),
+    "side": Frame.from_x_and_z(X, scaled(Y, -1)),
 }
 
 
@@ -73,7 +73,7 @@ class Outline:
         self.strokes: list[Stroke] = []
         if isinstance(solution, System):
             self._add_system(solution)
-        else:
+        elif isinstance(solution, Configuration):
             self._add_axis("", solution.chosen, _Place(ORIGIN, _FRAMES.get(solution.duty.orientation, Frame(X, Y, Z))))
 
     def _add_axis(self, role: str, parts: Parts, place: _Place, *, stands_on_carriage: bool = False) -> _Place:
@@ -99,16 +99,16 @@ class Outline:
     def _add_system(self, system: System) -> None:
         place = _Place(ORIGIN, Frame(X, Y, Z))
         for role, each in system.axes.items():
-            posture = each.case.situation.place.posture
+            posture = each.case.placement.posture
             if role != "x":
-                place = _on_seat(system.duty, role, posture, each.chosen, place)
+                place = _on_seat(system.job, role, posture, each.chosen, place)
             moving = self._add_axis(role, each.chosen, place, stands_on_carriage=posture == "inverted")
             self._add_plate(each.chosen, moving)
-            if role == "x" and system.duty.gantry:
+            if role == "x" and system.job.gantry:
                 self._add_far_end(system, place)
-            place = _seat(system.duty, role, each, moving)
-        if cylinder := system.duty.cylinder:
-            self._add_cylinder(system.duty, cylinder.size, place)
+            place = _seat(system.job, role, each, moving)
+        if cylinder := system.job.cylinder:
+            self._add_cylinder(system.job, cylinder.size, place)
 
     def _add_plate(self, parts: Parts, place: _Place) -> None:
         if (plate := parts.plate) and parts.axis.variant.family.moving == "carriage":
@@ -123,9 +123,9 @@ class Outline:
         span_mm = 1000 * geometry.bridge_span_m(system.axes["y"].chosen.axis)
         self._add_plate(parts, self._add_axis("x", parts, place._replace(origin=scaled(Y, span_mm))))
 
-    def _add_cylinder(self, system: SystemDuty, size: float, seat: _Place) -> None:
-        _, run, out = geometry.basis_of(system, "z")
-        place, travel_mm = seat._replace(frame=Frame.of(run, out)), system.duties["z"].cycle.travel_mm
+    def _add_cylinder(self, system: Job, size: float, seat: _Place) -> None:
+        _, run, out = geometry.mounting_directions(system, "z")
+        place, travel_mm = seat._replace(frame=Frame.from_x_and_z(run, out)), system.duties["z"].cycle.travel_mm
         length_mm, way = 1000 * geometry.CYLINDER_BODY_M + travel_mm, scaled(run, travel_mm)
         self.solids += [
             place.box("profile", (length_mm / 2, 0, 0), (length_mm, 2 * size, 2 * size), is_estimate=True),
@@ -134,16 +134,16 @@ class Outline:
         self.strokes.append(Stroke("z", added(place.origin, scaled(run, length_mm)), way))
 
 
-def _seat(system: SystemDuty, role: str, configuration: Configuration, moving: _Place) -> _Place:
+def _seat(system: Job, role: str, configuration: Configuration, moving: _Place) -> _Place:
     """Where the next axis is held."""
-    parts, posture = configuration.chosen, configuration.case.situation.place.posture
-    to_guide_m = scaled(geometry.to_centre_m(parts.axis, moving.frame), -1)
-    to_seat_m = geometry.seat_on(system, role, posture, parts).at_m
+    parts, posture = configuration.chosen, configuration.case.placement.posture
+    to_guide_m = scaled(geometry.guide_to_centre_m(parts.axis, moving.frame), -1)
+    to_seat_m = geometry.mount_offset(system, role, posture, parts).at_m
     return moving._replace(origin=added(moving.origin, scaled(added(to_guide_m, to_seat_m), 1000)))
 
 
-def _on_seat(system: SystemDuty, role: str, posture: str, parts: Parts, seat: _Place) -> _Place:
-    variant, (_, run, out) = parts.axis.variant, geometry.basis_of(system, role)
+def _on_seat(system: Job, role: str, posture: str, parts: Parts, seat: _Place) -> _Place:
+    variant, (_, run, out) = parts.axis.variant, geometry.mounting_directions(system, role)
     if variant.family.moving == "profile":
         shift: Vector = ORIGIN
     elif posture == "inverted":
@@ -151,7 +151,9 @@ def _on_seat(system: SystemDuty, role: str, posture: str, parts: Parts, seat: _P
     else:
         along_mm = variant.carriage_start_mm - 1000 * geometry.CLAMP_FROM_END_M
         shift = added(scaled(out, variant.size / 2), scaled(run, along_mm))
-    return _Place(added(seat.origin, shift), Frame.of(run, geometry.frame_of(system, role, posture).z), seat.ways)
+    return _Place(
+        added(seat.origin, shift), Frame.from_x_and_z(run, geometry.frame_of(system, role, posture).z), seat.ways
+    )
 
 
 def _face_mm(parts: Parts) -> float:

@@ -19,9 +19,10 @@ from selector.i18n.messages import (
     key_name,
     rule_name,
 )
-from selector.rendering import charts, descriptions, staircase, views
+from selector.rendering import alternatives, charts, descriptions, views
 from selector.rendering.drawings import drawing_of
 from selector.rendering.worked_steps import bending_steps, motion_steps, unchecked_steps, working_of
+from selector.results.assumptions import defaults_that_matter
 from selector.runtime.resources import resource_folder
 from selector.version import __version__
 
@@ -90,7 +91,8 @@ def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
         "facts": descriptions,
         "views": views,
         "charts": charts,
-        "staircase": staircase,
+        "alternatives": alternatives,
+        "defaults_that_matter": defaults_that_matter,
         "drawing_of": drawing_of,
         "working_of": working_of,
         "motion_steps": motion_steps,

@@ -1,7 +1,6 @@
 """What the templates show, worked out here so that they only have to format it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from textwrap import shorten
 from typing import Any, NamedTuple
 
@@ -11,81 +10,25 @@ from selector.application.duty import Duty
 from selector.i18n.languages import translated
 from selector.i18n.messages import Message, for_current_reader, format_value, join_texts, rule_name
 from selector.i18n.text import join_words
-from selector.loads.burdens import Worst
+from selector.loads.worst_instant import WorstInstant
+from selector.mechanics.arrays import scalar
 from selector.mechanics.loads import Loads, load_factor
 from selector.rendering.descriptions import body_texts, forces_of, makers_of, process_force_text, with_role
 from selector.rendering.sketches import Mark, SystemShape, axis_sketch, system_sketch
-from selector.rendering.step_lines import Step
+from selector.results.assumptions import defaults_that_matter
 from selector.results.configurations import Configuration, Solution, System
 from selector.results.open_points import dispute_text, other_readings
-from selector.results.selection import Selection
 from selector.rulebook.checks import Check
-from selector.search.candidates import Contender
+from selector.rulebook.worked.terms import WorkedStep
+from selector.search.candidates import Candidate
 from selector.search.ranking import RANKS
+from selector.selection import Selection
 
 RANKED = {rank: Message(f"ranked.{rank}") for rank in RANKS}
 _MOST_PHASES_IN_PLACE, _LONGEST_SUM_IN_PLACE = 12, 150
 _MOST_PHASES_PRINTED = 400
 _MOST_FACTS, _LONGEST_FACT = 12, 400
 _HIGHLIGHTED = {"cheapest": "price", "lightest": "mass", "most_margin": "margin"}
-# The defaults that could change the answer, each with the key that ends it.
-_DEFAULTS_THAT_MATTER = {
-    "assumed.speed": "speed",
-    "assumed.speed_to_fit": "speed",
-    "assumed.acceleration": "acceleration",
-    "assumed.acceleration_to_reach": "acceleration",
-    "assumed.acceleration_in_thirds": "acceleration",
-    "assumed.daily_duty": "dwell",
-    "assumed.life": "life",
-    "assumed.orientation": "orientation",
-    "assumed.offsets": "offset_z",
-    "assumed.duty_unknown": "dwell",
-    "assumed.stroke_reserve": "stroke_reserve",
-    "assumed.usual_motors": "motor_mass",
-    "assumed.rails": "friction",
-    "assumed.reduction_efficiency": "reduction_efficiency",
-    "assumed.calendar_unused": "life",
-    "assumed.range": "",
-    "assumed.bound": "",
-    "assumed.weight": "",
-    "assumed.threads_per_inch": "",
-    "assumed.reduction": "",
-    "assumed.step_up": "",
-    "assumed.rounded_time": "",
-    "assumed.days_per_year": "days_per_year",
-    "assumed.strokes": "life",
-    "assumed.waived": "waive",
-    "note.uncounted_motors": "motor_mass",
-}
-_NOTES_TO_VERIFY = (
-    "note.behind_reduction",
-    "note.brake",
-    "note.brake_at_shaft",
-    "note.brake_unrated",
-    "note.drive_source",
-    "note.frequency_unchecked",
-    "note.length_without_motor",
-    "note.limit_torque",
-    "note.no_kit",
-    "note.no_load_unknown",
-    "note.no_mountings",
-    "note.no_torque_limit",
-    "note.not_fully_supported",
-    "note.offset_from_guide",
-    "note.stated_as_zero",
-    "note.uncounted_motors",
-)
-
-
-def defaults_that_matter(assumptions: Iterable[Message]) -> list[tuple[Message, str]]:
-    """Each with its key. An offset in the plane that is left out is meant to be 0, but a height is not."""
-    found = []
-    for each in assumptions:
-        if each.topic in _DEFAULTS_THAT_MATTER and (each.id != "assumed.offsets" or "offset_z" in each.values["keys"]):
-            key = each.values["key"] if "key" in each.values else _DEFAULTS_THAT_MATTER[each.topic]
-            is_of_x = each.topic == "assumed.orientation" and each.id != each.topic
-            found.append((each, f"x.{key}" if is_of_x else key))
-    return found
 
 
 class PhaseRow(NamedTuple):
@@ -127,9 +70,9 @@ def _all_phase_rows(configuration: Configuration) -> list[PhaseRow]:
             phase.time_s,
             phase.distance_m * 1000,
             phase.acceleration_m_s2,
-            thrusts_n[index],
-            loads.guide[index],
-            load_factor(loads=loads.guide[index], ratings=configuration.case.variant.ratings),
+            scalar(thrusts_n[index]),
+            loads.by_phase[index],
+            scalar(load_factor(loads=loads.by_phase[index], ratings=configuration.case.variant.ratings)),
             drive.torques_nm[index] if drive else None,
         )
         for index, phase in enumerate(configuration.duty.cycle.phases)
@@ -141,7 +84,7 @@ def has_long_cycle(configuration: Configuration) -> bool:
     return len(configuration.duty.cycle.phases) > _MOST_PHASES_IN_PLACE
 
 
-def is_long_sum(step: Step) -> bool:
+def is_long_sum(step: WorkedStep) -> bool:
     return len(step.numbers) > _LONGEST_SUM_IN_PLACE
 
 
@@ -157,12 +100,13 @@ def in_brief(facts: list[tuple[str, str]]) -> list[tuple[str, str]]:
 
 def mean_row(configuration: Configuration) -> PhaseRow:
     loads = configuration.case.loads
+    thrust_n = scalar(loads.thrusts.mean_n)
     return PhaseRow(
-        Message("label.cubic_mean"), None, None, None, loads.thrusts.mean_n, loads.mean, loads.mean_factor, None
+        Message("label.cubic_mean"), None, None, None, thrust_n, loads.mean, scalar(loads.mean_factor), None
     )
 
 
-def worst_instant(worst: Worst) -> str:
+def worst_instant(worst: WorstInstant) -> str:
     """Where the other axes are, and how all accelerate."""
     words = [Message("solution.position", role=role, way=mm) for role, mm in worst.positions_mm.items()]
     words += [
@@ -196,11 +140,11 @@ def sketch_of(solution: Solution) -> Markup:
             role: Message("sketch.stroke_and_length", stroke=each.stroke_mm, length=each.length_mm)
             for role, each in axes.items()
         }
-        system, z = solution.duty, solution.axes.get("z")
+        system, z = solution.job, solution.axes.get("z")
         far_end = "twin" if system.twin else "support" if system.gantry else ""
         on_plate = z is not None and z.case.variant.family.moving == "carriage"
         return system_sketch(SystemShape(system.layout, far_end, system.on_wall, on_plate), legend=legend)
-    axis, duty = solution.chosen.axis, solution.duty
+    axis, duty = solution.axes[""].chosen.axis, solution.axes[""].duty
     sizes = (Message("sketch.stroke", stroke=axis.stroke_mm), Message("sketch.length", length=axis.length_mm))
     return axis_sketch(
         duty.orientation,
@@ -248,7 +192,7 @@ def to_verify(solution: Solution) -> list[str]:
         maker = makers_of(solution)
         points.append(Message("to_verify.estimates", maker=maker, rules=rules, rule=tightest, margin=margin))
     points += notes_to_verify(solution)
-    if defaults := [each for each, _ in defaults_that_matter(solution.duty.assumptions)]:
+    if defaults := [each for each, _ in defaults_that_matter(solution.job.assumptions)]:
         points.append(Message("to_verify.defaults", defaults=defaults))
     if solution.made_up:
         points.append(Message("to_verify.made_up", codes=solution.made_up))
@@ -256,7 +200,7 @@ def to_verify(solution: Solution) -> list[str]:
 
 
 def notes_to_verify(solution: Solution) -> list[Message]:
-    return [note for note in solution.notes if note.topic in _NOTES_TO_VERIFY]
+    return [remark.message for remark in solution.remarks if remark.must_verify]
 
 
 def other_notes(solution: Solution) -> list[str]:
@@ -267,20 +211,20 @@ def other_notes(solution: Solution) -> list[str]:
 
 
 def is_single(selection: Selection) -> bool:
-    return isinstance(selection.job, Duty)
+    return not selection.job.is_system
 
 
 class Choice(NamedTuple):
     code: str
     description: str
     is_current: bool
-    solution: Contender
+    solution: Candidate
 
 
 def choices(selection: Selection, current: Solution) -> dict[str, list[Choice]]:
     """For each slot with a choice: its parts, each in the compliant configuration that is most like this one."""
 
-    def slots(solution: Solution | Contender) -> dict[str, Any]:
+    def slots(solution: Solution | Candidate) -> dict[str, Any]:
         return {
             with_role(role, translated(slot)): part
             for role, each in solution.axes.items()

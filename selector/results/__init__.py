@@ -1,1 +1,1 @@
-"""Selections, configurations and bills, as records that are finished when they are handed over."""
+"""The finished records that every output is made of: configurations and systems, with their bills and notes."""

@@ -4,10 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from selector.loads.drive_train import bare_efficiency, shaft
-from selector.loads.limits import Figure
+from selector.loads.drive_train import shaft
 from selector.loads.load_case import LoadCase
-from selector.rulebook.check_words import finite
+from selector.mechanics.arrays import finite_or_none, scalar
 from selector.rulebook.checks import Check
 
 
@@ -32,19 +31,17 @@ def torque_limit(case: LoadCase, checks: list[Check]) -> TorqueLimit | None:
 
 
 def _limits_at_motor(case: LoadCase, checks: list[Check]) -> Iterator[TorqueLimit]:
-    radius_m = case.variant.radius_m
-    ratio = radius_m / shaft(case, "motor").radii_m[-1]
-    # The torque at the axis's shaft for one unit of each demand that a jam raises.
-    torque_per_unit = {"thrust": radius_m / bare_efficiency(case.variant), "shaft_torque": 1, "peak_torque": 1}
+    """Yield the motor torque that reaches the limit of each check whose demand rises in a jam."""
+    ratio = case.variant.radius_m / scalar(shaft(case, "motor").radii_m[-1])
     for check in checks:
-        demand = check.rule.demand.name
-        if demand in torque_per_unit and check.rule.kind == "load" and check.status != "waived":
-            yield TorqueLimit(_cautious_capacity(check) * torque_per_unit[demand] / ratio, check)
+        torque_per_unit = check.rule.demand.jam_torque_per_unit
+        if torque_per_unit and check.rule.kind == "load" and check.status != "waived":
+            yield TorqueLimit(_cautious_capacity(check) * torque_per_unit(case) / ratio, check)
 
 
 def _cautious_capacity(check: Check) -> float:
     """Return a check's limit at its cautious value, or infinity if nobody has published one."""
-    capacity = check.rule.capacity.of(check.case)
-    if isinstance(capacity, Figure) and capacity.cautious is not None:
+    capacity = check.rule.capacity.evaluate(check.case)
+    if capacity.cautious is not None:
         return float(capacity.cautious * check.rule.share)
-    return finite(check.capacity) or math.inf
+    return finite_or_none(check.capacity) or math.inf

@@ -22,74 +22,87 @@ from selector.runtime.resources import resource_folder
 
 
 class RuleBook:
+    """The general rules and a company's. `for_family` adapts them to one family of axes."""
+
     def __init__(self, general: Iterable[Rule], company: Iterable[Rule] = ()) -> None:
-        self._general, self._company = tuple(general), tuple(company)
+        self._general = tuple(general)
+        self._company = tuple(company)
         self.rules = (*self._general, *self._company)
         self._by_family: WeakKeyDictionary[Family, tuple[Rule, ...]] = WeakKeyDictionary()
 
     @property
     def fingerprint(self) -> str:
+        """A short hash of all rules, by which a report says which ones it used."""
         return hashlib.sha256(repr([rule.to_dict() for rule in self.rules]).encode()).hexdigest()[:12]
 
     def with_document(self, document: Mapping[str, Any], source: str) -> "RuleBook":
-        """With a company's rules, which only add to the others. Their ids are their own, and may equal ours."""
-        added = read_rules(document, source, [each.id for each in self._company], first_position=len(self.rules))
+        """Return a book that also has a company's rules. They only add to the others, and their ids may equal ours."""
+        added = read_rules(document, source, [rule.id for rule in self._company], first_position=len(self.rules))
         return RuleBook(self._general, (*self._company, *added))
 
     def with_files(self, paths: Iterable[Path]) -> "RuleBook":
+        """Return a book that also has the company rules in these files."""
         book = self
         for path in paths:
             book = book.with_document(read_document(path), str(path))
         return book
 
     def for_family(self, family: Family, folder: str = "") -> tuple[Rule, ...]:
-        """Raises InputError, naming the folder, where the family's rules or sources are at fault."""
+        """Return the rules for one family's axes. Raise InputError, naming the folder, if its own rules are wrong."""
         if family not in self._by_family:
-            self._by_family[family] = (*self._adapted(family, Path(folder or family.series)), *self._company)
+            self._by_family[family] = (
+                *self._adapt_general_rules(family, Path(folder or family.series)),
+                *self._company,
+            )
         return self._by_family[family]
 
     def with_families(self, catalogue: Catalogue) -> list[Rule]:
-        """Every rule once, for a listing."""
+        """List every rule once, with the own rules of all the catalogue's families."""
         files = {rule.origin for rule in self.rules}
-        own = (
-            rule for each in catalogue.families.values() for rule in self.for_family(each) if rule.origin not in files
-        )
+        in_force = (rule for family in catalogue.families.values() for rule in self.for_family(family))
+        own = (rule for rule in in_force if rule.origin not in files)
         return sorted([*self.rules, *own], key=lambda rule: rule.position)
 
     def check_names(self, catalogue: Catalogue) -> None:
-        """A company's rule about a misspelt series or maker would never apply."""
+        """Raise InputError for a company's rule about a series or maker that is unknown, as it would never apply."""
         for rule in self._company:
             for quantity, values in (
                 *rule.applies_to,
                 (rule.demand, rule.capacity.constants),
                 (rule.capacity, rule.demand.constants),
             ):
-                known = list(dict.fromkeys(filter(None, quantity.known(catalogue)))) if quantity.known else values
-                for value in (each for each in values if each not in known):
-                    message = Message("rule_file.never", name=quantity.name, choices=known, value=value)
+                if quantity.catalogue_choices is None:
+                    continue
+                known = list(dict.fromkeys(filter(None, quantity.catalogue_choices(catalogue))))
+                if unknown := [value for value in values if value not in known]:
+                    message = Message("rule_file.never", name=quantity.name, choices=known, value=unknown[0])
                     raise InputError(message, field=Message("rule_file.rule", name=quoted(rule.id)), source=rule.origin)
 
-    def _adapted(self, family: Family, folder: Path) -> list[Rule]:
+    def _adapt_general_rules(self, family: Family, folder: Path) -> list[Rule]:
+        """Give the general rules a family's sources, and put its own rules in the place of those that they replace."""
         general = {rule.id: rule for rule in self._general}
 
-        def known(ids: Iterable[str], file: str, key: str) -> Iterable[str]:
-            for each in (each for each in ids if each not in general):
-                message = Message("rule_file.not_general", id=each, hint=suggestion(each, general))
-                raise InputError(message, field=key, source=str(folder / file))
+        def checked(ids: Iterable[str], file: str, key: str) -> Iterable[str]:
+            for rule_id in ids:
+                if rule_id not in general:
+                    message = Message("rule_file.not_general", id=rule_id, hint=suggestion(rule_id, general))
+                    raise InputError(message, field=key, source=str(folder / file))
             return ids
 
-        sources = {
-            each: text for text, ids in family.sources.items() for each in known(ids, DEFINITION_FILE, "sources")
-        }
-        estimates = {
-            each: text for text, ids in family.estimates.items() for each in known(ids, DEFINITION_FILE, "estimates")
-        }
-        for name in known(family.not_in_method, DEFINITION_FILE, "not_in_method"):
+        def text_by_rule(ids_by_text: Mapping[str, Iterable[str]], key: str) -> dict[str, str]:
+            return {
+                rule_id: text for text, ids in ids_by_text.items() for rule_id in checked(ids, DEFINITION_FILE, key)
+            }
+
+        sources = text_by_rule(family.sources, "sources")
+        estimates = text_by_rule(family.estimates, "estimates")
+        for name in checked(family.not_in_method, DEFINITION_FILE, "not_in_method"):
             rule = general[name]
-            if rule.kind not in ("load", "life") or rule.exists or rule.basis not in ("datasheet", "estimate"):
+            is_conditional = rule.when_stated or any(quantity.exists for quantity in rule.quantities)
+            if not rule.has_margin or is_conditional or rule.basis not in ("datasheet", "estimate"):
                 message = Message("rule_file.not_a_limit", id=name)
                 raise InputError(message, field="not_in_method", source=str(folder / DEFINITION_FILE))
-        graphs = {each: text for text, ids in family.look_up.items() for each in known(ids, DEFINITION_FILE, "look_up")}
+        graphs = text_by_rule(family.look_up, "look_up")
         rules = {
             name: replace(
                 rule,
@@ -100,9 +113,9 @@ class RuleBook:
             )
             for name, rule in general.items()
         }
-        own = _own_rules(family, str(folder / RULES_FILE))
+        own = _read_family_rules(family, str(folder / RULES_FILE))
         for rule in own:
-            for name in known(rule.replaces, RULES_FILE, "replaces"):
+            for name in checked(rule.replaces, RULES_FILE, "replaces"):
                 rules.pop(name, None)
         for rule in own:
             # It takes the place of its namesake. A new one comes early, since it sets the family apart.
@@ -112,7 +125,7 @@ class RuleBook:
         return sorted(rules.values(), key=lambda rule: rule.position)
 
 
-def _own_rules(family: Family, source: str) -> list[Rule]:
+def _read_family_rules(family: Family, source: str) -> list[Rule]:
     if not family.rules.strip():
         return []
     document = parse_document(family.rules, source)
@@ -121,7 +134,8 @@ def _own_rules(family: Family, source: str) -> list[Rule]:
 
 @cache
 def bundled_rules() -> RuleBook:
+    """Read the general rules, from the folder `rules`."""
     rules: list[Rule] = []
     for path in sorted(resource_folder("rules").glob("*.toml")):
-        rules += read_rules(read_document(path), str(path), [each.id for each in rules], first_position=len(rules))
+        rules += read_rules(read_document(path), str(path), [rule.id for rule in rules], first_position=len(rules))
     return RuleBook(rules)

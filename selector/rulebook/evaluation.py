@@ -1,11 +1,8 @@
-"""The one evaluation. Each rule is applied once for the parts that it depends on, not once per combination."""
+"""The memoised evaluator, through which the solver, the search, the results and the quotes all apply the rules."""
 
 import copy
-from collections import defaultdict
-from collections.abc import Iterable
-from functools import lru_cache
-from operator import itemgetter
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Iterable
+from typing import NamedTuple
 
 from selector.application.duty import Duty
 from selector.catalog.model.catalogue import Catalogue
@@ -15,178 +12,161 @@ from selector.catalog.model.records import Gearbox, Motor
 from selector.errors import InputError
 from selector.i18n.messages import Message
 from selector.i18n.spelling import suggestion
-from selector.loads.builds import Builds
-from selector.loads.burdens import Burden, LoneBurdens
-from selector.loads.load_case import LoadCase, Place, Situation
-from selector.loads.parts import SLOTS, Parts
+from selector.loads.applied_loads import AppliedLoads, SingleAxisLoads
+from selector.loads.combinations import CombinationTable
+from selector.loads.load_case import EvaluationContext, LoadCase, Placement
+from selector.loads.parts import Parts
 from selector.rulebook.book import RuleBook
-from selector.rulebook.checks import Check, apply_rules
-from selector.rulebook.quantities import QUANTITIES
+from selector.rulebook.checks import Check, apply_rules, checks_from_outcomes
+from selector.rulebook.groups import RuleGroup, group_rules
+from selector.rulebook.outcomes import Outcome, evaluate_rules
+from selector.rulebook.quantities.drive import HAS_NO_REDUCTION
 from selector.rulebook.rules import Rule
-from selector.rulebook.tallies import Tally, tally_of
+from selector.rulebook.verdicts import Verdict
+
+_SINGLE_AXIS = Placement()
 
 
 class Setup(NamedTuple):
-    """All that a selection rests on besides the application."""
+    """All that a selection depends on besides the application."""
 
     catalogue: Catalogue
     rules: RuleBook
     prices: PriceList | None = None
     strict: bool = False
+    """Whether an unverified or doubtful check counts as a failure."""
 
 
-class Verdict(NamedTuple):
-    checks: list[Check]
-    complies: bool
-    margins: list[float]
-    unverified: bool = False
-    doubtful: bool = False
-    ranks_last: bool = False
+class _Evaluation:
+    """The result of one group of rules for some parts. Only that of one configuration keeps its outcomes."""
 
-    @property
-    def load_margins(self) -> list[float]:
-        """The margins as the recommendation counts them (see `Rule.reserve`), smallest first."""
-        counted = (check for check in self.checks if check.status != "waived" and not check.rule.is_commanded)
-        return sorted(
-            check.rule.reserve(check.margin, check.case.duty) for check in counted if check.margin is not None
-        )
+    __slots__ = ("outcomes", "verdict")
 
-    @classmethod
-    def of_all(cls, verdicts: Iterable["Verdict"]) -> "Verdict":
-        """With the smallest margin first."""
-        checks, margins, complies, unverified, doubtful, ranks_last = [], [], True, False, False, False
-        for each in verdicts:
-            if each.checks:
-                checks += each.checks
-                margins += each.margins
-                complies &= each.complies
-                unverified |= each.unverified
-                doubtful |= each.doubtful
-                ranks_last |= each.ranks_last
-        return cls(checks, complies, sorted(margins), unverified, doubtful, ranks_last)
+    def __init__(self, group: RuleGroup, case: LoadCase, strict: bool) -> None:
+        outcomes = evaluate_rules(group.rules, case)
+        self.verdict = Verdict.from_outcomes(outcomes, strict)
+        self.outcomes: list[Outcome] = outcomes if case.table is None else []
 
 
-class RuleGroup:
-    """The rules that depend on the same parts."""
-
-    def __init__(self, slots: tuple[str, ...], depends_on_load: bool, is_fixed: bool, *rules: Rule) -> None:
-        self.slots, self.depends_on_load, self.is_fixed, self.rules = slots, depends_on_load, is_fixed, rules
-        self.pick = itemgetter(*map(SLOTS.index, slots))
-        self.quantities = list(dict.fromkeys(quantity for rule in rules for quantity in rule.quantities))
-        self.is_monotone = all(rule.is_monotone for rule in rules)
-        self.reads_deflection = any(each.name == "deflection" for each in self.quantities)
-
-
-_group = lru_cache(maxsize=4096)(RuleGroup)
-
-
-@lru_cache(maxsize=1024)
-def _grouped(rules: tuple[Rule, ...], family: Family, slots: tuple[str, ...], filters: bool) -> tuple[RuleGroup, ...]:
-    by_parts, filled = defaultdict(list), set(slots)
-    for rule in rules:
-        needed = rule.slots_for(family, filled)
-        if filled.issuperset(needed) and filled.isdisjoint(rule.unless) and (filters or rule.kind != "filter"):
-            by_parts[needed, rule.depends_on_load, rule.is_fixed, rule.is_monotone].append(rule)
-    return tuple(_group(*key[:3], *by_parts[key]) for key in sorted(by_parts, key=lambda key: (key[1], len(key[0]))))
-
-
-@lru_cache(maxsize=16_384)
-def _fixed_tally(group: RuleGroup, picked: Any, strict: bool) -> Tally:
-    """No application changes it, so a table's rows and the trials for easings share it."""
-    parts = Parts(picked) if len(group.slots) == 1 else Parts(**dict(zip(group.slots, picked, strict=True)))
-    return tally_of(group.rules, group.slots, parts, None, None, strict)
-
-
-_ALL_IS_WELL = Verdict([], True, [])
-_ALONE = Place()
+_MAX_FIXED_EVALUATIONS = 8192
+_fixed_memo: dict[Hashable, _Evaluation] = {}
 
 
 class Evaluator:
-    """Judges parts under one duty, and remembers each verdict."""
+    """Applies groups of rules to parts under one duty, and remembers each result."""
 
-    def __init__(self, setup: Setup, duty: Duty, place: Place = _ALONE) -> None:
+    def __init__(self, setup: Setup, duty: Duty, placement: Placement = _SINGLE_AXIS) -> None:
+        """Raise InputError if the duty names a motor, a gearbox or a rule to waive that does not exist."""
         _refuse_unknown_names(setup, duty)
-        self.setup, self.duty = setup, duty
-        self.situation = Situation(setup.catalogue, duty, place, None if place.role else LoneBurdens(duty))
-        self._rules: dict[Family, tuple[Rule, ...]] = {}
-        self._groups_for: dict[object, tuple[RuleGroup, ...]] = {}
-        self._load_free: dict[object, Any] = {}
-        self._loaded: dict[object, Any] = {}
+        self.setup = setup
+        self.duty = duty
+        self.placement = placement
+        load_source = None if placement.role else SingleAxisLoads(duty)
+        self.context = EvaluationContext(setup.catalogue, duty, placement, load_source)
+        self._relevant_rules: dict[Family, tuple[Rule, ...]] = {}
+        self._groups: dict[Hashable, tuple[RuleGroup, ...]] = {}
+        self._without_load: dict[Hashable, _Evaluation] = {}
+        self._under_load: dict[Hashable, _Evaluation] = {}
+        self._checks: dict[Hashable, list[Check]] = {}
 
-    def under(self, burden: Burden) -> "Evaluator":
-        """The same duty with a system's burden. Verdicts that no load can change are shared."""
+    @property
+    def knows_loads(self) -> bool:
+        """Whether it has the axis's loads, as it always has for a single axis."""
+        return self.context.load_source is not None
+
+    def can_apply(self, group: RuleGroup) -> bool:
+        """Tell whether all inputs of these rules are known. A system's axis does not know at first what it carries."""
+        return self.knows_loads or not (group.depends_on_load or "carried" in group.slots)
+
+    def with_loads(self, loads: AppliedLoads) -> "Evaluator":
+        """Return an evaluator for the same duty under a system's loads. It shares the results that no load changes."""
         other = copy.copy(self)
-        other.situation, other._loaded = self.situation._replace(burdens=burden), {}
+        other.context = self.context._replace(load_source=loads)
+        other._under_load = {}
+        other._checks = {}
         return other
 
-    def groups(self, family: Family, slots: tuple[str, ...], *, filters: bool = True) -> tuple[RuleGroup, ...]:
-        """Of the rules that these slots bring into play, those about fewer parts first."""
-        found = self._groups_for.get((family, slots, filters))
-        if found is None:
-            found = self._groups_for[family, slots, filters] = _grouped(self._in_play(family), family, slots, filters)
-        return found
+    def groups(self, family: Family, slots: tuple[str, ...], *, with_filters: bool = True) -> tuple[RuleGroup, ...]:
+        """Return the groups of rules for a configuration of this family with these slots, the quickest first."""
+        key = (family, slots, with_filters)
+        if key not in self._groups:
+            self._groups[key] = group_rules(self._rules_for(family), family, slots, with_filters)
+        return self._groups[key]
 
-    def groups_of(self, parts: Parts, *, filters: bool = True) -> tuple[RuleGroup, ...]:
-        return self.groups(parts.axis.variant.family, parts.slots, filters=filters)
+    def groups_for(self, parts: Parts, *, with_filters: bool = True) -> tuple[RuleGroup, ...]:
+        """Return the groups of rules that apply to one configuration."""
+        return self.groups(parts.axis.variant.family, parts.slots, with_filters=with_filters)
 
-    def _in_play(self, family: Family) -> tuple[Rule, ...]:
-        if family not in self._rules:
-            duty, place = self.duty, self.situation.place
-            self._rules[family] = tuple(
-                rule
-                for rule in self.setup.rules.for_family(family)
-                if not rule.exists or all(exists(duty, place) for exists in rule.exists)
-            )
-        return self._rules[family]
+    def _rules_for(self, family: Family) -> tuple[Rule, ...]:
+        """Return those of a family's rules that this duty gives rise to."""
+        if family not in self._relevant_rules:
+            rules = self.setup.rules.for_family(family)
+            relevant = [rule for rule in rules if rule.is_relevant(self.duty, self.placement)]
+            self._relevant_rules[family] = tuple(relevant)
+        return self._relevant_rules[family]
 
-    def verdict(self, group: RuleGroup, parts: Parts) -> Verdict:
-        known = self._loaded if group.depends_on_load else self._load_free
-        verdict: Verdict | None = known.get(key := (group, group.pick(parts)))
-        if verdict is None:
-            checks = apply_rules(group.rules, LoadCase(parts, self.situation))
-            verdict = known[key] = self._summed(checks) if checks else _ALL_IS_WELL
-        return verdict
+    def verdict(self, group: RuleGroup, parts: Parts, table: CombinationTable | None = None) -> Verdict:
+        """Apply a group of rules to these parts or, with a table, to these parts completed by each of its rows."""
+        if table is None or table.columns.keys().isdisjoint(group.slots):
+            return self._evaluate(group, parts, None).verdict
+        projection, row_map = table.project(group.slots)
+        return self._evaluate(group, parts, projection).verdict.expanded(row_map)
 
-    def tally(self, group: RuleGroup, parts: Parts, builds: Builds | None = None) -> Tally:
-        """The same, for all builds of these parts at once, and with no record of each check."""
-        if group.is_fixed and builds is None:
-            return _fixed_tally(group, group.pick(parts), self.setup.strict)
-        known = self._loaded if group.depends_on_load else self._load_free
-        tally: Tally | None = known.get(key := (group, group.pick(parts), builds))
-        if tally is None:
-            tally = known[key] = tally_of(group.rules, group.slots, parts, builds, self.situation, self.setup.strict)
-        return tally
+    def checks(self, group: RuleGroup, parts: Parts) -> list[Check]:
+        """Apply a group of rules to one configuration, and return the records to show."""
+        key = (group, group.relevant_parts(parts))
+        if key not in self._checks:
+            outcomes = self._evaluate(group, parts, None).outcomes
+            self._checks[key] = checks_from_outcomes(outcomes, LoadCase(parts, self.context))
+        return self._checks[key]
 
-    def _summed(self, checks: list[Check]) -> Verdict:
-        margins, complies, unverified, doubtful, ranks_last = [], True, False, False, False
-        for check in checks:
-            if check.margin is not None and check.status != "waived":
-                margins.append(check.margin)
-            if check.status != "pass" or check.cautious:
-                complies &= not check.rules_out(self.setup.strict)
-                unverified |= check.status == "unverified"
-                doubtful |= check.doubtful
-                ranks_last |= check.doubtful and check.rule.ranks_last
-        return Verdict(checks, complies, margins, unverified, doubtful, ranks_last)
+    def _evaluate(self, group: RuleGroup, parts: Parts, table: CombinationTable | None) -> _Evaluation:
+        """Apply a group of rules, unless it has been applied to the same relevant parts before."""
+        strict = self.setup.strict
+        if group.is_fixed:
+            return _evaluate_fixed(group, parts, table, strict)
+        memo = self._under_load if group.depends_on_load else self._without_load
+        key = (group, group.relevant_parts(parts), table)
+        evaluation = memo.get(key)
+        if evaluation is None:
+            evaluation = memo[key] = _Evaluation(group, LoadCase(parts, self.context, table), strict)
+        return evaluation
 
-    def objections(self, checks: list[Check]) -> list[Check]:
-        """Those that rule a configuration out."""
+    def objections(self, checks: Iterable[Check]) -> list[Check]:
+        """Return those of these checks that rule a configuration out."""
         return [check for check in checks if check.rules_out(self.setup.strict)]
 
 
+def _evaluate_fixed(group: RuleGroup, parts: Parts, table: CombinationTable | None, strict: bool) -> _Evaluation:
+    """Apply a group of fixed rules. No application changes the result, so it is kept for later ones."""
+    key = (group, group.relevant_records(parts), strict)
+    if table is not None:
+        return table.memoized(key, lambda: _Evaluation(group, LoadCase(parts, None, table), strict))
+    evaluation = _fixed_memo.get(key)
+    if evaluation is None:
+        if len(_fixed_memo) >= _MAX_FIXED_EVALUATIONS:
+            _fixed_memo.clear()
+        evaluation = _fixed_memo[key] = _Evaluation(group, LoadCase(parts), strict)
+    return evaluation
+
+
 def part_checks(setup: Setup, parts: Parts, *, has_reduction: bool = False) -> list[Check]:
-    """What can be said of parts with no application: whether they fit, and whether a company allows them."""
-    slots, direct = set(parts.slots), QUANTITIES["has_no_reduction"]
+    """Check parts without an application: whether they fit each other, and whether a company's rules allow them."""
+    slots = set(parts.slots)
     rules = (
         rule
         for rule in setup.rules.for_family(parts.axis.variant.family)
-        if not rule.needs_duty and slots.issuperset(rule.slots) and not (has_reduction and direct in rule.quantities)
+        if not rule.needs_duty
+        and slots.issuperset(rule.slots)
+        and not (has_reduction and HAS_NO_REDUCTION in rule.quantities)
     )
     return apply_rules(rules, LoadCase(parts))
 
 
 def _refuse_unknown_names(setup: Setup, duty: Duty) -> None:
-    application, catalogue = duty.application, setup.catalogue
+    """Raise InputError for a waived rule that is no estimate, and for a motor or gearbox that the catalogue lacks."""
+    application = duty.application
+    catalogue = setup.catalogue
     for name in application.waive or ():
         in_force = (rule for family in catalogue.families.values() for rule in setup.rules.for_family(family))
         estimates = list(dict.fromkeys(rule.id for rule in in_force if rule.basis == "estimate"))

@@ -1,144 +1,150 @@
-"""Whether a rule holds, for one configuration or for a whole column of them at once."""
+"""Applies one rule to a load case: to one configuration, or to all rows of a combination table at once."""
 
 import math
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from selector.loads.limits import Figure
 from selector.loads.load_case import LoadCase
-from selector.mechanics.numbers import Numbers, Truths, anywhere, cube_root, each, is_unknown, negated, where
+from selector.loads.qualified_values import Qualified
+from selector.mechanics.arrays import Bools, Floats, any_true, cube_root, is_nan, logical_not, map_to_bools, where
+from selector.rulebook.quantities.quantity import Value, Values
 from selector.rulebook.rules import COMPARISONS, Rule
+from selector.runtime.deadline import stop_if_overdue
 
 
 class Outcome(NamedTuple):
-    """At most one of the four is true. Where none is, the rule holds or does not apply."""
+    """The result of one rule. At most one of the four flags is true; where none is, it holds or does not apply."""
 
-    fails: Truths
-    unverified: Truths
-    waived: Truths
-    doubtful: Truths
-    margin: Numbers
-    """Room for more load. Infinite for a gate, and where it is unknown or unbounded."""
-    demand: Figure
-    capacity: Figure
+    rule: Rule
+    fails: Bools
+    unverified: Bools
+    """A figure that the rule needs is not published."""
+    waived: Bools
+    doubtful: Bools
+    """The rule holds at the likely figures, and not at the cautious ones."""
+    margin: Floats
+    """The room for more load, as a fraction. It is infinite for a rule without one, and where it is unknown."""
+    demand: Qualified[Values]
+    capacity: Qualified[Values]
 
-    def rules_out(self, strict: bool) -> Truths:
+    def rules_out(self, strict: bool) -> Bools:
+        """Tell whether the parts are rejected by it. In strict mode, what is unverified or doubtful rejects too."""
         return self.fails | self.unverified | self.doubtful if strict else self.fails
 
-    @property
-    def counted_margin(self) -> Numbers:
-        return where(self.waived, math.inf, self.margin)
+
+def evaluate_rules(rules: Iterable[Rule], case: LoadCase) -> list[Outcome]:
+    """Return the outcomes of those of these rules that apply to the case."""
+    stop_if_overdue()
+    outcomes = []
+    for rule in rules:
+        if outcome := evaluate_as_stated(rule, case):
+            heavier = evaluate_with_factored_payload(rule, case)
+            outcomes.append(_worse_of(outcome, heavier) if heavier else outcome)
+    return outcomes
 
 
-def outcome_of(rule: Rule, case: LoadCase) -> Outcome | None:
-    """Judge one rule, or return None where it does not apply.
-
-    With a counterweight and a safety factor, the rule must also hold with the payload multiplied by that factor.
-    Where only that fails, the margin is the one under the heavier payload.
-    """
-    outcome = outcome_as_stated(rule, case)
-    heavier = outcome and outcome_with_factored_payload(rule, case)
-    if outcome is None or heavier is None:
-        return outcome
-    fails = outcome.fails | heavier.fails
-    return outcome._replace(
+def _worse_of(stated: Outcome, heavier: Outcome) -> Outcome:
+    """Merge a rule's outcomes under two payloads. The margin is the stated one's, unless only the heavier fails."""
+    fails = stated.fails | heavier.fails
+    return stated._replace(
         fails=fails,
-        unverified=outcome.unverified & negated(fails),
-        doubtful=(outcome.doubtful | heavier.doubtful) & negated(fails),
-        margin=where(heavier.fails & negated(outcome.fails), heavier.margin, outcome.margin),
+        unverified=stated.unverified & logical_not(fails),
+        doubtful=(stated.doubtful | heavier.doubtful) & logical_not(fails),
+        margin=where(heavier.fails & logical_not(stated.fails), heavier.margin, stated.margin),
     )
 
 
-def outcome_with_factored_payload(rule: Rule, case: LoadCase) -> Outcome | None:
-    """Judge a rule under the payload times the safety factor, or return None where that is not required."""
-    if rule.is_load and case.duty.payload_factor > 1:
-        return outcome_as_stated(rule, case.with_factored_payload)
+def evaluate_with_factored_payload(rule: Rule, case: LoadCase) -> Outcome | None:
+    """Apply a rule under the payload times the safety factor, or return None where that is not required."""
+    if rule.takes_safety_factor and case.duty.payload_factor > 1:
+        return evaluate_as_stated(rule, case.with_factored_payload)
     return None
 
 
-def outcome_as_stated(rule: Rule, case: LoadCase) -> Outcome | None:
-    """Judge one rule under exactly this load case, or return None where it does not apply."""
-    applies: Truths = True
-    for quantity, values in rule.applies_to:
-        applies = applies & _is_among(_figure(quantity.of(case)).value, values)
-        if not anywhere(applies):
+def evaluate_as_stated(rule: Rule, case: LoadCase) -> Outcome | None:
+    """Apply a rule under exactly this load case, or return None if it applies to none of its parts."""
+    applies: Bools = True
+    for quantity, allowed in rule.applies_to:
+        applies = applies & _is_among(quantity.evaluate(case).value, allowed)
+        if applies is not True and not any_true(applies):
             return None
-    demand, capacity = _figure(rule.demand.of(case)), _figure(rule.capacity.of(case))
+    demand = rule.demand.evaluate(case)
+    capacity = rule.capacity.evaluate(case)
     if rule.only_where_rated:
-        applies = applies & negated(is_unknown(_number(capacity.value)))
-        if not anywhere(applies):
+        applies = applies & logical_not(is_nan(_as_floats(capacity.value)))
+        if not any_true(applies):
             return None
-    unknown, fails, margin = _compared(rule, case, demand.value, capacity.value)
-    unverified = unknown | ((demand.is_partial | capacity.is_partial) & negated(fails))
-    margin, doubtful, waived = where(unverified, math.inf, margin), False, False
+
+    unverified, fails, margin = _compare(rule, case, demand.value, capacity.value)
+    if demand.is_bound is not False or capacity.is_bound is not False:
+        unverified = unverified | ((demand.is_bound | capacity.is_bound) & logical_not(fails))
+        margin = where(unverified, math.inf, margin)
+    doubtful: Bools = False
     if demand.cautious is not None or capacity.cautious is not None:
-        doubtful = _compared(rule, case, cautious(demand), cautious(capacity))[1] & negated(fails | unverified)
+        _, fails_if_cautious, _ = _compare(rule, case, demand.cautious_or_likely, capacity.cautious_or_likely)
+        doubtful = fails_if_cautious & logical_not(fails | unverified)
+    waived: Bools = False
     if rule.basis == "estimate" and case.has_duty and rule.id in (case.duty.application.waive or ()):
         waived = applies & _is_estimate(demand) & _is_estimate(capacity)
     if applies is not True or waived is not False:
-        counts = applies & negated(waived)
+        counts = applies & logical_not(waived)
         fails, unverified, doubtful = fails & counts, unverified & counts, doubtful & counts
         margin = where(applies, margin, math.inf)
-    return Outcome(fails, unverified, waived, doubtful, margin, demand, capacity)
+    return Outcome(rule, fails, unverified, waived, doubtful, margin, demand, capacity)
 
 
-def _is_estimate(side: Figure) -> Truths:
-    """What is published, or read off a graph, is none."""
-    return (side.origin is None or side.origin[0] == "estimate") and each(
-        lambda curve: not curve, side.curve, kind=bool
-    )
+def _is_estimate(side: Qualified[Values]) -> Bools:
+    """Tell whether one side of an estimated rule is still an estimate, and neither published nor read off a graph."""
+    if side.provenance and side.provenance.basis != "estimate":
+        return False
+    return map_to_bools(lambda curve: not curve, side.curve)
 
 
-def cautious(figure: Figure) -> Any:
-    return figure.value if figure.cautious is None else figure.cautious
+def _is_among(value: Values, allowed: tuple[Value, ...]) -> Bools:
+    return map_to_bools(allowed.__contains__, value) if isinstance(value, np.ndarray) else value in allowed
 
 
-def _figure(value: Any) -> Figure:
-    return value if type(value) is Figure else Figure(value)
-
-
-def _is_among(value: Any, values: tuple[Any, ...]) -> Truths:
-    return each(values.__contains__, value, kind=bool) if isinstance(value, np.ndarray) else value in values
-
-
-def _number(value: Any) -> Numbers:
+def _as_floats(value: Any) -> Floats:
+    """Convert the value of a numeric quantity for arithmetic, with NaN for a figure that nobody has published."""
     if isinstance(value, np.ndarray):
-        return value.astype(float, copy=False)
+        return value.astype(np.float64, copy=False)
     return math.nan if value is None else value
 
 
-def stated(value: Any) -> Any:
-    """None for a figure that nobody has published."""
+def none_for_nan(value: Any) -> Any:
+    """Return None for NaN, which stands for a figure that nobody has published, and any other value as it is."""
     return None if isinstance(value, float) and math.isnan(value) else value
 
 
-def _compared(rule: Rule, case: LoadCase, demand: Any, capacity: Any) -> tuple[Truths, Truths, Numbers]:
-    """Whether a side is unknown, whether the rule fails, and the margin."""
+def _compare(rule: Rule, case: LoadCase, demand: Values, capacity: Values) -> tuple[Bools, Bools, Floats]:
+    """Compare a rule's two sides. Return whether a side is unknown, whether the rule fails, and the margin."""
     comparison = COMPARISONS[rule.comparison]
-    if not comparison.numeric:
-        return *_compared_as_words(rule, demand, capacity), math.inf
-    demand, capacity = _number(demand), _number(capacity) * rule.share
-    unknown, holds, margin = is_unknown(demand) | is_unknown(capacity), comparison.holds(demand, capacity), math.inf
-    if rule.kind in ("load", "life"):
-        ratio = capacity / where(demand > 0, demand, math.nan)
+    if not comparison.is_numeric:
+        return *_compare_values(rule, demand, capacity), math.inf
+    needed = _as_floats(demand)
+    allowed = _as_floats(capacity) * rule.share
+    is_unknown = is_nan(needed) | is_nan(allowed)
+    holds: Bools = comparison.holds(needed, allowed)
+    margin: Floats = math.inf
+    if rule.has_margin:
+        ratio = allowed / where(needed > 0, needed, math.nan)
         # A life goes with the cube of the load, so its cube root is room for more load too.
         margin = where(ratio < math.inf, (cube_root(ratio) if rule.kind == "life" else ratio) - 1, math.inf)
-        if case.has_duty and (least := case.duty.least_margin(is_load=rule.is_load)):
+        if case.has_duty and (least := case.duty.least_margin(with_safety_factor=rule.takes_safety_factor)):
             holds = holds & (margin >= least - 1e-12)
-    return unknown, negated(holds | unknown), margin
+    return is_unknown, logical_not(holds | is_unknown), margin
 
 
-def _compared_as_words(rule: Rule, demand: Any, capacity: Any) -> tuple[Truths, Truths]:
+def _compare_values(rule: Rule, demand: Values, capacity: Values) -> tuple[Bools, Bools]:
+    """Compare names, lists or flags one by one. Return whether a side is unknown, and whether the rule fails."""
     comparison = COMPARISONS[rule.comparison]
 
-    def is_unpublished(one: Any, other: Any) -> bool:
-        return one is None or other is None
+    def is_unknown(one: Value, other: Value) -> bool:
+        return comparison.needs_both and (one is None or other is None)
 
-    def fails(one: Any, other: Any) -> bool:
-        return not (comparison.needs_both and is_unpublished(one, other)) and not comparison.holds(
-            stated(one), stated(other)
-        )
+    def fails(one: Value, other: Value) -> bool:
+        return not is_unknown(one, other) and not comparison.holds(none_for_nan(one), none_for_nan(other))
 
-    unknown = comparison.needs_both and each(is_unpublished, demand, capacity, kind=bool)
-    return unknown, each(fails, demand, capacity, kind=bool)
+    return comparison.needs_both and map_to_bools(is_unknown, demand, capacity), map_to_bools(fails, demand, capacity)

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from selector.application.model import tidy_keys
+from selector.application.keys import Application
+from selector.application.model import normalise_keys
 from selector.application.parsing.quantity_parser import QuantityParser
 from selector.application.parsing.units import kind_with_unit
 from selector.application.parsing.values import parse_code, parse_flange
@@ -16,14 +17,15 @@ from selector.files.booleans import yes_or_no
 from selector.i18n.messages import Message
 from selector.i18n.spelling import suggestion
 from selector.i18n.text import key_form, printable, quoted
-from selector.rulebook.quantities import QUANTITIES, Quantity
-from selector.rulebook.rules import COMPARISONS, KINDS, Rule
+from selector.rulebook.quantities import QUANTITIES
+from selector.rulebook.quantities.quantity import Quantity, Value
+from selector.rulebook.rules import COMPARISONS, KINDS, Conditions, Rule
 
 MAX_RULES = 500
 _BASES = ("datasheet", "estimate", "user", "company", "application")
 _KEYS = (
     *("id", "sentence", "kind", "applies_to", "demand", "comparison"),
-    *("capacity", "limit", "share", "basis", "source", "look_up", "replaces", "ranks_last"),
+    *("capacity", "limit", "share", "basis", "source", "look_up", "replaces", "ranks_last", "when_stated"),
 )
 # These two take a pair of temperatures and two protection classes, and nothing else.
 _OPERANDS = {
@@ -40,12 +42,16 @@ def read_rules(
     first_position: int = 0,
     family: Family | None = None,
 ) -> list[Rule]:
-    """Raises InputError with every bad rule."""
+    """Read the rules of one TOML document, whose ids must differ from those `taken`. Raise InputError with every fault.
+
+    With a `family`, they are its own rules, which cite its datasheet by default and may replace general ones.
+    """
     rules: list[Rule] = []
-    problems, defaults = [], {"basis": "datasheet", "source": family.source} if family else {}
+    problems = []
+    defaults = {"basis": "datasheet", "source": family.source} if family else {}
     for number, table in enumerate(_rule_tables(document, source), 1):
         try:
-            rule = _rule(defaults | tidy_keys(table), source, first_position + len(rules))
+            rule = _read_rule(defaults | normalise_keys(table), source, first_position + len(rules))
             if rule.id in taken or any(rule.id == other.id for other in rules):
                 raise ValueError(Message("rule_file.id_taken"))
             if rule.replaces and not family:
@@ -60,6 +66,7 @@ def read_rules(
 
 
 def _rule_tables(document: Mapping[str, Any], source: str) -> list[dict[str, Any]]:
+    """Return the document's [[rule]] tables, and refuse a document that holds anything else."""
     for key in document:
         if key.lower() != "rule":
             raise InputError(Message("rule_file.not_a_rule", key=key), source=source)
@@ -71,82 +78,98 @@ def _rule_tables(document: Mapping[str, Any], source: str) -> list[dict[str, Any
     return tables
 
 
-def _rule(table: dict[str, Any], source: str, position: int) -> Rule:
+def _read_rule(table: dict[str, Any], source: str, position: int) -> Rule:
+    """Make a rule from one table of a file. Raise ValueError with its first fault."""
     for key in table:
         if key not in _KEYS:
             raise ValueError(Message("rule_file.unknown_key", key=key, hint=suggestion(key, _KEYS)))
-    identifier = _text(table, "id")
+    identifier = _read_text(table, "id")
     if not re.fullmatch(r"[a-z][a-z0-9_]{0,39}", identifier):
         raise ValueError(Message("rule_file.bad_id"))
-    comparison = _word(table, "comparison", (*COMPARISONS, "at_least"), "at_most")
-    demand, capacity = _operands(table, comparison)
+    comparison = _read_choice(table, "comparison", (*COMPARISONS, "at_least"), "at_most")
+    demand, capacity = _read_operands(table, comparison)
     if comparison == "at_least":
         comparison, demand, capacity = "at_most", capacity, demand
     default_kind = "gate" if comparison != "at_most" else "life" if demand.unit == "km" else "load"
-    kind = _word(table, "kind", KINDS, default_kind)
+    kind = _read_choice(table, "kind", KINDS, default_kind)
     if comparison != "at_most" and (kind in ("load", "life") or "share" in table):
         raise ValueError(Message("rule_file.no_margin"))
     applies_to = table.get("applies_to", {})
     if not isinstance(applies_to, dict):
         raise ValueError(Message("rule_file.applies_to"))
     replaces = table.get("replaces", [])
-    if not isinstance(replaces, list) or not all(isinstance(each, str) for each in replaces):
+    if not isinstance(replaces, list) or not all(isinstance(rule_id, str) for rule_id in replaces):
         raise ValueError(Message("rule_file.replaces"))
     return Rule(
         id=identifier,
-        sentence=_text(table, "sentence"),
+        sentence=_read_text(table, "sentence"),
         kind=kind,
-        applies_to=_conditions(applies_to, demand, capacity),
+        applies_to=_read_conditions(applies_to, demand, capacity),
         demand=demand,
         comparison=comparison,
         capacity=capacity,
-        share=_number("share", table.get("share", 1), "", least=0.001, most=100),
-        basis=_word(table, "basis", _BASES, "company"),
-        source=_text(table, "source", Path(source).name),
-        look_up=_text(table, "look_up", "the maker's documents"),
+        share=_read_number("share", table.get("share", 1), "", least=0.001, most=100),
+        basis=_read_choice(table, "basis", _BASES, "company"),
+        source=_read_text(table, "source", Path(source).name),
+        look_up=_read_text(table, "look_up", "the maker's documents"),
         position=position,
         origin=source,
         replaces=tuple(replaces),
         ranks_last=yes_or_no(table.get("ranks_last", False)),
+        when_stated=_read_key_names(table.get("when_stated", [])),
     )
 
 
-def _conditions(applies_to: Mapping[str, Any], *compared: Quantity) -> tuple[tuple[Quantity, tuple[Any, ...]], ...]:
-    """What the quantities imply comes first, so that none is asked of an axis that does not have it."""
-    stated = [
-        (quantity := _quantity(name), _constants(values, quantity)) for name, values in _dotted(applies_to).items()
-    ]
+def _read_key_names(given: object) -> tuple[str, ...]:
+    """Read the name of an application's key, or a list of them."""
+    keys = Application.declared()
+    names = [key_form(str(name)[:60]) for name in (given if isinstance(given, list) else [given])]
+    for name in names:
+        if name not in keys:
+            raise ValueError(Message("rule_file.not_an_application_key", key=name, hint=suggestion(name, keys)))
+    return tuple(dict.fromkeys(names))
+
+
+def _read_conditions(applies_to: Mapping[str, Any], *compared: Quantity) -> Conditions:
+    """Read a rule's `applies_to`, and add the conditions under which its quantities exist.
+
+    Those come first, so that no quantity is asked of an axis that does not have it.
+    """
+    stated = []
+    for name, values in _flatten_keys(applies_to).items():
+        quantity = _find_quantity(name)
+        stated.append((quantity, _read_constants(values, quantity)))
     named = (*compared, *(quantity for quantity, _ in stated))
-    implied = [(QUANTITIES[name], values) for quantity in named for name, values in quantity.only_with.items()]
-    conditions: dict[Quantity, tuple[Any, ...]] = {}
+    implied = [(QUANTITIES[name], values) for quantity in named for name, values in quantity.only_for.items()]
+    conditions: dict[Quantity, tuple[Value, ...]] = {}
     for quantity, values in (*implied, *stated):
-        conditions[quantity] = tuple(each for each in conditions.get(quantity, values) if each in values)
+        conditions[quantity] = tuple(value for value in conditions.get(quantity, values) if value in values)
     return tuple(conditions.items())
 
 
-def _dotted(table: Mapping[str, Any]) -> dict[str, Any]:
-    """TOML reads an unquoted axis.series as a table within a table."""
+def _flatten_keys(table: Mapping[str, Any]) -> dict[str, Any]:
+    """Join nested keys with dots, since TOML reads an unquoted axis.series as a table within a table."""
     flat: dict[str, Any] = {}
     for name, value in table.items():
-        flat |= {f"{name}.{key}": each for key, each in value.items()} if isinstance(value, dict) else {name: value}
+        flat |= {f"{name}.{key}": item for key, item in value.items()} if isinstance(value, dict) else {name: value}
     return flat
 
 
-def _text(table: Mapping[str, Any], key: str, default: str | None = None) -> str:
+def _read_text(table: Mapping[str, Any], key: str, default: str | None = None) -> str:
     value = table.get(key, default)
     if not isinstance(value, str) or len(value) > 500:
         raise ValueError(Message("rule_file.missing" if value is None else "rule_file.not_text", key=key))
     return printable(value).strip()
 
 
-def _word(table: Mapping[str, Any], key: str, words: tuple[str, ...], default: str) -> str:
-    word = key_form(_text(table, key, default))
+def _read_choice(table: Mapping[str, Any], key: str, words: tuple[str, ...], default: str) -> str:
+    word = key_form(_read_text(table, key, default))
     if word not in words:
         raise ValueError(Message("rule_file.not_a_choice", key=key, word=word, words=words))
     return word
 
 
-def _quantity(name: str) -> Quantity:
+def _find_quantity(name: str) -> Quantity:
     found = QUANTITIES.get(name.strip().lower())
     if found is None:
         hint = suggestion(name.lower(), QUANTITIES) or Message("rule_file.see_quantities")
@@ -154,12 +177,13 @@ def _quantity(name: str) -> Quantity:
     return found
 
 
-def _operands(table: Mapping[str, Any], comparison: str) -> tuple[Quantity, Quantity]:
-    demand = _quantity(_text(table, "demand"))
+def _read_operands(table: Mapping[str, Any], comparison: str) -> tuple[Quantity, Quantity]:
+    """Return a rule's demand and capacity, which must suit the comparison. A `limit` becomes a constant quantity."""
+    demand = _find_quantity(_read_text(table, "demand"))
     if ("capacity" in table) == ("limit" in table):
         raise ValueError(Message("rule_file.capacity_or_limit"))
     if "limit" in table:
-        values = _constants(table["limit"], demand)
+        values = _read_constants(table["limit"], demand)
         if len(values) > 1 and comparison not in ("one_of", "is_not"):
             raise ValueError(Message("rule_file.list_as_limit"))
         limit = values if len(values) > 1 else values[0]
@@ -174,12 +198,12 @@ def _operands(table: Mapping[str, Any], comparison: str) -> tuple[Quantity, Quan
             constants=values,
         )
     elif isinstance(table["capacity"], str):
-        capacity = _quantity(_text(table, "capacity"))
+        capacity = _find_quantity(_read_text(table, "capacity"))
     else:
         raise ValueError(Message("rule_file.value_as_capacity"))
     if comparison in _OPERANDS and (demand.name, capacity.name) != _OPERANDS[comparison]:
         raise ValueError(Message("rule_file.operands", comparison=comparison, names=_OPERANDS[comparison]))
-    if comparison == "at_least" or COMPARISONS[comparison].numeric:
+    if comparison == "at_least" or COMPARISONS[comparison].is_numeric:
         if demand.unit is None or capacity.unit is None:
             raise ValueError(Message("rule_file.not_numbers", comparison=comparison))
         if demand.unit != capacity.unit:
@@ -187,19 +211,19 @@ def _operands(table: Mapping[str, Any], comparison: str) -> tuple[Quantity, Quan
     return demand, capacity
 
 
-def _constants(given: Any, quantity: Quantity) -> tuple[Any, ...]:
-    """Values checked against what the quantity can be, since a misspelt one would never match."""
+def _read_constants(given: Any, quantity: Quantity) -> tuple[Any, ...]:
+    """Read one value or a list for comparing with this quantity. Refuse one that it can never have."""
     values = given if isinstance(given, list) else [given]
     if not 1 <= len(values) <= 100:
         raise ValueError(Message("rule_file.value_count", name=quantity.name))
-    return tuple(_constant(value, quantity) for value in values)
+    return tuple(_read_constant(value, quantity) for value in values)
 
 
-def _constant(value: Any, quantity: Quantity) -> Any:
+def _read_constant(value: Any, quantity: Quantity) -> Any:
     if quantity.unit is not None:
-        return _number(quantity.name, value, quantity.unit, least=-273, most=1e12)
+        return _read_number(quantity.name, value, quantity.unit, least=-273, most=1e12)
     if quantity.choices:
-        word = next((each for each in quantity.choices if key_form(each) == key_form(str(value)[:60])), None)
+        word = next((choice for choice in quantity.choices if key_form(choice) == key_form(str(value)[:60])), None)
         if word is None:
             raise ValueError(Message("rule_file.never", name=quantity.name, choices=quantity.choices, value=value))
         return word == "true" if word in ("true", "false") else word
@@ -213,7 +237,7 @@ def _constant(value: Any, quantity: Quantity) -> Any:
     return value
 
 
-def _number(name: str, value: Any, unit: str, *, least: float, most: float) -> float:
+def _read_number(name: str, value: Any, unit: str, *, least: float, most: float) -> float:
     try:
         return QuantityParser(kind_with_unit(unit), least, most)(value)
     except ValueError as error:

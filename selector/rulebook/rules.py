@@ -1,102 +1,125 @@
-"""A rule: two quantities, and how they must compare."""
+"""A rule: two quantities, a demand and a capacity, and how they must compare."""
 
 import math
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from selector.application.duty import DEFAULT_RESERVE, Duty
 from selector.catalog.model.families import Family
 from selector.catalog.model.flanges import HOLE_TOLERANCE_MM
-from selector.loads.parts import SLOTS
-from selector.mechanics.numbers import Numbers
-from selector.rulebook.quantities import FALLS, RISES, Quantity
+from selector.loads.load_case import Placement
+from selector.loads.parts import in_slot_order
+from selector.mechanics.arrays import Floats
+from selector.rulebook.quantities.quantity import Quantity, Trend, Value
+
+Conditions = tuple[tuple[Quantity, tuple[Value, ...]], ...]
+"""Quantities, each with the values of which it must have one."""
 
 
-def as_tuple(value: Any) -> tuple[Any, ...]:
-    return value if type(value) is tuple else (value,)
-
-
-def _one_of(demand: Any, capacity: Any) -> bool:
-    """A part that names none is for all."""
+def _is_one_of(demand: Value, capacity: Value) -> bool:
+    """Tell whether any of the demand's values is among the capacity's. An empty capacity allows all."""
     if type(demand) is tuple:
-        return any(_one_of(each, capacity) for each in demand)
+        return any(_is_one_of(value, capacity) for value in demand)
     if type(capacity) is tuple:
         return not capacity or demand in capacity
-    return capacity is None or bool(demand == capacity)
+    return capacity is None or demand == capacity
+
+
+def _is_none_of(demand: Value, capacity: Value) -> bool:
+    return demand not in capacity if type(capacity) is tuple else demand != capacity
 
 
 class Comparison(NamedTuple):
-    holds: Callable[[Any, Any], bool]
-    numeric: bool = False
+    """A way to compare a demand with a capacity."""
+
+    holds: Callable[[Any, Any], Any]
+    is_numeric: bool = False
+    """Whether it compares numbers, and so takes whole arrays too."""
     needs_both: bool = True
     """Whether a side that nobody has published leaves the rule unverified."""
 
 
 COMPARISONS = {
     # The tolerance is for a demand that equals its limit and differs from it in the last binary digit.
-    "at_most": Comparison(lambda demand, capacity: demand <= capacity + 1e-12 * abs(capacity), numeric=True),
-    "matches": Comparison(lambda demand, capacity: abs(demand - capacity) <= HOLE_TOLERANCE_MM, numeric=True),
+    "at_most": Comparison(lambda demand, capacity: demand <= capacity + 1e-12 * abs(capacity), is_numeric=True),
+    "matches": Comparison(lambda demand, capacity: abs(demand - capacity) <= HOLE_TOLERANCE_MM, is_numeric=True),
     "equals": Comparison(lambda demand, capacity: demand == capacity),
     "is": Comparison(lambda demand, capacity: demand == capacity, needs_both=False),
-    "is_not": Comparison(lambda demand, capacity: demand not in as_tuple(capacity), needs_both=False),
-    "one_of": Comparison(_one_of, needs_both=False),
+    "is_not": Comparison(_is_none_of, needs_both=False),
+    "one_of": Comparison(_is_one_of, needs_both=False),
     "between": Comparison(lambda demand, capacity: capacity[0] <= demand[0] and demand[-1] <= capacity[1]),
     "digit_by_digit": Comparison(lambda demand, capacity: all(a <= b for a, b in zip(demand, capacity, strict=True))),
 }
 
 KINDS = ("load", "life", "gate", "fit", "filter")
-"""Loads and lives have a margin. Fits and filters are shown only when they fail."""
+"""The kinds of rule. A load and a life have a margin, and a gate only passes or fails.
+
+A fit says which parts go together, and a filter what the user asked for. These two are shown only when they fail.
+"""
 
 
 @dataclass(eq=False)
 class Rule:
+    """One rule of a rule file. docs/rules.md describes its fields."""
+
     id: str
     sentence: str
     kind: str
-    applies_to: tuple[tuple[Quantity, tuple[Any, ...]], ...]
+    applies_to: Conditions
     demand: Quantity
     comparison: str
     capacity: Quantity
     share: float
-    """How much of the capacity may be used."""
+    """The fraction of the capacity that may be used."""
     basis: str
     source: str
     look_up: str
     position: float
+    """Its place in the order in which checks are listed."""
     origin: str = ""
-    """The file of a company's or a family's rule."""
+    """The file that it was read from."""
     replaces: tuple[str, ...] = ()
     ranks_last: bool = False
     """Whether a doubt about it puts a configuration after the others."""
     only_where_rated: bool = False
-    """Whether it rests, and is not unverified, for an axis without that limit."""
+    """Whether it is skipped, and not unverified, for an axis that has no such limit."""
+    when_stated: tuple[str, ...] = ()
+    """Keys that the application must state, as something other than 0 or false, or the rule is skipped."""
 
     def __post_init__(self) -> None:
-        self.quantities = (self.demand, self.capacity, *(quantity for quantity, _ in self.applies_to))
-        self.slots = ordered_slots(slot for quantity in self.quantities for slot in ("axis", *quantity.slots))
-        self.through = {slot for quantity in self.quantities for slot in quantity.through}
-        self.unless = {quantity.unless for quantity in self.quantities}
-        self.exists = [quantity.exists for quantity in self.quantities if quantity.exists]
-        self.depends_on_load = any(quantity.with_load for quantity in self.quantities)
+        quantities = (self.demand, self.capacity, *(quantity for quantity, _ in self.applies_to))
+        self.quantities = quantities
+        self.slots = in_slot_order(slot for quantity in quantities for slot in ("axis", *quantity.slots))
+        self.optional_slots = {slot for quantity in quantities for slot in quantity.optional_slots}
+        self.unless_filled = {quantity.unless_filled for quantity in quantities}
+        self._existence_tests = [quantity.exists for quantity in quantities if quantity.exists]
+        self.depends_on_load = any(quantity.with_load for quantity in quantities)
+        self.has_margin = self.kind in ("load", "life")
         self.is_commanded = self.demand.is_commanded
-        self.is_load = self.depends_on_load and all(quantity.is_load for quantity in self.quantities)
-        self.needs_duty = any(quantity.needs_duty for quantity in self.quantities)
+        self.takes_safety_factor = self.depends_on_load and all(quantity.takes_safety_factor for quantity in quantities)
+        self.needs_duty = bool(self.when_stated) or any(quantity.needs_duty for quantity in quantities)
         # A least margin and a waiver come with the application, so they keep a rule from being fixed.
-        self.is_fixed = (
-            self.kind in ("fit", "filter", "gate")
-            and self.basis != "estimate"
-            and all(quantity.is_fixed for quantity in self.quantities)
-        )
-        # The catalogue's figures that the verdict rests on, as slot and field.
+        self.is_fixed = not self.has_margin and self.basis != "estimate" and all(q.is_fixed for q in quantities)
+        """Whether its outcome for given parts is the same under every application to which it is relevant."""
         self.fields = [tuple(name.split(".")) for name in (*self.demand.fields, *self.capacity.fields)]
+        """The catalogue columns that its outcome depends on, each as a slot and a column."""
+
+    def is_relevant(self, duty: Duty, placement: Placement) -> bool:
+        """Tell whether an application gives rise to this rule at all, whatever the parts are."""
+        for exists in self._existence_tests:
+            if not exists(duty, placement):
+                return False
+        return not self.when_stated or all(getattr(duty.application, key) for key in self.when_stated)
 
     def slots_for(self, family: Family, filled: Collection[str]) -> tuple[str, ...]:
-        """The slots that it needs. Drive figures wait for the kit, unless the family has none."""
-        present = (slot for slot in self.through if slot in filled or (slot == "kit" and family.has_kits))
-        return ordered_slots((*self.slots, *present)) if self.through else self.slots
+        """Return the slots that it needs in a configuration that has these. In a family with kits, it needs the kit."""
+        if not self.optional_slots:
+            return self.slots
+        present = (slot for slot in self.optional_slots if slot in filled or (slot == "kit" and family.has_kits))
+        return in_slot_order((*self.slots, *present))
 
-    def reserve(self, margin: Numbers, duty: Duty) -> Numbers:
+    def reserve(self, margin: Floats, duty: Duty) -> Floats:
         """Convert a margin into what the recommendation compares with the reserve that it wants.
 
         A stated safety factor sets that reserve for loads and lives alone. Any other limit keeps the default reserve,
@@ -105,14 +128,14 @@ class Rule:
         if self.is_commanded:
             return math.inf
         factor = duty.application.safety_factor
-        if factor is None or self.is_load:
+        if factor is None or self.takes_safety_factor:
             return margin
         return (1 + margin) * factor / (1 + DEFAULT_RESERVE) - 1
 
     @property
     def rules_out_any_load(self) -> bool:
         """Whether an axis that fails it is out whatever it carries."""
-        return self.kind == "filter" or self.demand.name == "orientation"
+        return self.kind == "filter" or self.demand.is_mounting_position
 
     @property
     def is_monotone(self) -> bool:
@@ -121,7 +144,7 @@ class Rule:
             return True
         if self.comparison != "at_most" or any(quantity.with_load for quantity, _ in self.applies_to):
             return False
-        return self.demand.with_load != FALLS and self.capacity.with_load != RISES
+        return self.demand.with_load is not Trend.FALLS and self.capacity.with_load is not Trend.RISES
 
     @property
     def unit(self) -> str:
@@ -139,9 +162,5 @@ class Rule:
             "share": self.share,
             "basis": self.basis,
             "source": self.source,
+            "when_stated": list(self.when_stated),
         }
-
-
-def ordered_slots(slots: Iterable[str]) -> tuple[str, ...]:
-    wanted = set(slots)
-    return tuple(slot for slot in SLOTS if slot in wanted)

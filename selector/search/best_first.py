@@ -1,4 +1,9 @@
-"""Machines in the order of a ranking. Each branch waits under the best rank that it could hold, until that comes up."""
+"""Best-first branch and bound.
+
+Partial machines are queued by an optimistic bound on their rank, so complete ones come out in ranking order. The bound
+adds up a Pareto set for each axis: of its scores under load where it has been checked, and else of the best that any
+candidate for its role could score.
+"""
 
 import heapq
 import math
@@ -6,141 +11,192 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import reduce
 from itertools import count
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from selector.loads.burdens import HEAVY
-from selector.rulebook.tallies import Margin, Tally
+from selector.loads.applied_loads import Bound
+from selector.rulebook.verdicts import Margin, Verdict
 from selector.runtime.deadline import stop_if_overdue
-from selector.search.candidates import Contender
-from selector.search.ranking import Front, Ranking, Score
-from selector.search.scores import Costs, Scores
-from selector.search.structure import Mechanism
-from selector.search.tree import Branch, Choice, Tree, Wanted, is_exact, with_rows
+from selector.search.axis_candidates import AxisCandidate
+from selector.search.candidates import Candidate
+from selector.search.part_counts import total_mass_kg, total_price
+from selector.search.ranking import ParetoSet, Ranking, Score, SortKey
+from selector.search.scores import Scorer
+from selector.search.tree import AxisChoice, Branch, BranchFilter, SearchTree, has_exact_loads, with_rows
 
-_MOST_AT_ONCE = 32
-"""Of more builds than this, only the best are taken out of a branch."""
-_NOTHING = Score(Decimal(0), 0, [])
+_MAX_ROWS_QUEUED_SINGLY = 32
+"""A branch with more rows than this gives up only its best ones at a time."""
+_NO_AXES = [Score(Decimal(0), 0, [])]
 
 
-class _Waiting(NamedTuple):
+class _Node(NamedTuple):
+    """A branch in the queue."""
+
     branch: Branch
-    fronts: tuple[Front, ...]
-    """Of its upper levels, as far as they have been judged."""
+    scores: tuple[ParetoSet, ...]
+    """The scores of its upper axes, as far down as they have been checked under load."""
 
 
-class BestFirst:
-    def __init__(self, tree: Tree, costs: Costs, ranking: Ranking) -> None:
-        self._tree, self._costs, self._ranking = tree, costs, ranking
-        self._outlooks: dict[Mechanism, Front] = {}
-        self._floors: dict[int, Front] = {}
-        self.branches_opened = 0
+class _QueueEntry(NamedTuple):
+    """A node with its place in the queue."""
 
-    def contenders(self, wanted: Wanted) -> Iterator[Contender]:
-        """`wanted` is asked as late as can be, so it may go by what has been found."""
-        # A branch has no codes, and so goes before a machine of the same rank: it may hold one with smaller codes.
-        serial, queue = count(), list[tuple[Any, ...]]()
-        found: Iterator[tuple[Any, _Waiting]] = self._extended(_Waiting((), ()), wanted)
-        while True:
-            for key, each in found:
-                heapq.heappush(queue, (key, [], -next(serial), each, None))
-            if not queue:
-                return
+    key: SortKey
+    codes: list[str]
+    """A branch has no codes, and so goes before a machine of the same rank: it may hold one with smaller codes."""
+    tie_breaker: int
+    node: _Node
+    machine: Candidate | None = None
+
+
+_BoundedNodes = Iterator[tuple[SortKey, _Node]]
+
+
+class BestFirstSearch:
+    """Walks a search tree in the order of one ranking."""
+
+    def __init__(self, tree: SearchTree, scorer: Scorer, ranking: Ranking) -> None:
+        self._tree = tree
+        self._scorer = scorer
+        self._ranking = ranking
+        self._bounds_by_candidate: dict[AxisCandidate, ParetoSet] = {}
+        self._bounds_by_carriers: dict[int, ParetoSet] = {}
+        self.nodes_expanded = 0
+
+    def machines(self, is_wanted: BranchFilter) -> Iterator[Candidate]:
+        """Yield the machines that comply, best first. The filter is asked late, so it may go by those yielded."""
+        serial = count()
+        queue: list[_QueueEntry] = []
+
+        def push(nodes: _BoundedNodes) -> None:
+            for key, node in nodes:
+                heapq.heappush(queue, _QueueEntry(key, [], -next(serial), node))
+
+        push(self._add_axis(_Node((), ()), is_wanted))
+        while queue:
             stop_if_overdue()
-            key, _, _, waiting, contender = heapq.heappop(queue)
-            found = iter(())
-            if not wanted(waiting.branch):
+            key, _, _, node, machine = heapq.heappop(queue)
+            if not is_wanted(node.branch):
                 continue
-            if contender:
-                yield contender
-            elif self._is_one_machine(waiting):
-                stack, chosen = zip(*((each.mechanism, each.first_parts) for each in waiting.branch), strict=True)
-                contender = self._tree.structure.contender(stack, chosen)
-                key = self._ranking.key(contender.score(self._ranking))
-                heapq.heappush(queue, (key, contender.codes, next(serial), waiting, contender))
+            if machine:
+                yield machine
+            elif self._is_one_machine(node):
+                machine = self._build(node.branch)
+                exact_key = self._exact_key(node, machine)
+                heapq.heappush(queue, _QueueEntry(exact_key, machine.codes, next(serial), node, machine))
             else:
-                found = self._opened(waiting, key, wanted)
+                push(self._expand(node, key, is_wanted))
 
-    def _is_one_machine(self, waiting: _Waiting) -> bool:
-        return len(waiting.fronts) == self._tree.depth and all(len(each.rows) == 1 for each in waiting.branch)
+    def _is_one_machine(self, node: _Node) -> bool:
+        """Tell whether a node has all its axes, each checked under load and with one row left."""
+        return len(node.scores) == self._tree.depth and all(len(choice.rows) == 1 for choice in node.branch)
 
-    def _opened(self, waiting: _Waiting, key: Any, wanted: Wanted) -> Iterator[tuple[Any, _Waiting]]:
-        branch, fronts = waiting
-        self.branches_opened += 1
-        if len(fronts) < len(branch):
-            yield from self._judged(waiting)
+    def _build(self, branch: Branch) -> Candidate:
+        """Make the machine of a branch that has one row left for each axis."""
+        stack = [choice.candidate.placed._replace(parts=choice.first_parts) for choice in branch]
+        return self._tree.space.machine.stack_up(stack)
+
+    def _exact_key(self, node: _Node, machine: Candidate) -> SortKey:
+        """Return a finished machine's sort key. Its margins are exact already, but its price was only a bound."""
+        score = reduce(Score.plus, [scores[0] for scores in node.scores])
+        counts = machine.part_counts
+        exact = score._replace(price=total_price(counts, machine.setup.prices), mass_kg=total_mass_kg(counts))
+        return self._ranking.sort_key(exact)
+
+    def _expand(self, node: _Node, key: SortKey, is_wanted: BranchFilter) -> _BoundedNodes:
+        """Take the next step with a node: check its axes, add one beneath, split its drives, or separate its rows."""
+        branch, scores = node
+        self.nodes_expanded += 1
+        if len(scores) < len(branch):
+            yield from self._check_under_load(node)
         elif len(branch) < self._tree.depth:
-            yield from self._extended(waiting, wanted)
-        elif halves := self._tree.halved(branch):
-            yield from ((key, _Waiting(each, fronts[: halves[0]])) for each in halves[1])
+            yield from self._add_axis(node, is_wanted)
+        elif split := self._tree.split(branch):
+            yield from ((key, _Node(half, scores[: split.level])) for half in split.halves)
         else:
-            yield from self._singled_out(waiting)
+            yield from self._separate_rows(node)
 
-    def _judged(self, waiting: _Waiting) -> Iterator[tuple[Any, _Waiting]]:
-        start = len(waiting.fronts)
-        if narrowed := self._tree.narrowed(waiting.branch, start):
-            branch, tallies = narrowed
-            judged = (self._loaded_front(branch[: level + 1], each) for level, each in enumerate(tallies, start))
-            fronts = (*waiting.fronts, *judged)
-            yield from self._ranked(_Waiting(branch, fronts), *fronts, self._floor(branch))
+    def _check_under_load(self, node: _Node) -> _BoundedNodes:
+        """Check the axes of a node that have no scores yet, and yield what is left of it, if anything."""
+        first_level = len(node.scores)
+        if pruned := self._tree.prune(node.branch, first_level):
+            branch, verdicts = pruned
+            scores = node.scores
+            for level, verdict in enumerate(verdicts, first_level):
+                scores += (self._scores_under_load(branch[: level + 1], verdict),)
+            yield from self._with_bound(_Node(branch, scores), *scores, self._lower_bound_beneath(branch))
 
-    def _extended(self, waiting: _Waiting, wanted: Wanted) -> Iterator[tuple[Any, _Waiting]]:
-        above = reduce(self._ranking.together, waiting.fronts, [_NOTHING])
-        for branch in filter(wanted, self._tree.extended(waiting.branch)):
-            yield from self._ranked(_Waiting(branch, waiting.fronts), above, self._outlook(branch))
+    def _add_axis(self, node: _Node, is_wanted: BranchFilter) -> _BoundedNodes:
+        """Yield a node for each candidate that can stand beneath this one's axes."""
+        above = reduce(self._ranking.combine, node.scores) if node.scores else _NO_AXES
+        for branch in filter(is_wanted, self._tree.children(node.branch)):
+            yield from self._with_bound(_Node(branch, node.scores), above, self._lower_bound_from_lowest(branch))
 
-    def _singled_out(self, waiting: _Waiting) -> Iterator[tuple[Any, _Waiting]]:
-        """All loads are known by now, so one axis's builds can be parted without judging any again."""
-        branch, fronts = waiting
-        level = next(level for level, each in enumerate(branch) if len(each.rows) > 1)
-        rows, tally = branch[level].rows, self._tree.tally(branch[: level + 1])
-        scores = Scores(branch[level], tally, self._costs, self._ranking)
-        is_few = len(rows) <= _MOST_AT_ONCE
-        places = range(len(rows)) if is_few else scores.best_places(by_price=self._ranking.by == "price")
-        parted = [(rows[place : place + 1], [scores.at(place)]) for place in places]
-        if len(places) < len(rows):
-            rest = np.delete(rows, places)
-            parted.append((rest, self._front(Choice(branch[level].mechanism, rest), tally)))
-        for some, front in parted:
-            each = (*fronts[:level], front, *fronts[level + 1 :])
-            yield from self._ranked(_Waiting(with_rows(branch, level, some), each), *each)
+    def _separate_rows(self, node: _Node) -> _BoundedNodes:
+        """Yield a node for each row of one axis, or for its best rows and the rest. All loads are exact by now."""
+        branch, scores = node
+        level = next(level for level, choice in enumerate(branch) if len(choice.rows) > 1)
+        candidate, rows = branch[level]
+        verdict = self._tree.evaluate_lowest_axis(branch[: level + 1])
+        table = self._scorer.table(branch[level], verdict, self._ranking)
+        indices = range(len(rows)) if len(rows) <= _MAX_ROWS_QUEUED_SINGLY else table.best_indices(self._ranking)
+        subsets = [(rows[index : index + 1], [table.score(index)]) for index in indices]
+        if len(indices) < len(rows):
+            rest = np.delete(rows, indices)
+            subsets.append((rest, self._pareto_set(AxisChoice(candidate, rest), verdict)))
+        others = scores[:level] + scores[level + 1 :]
+        other_axes = reduce(self._ranking.combine, others) if others else _NO_AXES
+        for some_rows, their_scores in subsets:
+            child = _Node(with_rows(branch, level, some_rows), (*scores[:level], their_scores, *scores[level + 1 :]))
+            yield from self._with_bound(child, other_axes, their_scores)
 
-    def _ranked(self, waiting: _Waiting, *fronts: Front) -> Iterator[tuple[Any, _Waiting]]:
-        *others, last = fronts
-        above = reduce(self._ranking.together, others) if others else [_NOTHING]
-        if keys := [self._ranking.key(one.plus(other)) for one in above for other in last]:
-            yield min(keys), waiting
+    def _with_bound(self, node: _Node, *score_sets: ParetoSet) -> _BoundedNodes:
+        """Yield the node with the best sort key of any sum of one score from each set. An empty set yields nothing."""
+        *others, sums = [scores for scores in score_sets if scores is not _NO_AXES]
+        if others:
+            sums = [one.plus(other) for one in reduce(self._ranking.combine, others) for other in sums]
+        if sums:
+            yield min(map(self._ranking.sort_key, sums)), node
 
-    def _front(self, choice: Choice, tally: Tally) -> Front:
-        return Scores(choice, tally, self._costs, self._ranking).front(is_alone=self._tree.depth == 1)
+    def _pareto_set(self, choice: AxisChoice, verdict: Verdict) -> ParetoSet:
+        """Return those scores of a choice's rows under a verdict that can be part of the best machine."""
+        table = self._scorer.table(choice, verdict, self._ranking)
+        return table.pareto_set(self._ranking, is_whole_machine=self._tree.depth == 1)
 
-    def _loaded_front(self, branch: Branch, tally: Tally) -> Front:
-        if self._ranking.by == "fit" and not is_exact(branch):  # the tightest margins come with the heaviest load
-            heavy = self._tree.tally(branch, HEAVY)
-            if heavy.passes is False or not branch[-1].mechanism.can_be_bounded:
-                return self._front(branch[-1], _of_any_margin(tally))
-            tally = tally._replace(margins=heavy.margins)
-        return self._front(branch[-1], tally)
+    def _scores_under_load(self, branch: Branch, verdict: Verdict) -> ParetoSet:
+        """Return the best scores that a branch's lowest axis can have, given its verdict under the least loads."""
+        if self._ranking.by == "fit" and not has_exact_loads(branch):  # the tightest margins come with the most load
+            heaviest = self._tree.evaluate_lowest_axis(branch, Bound.UPPER)
+            if heaviest.complies is False or not branch[-1].candidate.is_monotone:
+                verdict = _with_tightest_margin(verdict)
+            else:
+                verdict = verdict._replace(margins=heaviest.margins)
+        return self._pareto_set(branch[-1], verdict)
 
-    def _outlook(self, branch: Branch) -> Front:
-        """Of its last mechanism and all beneath it, before any load is known."""
-        mechanism = branch[-1].mechanism
-        if mechanism not in self._outlooks:
-            tally = _of_any_margin(mechanism.unloaded) if self._ranking.by == "fit" else mechanism.unloaded
-            self._outlooks[mechanism] = self._ranking.together(self._front(branch[-1], tally), self._floor(branch))
-        return self._outlooks[mechanism]
+    def _lower_bound_from_lowest(self, branch: Branch) -> ParetoSet:
+        """Bound the scores of a branch's lowest axis together with any axes beneath it, before its loads are known."""
+        candidate = branch[-1].candidate
+        if candidate not in self._bounds_by_candidate:
+            verdict = candidate.own_verdict
+            if self._ranking.by == "fit":
+                verdict = _with_tightest_margin(verdict)
+            bound = self._pareto_set(branch[-1], verdict)
+            if len(branch) < self._tree.depth:
+                bound = self._ranking.combine(bound, self._lower_bound_beneath(branch))
+            self._bounds_by_candidate[candidate] = bound
+        return self._bounds_by_candidate[candidate]
 
-    def _floor(self, branch: Branch) -> Front:
-        """Of all that can stand beneath its last mechanism. Axes of one size share their list of those."""
+    def _lower_bound_beneath(self, branch: Branch) -> ParetoSet:
+        """Bound the scores of all axes that can stand beneath a branch. Axes of one size share that bound."""
         if len(branch) == self._tree.depth:
-            return [_NOTHING]
-        key = id(self._tree.structure.carriers(branch[-1].mechanism))
-        if key not in self._floors:
-            outlooks = map(self._outlook, self._tree.extended(branch))
-            self._floors[key] = self._ranking.front(score for each in outlooks for score in each)
-        return self._floors[key]
+            return _NO_AXES
+        key = id(self._tree.space.carriers(branch[-1].candidate))
+        if key not in self._bounds_by_carriers:
+            bounds = map(self._lower_bound_from_lowest, self._tree.children(branch))
+            self._bounds_by_carriers[key] = self._ranking.pareto_set(score for bound in bounds for score in bound)
+        return self._bounds_by_carriers[key]
 
 
-def _of_any_margin(tally: Tally) -> Tally:
-    return tally._replace(margins=(Margin(-math.inf, None),))
+def _with_tightest_margin(verdict: Verdict) -> Verdict:
+    """Replace a verdict's margins by one that no real one undercuts, as a bound for the ranking by tightest fit."""
+    return verdict._replace(margins=(Margin(-math.inf, None),))

@@ -1,88 +1,110 @@
-"""Counts the machines that comply, without building them. Drives of equal mass share all the work beneath them."""
+"""Counts the machines that comply without building them, by dynamic programming over the masses of their drives.
+
+Combinations whose drives weigh the same load the axes beneath alike, so they share all the work there.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from selector.loads.burdens import HEAVY, LIGHT, DriveMasses
-from selector.mechanics.numbers import Array, Indices
-from selector.search.structure import Mechanism
-from selector.search.tree import Tree
+from selector.loads.applied_loads import Bound, DriveMasses
+from selector.mechanics.arrays import BoolArray, FloatArray, IndexArray
+from selector.search.tree import CandidateStack, SearchTree
 
 _FEW_SETS = 16
-"""So many sets of masses are judged at once as quickly as their two bounds."""
-_NUMBERS_AT_A_TIME = 400_000
-_NUMBERS_IN_A_STEP = 20_000
+"""This many sets of masses are checked at once as quickly as their two bounds."""
+_MAX_FLOATS_AT_A_TIME = 400_000
+_FLOATS_PER_UNIT_OF_EFFORT = 20_000
 
 
-class Step(NamedTuple):
+class CountProgress(NamedTuple):
+    """One step of a count."""
+
     found: int
     effort: float
-    """About 1 for judging one axis under one load."""
+    """The work that it took, which is about 1 for checking one axis under one load."""
 
 
-class _Above(NamedTuple):
-    """The valid ways to build the upper axes, for each set of their drives' masses."""
+class _UpperAxes(NamedTuple):
+    """A stack of upper axes, with the number of valid ways to build it for each set of its drives' masses."""
 
-    stack: tuple[Mechanism, ...]
-    masses_kg: Array
-    ways: Indices
-
-
-def count_in_steps(tree: Tree) -> Iterator[Step]:
-    return _beneath(tree, _Above((), np.zeros((1, 0)), np.ones(1, np.intp)))
+    stack: CandidateStack
+    masses_kg: FloatArray
+    """The sets of masses, in the shape (sets, axes)."""
+    ways: IndexArray
 
 
-def _beneath(tree: Tree, above: _Above) -> Iterator[Step]:
-    for mechanism in reversed(tree.beneath(above.stack)):
-        stack = (*above.stack, mechanism)
+class _CheckedSets(NamedTuple):
+    """The result of checking an axis under some sets of masses."""
+
+    sets: IndexArray
+    complies: BoolArray
+    """Whether each of the axis's rows complies, in the shape (sets, rows), or (1, rows) if all sets agree."""
+    effort: float
+
+
+def count_in_steps(tree: SearchTree) -> Iterator[CountProgress]:
+    """Count the machines that comply, yielding the progress step by step so that the caller can stop early."""
+    return _count_beneath(tree, _UpperAxes((), np.zeros((1, 0)), np.ones(1, np.intp)))
+
+
+def _count_beneath(tree: SearchTree, upper: _UpperAxes) -> Iterator[CountProgress]:
+    """Count the machines that have these upper axes."""
+    for candidate in reversed(tree.candidates_beneath(upper.stack)):
+        stack = (*upper.stack, candidate)
         if len(stack) == tree.depth:
-            for sets, passes, effort in _verdicts(tree, stack, above.masses_kg):
-                yield Step(int((above.ways[sets] * passes.sum(axis=-1)).sum()), effort)
+            for batch in _check_in_batches(tree, stack, upper.masses_kg):
+                yield CountProgress(int((upper.ways[batch.sets] * batch.complies.sum(axis=-1)).sum()), batch.effort)
             continue
-        if not tree.beneath(stack):
+        if not tree.candidates_beneath(stack):
             continue
-        rows = mechanism.rows
-        masses_kg, starts = np.unique(mechanism.drive_kg[rows], return_index=True)
-        ways = np.zeros((len(above.ways), len(masses_kg)), np.intp)
-        if mechanism.moves_its_drive:  # each mass is then a load of its own
-            by_mass = zip(masses_kg, np.split(rows, starts[1:]), strict=True)
-            for place, (mass_kg, own) in enumerate(by_mass):
-                with_own = np.column_stack([above.masses_kg, np.full(len(above.ways), mass_kg)])
-                for sets, passes, effort in _verdicts(tree, stack, with_own):
-                    ways[sets, place] = passes[:, own].sum(axis=-1)
-                    yield Step(0, effort)
+        rows = candidate.rows
+        masses_kg, starts = np.unique(candidate.drive_kg[rows], return_index=True)
+        ways = np.zeros((len(upper.ways), len(masses_kg)), np.intp)
+        if candidate.carries_own_drive:  # each of its own masses is then another load
+            for index, rows_of_mass in enumerate(np.split(rows, starts[1:])):
+                with_own = np.column_stack([upper.masses_kg, np.full(len(upper.ways), masses_kg[index])])
+                for batch in _check_in_batches(tree, stack, with_own):
+                    ways[batch.sets, index] = batch.complies[:, rows_of_mass].sum(axis=-1)
+                    yield CountProgress(0, batch.effort)
         else:
-            for sets, passes, effort in _verdicts(tree, stack, above.masses_kg):
-                ways[sets] = np.add.reduceat(passes[:, rows], starts, axis=-1, dtype=np.intp)
-                yield Step(0, effort)
-        upper, own = np.nonzero(ways)
-        if len(upper):
-            with_own = np.column_stack([above.masses_kg[upper], masses_kg[own]])
-            yield from _beneath(tree, _Above(stack, with_own, above.ways[upper] * ways[upper, own]))
+            for batch in _check_in_batches(tree, stack, upper.masses_kg):
+                ways[batch.sets] = np.add.reduceat(batch.complies[:, rows], starts, axis=-1, dtype=np.intp)
+                yield CountProgress(0, batch.effort)
+        upper_sets, own_masses = np.nonzero(ways)
+        if len(upper_sets):
+            with_own = np.column_stack([upper.masses_kg[upper_sets], masses_kg[own_masses]])
+            total_ways = upper.ways[upper_sets] * ways[upper_sets, own_masses]
+            yield from _count_beneath(tree, _UpperAxes(stack, with_own, total_ways))
 
 
-def _verdicts(tree: Tree, stack: tuple[Mechanism, ...], masses_kg: Array) -> Iterator[tuple[Indices, Array, float]]:
-    """For some sets of masses at a time: which builds of the last axis pass, in one row for all or in one for each."""
-    mechanism, roles = stack[-1], "".join(each.role for each in stack[: masses_kg.shape[1]])
-    numbers = tree.structure.numbers_for_one_load(mechanism)
+def _check_in_batches(tree: SearchTree, stack: CandidateStack, masses_kg: FloatArray) -> Iterator[_CheckedSets]:
+    """Check a stack's lowest axis under each set of masses, given in the shape (sets, drives).
 
-    def passing(sets: Array, bound: int = 0) -> Array:
-        passes = tree.tally_under(stack, DriveMasses(roles, tuple(map(tuple, sets.tolist())), bound)).passes
-        return np.asarray(passes & np.ones((1, mechanism.builds.count), bool))
+    A batch of sets is settled at once if its lower and upper bounds agree. Otherwise it is checked exactly, or halved
+    if it is too large for that.
+    """
+    candidate = stack[-1]
+    roles = "".join(axis.role for axis in stack[: masses_kg.shape[1]])
+    floats = tree.space.machine.floats_per_load_case(candidate.role, candidate.table.count)
 
-    waiting = [np.arange(len(masses_kg))]
-    while waiting:
-        sets = waiting.pop()
-        some, effort = masses_kg[sets], 1 + numbers / _NUMBERS_IN_A_STEP
-        ends = np.array([some.min(axis=0), some.max(axis=0)])
-        if len(sets) > _FEW_SETS and mechanism.can_be_bounded:
-            most = passing(ends, LIGHT)
-            if not most.any() or np.array_equal(most, passing(ends, HEAVY)):
-                yield sets, most, 2 * effort
+    def complying(sets: FloatArray, bound: Bound | None = None) -> BoolArray:
+        verdict = tree.evaluate_stack(stack, DriveMasses(roles, tuple(map(tuple, sets.tolist())), bound))
+        return np.asarray(verdict.complies & np.ones((1, candidate.table.count), bool))
+
+    pending = [np.arange(len(masses_kg))]
+    while pending:
+        sets = pending.pop()
+        masses = masses_kg[sets]
+        extremes = np.array([masses.min(axis=0), masses.max(axis=0)])
+        if len(sets) > _FEW_SETS and candidate.is_monotone:
+            at_best = complying(extremes, Bound.LOWER)
+            if not at_best.any() or np.array_equal(at_best, complying(extremes, Bound.UPPER)):
+                yield _CheckedSets(sets, at_best, 2 * (1 + floats / _FLOATS_PER_UNIT_OF_EFFORT))
                 continue
-        if len(sets) == 1 or len(sets) * numbers <= _NUMBERS_AT_A_TIME:
-            yield sets, passing(some), 1 + len(sets) * numbers / _NUMBERS_IN_A_STEP
+        if len(sets) == 1 or len(sets) * floats <= _MAX_FLOATS_AT_A_TIME:
+            yield _CheckedSets(sets, complying(masses), 1 + len(sets) * floats / _FLOATS_PER_UNIT_OF_EFFORT)
         else:
-            waiting += np.array_split(sets[np.argsort(some[:, np.argmax(ends[1] - ends[0])])], 2)
+            widest = np.argmax(extremes[1] - extremes[0])
+            pending += np.array_split(sets[np.argsort(masses[:, widest])], 2)

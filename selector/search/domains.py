@@ -10,10 +10,14 @@ from selector.catalog.model.prices import PriceList
 from selector.catalog.model.variants import Variant
 
 Domains = dict[str, list[Any]]
+"""The parts worth trying in each slot."""
 
 
 def strokes_to_try(variant: Variant, duty: Duty, prices: PriceList | None) -> list[list[Axis]]:
-    """Without and with shock absorbers: the price list's strokes, cheapest first, then the shortest made."""
+    """List a variant's axes that cover a duty's travel: one list without shock absorbers, and one with if offered.
+
+    Each has the price list's stock strokes, the cheapest first, and then the shortest stroke that is made.
+    """
     needed = variant.stroke_for(duty.stroke_mm)
     found = []
     for shock_absorber in (False, True) if variant.shock_option == "offered" else (False,):
@@ -24,25 +28,27 @@ def strokes_to_try(variant: Variant, duty: Duty, prices: PriceList | None) -> li
 
 
 def axis_to_explain(variant: Variant, duty: Duty) -> Axis:
-    """Made to measure, and with shock absorbers only if they are asked for."""
+    """Return the axis by which a variant's rejection is explained: made to measure, with the option asked for."""
     options = strokes_to_try(variant, duty, None)
     return options[-1 if duty.application.shock_absorber else 0][0]
 
 
 def domains_for(axis: Axis, duty: Duty, catalogue: Catalogue) -> Domains:
-    """The slots that this axis needs filled for this duty, each with its candidates. The rules do the choosing."""
-    application, variant, domains = duty.application, axis.variant, {}
+    """Return the slots that this axis needs filled for this duty, each with the parts that the rules choose among."""
+    application = duty.application
+    variant = axis.variant
+    domains = {}
     slots = variant.family.slots
     if "kit" in slots:
-        domains["kit"] = candidates(catalogue, "kits", variant)
+        domains["kit"] = parts_to_try(catalogue, "kits", variant)
     if application.motor:
         if "gearbox" in slots and not application.reduction:
             domains["gearbox"] = named_drives(application.gearbox, catalogue.gearboxes, catalogue)
         domains["motor"] = named_drives(application.motor, catalogue.motors, catalogue)
     if "mounting" in slots:
-        domains["mounting"] = candidates(catalogue, "mountings", variant)
+        domains["mounting"] = parts_to_try(catalogue, "mountings", variant)
     if application.carries:
-        domains["plate"] = candidates(catalogue, "plates", variant, style=("cylinder",))
+        domains["plate"] = parts_to_try(catalogue, "plates", variant, style=("cylinder",))
     wanted = {
         "holder": application.sensors and "holder" in slots,
         "magnet": application.sensors and "magnet" in slots,
@@ -50,16 +56,20 @@ def domains_for(axis: Axis, duty: Duty, catalogue: Catalogue) -> Domains:
         "ring": application.centring_rings,
     }
     return domains | {
-        kind: candidates(catalogue, "accessories", variant, kind=(kind,)) for kind in wanted if wanted[kind]
+        kind: parts_to_try(catalogue, "accessories", variant, kind=(kind,)) for kind in wanted if wanted[kind]
     }
 
 
 def named_drives(code: str | None, parts: tuple[Any, ...], catalogue: Catalogue) -> list[Any]:
+    """Return the motor or gearbox with this code, or all these `parts` if any will do."""
     return list(parts) if code is None or code == "any" else [catalogue.codes.part(code)]
 
 
-def candidates(catalogue: Catalogue, table: str, variant: Variant, **having: Collection[str]) -> list[Any]:
-    """Those made for the axis. Failing any, the nearest others, so that a rule can say why they do not fit."""
+def parts_to_try(catalogue: Catalogue, table: str, variant: Variant, **having: Collection[str]) -> list[Any]:
+    """Return a catalogue table's parts that are made for a variant, and whose columns have the values in `having`.
+
+    If there are none, return the nearest others, so that a rule can say why they do not fit.
+    """
 
     def matching(parts: Iterable[Any]) -> list[Any]:
         return [part for part in parts if all(getattr(part, name) in values for name, values in having.items())]

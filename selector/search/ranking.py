@@ -1,28 +1,31 @@
-"""The orders in which results can be ranked."""
+"""The orders in which machines can be ranked, and the Pareto sets that bound the rank of a partial machine."""
 
 import math
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple, TypeVar, get_args
 
-from selector.mechanics.numbers import Numbers, Truths, where
+from selector.mechanics.arrays import Bools, FloatArray, Floats
 
 Rank = Literal["margin", "fit", "price", "mass"]
 RANKS: tuple[Rank, ...] = get_args(Rank)
+SortKey = tuple[Any, ...]
+_Margins = TypeVar("_Margins", float, FloatArray)
 
 
 class Score(NamedTuple):
-    """What ranking looks at."""
+    """All that a ranking looks at, for one axis or for several together."""
 
     price: Decimal | None
     mass_kg: float
     margins: list[float]
-    """Smallest first."""
+    """The margins of all checks, the smallest first."""
     unverified: bool = False
     doubtful: bool = False
     ranks_last: bool = False
 
     def plus(self, other: "Score") -> "Score":
+        """Return the score of both sets of axes together."""
         return Score(
             None if self.price is None or other.price is None else self.price + other.price,
             self.mass_kg + other.mass_kg,
@@ -33,60 +36,73 @@ class Score(NamedTuple):
         )
 
 
-Front = list[Score]
-"""What stands for a set of scores. Whatever is added to them, the best of the sums is of one of these."""
+ParetoSet = list[Score]
+"""The scores of a set that no other in it dominates. Whatever is added to all, the best sum comes from one of these."""
 
-_COARSE = 2.0**22
+_ROUNDING_OFFSET = 2.0**22
 
 
-def comparable(margin: Numbers) -> Numbers:
-    """Rounded to some nine decimals by a sum that has room for no more, so that loads summed in any order tie."""
-    return (margin + _COARSE) - _COARSE
+def round_margin(margin: _Margins) -> _Margins:
+    """Round a margin to about nine decimals, so that margins tie although their loads were summed in another order."""
+    return (margin + _ROUNDING_OFFSET) - _ROUNDING_OFFSET
 
 
 class Ranking(NamedTuple):
+    """An order of machines: first by tier, and within a tier by the criterion `by`."""
+
     by: Rank
     checked_first: bool = False
-    """Under price and mass too, those with no unverified limit come before all others."""
+    """Whether those with no unverified limit come before all others, under price and mass too."""
     above_margin: float | None = None
-    """Those with at least this margin come before all others."""
+    """A margin such that those which reach it come before all others."""
     certain_first: bool = False
-    """Before even those, the ones with nothing doubtful or unverified."""
+    """Whether those with nothing doubtful or unverified come first, before even those with that margin."""
     loads_only: bool = False
     """Whether the margins of what the controller commands are left out."""
-    heeds_motor_size: bool = True
-    """Whether those that their usual motor may not drive come after the others."""
+    weak_motor_last: bool = True
+    """Whether those that a typical motor may not drive come after the others."""
 
-    def tier(self, score: Score, least_margin: Numbers, is_unpriced: Truths) -> Numbers:
-        """The sum of the faults that put a score after all without them, whatever its cost. It may hold arrays."""
-        faults = (
-            (score.unverified | score.doubtful) & self.certain_first,
-            self.above_margin is not None and least_margin < comparable(self.above_margin),
-            score.unverified & self.checked_first,
-            is_unpriced & (self.by == "price"),
-            score.ranks_last & self.heeds_motor_size,
-        )
-        return sum([where(fault, weight, 0) for fault, weight in zip(faults, (32, 16, 8, 4, 2), strict=True)])
+    def tier(
+        self, unverified: Bools, doubtful: Bools, ranks_last: Bools, least_margin: Floats, is_unpriced: Bools
+    ) -> Floats:
+        """Weigh the faults that put a machine after all without them, whatever it costs. Lower is better.
 
-    def key(self, score: Score) -> tuple[Any, ...]:
-        """Smaller is better. The codes settle what this leaves tied."""
-        mass = round(score.mass_kg, 7)  # sums of the same masses in another order must tie
-        cost = (score.price or 0) if self.by == "price" else mass if self.by == "mass" else 0
-        # A margin that is missing counts as infinite.
-        margins = [*score.margins, math.inf]
-        tier = self.tier(score, margins[0], score.price is None)
-        return tier, cost, score.unverified, margins if self.by == "fit" else [-each for each in margins], mass
+        The weights are powers of two, so that each fault outweighs all lesser ones together.
+        """
+        tier: Any = 0
+        if self.certain_first:
+            tier = tier + 32 * (unverified | doubtful)
+        if self.above_margin is not None:
+            tier = tier + 16 * (least_margin < round_margin(self.above_margin))
+        if self.checked_first:
+            tier = tier + 8 * unverified
+        if self.by == "price":
+            tier = tier + 4 * is_unpriced
+        if self.weak_motor_last:
+            tier = tier + 2 * ranks_last
+        weight: Floats = tier
+        return weight
 
-    def front(self, scores: Iterable[Score]) -> Front:
-        """The best of each tier, with and without an unverified limit."""
-        best: dict[object, tuple[Any, Score]] = {}
+    def sort_key(self, score: Score) -> SortKey:
+        """Return a key by which better scores sort first. Order codes settle what it leaves tied."""
+        price, mass_kg, margins, unverified, doubtful, ranks_last = score
+        mass_kg = round(mass_kg, 7)  # sums of the same masses in another order must tie
+        cost = {"price": price or 0, "mass": mass_kg}.get(self.by, 0)
+        margins = [*margins, math.inf]  # a margin that is missing counts as infinite
+        tier = self.tier(unverified, doubtful, ranks_last, margins[0], price is None)
+        return tier, cost, unverified, margins if self.by == "fit" else [-margin for margin in margins], mass_kg
+
+    def pareto_set(self, scores: Iterable[Score]) -> ParetoSet:
+        """Keep the best score of each tier, both with and without an unverified limit."""
+        best: dict[tuple[int, bool], tuple[SortKey, Score]] = {}
         for score in scores:
-            key = self.key(score)
-            if (kind := (key[0], score.unverified)) not in best or key < best[kind][0]:
+            key = self.sort_key(score)
+            kind = (key[0], score.unverified)
+            if kind not in best or key < best[kind][0]:
                 best[kind] = key, score
         return [score for _, score in best.values()]
 
-    def together(self, one: Front, other: Front) -> Front:
-        """Of any from the one set, added to any from the other."""
+    def combine(self, one: ParetoSet, other: ParetoSet) -> ParetoSet:
+        """Return the Pareto set of all sums of a score from the one set and a score from the other."""
         sums = [first.plus(second) for first in one for second in other]
-        return self.front(sums) if len(sums) > 1 else sums
+        return self.pareto_set(sums) if len(sums) > 1 else sums

@@ -1,129 +1,162 @@
-"""The scores of a mechanism's builds, from their tally. As part of a machine, none can rank better than this."""
+"""Scores the rows of an axis candidate from its verdict. As part of a machine, none can rank better than its score."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable
 from decimal import Decimal
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
+from cachetools import FIFOCache
 
 from selector.application.duty import Duty
 from selector.catalog.model.axes import Orderable
-from selector.loads.builds import Builds
-from selector.mechanics.numbers import Array, Indices, Numbers, smaller
-from selector.rulebook.tallies import Margin, Tally
-from selector.search.needs import packs_needed, pieces_needed
-from selector.search.ranking import Front, Ranking, Score, comparable
-from selector.search.structure import Mechanism, Structure
-from selector.search.tree import Choice
+from selector.loads.combinations import CombinationTable
+from selector.mechanics.arrays import Bools, FloatArray, Floats, IndexArray
+from selector.rulebook.verdicts import Verdict
+from selector.search.axis_candidates import AxisCandidate
+from selector.search.part_counts import packs_needed, pieces_needed
+from selector.search.ranking import ParetoSet, Rank, Ranking, Score, round_margin
+from selector.search.space import SearchSpace
+from selector.search.tree import AxisChoice
+
+_MAX_CACHED_ROWS = 100_000
 
 
-class Costs:
-    """The least that each build adds to a bill, in cents and in kg. A missing price is not a number."""
+class ScoreTable:
+    """The scores of some rows of an axis candidate, as arrays. An index is a position among those rows."""
 
-    def __init__(self, structure: Structure) -> None:
-        self._structure = structure
-        self._of_builds: dict[object, Array] = {}
-        self._of_mechanisms: dict[Mechanism, tuple[Array, Array]] = {}
+    def __init__(self, choice: AxisChoice, verdict: Verdict, costs: FloatArray, *, loads_only: bool) -> None:
+        """Take the `costs` in the shape (2, rows): the price in cents, which is NaN if unknown, and the mass in kg."""
+        rows = choice.rows
+        self.count = len(rows)
+        self.verdict = verdict
+        self._cents, self._masses_kg = costs
+        self._flags = [_at_rows(flag, rows) for flag in (verdict.unverified, verdict.doubtful, verdict.ranks_last)]
+        self._common_margins: list[float] = []
+        by_row = []
+        margins = verdict.reserves(choice.candidate.evaluator.duty) if loads_only else verdict.margins
+        for value, _, row_map in margins:
+            if not isinstance(value, np.ndarray):
+                self._common_margins.append(round_margin(value))
+            elif row_map is not None:
+                by_row.append(value[row_map[rows]] if len(value) > 1 else value.repeat(len(rows)))
+        self._margins: FloatArray = np.sort(round_margin(np.array(by_row).reshape(len(by_row), len(rows))), axis=0)
+        """The margins that differ from row to row, in the shape (rules, rows), with each row's smallest first."""
+        self._scores: dict[int, Score] = {}
+        self._best: dict[Hashable, list[int]] = {}
 
-    def of(self, choice: Choice) -> Array:
-        mechanism = choice.mechanism
-        if mechanism not in self._of_mechanisms:
-            duty, builds = mechanism.evaluator.duty, mechanism.builds
-            pieces = pieces_needed(mechanism.parts, duty)
-            own = [
-                self._line(part, count, duty)
-                for slot, count in pieces.items()
-                if (part := getattr(mechanism.parts, slot))
-            ]
-            if (key := (mechanism.role, builds, *pieces.values())) not in self._of_builds:
-                self._of_builds[key] = self._columns(builds, pieces, duty)
-            self._of_mechanisms[mechanism] = (
-                np.array([[sum(each)] for each in zip(*own, strict=True)]),
-                self._of_builds[key],
-            )
-        shared, by_build = self._of_mechanisms[mechanism]
-        return shared + by_build[:, choice.rows]
+    def score(self, index: int) -> Score:
+        if index not in self._scores:
+            cents = self._cents.item(index)
+            price = None if math.isnan(cents) else Decimal(round(cents)) / 100
+            own_margins = [margin for margin in self._margins[:, index].tolist() if margin < math.inf]
+            flags = [flag if isinstance(flag, bool) else bool(flag[index]) for flag in self._flags]
+            margins = sorted(self._common_margins + own_margins)
+            self._scores[index] = Score(price, self._masses_kg.item(index), margins, *flags)
+        return self._scores[index]
 
-    def _columns(self, builds: Builds, pieces: dict[str, int], duty: Duty) -> Array:
-        total = np.zeros((2, builds.count))
-        for slot, column in builds.columns.items():
-            total += np.array([self._line(part, pieces[slot], duty) for part in builds.parts[slot]]).T[:, column]
+    def best_indices(self, ranking: Ranking, *, with_prices: bool = True) -> list[int]:
+        """Return the best row of each tier, as `Ranking.pareto_set` would. Prices can be left out of account."""
+        if self.count == 1:
+            return [0]
+        by_price = ranking.by == "price" and with_prices
+        least_margin: Floats = min(self._common_margins, default=math.inf)
+        if len(self._margins) and ranking.above_margin is not None:
+            least_margin = np.minimum(least_margin, self._margins[0])
+        unverified, doubtful, ranks_last = self._flags
+        is_unpriced = by_price and np.isnan(self._cents)
+        kinds = ranking.tier(unverified, doubtful, ranks_last, least_margin, is_unpriced) + unverified
+        if isinstance(kinds, np.ndarray) and len(distinct := set(kinds.tolist())) > 1:
+            return [self._best_among(np.flatnonzero(kinds == kind), ranking.by, by_price) for kind in distinct]
+        key = (ranking.by, by_price)
+        if key not in self._best:  # most rankings have all rows in one tier
+            self._best[key] = [self._best_among(np.arange(self.count), *key)]
+        return self._best[key]
+
+    def _best_among(self, indices: IndexArray, rank: Rank, by_price: bool) -> int:
+        """Return the first of these rows of one tier that is best by cost, then by margins, and then by mass."""
+        masses = self._masses_kg.round(7)
+        criteria = [*(self._margins if rank == "fit" else -self._margins), masses]
+        if by_price or rank == "mass":
+            criteria.insert(0, np.fmax(self._cents, 0) if by_price else masses)
+        for criterion in criteria:
+            if len(indices) == 1:
+                break
+            values = criterion[indices]
+            indices = indices[values == values.min()]
+        return int(indices[0])
+
+    def pareto_set(self, ranking: Ranking, *, is_whole_machine: bool) -> ParetoSet:
+        """Return the scores that can be part of the best machine under a ranking."""
+        scores = [self.score(index) for index in self.best_indices(ranking)]
+        if ranking.by == "price" and not is_whole_machine:  # beside an axis with no price, its own decides nothing
+            unpriced = self.best_indices(ranking, with_prices=False)
+            scores += [self.score(index)._replace(price=None) for index in unpriced]
+        return scores
+
+
+def _at_rows(flag: Bools, rows: IndexArray) -> Bools:
+    """Take a verdict's flag for these rows. One that is the same for all stays a plain bool."""
+    if not isinstance(flag, np.ndarray):
+        return flag
+    return flag[rows] if len(flag) > 1 else bool(flag[0])
+
+
+class _Costs(NamedTuple):
+    """Price in cents and mass in kg: of a candidate's own parts in the shape (2, 1), and of its rows in (2, rows)."""
+
+    own: FloatArray
+    by_row: FloatArray
+
+
+class Scorer:
+    """Makes score tables, and keeps them for all rankings of one selection."""
+
+    def __init__(self, space: SearchSpace) -> None:
+        self._space = space
+        self._row_costs: dict[Hashable, FloatArray] = {}
+        self._costs: dict[AxisCandidate, _Costs] = {}
+        self._tables: FIFOCache[Hashable, ScoreTable] = FIFOCache(
+            _MAX_CACHED_ROWS, lambda table: min(table.count + 30, _MAX_CACHED_ROWS)
+        )
+
+    def table(self, choice: AxisChoice, verdict: Verdict, ranking: Ranking) -> ScoreTable:
+        """Return the scores of a choice's rows under this verdict, with the margins that the ranking counts."""
+        # The table holds the verdict, so no other can have its id while the entry lasts.
+        key = (choice.candidate, choice.rows.tobytes(), id(verdict), ranking.loads_only)
+        table = self._tables.get(key)
+        if table is None:
+            own, by_row = self._costs_of(choice.candidate)
+            table = ScoreTable(choice, verdict, own + by_row[:, choice.rows], loads_only=ranking.loads_only)
+            self._tables[key] = table
+        return table
+
+    def _costs_of(self, candidate: AxisCandidate) -> _Costs:
+        """Return the least that a candidate's parts add to a machine's price and mass."""
+        if candidate not in self._costs:
+            duty = candidate.evaluator.duty
+            pieces = pieces_needed(candidate.parts, duty)
+            own_parts = ((getattr(candidate.parts, slot), count) for slot, count in pieces.items())
+            lines = [self._line_cost(part, count, duty) for part, count in own_parts if part]
+            key = (candidate.role, candidate.table, *pieces.values())
+            if key not in self._row_costs:
+                self._row_costs[key] = self._cost_of_each_row(candidate.table, pieces, duty)
+            own = np.array([[sum(column)] for column in zip(*lines, strict=True)])
+            self._costs[candidate] = _Costs(own, self._row_costs[key])
+        return self._costs[candidate]
+
+    def _cost_of_each_row(self, table: CombinationTable, pieces: dict[str, int], duty: Duty) -> FloatArray:
+        """Return the price in cents and the mass in kg of each row's parts, in the shape (2, rows)."""
+        total = np.zeros((2, table.count))
+        for slot in table.columns:
+            parts, row_map = table.used_parts(slot)
+            total += np.array([self._line_cost(part, pieces[slot], duty) for part in parts]).T[:, row_map]
         return total
 
-    def _line(self, part: Orderable, pieces: int, duty: Duty) -> tuple[float, float]:
-        packs, prices = packs_needed(part, pieces, duty), self._structure.setup.prices
-        price = prices.cost_lower_bound(part, packs, packs + self._structure.shared_packs(part)) if prices else None
+    def _line_cost(self, part: Orderable, pieces: int, duty: Duty) -> tuple[float, float]:
+        """Return the least price in cents of this many pieces, or NaN if it is unknown, and their mass in kg."""
+        packs = packs_needed(part, pieces, duty)
+        price = None
+        if prices := self._space.machine.setup.prices:
+            price = prices.cost_lower_bound(part, packs, packs + self._space.most_packs_on_other_axes(part))
         return math.nan if price is None else float(price * 100), (part.mass_kg or 0) * packs
-
-
-class Scores:
-    """Of a choice's builds, by their places in it."""
-
-    def __init__(self, choice: Choice, tally: Tally, costs: Costs, ranking: Ranking) -> None:
-        rows, self._ranking = choice.rows, ranking
-        self._cents, self._masses_kg = costs.of(choice)
-        flags = (tally.unverified, tally.doubtful, tally.ranks_last)
-        self._flags: list[Any] = [
-            each if not isinstance(each, np.ndarray) else each[rows] if len(each) > 1 else bool(each[0])
-            for each in flags
-        ]
-        counted = list(_reserves(tally, choice.mechanism.evaluator.duty) if ranking.loads_only else tally.margins)
-        self._shared_margins = [comparable(each.value) for each in counted if each.places is None]
-        own = [
-            margins[places[rows]] if len(margins) > 1 else margins.repeat(len(rows))
-            for margins, places, _ in counted
-            if places is not None
-        ]
-        self._margins: Array = np.sort(comparable(np.array(own).reshape(len(own), len(rows))), axis=0)
-
-    def at(self, place: int) -> Score:
-        cents, own = self._cents.item(place), [each for each in self._margins[:, place].tolist() if each < math.inf]
-        unverified, doubtful, ranks_last = (
-            each if isinstance(each, bool) else each.item(place) for each in self._flags
-        )
-        price = None if math.isnan(cents) else Decimal(round(cents)) / 100
-        return Score(
-            price, self._masses_kg.item(place), sorted(self._shared_margins + own), unverified, doubtful, ranks_last
-        )
-
-    def best_places(self, *, by_price: bool) -> list[int]:
-        """Of each tier, as `Ranking.front` finds it among single scores."""
-        count, ranking = len(self._cents), self._ranking
-        if count == 1:
-            return [0]
-        least: Numbers = min(self._shared_margins, default=math.inf)
-        least = smaller(least, self._margins[0]) if len(self._margins) and ranking.above_margin is not None else least
-        is_unpriced: Any = by_price and np.isnan(self._cents)
-        kinds = ranking.tier(Score(None, 0, [], *self._flags), least, is_unpriced) + self._flags[0]
-        masses = self._masses_kg.round(7)
-        costs = [np.where(is_unpriced, 0, self._cents)] if by_price else [masses] if ranking.by == "mass" else []
-        columns = [*costs, *(self._margins if ranking.by == "fit" else -self._margins), masses]
-        if not isinstance(kinds, np.ndarray):
-            return [_least(np.arange(count), columns)]
-        return [_least(np.flatnonzero(kinds == kind), columns) for kind in set(kinds.tolist())]
-
-    def front(self, *, is_alone: bool) -> Front:
-        by_price = self._ranking.by == "price"
-        front = [self.at(each) for each in self.best_places(by_price=by_price)]
-        if by_price and not is_alone:  # beside an axis with no price, its own price decides nothing
-            front += [self.at(each)._replace(price=None) for each in self.best_places(by_price=False)]
-        return front
-
-
-def _reserves(tally: Tally, duty: Duty) -> Iterator[Margin]:
-    """Yield the margins as the recommendation counts them."""
-    for margin in tally.margins:
-        if margin.rule is None:
-            yield margin
-        elif not margin.rule.is_commanded:
-            yield margin._replace(value=margin.rule.reserve(margin.value, duty))
-
-
-def _least(places: Indices, columns: list[Array]) -> int:
-    for column in columns:
-        if len(places) == 1:
-            break
-        values = column[places]
-        places = places[values == values.min()]
-    return int(places[0])

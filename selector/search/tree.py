@@ -1,128 +1,172 @@
-"""All machines as a tree: first the mechanisms from the top down, and then their drives.
+"""All machines as a search tree: first an axis candidate for each role from the top down, and then their drives.
 
-A drive matters to the axes beneath only through its mass, and their loads are affine in it. So a whole range of
-drives is judged by the least loads that any of them could give. A range is halved until it has a single mass.
+A drive matters to the axes beneath only through its mass, and their loads are affine in that mass. So a whole range of
+drives is checked under the least loads that any of them could give, and is halved until it has a single mass.
 """
 
 from collections.abc import Callable, Hashable, Iterator
 from typing import NamedTuple
 
 import numpy as np
+from cachetools import FIFOCache
 
-from selector.loads.burdens import LIGHT, DriveMasses
+from selector.loads.applied_loads import Bound, DriveMasses
 from selector.loads.parts import Parts
-from selector.mechanics.numbers import Indices
-from selector.rulebook.tallies import Tally
-from selector.search.structure import Mechanism, Structure, passing_rows
+from selector.mechanics.arrays import IndexArray
+from selector.rulebook.verdicts import Verdict
+from selector.search.axis_candidates import AxisCandidate, complying_rows
+from selector.search.space import SearchSpace
+
+_MAX_CACHED_ROWS = 500_000
 
 
-class Choice(NamedTuple):
-    """A mechanism, with those of its builds that are still in question."""
+class AxisChoice(NamedTuple):
+    """An axis candidate with those rows of its table that are still in question."""
 
-    mechanism: Mechanism
-    rows: Indices
+    candidate: AxisCandidate
+    rows: IndexArray
 
     @property
-    def drives_kg(self) -> tuple[float, float]:
-        """The lightest and the heaviest."""
-        masses = self.mechanism.drive_kg
+    def drive_range_kg(self) -> tuple[float, float]:
+        """The lightest and the heaviest drive among the rows, for an axis whose rows are sorted by that mass."""
+        masses = self.candidate.drive_kg
         return masses.item(self.rows[0]), masses.item(self.rows[-1])
 
     @property
     def first_parts(self) -> Parts:
-        return self.mechanism.builds.completed(self.mechanism.parts, self.rows.item(0))
+        """The parts of the first row."""
+        return self.candidate.table.complete(self.candidate.parts, self.rows.item(0))
 
 
-Branch = tuple[Choice, ...]
-"""From the top down."""
-Wanted = Callable[[Branch], bool]
+Branch = tuple[AxisChoice, ...]
+"""A partial machine, from the top down. It stands for every machine that its rows and any axes beneath can make."""
+BranchFilter = Callable[[Branch], bool]
+CandidateStack = tuple[AxisCandidate, ...]
 
 
-def with_rows(branch: Branch, level: int, rows: Indices) -> Branch:
-    return (*branch[:level], Choice(branch[level].mechanism, rows), *branch[level + 1 :])
+class Split(NamedTuple):
+    """A branch divided in two by the mass of one axis's drive."""
+
+    level: int
+    halves: list[Branch]
 
 
-def _weighing_on_the_last(branch: Branch) -> Branch:
-    return branch if branch[-1].mechanism.moves_its_drive else branch[:-1]
+def with_rows(branch: Branch, level: int, rows: IndexArray) -> Branch:
+    """Return a branch in which the axis at this level has these rows."""
+    return (*branch[:level], AxisChoice(branch[level].candidate, rows), *branch[level + 1 :])
 
 
-def is_exact(branch: Branch) -> bool:
-    """Whether the loads on its last axis are known, and not only bounded."""
-    return all(light == heavy for light, heavy in (each.drives_kg for each in _weighing_on_the_last(branch)))
+def _axes_whose_drives_load_the_lowest(branch: Branch) -> Branch:
+    return branch if branch[-1].candidate.carries_own_drive else branch[:-1]
 
 
-class Tree:
-    def __init__(self, structure: Structure, depth: int | None = None) -> None:
-        """With a depth, it leaves out the axes beneath."""
-        self.structure, self.depth = structure, depth or len(structure.roles)
+def has_exact_loads(branch: Branch) -> bool:
+    """Tell whether the loads on a branch's lowest axis are known, because every drive that it carries has one mass."""
+    ranges = (choice.drive_range_kg for choice in _axes_whose_drives_load_the_lowest(branch))
+    return all(lightest == heaviest for lightest, heaviest in ranges)
 
-    def beneath(self, stack: tuple[Mechanism, ...]) -> list[Mechanism]:
+
+class SearchTree:
+    """The operations that grow, prune and split branches. All searches of one selection share its verdicts."""
+
+    def __init__(self, space: SearchSpace, depth: int | None = None) -> None:
+        """Take the top `depth` roles only, or by default all."""
+        self.space = space
+        self.depth = depth or len(space.roles)
+        self._verdicts: FIFOCache[Hashable, tuple[Verdict, int]] = FIFOCache(_MAX_CACHED_ROWS, lambda entry: entry[1])
+
+    def candidates_beneath(self, stack: CandidateStack) -> list[AxisCandidate]:
+        """Return the candidates for the next role down, which for an empty stack is the top one."""
         if not stack:
-            return self.structure.mechanisms(self.structure.roles[0])
-        return self.structure.carriers(stack[-1]) if len(stack) < self.depth else []
+            return self.space.candidates(self.space.roles[0])
+        return self.space.carriers(stack[-1]) if len(stack) < self.depth else []
 
-    def tally_under(self, stack: tuple[Mechanism, ...], masses: DriveMasses) -> Tally:
+    def evaluate_stack(self, stack: CandidateStack, masses: DriveMasses) -> Verdict:
+        """Check a stack's lowest axis under the axes above it, with these masses of their drives."""
         carried = stack[-2].parts.axis if len(stack) > 1 else None
-        return stack[-1].under(self.structure.evaluator_under(stack, masses), carried, is_bound=bool(masses.bound))
+        loaded = self.space.machine.loaded_evaluator([candidate.placed for candidate in stack], masses)
+        return stack[-1].verdict_under(loaded, carried, is_bound=masses.bound is not None)
 
-    def tally(self, branch: Branch, bound: int = LIGHT) -> Tally:
-        """Of its last axis."""
-        weighing = _weighing_on_the_last(branch)
-        ranges, roles = [each.drives_kg for each in weighing], "".join([each.mechanism.role for each in weighing])
-        light, heavy = tuple([each[0] for each in ranges]), tuple([each[1] for each in ranges])
-        masses = DriveMasses(roles, (light,)) if light == heavy else DriveMasses(roles, (light, heavy), bound)
-        return self.tally_under(tuple([each.mechanism for each in branch]), masses)
+    def evaluate_lowest_axis(self, branch: Branch, bound: Bound = Bound.LOWER) -> Verdict:
+        """Check a branch's lowest axis under the loads from the axes above it, or under this bound on those loads."""
+        stack = tuple([choice.candidate for choice in branch])
+        loading = _axes_whose_drives_load_the_lowest(branch)
+        ranges = tuple([choice.drive_range_kg for choice in loading])
+        key = (stack, ranges, bound)
+        if entry := self._verdicts.get(key):
+            return entry[0]
+        roles = "".join([choice.candidate.role for choice in loading])
+        lightest = tuple([low for low, _ in ranges])
+        heaviest = tuple([high for _, high in ranges])
+        is_exact = lightest == heaviest
+        masses = DriveMasses(roles, (lightest,)) if is_exact else DriveMasses(roles, (lightest, heaviest), bound)
+        verdict = self.evaluate_stack(stack, masses)
+        self._verdicts[key] = verdict, min(stack[-1].table.count + 100, _MAX_CACHED_ROWS)
+        return verdict
 
-    def narrowed(self, branch: Branch, start: int) -> tuple[Branch, list[Tally]] | None:
-        """Without the builds that fail whatever else is chosen, from this level down. None if a level has none left."""
-        tallies = []
-        for level in range(start, len(branch)):
+    def prune(self, branch: Branch, first_level: int) -> tuple[Branch, list[Verdict]] | None:
+        """Drop the rows that fail whatever else is chosen, from this level down, and return those levels' verdicts.
+
+        Return None if an axis has no row left.
+        """
+        verdicts = []
+        for level in range(first_level, len(branch)):
             while True:
-                tally, before = self.tally(branch[: level + 1]), branch[level].rows
-                if not len(rows := passing_rows(before, tally.passes)):
+                verdict = self.evaluate_lowest_axis(branch[: level + 1])
+                before = branch[level].rows
+                rows = complying_rows(before, verdict.complies)
+                if not len(rows):
                     return None
-                branch = with_rows(branch, level, rows)
-                if len(rows) == len(before) or not branch[level].mechanism.moves_its_drive:
+                if len(rows) == len(before):
                     break
-            tallies.append(tally)
-        return branch, tallies
+                branch = with_rows(branch, level, rows)
+                if not branch[level].candidate.carries_own_drive:  # otherwise its own loads have narrowed too
+                    break
+            verdicts.append(verdict)
+        return branch, verdicts
 
-    def extended(self, branch: Branch) -> list[Branch]:
-        return [(*branch, Choice(each, each.rows)) for each in self.beneath(tuple([each.mechanism for each in branch]))]
+    def children(self, branch: Branch) -> list[Branch]:
+        """Extend a branch by each candidate that can stand beneath it."""
+        beneath = self.candidates_beneath(tuple([choice.candidate for choice in branch]))
+        return [(*branch, AxisChoice(candidate, candidate.rows)) for candidate in beneath]
 
-    def halved(self, branch: Branch) -> tuple[int, list[Branch]] | None:
-        """The level with the widest range of masses, and the branch with each half of it. None if all are exact."""
-        ranges = [each.drives_kg for each in _weighing_on_the_last(branch)]
-        widths = [heavy - light for light, heavy in ranges]
+    def split(self, branch: Branch) -> Split | None:
+        """Halve the widest range of drive masses in a branch, or return None if every drive has one mass."""
+        ranges = [choice.drive_range_kg for choice in _axes_whose_drives_load_the_lowest(branch)]
+        widths = [heaviest - lightest for lightest, heaviest in ranges]
         if not any(widths):
             return None
         level = widths.index(max(widths))
-        mechanism, rows = branch[level]
-        cut = np.searchsorted(mechanism.drive_kg[rows], sum(ranges[level]) / 2)
-        return level, [with_rows(branch, level, rows[:cut]), with_rows(branch, level, rows[cut:])]
+        candidate, rows = branch[level]
+        cut = np.searchsorted(candidate.drive_kg[rows], sum(ranges[level]) / 2)
+        return Split(level, [with_rows(branch, level, rows[:cut]), with_rows(branch, level, rows[cut:])])
 
-    def complying(self, wanted: Wanted = lambda _: True) -> Iterator[Branch]:
-        """Branches of which every combination of builds complies, in no order. The largest axes are tried first.
+    def complying_branches(self, is_wanted: BranchFilter = lambda _: True) -> Iterator[Branch]:
+        """Search depth first, the largest axes first, for complete branches in which every combination complies.
 
-        Of upper axes that are alike to those beneath, one stands for all.
+        Among upper axes that the axes beneath cannot tell apart, only one is explored.
         """
-        waiting, explored = [(each, 0) for each in self.extended(())], set[Hashable]()
-        while waiting:
-            branch, start = waiting.pop()
-            if not wanted(branch) or not (found := self.narrowed(branch, start)):
+        pending = [(branch, 0) for branch in self.children(())]
+        explored: set[Hashable] = set()
+        while pending:
+            branch, first_level = pending.pop()
+            pruned = self.prune(branch, first_level) if is_wanted(branch) else None
+            if pruned is None:
                 continue
-            branch = found[0]
+            branch, _ = pruned
             if len(branch) < self.depth:
-                if not explored and not all(map(self.structure.has_mechanisms, self.structure.roles[1 : self.depth])):
+                if not explored and not all(map(self.space.has_candidates, self.space.roles[1 : self.depth])):
                     return
-                if (likeness := self._likeness(branch)) not in explored:
-                    explored.add(likeness)
-                    waiting += [(each, len(branch)) for each in self.extended(branch)]
-            elif halves := self.halved(branch):
-                waiting += [(each, halves[0]) for each in reversed(halves[1])]
+                signature = self._signature(branch)
+                if signature not in explored:
+                    explored.add(signature)
+                    pending += [(child, len(branch)) for child in self.children(branch)]
+            elif split := self.split(branch):
+                pending += [(half, split.level) for half in reversed(split.halves)]
             else:
                 yield branch
 
-    def _likeness(self, branch: Branch) -> Hashable:
-        masses = (frozenset(mechanism.drive_kg[rows].tolist()) for mechanism, rows in branch)
-        return self.structure.likeness([each.mechanism for each in branch]), *masses
+    def _signature(self, branch: Branch) -> Hashable:
+        """Return a value that is equal for branches which the axes beneath cannot tell apart."""
+        masses = (frozenset(candidate.drive_kg[rows].tolist()) for candidate, rows in branch)
+        return self.space.signature([choice.candidate for choice in branch]), *masses

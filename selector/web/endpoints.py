@@ -13,8 +13,8 @@ from selector.i18n.spelling import suggestion
 from selector.i18n.text import printable
 from selector.rendering import catalogue as catalogue_views
 from selector.results.configurations import Solution
-from selector.results.selection import Selection, selection_for
 from selector.search.ranking import Rank
+from selector.selection import Selection
 from selector.version import __version__
 from selector.web import schemas
 from selector.web.bodies import json_body, quote_body
@@ -76,6 +76,9 @@ async def select(
     count: Annotated[bool, Query(description="With false, `total` is null. Counting systems can take minutes.")] = True,
     strict: Strict = False,
     prices: Prices = None,
+    brief: Annotated[
+        bool, Query(description="Leave out the summary, the steps and, unless nothing complies, the rejected axes.")
+    ] = False,
 ) -> Response:
     """Every compliant axis or system for an application."""
     keys = await json_body(request)
@@ -83,9 +86,9 @@ async def select(
     def work() -> Response:
         setup = service.setup(prices=prices, strict=strict)
         job = read_job(keys, setup.catalogue)
-        selection = selection_for(setup, job, rank=rank, top=top, every=every, count=count)
+        selection = Selection(setup, job, rank=rank, top=top, every=every, brief=brief, count=count)
         solutions = _all_within_limit(selection) if every else selection.stream()
-        return JSONResponse(selection.dict_with([each.to_dict() for each in solutions]))
+        return JSONResponse(selection.to_dict_with(solutions))
 
     return await service.run(request, work, heavy=every or is_heavy(keys))
 
@@ -111,7 +114,7 @@ async def selection_report(
 
     def work() -> bytes:
         setup = service.setup(prices=prices, strict=strict)
-        selection = selection_for(setup, read_job(keys, setup.catalogue), rank=rank)
+        selection = Selection(setup, read_job(keys, setup.catalogue), rank=rank)
         return service.reporter.selection(selection, selection.choose(choose or ()), report_format, brief=brief)
 
     return download(await service.run(request, work, heavy=True), f"selection.{report_format}")

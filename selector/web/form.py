@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, cast
 from urllib.parse import urlencode
 
 from selector.application.keys import Application
-from selector.application.model import Entries, Key, tidy_keys
+from selector.application.model import Entries, Key, normalise_keys
 from selector.application.reading import flattened
 from selector.application.system import LAYOUTS, SystemKeys, XKeys, misplaced_keys, role_keys
 from selector.errors import InputError, Problem
@@ -23,7 +23,7 @@ from selector.runtime.resources import resource_folder
 VIEW_OPTIONS = ("rank", "strict", "prices")
 _NOT_KEYS = ("choose", "compare", "submitted", "to", "page", "language", "units")
 _EXAMPLES = ("lift", "picker", "press-cycle", "xy-cantilever", "xyz-gantry", "pick-and-place")
-_OF_SYSTEMS = ("motor_mass",)
+_ONLY_IN_SYSTEMS = tuple(name for name, key in Application.axis_keys().items() if key.only_in_systems)
 _IN_TOOLBAR = ("series", "size")
 _MOST_USED_COLUMNS = ("distance", "x", "y", "z", "mass", "fx", "fy", "fz", "speed", "force", "dwell")
 _SAMPLES = {"mass": "20", "stroke": "500"}
@@ -67,7 +67,9 @@ class Field(NamedTuple):
     def rows(self) -> list[dict[str, str]] | None:
         """None for text that a table cannot hold whole."""
         try:
-            tables = [tidy_keys(each) for each in cast(Entries, self.key.read).tables(self.value)] if self.value else []
+            tables = (
+                [normalise_keys(each) for each in cast(Entries, self.key.read).tables(self.value)] if self.value else []
+            )
         except (ValueError, InputError):
             return None
         if any(table.keys() - self.columns.keys() for table in tables):
@@ -129,7 +131,7 @@ class Form:
         ]
 
     def _all_groups(self) -> dict[str, list[Field]]:
-        refused = misplaced_keys(self.layout, "") if self.layout else _OF_SYSTEMS
+        refused = misplaced_keys(self.layout, "") if self.layout else _ONLY_IN_SYSTEMS
         groups: dict[str, list[Field]] = {}
         for name, key in Application.declared().items():
             if key.group != "Basics" and name not in _IN_TOOLBAR and (name not in refused or name in self.keys):
@@ -181,7 +183,7 @@ class Form:
         for name, value in self.keys.items():
             role, _, key = name.rpartition(".")
             if not layout:
-                if role in ("", "x") and key in Application.declared() and key not in _OF_SYSTEMS:
+                if role in ("", "x") and key in Application.declared() and key not in _ONLY_IN_SYSTEMS:
                     kept[key] = value
             elif key != "layout" and (key not in XKeys.declared() or "y" in layout):
                 role = "x" if not role and key in misplaced_keys(layout, "") else role

@@ -9,7 +9,8 @@ from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse, RedirectResponse, Response
 from starlette.exceptions import HTTPException
 
-from selector.application.reading import Job, as_toml, read_job
+from selector.application.job import Job
+from selector.application.reading import as_toml, read_job
 from selector.application.system import LAYOUTS
 from selector.errors import InputError
 from selector.files.grids import Source
@@ -20,9 +21,9 @@ from selector.rendering import catalogue as catalogue_views
 from selector.rendering.sheets import bill_sheet
 from selector.rendering.templates import environment
 from selector.results.configurations import Solution
-from selector.results.selection import RECOMMENDED, Selection, selection_for
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
+from selector.selection import RECOMMENDED, Selection
 from selector.web import pictures
 from selector.web.bodies import own_prices_in, read_form
 from selector.web.form import Form, examples
@@ -77,7 +78,7 @@ def setup_of(service: Service, form: Form, own_prices: Source | None) -> Setup:
 
 
 def _selected(form: Form, setup: Setup, job: Job) -> Selection:
-    return selection_for(setup, job, rank=cast(Rank, form.options.get("rank", "margin")))
+    return Selection(setup, job, rank=cast(Rank, form.options.get("rank", "margin")))
 
 
 def form_of(service: Service, pairs: Iterable[tuple[str, str]]) -> Form:

@@ -2,9 +2,9 @@
 
 from markupsafe import Markup
 
-from selector.application.duty import Duty, orientation_at
+from selector.application.duty import orientation_at
+from selector.application.job import Job
 from selector.application.keys import Application
-from selector.application.reading import Job
 from selector.catalog.model.catalogue import Catalogue
 from selector.errors import InputError
 from selector.i18n.messages import Message
@@ -41,7 +41,7 @@ def _of_axis(keys: dict[str, str], job: Job | None, catalogue: Catalogue) -> tup
     if centred and (from_centre_line or orientation == "vertical"):
         caption = Message("sketch.centre_line_caption", about=caption, families=centred)
     offsets = (stated.offset_x or 0, stated.offset_y or 0, stated.offset_z or 0)
-    marks = views.marks_of(job) if isinstance(job, Duty) else []
+    marks = views.marks_of(job.payload_duty) if job and not job.is_system else []
     picture = axis_sketch(
         orientation,
         stated.incline or 0,
@@ -54,4 +54,4 @@ def _of_axis(keys: dict[str, str], job: Job | None, catalogue: Catalogue) -> tup
 
 
 def speed_chart(job: Job | None) -> Markup:
-    return Markup() if job is None else charts.speed_chart({"": job} if isinstance(job, Duty) else job.duties)
+    return Markup() if job is None else charts.speed_chart(job.duties)

@@ -6,7 +6,7 @@ from typing import Any
 from fastapi import APIRouter, Request
 from fastapi.responses import Response
 
-from selector.application.reading import merged
+from selector.application.reading import apply_changes
 from selector.documents.columns import Unsettled
 from selector.documents.corrections import Correction, correctable
 from selector.documents.quote_lines import Quote, UnsettledQuote
@@ -56,7 +56,9 @@ async def quote_findings(service: AppService, request: Request) -> Response:
         if len(file.content) <= MAX_UPLOAD_BYTES:
             context |= {"kept": base64.b64encode(file.content).decode(), "kept_name": file.name}
         keys = form.keys if form.keys.keys() - {"layout"} else {}
-        quote = QuoteRequest(None, file, merged(await application_in(posted), keys), columns_in(posted), corrections)
+        quote = QuoteRequest(
+            None, file, apply_changes(await application_in(posted), keys), columns_in(posted), corrections
+        )
 
         def work() -> Response:
             validation = quote.validated(setup_of(service, form, own_prices_in(posted)))

@@ -9,7 +9,7 @@ from pytest import approx
 
 from selector import InputError
 from selector.application.keys import Application
-from selector.application.reading import as_toml, merged
+from selector.application.reading import apply_changes, as_toml
 from tests.support import example, job_for, run, select
 
 BASE_KEYS = {"mass": 2, "stroke": 300}
@@ -134,7 +134,7 @@ def test_only_a_plain_decimal_is_a_step_up(typed, turns):
 
 
 def test_an_axis_of_a_system_says_how_its_reduction_was_read():
-    job = job_for(merged(example("xy-cantilever"), {"y.reduction": "1:3"}))
+    job = job_for(apply_changes(example("xy-cantilever"), {"y.reduction": "1:3"}))
     assert job.duties["y"].application.reduction == 3
     assert "y.reduction: 3:1, so the motor turns faster than the axis's shaft" in job.assumptions
     assert job_for(tomllib.loads(as_toml(job))) == job

@@ -5,9 +5,9 @@ from constraint import Problem
 from selector.api import load_setup
 from selector.loads.load_case import LoadCase, Place
 from selector.loads.parts import Parts
-from selector.results.selection import selection_for
 from selector.rulebook.checks import apply_rules
 from selector.rulebook.evaluation import Evaluator
+from selector.selection import Selection
 from tests.benchmarks.timing import race, show
 from tests.support import job_for
 from tests.support.brute_force import ordered_axes
@@ -28,13 +28,13 @@ def holds(rules, parts, situation):
 
 
 def ours(setup, duty):
-    return [each.chosen for each in selection_for(setup, duty, every=True).configurations]
+    return [each.chosen for each in Selection(setup, duty, every=True).configurations]
 
 
 def plain_python_constraint(setup, duty):
     """One model. The fit of parts prunes the search, and each combination that fits is put to all the rules."""
     catalogue, rules = setup.catalogue, rules_in_play(setup, duty)
-    problem, situation = Problem(), Evaluator(setup, duty).situation
+    problem, situation = Problem(), Evaluator(setup, duty).context
     problem.addVariable("axis", list(ordered_axes(catalogue, duty)))
     problem.addVariable("kit", catalogue.kits)
     problem.addVariable("mounting", catalogue.mountings)

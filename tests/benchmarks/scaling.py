@@ -17,8 +17,8 @@ from selector.files.grids import Source
 from selector.quoting.applications import Batch
 from selector.quoting.validation import Validation
 from selector.rendering.pdf import to_pdf
-from selector.results.selection import selection_for
 from selector.runtime.garbage import collect_less_often
+from selector.selection import Selection
 from tests.support import EXAMPLES, example, job_for
 from tests.support.large_catalogue import large_catalogue
 
@@ -98,7 +98,7 @@ def prices(_, count):
 
 def _gantry(setup, keys):
     def work():
-        assert selection_for(setup, job_for(example("pick-and-place") | keys), brief=True).total
+        assert Selection(setup, job_for(example("pick-and-place") | keys), brief=True).total
 
     return work
 

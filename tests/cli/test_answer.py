@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from selector.results.headroom import headroom_of
+from selector.advice.capacity import capacity_of
 from tests.support import EXAMPLES, example, judged, run, select
 
 
@@ -39,7 +39,7 @@ def test_choose_recommended(tmp_path):
 def test_the_room_to_grow_holds_and_a_little_more_does_not(setup, keys):
     best = select(setup, keys).recommended
     codes = ", ".join(f"{line.quantity} x {line.code}" for line in best.parts)
-    mass, speed, _ = headroom_of(setup, best)
+    mass, speed, _ = capacity_of(best)
 
     def is_sure(changes):
         found = judged(setup, codes, keys | changes)

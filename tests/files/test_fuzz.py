@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from selector import InputError
 from selector.application.keys import Application
-from selector.application.reading import merged
+from selector.application.reading import apply_changes
 from selector.catalog.importing.table_reader import TableReader
 from selector.catalog.model.codes import CodeBook, CodeError
 from selector.catalog.model.families import read_family
@@ -59,7 +59,7 @@ def assert_is_json(result):
 @given(changes=st.dictionaries(keys | texts, values, max_size=2), base=st.sampled_from(["lift", "press-cycle"]))
 def test_applications(setup, changes, base):
     with contextlib.suppress(InputError):
-        selection = select(setup, merged(example(base), changes), top=1)
+        selection = select(setup, apply_changes(example(base), changes), top=1)
         assert_is_json([result.to_dict() for result in (*selection.configurations, *selection.rejected)])
 
 

@@ -86,7 +86,7 @@ def test_a_force_across_y_asks_for_a_brake_on_x(setup):
 def test_the_usual_motor_of_a_carried_axis_has_a_brake_where_it_needs_one(setup, keys, motor_kg):
     keys |= {"layout": "xy", "mass": 2, "x.stroke": 300, "y.stroke": 100, "offset_z": 0}
     system = judged(setup, "5ES080BS10P0300AS1, XY-S80-P65, 5ES065BS10P0100AS1, AM-5E-65-0400", keys)
-    [drive] = [body for body in system.axes["x"].worst.borne if body.name == "Y's kit and motor"]
+    [drive] = [body for body in system.axes["x"].worst.contributions if body.name == "Y's kit and motor"]
     assert drive.mass_kg == approx(0.48 + motor_kg)
 
 

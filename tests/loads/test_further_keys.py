@@ -42,7 +42,9 @@ def test_a_path_starts_behind_the_reserve(setup):
     keys = {"layout": "xy", "mass": 5, "offset_z": 0, "path": "x=0,y=0; x=100,y=200"}
     parts = "5ES080BS10P0400AS1, XY-S80-P65, 5ES065BS10P0400AS1"
     plain, reserved = (judged(setup, parts, keys | {"stroke_reserve": each}).axes["x"].worst for each in (0, 30))
-    payloads = [next(each.at_mm[1] for each in worst.borne if each.name == "Payload") for worst in (plain, reserved)]
+    payloads = [
+        next(each.at_mm[1] for each in worst.contributions if each.name == "Payload") for worst in (plain, reserved)
+    ]
     assert payloads[1] - payloads[0] == approx(30)
 
 
@@ -107,7 +109,7 @@ def test_a_counterweight_relieves_z_and_weighs_on_x(setup):
         for role, rule in (("x", "thrust"), ("z", "belt_force"))
     }
     assert gained == approx({"x": 15 * 5, "z": -15 * (G - 5)})
-    [weight] = [each for each in balanced["x"].worst.borne if each.name == "Counterweight"]
+    [weight] = [each for each in balanced["x"].worst.contributions if each.name == "Counterweight"]
     assert weight.force_n[2] == approx(-15 * (G - balanced["x"].worst.accelerations_m_s2["z"]))
 
 

@@ -5,7 +5,7 @@ import math
 from pytest import approx
 
 from selector.api import import_catalogue, load_setup
-from selector.application.reading import merged
+from selector.application.reading import apply_changes
 from selector.catalog.store.store import open_store
 from tests.support import EXAMPLES, check, example, judged, rules_broken, validate
 
@@ -18,7 +18,7 @@ TOOL_HEIGHT = 0.0695 + 0.012 + 0.0605 + 0.05
 
 
 def cantilever(setup, changes=None, plate="XY-S80-P50"):
-    return judged(setup, CANTILEVER.format(plate=plate), merged(example("xy-cantilever"), changes or {})).axes
+    return judged(setup, CANTILEVER.format(plate=plate), apply_changes(example("xy-cantilever"), changes or {})).axes
 
 
 def added_loads(setup, role, changes):

@@ -41,13 +41,13 @@ def test_the_worst_class_decides_the_screw_factor(setup, acceleration, speed, du
 
 def test_a_short_move_is_a_triangle():
     # 0.1 m up at 2 m/s² and 0.05 m down at 4 m/s² meet at √0.4 m/s.
-    move = motion.profile_of(distance_m=0.15, speed_m_s=5, up_m_s2=2, down_m_s2=4, jerk_m_s3=None)
+    move = motion.plan_profile(distance_m=0.15, speed_m_s=5, up_m_s2=2, down_m_s2=4, jerk_m_s3=None)
     assert move.speed_m_s == approx(0.4**0.5)
 
 
 @pytest.mark.parametrize(("distance", "jerk"), [(0.5, 300), (0.5, 5), (0.05, 20), (0.004, 20)])
 def test_an_s_curve_covers_its_distance_when_integrated(distance, jerk):
-    move = motion.profile_of(distance_m=distance, speed_m_s=0.5, up_m_s2=2, down_m_s2=3, jerk_m_s3=jerk)
+    move = motion.plan_profile(distance_m=distance, speed_m_s=0.5, up_m_s2=2, down_m_s2=3, jerk_m_s3=jerk)
     step, speed, covered, fastest = move.time_s / 20_000, 0, 0, 0
     for now in ((each + 0.5) * step for each in range(20_000)):
         left = move.time_s - now

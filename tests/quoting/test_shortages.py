@@ -5,7 +5,7 @@ from itertools import combinations
 
 import pytest
 
-from selector.application.reading import merged
+from selector.application.reading import apply_changes
 from selector.quoting.allocation import allocate
 from tests.quoting.test_quotes import AXIS, EASY_LIFT, quote
 from tests.support import example, validate
@@ -14,7 +14,7 @@ KIT, MOTOR = "AM-5E-65-0400", "HG-KR43B"
 BELT, FLANGE, GEARBOX = "5VS065TBL0750AS1", "FR-5V-65", "MPE 080 1 5 STD 50C1 CD 14 KE"
 X, SUPPORT, PLATE, Y = "5ES080BS16P0600AS1", "5ES080BS00P0600DS1", "XY-S80-P65", "5ES065BS10P0500AS1"
 Z, Z_FLANGE = "5VS050TBL0300AS1", "YZ-65-5V50"
-GANTRY = merged(example("xyz-gantry"), {"x.stroke": 600, "mass": 1})
+GANTRY = apply_changes(example("xyz-gantry"), {"x.stroke": 600, "mass": 1})
 ONE_GANTRY = {X: 1, SUPPORT: 1, PLATE: 2, Y: 1, Z_FLANGE: 1, Z: 1, "AM-5E-80-0750": 1, KIT: 1, "FR-5V-50": 1}
 THREE_GANTRIES = {code: 3 * count for code, count in ONE_GANTRY.items()}
 
@@ -79,7 +79,7 @@ def test_any_one_part_missing_from_three_gantries_is_an_error(setup, code):
 
 
 def test_three_twin_gantries_need_six_x_axes_with_their_kits(setup):
-    keys = merged(example("xy-cantilever"), {"x.twin": True})
+    keys = apply_changes(example("xy-cantilever"), {"x.twin": True})
     found = order(setup, {X: 5, "AM-5E-80-0750": 6, PLATE: 6, Y: 3, KIT: 3}, keys)
     assert shortages(found) == {X: ("error", 1)}
 

@@ -98,7 +98,7 @@ def test_every_carriage_in_a_system_stays_on_its_profile(setup):
     for system in systems:
         assert max(overruns_mm(Outline(system))) < 1e-9, system.codes
     axes = [axis for system in systems for axis in system.axes.values()]
-    assert {axis.case.situation.place.posture for axis in axes} == {"horizontal", "side", "inverted", "vertical"}
+    assert {axis.case.placement.posture for axis in axes} == {"horizontal", "side", "inverted", "vertical"}
     driven = {variant for variant in setup.catalogue.axes if variant.drive != "none"}
     assert {axis.chosen.axis.variant for axis in axes} == driven
 

@@ -119,7 +119,7 @@ def test_the_fallback_to_most_margin_leaves_out_the_speed_too(setup):
 def test_the_usual_motor_is_carried(setup, parts, more, masses):
     validation = validate(setup, f"5ES080BS10P0600AS1, {parts}", XY | more)
     [item] = validation.items
-    [drive] = [each for each in item.configurations[0].axes["x"].worst.borne if "kit and motor" in each.name]
+    [drive] = [each for each in item.configurations[0].axes["x"].worst.contributions if "kit and motor" in each.name]
     assert drive.mass_kg == approx(masses)
     assert any("usual motor" in each for each in item.assumptions) == ("motor_mass" not in more)
 

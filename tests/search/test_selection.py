@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from selector import InputError
-from selector.application.reading import merged
+from selector.application.reading import apply_changes
 from selector.search.ranking import RANKS
 from tests.support import brute_force, check, example, job_for, judged, select, strategies, validate
 
@@ -163,7 +163,7 @@ def test_each_easing_gives_the_axis_that_it_names(setup, keys, eased):
     selection = select(setup, keys)
     assert {name for each in selection.relaxations for name in each.demands} == eased
     for each in selection.relaxations:
-        assert select(setup, merged(keys, each.changes)).configurations[0].axis == each.best.axis
+        assert select(setup, apply_changes(keys, each.changes)).configurations[0].axis == each.best.axis
 
 
 def test_an_easing_is_close(setup):
@@ -177,4 +177,4 @@ def test_where_no_single_change_is_enough_a_smallest_set_is_given(setup):
     keys = LIGHT | {"stroke": 2500, "speed": 0.02, "protection": "IP65", "size": 80}
     [together] = select(setup, keys).relaxations
     assert set(together.demands) == {"stroke", "protection"}
-    assert select(setup, merged(keys, together.changes)).total
+    assert select(setup, apply_changes(keys, together.changes)).total

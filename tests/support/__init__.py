@@ -17,7 +17,7 @@ from selector.documents.quotes import typed_quote
 from selector.files.formats.toml_json import read_document
 from selector.files.grids import Source
 from selector.quoting.validation import Validation
-from selector.results.selection import selection_for
+from selector.selection import Selection
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
@@ -29,7 +29,7 @@ def example(name, /, **changes):
 
 
 def select(setup, keys, **options):
-    return selection_for(setup, read_job(keys, setup.catalogue), **options)
+    return Selection(setup, read_job(keys, setup.catalogue), **options)
 
 
 def job_for(keys):

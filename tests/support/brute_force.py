@@ -6,10 +6,10 @@ from itertools import product
 
 from selector.catalog.model.axes import Axis
 from selector.loads.parts import Parts
-from selector.results.configurations import finished
+from selector.results.configurations import Configuration, make_solution
 from selector.rulebook.evaluation import Evaluator
-from selector.search.candidates import Candidate
-from selector.systems.machine import Machine
+from selector.search.candidates import ConfiguredAxis
+from selector.systems.machines import machine_for
 
 
 def ordered_axes(catalogue, duty, drives=("screw", "belt")):
@@ -48,25 +48,26 @@ def _combinations(axis, slots, fits):
 
 def _fits(evaluator):
     def fits(parts):
-        groups = (group for group in evaluator.groups_of(parts) if not group.depends_on_load)
-        checks = (check for group in groups for check in evaluator.verdict(group, parts).checks)
-        return not any(check.rule.kind == "fit" for check in checks)
+        groups = (group for group in evaluator.groups_for(parts) if not group.depends_on_load)
+        checks = (check for group in groups for check in evaluator.checks(group, parts))
+        return not any(check.rule.kind == "fit" and check.status == "fail" for check in checks)
 
     return fits
 
 
-def all_configurations(setup, duty):
+def all_configurations(setup, job):
+    duty = job.payload_duty
     evaluator = Evaluator(setup, duty)
     return [
-        finished(candidate)
+        Configuration(candidate, job)
         for axis in ordered_axes(setup.catalogue, duty)
         for parts in _combinations(axis, slots_for(setup.catalogue, duty, axis), _fits(evaluator))
-        if (candidate := Candidate(evaluator, parts)).verdict.complies
+        if (candidate := ConfiguredAxis(evaluator, parts)).verdict.complies
     ]
 
 
 def all_systems(setup, system):
-    machine, catalogue, roles = Machine(setup, system), setup.catalogue, system.sized_roles
+    machine, catalogue, roles = machine_for(setup, system), setup.catalogue, system.sized_roles
     options, z_is_screw = [], system.stated().get("z", {}).get("series") == "5E"
     for role in roles:
         duty, builds = system.duties[role], []
@@ -93,7 +94,7 @@ def all_systems(setup, system):
             if not below or below[-1].plate.carried_size == parts.axis.variant.size
         ]
     built = (machine.assemble(dict(zip(roles, chosen, strict=True))) for chosen in stacks)
-    return [finished(each) for each in built if each.verdict.complies]
+    return [make_solution(each) for each in built if each.verdict.complies]
 
 
 def in_order(solutions, rank):

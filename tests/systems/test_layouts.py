@@ -4,19 +4,19 @@ import pytest
 from pytest import approx
 
 from selector import InputError
-from selector.application.reading import merged
+from selector.application.reading import apply_changes
 from tests.support import check, example, job_for, judged, rules_broken, select, validate
 from tests.systems.test_worked_systems import CANTILEVER, GANTRY, XZ
 
 G = 9.81
 PATH = example("pick-and-place")
 PRECISE = example("xyz-gantry", repeatability=0.02, mass=2)
-TWIN = merged(example("xy-cantilever"), {"x.twin": True})
+TWIN = apply_changes(example("xy-cantilever"), {"x.twin": True})
 TWIN_PARTS = "2 x 5ES080BS16P0600AS1, 2 x AM-5E-80-0750, 2 x XY-S80-P50, 1 x 5ES050BS10P0300AS1, AM-5E-50-0100"
 
 
 def peaks(setup, codes, keys, role, **changes):
-    return judged(setup, codes, merged(keys, changes)).axes[role].case.loads.peaks
+    return judged(setup, codes, apply_changes(keys, changes)).axes[role].case.loads.peaks
 
 
 def test_a_stated_cycle_time_is_a_check_with_a_margin(setup):
@@ -69,7 +69,7 @@ def test_a_points_force_is_held_through_its_dwell(setup):
 )
 def test_what_contradicts_itself_is_refused(changes, said):
     with pytest.raises(InputError, match=said):
-        job_for(merged(PATH, changes))
+        job_for(apply_changes(PATH, changes))
 
 
 def test_bodies_forces_and_stops_reach_the_axes_beneath(setup):
@@ -81,7 +81,8 @@ def test_bodies_forces_and_stops_reach_the_axes_beneath(setup):
     assert peaks(setup, CANTILEVER, keys, "y", **{"x.bodies": "9 kg"}) == peaks(setup, CANTILEVER, keys, "y")
     assert peaks(setup, CANTILEVER, keys, "x", **{"x.bodies": "9 kg"}).fz == approx(plain.fz + 9 * G)
     usual, stopped = (
-        judged(setup, CANTILEVER, merged(keys, {"y.emergency_deceleration": each})).axes["x"] for each in (None, 10)
+        judged(setup, CANTILEVER, apply_changes(keys, {"y.emergency_deceleration": each})).axes["x"]
+        for each in (None, 10)
     )
     assert (stopped.case.loads.peaks.fy, stopped.life_km) == (approx(5.552 * 10), usual.life_km)
 
@@ -96,14 +97,14 @@ def test_a_counterbalance_relieves_z_and_not_the_axis_beneath(setup):
 def test_one_drive_overcomes_the_friction_of_both_carriages(setup):
     keys = example("xyz-gantry", simultaneous=False)
     plain, rubbing = (
-        judged(setup, GANTRY, merged(keys, {"x.friction": each})).axes["x"].case.loads for each in (None, 0.1)
+        judged(setup, GANTRY, apply_changes(keys, {"x.friction": each})).axes["x"].case.loads for each in (None, 0.1)
     )
     assert rubbing.thrusts.peak_n - plain.thrusts.peak_n == approx(0.1 * plain.thrusts.moving_kg * G)
 
 
 def test_a_screw_as_z_holds_a_close_tolerance_and_the_easings_point_to_it(setup):
     assert {"z.series": "5E"} in [each.changes for each in select(setup, PRECISE).relaxations]
-    found = select(setup, merged(PRECISE, {"z.series": "5E"})).configurations
+    found = select(setup, apply_changes(PRECISE, {"z.series": "5E"})).configurations
     assert {(each.axes["z"].chosen.axis.variant.series, each.axes["y"].duty.orientation) for each in found} == {
         ("5E", "side")
     }
@@ -111,7 +112,7 @@ def test_a_screw_as_z_holds_a_close_tolerance_and_the_easings_point_to_it(setup)
         "5ES080BS16P0800AS1, 5ES080BS00P0800DS1, 2 x XY-S80-P65, 5ES065BS10P0500AS1, XY-S65-P50, 5ES050BS10P0300AS1"
     )
     assert "z_on_plate" in [
-        rule for _, rule in rules_broken(validate(setup, upright, merged(PRECISE, {"z.series": "5E"})))
+        rule for _, rule in rules_broken(validate(setup, upright, apply_changes(PRECISE, {"z.series": "5E"})))
     ]
 
 
@@ -140,7 +141,7 @@ def test_a_screw_as_z_hangs_on_the_wall_as_a_y_would_stand_there(setup):
     as_y = judged(
         setup,
         CANTILEVER,
-        merged(example("xy-cantilever"), {"x.orientation": "side", "motor_mass": 0, "simultaneous": False}),
+        apply_changes(example("xy-cantilever"), {"x.orientation": "side", "motor_mass": 0, "simultaneous": False}),
     ).axes
     assert (as_y["y"].duty.orientation, as_y["x"].case.loads.mean.mx) == ("vertical", approx(leaning * G))
 
@@ -153,7 +154,7 @@ def test_twins_are_each_ordered_with_their_drive(setup):
 def test_a_quote_with_two_driven_axes_is_checked_as_twins(setup):
     [item] = validate(setup, TWIN_PARTS, example("xy-cantilever")).items
     assert (item.job.twin, item.configurations[0].margins) == (True, judged(setup, TWIN_PARTS, TWIN).margins)
-    assert (1, "layout") in rules_broken(validate(setup, TWIN_PARTS, merged(TWIN, {"x.twin": False})))
+    assert (1, "layout") in rules_broken(validate(setup, TWIN_PARTS, apply_changes(TWIN, {"x.twin": False})))
     assert (1, "quantity") in rules_broken(validate(setup, TWIN_PARTS.replace("2 x 5E", "1 x 5E"), TWIN))
     assert not validate(setup, TWIN_PARTS.replace("1 x", "2 x"), example("xy-cantilever")).items[0].job.twin
 

@@ -7,9 +7,9 @@ import pytest
 from selector.api import import_catalogue, load_setup
 from selector.catalog.model.prices import PriceList, PriceRow
 from selector.catalog.store.store import open_store
-from selector.results.selection import Count
 from selector.search import counting, search
 from selector.search.ranking import RANKS
+from selector.selection import Count
 from tests.support import EXAMPLES, brute_force, example, job_for, run, select
 from tests.support.large_catalogue import large_catalogue
 from tests.systems.test_systems import assert_same_as_brute_force

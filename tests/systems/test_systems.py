@@ -6,7 +6,7 @@ from hypothesis import example as also
 from hypothesis import given, settings
 from pytest import approx
 
-from selector.application.reading import merged
+from selector.application.reading import apply_changes
 from selector.catalog.model.prices import PriceList, PriceRow
 from selector.rulebook.book import bundled_rules
 from selector.search.ranking import RANKS
@@ -48,12 +48,12 @@ def test_the_search_equals_brute_force_under_every_ranking(priced, keys):
     [
         example("xyz-gantry", mass=7, life=9000),
         example("pick-and-place", speed=0.5, cycles_per_minute=15),
-        merged(example("xyz-gantry"), {"x.support": None, "x.twin": True, "x.force": 8, "x.friction": 0.2}),
-        merged(
+        apply_changes(example("xyz-gantry"), {"x.support": None, "x.twin": True, "x.force": 8, "x.friction": 0.2}),
+        apply_changes(
             example("xyz-gantry"),
             {"z.series": "5E", "mass": 1, "z.stroke": 100, "z.carriage": "standard", "x.motor_flange": "0750"},
         ),
-        merged(
+        apply_changes(
             example("xy-cantilever"),
             {"x.orientation": "side", "forces": "fx = 80, fz = 200", "emergency_deceleration": 12},
         ),
@@ -87,8 +87,10 @@ def test_the_last_axis_by_itself_gets_the_loads_that_it_would_get_alone(setup, k
         "xz": "5ES080BS16P0700AS1, YZ-80-5V65, 5VS065TBL0600AS1",
         "xyz": "5ES080BS16P0700AS1, XY-S80-P65, 5ES065BS10P0600AS1, YZ-65-5V65, 5VS065TBL0600AS1",
     }[layout]
-    keys = merged(keys, {"simultaneous": False, "x.support": None, "own_mass": False})  # alone, it has no lever arm
-    keys = merged(keys, {f"{role}.force": None for role in layout[:-1]})
+    keys = apply_changes(
+        keys, {"simultaneous": False, "x.support": None, "own_mass": False}
+    )  # alone, it has no lever arm
+    keys = apply_changes(keys, {f"{role}.force": None for role in layout[:-1]})
     in_system = judged(setup, codes, keys).axes[layout[-1]]
     top = {key: value for key, value in keys.items() if key not in ("layout", "simultaneous", *layout)}
     lone = top | keys[layout[-1]] | {"orientation": "vertical" if "z" in layout else "horizontal"}
@@ -106,8 +108,8 @@ def test_every_way_of_mounting_is_offered_where_it_can_be(setup):
 
     narrow = {"x.lead": 16, "x.mounting": "BGS-M5", "x.motor_flange": "0750", "y.lead": 10, "y.motor_mount": "axial"}
     standing = {"profile on carriage", "profile on carriage, long arm", "on its side, left", "on its side, right"}
-    assert ways(merged(example("xy-cantilever"), narrow)) == standing | {"carriage on carriage"}
-    assert ways(merged(example("xyz-gantry"), narrow)) == standing
+    assert ways(apply_changes(example("xy-cantilever"), narrow)) == standing | {"carriage on carriage"}
+    assert ways(apply_changes(example("xyz-gantry"), narrow)) == standing
 
 
 def test_a_heavier_z_loads_the_axes_beneath(setup):
@@ -133,12 +135,12 @@ def test_a_cylinders_uncounted_motor_is_said(setup):
 
 
 def test_when_nothing_fits_the_axis_and_the_rule_are_named(setup):
-    keys = merged(example("xy-cantilever"), {"y.stroke": 1900, "y.speed": 0.02})
+    keys = apply_changes(example("xy-cantilever"), {"y.stroke": 1900, "y.speed": 0.02})
     selection = select(setup, keys)
     assert selection.obstacle.startswith("No axis will do for Y")
     assert "cantilever_deflection" in selection.obstacle
     assert {"y.stroke", "x.support"} & {name for each in selection.relaxations for name in each.demands}
-    assert all(select(setup, merged(keys, each.changes)).total for each in selection.relaxations)
+    assert all(select(setup, apply_changes(keys, each.changes)).total for each in selection.relaxations)
 
 
 @pytest.mark.parametrize("keys", [example("xy-cantilever"), example("xyz-gantry"), WITH_CYLINDER])

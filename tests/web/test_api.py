@@ -8,8 +8,8 @@ import pytest
 from fastapi.testclient import TestClient
 
 import selector
-from selector.results import relaxations
-from selector.results.selection import Count, Selection
+from selector.advice import relaxations
+from selector.selection import Count, Selection
 from selector.web import endpoints, service
 from selector.web.server import create_app
 from selector.web.settings import Settings

@@ -39,7 +39,7 @@ def test_an_abandoned_request_stops(monkeypatch):
         await asyncio.to_thread(started.wait, 30)
         return {"type": "http.disconnect"}
 
-    monkeypatch.setattr(pages, "selection_for", long_work)
+    monkeypatch.setattr(pages, "Selection", long_work)
     scope = {"type": "http", "method": "GET", "path": "/results", "query_string": b"mass=5&stroke=500"}
     scope["headers"] = [(b"host", b"127.0.0.1")]
     asyncio.run(create_app(Settings())(scope, receive, lambda _: asyncio.sleep(0)))

@@ -8,7 +8,7 @@ from selector.application.entries import Force
 from selector.application.motion.move_profile import MoveSpec
 from selector.i18n.messages import Message
 from selector.mechanics.motion import Profile
-from selector.mechanics.steps import Doing, Step
+from selector.mechanics.segments import MotionState, TimeSegment
 
 _SPEED_REACHED_FRACTION = 1 - 1e-6
 """A move that gets above this fraction of its stated speed counts as reaching it."""
@@ -64,16 +64,16 @@ class Phase(NamedTuple):
         """Return the highest speed in the phase, without its sign."""
         return max(abs(self.start_speed_m_s), abs(self.end_speed_m_s))
 
-    def with_motion(self, direction: float, profile: Profile, step: Step, state: Doing) -> "Phase":
+    def with_motion(self, direction: float, profile: Profile, step: TimeSegment, state: MotionState) -> "Phase":
         """Return a phase with this one's loads, and the motion of `profile` during the time interval `step`.
 
         `direction` is 1 or -1 along x. `state` gives the move's stage and acceleration in that interval.
         """
-        start_m, start_speed_m_s = profile.reached(step.start_s)
-        end_m, end_speed_m_s = profile.reached(step.end_s)
+        start_m, start_speed_m_s = profile.position_and_speed(step.start_s)
+        end_m, end_speed_m_s = profile.position_and_speed(step.end_s)
         return Phase(
             move=self.move,
-            kind=state.stage,
+            kind=state.kind,
             distance_m=end_m - start_m,
             time_s=step.end_s - step.start_s,
             start_speed_m_s=direction * start_speed_m_s,

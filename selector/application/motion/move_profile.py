@@ -11,6 +11,7 @@ from selector.application.parsing.rounding import FLOAT_TOLERANCE, rounding_tole
 from selector.i18n.messages import Message
 from selector.i18n.text import figure
 from selector.mechanics import motion
+from selector.mechanics.bisection import smallest_where
 from selector.mechanics.motion import Profile
 
 DEFAULT_SPEED_M_S = 0.1
@@ -78,7 +79,7 @@ def ramp_duration_s(speed_m_s: float, acceleration_m_s2: float, jerk_m_s3: float
 
 def _profile_within_limits(spec: MoveSpec, limits: _MotionLimits) -> Profile:
     """Return the fastest profile over the move's distance, at its jerk, that stays within the limits."""
-    return motion.profile_of(
+    return motion.plan_profile(
         distance_m=spec.distance_m,
         speed_m_s=limits.speed_m_s,
         up_m_s2=limits.acceleration_m_s2,
@@ -227,5 +228,5 @@ def _limits_for_time_and_acceleration(spec: MoveSpec, time_s: float, acceleratio
     )
     if time_s < _profile_within_limits(spec, steepest).time_s * (1 - FLOAT_TOLERANCE):
         raise ValueError(Message("motion.ramps_too_gentle", move=spec.description, time_s=figure(fastest.time_s, "s")))
-    speed_m_s = motion.least_where(lambda speed: profile_at_speed(speed).time_s <= time_s, fastest.speed_m_s)
+    speed_m_s = smallest_where(lambda speed: profile_at_speed(speed).time_s <= time_s, fastest.speed_m_s)
     return _MotionLimits(speed_m_s, acceleration_m_s2, deceleration_m_s2)

@@ -11,7 +11,7 @@ from selector.application.keys import Application
 from selector.application.motion.cycle import Phase
 from selector.application.motion.emergency_stops import emergency_states
 from selector.mechanics.motion import Profile
-from selector.mechanics.steps import steps_of
+from selector.mechanics.segments import time_segments
 
 
 class SegmentMove(NamedTuple):
@@ -27,7 +27,7 @@ class SegmentMove(NamedTuple):
         """Return the axis's path coordinate at this time after the start of the segment."""
         if not self.profile:
             return self.start_mm
-        distance_m, _speed = self.profile.reached(elapsed_s)
+        distance_m, _speed = self.profile.position_and_speed(elapsed_s)
         return self.start_mm + self.direction * 1000 * distance_m
 
 
@@ -75,10 +75,10 @@ def slice_segment(segment: PathSegment, applications: Mapping[str, Application])
     moves = segment.moves.values()
     decelerations_m_s2 = [application.emergency_deceleration for application in applications.values()]
     arrival_s = 0.0
-    for step in steps_of([move.profile for move in moves]):
+    for step in time_segments([move.profile for move in moves]):
         duration_s = step.end_s - step.start_s
         phases = []
-        for loads, move, state in zip(loads_by_axis, moves, step.doings, strict=True):
+        for loads, move, state in zip(loads_by_axis, moves, step.states, strict=True):
             if move.profile and state:
                 phases.append(loads.moving.with_motion(move.direction, move.profile, step, state))
             else:

@@ -20,6 +20,7 @@ from selector.application.motion.waypoints import coordinates_mm, stroke_origin_
 from selector.errors import InputError
 from selector.i18n.messages import Message
 from selector.mechanics import motion
+from selector.mechanics.bisection import smallest_where
 
 _SPEED_PRECISION = 1e-7
 """The relative precision of a speed that is fitted to the cycle time."""
@@ -143,7 +144,7 @@ def _plan_axis(
         if longest_profile and abs(distance_mm) >= MIN_MOVE_MM:
             direction = math.copysign(1, distance_mm)
             distance_m = abs(distance_mm) / 1000
-            profile = motion.profile_of(
+            profile = motion.plan_profile(
                 distance_m=distance_m,
                 speed_m_s=longest_profile.speed_m_s,
                 up_m_s2=longest_profile.up_m_s2,
@@ -215,10 +216,10 @@ def _raise_unspecified_speeds(
 
     def lowest_sufficient_speed(plans: dict[str, _AxisPlan], roles: Sequence[str], max_speed_m_s: float) -> float:
         """Return the lowest common speed in m/s for the axes in `roles` with which the path fits into the time."""
-        return motion.least_where(
+        return smallest_where(
             lambda speed: _path_moving_time_s(replan(plans, roles, speed)) <= available_s,
             max_speed_m_s,
-            closely=_SPEED_PRECISION,
+            tolerance=_SPEED_PRECISION,
         )
 
     if _path_moving_time_s(default_plans) <= available_s:

@@ -12,7 +12,7 @@ from selector.application.parsing.rounding import FLOAT_TOLERANCE
 from selector.errors import InputError
 from selector.i18n.messages import Message
 from selector.mechanics.motion import Profile
-from selector.mechanics.steps import steps_of
+from selector.mechanics.segments import time_segments
 
 _MIN_REPORTED_SPARE_TIME_S = 1e-6
 
@@ -96,8 +96,8 @@ def _move_phases(loads: Phase, direction: float, profile: Profile, application: 
 
     `direction` is 1 or -1 along x.
     """
-    for step in steps_of([profile]):
-        [state] = filter(None, step.doings)
+    for step in time_segments([profile]):
+        [state] = filter(None, step.states)
         yield loads.with_motion(direction, profile, step, state)
     if application.emergency_deceleration:
         at_top_speed = loads._replace(start_speed_m_s=direction * profile.speed_m_s)

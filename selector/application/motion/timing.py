@@ -13,7 +13,7 @@ from selector.application.parsing.rounding import agrees_within_rounding, roundi
 from selector.errors import InputError
 from selector.i18n.messages import Message
 from selector.i18n.text import figure
-from selector.mechanics import motion
+from selector.mechanics.bisection import smallest_where
 
 MAX_FITTED_SPEED_M_S = 100.0
 """The upper end of the search for a speed that meets a cycle time."""
@@ -73,7 +73,7 @@ def fit_speed_m_s(timings: Sequence[CycleTiming], meets_cycle_time: Callable[[fl
         return None
     if meets_cycle_time(None) and not any(timing.has_dwell for timing in timings):
         return None
-    return motion.least_where(meets_cycle_time, MAX_FITTED_SPEED_M_S)
+    return smallest_where(meets_cycle_time, MAX_FITTED_SPEED_M_S)
 
 
 def stated_cycle_time(application: Application) -> StatedCycleTime:

@@ -8,6 +8,7 @@ from selector.catalog.model.catalogue import Catalogue
 from selector.catalog.model.estimates import EstimateRange
 from selector.catalog.model.variants import Variant
 from selector.mechanics import beams, drive
+from selector.mechanics.arrays import scalar
 from selector.mechanics.life import interpolate
 from selector.mechanics.motion import GRAVITY_M_S2
 
@@ -38,7 +39,7 @@ def _critical_speed_m_s(variant: Variant, stroke_mm: float) -> EstimateRange | N
     rpm = estimates.critical_speed_rpm(Axis(variant, stroke_mm))
     if rpm is None:
         return None
-    rpm_per_m_s = drive.rpm(speed_m_s=1, radius_m=variant.radius_m)
+    rpm_per_m_s = scalar(drive.rpm(speed_m_s=1, radius_m=variant.radius_m))
     return EstimateRange(rpm.likely / rpm_per_m_s, rpm.cautious / rpm_per_m_s)
 
 
@@ -47,7 +48,7 @@ def _belt_force_n(catalogue: Catalogue, variant: Variant, speed_m_s: float) -> E
     tooth_curves = catalogue.curves_for(variant.belt or "", "tooth_force")
     if not variant.belt_width_mm or not tooth_curves:
         return None
-    pulley_rpm = drive.rpm(speed_m_s=speed_m_s, radius_m=variant.radius_m)
+    pulley_rpm = scalar(drive.rpm(speed_m_s=speed_m_s, radius_m=variant.radius_m))
     tooth_force_n_cm = interpolate(tooth_curves[0].points, pulley_rpm)
     force_n = drive.belt_force_n(tooth_force_n_cm=tooth_force_n_cm, width_mm=variant.belt_width_mm)
     return EstimateRange(force_n, force_n)
@@ -58,8 +59,10 @@ def _deflection_mm(variant: Variant, span_mm: float, load_n: float) -> EstimateR
     if not variant.iy_mm4 or not load_n:
         return None
     weight_n_mm = variant.profile_kg_m * GRAVITY_M_S2 / 1000
-    sag_mm = beams.span_deflection_mm(
-        force_n=load_n, moment_nm=0, line_load_n_mm=weight_n_mm, length_mm=span_mm, inertia_mm4=variant.iy_mm4
+    sag_mm = scalar(
+        beams.span_deflection_mm(
+            force_n=load_n, moment_nm=0, line_load_n_mm=weight_n_mm, length_mm=span_mm, inertia_mm4=variant.iy_mm4
+        )
     )
     return EstimateRange(sag_mm, sag_mm)
 
