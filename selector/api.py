@@ -93,7 +93,8 @@ def validate_with(
     quote: File | Sequence[str], application: Given, keys: Mapping[str, Any], sources: Mapping[str, Any]
 ) -> "Validation":
     """`sources` are the arguments of `load_setup`. A column's meaning goes to the quote, or else to the price list."""
-    from selector.documents.quotes import read_quote, typed_quote
+    from selector.documents.quotes.reading import read_quote
+    from selector.documents.quotes.typed_codes import read_typed_quote
     from selector.quoting.validation import Validation
 
     stated = _stated(application, {})
@@ -104,7 +105,7 @@ def validate_with(
     if isinstance(quote, os.PathLike) or (isinstance(quote, str) and names_a_file(quote)):
         read = read_quote(Source.from_file(Path(quote)), catalogue, choices=choices)
     else:
-        read = typed_quote([quote] if isinstance(quote, str) else [str(code) for code in quote], catalogue)
+        read = read_typed_quote([quote] if isinstance(quote, str) else [str(code) for code in quote], catalogue)
     left = choices.unused()
     setup = load_setup(**{**sources, "choices": left})
     left.refuse_unused()
@@ -144,7 +145,7 @@ def setup_for(
     if prices is None or (isinstance(prices, str) and not names_a_price_file(prices)):
         catalogue, price_list = store.catalogue_and_prices(prices)
     else:
-        from selector.documents.price_files import read_price_list
+        from selector.documents.prices.reading import read_price_list
 
         catalogue = store.catalogue()
         price_list = read_price_list(Source.from_file(Path(prices)), catalogue.codes, choices=choices)

@@ -12,7 +12,7 @@ from selector.catalog.model.catalogue import Catalogue
 from selector.catalog.model.prices import PriceList
 from selector.catalog.store.store import open_store
 from selector.cli import terminal
-from selector.documents.price_files import read_price_list
+from selector.documents.prices.reading import read_price_list
 from selector.errors import InputError
 from selector.files.column_choices import ColumnChoices
 from selector.files.grids import Source

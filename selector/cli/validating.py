@@ -9,7 +9,7 @@ from selector import api
 from selector.cli import results, terminal
 from selector.cli.options import Format
 from selector.cli.outputs import Outputs
-from selector.documents.prose import amounts_in
+from selector.documents.amounts import find_amounts
 from selector.files.writing import write_csv
 from selector.i18n.languages import translated, use_reader
 from selector.i18n.messages import Message, for_current_reader, format_value, join_texts
@@ -79,7 +79,7 @@ def _print(validation: Validation, *, in_full: bool) -> None:
 def _is_only_words(line: CheckedLine) -> bool:
     """As a letter's sentences are. The headline counts them."""
     given = line.given
-    has_figures = given.quantity is not None or given.price is not None or amounts_in(given.code)
+    has_figures = given.quantity is not None or given.price is not None or find_amounts(given.code)
     return line.status == "not checked" and not has_figures and len((given.code or given.description).split()) > 3
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from selector.application.reading import apply_changes, read_job
-from selector.documents.key_columns import KEY_COLUMNS, TEXT_KEYS, keys_in, refuse_misspelt_keys
+from selector.documents.key_columns import KEY_COLUMNS, TEXT_KEYS, read_row_keys, refuse_misspelt_keys
 from selector.errors import InputError, Problem
 from selector.files.column_choices import ColumnChoices
 from selector.files.grids import Source
@@ -90,7 +90,8 @@ class Batch:
                 if errors := self.table.errors_in(row, set(row.cells) - set(TEXT_KEYS)):
                     raise InputError(errors)
                 job = read_job(
-                    apply_changes(apply_changes({}, keys_in(self.table, row)), self._overrides), self.setup.catalogue
+                    apply_changes(apply_changes({}, read_row_keys(self.table, row)), self._overrides),
+                    self.setup.catalogue,
                 )
                 empty = frozenset(column.rpartition(".")[2] for column in self.table.units if column not in row.cells)
                 outcome = RowResult(row.line, name, self._select(job), left_empty=empty)

@@ -3,7 +3,7 @@
 from typing import Any, Literal, NamedTuple
 
 from selector.catalog.model.axes import Axis, Orderable
-from selector.documents.quote_lines import QuoteLine
+from selector.documents.quotes.records import QuoteLine
 from selector.i18n.messages import Message, plain_data
 from selector.loads.parts import slot_of
 

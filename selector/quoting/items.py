@@ -8,7 +8,7 @@ from selector.application.duty import DEFAULT_SPAN_MM
 from selector.application.job import Job, full_key
 from selector.application.reading import apply_changes, flattened, read_job
 from selector.documents.key_columns import TEXT_KEYS
-from selector.documents.quote_lines import QuoteLine
+from selector.documents.quotes.records import QuoteLine
 from selector.errors import InputError
 from selector.i18n.messages import Message, plain_data
 from selector.quoting.findings import Finding

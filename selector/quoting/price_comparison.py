@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from selector.catalog.model.prices import PriceList, cents
-from selector.documents.quote_lines import QuoteLine
+from selector.documents.quotes.records import QuoteLine
 from selector.i18n.messages import Message, Money, plain_data
 from selector.quoting.findings import Finding, Quoted
 

@@ -9,7 +9,7 @@ from selector.application.reading import apply_changes, read_job
 from selector.catalog.model.axes import Orderable
 from selector.catalog.model.codes import CodeError
 from selector.documents.key_columns import TEXT_KEYS
-from selector.documents.quote_lines import Quote, QuoteLine, UnsettledQuote
+from selector.documents.quotes.records import Quote, QuoteLine, UnclearQuoteError
 from selector.errors import InputError
 from selector.i18n.messages import Message, plain_data
 from selector.i18n.text import is_marked_made_up
@@ -78,7 +78,7 @@ class Validation:
         if setup.prices and setup.prices.file_name and setup.prices.has_no_known_codes:
             raise InputError(Message("prices.no_verdict"), source=setup.prices.file_name)
         if setup.prices and quote.unread_amounts:
-            raise UnsettledQuote(list(quote.unread_amounts), quote, quote.name)
+            raise UnclearQuoteError(list(quote.unread_amounts), quote, quote.name)
         self.setup, self.quote = setup, quote
         application, overrides = apply_changes({}, application or {}), overrides or {}
         self._decoded: dict[str, Orderable | CodeError] = {}
@@ -91,7 +91,7 @@ class Validation:
         self.price_comparison = PriceComparison(setup.prices)
         self.items: list[Item] = []
         if quote.proof and not quote.proof.holds:  # the user has corrected the lines, and stands by them
-            self._findings.append(Finding("warning", None, None, "total", quote.proof.told))
+            self._findings.append(Finding("warning", None, None, "total", quote.proof.message))
         self._judge(application, overrides)
         sheets = {name: at for at, name in enumerate(dict.fromkeys(line.sheet for line in quote.lines))}
         self.findings = sorted(
@@ -112,7 +112,7 @@ class Validation:
         """What confirms the reading. Typed codes need nothing, and a total that is not met is a finding."""
         if self.quote.typed or (self.quote.proof and not self.quote.proof.holds):
             return None
-        return self.quote.proof.told if self.quote.proof else Message("proof.none")
+        return self.quote.proof.message if self.quote.proof else Message("proof.none")
 
     @property
     def notes(self) -> list[str]:

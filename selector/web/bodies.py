@@ -8,10 +8,11 @@ from starlette.datastructures import FormData, UploadFile
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
-from selector.documents.columns import Unsettled
-from selector.documents.corrections import Correction
-from selector.documents.quote_lines import UnsettledQuote
-from selector.documents.quotes import read_quote, typed_quote
+from selector.documents.quotes.corrections import Correction
+from selector.documents.quotes.reading import read_quote
+from selector.documents.quotes.records import UnclearQuoteError
+from selector.documents.quotes.typed_codes import read_typed_quote
+from selector.documents.tables.columns import UnclearDocumentError
 from selector.errors import InputError, Problem
 from selector.files.column_choices import MAX_CHOICES, ColumnChoices
 from selector.files.formats.toml_json import parse_document
@@ -31,9 +32,13 @@ _FIELDS = (*_FORMS_OF_A_QUOTE, "application", "columns")
 
 def _as_field(error: InputError, field: str) -> InputError:
     problems = [Problem(field, str(problem)) for problem in error.problems]
-    if isinstance(error, UnsettledQuote):
-        return UnsettledQuote(problems, error.quote, "")
-    return Unsettled(problems, error.readings, "") if isinstance(error, Unsettled) else InputError(problems)
+    if isinstance(error, UnclearQuoteError):
+        return UnclearQuoteError(problems, error.quote, "")
+    return (
+        UnclearDocumentError(problems, error.readings, "")
+        if isinstance(error, UnclearDocumentError)
+        else InputError(problems)
+    )
 
 
 def _document(content: bytes | str, field: str, *, is_json: bool) -> dict[str, Any]:
@@ -59,7 +64,7 @@ class QuoteRequest(NamedTuple):
 
     def validated(self, setup: Setup) -> Validation:
         if self.file is None:
-            return Validation(setup, typed_quote(self.codes or [], setup.catalogue), self.application)
+            return Validation(setup, read_typed_quote(self.codes or [], setup.catalogue), self.application)
         if len(self.file.content) > MAX_UPLOAD_BYTES:
             raise HTTPException(413, Message("request.quote_too_large", max_upload_bytes=MAX_UPLOAD_BYTES // 10**6))
         try:
@@ -70,7 +75,7 @@ class QuoteRequest(NamedTuple):
             raise _as_field(error, "quote") from None
         try:
             return Validation(setup, quote, self.application)
-        except Unsettled as error:
+        except UnclearDocumentError as error:
             raise _as_field(error, "quote") from None
 
     @property

@@ -7,10 +7,10 @@ from fastapi import APIRouter, Request
 from fastapi.responses import Response
 
 from selector.application.reading import apply_changes
-from selector.documents.columns import Unsettled
-from selector.documents.corrections import Correction, correctable
-from selector.documents.quote_lines import Quote, UnsettledQuote
-from selector.documents.quote_tables import LOAD_COLUMNS, OWN_COLUMNS
+from selector.documents.quotes.columns import LINE_COLUMNS, LOAD_COLUMNS
+from selector.documents.quotes.corrections import Correction, list_correctable_lines
+from selector.documents.quotes.records import Quote, UnclearQuoteError
+from selector.documents.tables.columns import UnclearDocumentError
 from selector.errors import InputError
 from selector.files.column_choices import IGNORE
 from selector.web.bodies import (
@@ -48,7 +48,7 @@ async def quote_findings(service: AppService, request: Request) -> Response:
     carried = form.keys | {name: typed[name] for name in _CARRIED if typed.get(name)}
     context: dict[str, Any] = {"company": service.company, "typed": typed, "validation": None, "errors": []}
     context |= {"form": form, "carried_fields": carried.items(), "chosen": columns_in(posted)}
-    context |= {"meanings": (*OWN_COLUMNS, IGNORE), "keys": [each for each in LOAD_COLUMNS if "." not in each]}
+    context |= {"meanings": (*LINE_COLUMNS, IGNORE), "keys": [each for each in LOAD_COLUMNS if "." not in each]}
     context["corrections"] = corrections = corrections_in(posted)
     try:
         file = await file_in(posted)
@@ -69,8 +69,8 @@ async def quote_findings(service: AppService, request: Request) -> Response:
 
         return await service.run(request, work, heavy=quote.is_heavy)
     except InputError as error:
-        readings = error.readings if isinstance(error, Unsettled) else []
-        lines = _to_correct(corrections, error.quote if isinstance(error, UnsettledQuote) else None)
+        readings = error.readings if isinstance(error, UnclearDocumentError) else []
+        lines = _to_correct(corrections, error.quote if isinstance(error, UnclearQuoteError) else None)
         return page(
             "quote_page.html", 422, **context | {"errors": error.problems[:25], "readings": readings}, lines=lines
         )
@@ -78,7 +78,7 @@ async def quote_findings(service: AppService, request: Request) -> Response:
 
 def _to_correct(typed: list[Correction] | None, quote: Quote | None) -> list[Correction]:
     """Typed rows keep their places, since each stands for a line of the file. The last is for a new line."""
-    lines = list(typed or (map(Correction.of, correctable(quote)) if quote else ()))
+    lines = list(typed or (map(Correction.from_line, list_correctable_lines(quote)) if quote else ()))
     if (quote and not typed) or (lines and lines[-1].code):
         lines.append(Correction(""))
     return lines if len(lines) <= MAX_CORRECTIONS else []

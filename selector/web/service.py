@@ -17,7 +17,7 @@ from starlette.responses import Response
 from selector.api import names_a_price_file, setup_for
 from selector.catalog.model.prices import PriceList
 from selector.catalog.store.store import open_store
-from selector.documents.price_files import read_price_list
+from selector.documents.prices.reading import read_price_list
 from selector.errors import InputError, StoreError
 from selector.files.grids import Source
 from selector.i18n.languages import check_corrections

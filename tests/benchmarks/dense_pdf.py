@@ -5,7 +5,7 @@ import io
 import pdfplumber
 
 from selector.api import load_setup
-from selector.documents.price_files import read_price_list
+from selector.documents.prices.reading import read_price_list
 from selector.files.grids import Source
 from selector.rendering.pdf import to_pdf
 from tests.benchmarks.timing import race, show

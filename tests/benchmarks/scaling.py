@@ -11,8 +11,8 @@ from pathlib import Path
 import selector
 from selector.api import import_catalogue, load_setup
 from selector.catalog.store.store import open_store
-from selector.documents.price_files import read_price_list
-from selector.documents.quotes import read_quote
+from selector.documents.prices.reading import read_price_list
+from selector.documents.quotes.reading import read_quote
 from selector.files.grids import Source
 from selector.quoting.applications import Batch
 from selector.quoting.validation import Validation

@@ -1,4 +1,4 @@
-"""However a quote is laid out, its reading is right or refused, and never different."""
+"""However a quote is laid out, it is read correctly or refused, and never misread."""
 
 import json
 from collections import Counter
@@ -7,47 +7,52 @@ from pathlib import Path
 import pytest
 
 from selector import InputError
-from selector.documents.price_files import read_price_list
-from selector.documents.quotes import read_quote
+from selector.documents.prices.reading import read_price_list
+from selector.documents.quotes.reading import read_quote
 from selector.files.grids import Source
-from tests.documents.layouts import OURS, laid_out
+from tests.documents.tabular_quotes import OUR_LINES, make_tabular_quote
+
+INDEPENDENT_DOCUMENTS = Path(__file__).with_name("made_apart")
+EXPECTED_READINGS = json.loads((INDEPENDENT_DOCUMENTS / "expected.json").read_text(encoding="utf-8"))
 
 
-def outcome(catalogue, seed):
-    name, content, is_known = laid_out(seed)
+def judge_reading(catalogue, generated):
+    """Read a generated quote, and return "right", "refused", or a text that shows the lines as they were misread."""
     try:
-        quote = read_quote(Source(name, content), catalogue)
+        quote = read_quote(Source(generated.name, generated.content), catalogue)
     except InputError:
-        return is_known, "refused"
-    lines = [(each.code, each.quantity, each.price and f"{each.price:.2f}") for each in quote.lines if each.is_ours]
-    return is_known, "refused" if quote.unread_amounts else "right" if lines == OURS else f"seed {seed}: {lines}"
+        return "refused"
+    if quote.unread_amounts:
+        return "refused"
+    lines = [(line.code, line.quantity, line.price and f"{line.price:.2f}") for line in quote.lines if line.is_ours]
+    return "right" if lines == OUR_LINES else f"seed {generated.seed}: {lines}"
 
 
 def test_each_reading_is_right_or_refused(setup):
-    found = Counter(outcome(setup.catalogue, seed) for seed in range(150))
-    assert {result for _, result in found} == {"right", "refused"}
-    assert found[True, "refused"] <= 0.03 * found[True, "right"]
-    assert found[False, "right"] > 15
+    with_real_headings = Counter()
+    with_nonsense_headings = Counter()
+    for seed in range(150):
+        generated = make_tabular_quote(seed)
+        outcomes = with_real_headings if generated.has_real_headings else with_nonsense_headings
+        outcomes[judge_reading(setup.catalogue, generated)] += 1
+    assert {*with_real_headings, *with_nonsense_headings} == {"right", "refused"}
+    assert with_real_headings["refused"] <= 0.03 * with_real_headings["right"]
+    assert with_nonsense_headings["right"] > 15
 
 
-MADE_APART = Path(__file__).with_name("made_apart")
-EXPECTED = json.loads((MADE_APART / "expected.json").read_text(encoding="utf-8"))
-
-
-@pytest.mark.parametrize("name", EXPECTED)
+@pytest.mark.parametrize("name", EXPECTED_READINGS)
 def test_documents_made_without_sight_of_the_reader(setup, name):
-    source, codes = Source.from_file(MADE_APART / name), setup.catalogue.codes
-    if "lines" in EXPECTED[name]:
+    source = Source.from_file(INDEPENDENT_DOCUMENTS / name)
+    codes = setup.catalogue.codes
+    expected = EXPECTED_READINGS[name]
+    if "lines" in expected:
         quote = read_quote(source, setup.catalogue)
-        ours = [each for each in quote.lines if each.is_ours]
-        found = [[codes.decode(each.code).code, each.quantity or 1, f"{each.price:.2f}"] for each in ours]
-        assert (found, quote.unread_amounts, [each.faults for each in ours if each.faults]) == (
-            EXPECTED[name]["lines"],
-            (),
-            [],
-        )
+        our_lines = [line for line in quote.lines if line.is_ours]
+        read = [[codes.decode(line.code).code, line.quantity or 1, f"{line.price:.2f}"] for line in our_lines]
+        assert read == expected["lines"]
+        assert quote.unread_amounts == ()
+        assert [line.faults for line in our_lines if line.faults] == []
     else:
-        prices, wanted = read_price_list(source, codes), EXPECTED[name]["prices"]
-        assert [
-            [code, count, f"{prices.unit_price(codes.decode(code), count):.2f}"] for code, count, _ in wanted
-        ] == wanted
+        prices = read_price_list(source, codes)
+        for code, quantity, price in expected["prices"]:
+            assert f"{prices.unit_price(codes.decode(code), quantity):.2f}" == price, (code, quantity)

@@ -7,8 +7,8 @@ import pytest
 import xlsxwriter
 
 from selector import InputError
-from selector.documents import papers
-from selector.documents.quotes import read_quote
+from selector.documents import document as document_module
+from selector.documents.quotes.reading import read_quote
 from selector.files import child_process, grids
 from selector.files.grids import Source
 from tests.support import run
@@ -19,14 +19,14 @@ HEADER = "code,quantity,price\n"
 
 @pytest.mark.parametrize(("above", "below"), [("", ""), (HEADER, ""), (f"Quote 17\n{HEADER}", "Total,,1000010.00")])
 def test_a_quote_with_one_line_too_many_is_not_parsed(setup, monkeypatch, above, below):
-    parse = papers.lines_of
+    parse = document_module.parse_rows
 
-    def parse_only_a_few(rows, spotter):
+    def parse_only_a_few(rows, finder):
         if len(rows) > 50:
             pytest.fail("the rows were interpreted")
-        return parse(rows, spotter)
+        return parse(rows, finder)
 
-    monkeypatch.setattr(papers, "lines_of", parse_only_a_few)
+    monkeypatch.setattr(document_module, "parse_rows", parse_only_a_few)
     with pytest.raises(InputError, match=r"q\.csv: has more than the limit of 100000 lines"):
         read_quote(Source("q.csv", (above + LINE * 100_001 + below).encode()), setup.catalogue)
 

@@ -13,7 +13,7 @@ from selector.catalog.importing.table_reader import TableReader
 from selector.catalog.model.codes import CodeBook, CodeError
 from selector.catalog.model.families import read_family
 from selector.catalog.store.store import BUNDLED_DATA
-from selector.documents.quotes import read_quote
+from selector.documents.quotes.reading import read_quote
 from selector.files.formats.toml_json import parse_document
 from selector.files.grids import Source
 from selector.files.text import decode as decode_text

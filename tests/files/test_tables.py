@@ -11,7 +11,7 @@ import xlsxwriter
 
 from selector import InputError
 from selector.catalog.store.store import open_store
-from selector.documents.price_files import read_price_list
+from selector.documents.prices.reading import read_price_list
 from selector.files.grids import Source
 from selector.files.tables import TableLayout, read_table
 from selector.files.writing import replace_atomically, save_sheets

@@ -4,7 +4,7 @@ import pytest
 
 from selector import InputError
 from selector.catalog.store.store import open_store
-from selector.documents.price_files import read_price_list
+from selector.documents.prices.reading import read_price_list
 from selector.files.grids import Source
 from tests.support import check, example, select
 

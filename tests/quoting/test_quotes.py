@@ -1,6 +1,6 @@
 import pytest
 
-from selector.documents.quotes import read_quote
+from selector.documents.quotes.reading import read_quote
 from selector.files.grids import Source
 from selector.quoting.validation import Validation
 from tests.support import EXAMPLES, example, rules_broken, validate

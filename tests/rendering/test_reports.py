@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from pypdf import PdfReader
 from pytest import approx
 
-from selector.documents.quotes import read_quote
+from selector.documents.quotes.reading import read_quote
 from selector.files.grids import Source
 from selector.quoting.validation import Validation
 from selector.rendering import pdf

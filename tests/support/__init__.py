@@ -12,8 +12,8 @@ import pytest
 from selector.application.reading import read_job
 from selector.catalog.store.store import open_store
 from selector.cli import run_command
-from selector.documents.price_files import read_price_list
-from selector.documents.quotes import typed_quote
+from selector.documents.prices.reading import read_price_list
+from selector.documents.quotes.typed_codes import read_typed_quote
 from selector.files.formats.toml_json import read_document
 from selector.files.grids import Source
 from selector.quoting.validation import Validation
@@ -42,7 +42,7 @@ def price_list(setup, content, name="list.csv"):
 
 
 def validate(setup, codes, keys=None):
-    return Validation(setup, typed_quote(codes.split(", "), setup.catalogue), keys)
+    return Validation(setup, read_typed_quote(codes.split(", "), setup.catalogue), keys)
 
 
 def judged(setup, codes, keys):

@@ -13,8 +13,7 @@ from selector.selection import Count, Selection
 from selector.web import endpoints, service
 from selector.web.server import create_app
 from selector.web.settings import Settings
-from tests.documents.test_accounting import ODD
-from tests.documents.test_documents import FOLDER
+from tests.documents.support import QUOTE_WITH_UNKNOWN_COLUMN, SAMPLES
 from tests.support import EXAMPLES, example, run
 from tests.support.servers import web_server
 
@@ -175,20 +174,27 @@ def test_schemathesis_finds_nothing(tmp_path):
 
 
 def test_a_pdf_and_the_meaning_of_columns_over_the_api_and_the_page():
-    client = client_for(prices=str(FOLDER / "list.csv"))
-    pdf = (FOLDER / "q55_quote.pdf").read_bytes()
+    client = client_for(prices=str(SAMPLES / "list.csv"))
+    pdf = (SAMPLES / "q55_quote.pdf").read_bytes()
     lines = client.post("/api/v1/validate", files={"quote": ("q.pdf", pdf)}).json()["lines"]
     assert [(each["quantity"], each["price"]) for each in lines[:3]] == [(2, "1252.50"), (2, "289.00"), (8, "15.00")]
-    assert client.post("/api/v1/validate", json={"quote": ODD}).status_code == 422
+    assert client.post("/api/v1/validate", json={"quote": QUOTE_WITH_UNKNOWN_COLUMN}).status_code == 422
     for settled in (
-        client.post("/api/v1/validate", json={"quote": ODD, "columns": {"Zorp": "price"}}),
-        client.post("/api/v1/validate?column=Zorp=price", content=ODD, headers={"content-type": "text/csv"}),
+        client.post("/api/v1/validate", json={"quote": QUOTE_WITH_UNKNOWN_COLUMN, "columns": {"Zorp": "price"}}),
+        client.post(
+            "/api/v1/validate?column=Zorp=price",
+            content=QUOTE_WITH_UNKNOWN_COLUMN,
+            headers={"content-type": "text/csv"},
+        ),
     ):
         assert settled.status_code == 200, settled.text
         assert settled.json()["lines"][1]["price"] == "289.00"
-    refused = client.post("/quote", data={"quote": ODD})
+    refused = client.post("/quote", data={"quote": QUOTE_WITH_UNKNOWN_COLUMN})
     assert (refused.status_code, '<option value="Zorp=price">' in refused.text) == (422, True)
-    assert "above the list" in client.post("/quote", data={"quote": ODD, "column": ["", "Zorp=price"]}).text
+    assert (
+        "above the list"
+        in client.post("/quote", data={"quote": QUOTE_WITH_UNKNOWN_COLUMN, "column": ["", "Zorp=price"]}).text
+    )
 
 
 def test_a_lower_bound_is_told_as_one_and_does_not_lift_the_limit(client, monkeypatch):

@@ -9,7 +9,7 @@ import pytest
 
 import selector
 from selector.catalog.model.axes import Axis
-from selector.documents.quotes import read_quote
+from selector.documents.quotes.reading import read_quote
 from selector.files.grids import Source
 from selector.loads.parts import Parts
 from selector.rendering.reports import Reporter
