@@ -9,6 +9,7 @@ import selector
 from selector.rendering.pdf import to_pdf
 from tests.documents.support import (
     AXIS,
+    CLAMP,
     KIT,
     QUOTE_WITH_UNKNOWN_COLUMN,
     SAMPLES,
@@ -142,3 +143,24 @@ def test_two_wrong_codes_typed_side_by_side_stay_two():
         ("AM-5E-65", None),
         ("BGS-5E-M5", 4),
     ]
+
+
+@pytest.mark.parametrize(
+    ("discount", "cells", "expected_text"),
+    [
+        ("", "1;189,00;0,00", "cell D3: 1 × 189.00, less any discount, is not 0.00"),
+        ("", "1;0,00;189,00", "cell D3: 1 × 0.00, less any discount, is not 189.00"),
+        ("", ";189,00;378,00", "cell D3: 1 × 189.00, less any discount, is not 378.00"),
+        ("10 %", "1;189,00;0,00", "cell D3: 1 × 189.00, less any discount, is not 0.00"),
+    ],
+)
+def test_a_line_with_a_zero_or_a_gap_must_still_add_up(write, discount, cells, expected_text):
+    text = f"Code;Qty;Price;Amount;Discount\n{CLAMP};4;15,00;60,00;\n{KIT};{cells};{discount}"
+    result = validate_content(write, text)
+    assert result.status == 2, result.err
+    assert expected_text in result.err
+
+
+def test_a_line_with_a_full_discount_is_free_of_charge(write):
+    text = f"Code;Qty;Price;Discount;Amount\n{CLAMP};4;15,00;;60,00\n{KIT};1;189,00;100 %;0,00"
+    assert list_catalogue_lines(validate_content(write, text)) == [(CLAMP, 4, "15.00"), (KIT, 1, "0.00")]

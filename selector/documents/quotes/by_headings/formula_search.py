@@ -109,6 +109,17 @@ def _holds_in_row(formula: PriceFormula, table: Table, row: Row) -> bool | None:
         return False
 
 
+def _net_price_or_zero(formula: PriceFormula, table: Table, row: Row) -> Decimal:
+    """Return the row's net unit price for comparing formulas, or 0 if the row has none or does not add up.
+
+    Even a verified formula can fail in a row with a 0 or an empty cell. That is reported when the line is priced.
+    """
+    try:
+        return formula.net_price(table, row) or Decimal(0)
+    except ValueError:
+        return Decimal(0)
+
+
 def _is_verified(formula: PriceFormula, table: Table, rows: list[Row]) -> bool:
     """Tell whether the formula fails in none of the rows, and holds in at least half of them for more than chance."""
     assert formula.unit_price and formula.line_total
@@ -151,7 +162,7 @@ def _choose_likeliest_formula(
     def likelihood_key(formula: PriceFormula) -> tuple[int, Decimal | int]:
         """Return a sort key that is higher for more matching lines of other makers, and then for lower prices."""
         matches = sum(_holds_in_row(formula, table, row) is True for row in other_rows)
-        return matches, -sum(formula.net_price(table, row) or 0 for row in discounted_rows)
+        return matches, -sum(_net_price_or_zero(formula, table, row) for row in discounted_rows)
 
     return max(formulas, key=likelihood_key)
 
@@ -177,7 +188,7 @@ def _evaluate_rows(formula: PriceFormula, table: Table, rows: list[Row]) -> list
     return [
         _PricedQuantity(
             read_cell_number(table, row, formula.quantity) or Decimal(1),
-            round(formula.net_price(table, row) or Decimal(0), 2),
+            round(_net_price_or_zero(formula, table, row), 2),
         )
         for row in rows
     ]

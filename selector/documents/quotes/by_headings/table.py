@@ -172,7 +172,8 @@ def _report_price_error(
     # The cell's address takes the place of the column's name, with which the error begins.
     if reason := str(error).partition(": ")[2]:
         return Problem(cell, reason)
-    quantity, price, total = (str(read_cell_number(numeric_table, numbers, term) or 1) for term in formula.main_columns)
+    terms = (read_cell_number(numeric_table, numbers, term) for term in formula.main_columns)
+    quantity, price, total = ("1" if term is None else str(term) for term in terms)
     label = column.label if column else ""
     return Problem(cell, Message("reading.does_not_add_up", quantity=quantity, price=price, amount=total, label=label))
 
