@@ -164,3 +164,10 @@ def test_a_line_with_a_zero_or_a_gap_must_still_add_up(write, discount, cells, e
 def test_a_line_with_a_full_discount_is_free_of_charge(write):
     text = f"Code;Qty;Price;Discount;Amount\n{CLAMP};4;15,00;;60,00\n{KIT};1;189,00;100 %;0,00"
     assert list_catalogue_lines(validate_content(write, text)) == [(CLAMP, 4, "15.00"), (KIT, 1, "0.00")]
+
+
+@pytest.mark.parametrize("heading", ["Price per 0 mm", "Price / 00 m"])
+def test_a_price_for_no_length_is_refused(write, heading):
+    price_list = write("list.csv", f"Code;Price;{heading}\n5ES065BS10P****AS1;900,00;0,47")
+    with pytest.raises(selector.InputError, match=f"line 2: the heading '{heading}' gives a price for a length of 0"):
+        selector.validate([AXIS], prices=price_list)

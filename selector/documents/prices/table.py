@@ -164,6 +164,8 @@ class PriceTable:
             # The message begins with the column's letter, and its meaning tells the user more.
             raise ValueError(f"{column.name}: {str(error).partition(': ')[2]}") from None
         basis = column.meaning.price_basis
+        if amount and not basis:
+            raise ValueError(Message("price_list.zero_length", heading=quoted(column.heading)))
         if basis == 1:
             basis *= find_pieces_per_price(numbers.cells.get(column.letter, ""))
         if amount and basis != 1:
