@@ -11,6 +11,7 @@ from tests.documents.support import (
     AXIS,
     CLAMP,
     KIT,
+    PRICE_LIST,
     QUOTE_WITH_UNKNOWN_COLUMN,
     SAMPLES,
     list_catalogue_lines,
@@ -171,3 +172,18 @@ def test_a_price_for_no_length_is_refused(write, heading):
     price_list = write("list.csv", f"Code;Price;{heading}\n5ES065BS10P****AS1;900,00;0,47")
     with pytest.raises(selector.InputError, match=f"line 2: the heading '{heading}' gives a price for a length of 0"):
         selector.validate([AXIS], prices=price_list)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected_text"),
+    [
+        ("1 x {code}, {huge}.00 EUR = {huge}.00 EUR", r"line 1: '9+.*' is too large"),
+        ("1 x {code}, {huge}.00 EUR", r"line 1: '9+.*' is too large"),
+        ("Code;Qty;Price;Amount\n{code};1;{huge},00;{huge},00", r"cell C2: '9+.*' is too large"),
+        ("Offer\n1  {code}  1 pcs  1{zeros}.00  10 %  9{zeros:.25}.00\nTotal 9{zeros:.25}.00", r"line 2: .*too large"),
+    ],
+)
+def test_an_absurdly_large_amount_is_refused(write, text, expected_text):
+    quote = write("quote.csv", text.format(code=KIT, huge="9" * 27, zeros="0" * 26))
+    with pytest.raises(selector.InputError, match=expected_text):
+        selector.validate(quote, prices=PRICE_LIST)

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from selector.documents.code_finder import CodeMatch
 from selector.documents.quotes.text_rows import NumberToken, TextRow
+from selector.documents.tables.cells import MAX_AMOUNT
 from selector.files.numbers import read_number
 from selector.files.vocabulary import currency_pattern, has_word, is_word
 
@@ -189,6 +190,7 @@ def _classify_number(match: re.Match[str], label: str, style: _MoneyStyle, *, is
     has_cents = isinstance(exponent, int) and exponent <= -2
     is_round_amount = is_alone and not unit and not style.always_has_cents and value < _MIN_ARTICLE_NUMBER
     cannot_be_money = is_percent or has_quantity_word or is_part_of_word or is_measurement
+    looks_like_money = has_currency or ((has_cents or is_round_amount) and not cannot_be_money)
 
     # A quantity that is printed close to the next column falls into one cell with it.
     begins_cell = match.start() == 0 and not unit[:1].islower() and not is_measurement
@@ -201,7 +203,7 @@ def _classify_number(match: re.Match[str], label: str, style: _MoneyStyle, *, is
         cell_index=0,
         value=_combine_discounts(value, match["further_discounts"]),
         label=label,
-        may_be_money=has_currency or ((has_cents or is_round_amount) and not cannot_be_money),
+        may_be_money=looks_like_money and value < MAX_AMOUNT,
         may_be_quantity=stands_like_quantity and not cannot_be_quantity,
         is_percent=is_percent,
         is_negative=bool(match["minus"] or match["inner_minus"] or match["trailing_minus"]),

@@ -12,6 +12,7 @@ from itertools import product
 from typing import NamedTuple
 
 from selector.documents.quotes.by_headings.price_formula import PriceFormula, read_cell_number
+from selector.documents.tables.cells import MAX_AMOUNT
 from selector.documents.tables.columns import SheetColumn, TableReading, discard_duplicate_columns
 from selector.documents.tables.meanings import IRRELEVANT, RANK_NET, RANK_WITH_TAX
 from selector.errors import Problem
@@ -110,14 +111,15 @@ def _holds_in_row(formula: PriceFormula, table: Table, row: Row) -> bool | None:
 
 
 def _net_price_or_zero(formula: PriceFormula, table: Table, row: Row) -> Decimal:
-    """Return the row's net unit price for comparing formulas, or 0 if the row has none or does not add up.
+    """Return the row's net unit price for comparing formulas, or 0 if it is missing, too large or does not add up.
 
     Even a verified formula can fail in a row with a 0 or an empty cell. That is reported when the line is priced.
     """
     try:
-        return formula.net_price(table, row) or Decimal(0)
+        price = formula.net_price(table, row) or Decimal(0)
     except ValueError:
         return Decimal(0)
+    return price if abs(price) < MAX_AMOUNT else Decimal(0)
 
 
 def _is_verified(formula: PriceFormula, table: Table, rows: list[Row]) -> bool:

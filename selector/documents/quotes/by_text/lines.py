@@ -10,7 +10,7 @@ from selector.documents.code_finder import CodeFinder, CodeMatch
 from selector.documents.document import Document
 from selector.documents.email_threads import NumberedLine
 from selector.documents.quotes.by_text.quantities import NUMBER_WITH_UNIT, counts_pieces, find_quantity
-from selector.documents.quotes.by_text.unit_prices import DETAIL_SEPARATOR, add_unit_price
+from selector.documents.quotes.by_text.unit_prices import DETAIL_SEPARATOR, AmountTooLargeError, add_unit_price
 from selector.documents.quotes.records import MAX_CODE_LENGTH, QuoteLine, ReadingAttempt
 from selector.documents.quotes.text_rows import rows_from_text
 from selector.documents.quotes.tokenizer import tokenize_rows
@@ -87,6 +87,8 @@ def _read_sheet_text(
                 if len(own_codes) > 1 and find_amounts(text) and not find_amounts(before + after):
                     raise ValueError(text)  # One sum stands for several parts.
                 line = add_unit_price(line, f"{before} | {after}", mark)
+            except AmountTooLargeError as error:
+                unclear_prices.append(problem_on_line(number, str(error)))
             except ValueError:
                 unclear_prices.append(problem_on_line(number, Message("reading.unclear_amount", text=quoted(text))))
             lines.append(line)

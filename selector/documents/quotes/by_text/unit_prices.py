@@ -7,9 +7,12 @@ from itertools import product
 
 from selector.documents.amounts import amount_pattern, find_amounts
 from selector.documents.quotes.records import QuoteLine
+from selector.documents.tables.cells import MAX_AMOUNT
 from selector.documents.tables.meanings import find_pieces_per_price
 from selector.files.numbers import read_number
 from selector.files.vocabulary import currencies_in, has_word
+from selector.i18n.messages import Message
+from selector.i18n.text import quoted
 
 DETAIL_SEPARATOR = " ; "
 """The text that stands between a code's line and each of the lines of details that were joined to it."""
@@ -23,15 +26,23 @@ _ROUNDING_PER_AMOUNT = Decimal("0.006")
 _PRICE_PRECISION = Decimal("0.0001")
 
 
+class AmountTooLargeError(ValueError):
+    """An amount in running text that exceeds the limit for money. Its message is meant for the user."""
+
+
 def add_unit_price(line: QuoteLine, text: str, decimal_mark: str | None) -> QuoteLine:
     """Return the line with the net price of one piece from the text around its code, or unchanged if that has none.
 
     Raise ValueError unless the words or the arithmetic say which amount is the price of one piece, before tax.
+    Raise AmountTooLargeError if an amount exceeds the limit that also holds for a table's cells.
     """
     text = _drop_list_prices(text)
     amounts = [read_number(amount, decimal_mark) for amount in find_amounts(text)]
     if not amounts:
         return line
+    largest = max(amount.value for amount in amounts)
+    if largest >= MAX_AMOUNT:
+        raise AmountTooLargeError(Message("cell.too_large", text=quoted(str(largest))))
     words = amount_pattern().sub(" ", text)
     names_tax = has_word("tax", words)
     if any(amount.as_thousands for amount in amounts) or (names_tax and has_word("with", words)):
