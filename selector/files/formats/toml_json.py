@@ -161,6 +161,6 @@ def _toml_literal(value: object) -> str:
 def _wrapped_toml_string(text: str) -> str:
     """Write a long text as a multi-line TOML string, whose lines are continued with backslashes."""
     # Each line takes the spaces that follow it, because TOML drops those that begin a continued line.
-    lines = re.findall(rf".{{1,{_WRAP_WIDTH}}} *", text)
+    lines = re.findall(rf".{{1,{_WRAP_WIDTH}}} *", text, re.DOTALL)
     escaped_lines = [json.dumps(line, ensure_ascii=False)[1:-1] for line in lines]
     return '"""' + "\\\n".join(escaped_lines) + '"""'
