@@ -14,6 +14,7 @@ import time
 from pathlib import Path
 from typing import Any, Literal
 
+from selector.errors import InputError
 from selector.files.format_detection import detect_format, is_xml
 from selector.files.sheet import MailPart, MergedRange, Sheet, SheetRemark, TextSpan
 from selector.files.text import MEGABYTE, decode
@@ -122,8 +123,8 @@ def child_main() -> None:
     try:
         content = sys.stdin.buffer.read()
         answer = _encode_mail_parts(content) if task == "mail" else _read_by_format(content, int(max_lines) or None)
-    except ValueError as error:
-        text = str(error)
+    except (InputError, ValueError) as error:
+        text = error.problems[0].message if isinstance(error, InputError) else str(error)
         message = text if isinstance(text, Message) else Message("admin_file.fault", fault=text[:_MAX_ERROR_LENGTH])
         answer = [message.id, message.values]
     sys.stdout.write(json.dumps(answer))

@@ -132,6 +132,7 @@ def test_dates_are_judged_together(dates):
         ("thing,cost\nA,1", "no header with 'code' and 'price'"),
         ("PK\x03\x04 half a workbook", "is damaged"),
         ("\x89PNG\x00\x00" + "x" * 99, "not a text file"),
+        ("<html><table><tr><td>code\x00</td></tr></table></html>", "list.csv: is not a text file"),
     ],
 )
 def test_what_is_ambiguous_or_broken_says_so(text, message):
