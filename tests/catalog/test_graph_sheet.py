@@ -1,12 +1,15 @@
 """The sheet for the makers' graphs, filled in as a user would."""
 
+import csv
+import shutil
+
 import pytest
 import xlsxwriter
 from pytest import approx
 from python_calamine import CalamineWorkbook
 
 from selector.api import load_setup
-from tests.support import check, example, judged, run, select
+from tests.support import EXAMPLES, check, example, judged, run, select
 
 LIFT = "5ES065BS10P0750AS1, AM-5E-65-0400"
 
@@ -103,3 +106,19 @@ def test_a_top_speed_that_rises_with_the_stroke_is_refused(fill_in_and_import, s
     assert (result.status, "graphs.xlsx" in error, f"line {line}:" in error) == (2, True, True)
     assert "rises from 0.76 m/s at 600 mm to 0.95 m/s at 750 mm" in error
     assert not any(point.edited for point in load_setup(database=sqlite).catalogue.curves)
+
+
+@pytest.mark.parametrize("carriage_mm", [500, 600])
+def test_a_long_carriage_without_a_root_diameter_gets_only_positive_strokes(tmp_path, sqlite, carriage_mm):
+    folder = shutil.copytree(EXAMPLES / "festo-elgt", tmp_path / "family")
+    axes = list(csv.DictReader((folder / "axes.csv").read_text().splitlines()))
+    changes = {"carriage_length_mm": carriage_mm, "length_mm": carriage_mm + 100, "root_diameter_mm": ""}
+    with (folder / "axes.csv").open("w", newline="") as file:
+        writer = csv.DictWriter(file, axes[0])
+        writer.writeheader()
+        writer.writerows(axis | changes for axis in axes)
+    imported = run("catalog", "import", folder, "--database", sqlite)
+    assert imported.status == 0, imported.err
+    run("catalog", "graphs", path := tmp_path / "graphs.xlsx", "--database", sqlite)
+    rows = [row for row in read_sheet(path) if "ELGT" in row["part"] and row["curve"] in ("critical_speed", "buckling")]
+    assert min(row["x"] for row in rows) > 0

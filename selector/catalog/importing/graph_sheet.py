@@ -176,10 +176,11 @@ def _x_values_to_read(catalogue: Catalogue, curve: str, variants: list[Variant])
 def _strokes_to_read(catalogue: Catalogue, variant: Variant, curve: str, longest_mm: float) -> list[float]:
     """Return the strokes in mm, shortest first, at which to read a screw's graph of critical speed or buckling.
 
-    They run from the longest down to the first at which even the cautious estimate reaches the graph's ceiling.
+    They run from the longest down to the first at which even the cautious estimate reaches the graph's ceiling,
+    or else to the last that is above zero.
     """
     strokes = [longest_mm]
-    while (shorter_mm := _next_shorter_stroke_mm(variant, strokes[-1])) < strokes[-1]:
+    while 0 < (shorter_mm := _next_shorter_stroke_mm(variant, strokes[-1])) < strokes[-1]:
         estimate = estimate_graph_value(catalogue, variant, curve, strokes[-1])
         if len(strokes) > 1 and estimate and estimate.cautious >= graph_ceiling(variant, curve):
             break
