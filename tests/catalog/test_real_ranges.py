@@ -165,6 +165,22 @@ def test_a_zero_that_stands_for_an_unknown_figure_is_pointed_out(import_edited):
     assert any("gives 0 for inertia" in note for note in judged(setup, "ELGT-BS-90-200-10P", LIGHT).notes)
 
 
+@pytest.mark.parametrize(
+    ("cells", "column", "label", "screw_length_m"),
+    [("0,", "inertia_kgmm2", "inertia", 0.2), (",0", "inertia_per_stroke_kgmm2_mm", "inertia per stroke", 0.23)],
+)
+def test_a_stated_zero_is_kept_beside_an_estimated_inertia(import_edited, cells, column, label, screw_length_m):
+    setup, remarks = import_edited(ELGT, ("axes.csv", "12.52,0.03453", cells))
+    axis = judged(setup, "ELGT-BS-90-200-10P", LIGHT)
+    # Only the empty figure is estimated: for the stroke of 200 mm, or for the 230 mm at zero stroke.
+    radius_mm = 1.3 * 11.3 / 2
+    screw_kg = 7850 * math.pi * (radius_mm / 1000) ** 2 * screw_length_m
+    assert axis.drive.inertia_kgmm2 == approx(screw_kg * radius_mm**2 / 2 + (5 + 1.628) * (10 / math.tau) ** 2)
+    assert any(f"{column} is 0" in remark for remark in remarks)
+    assert any(f"gives 0 for {label}," in note and "may be higher" in note for note in axis.notes)
+    assert any("inertia is not published" in note for note in axis.notes)
+
+
 def test_a_size_may_end_in_letters(import_edited):
     setup, _ = import_edited(
         KR, ("axes.csv", "KR4610A+****L,46,", "KR45H10A+****L,45h,"), ("strokes.csv", "KR4610", "KR45H10")

@@ -35,6 +35,8 @@ def suspect_zero_columns(variant: Variant) -> list[str]:
     if variant.drive == "none":
         return []
     never_zero = ["inertia_kgmm2"]
+    if variant.drive == "screw":
+        never_zero.append("inertia_per_stroke_kgmm2_mm")
     if variant.family.offsets_from == "carriage":
         never_zero.insert(0, "guide_offset_mm")
     return [name for name in never_zero if getattr(variant, name) == 0]
@@ -49,6 +51,7 @@ def inertia_kgmm2(axis: Axis) -> float:
     """Return the inertia of the axis's rotating parts at its drive shaft, as published or else estimated.
 
     A screw is taken as a steel rod as long as the axis. Two pulleys are taken as steel discs, each half the size wide.
+    Only a missing figure is estimated. A stated 0 is kept, and `suspect_zero_columns` has it pointed out to the user.
     """
     variant = axis.variant
     if not has_estimated_inertia(variant):
@@ -60,7 +63,11 @@ def inertia_kgmm2(axis: Axis) -> float:
     else:
         at_zero_stroke = drive.steel_cylinder_kgmm2(diameter_mm=variant.pulley_diameter_mm or 0, length_mm=variant.size)
         per_mm = 0
-    return (variant.inertia_kgmm2 or at_zero_stroke) + (variant.inertia_per_stroke_kgmm2_mm or per_mm) * axis.stroke_mm
+    if variant.inertia_kgmm2 is not None:
+        at_zero_stroke = variant.inertia_kgmm2
+    if variant.inertia_per_stroke_kgmm2_mm is not None:
+        per_mm = variant.inertia_per_stroke_kgmm2_mm
+    return at_zero_stroke + per_mm * axis.stroke_mm
 
 
 def _screw_diameter_mm(variant: Variant) -> float:
