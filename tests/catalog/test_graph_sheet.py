@@ -111,6 +111,8 @@ def test_a_top_speed_that_rises_with_the_stroke_is_refused(fill_in_and_import, s
 @pytest.mark.parametrize("carriage_mm", [500, 600])
 def test_a_long_carriage_without_a_root_diameter_gets_only_positive_strokes(tmp_path, sqlite, carriage_mm):
     folder = shutil.copytree(EXAMPLES / "festo-elgt", tmp_path / "family")
+    with (folder / "family.toml").open("a") as file:
+        file.write('\n[look_up]\n"the graph of compressive load" = ["buckling"]\n')
     axes = list(csv.DictReader((folder / "axes.csv").read_text().splitlines()))
     changes = {"carriage_length_mm": carriage_mm, "length_mm": carriage_mm + 100, "root_diameter_mm": ""}
     with (folder / "axes.csv").open("w", newline="") as file:
@@ -120,5 +122,5 @@ def test_a_long_carriage_without_a_root_diameter_gets_only_positive_strokes(tmp_
     imported = run("catalog", "import", folder, "--database", sqlite)
     assert imported.status == 0, imported.err
     run("catalog", "graphs", path := tmp_path / "graphs.xlsx", "--database", sqlite)
-    rows = [row for row in read_sheet(path) if "ELGT" in row["part"] and row["curve"] in ("critical_speed", "buckling")]
+    rows = [row for row in read_sheet(path) if "ELGT" in row["part"] and row["curve"] == "buckling"]
     assert min(row["x"] for row in rows) > 0

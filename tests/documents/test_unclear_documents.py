@@ -151,7 +151,7 @@ def test_two_wrong_codes_typed_side_by_side_stay_two():
     [
         ("", "1;189,00;0,00", "cell D3: 1 × 189.00, less any discount, is not 0.00"),
         ("", "1;0,00;189,00", "cell D3: 1 × 0.00, less any discount, is not 189.00"),
-        ("", ";189,00;378,00", "cell D3: 1 × 189.00, less any discount, is not 378.00"),
+        ("", ";189,00;378,00", f"line 3: '{KIT}' has no quantity"),
         ("10 %", "1;189,00;0,00", "cell D3: 1 × 189.00, less any discount, is not 0.00"),
     ],
 )
