@@ -122,7 +122,7 @@ def test_the_room_to_grow_holds_as_it_is_shown(setup, job, seed, units):
     keys = job(random.Random(seed))
     shown = run("select", *flags(keys), "--units", units).words
     mass, speed = re.search(
-        r"would still take (.+?) \(then .*?\) or (.+?)(?: more speed on every axis)? \(then", shown
+        r"Maximum payload (.+?), limited .*? Maximum speed (.+?)(?: on every axis)? at the", shown
     ).groups()
     faster = {"speed": speed}
     if speed.endswith("%"):

@@ -9,6 +9,7 @@ from selector.i18n.messages import Message, for_current_reader, format_value, jo
 from selector.i18n.text import figure, money, percent
 from selector.rendering import alternatives, descriptions, views
 from selector.results.assumptions import defaults_that_matter
+from selector.rendering.reserve import load_reserve
 from selector.results.configurations import Configuration, Solution, System
 from selector.selection import Selection
 
@@ -64,8 +65,9 @@ def _print_answer(selection: Selection, subject: Solution | None, *, is_chosen: 
         about = [descriptions.in_words(each), *([Message("terminal.with_parts", parts=parts)] if parts else [])]
         terminal.write(join_texts(about), f"  {role.upper()} " if role else "  ")
     life, size = descriptions.life_of(subject), _mass_and_price(subject)
-    figures = Message("terminal.figures", margin=subject.margin, rule=subject.governed_by, life=life, size=size)
-    terminal.write(figures, "  ")
+    reserve = load_reserve(subject)
+    figures = Message("terminal.figures", margin=reserve.margin, rule=reserve.set_by, life=life, size=size)
+    terminal.write(join_texts(filter(None, (figures, reserve.remark)), " "), "  ")
     why = [] if is_chosen else [selection.recommendation]
     terminal.write(join_texts([*why, descriptions.headroom_text(selection.setup, subject)], " "), "  ")
     if selection.question and not is_chosen:

@@ -121,7 +121,8 @@ def _fill_placeholders(format_string: str, values: dict[str, Any]) -> str:
     for literal, name, style, _ in _parse_format_string(format_string):
         pieces.append(literal)
         if name is not None:
-            pieces.append(key_name(name[1:]) if name[0] == "@" else format_value(values[name], style or ""))
+            is_key = name[0] == "@"
+            pieces.append(format_value(name[1:], style or "key") if is_key else format_value(values[name], style or ""))
     return "".join(pieces)
 
 
@@ -155,10 +156,11 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def _display_name(kind: Literal["key", "rule"], id: str) -> str:
+def _display_name(kind: Literal["key", "rule"], id: str, *, in_sentence: bool = False) -> str:
     """Return the translated name of a key or a rule for a person, and the id itself for a program.
 
-    An axis may stand before the id, as in "X guide_life" or "x.stroke".
+    An axis may stand before the id, as in "X guide_life" or "x.stroke". With `in_sentence`, the name loses its
+    first capital, except in German.
     """
     if not current_reader().is_person or isinstance(id, Message):
         return str(for_current_reader(id))
@@ -170,6 +172,9 @@ def _display_name(kind: Literal["key", "rule"], id: str) -> str:
         title = capitalised(name.replace("_", " "))
     else:
         title = name
+    is_abbreviation = title[:2].isupper()
+    if in_sentence and not is_abbreviation and current_reader().language != "de":
+        title = title[:1].lower() + title[1:]
     return f"{axis.upper()} {title}" if axis else title
 
 
@@ -202,7 +207,9 @@ _VALUE_STYLES: dict[str, Callable[[Any], str]] = {
     "capitals": str.upper,
     "clause": _format_as_clause,
     "rule": rule_name,
+    "rule_in_text": partial(rule_name, in_sentence=True),
     "key": key_name,
+    "typed": "`{}`".format,
     "text": _format_as_text,
 }
 

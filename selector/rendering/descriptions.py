@@ -275,13 +275,12 @@ def drive_place(configuration: Configuration) -> str:
 
 def headroom_text(setup: Setup, solution: Solution) -> str:
     mass, speed, times = capacity_of(solution)
-    rooms = [(figure(room.value, unit), room) for room, unit in ((mass, "kg"), (speed, "m/s")) if room]
+    limits = (("headroom.payload", mass, "kg"), ("headroom.speed", speed, "m/s"))
+    rooms = [(Message(id, most=figure(room.value, unit)), room) for id, room, unit in limits if room]
     if times and times.value > 1:
         rooms.append((Message("headroom.speed_gain", gain=round((times.value - 1) * 100)), times))
-    told = [
-        Message("headroom.until", most=most, end=room.limited_by) if room.limited_by else most for most, room in rooms
-    ]
-    return Message("headroom.would_take", rooms=told) if told else ""
+    told = [Message("headroom.until", most=most, end=room.limited_by) if room.limited_by else most for most, room in rooms]
+    return Message("headroom.would_take", rooms=[Message("word.sentence", about=text) for text in told]) if told else ""
 
 
 def tally(validation: "Validation") -> str:

@@ -11,6 +11,7 @@ from markupsafe import Markup, escape
 from selector.i18n import text
 from selector.i18n.languages import current_reader
 from selector.i18n.messages import (
+    KEY_LABELS,
     Message,
     capitalised,
     for_current_reader,
@@ -21,6 +22,7 @@ from selector.i18n.messages import (
 )
 from selector.rendering import alternatives, charts, descriptions, views
 from selector.rendering.drawings import drawing_of
+from selector.rendering.reserve import load_reserve
 from selector.rendering.worked_steps import bending_steps, motion_steps, unchecked_steps, working_of
 from selector.results.assumptions import defaults_that_matter
 from selector.runtime.resources import resource_folder
@@ -47,6 +49,17 @@ def _whole_codes(message: str) -> Markup:
     )
 
 
+def _field_links(message: str) -> Markup:
+    """Replace each key that a message tells the user to set, as in `z.standoff`, with a link to its field."""
+
+    def link(match: re.Match[str]) -> str:
+        if match["name"] not in KEY_LABELS:
+            return match[0]
+        return Markup('<a href="#{0}" data-goto="{0}">{1}</a>').format(match["key"], key_name(match["key"]))
+
+    return Markup(re.sub(r"`(?P<key>(?:[xyz]\.)?(?P<name>\w+))`", link, str(escape(for_current_reader(message)))))
+
+
 def _css_text(words: str) -> Markup:
     """For a string in a style sheet, where HTML's escapes are not read."""
     return Markup(re.sub(r"""["'<>&\\\n]""", lambda each: f"\\{ord(each[0]):x} ", str(words)))
@@ -54,7 +67,7 @@ def _css_text(words: str) -> Markup:
 
 _FILTERS: dict[str, Callable[..., object]] = {
     "figure": text.figure, "percent": text.percent, "money": text.money, "counted": text.counted,
-    "bare": text.figure_without_unit,
+    "bare": text.figure_without_unit, "field_links": _field_links,
     "day": text.format_day, "localised": text.localised, "whole_codes": _whole_codes, "css_text": _css_text,
     "worded": format_value, "joined": join_texts, "capitalised": capitalised, "rule": rule_name, "key": key_name,
     "text": lambda value: format_value(value, "text"),
@@ -94,6 +107,7 @@ def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
         "alternatives": alternatives,
         "defaults_that_matter": defaults_that_matter,
         "drawing_of": drawing_of,
+        "load_reserve": load_reserve,
         "working_of": working_of,
         "motion_steps": motion_steps,
         "unchecked_steps": unchecked_steps,

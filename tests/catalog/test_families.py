@@ -318,5 +318,5 @@ def test_a_rating_that_no_rule_checks_is_named_at_import(sqlite, tmp_path):
 
 
 def test_a_family_without_places_is_refused_for_a_system_with_that_reason(with_elgd):
-    with pytest.raises(InputError, match="maker: Festo has no place in a system"):
+    with pytest.raises(InputError, match="maker: Festo cannot be used in a system"):
         select(with_elgd, example("xy-cantilever", maker="Festo"))

@@ -12,7 +12,7 @@ from tests.support import EXAMPLES, example, judged, run, select
 def test_the_default_answer_is_short_and_has_no_ids(name):
     ran = run("select", EXAMPLES / f"{name}.toml", "--prices", EXAMPLES / "prices.csv")
     assert (ran.out.startswith("Recommended: "), len(ran.out.splitlines()) <= 51) == (True, True)
-    assert re.findall(r"[a-z]+_[a-z]+", ran.out) == []
+    assert re.findall(r"[a-z]+_[a-z]+", re.sub(r"`\w+`", "", ran.out)) == []  # A key to set is quoted.
 
 
 def test_explain_has_the_rest_and_figures_far_out_are_not_spelt():
@@ -69,7 +69,7 @@ def test_a_key_that_the_quote_replaces_has_its_unit(write):
 def test_the_answer_says_in_words_what_it_recommends_and_then_the_steps():
     lines = run("select", EXAMPLES / "lift.toml", "--prices", EXAMPLES / "prices.csv").out.splitlines()
     assert lines[1].startswith("  ball-screw axis, size 80, lead 16 mm")
-    assert lines[lines.index("Steps worth paying for") + 1].startswith("  1501.50 EUR")
+    assert lines[lines.index("Alternatives, cheapest first") + 1].startswith("  1501.50 EUR")
 
 
 def test_a_quotes_answer_fits_a_screen_and_explain_has_the_rest():

@@ -179,9 +179,10 @@ def test_unused_entries_are_named_once_and_a_companys_own_texts_are_not(
     setup = load_setup(database=elgd_database, rules=Path(__file__).with_name("1.2.0") / "rules.toml")
     family = tomllib.loads((EXAMPLES / "festo-elgd" / "family.toml").read_text(encoding="utf-8"))
     write("letterhead.html", '{{ say("Our offer") }}')
-    lost = "It would still take {mass:kg}, or {speed:m/s}, with nothing more in doubt."
+    lost = (("{count} error", "{count} errors in {file}"), ("{count} X", "{count} X {file}"))
     own = ["Motors are mounted in line.", "Made up", family["name"], family["source"], "Our offer", "Wrote {path}"]
-    translate(*((text, text) for text in ["Recomended", "An S-shaped ramp counts at its peak throughout.", lost, *own]))
+    unused = ["Recomended", "An S-shaped ramp counts at its peak throughout."]
+    translate(*((text, text) for text in unused), lost, *((text, text) for text in own))
     for _ in range(2):
         warn_about_unused_translations(setup, tmp_path, ["de", "fr"])
     mistyped, retired, without_value = caplog.messages

@@ -40,6 +40,7 @@ NOT_TEXT = {
 }
 NOT_TEXT |= {"oder", "und"}  # Babel's lists
 NOT_TEXT |= {"cycles", "years"}  # units to be typed
+NOT_TEXT |= {"standoff", "dwell"}  # keys to be typed
 
 
 @pytest.mark.parametrize("language", OTHERS)

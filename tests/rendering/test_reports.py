@@ -82,7 +82,7 @@ def test_page_one_answers_a_buyer(priced):
     ):
         assert wanted in texts[0]
     assert all(word in texts[0] for word in ("made up", "remains to be verified", "brake"))
-    assert all(word in texts[1] for word in ("Steps worth paying for", "To scale"))
+    assert all(word in texts[1] for word in ("Alternatives, cheapest first", "To scale"))
     assert all(f"Page {number} of {len(texts)}" in text for number, text in enumerate(texts, 1))
     rest = " ".join(texts[1:])
     assert all(word in rest for word in ("Estimate.", "Disputed:", "Rejected axes", priced.catalogue.fingerprint))

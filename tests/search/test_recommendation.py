@@ -35,7 +35,7 @@ def test_an_unstated_height_puts_the_short_carriage_in_doubt(priced):
     axis = judged(priced, SHORT, SMALL_LIFT)
     peak, life = check(axis, "guide_peak"), check(axis, "guide_life")
     assert (peak.status, peak.cautious[0], life.status, life.cautious[1]) == ("pass", near(1.272), "pass", near(822))
-    assert all("state offset_z" in each for each in points(axis, "doubtful"))
+    assert all("set `offset_z`" in each for each in points(axis, "doubtful"))
     assert select(priced, SMALL_LIFT).recommended.chosen.axis.variant.carriage == "standard"
     assert not judged(priced, SHORT, SMALL_LIFT | {"offset_z": 0}).doubtful
 
@@ -62,7 +62,8 @@ def test_in_a_system_the_cautious_height_is_the_same_as_a_stated_one(setup):
 def test_the_answer_asks_for_the_height_and_its_saving_holds(priced):
     selection = select(priced, SMALL_LIFT)
     assert selection.question == (
-        "State the load's height (offset_z). Up to 28 mm, the short carriage will do, for 60.00 EUR less."
+        "Set the load height (`offset_z`). If it is at most 28 mm, the short carriage is sufficient"
+        " and costs 60.00 EUR less."
     )
     savings = [
         selection.recommended.price - select(priced, SMALL_LIFT | {"offset_z": z}).recommended.price for z in (28, 29)
@@ -121,7 +122,7 @@ def test_the_usual_motor_is_carried(setup, parts, more, masses):
     [item] = validation.items
     [drive] = [each for each in item.configurations[0].axes["x"].worst.contributions if "kit and motor" in each.name]
     assert drive.mass_kg == approx(masses)
-    assert any("usual motor" in each for each in item.assumptions) == ("motor_mass" not in more)
+    assert any("typical motor" in each for each in item.assumptions) == ("motor_mass" not in more)
 
 
 def test_the_usual_motors_rotor_counts(setup):
@@ -166,7 +167,7 @@ def test_no_life_of_a_short_stroke_is_shown_without_its_remark(setup):
     keys = {"mass": 1, "stroke": "2 mm", "cycles_per_minute": "14 Hz"}
     found = select(setup, keys).configurations
     assert found
-    assert all("balls circulate" in points(each, "short stroke")[0] for each in found)
+    assert all("balls recirculate" in points(each, "short stroke")[0] for each in found)
     flags = ("--mass", 1, "--stroke", "2 mm", "--cycles-per-minute", "14 Hz")
     assert run("select", *flags, "--format", "csv").out.count("short stroke") == len(found)
     within_a_long_stroke = {"mass": 1, "stroke": 300, "moves": "30; -30"}
@@ -193,7 +194,7 @@ def test_a_moving_profile_is_told_beside_the_recommendation():
     words = run("select", "--mass", 30, "--stroke", 1000, "--orientation", "vertical", "--series", "5V").words
     answer = words.partition("Application")[0]
     assert all(
-        each in answer for each in ("profile moves", "Leave 1190 mm above", "bends by", "swings at 4 Hz at most")
+        each in answer for each in ("profile moves", "Leave 1190 mm clear", "deflects by", "frequency is at most 4 Hz")
     )
 
 
@@ -209,7 +210,8 @@ def test_the_room_to_grow_names_what_ends_it(setup):
     """The screw's life is 3318 km of the 3000 asked for, and it whips at 1885 rpm."""
     lift = judged(setup, "5ES065BS10P0750AS1, AM-5E-65-0400", example("lift"))
     assert headroom_text(setup, lift) == (
-        "It would still take 51.7 kg (then screw_life fails) or 0.314 m/s (then critical_speed fails)."
+        "Maximum payload 51.7 kg, limited by screw_life. "
+        "Maximum speed 0.314 m/s at the stated payload, limited by critical_speed."
     )
 
 

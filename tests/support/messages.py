@@ -33,7 +33,7 @@ from selector.web.form import examples
 ROOT = Path(__file__).parents[2]
 WORDS = {
     "a check's status": ["pass", "fail", "unverified", "waived", "doubtful", "disputed", "not reached", "duty unknown"],
-    "a kind of open point": ["short stroke", "low factor", "resistor", "counterweight"],
+    "a kind of open point": ["short stroke", "low factor", "resistor", "counterweight", "high share", "moving profile"],
     "where a limit comes from": ["datasheet", "estimate", "company", "user", "application"],
     "a quote's line or item": [
         "ok",

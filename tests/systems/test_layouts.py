@@ -59,7 +59,7 @@ def test_a_points_force_is_held_through_its_dwell(setup):
         ({"simultaneous": False}, "simultaneous: contradicts the path"),
         ({"y.moves": "5; -5"}, "y.moves: contradicts the path"),
         ({"mass": 9}, "mass: is never carried"),
-        ({"path": "x = 1, mass = 2"}, "path: goes nowhere"),
+        ({"path": "x = 1, mass = 2"}, "path: has no travel"),
         ({"x.twin": True}, "x.twin: contradicts x.support"),
         ({"x.orientation": "wall"}, "x.orientation: with X on a wall"),
         ({"x.support": None, "x.bridge_fixity": 0.2}, "is for a bridge"),
@@ -192,7 +192,7 @@ TURNS = {"layout": "xy", "mass": 2, "simultaneous": False, "acceleration": 2, "x
 @pytest.mark.parametrize(
     ("keys", "said"),
     [
-        ({"cycle_time": 5}, "cycle_time: the axes take turns, and the moves alone take 8.5 s"),
+        ({"cycle_time": 5}, "cycle_time: the axes move one at a time, and the moves alone take 8.5 s"),
         ({"cycles_per_minute": 10}, "take 8.5 s, which allows 7.059 at most"),
         ({"cycle_time": 9, "y.dwell": 0.5}, "the moves and rests take 9.5 s"),
         ({"x.cycle_time": 8}, "take 8.5 s"),

@@ -129,7 +129,7 @@ def test_one_bill_and_the_weakest_margin(priced):
 
 
 def test_a_cylinders_uncounted_motor_is_said(setup):
-    said = "Motors' masses are not counted for Z"
+    said = "Motor masses are not included for Z"
     assert said in " ".join(select(setup, WITH_CYLINDER | {"motor_mass": None}).assumptions)
     assert said not in " ".join(select(setup, WITH_CYLINDER).assumptions)
 
@@ -137,7 +137,7 @@ def test_a_cylinders_uncounted_motor_is_said(setup):
 def test_when_nothing_fits_the_axis_and_the_rule_are_named(setup):
     keys = apply_changes(example("xy-cantilever"), {"y.stroke": 1900, "y.speed": 0.02})
     selection = select(setup, keys)
-    assert selection.obstacle.startswith("No axis will do for Y")
+    assert selection.obstacle.startswith("No axis is suitable for Y")
     assert "cantilever_deflection" in selection.obstacle
     assert {"y.stroke", "x.support"} & {name for each in selection.relaxations for name in each.demands}
     assert all(select(setup, apply_changes(keys, each.changes)).total for each in selection.relaxations)

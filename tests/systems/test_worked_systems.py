@@ -64,8 +64,8 @@ def test_the_user_settles_a_doubt(setup):
         (check(each.axes["x"], "guide_life").status, check(each.axes["x"], "guide_life").doubtful)
         for each in (open_, loose, clamped)
     ] == [("pass", True), ("pass", False), ("fail", False)]
-    assert any("state x.bridge_fixity" in note for note in open_.notes)
+    assert any("set `x.bridge_fixity`" in note for note in open_.notes)
     codes, keys = XZ
     open_, stated = (judged(setup, codes, keys | {"life": 10_000, "z.standoff": each}) for each in (None, 196.5))
-    assert any("state z.standoff" in note for note in open_.notes)
+    assert any("set `z.standoff`" in note for note in open_.notes)
     assert check(stated.axes["x"], "guide_peak").demand == approx(0.699, rel=0.01)

@@ -182,7 +182,7 @@ def test_what_is_entered_before_the_script_arrives_is_not_missed(page):
 
 def test_an_assumption_is_a_click_from_its_field(page):
     page.goto("/?mass=20&stroke=500")
-    expect(page.locator("#headroom")).to_contain_text("would still take")
+    expect(page.locator("#headroom")).to_contain_text("Maximum payload")
     page.locator("#assumed").get_by_role("link", name="Acceleration: 1 m/s²").click()
     expect(page.locator("#acceleration")).to_be_focused()
     page.keyboard.type("3")
@@ -236,7 +236,7 @@ def test_a_visitors_own_price_list_counts_for_them_alone(page, site, write):
 def test_a_doubt_leads_to_where_it_is_looked_up(page):
     page.get_by_role("link", name="Datasheet lift").click()
     page.get_by_role("link", name="Choose: Cheapest").click()
-    page.get_by_role("link", name="How to settle it").first.click()
+    page.get_by_role("link", name="How to confirm it").first.click()
     expect(page.locator(":target")).to_contain_text("graph of top speed against stroke")
 
 
