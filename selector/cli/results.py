@@ -8,8 +8,8 @@ from selector.i18n.languages import translated
 from selector.i18n.messages import Message, for_current_reader, format_value, join_texts, rule_name
 from selector.i18n.text import figure, money, percent
 from selector.rendering import alternatives, descriptions, views
-from selector.results.assumptions import defaults_that_matter
 from selector.rendering.reserve import load_reserve
+from selector.results.assumptions import defaults_that_matter
 from selector.results.configurations import Configuration, Solution, System
 from selector.selection import Selection
 

@@ -279,7 +279,9 @@ def headroom_text(setup: Setup, solution: Solution) -> str:
     rooms = [(Message(id, most=figure(room.value, unit)), room) for id, room, unit in limits if room]
     if times and times.value > 1:
         rooms.append((Message("headroom.speed_gain", gain=round((times.value - 1) * 100)), times))
-    told = [Message("headroom.until", most=most, end=room.limited_by) if room.limited_by else most for most, room in rooms]
+    told = [
+        Message("headroom.until", most=most, end=room.limited_by) if room.limited_by else most for most, room in rooms
+    ]
     return Message("headroom.would_take", rooms=[Message("word.sentence", about=text) for text in told]) if told else ""
 
 

@@ -123,7 +123,7 @@ def test_word_counts_tracked_insertions_and_not_deletions(write):
         for name in old.namelist():
             new.writestr(name, old.read(name).replace(b"<w:body>", f"<w:body>{added}".encode()))
     error_text = validate_content(write, file.getvalue(), name="quote.docx").err
-    assert "'BGS-5E-M6' stands here" in error_text
+    assert "'BGS-5E-M6' appears here" in error_text
     assert "AM-5E-80-0750" not in error_text
 
 

@@ -73,8 +73,8 @@ def test_the_output_shows_the_total_check_and_each_line_as_read():
         ("Total incl. 19 % VAT;;;1786,79", (1252.5, 189, 15), "stated 1786.79"),
         ("Subtotal;;;1501,50\nDiscount 10 %;;;-150,15\nTotal;;;1351,35", (1127.25, 170.1, 13.5), "add up"),
         ("Total;;;1501,50\n2 % Skonto;;;-30,03", (1252.5, 189, 15), "add up"),
-        ("Total weight;;;12,50", (1252.5, 189, 15), "Nothing confirms the reading"),
-        ("", (1252.5, 189, 15), "Nothing confirms the reading"),
+        ("Total weight;;;12,50", (1252.5, 189, 15), "has no total to confirm"),
+        ("", (1252.5, 189, 15), "has no total to confirm"),
     ],
 )
 def test_totals_and_discounts_under_the_lines_are_accounted_for(write, closing_rows, prices, expected_text):
@@ -173,7 +173,7 @@ def test_quotes_made_without_sight_of_the_reader(setup, name):
     assert quote.unread_amounts == ()
     assert bool(quote.proof) == bool(expected["total"])
     if name == "it_mail_elenco.eml":  # A discount that only a sentence gives is reported, and not taken off.
-        assert any("is in no price" in remark for remark in quote.remarks)
+        assert any("was not applied to any price" in remark for remark in quote.remarks)
     else:
         prices = [price and pytest.approx(Decimal(price), abs=Decimal("0.01")) for *_, price in expected["lines"]]
         assert [line.price for line in ordered] == prices

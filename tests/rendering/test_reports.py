@@ -77,7 +77,7 @@ def test_page_one_answers_a_buyer(priced):
         "3318 km",
         "3110 h",
         "3.42 %",
-        "Screw life",
+        "screw life",
         "1501.50",
     ):
         assert wanted in texts[0]
