@@ -104,7 +104,8 @@ def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
         "facts": descriptions,
         "views": views,
         "charts": charts,
-        "alternatives": alternatives,
+        "upgrade_path": alternatives,
+        "staircase": alternatives,  # its name in companies' copies of the templates of release 1.2.0
         "defaults_that_matter": defaults_that_matter,
         "drawing_of": drawing_of,
         "load_reserve": load_reserve,

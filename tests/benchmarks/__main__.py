@@ -6,9 +6,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import dense_pdf, enumeration, release, scaling
+from tests.benchmarks import commands, dense_pdf, enumeration, scaling, server
 
-PARTS = {"release": release, "enumeration": enumeration, "scaling": scaling, "dense_pdf": dense_pdf}
+PARTS = {part.__name__.rpartition(".")[2]: part for part in (server, commands, enumeration, scaling, dense_pdf)}
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"no such part: {', '.join(unknown)}; there are {', '.join(PARTS)}")

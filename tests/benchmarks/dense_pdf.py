@@ -1,4 +1,4 @@
-"""a dense PDF price list of 100 pages, against only parsing its text"""
+"""Reads a dense PDF price list of 100 pages, against only parsing its text."""
 
 import io
 

@@ -1,9 +1,9 @@
-"""every configuration for 20 kg, 500 mm and 5000 km, with the catalogue loaded"""
+"""Lists every configuration for 20 kg, 500 mm and 5000 km, with the catalogue loaded."""
 
 from constraint import Problem
 
 from selector.api import load_setup
-from selector.loads.load_case import LoadCase, Place
+from selector.loads.load_case import LoadCase, Placement
 from selector.loads.parts import Parts
 from selector.rulebook.checks import apply_rules
 from selector.rulebook.evaluation import Evaluator
@@ -16,25 +16,23 @@ SLOTS = ("axis", "kit", "mounting")
 
 
 def rules_in_play(setup, duty):
-    return [
-        rule
-        for rule in setup.rules.with_families(setup.catalogue)
-        if set(rule.slots) <= set(SLOTS) and all(not q.exists or q.exists(duty, Place()) for q in rule.quantities)
-    ]
+    rules = setup.rules.with_families(setup.catalogue)
+    return [rule for rule in rules if set(rule.slots) <= set(SLOTS) and rule.is_relevant(duty, Placement())]
 
 
-def holds(rules, parts, situation):
-    return all(check.status != "fail" for check in apply_rules(rules, LoadCase(parts, situation)))
+def holds(rules, parts, context):
+    return all(check.status != "fail" for check in apply_rules(rules, LoadCase(parts, context)))
 
 
-def ours(setup, duty):
-    return [each.chosen for each in Selection(setup, duty, every=True).configurations]
+def ours(setup, job):
+    return [configuration.chosen for configuration in Selection(setup, job, every=True).configurations]
 
 
-def plain_python_constraint(setup, duty):
-    """One model. The fit of parts prunes the search, and each combination that fits is put to all the rules."""
+def plain_python_constraint(setup, job):
+    """Solve one model, in which the fits prune the search and each combination that fits is put to all rules."""
+    duty = job.payload_duty
     catalogue, rules = setup.catalogue, rules_in_play(setup, duty)
-    problem, situation = Problem(), Evaluator(setup, duty).context
+    problem, context = Problem(), Evaluator(setup, duty).context
     problem.addVariable("axis", list(ordered_axes(catalogue, duty)))
     problem.addVariable("kit", catalogue.kits)
     problem.addVariable("mounting", catalogue.mountings)
@@ -43,16 +41,16 @@ def plain_python_constraint(setup, duty):
             lambda axis, part: part.series == axis.variant.series and axis.variant.size in part.sizes, ("axis", slot)
         )
     problem.addConstraint(
-        lambda axis, kit, mounting: holds(rules, Parts(axis, kit, mounting=mounting), situation),
+        lambda axis, kit, mounting: holds(rules, Parts(axis, kit, mounting=mounting), context),
         SLOTS,
     )
     return [Parts(**solution) for solution in problem.getSolutions()]
 
 
 def run(_):
-    setup, duty = load_setup(), job_for({"mass": 20, "stroke": 500, "life": 5000})
+    setup, job = load_setup(), job_for({"mass": 20, "stroke": 500, "life": 5000})
     models = {"ours, ranked": ours, "plain python-constraint model": plain_python_constraint}
-    answers = [model(setup, duty) for model in models.values()]
+    answers = [model(setup, job) for model in models.values()]
     assert all(len(answer) == 248 and set(answer) == set(answers[0]) for answer in answers)
-    contenders = {name: lambda model=model: model(setup, duty) for name, model in models.items()}
+    contenders = {name: lambda model=model: model(setup, job) for name, model in models.items()}
     show(race(contenders, 31), "ours, ranked")

@@ -1,4 +1,4 @@
-"""growth of time and of peak memory with ten times the input (Linux only)"""
+"""Measures how time and peak memory grow with ten times the input (Linux only)."""
 
 import multiprocessing
 import re
@@ -24,7 +24,7 @@ from tests.support.large_catalogue import large_catalogue
 
 
 def _with_large_catalogue(keys, **sizes):
-    """What the page shows."""
+    """Return work that computes what the page shows, from a large catalogue."""
     folder = tempfile.TemporaryDirectory()
     import_catalogue(open_store(database := f"{folder.name}/large.db"), large_catalogue(Path(folder.name), **sizes))
 
@@ -150,7 +150,7 @@ def _timed(name, size):
 
 
 def measure(name, size):
-    """Seconds, and the peak memory of the whole process. It is a new one, so that no case inherits another's heap."""
+    """Return a case's seconds and peak memory. It runs in a new process, so that it inherits no other's heap."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_timed, name, size).result()
 

@@ -1,10 +1,12 @@
+"""Times several contenders in turns, and prints their ratios."""
+
 import gc
 import statistics
 import time
 
 
 def race(contenders, rounds):
-    """The median seconds of each. They take turns, so that a noisy spell hits them all."""
+    """Return the median seconds of each contender. They take turns, so that a noisy spell hits them all."""
     times = {name: [] for name in contenders}
     for _ in range(rounds):
         for name, work in contenders.items():
@@ -12,9 +14,9 @@ def race(contenders, rounds):
             start = time.perf_counter()
             work()
             times[name].append(time.perf_counter() - start)
-    return {name: statistics.median(each) for name, each in times.items()}
+    return {name: statistics.median(samples) for name, samples in times.items()}
 
 
 def show(seconds, against):
-    for name, each in seconds.items():
-        print(f"  {name:<52}{each * 1000:>10.1f} ms{each / seconds[against]:>9.2f}×")
+    for name, time_s in seconds.items():
+        print(f"  {name:<52}{time_s * 1000:>10.1f} ms{time_s / seconds[against]:>9.2f}×")

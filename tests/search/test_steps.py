@@ -19,6 +19,8 @@ def walked(selection, cost):
     for each in every[1:]:
         most = max(step.margin for step in steps)
         is_step = (most <= 5 and each.margin >= most + 0.2) or doubts(each) < doubts(steps[-1])
+        if recommended and any(step.codes == recommended.codes for step in steps):
+            is_step = is_step and doubts(each) <= doubts(steps[-1])
         if cost(each) >= cost(steps[-1]) and (is_step or (recommended and each.codes == recommended.codes)):
             steps.append(each)
     return steps[:6]

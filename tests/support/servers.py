@@ -57,13 +57,20 @@ class Postgres:
 
 @contextlib.contextmanager
 def web_server(*options, **process_options):
-    """Gives the address of `axis-selector serve`."""
+    """Run `axis-selector serve`, and yield its address."""
+    with server_process(*options, **process_options) as (_, address):
+        yield address
+
+
+@contextlib.contextmanager
+def server_process(*options, **process_options):
+    """Run `axis-selector serve`, and yield its process and its address."""
     with tempfile.TemporaryFile("a+") as log:
         process = subprocess.Popen(
             [*COMMAND, "serve", "--port", "0", *map(str, options)], stderr=log, **process_options
         )
         try:
-            yield _address_once_up(process, log)
+            yield process, _address_once_up(process, log)
         finally:
             process.terminate()
             process.wait(30)
