@@ -160,7 +160,7 @@ class Keys(BaseModel):
         keys = cls.declared()
         near = dict.fromkeys((*_RELATED_KEYS.get(name, ()), *close_matches(name, keys, count=2)))
         meanings = [Message("refusal.key_means", key=key, help=keys[key].help) for key in near if key in keys]
-        return Message("refusal.explain_similar_keys", keys=meanings) if meanings else ""
+        return Message("refusal.keys_near", keys=meanings) if meanings else ""
 
     @classmethod
     def choices_made(cls, given: Mapping[str, Any], prefix: str = "") -> Iterator[Message]:
