@@ -8,8 +8,10 @@ from selector.application.duty import DEFAULT_RESERVE
 from selector.application.job import Job
 from selector.application.reading import change_job
 from selector.i18n.messages import Message
+from selector.loads.drive_train import typical_motor
 from selector.mechanics.bisection import largest_integer_where
-from selector.results.configurations import Solution, make_solution
+from selector.results.configurations import Configuration, Solution, make_solution
+from selector.results.open_points import OpenPoint
 from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank, Ranking, round_margin
 from selector.systems.machines import assemble_machine, search_for
@@ -59,14 +61,27 @@ def recommend(solutions: RankedSolutions) -> Recommendation:
 
 def _no_recommendation(nearest: Solution) -> Recommendation:
     """Say that nothing is recommended, and what is doubtful or unverified about the solution that comes nearest."""
-    open_rules = dict.fromkeys((point.rule, point.kind) for point in nearest.open_points if point.bars_recommending)
-    points = [Message("summary.is_open", rule=rule, kind=kind) for rule, kind in open_rules]
-    reason = Message("summary.none_recommended", axis=nearest.axis, points=points)
+    clauses = dict.fromkeys(
+        _describe_open_point(point, role, axis)
+        for role, axis in nearest.axes.items()
+        for point in axis.open_points
+        if point.bars_recommending
+    )
+    reason = Message("summary.none_recommended", axis=nearest.axis, points=list(clauses))
     if any(
         point.message.id == "point.with_graph_sheet" for axis in nearest.axes.values() for point in axis.open_points
     ):
         reason = Message("summary.graphs_would_settle", about=reason)
     return Recommendation(None, reason)
+
+
+def _describe_open_point(point: OpenPoint, role: str, axis: Configuration) -> Message:
+    """Word a doubtful or unverified check as a short clause. The role is empty for a single axis."""
+    if (point.rule, point.kind) == ("motor_class", "doubtful") and (motor := typical_motor(axis.case)):
+        if role:
+            return Message("summary.motor_too_weak_for_role", motor=motor.name, role=role)
+        return Message("summary.motor_too_weak", motor=motor.name)
+    return Message("summary.is_open", rule=f"{role.upper()} {point.rule}" if role else point.rule, kind=point.kind)
 
 
 def _recommend_up_to_a_height(setup: Setup, job: Job) -> Recommendation | None:

@@ -73,8 +73,8 @@ class Application(Keys):
         scope=Scope.SHARED, relax=Relax.SPECIAL, applies_to_cylinder=True,
         replaces=("acceleration", "deceleration"))] = None
     jerk: Annotated[float | None, AxisKey(
-        "Jerk", QuantityParser(units.JERK, 0.001, 1e6, bounds="either"), "for S-shaped ramps", "Motion",
-        "straight ramps",
+        "Jerk", QuantityParser(units.JERK, 0.001, 1e6, bounds="either"), "for S-curve ramps", "Motion",
+        "linear ramps",
         scope=Scope.SHARED, relax=Relax.NEVER)] = None
     move_time: Annotated[float | None, AxisKey(
         "Move time", TIME, "one way; alone, or with speed or acceleration", "Motion",
@@ -92,7 +92,8 @@ class Application(Keys):
         "Cycle time", TIME, "of the whole cycle with its rests, in place of the rate", "Motion",
         scope=Scope.SHARED, relax=Relax.SPECIAL, listed_in_summary=False, replaces=("cycles_per_minute",))] = None
     emergency_deceleration: Annotated[float | None, AxisKey(
-        "Emergency stop", _EMERGENCY_STOP, "its deceleration, which counts in peaks and not in lives", "Motion", "none",
+        "Emergency stop", _EMERGENCY_STOP, "its deceleration, which counts for peak loads but not for life",
+        "Motion", "none",
         scope=Scope.SHARED, relax=Relax.LOWER, applies_to_cylinder=True)] = None
     hours_per_day: Annotated[float | None, AxisKey(
         "Hours per day", QuantityParser(units.HOURS_A_DAY, 0.01, 24, max), "needed with a life in years", "Motion",
@@ -144,7 +145,8 @@ class Application(Keys):
         "Hold", yes_or_no, "the process force goes on through the dwell", "Load", "a move's own", _YES_NO,
         scope=Scope.SHARED, relax=Relax.NEVER, listed_in_summary=False)] = None
     bodies: Annotated[tuple[Body, ...] | None, AxisKey(
-        "Bodies", BODIES, "tooling that rides along, as in: 6 kg, name = gripper, offset_x = 80", "Load", "none",
+        "Bodies", BODIES, "tooling that moves with the payload, as in: 6 kg, name = gripper, offset_x = 80",
+        "Load", "none",
         scope=Scope.PAYLOAD_OR_AXIS, relax=Relax.SPECIAL, listed_in_summary=False)] = None
     forces: Annotated[tuple[Force, ...] | None, AxisKey(
         "Forces", FORCES, "springs and side forces, as in: fx = -300 N; fy = 50 N, offset_z = 100", "Load", "none",
@@ -153,13 +155,14 @@ class Application(Keys):
         "Counterweight", _COUNTERWEIGHT, "on a rope, for a vertical or inclined axis", "Load", "none",
         scope=Scope.Z_AXIS, relax=Relax.NEVER)] = None
     guided: Annotated[bool | None, AxisKey(
-        "Own rails", yes_or_no, "the load runs on rails of its own, and the axis only pushes", "Load", "false", _YES_NO,
+        "External guide", yes_or_no, "the load runs on its own rails, and the axis only drives it",
+        "Load", "false", _YES_NO,
         scope=Scope.SINGLE_AXIS, relax=Relax.NEVER)] = None
     friction: Annotated[float | None, AxisKey(
         "Friction", QuantityParser(units.PLAIN, 0, 2, max), "coefficient, on the guide's loads", "Load", "0",
         scope=Scope.SHARED, relax=Relax.LOWER_TO_ZERO)] = None
     no_load_torque: Annotated[float | None, AxisKey(
-        "No-load torque", QuantityParser(units.TORQUE, 0, 500, max), "to turn the empty axis; 0 leaves it out", "Load",
+        "No-load torque", QuantityParser(units.TORQUE, 0, 500, max), "to drive the unloaded axis; 0 ignores it", "Load",
         "estimated",
         scope=Scope.AXIS, relax=Relax.NEVER)] = None
     support_span: Annotated[float | None, AxisKey(
@@ -177,7 +180,7 @@ class Application(Keys):
         "Repeatability", values.parse_repeatability, "needed, plus or minus", "Site", unit_of_text="mm",
         scope=Scope.SHARED, relax=Relax.RAISE_LIMIT, in_rules=True)] = None
     max_length: Annotated[float | None, AxisKey(
-        "Largest length", QuantityParser(units.LENGTH, 10, 30_000, min, "either"),
+        "Maximum length", QuantityParser(units.LENGTH, 10, 30_000, min, "either"),
         "of the axis with its kit, without the motor", "Site",
         scope=Scope.AXIS, relax=Relax.RAISE_LIMIT, in_rules=True)] = None
 
@@ -234,26 +237,26 @@ class Application(Keys):
         scope=Scope.SHARED, relax=Relax.DROP)] = None
     max_inertia_ratio: Annotated[float | None, AxisKey(
         "Inertia ratio", QuantityParser(units.PLAIN, 0.1, 999, bounds="either"),
-        "largest load inertia over rotor inertia", "Motor", "the motor's, or 10",
+        "maximum ratio of load inertia to rotor inertia", "Motor", "the motor's, or 10",
         scope=Scope.SHARED, relax=Relax.SPECIAL)] = None
     motor_mass: Annotated[float | None, AxisKey(
-        "Motor mass", MASS, "with its gearbox, where no motor is chosen", "Motor", "the usual motor's",
+        "Motor mass", MASS, "with its gearbox, where no motor is chosen", "Motor", "a typical motor's",
         scope=Scope.SHARED, relax=Relax.NEVER, applies_to_cylinder=True, only_in_systems=True)] = None
     reduction: Annotated[float | None, AxisKey(
         "Reduction", values.parse_reduction, "ratio of your own stage between motor and kit", "Motor", "none",
         scope=Scope.AXIS, relax=Relax.NEVER)] = None
     reduction_efficiency: Annotated[float | None, AxisKey(
-        "Reduction's efficiency", QuantityParser(units.SHARE, 0.01, 1, min), "as in 0.9 or 90 %", "Motor", "0.95",
+        "Reduction efficiency", QuantityParser(units.SHARE, 0.01, 1, min), "as in 0.9 or 90 %", "Motor", "0.95",
         scope=Scope.AXIS, relax=Relax.NEVER)] = None
     reduction_inertia: Annotated[float | None, AxisKey(
-        "Reduction's inertia", QuantityParser(units.INERTIA, 0, 1e7, max), "at the motor", "Motor", "0",
+        "Reduction inertia", QuantityParser(units.INERTIA, 0, 1e7, max), "at the motor", "Motor", "0",
         scope=Scope.AXIS, relax=Relax.NEVER)] = None
 
     safety_factor: Annotated[float | None, AxisKey(
-        "Safety factor", _FACTOR, "on loads and lives, in place of the recommendation's 20 %", "Safety",
+        "Safety factor", _FACTOR, "on loads and life, in place of the 20 % load reserve", "Safety",
         scope=Scope.MACHINE, relax=Relax.SPECIAL)] = None
     min_margin: Annotated[float | None, AxisKey(
-        "Least margin", QuantityParser(units.PERCENT, 0, 900, max, "either"), "that every check must leave", "Safety",
+        "Minimum margin", QuantityParser(units.PERCENT, 0, 900, max, "either"), "required of every check", "Safety",
         "0",
         scope=Scope.SHARED, relax=Relax.LOWER_LIMIT_TO_ZERO)] = None
     guide_factor: Annotated[float | None, AxisKey(
@@ -265,18 +268,18 @@ class Application(Keys):
         "from the tables",
         scope=Scope.SHARED, relax=Relax.NEVER)] = None
     own_mass: Annotated[bool | None, AxisKey(
-        "Count own mass", yes_or_no, "the axis's own moving mass", "Safety", "true", _YES_NO,
+        "Include moving mass", yes_or_no, "the axis's own moving mass", "Safety", "true", _YES_NO,
         scope=Scope.SHARED, relax=Relax.NEVER)] = None
     max_deflection: Annotated[float | None, AxisKey(
-        "Largest deflection", QuantityParser(units.LENGTH, 0.001, 500, min, "either"),
+        "Maximum deflection", QuantityParser(units.LENGTH, 0.001, 500, min, "either"),
         "of a moving profile, a span or a cantilever", "Safety", "1 in a system",
         scope=Scope.SHARED, relax=Relax.RAISE_LIMIT)] = None
     min_frequency: Annotated[float | None, AxisKey(
-        "Least frequency", QuantityParser(units.FREQUENCY, 0.1, 5000, max, "either"),
-        "at which a cantilever or a bridge may swing", "Safety",
+        "Minimum frequency", QuantityParser(units.FREQUENCY, 0.1, 5000, max, "either"),
+        "minimum natural frequency of a cantilever or a bridge", "Safety",
         scope=Scope.SHARED, relax=Relax.LOWER_LIMIT, in_rules=True)] = None
     waive: Annotated[tuple[str, ...] | None, AxisKey(
-        "Waive", values.parse_rule_ids, "ids of estimated rules to set aside", "Safety", "none",
+        "Waive", values.parse_rule_ids, "ids of estimated rules to waive", "Safety", "none",
         scope=Scope.SHARED, relax=Relax.NEVER)] = None
 
     name: Annotated[str | None, AxisKey(

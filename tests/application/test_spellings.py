@@ -173,7 +173,7 @@ def test_approximate_and_plus_minus_values_need_no_quotes_and_keep_a_columns_uni
     ("key", "expected_hint"),
     [
         ("shock_factor", "screw_factor (for the screw's life alone"),
-        ("service_factor", "min_margin (that every check must leave"),
+        ("service_factor", "min_margin (required of every check"),
         ("days_per_month", "days_per_year (working days in a whole year"),
         ("max_margin", "min_margin ("),
         ("reliability", "repeatability (needed, plus or minus"),

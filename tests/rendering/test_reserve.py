@@ -64,6 +64,6 @@ def test_the_terminal_the_page_and_the_report_show_the_reserve():
 
 def test_the_page_links_a_key_to_its_field():
     page = client_for().get("/", params=example("lift")).text
-    assert '<a href="#min_frequency" data-goto="min_frequency">Least frequency</a>' in page
+    assert '<a href="#min_frequency" data-goto="min_frequency">Minimum frequency</a>' in page
     assert 'id="min_frequency"' in page
     assert "`min_frequency`" not in page

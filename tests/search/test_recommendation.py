@@ -224,3 +224,20 @@ def test_a_load_far_too_heavy_for_the_usual_rotor_is_told(setup):
 def test_with_no_recommendation_the_way_to_the_graphs_is_shown(setup):
     selection = select(setup, {"mass": 50, "stroke": 1000, "emergency_deceleration": 15, "offset_z": 400})
     assert (selection.recommended, "catalog graphs" in selection.recommendation) == (None, True)
+
+
+@pytest.mark.parametrize(
+    ("keys", "clause"),
+    [
+        (PRESS | {"size": 65, "lead": 5, "motor_flange": "0400"}, "a typical 400 W servo motor may be too weak"),
+        (example("lift", size=65, motor_flange="0024"), "a typical 57 mm stepper motor may be too weak"),
+        (
+            XY | {"x.speed": 0.7, "x.lead": 10, "x.motor_flange": "0024", "x.stroke": 200},
+            "stepper motor may be too weak for X",
+        ),
+    ],
+)
+def test_with_no_recommendation_a_weak_typical_motor_is_named(setup, keys, clause):
+    selection = select(setup, keys)
+    assert selection.recommended is None
+    assert clause in selection.recommendation
