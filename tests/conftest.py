@@ -1,3 +1,5 @@
+"""Fixtures that all tests share: catalogues, databases and temporary files. It also configures Hypothesis."""
+
 import os
 
 import pytest
@@ -17,7 +19,7 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
 
 @pytest.fixture(scope="session", autouse=True)
 def shared_database(tmp_path_factory):
-    """Keeps the tests away from the user's own database and settings. No test writes to this one."""
+    """Keep the tests away from the user's own database and settings. No test writes to this database."""
     with pytest.MonkeyPatch.context() as patch:
         for name in [name for name in os.environ if name.startswith("SELECTOR_")]:
             patch.delenv(name)
@@ -28,16 +30,19 @@ def shared_database(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def setup(shared_database):
+    """Return the bundled catalogue and rules, without prices."""
     return load_setup()
 
 
 @pytest.fixture(scope="session")
 def priced(shared_database):
+    """Return the bundled catalogue and rules, with the example prices."""
     return load_setup(prices=EXAMPLES / "prices.csv")
 
 
 @pytest.fixture(scope="session")
 def with_motors(tmp_path_factory):
+    """Return a setup that also has the example motors, gearboxes and prices."""
     database = str(tmp_path_factory.mktemp("motors") / "catalogue.db")
     import_catalogue(open_store(database), [EXAMPLES / "motors.csv", EXAMPLES / "gearboxes.csv"])
     return load_setup(database=database, prices=EXAMPLES / "prices.csv")
@@ -45,7 +50,7 @@ def with_motors(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def elgd_database(tmp_path_factory):
-    """With the example family and the example motors. No test writes to it."""
+    """Return the path of a database with the example family, ELGD, and the example motors. No test writes to it."""
     database = str(tmp_path_factory.mktemp("elgd") / "catalogue.db")
     import_catalogue(open_store(database), [EXAMPLES / "festo-elgd", EXAMPLES / "motors.csv"])
     return database
@@ -53,6 +58,7 @@ def elgd_database(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def with_elgd(elgd_database):
+    """Return a setup that also has the example family and the example motors."""
     return load_setup(database=elgd_database)
 
 
@@ -64,12 +70,13 @@ def postgres():
 
 @pytest.fixture
 def sqlite(tmp_path):
+    """Return the path of an SQLite database that does not exist yet."""
     return str(tmp_path / "catalogue.db")
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
 def database(request):
-    """An empty database of each kind."""
+    """Return the address of an empty database, once for SQLite and once for PostgreSQL."""
     if request.param == "sqlite":
         return request.getfixturevalue("sqlite")
     return request.getfixturevalue("postgres").new_database()
@@ -77,6 +84,8 @@ def database(request):
 
 @pytest.fixture
 def write(tmp_path):
+    """Return a function that writes text or bytes to a temporary file of a given name, and returns its path."""
+
     def write_file(name, content, encoding="utf-8"):
         path = tmp_path / name
         path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))

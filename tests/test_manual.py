@@ -13,21 +13,26 @@ from tests.support import EXAMPLES, ROOT, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 TEXTS = {page.name: page.read_text(encoding="utf-8") for page in PAGES}
-# These show a refusal, or need a server or a file of the reader's.
-FAILING, NOT_RUN = ("quote.csv", "--mass 400"), ("serve", "our-prices")
+# Commands with these words show a refusal.
+FAILING = ("quote.csv", "--mass 400")
+# Commands with these words need a server, or a file of the reader's.
+NOT_RUN = ("serve", "our-prices")
 
 
 def blocks(text, language):
+    """Return the contents of a Markdown text's code blocks in one language."""
     return re.findall(rf"```{language}\n(.*?)```", text, re.S)
 
 
 def commands(text):
+    """Return the commands of ours in a page that can be run here."""
     lines = (line for block in blocks(text, "sh") for line in block.splitlines())
-    return [line for line in lines if line.startswith("axis-selector") and not any(each in line for each in NOT_RUN)]
+    return [line for line in lines if line.startswith("axis-selector") and not any(word in line for word in NOT_RUN)]
 
 
 @pytest.fixture
 def clone(tmp_path, monkeypatch, sqlite):
+    """Work in a temporary folder with a copy of the examples and a new database, as in a fresh clone."""
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("SELECTOR_DATABASE", sqlite)
@@ -36,7 +41,7 @@ def clone(tmp_path, monkeypatch, sqlite):
 @pytest.mark.parametrize("page", [name for name, text in TEXTS.items() if commands(text)])
 def test_commands(clone, page):
     for command in commands(TEXTS[page]):
-        assert run(*shlex.split(command)[1:]).status == any(each in command for each in FAILING), command
+        assert run(*shlex.split(command)[1:]).status == any(word in command for word in FAILING), command
 
 
 def test_the_readme_shows_real_output(clone):
@@ -58,21 +63,22 @@ def test_every_key_is_described_and_every_link_leads_somewhere():
             linked = page.parent / target if target else page
             assert linked.exists(), f"{page.name}: {target}"
             headings = re.findall(r"^#+ (.*)", TEXTS.get(linked.name, ""), re.M)
-            assert not anchor or anchor in [each.lower().replace("'", "").replace(" ", "-") for each in headings]
+            assert not anchor or anchor in [heading.lower().replace("'", "").replace(" ", "-") for heading in headings]
 
 
 def test_the_family_that_the_manual_builds(clone, write):
     definition, rules = blocks(TEXTS["families.md"], "toml")
     folder = write("family.toml", definition).parent
-    write("rules.toml", rules), write("axes.csv", blocks(TEXTS["families.md"], "csv")[0])
+    write("rules.toml", rules)
+    write("axes.csv", blocks(TEXTS["families.md"], "csv")[0])
     assert run("catalog", "import", folder).status == 0
     found = run("select", "--mass", 5, "--stroke", 3000, "--strict", "--format", "json").json["configurations"]
-    assert [each["axis"] for each in found] == ["HB-60-3000"]
+    assert [configuration["axis"] for configuration in found] == ["HB-60-3000"]
 
 
 def test_every_source_file_that_the_manual_names_is_there():
     files = [
-        each.as_posix() for folder in ("selector", "tests", "migrations") for each in (ROOT / folder).rglob("*.py")
+        path.as_posix() for folder in ("selector", "tests", "migrations") for path in (ROOT / folder).rglob("*.py")
     ]
     named = {name for text in TEXTS.values() for name in re.findall(r"`([\w/]+\.py)`", text)}
-    assert [name for name in named if not any(each.endswith(f"/{name}") for each in files)] == []
+    assert [name for name in named if not any(file.endswith(f"/{name}") for file in files)] == []

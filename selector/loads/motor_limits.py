@@ -163,7 +163,7 @@ def typical_motor_torque(case: LoadCase) -> TypicalMotorTorque:
 
     If both are within the motor's, and the worst stretch of the cycle overloads it, return that stretch's RMS torque.
     """
-    return case.memoized("typical motor torque", lambda: _compute_typical_motor_torque(case))
+    return case.memoized("typical_motor_torque", lambda: _compute_typical_motor_torque(case))
 
 
 def _compute_typical_motor_torque(case: LoadCase) -> TypicalMotorTorque:

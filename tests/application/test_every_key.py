@@ -40,7 +40,7 @@ SAMPLES = {
     "hours_per_day": (16, IN_YEARS),
     "days_per_year": (200, IN_YEARS),
     "days_per_week": (5, IN_YEARS),
-    "cycles_per_day": (500, {"life": "2 years", "cycles_per_day": 100}),
+    "cycles_per_day": (500, IN_YEARS),
     "moves": ("200 mm; 100 mm; -300 mm", {}),
     "orientation": ("side", {}),
     "incline": (30, {"orientation": None}),

@@ -9,7 +9,7 @@ from tests.support import check, job_for, judged, select
 
 def planned_cycle(**keys):
     """Return the cycle of 2 kg on a stroke of 500 mm, with these keys added or replaced."""
-    return job_for({"mass": 2, "stroke": 500} | keys).cycle
+    return job_for({"mass": 2, "stroke": 500} | keys).payload_duty.cycle
 
 
 def test_a_stated_speed_is_reached(setup):
@@ -67,7 +67,7 @@ def test_no_relaxation_silently_lowers_the_speed(setup, extra_keys):
     assert relaxations
     for relaxation in relaxations:
         relaxed_keys = {key: value for key, value in (keys | relaxation.changes).items() if value is not None}
-        assert job_for(relaxed_keys).cycle.speed_m_s == approx(relaxed_keys["speed"])
+        assert job_for(relaxed_keys).payload_duty.cycle.speed_m_s == approx(relaxed_keys["speed"])
 
 
 def test_the_smallest_relaxation_comes_first(setup):

@@ -122,7 +122,7 @@ def test_all_errors_are_reported_at_once():
     ],
 )
 def test_a_move_time_gives_the_missing_figure(keys, speed, acceleration):
-    cycle = job_for(BASE_KEYS | keys | {"move_time": 2}).cycle
+    cycle = job_for(BASE_KEYS | keys | {"move_time": 2}).payload_duty.cycle
     assert (cycle.speed_m_s, cycle.acceleration_m_s2, cycle.time_s) == approx((speed, acceleration, 4))
 
 
@@ -135,15 +135,15 @@ def test_a_move_time_gives_the_missing_figure(keys, speed, acceleration):
     ],
 )
 def test_lives_become_kilometres(keys, km):
-    duty = job_for(BASE_KEYS | {"move_time": 2, "cycles_per_minute": 10} | keys)
+    duty = job_for(BASE_KEYS | {"move_time": 2, "cycles_per_minute": 10} | keys).payload_duty
     assert (duty.target_km, duty.duty_ratio) == approx((km, 4 / 6))
 
 
 def test_the_duty_cycle_counts_only_with_a_rest_or_a_life_in_time(setup):
     screw_family = setup.catalogue.families["5E"]
-    assert job_for(BASE_KEYS).duty_ratio is None
-    assert job_for(BASE_KEYS | {"dwell": 0}).screw_factor(screw_family) == 3
-    assert job_for(BASE_KEYS | {"life": "100 h"}).screw_factor(screw_family) == 3
+    assert job_for(BASE_KEYS).payload_duty.duty_ratio is None
+    assert job_for(BASE_KEYS | {"dwell": 0}).payload_duty.screw_factor(screw_family) == 3
+    assert job_for(BASE_KEYS | {"life": "100 h"}).payload_duty.screw_factor(screw_family) == 3
 
 
 def test_defaults_that_were_used_are_listed():
@@ -171,7 +171,7 @@ def test_keys_of_a_system_must_be_in_their_place(changes, expected_error):
 @given(strategies.applications | strategies.systems() | st.just(example("press-cycle", name='a "b"  \\ ü ' * 15 + "z")))
 def test_an_application_survives_a_round_trip_through_toml(keys):
     job = job_for(keys)
-    assert job_for(tomllib.loads(as_toml(job))) == job
+    assert job_for(tomllib.loads(as_toml(job))).stated() == job.stated()
 
 
 def test_ranges_and_strokes_say_how_they_were_read():

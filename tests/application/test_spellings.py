@@ -130,14 +130,15 @@ def test_only_a_plain_decimal_is_a_step_up(typed, turns):
     [note] = [entry for entry in job.assumptions if entry.startswith("reduction:")]
     assert f"{turns:.4g}:1" in note
     assert ("motor turns faster" if turns > 1 else "motor turns slower") in note
-    assert job_for(tomllib.loads(as_toml(job))) == job_for(json.loads(json.dumps(job.stated()))) == job
+    assert job_for(tomllib.loads(as_toml(job))).application == job.application
+    assert job_for(json.loads(json.dumps(job.stated()))).application == job.application
 
 
 def test_an_axis_of_a_system_says_how_its_reduction_was_read():
     job = job_for(apply_changes(example("xy-cantilever"), {"y.reduction": "1:3"}))
     assert job.duties["y"].application.reduction == 3
     assert "y.reduction: 3:1, so the motor turns faster than the axis's shaft" in job.assumptions
-    assert job_for(tomllib.loads(as_toml(job))) == job
+    assert job_for(tomllib.loads(as_toml(job))).duties["y"].application == job.duties["y"].application
 
 
 def test_a_third_is_a_reduction_that_overspeeds_the_motor():

@@ -81,7 +81,8 @@ def test_a_printed_default_reads_back():
         if key.default == "none":
             assert key.parse(translated("none")) is None, name
     defaults = {"bodies": "none", "reduction": "none", "no_load_torque": "estimated", "acceleration": "1 or more"}
-    assert job_for(BASE_KEYS | {name: translated(word) for name, word in defaults.items()}) == job_for(BASE_KEYS)
+    job = job_for(BASE_KEYS | {name: translated(word) for name, word in defaults.items()})
+    assert job.application == job_for(BASE_KEYS).application
 
 
 @in_each_language

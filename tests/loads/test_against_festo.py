@@ -1,4 +1,4 @@
-"""Our model beside Festo's figures, as AxisPilot recorded them (github.com/taeyoonkim0829/AxisPilot)."""
+"""Compares our model with Festo's figures, as AxisPilot recorded them (github.com/taeyoonkim0829/AxisPilot)."""
 
 import csv
 from pathlib import Path
@@ -10,8 +10,9 @@ from selector.mechanics import drive
 from tests.support import check, judged
 
 _, *LINES = Path(__file__).with_name("festo-curves.csv").read_text().splitlines()
+# Each point is ([size, lead], stroke, speed) on a speed curve, or ([size], stroke, force) on a force curve.
 POINTS = [(row["part"].split("-")[3:], float(row["x"]), float(row["y"])) for row in csv.DictReader(LINES)]
-# Our root diameter, Festo's carriage length and its thrust rating.
+# By size: our root diameter in mm, Festo's carriage length in mm and its thrust rating in N.
 SIZES = {"60": (9.9, 118, 1550), "80": (12.9, 142, 2650)}
 TOP_SPEEDS = {("60", "5P"): 0.56, ("60", "10P"): 1.11, ("80", "5P"): 0.42, ("80", "10P"): 0.83, ("80", "20P"): 1.67}
 

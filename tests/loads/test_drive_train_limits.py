@@ -1,4 +1,4 @@
-"""Torque limits, brakes, gearbox speeds and motors at speed, each against arithmetic."""
+"""Tests of torque limits, brakes, gearbox speeds and motor torque at speed, against figures worked out by hand."""
 
 import math
 
@@ -24,6 +24,7 @@ def near(value):
 
 
 def note_with(solution, words):
+    """Return a solution's only note that contains these words."""
     [note] = [note for note in solution.notes if words in note]
     return note
 
@@ -58,11 +59,13 @@ def test_no_torque_limit_protects_an_axis_whose_cycle_needs_more(setup):
 
 def test_a_level_axis_that_a_spring_would_move_gets_a_brake(setup):
     selection = select(setup, SPRING, every=True)
-    assert min(each.drive.holding_torque_nm for each in selection.configurations) == near(400 * 0.005 / math.tau)
+    assert min(option.drive.holding_torque_nm for option in selection.configurations) == near(400 * 0.005 / math.tau)
     assert selection.recommended.chosen.motor.brake
-    unbraked = [each for each in selection.configurations if not each.chosen.motor.brake]
-    assert {(each.identity[0].size, each.identity[0].lead_mm) for each in unbraked} <= {(80, 5)}  # 0.318 < 0.33 Nm
-    assert not any("a brake must hold" in note for each in unbraked for note in each.notes)
+    unbraked = [option for option in selection.configurations if not option.chosen.motor.brake]
+    assert {(option.identity[0].size, option.identity[0].lead_mm) for option in unbraked} <= {
+        (80, 5)
+    }  # 0.318 < 0.33 Nm
+    assert not any("a brake must hold" in note for option in unbraked for note in option.notes)
 
 
 def test_a_quote_without_that_brake_is_not_valid(setup):
@@ -117,9 +120,8 @@ def test_a_gearboxs_mean_speed_is_held_to_its_rated_speed(setup):
 
 def test_a_gearbox_without_a_rated_speed_is_not_held_to_one(with_motors):
     geared = judged(with_motors, "5VS050TBL0500AS1, FR-5V-50, DEMO-G60-5, DEMO-M400B", BELT)
-    assert [each.rule.id for each in geared.checks if "gearbox" in each.rule.id and "speed" in each.rule.id] == [
-        "gearbox_speed"
-    ]
+    rule_ids = [result.rule.id for result in geared.checks]
+    assert [rule for rule in rule_ids if "gearbox" in rule and "speed" in rule] == ["gearbox_speed"]
 
 
 FAST = {"mass": 100, "stroke": 200, "speed": 1, "acceleration": 15.5, "offset_z": 0, "dwell": 5}
@@ -135,6 +137,7 @@ def test_a_servos_peak_torque_is_doubtful_above_its_rated_speed(setup):
 
 
 def with_torque_curve(sqlite, write, points):
+    """Return a setup in which the motor HG-KR73 has a torque curve of these points (rpm, Nm)."""
     rows = "".join(f"HG-KR73,motor_torque,{rpm},{torque},Made up\n" for rpm, torque in points)
     import_catalogue(open_store(sqlite), [write("curves.csv", "part,curve,x,y,source\n" + rows)])
     return load_setup(database=sqlite)

@@ -1,5 +1,7 @@
-"""The stroke's reserve, a largest length, a safety factor, the calendar, a counterweight, rails, a reduction and the
-frequency: each against arithmetic, and through each way in.
+"""Tests of the optional keys, against figures worked out by hand and through each interface.
+
+They cover the stroke reserve, maximum length, safety factor, working calendar, counterweight, external guide,
+reduction and natural frequency.
 """
 
 import csv
@@ -41,9 +43,11 @@ def test_a_reserve_lengthens_the_ordered_stroke_and_not_the_moves(setup):
 def test_a_path_starts_behind_the_reserve(setup):
     keys = {"layout": "xy", "mass": 5, "offset_z": 0, "path": "x=0,y=0; x=100,y=200"}
     parts = "5ES080BS10P0400AS1, XY-S80-P65, 5ES065BS10P0400AS1"
-    plain, reserved = (judged(setup, parts, keys | {"stroke_reserve": each}).axes["x"].worst for each in (0, 30))
+    plain, reserved = (
+        judged(setup, parts, keys | {"stroke_reserve": reserve_mm}).axes["x"].worst for reserve_mm in (0, 30)
+    )
     payloads = [
-        next(each.at_mm[1] for each in worst.contributions if each.name == "Payload") for worst in (plain, reserved)
+        next(body.at_mm[1] for body in worst.contributions if body.name == "Payload") for worst in (plain, reserved)
     ]
     assert payloads[1] - payloads[0] == approx(30)
 
@@ -53,17 +57,21 @@ def test_a_kit_counts_in_the_length_and_the_motor_does_not(setup):
         kit: check(judged(setup, f"5ES065BS10P0500AS1, {kit}", PLAIN | {"max_length": 860}), "max_length")
         for kit in ("AM-5E-65-0400", "PM-5E-65-0400")
     }
-    assert [(each.demand, each.status) for each in lengths.values()] == [(813.5 + 62, "fail"), (813.5 + 42, "pass")]
-    assert any("motor is not counted" in each for each in judged(setup, AXIS, PLAIN | {"max_length": 900}).notes)
-    [easing] = [each for each in select(setup, PLAIN | {"max_length": 600}).relaxations if "max_length" in each.demands]
-    assert easing.changes == {"max_length": 224 + 500 + 37}
+    assert [(length.demand, length.status) for length in lengths.values()] == [
+        (813.5 + 62, "fail"),
+        (813.5 + 42, "pass"),
+    ]
+    assert any("motor is not counted" in note for note in judged(setup, AXIS, PLAIN | {"max_length": 900}).notes)
+    relaxations = select(setup, PLAIN | {"max_length": 600}).relaxations
+    [relaxation] = [relaxation for relaxation in relaxations if "max_length" in relaxation.demands]
+    assert relaxation.changes == {"max_length": 224 + 500 + 37}
 
 
 def test_a_safety_factor_is_asked_of_loads_and_lives_and_not_of_the_speed(setup):
     keys = {"mass": 2, "offset_z": 30, "stroke": 100, "speed": 0.9, "acceleration": 10, "safety_factor": 2}
     selection = select(setup, keys, every=True)
-    assert min(each.margin for each in selection.configurations) == approx(1 / 0.9 - 1)
-    assert min(each.load_margin for each in selection.configurations) >= 1
+    assert min(option.margin for option in selection.configurations) == approx(1 / 0.9 - 1)
+    assert min(option.load_margin for option in selection.configurations) >= 1
     assert "100 %" in selection.recommendation
     life_km = check(judged(setup, LIFT, example("lift")), "guide_life").capacity
     for share, status in ((0.99, "pass"), (1.01, "fail")):
@@ -81,15 +89,17 @@ def test_a_safety_factor_is_asked_of_loads_and_lives_and_not_of_the_speed(setup)
     ],
 )
 def test_a_life_in_years(keys, km):
-    assert job_for(PLAIN | {"life": "10 years", "cycle_time": 10} | keys).target_km == approx(km)
+    assert job_for(PLAIN | {"life": "10 years", "cycle_time": 10} | keys).payload_duty.target_km == approx(km)
 
 
-def test_a_calendar_without_years_is_said_to_be_unused():
-    assert any("days_per_week: not used" in each for each in job_for(PLAIN | {"days_per_week": 5}).assumptions)
+def test_a_calendar_without_years_is_reported_as_unused():
+    assert any(
+        "days_per_week: not used" in assumption for assumption in job_for(PLAIN | {"days_per_week": 5}).assumptions
+    )
 
 
 def test_a_counterweight(setup):
-    axis, without = (judged(setup, AXIS, BALANCED | {"counterweight": each}) for each in (50, 0))
+    axis, without = (judged(setup, AXIS, BALANCED | {"counterweight": mass_kg}) for mass_kg in (50, 0))
     assert (check(axis, "thrust").demand, axis.drive.holding_torque_nm) == near(
         (332.2, (50 - 1.197) * G * 0.01 / math.tau)
     )
@@ -103,13 +113,13 @@ def test_a_rope_cannot_push(setup):
 
 
 def test_a_counterweight_relieves_z_and_weighs_on_x(setup):
-    plain, balanced = (judged(setup, XZ_PARTS, XZ | {"z.counterweight": each}).axes for each in (0, 15))
+    plain, balanced = (judged(setup, XZ_PARTS, XZ | {"z.counterweight": mass_kg}).axes for mass_kg in (0, 15))
     gained = {
         role: check(balanced[role], rule).demand - check(plain[role], rule).demand
         for role, rule in (("x", "thrust"), ("z", "belt_force"))
     }
     assert gained == approx({"x": 15 * 5, "z": -15 * (G - 5)})
-    [weight] = [each for each in balanced["x"].worst.contributions if each.name == "Counterweight"]
+    [weight] = [body for body in balanced["x"].worst.contributions if body.name == "Counterweight"]
     assert weight.force_n[2] == approx(-15 * (G - balanced["x"].worst.accelerations_m_s2["z"]))
 
 
@@ -123,7 +133,7 @@ def test_a_load_on_its_own_rails(setup):
 def test_a_reduction(setup):
     axis = judged(setup, LIFT, example("lift", reduction="2:1"))
     assert (axis.motor_drive.speed_rpm, axis.motor_drive.peak_torque_nm) == near((3600, 1.363))
-    assert "motor_class" not in [each.rule.id for each in axis.checks]
+    assert "motor_class" not in [result.rule.id for result in axis.checks]
     own = judged(setup, LIFT, example("lift", reduction=2, reduction_efficiency="80 %", reduction_inertia="0.5 kg·cm²"))
     turning_nm = 50e-6 * 10 * 2 / (0.01 / math.tau)
     assert own.motor_drive.peak_torque_nm == approx(own.drive.peak_torque_nm / 2 / 0.8 + turning_nm)
@@ -135,13 +145,15 @@ def test_behind_a_reduction_any_motor_may_fit_and_none_is_verified(setup, codes)
     validation = validate(setup, f"{codes}, HG-KR73B", keys)
     assert (rules_broken(validation), (1, "motor_reduction") in rules_broken(validation, "warning")) == ([], True)
     found = select(setup, keys | {"motor": "HG-KR73B"}, every=True).configurations
-    assert any(each.codes[:2] == codes.split(", ") and not each.chosen.gearbox and each.unverified for each in found)
+    assert any(
+        option.codes[:2] == codes.split(", ") and not option.chosen.gearbox and option.unverified for option in found
+    )
 
 
 def test_a_moving_profiles_frequency(setup):
     keys = {"mass": 30, "stroke": 1000, "orientation": "vertical"}
     axis = judged(setup, "5VS050TBL1000AS1", keys)
-    assert (axis.frequency_hz, "min_frequency" in [each.rule.id for each in axis.checks]) == (near(4.00), False)
+    assert (axis.frequency_hz, "min_frequency" in [result.rule.id for result in axis.checks]) == (near(4.00), False)
     assert rules_broken(validate(setup, "5VS050TBL1000AS1", keys | {"min_frequency": 5})) == [(1, "min_frequency")]
 
 
@@ -152,20 +164,20 @@ def test_a_moving_profiles_frequency(setup):
 def test_the_frequency_of_a_cantilever_and_of_a_bridge(setup, more, parts, stiffness, length, share):
     keys = {"layout": "xy", "x.stroke": 400, "y.stroke": 400, "mass": 10, "min_frequency": 10} | more
     axes = judged(setup, f"5ES080BS10P0400AS1, XY-S80-P65, 5ES065BS10P0400AS1{parts}", keys).axes
-    spring_n_m, own_kg = 1000 * stiffness * 70_000 * 494_000 / length**3, 3.55 + 6.03 * 0.4 - 1.197
+    spring_n_m = 1000 * stiffness * 70_000 * 494_000 / length**3
+    own_kg = 3.55 + 6.03 * 0.4 - 1.197
     expected = math.sqrt(spring_n_m / (10 + 1.197 + share * own_kg)) / math.tau
     assert check(axes["y"], "min_frequency").capacity == approx(expected)
-    assert not any("min_frequency" in each for each in axes["x"].notes)
+    assert not any("min_frequency" in note for note in axes["x"].notes)
 
 
-def test_a_least_frequency_that_cannot_be_checked_is_said_to_be_so(setup):
-    assert any(
-        "min_frequency is not checked" in each for each in judged(setup, AXIS, PLAIN | {"min_frequency": 10}).notes
-    )
+def test_a_minimum_frequency_that_cannot_be_checked_gets_a_note(setup):
+    notes = judged(setup, AXIS, PLAIN | {"min_frequency": 10}).notes
+    assert any("min_frequency is not checked" in note for note in notes)
 
 
 @pytest.mark.parametrize(
-    ("keys", "said"),
+    ("keys", "expected_error"),
     [
         (PLAIN | {"counterweight": 5}, "counterweight: is for a vertical or inclined axis"),
         (PLAIN | {"reduction_efficiency": 0.9}, "reduction_efficiency: belongs to a reduction"),
@@ -179,8 +191,8 @@ def test_a_least_frequency_that_cannot_be_checked_is_said_to_be_so(setup):
         (XZ | {"z.safety_factor": 2}, "z.safety_factor: belongs at the top"),
     ],
 )
-def test_what_has_no_meaning_is_refused(keys, said):
-    with pytest.raises(InputError, match=said):
+def test_what_has_no_meaning_is_refused(keys, expected_error):
+    with pytest.raises(InputError, match=expected_error):
         job_for(keys)
 
 
@@ -216,10 +228,10 @@ def test_flags_tables_the_api_and_the_page_agree(setup, write):
 )
 def test_the_reports_steps_follow(setup, keys, rule, symbol, result):
     steps = working_of(check(judged(setup, AXIS, keys), rule))
-    assert any(symbol in each.formula for each in steps)
+    assert any(symbol in step.formula for step in steps)
     assert result is None or steps[-1].result == near(result)
 
 
 def test_the_report_works_through_a_reduction(setup):
     [(_, _, steps)] = unchecked_steps(judged(setup, LIFT, example("lift", reduction=2)))
-    assert [each.result for each in steps if each.symbol in ("n", "T")] == near([3600, 1.363])
+    assert [step.result for step in steps if step.symbol in ("n", "T")] == near([3600, 1.363])

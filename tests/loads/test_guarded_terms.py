@@ -1,4 +1,4 @@
-"""Terms that are easily lost, each against arithmetic. The product is read through its JSON only."""
+"""Tests of terms that a change could easily drop, against figures worked out by hand. They read only the JSON."""
 
 import math
 
@@ -21,17 +21,20 @@ ALONG_X = [{"x": 0, "z": 0}, {"x": 400}]
 
 
 def configuration_of(setup, codes, keys):
+    """Return the JSON of these order codes, checked against the application."""
     [item] = validate(setup, codes, keys).to_dict()["items"]
     [configuration] = item["configurations"]
     return configuration
 
 
 def xz_machine(setup, **keys):
+    """Return the JSON of the XZ machine with a payload of 4 kg, with these keys added or replaced."""
     return configuration_of(setup, XZ, {"layout": "xz", "x.stroke": 400, "z.stroke": 200, "mass": 4} | PACE | keys)
 
 
 def check_of(axis, rule):
-    [found] = [each for each in axis["checks"] if each["rule"] == rule]
+    """Return the only check of a rule from an axis's JSON."""
+    [found] = [check for check in axis["checks"] if check["rule"] == rule]
     return found
 
 
@@ -68,8 +71,12 @@ def test_the_heavier_payload_counts_while_it_changes_hands(setup):
 
 
 def press_rms_nm(pressing_s):
-    """Of a bare size 50 belt with 4 kg, over 200 mm up against 300 N and back, with 1 s to settle after each move."""
-    weight, inertia = (Z_PROFILE_KG + 4) * G, Z_PROFILE_KG + 4 + (183.83 + 5.49) / 1e6 / PULLEY_RADIUS_M**2
+    """Return the RMS torque of a bare size 50 belt axis that takes 4 kg up 200 mm against 300 N, and back.
+
+    It settles for 1 s after each move, and the force acts for `pressing_s` of that time.
+    """
+    weight = (Z_PROFILE_KG + 4) * G
+    inertia = Z_PROFILE_KG + 4 + (183.83 + 5.49) / 1e6 / PULLEY_RADIUS_M**2
 
     def squares_of_a_move(newtons):
         return newtons**2 * 0.3 + ((newtons + inertia * 5) ** 2 + (newtons - inertia * 5) ** 2) * 0.1
@@ -125,7 +132,7 @@ SPEED_FOR_A_SECOND = (5 - math.sqrt(25 - 4 * 5 * 0.4)) / 2
 
 def test_a_paths_rests_come_off_the_time_that_its_rate_leaves_for_moving(setup):
     keys = {"layout": "xz", "mass": 4, "acceleration": 5, "cycle_time": 3, "z.stroke": 200}
-    machine = configuration_of(setup, XZ, keys | {"path": [each | {"dwell": 0.5} for each in ALONG_X]})
+    machine = configuration_of(setup, XZ, keys | {"path": [point | {"dwell": 0.5} for point in ALONG_X]})
     assert check_of(machine["axes"]["x"], "speed")["demand"] == approx(SPEED_FOR_A_SECOND, rel=0.01)
 
 
@@ -136,6 +143,7 @@ def test_settling_comes_off_the_time_that_a_rate_leaves_for_moving(setup):
 
 
 def geared_lift(setup):
+    """Return the JSON of a vertical belt axis with a 10:1 gearbox and a motor."""
     keys = {"mass": 4, "stroke": 600, "orientation": "vertical", "speed": 1, "acceleration": 5}
     return configuration_of(setup, "5VS050TBL0600AS1, FR-5V-50, DEMO-G60-10, DEMO-M400B", keys)
 
@@ -144,7 +152,8 @@ def test_braking_returns_the_energy_of_a_rotor_behind_a_gearbox(with_motors):
     """It brakes over the last 100 mm up, and over all but the first 100 mm down."""
     mass_kg = 1.49 + 3.15 * 0.6 + 4
     inertia_kg = mass_kg + (183.83 + 5.49 + (13 + 33) * 10**2) / 1e6 / PULLEY_RADIUS_M**2
-    up, down = (inertia_kg * 5 - mass_kg * G) * 0.1, mass_kg * G * 0.5 + inertia_kg * 5 * 0.1
+    up = (inertia_kg * 5 - mass_kg * G) * 0.1
+    down = mass_kg * G * 0.5 + inertia_kg * 5 * 0.1
     assert geared_lift(with_motors)["motor"]["regenerated_energy_j"] == approx(up + down)
 
 
@@ -159,14 +168,16 @@ def test_a_cantilever_bends_under_its_own_inertia_too(setup):
     keys |= {"x.acceleration": 20, "y.acceleration": 2}
     y = configuration_of(setup, "5ES080BS10P0400AS1, XY-S80-P65, 5ES065BS10P0400AS1", keys)["axes"]["y"]
     length = 313.5 + 400 - 261 / 2
-    for_each_m_s2 = length**3 / 3 + 6.03e-3 * length**4 / 8
-    across, down = 20 * for_each_m_s2 / 697_000, (G * for_each_m_s2 + 2 * 56 * length**2 / 2) / 494_000
+    bending_per_m_s2 = length**3 / 3 + 6.03e-3 * length**4 / 8
+    across = 20 * bending_per_m_s2 / 697_000
+    down = (G * bending_per_m_s2 + 2 * 56 * length**2 / 2) / 494_000
     assert y["deflection_mm"] == approx(math.hypot(across, down) / 70_000)
 
 
 def test_a_moving_profile_bends_in_its_weaker_direction(setup):
     keys = {"mass": 4, "stroke": 200, "orientation": "vertical", "offset_z": 121} | PACE
-    moment_nmm, length = 4 * (G + 5) * (121 - 21), 380 + 200 - 230 / 2
+    moment_nmm = 4 * (G + 5) * (121 - 21)
+    length = 380 + 200 - 230 / 2
     expected = moment_nmm * length**2 / (2 * 70_000 * 189_000)
     assert configuration_of(setup, "5VS050TBL0200AS1", keys)["deflection_mm"] == approx(expected)
 
@@ -192,6 +203,6 @@ def test_an_axis_that_waits_its_turn_bears_the_emergency_stop_of_another(setup):
 def test_a_cylinders_payload_hangs_twice_its_stroke_below_its_body(setup):
     keys = {"layout": "xz", "x.stroke": 400, "mass": 4, "z": {"carries": "6E40", "mass": 3, "stroke": 200}} | PACE
     x = configuration_of(setup, "5ES065BS10P0400AS1, XY-S65-6E40", keys)["axes"]["x"]
-    heights = {each["name"]: each["at_mm"][2] for each in x["worst"]["bodies"]}
+    heights = {body["name"]: body["at_mm"][2] for body in x["worst"]["bodies"]}
     # The cylinder's own mass is at half the reach.
     assert heights["Cylinder or guide"] - heights["Payload"] == approx((250 + 2 * 200) / 2)

@@ -1,4 +1,4 @@
-"""Keys whose meaning depends on each other: rails, counterweights, safety factors, rates and the calendar."""
+"""Tests of keys that affect each other: external guides, counterweights, safety factors, rates and the calendar."""
 
 import pytest
 from pytest import approx
@@ -18,6 +18,7 @@ def near(value):
 
 
 def points_of(solution, kind):
+    """Return the messages of a solution's open points of one kind, by the rule's id."""
     return {point.rule: point.message for point in solution.open_points if point.kind == kind}
 
 
@@ -40,17 +41,19 @@ def test_the_cycles_and_hours_of_a_day_give_the_duty(setup):
     assert (check(axis, "screw_life").status, check(axis, "screw_life").capacity) == ("fail", near(1220))
 
 
-def test_they_give_the_duty_for_a_life_in_km_too_unless_a_rest_is_stated():
-    in_km = job_for(BUSY | {"life": "3000 km", "cycles_per_day": 5200})
+def test_daily_cycles_and_hours_give_the_duty_for_a_life_in_km_too_unless_a_rest_is_stated():
+    in_km = job_for(BUSY | {"life": "3000 km", "cycles_per_day": 5200}).payload_duty
     assert in_km.duty_ratio == near(0.495)
     assert "days_per_week: not used, since the life is not in years" in in_km.assumptions
-    assert job_for(BUSY | {"cycles_per_day": 100, "dwell": 1}).duty_ratio == near(BUSY_CYCLE_S / (BUSY_CYCLE_S + 2))
+    assert job_for(BUSY | {"cycles_per_day": 100, "dwell": 1}).payload_duty.duty_ratio == near(
+        BUSY_CYCLE_S / (BUSY_CYCLE_S + 2)
+    )
     with pytest.raises(InputError, match="cycles_per_day"):
         job_for(BUSY | {"life": "3000 km", "cycles_per_day": 11_000})
 
 
 @pytest.mark.parametrize("motion", [{"x.stroke": 400, "y.stroke": 100}, {"path": "x=0,y=0; x=400,y=100"}])
-def test_they_give_the_duty_of_a_systems_axes(motion):
+def test_daily_cycles_and_hours_give_the_duty_of_a_systems_axes(motion):
     keys = {"layout": "xy", "mass": 2, "speed": 0.15, "acceleration": 2, "hours_per_day": 16, "cycles_per_day": 5200}
     assert job_for(keys | motion).duties["x"].duty_ratio == near(0.495)
 
@@ -58,11 +61,11 @@ def test_they_give_the_duty_of_a_systems_axes(motion):
 RATE = {"mass": 8, "stroke": 300, "cycles_per_minute": 40, "dwell": 0.1, "offset_z": 80}
 
 
-def test_a_rate_without_a_speed_takes_thirds(priced):
+def test_a_rate_without_a_speed_splits_each_move_into_thirds(priced):
     best = select(priced, RATE | {"life": "5 years", "hours_per_day": 16}).recommended
     assert (best.duty.cycle.speed_m_s, best.duty.cycle.acceleration_m_s2) == near((0.692, 0.692 / (0.65 / 3)))
     assert (best.identity[0].size, best.price) == (50, 999)
-    assert any("a third each" in assumption for assumption in best.duty.assumptions)
+    assert any("a third each" in assumption for assumption in best.job.assumptions)
 
 
 @pytest.mark.parametrize(
@@ -73,14 +76,14 @@ def test_a_rate_without_a_speed_takes_thirds(priced):
         {"layout": "xy", "mass": 8, "x.stroke": 300, "y.stroke": 300, "simultaneous": False, "cycles_per_minute": 20},
     ],
 )
-def test_a_systems_rate_takes_thirds_too(keys):
+def test_a_systems_rate_splits_each_move_into_thirds(keys):
     system = job_for({"cycles_per_minute": 40, "dwell": 0.1} | keys)
     assert [duty.cycle.speed_m_s for duty in system.duties.values()] == near([0.692, 0.692])
 
 
 @pytest.mark.parametrize("keys", [{"cycles_per_minute": 10}, {"jerk": 200}, {"deceleration": 8}])
 def test_the_assumed_peak_speed_is_at_most_one_and_a_half_times_the_mean(keys):
-    cycle = job_for(RATE | keys).cycle
+    cycle = job_for(RATE | keys).payload_duty.cycle
     assert cycle.time_s == approx(60 / (RATE | keys)["cycles_per_minute"])
     assert cycle.speed_m_s <= 1.5 * 0.3 / (cycle.time_s / 2 - 0.1) * (1 + 1e-9)
 
@@ -110,7 +113,7 @@ def test_a_rope_must_not_go_slack(setup, ramps):
     selection = select(setup, SLACK | ramps)
     assert not selection.complies
     assert all("slack_rope" in rejection.failed for rejection in selection.rejected)
-    [gentler] = [each for each in selection.relaxations if each.demands == ("acceleration",)]
+    [gentler] = [relaxation for relaxation in selection.relaxations if relaxation.demands == ("acceleration",)]
     assert max(gentler.changes.values()) == near(G)
 
 
@@ -140,14 +143,14 @@ def test_with_a_counterweight_the_safety_factor_multiplies_the_payload(setup):
         (XZ | {"mass": 3, "z.counterweight": 5, "z.stroke": 100, "x.size": 80, "speed": 0.2}, {"mass": 6}),
     ],
 )
-def test_whatever_complies_with_that_factor_complies_with_the_heavier_payload(setup, keys, factored):
-    def bills(application):
+def test_whatever_complies_with_a_safety_factor_complies_with_the_heavier_payload(setup, keys, factored):
+    def last_axis_codes(application):
         solutions = select(setup, application, every=True, brief=True).configurations
         return {tuple(list(solution.axes.values())[-1].codes) for solution in solutions}
 
-    with_factor = bills(keys | {"safety_factor": 2})
+    with_factor = last_axis_codes(keys | {"safety_factor": 2})
     assert with_factor
-    assert with_factor <= bills(keys | factored)
+    assert with_factor <= last_axis_codes(keys | factored)
 
 
 def test_a_factored_payload_fails_a_systems_z(setup):
@@ -161,9 +164,9 @@ def test_the_safety_factor_does_not_apply_to_the_critical_speed(priced):
     best = select(priced, keys | {"safety_factor": 2}).recommended
     assert best.identity[0].size == 50
     # With lead 5, the screw turns at 2400 rpm, and its critical speed is less than twice that.
-    whipping = check(judged(priced, "5ES050BS05P0600AC1", keys | {"safety_factor": 2}), "critical_speed")
-    assert (whipping.status, whipping.demand) == ("pass", near(2400))
-    assert whipping.margin < 1
+    critical_speed = check(judged(priced, "5ES050BS05P0600AC1", keys | {"safety_factor": 2}), "critical_speed")
+    assert (critical_speed.status, critical_speed.demand) == ("pass", near(2400))
+    assert critical_speed.margin < 1
 
 
 @pytest.mark.parametrize("factor", [1, 1.05, 2])

@@ -1,3 +1,5 @@
+"""Tests of motor and gearbox sizing: torques, inertia ratio, brakes, and the fit to a kit."""
+
 import math
 
 import pytest
@@ -14,7 +16,8 @@ LIFT = "5ES065BS10P0750AS1, AM-5E-65-0400, 4 x BGS-5E-M6"
 def test_a_direct_motor_by_hand(with_motors):
     lift = judged(with_motors, f"{LIFT}, DEMO-M400B", example("lift"))
     angular = 10 * 2 * math.pi / 0.01
-    peak, ratio = check(lift, "motor_peak_torque"), check(lift, "inertia_ratio")
+    peak = check(lift, "motor_peak_torque")
+    ratio = check(lift, "inertia_ratio")
     assert (peak.demand, peak.capacity) == approx((2.589 + 33e-6 * angular, 0.8 * 4.4), rel=1e-3)
     assert ratio.demand == approx((20.38 + 15 + 3 + 51.197 * (10 / 2 / math.pi) ** 2) / 33, rel=1e-3)
     assert check(lift, "motor_rms_torque").status == "fail"  # 1.067 Nm and more, against 80 % of 1.3
@@ -30,9 +33,9 @@ def test_a_geared_motor_by_hand(with_motors):
 def test_motors_fit_their_kits_and_count_in_mass_and_price(with_motors):
     keys = {"mass": 5, "stroke": 300, "orientation": "vertical"}
     found = select(with_motors, keys | {"motor": "any"}, every=True).configurations
-    assert {each.axis[:2] for each in found} == {"5E", "5V"}
-    for each in found:
-        kit, gearbox, motor = each.chosen[1:4]
+    assert {configuration.axis[:2] for configuration in found} == {"5E", "5V"}
+    for configuration in found:
+        kit, gearbox, motor = configuration.chosen[1:4]
         assert motor.brake
         assert (motor.pilot_mm, motor.shaft_mm) == ((gearbox or kit).pilot_mm, (gearbox or kit).shaft_mm)
         assert gearbox is None or gearbox.flange == kit.flange
@@ -77,7 +80,7 @@ def test_a_motors_own_rated_speed_brake_and_inertia_ratio(real_motors):
 
 def test_a_bolt_circle_of_46_mm_does_not_fit_one_of_45_and_the_result_says_so(real_motors):
     selection = select(real_motors, {"mass": 2, "stroke": 100, "motor": "HG-KR13", "series": "5E", "size": 50})
-    reasons = " ".join(reason for each in selection.rejected for reason in each.reasons)
+    reasons = " ".join(reason for rejection in selection.rejected for reason in rejection.reasons)
     assert (selection.total, "46" in reasons, "45" in reasons) == (0, True, True)
 
 

@@ -1,4 +1,4 @@
-"""Bodies, forces, holds, friction and stops, against values worked apart from this code."""
+"""Tests of extra bodies, forces, held forces, friction and emergency stops, against independent calculations."""
 
 import math
 
@@ -29,6 +29,7 @@ def near(value):
 
 
 def torques(configuration):
+    """Return the peak and the RMS torque at the kit's input, in Nm."""
     return configuration.drive.peak_torque_nm, configuration.drive.rms_torque_nm
 
 
@@ -70,8 +71,10 @@ def test_a_body_a_side_force_and_friction(setup):
 
 
 def test_an_emergency_stop_counts_in_peaks_and_not_in_lives(setup):
-    keys, codes = {"mass": 60, "stroke": 300, "speed": 0.5, "acceleration": 2}, "5ES050BS10P0300AS1, AM-5E-50-0100"
-    usual, stopped = judged(setup, codes, keys), judged(setup, codes, keys | {"emergency_deceleration": 15})
+    keys = {"mass": 60, "stroke": 300, "speed": 0.5, "acceleration": 2}
+    codes = "5ES050BS10P0300AS1, AM-5E-50-0100"
+    usual = judged(setup, codes, keys)
+    stopped = judged(setup, codes, keys | {"emergency_deceleration": 15})
     assert [check(stopped, rule).status for rule in ("thrust", "shaft_torque")] == ["fail", "fail"]
     assert (check(stopped, "thrust").demand, check(stopped, "acceleration").demand) == near((908.3, 15))
     assert (stopped.life_km, stopped.drive.rms_torque_nm) == pytest.approx(
@@ -93,18 +96,24 @@ def test_series_5v_reports_its_bending_and_is_checked_only_on_request(setup):
     free = judged(setup, codes, keys)
     bending = free.to_dict()["deflection_mm"]
     assert bending > 0.1
-    assert not [each for each in free.checks if "deflection" in each.rule.id]
+    assert not [result for result in free.checks if "deflection" in result.rule.id]
     limited = check(judged(setup, codes, keys | {"max_deflection": bending / 2}), "cantilever_deflection")
     assert (limited.status, limited.demand) == ("fail", near(bending))
 
 
-def _figures(selection):
-    found = sorted(selection.configurations, key=lambda each: each.codes)
-    return [each.codes for each in found], [figure for each in found for figure in (each.margin, *torques(each))]
+def _codes_and_figures(selection):
+    """Return the sorted order codes of a selection, and one flat list of their margins and torques."""
+    found = sorted(selection.configurations, key=lambda option: option.codes)
+    return [option.codes for option in found], [
+        figure for option in found for figure in (option.margin, *torques(option))
+    ]
 
 
-def _assert_same(setup, first, second):
-    (codes, figures), (other_codes, other_figures) = (_figures(select(setup, each)) for each in (first, second))
+def _assert_same_selection(setup, first, second):
+    """Assert that two applications give the same configurations, with the same margins and torques."""
+    (codes, figures), (other_codes, other_figures) = (
+        _codes_and_figures(select(setup, keys)) for keys in (first, second)
+    )
     assert (codes, figures) == (other_codes, approx(other_figures))
 
 
@@ -114,20 +123,22 @@ def test_splitting_a_body_changes_nothing(setup, keys, apart):
         offsets = zip(("offset_x", "offset_y", "offset_z"), (20, -35, 60), apart, strict=True)
         return {"mass": mass} | {key: middle + share * away for key, middle, away in offsets}
 
-    _assert_same(setup, keys | {"bodies": [body(3, 0)]}, keys | {"bodies": [body(1, 2), body(2, -1)]})
+    _assert_same_selection(setup, keys | {"bodies": [body(3, 0)]}, keys | {"bodies": [body(1, 2), body(2, -1)]})
 
 
 @given(keys=strategies.plain_applications, share=st.integers(-100, 200))
 def test_splitting_the_force_of_a_move_changes_nothing(setup, keys, share):
     def pushed(*shares):
-        forces = [{"fx": -1.2 * each, "fy": 0.3 * each, "fz": -0.5 * each, "offset_z": 70} for each in shares]
+        forces = [
+            {"fx": -1.2 * percent, "fy": 0.3 * percent, "fz": -0.5 * percent, "offset_z": 70} for percent in shares
+        ]
         return keys | {"moves": [{"distance": keys["stroke"], "forces": forces}, {"distance": -keys["stroke"]}]}
 
-    _assert_same(setup, pushed(100), pushed(share, 100 - share))
+    _assert_same_selection(setup, pushed(100), pushed(share, 100 - share))
 
 
 @pytest.mark.parametrize("orientation", ["horizontal", "vertical"])
 def test_a_process_force_is_a_force_against_each_move(setup, orientation):
     keys = {"mass": 8, "orientation": orientation, "offset_z": 30}
     moves = [{"distance": 300 * way, "forces": [{"fx": -90 * way, "offset_y": 40, "offset_z": 30}]} for way in (1, -1)]
-    _assert_same(setup, keys | {"stroke": 300, "force": 90, "force_offset_y": 40}, keys | {"moves": moves})
+    _assert_same_selection(setup, keys | {"stroke": 300, "force": 90, "force_offset_y": 40}, keys | {"moves": moves})

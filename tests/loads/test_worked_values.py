@@ -1,4 +1,4 @@
-"""The datasheets' examples with the ratings of their own tables, and two more cases worked by hand."""
+"""Tests of the datasheets' examples, with the ratings of their own tables, and of two more cases worked by hand."""
 
 import pytest
 from pytest import approx

@@ -1,3 +1,5 @@
+"""Tests of the mechanical formulas, against makers' worked examples and numerical integration."""
+
 import pytest
 from pytest import approx
 
@@ -25,8 +27,8 @@ def test_the_datasheets_cubic_mean():
 @pytest.mark.parametrize(("acceleration", "speed", "fw"), [(10, 0.3, 1.5), (1, 1.5, 2), (17.5, 0, 2), (99, 9, 3.5)])
 def test_the_worst_class_decides_the_guide_factor(setup, acceleration, speed, fw):
     assert [
-        each.life.guide_factor.at(acceleration_m_s2=acceleration, speed_m_s=speed, duty=0)
-        for each in setup.catalogue.families.values()
+        family.life.guide_factor.at(acceleration_m_s2=acceleration, speed_m_s=speed, duty=0)
+        for family in setup.catalogue.families.values()
     ] == approx([fw, fw])
 
 
@@ -48,23 +50,31 @@ def test_a_short_move_is_a_triangle():
 @pytest.mark.parametrize(("distance", "jerk"), [(0.5, 300), (0.5, 5), (0.05, 20), (0.004, 20)])
 def test_an_s_curve_covers_its_distance_when_integrated(distance, jerk):
     move = motion.plan_profile(distance_m=distance, speed_m_s=0.5, up_m_s2=2, down_m_s2=3, jerk_m_s3=jerk)
-    step, speed, covered, fastest = move.time_s / 20_000, 0, 0, 0
-    for now in ((each + 0.5) * step for each in range(20_000)):
+    step = move.time_s / 20_000
+    speed = covered = fastest = 0
+    for now in ((index + 0.5) * step for index in range(20_000)):
         left = move.time_s - now
         up = max(0, min(2, jerk * now, jerk * (move.up_s - now)))
         down = max(0, min(3, jerk * left, jerk * (move.down_s - left)))
         speed += (up - down) * step
-        covered, fastest = covered + speed * step, max(fastest, speed)
+        covered += speed * step
+        fastest = max(fastest, speed)
     assert (covered, fastest, speed) == approx((distance, move.speed_m_s, 0), rel=2e-3, abs=1e-5)
 
 
 def test_beams_agree_with_numerical_integration():
-    """By virtual work: the integral of M·m/EI, where m is the moment of a unit force at the point."""
-    length, force, line, inertia, steps = 800, 120, 0.05, 5e5, 4000
+    """The deflection by virtual work is the integral of M·m/EI, where m is the moment of a unit force at the point."""
+    length = 800
+    force = 120
+    line_load = 0.05
+    inertia = 5e5
+    steps = 4000
     places = [(step + 0.5) * length / steps for step in range(steps)]
     stiffness = 70_000 * inertia * steps / length
-    arm = sum((force * x + 3000 + line * x * x / 2) * x for x in places) / stiffness
-    span = sum((force * min(x, length - x) / 2 + line * x * (length - x) / 2) * min(x, length - x) / 2 for x in places)
-    given = {"force_n": force, "line_load_n_mm": line, "length_mm": length, "inertia_mm4": inertia}
-    assert beams.cantilever_deflection_mm(moment_nm=3, **given) == approx(arm, rel=1e-5)
+    cantilever = sum((force * x + 3000 + line_load * x * x / 2) * x for x in places) / stiffness
+    span = sum(
+        (force * min(x, length - x) / 2 + line_load * x * (length - x) / 2) * min(x, length - x) / 2 for x in places
+    )
+    given = {"force_n": force, "line_load_n_mm": line_load, "length_mm": length, "inertia_mm4": inertia}
+    assert beams.cantilever_deflection_mm(moment_nm=3, **given) == approx(cantilever, rel=1e-5)
     assert beams.span_deflection_mm(moment_nm=0, **given) == approx(span / stiffness, rel=1e-5)

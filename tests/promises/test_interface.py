@@ -24,27 +24,31 @@ PRICES = EXAMPLES / "prices.csv"
 
 
 def json_keys(value, path):
+    """Yield the dotted path of every key in nested JSON data, beginning with `path`."""
     if isinstance(value, list):
-        for each in value:
-            yield from json_keys(each, path)
+        for item in value:
+            yield from json_keys(item, path)
     elif isinstance(value, dict):
-        for key, each in value.items():
+        for key, item in value.items():
             yield f"{path}.{key}"
             # Applications have their own list of keys, and nested configurations are shaped as the first.
             if key not in ("application", "changes", "x", "y", "z", "configuration") and not path.endswith("items"):
-                yield from json_keys(each, f"{path}.{key}")
+                yield from json_keys(item, f"{path}.{key}")
 
 
 def flags(command, path):
+    """Yield a line of interface.txt for a command and for each of its flags, variables and subcommands."""
     yield f"command {path}"
     for parameter in command.params:
         yield from (f"command {path} {flag}" for flag in parameter.opts if flag.startswith("--"))
-        yield from [f"variable {parameter.envvar}"] * bool(parameter.envvar)
-    for name, each in getattr(command, "commands", {}).items():
-        yield from flags(each, f"{path} {name}")
+        if parameter.envvar:
+            yield f"variable {parameter.envvar}"
+    for name, subcommand in getattr(command, "commands", {}).items():
+        yield from flags(subcommand, f"{path} {name}")
 
 
-def offered():
+def public_names():
+    """Yield a line of interface.txt for everything that is public, except the attributes of results."""
     yield from (f"python {name}" for name in selector.__all__)
     for function in (selector.select, selector.validate):
         yield from (f"python {function.__name__}({name})" for name in inspect.signature(function).parameters)
@@ -57,7 +61,7 @@ def offered():
     for path, methods in create_app(Settings()).openapi()["paths"].items():
         for method, operation in methods.items():
             yield f"route {method} {path}"
-            yield from (f"route {method} {path} {each['name']}" for each in operation.get("parameters", ()))
+            yield from (f"route {method} {path} {parameter['name']}" for parameter in operation.get("parameters", ()))
     for keys in (example("lift"), example("lift", mass=400), example("xyz-gantry")):
         yield from json_keys(selector.select(keys, prices=PRICES, top=1).to_dict(), "json select")
     yield from json_keys(selector.validate(EXAMPLES / "quote.csv", prices=PRICES).to_dict(), "json validate")
@@ -65,12 +69,14 @@ def offered():
 
 
 def test_all_that_was_promised_is_there_and_all_that_is_offered_is_pinned():
-    assert set(offered()) == {line for line in PINNED if not line.startswith("attribute")}
+    assert set(public_names()) == {line for line in PINNED if not line.startswith("attribute")}
 
 
 def test_the_attributes_of_results():
-    selection, nothing = selector.select(example("lift")), selector.select(example("lift", mass=400))
-    configuration, validation = selection.configurations[0], selector.validate(EXAMPLES / "quote.csv")
+    selection = selector.select(example("lift"))
+    nothing = selector.select(example("lift", mass=400))
+    configuration = selection.configurations[0]
+    validation = selector.validate(EXAMPLES / "quote.csv")
     results = {
         "Selection": selection,
         "Configuration": configuration,

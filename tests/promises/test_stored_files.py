@@ -18,17 +18,19 @@ from tests.support import check, example, run
 
 @pytest.fixture
 def stored(tmp_path):
-    return files_of("1.0.0", tmp_path)
+    """Return a temporary copy of the files of release 1.0.0."""
+    return copy_release_files("1.0.0", tmp_path)
 
 
-def files_of(release, tmp_path):
+def copy_release_files(release, tmp_path):
+    """Copy the files stored with a release into a temporary folder, and return that."""
     return shutil.copytree(Path(__file__).parent / release, tmp_path / "stored")
 
 
 @pytest.mark.parametrize("prices", ["stored", "prices.csv"])
 @pytest.mark.parametrize("release", ["1.0.0", "1.1.0", "1.2.0"])
 def test_the_files_of_each_release_give_their_result(tmp_path, release, prices):
-    stored = files_of(release, tmp_path)
+    stored = copy_release_files(release, tmp_path)
     selection = selector.select(
         stored / "application.toml",
         rank="price",
@@ -55,12 +57,13 @@ def test_the_system_of_1_0_0_opens(stored):
 
 
 def copy_into(database, sqlite_file):
-    """A database of revision 0001, with the rows that release 1.0.0 wrote into the file."""
+    """Migrate an empty database to revision 0001, and fill it with the rows that release 1.0.0 wrote into the file."""
     source = sa.create_engine(f"sqlite:///{sqlite_file}", poolclass=sa.NullPool)
     with Database(database_url(database)).writing() as target, source.connect() as old:
         command.upgrade(alembic_config(target), "0001")
-        (tables := sa.MetaData()).reflect(old)
-        for table in (each for each in tables.sorted_tables if each.name != "alembic_version"):
+        tables = sa.MetaData()
+        tables.reflect(old)
+        for table in (table for table in tables.sorted_tables if table.name != "alembic_version"):
             if rows := [row._asdict() for row in old.execute(table.select())]:
                 target.execute(table.insert(), rows)
 
@@ -91,15 +94,18 @@ def test_a_database_of_1_0_0_migrates_whole_on_both_kinds_and_back(stored, datab
 
 def test_an_export_of_1_0_0_brings_the_users_rows_and_no_others(stored, database):
     changes, remarks = import_catalogue(open_store(database), [stored / "export"])
-    unread = [each for each in remarks if "your own motors" not in each]
-    assert ([each.key for each in changes if each.action == "change"], unread) == (["AM-5E-65-0400", "BGS-5E-M6"], [])
+    unread = [remark for remark in remarks if "your own motors" not in remark]
+    assert ([change.key for change in changes if change.action == "change"], unread) == (
+        ["AM-5E-65-0400", "BGS-5E-M6"],
+        [],
+    )
     assert_has_the_users_rows(database)
 
 
 @pytest.mark.parametrize("imports", [[], ["export"], ["family", "export"]])
 @pytest.mark.parametrize("release", ["1.1.0", "1.2.0"])
 def test_the_database_export_and_family_of_later_releases_open_whole(tmp_path, sqlite, release, imports):
-    stored = files_of(release, tmp_path)
+    stored = copy_release_files(release, tmp_path)
     store = open_store(sqlite if imports else str(stored / "catalogue.db"))
     for name in imports:
         import_catalogue(store, [stored / name])
@@ -110,7 +116,7 @@ def test_the_database_export_and_family_of_later_releases_open_whole(tmp_path, s
 
 
 def test_the_tooling_path_and_wording_of_1_1_0_open(tmp_path, monkeypatch):
-    stored = files_of("1.1.0", tmp_path)
+    stored = copy_release_files("1.1.0", tmp_path)
     best = selector.select(stored / "tooling.toml", top=1).configurations[0]
     assert check(best, "thrust").demand == approx((12 + 6) * 2 + 20)
     assert selector.select(stored / "system.toml", top=1).configurations[0].axes["x"].axis[-7:-3] == "0300"
@@ -119,7 +125,7 @@ def test_the_tooling_path_and_wording_of_1_1_0_open(tmp_path, monkeypatch):
 
 
 def test_the_keys_quote_and_wording_of_1_2_0_open(tmp_path, monkeypatch):
-    stored = files_of("1.2.0", tmp_path)
+    stored = copy_release_files("1.2.0", tmp_path)
     best = selector.select(stored / "lift.toml", top=1).configurations[0]
     assert (best.chosen.axis.stroke_mm, best.duty.target_km) == (500 + 2 * 10, approx(5 * 52 * 5 * 1000 * 2 * 0.5e-3))
     monkeypatch.setenv("SELECTOR_TRANSLATIONS", str(stored / "translations"))

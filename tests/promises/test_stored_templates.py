@@ -16,7 +16,8 @@ from tests.web.test_api import client_for
 
 RELEASED = {folder.parent.name: folder for folder in sorted(Path(__file__).parent.glob("*/reports"))}
 KINDS = ["single", "system", "nothing", "brief", "quote"]
-LETTERHEAD, STYLE = "Beispiel AG, Werk 2", "h1 { color: #c0ffee; }"
+LETTERHEAD = "Beispiel AG, Werk 2"
+STYLE = "h1 { color: #c0ffee; }"
 
 
 @pytest.fixture(scope="module")
@@ -39,11 +40,13 @@ def render(priced):
     return render
 
 
-def visible(page):
+def visible_text(page):
+    """Return the text of an HTML page, without its styles, tags and line breaks."""
     return " ".join(html.unescape(re.sub(r"<style>.*?</style>|<[^>]*>", "", page, flags=re.S)).split())
 
 
-def set_aside(caplog):
+def rejected_templates(caplog):
+    """Return the sorted file names of the templates that the log says were set aside."""
     return sorted(Path(message.partition(": this template")[0]).name for message in caplog.messages)
 
 
@@ -52,7 +55,8 @@ def append(path, text):
         file.write(text)
 
 
-def changed_builtin(folder, name, old, new):
+def write_edited_template(folder, name, old, new):
+    """Write a copy of a built-in template into a folder, with the text `old` replaced by `new`."""
     source = (resource_folder("reports") / name).read_text(encoding="utf-8")
     assert old in source
     (folder / name).write_text(source.replace(old, new), encoding="utf-8")
@@ -66,16 +70,17 @@ def test_the_whole_folder_of_each_release_gives_a_complete_report(render, tmp_pa
     append(folder / "imprint.html", "Our terms apply.")
     append(folder / "report.css", STYLE)
     (folder / "company.css").write_text("p { color: #decade; }")
-    page, builtin = render(kind, folder), render(kind)
+    page = render(kind, folder)
+    builtin = render(kind)
     assert [text for text in (LETTERHEAD, STYLE, "#decade") if text not in page] == []
-    assert ("Our terms apply." in page) != ("imprint.html" in set_aside(caplog))
+    assert ("Our terms apply." in page) != ("imprint.html" in rejected_templates(caplog))
     expected = re.findall(r'class="verdict[^>]*>\s*<span>(.*?)</span>', builtin)
     assert expected
     expected += re.findall(r"<li>(.*?)</li>", builtin) + re.findall(r'<div class="finding.*?</b>(.*?)</div>', builtin)
-    shown = visible(page)
-    assert [text for text in map(visible, expected) if text not in shown] == []
+    shown = visible_text(page)
+    assert [text for text in map(visible_text, expected) if text not in shown] == []
     assert page.count('class="status pass"') <= builtin.count('class="status pass"')
-    assert set(set_aside(caplog)) <= {path.name for path in folder.iterdir()}
+    assert set(rejected_templates(caplog)) <= {path.name for path in folder.iterdir()}
 
 
 @pytest.mark.parametrize("release", RELEASED)
@@ -132,15 +137,20 @@ def test_only_the_template_that_does_not_fit_is_set_aside(render, tmp_path, capl
 def test_a_fault_in_an_included_file_does_not_cost_the_letterhead(render, write, tmp_path, caplog):
     write("letterhead.html", LETTERHEAD + "{% include 'address.html' %}")
     write("address.html", "{{ street }}")
-    assert (LETTERHEAD in render("quote", tmp_path), set_aside(caplog)) == (True, ["address.html"])
+    assert (LETTERHEAD in render("quote", tmp_path), rejected_templates(caplog)) == (True, ["address.html"])
 
 
 def test_templates_that_only_fit_together_are_kept(render, write, tmp_path, caplog):
-    changed_builtin(tmp_path, "blocks.html", "macro drawing(solution) %}", "macro picture(solution) %}Our picture")
-    changed_builtin(tmp_path, "selection.html", "blocks.drawing(", "blocks.picture(")
+    write_edited_template(
+        tmp_path, "blocks.html", "macro drawing(solution) %}", "macro picture(solution) %}Our picture"
+    )
+    write_edited_template(tmp_path, "selection.html", "blocks.drawing(", "blocks.picture(")
     write("verdict.html", "")
     write("imprint.html", "{{ gone }}")
-    assert ("Our picture" in render("single", tmp_path), set_aside(caplog)) == (True, ["imprint.html", "verdict.html"])
+    assert ("Our picture" in render("single", tmp_path), rejected_templates(caplog)) == (
+        True,
+        ["imprint.html", "verdict.html"],
+    )
 
 
 @pytest.mark.parametrize(
@@ -154,14 +164,14 @@ def test_templates_that_only_fit_together_are_kept(render, write, tmp_path, capl
     ],
 )
 def test_a_template_that_silently_loses_content_is_set_aside(render, tmp_path, caplog, kind, name, old, new, cause):
-    changed_builtin(tmp_path, name, old, new)
-    assert (render(kind, tmp_path) == render(kind), set_aside(caplog)) == (True, [name])
+    write_edited_template(tmp_path, name, old, new)
+    assert (render(kind, tmp_path) == render(kind), rejected_templates(caplog)) == (True, [name])
     assert cause in caplog.text
 
 
 def test_a_company_may_leave_out_what_is_not_essential(render, tmp_path, caplog):
-    changed_builtin(tmp_path, "selection.html", "{{ axis.calculation(each) }}", "Calculation on request")
-    changed_builtin(tmp_path, "verdict.html", "{{ facts.headroom_text(setup, chosen) }}", "")
+    write_edited_template(tmp_path, "selection.html", "{{ axis.calculation(each) }}", "Calculation on request")
+    write_edited_template(tmp_path, "verdict.html", "{{ facts.headroom_text(setup, chosen) }}", "")
     assert ("Calculation on request" in render("single", tmp_path), caplog.messages) == (True, [])
 
 
@@ -189,4 +199,4 @@ def test_the_server_logs_the_warning_once(write, tmp_path, caplog):
     client = client_for(templates=tmp_path)
     for _ in range(2):
         assert client.post("/api/v1/select/report?format=html", json={"mass": 5, "stroke": 99}).status_code == 200
-    assert set_aside(caplog) == ["blocks.html"]
+    assert rejected_templates(caplog) == ["blocks.html"]

@@ -24,11 +24,12 @@ SNAPSHOTS = {path.parent.name: path for path in sorted(Path(__file__).parent.glo
 
 @pytest.fixture(scope="module")
 def current():
-    """Today's texts, each with its forms, by the singular."""
+    """Return the forms of each current English text, by its singular."""
     return {as_forms(text)[0]: as_forms(text) for text in (*wordings().values(), *messages.messages())}
 
 
 def released(release):
+    """Return the forms of each English text of a release."""
     return [as_forms(text) for text in json.loads(SNAPSHOTS[release].read_text(encoding="utf-8"))]
 
 

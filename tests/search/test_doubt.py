@@ -1,4 +1,4 @@
-"""Doubt, the order that it gives, and the recommended configuration."""
+"""Tests of doubtful checks, and of their effect on the ranking and the recommendation."""
 
 import csv
 import io
@@ -14,15 +14,17 @@ AXIS = "5ES065BS10P0750AS1"
 
 
 def doubts(configuration):
-    return {each.rule.id for each in configuration.checks if each.doubtful}
+    """Return the ids of the rules whose checks are doubtful."""
+    return {result.rule.id for result in configuration.checks if result.doubtful}
 
 
 def test_the_doubts_of_the_lift(setup):
     servo, stepper = (judged(setup, f"{AXIS}, AM-5E-65-{flange}", example("lift")) for flange in ("0400", "0024"))
     assert (doubts(servo), doubts(stepper) - doubts(servo)) == ({"critical_speed", "buckling"}, {"motor_class"})
     assert (servo.margin, stepper.margin) == approx((0.0342, 0.0342), rel=2e-3)
-    whirl, buckling = check(servo, "critical_speed"), check(servo, "buckling")
-    assert (whirl.to_dict()["status"], whirl.to_dict()["doubtful"]) == ("pass", True)
+    critical_speed = check(servo, "critical_speed")
+    buckling = check(servo, "buckling")
+    assert (critical_speed.to_dict()["status"], critical_speed.to_dict()["doubtful"]) == ("pass", True)
     assert buckling.cautious[1] == approx(buckling.capacity * 3.8 / 20)
     assert [select(setup._replace(strict=strict), example("lift")).total for strict in (False, True)] == [62, 10]
 
@@ -52,22 +54,25 @@ def test_what_the_usual_motor_gives(setup, kit, speed, gives):
 @pytest.mark.parametrize("rank", ["margin", "fit", "price", "mass"])
 def test_a_doubtful_motor_class_comes_last_under_every_ranking(priced, rank):
     found = select(priced, example("lift"), rank=rank, every=True).configurations
-    flags = ["motor_class" in doubts(each) for each in found]
+    flags = ["motor_class" in doubts(option) for option in found]
     assert (flags[0], flags[-1], flags) == (False, True, sorted(flags))
 
 
 @pytest.mark.parametrize("name", ["lift", "picker", "press-cycle"])
-def test_the_recommended_one_is_the_cheapest_or_lightest_that_is_sure_and_has_room(setup, priced, name):
-    for each, cost in ((priced, lambda found: found.price), (setup, lambda found: found.mass_kg)):
-        selection = select(each, example(name), every=True)
-        sure = [found for found in selection.configurations if not found.unverified and not doubts(found)]
-        roomy = [found for found in sure if found.margin >= 0.2]
+def test_the_recommended_one_is_the_cheapest_or_lightest_with_a_reserve_and_no_doubt(setup, priced, name):
+    for used_setup, cost in ((priced, lambda found: found.price), (setup, lambda found: found.mass_kg)):
+        selection = select(used_setup, example(name), every=True)
+        certain = [found for found in selection.configurations if not found.unverified and not doubts(found)]
+        with_reserve = [found for found in certain if found.margin >= 0.2]
         codes = selection.to_dict()["summary"]["recommended"]["codes"]
-        [chosen] = [found for found in sure if list(found.codes) == codes]
-        assert cost(chosen) == min(map(cost, roomy)) if roomy else chosen.margin == max(found.margin for found in sure)
+        [chosen] = [found for found in certain if list(found.codes) == codes]
+        if with_reserve:
+            assert cost(chosen) == min(map(cost, with_reserve))
+        else:
+            assert chosen.margin == max(found.margin for found in certain)
 
 
-def test_failing_that_it_has_most_margin_or_there_is_none(setup):
+def test_without_a_reserve_the_most_margin_is_recommended_and_with_doubts_nothing(setup):
     tight = select(setup, example("lift", series="5V", size=65, mass=66)).to_dict()
     assert 0 < tight["configurations"][0]["margin"] < 0.2
     assert tight["summary"]["recommended"]["axis"] == tight["configurations"][0]["axis"]

@@ -1,4 +1,4 @@
-"""What is recommended holds for the ordinary machine behind a few words, and costs no more than that needs."""
+"""Tests of the recommendation: it is safe under typical values for what was not stated, and no dearer than needed."""
 
 import math
 from decimal import Decimal
@@ -28,21 +28,24 @@ def near(value):
 
 
 def points(solution, kind):
-    return [each.message for each in solution.open_points if each.kind == kind]
+    """Return the messages of a solution's open points of one kind."""
+    return [point.message for point in solution.open_points if point.kind == kind]
 
 
 def test_an_unstated_height_puts_the_short_carriage_in_doubt(priced):
     axis = judged(priced, SHORT, SMALL_LIFT)
-    peak, life = check(axis, "guide_peak"), check(axis, "guide_life")
+    peak = check(axis, "guide_peak")
+    life = check(axis, "guide_life")
     assert (peak.status, peak.cautious[0], life.status, life.cautious[1]) == ("pass", near(1.272), "pass", near(822))
-    assert all("set `offset_z`" in each for each in points(axis, "doubtful"))
+    assert all("set `offset_z`" in message for message in points(axis, "doubtful"))
     assert select(priced, SMALL_LIFT).recommended.chosen.axis.variant.carriage == "standard"
     assert not judged(priced, SHORT, SMALL_LIFT | {"offset_z": 0}).doubtful
 
 
 def test_a_process_force_rises_with_the_load_unless_it_has_a_height(setup):
     keys = {"mass": 9, "stroke": 200, "force": 100, "acceleration": 0.001, "speed": 0.001}
-    weight, height_m = 9.419 * G / 1700, math.cbrt(9 / 2700) / 2
+    weight = 9.419 * G / 1700
+    height_m = math.cbrt(9 / 2700) / 2
     assert check(judged(setup, SHORT, keys), "guide_peak").cautious[0] == near(
         weight + 100 * (0.0455 + height_m) / 9.11
     )
@@ -78,10 +81,8 @@ def test_a_gantry_is_asked_for_its_standoff_and_the_saving_holds(priced):
     selection = select(priced, keys)
     asked = selection.question.values
     stated = select(priced, keys | {"z.standoff": asked["most"].value}).recommended
-    assert ("z.standoff" in selection.question, selection.recommended.price - stated.price) == (
-        True,
-        asked["saving"].amount,
-    )
+    assert "z.standoff" in selection.question
+    assert selection.recommended.price - stated.price == asked["saving"].amount
 
 
 def test_where_only_the_height_is_in_doubt_it_is_the_condition(setup):
@@ -103,9 +104,9 @@ def test_the_fallback_to_most_margin_leaves_out_the_speed_too(setup):
     selection = select(
         setup, keys | {"size": 50, "carriage": "short", "life": 1000, "waive": "motor_class"}, every=True
     )
-    certain = [each for each in selection.configurations if not each.doubtful and not each.unverified]
+    certain = [option for option in selection.configurations if not option.doubtful and not option.unverified]
     assert "None of them reaches" in selection.recommendation
-    assert selection.recommended.load_margin == max(each.load_margin for each in certain)
+    assert selection.recommended.load_margin == max(option.load_margin for option in certain)
 
 
 @pytest.mark.parametrize(
@@ -120,9 +121,9 @@ def test_the_fallback_to_most_margin_leaves_out_the_speed_too(setup):
 def test_the_usual_motor_is_carried(setup, parts, more, masses):
     validation = validate(setup, f"5ES080BS10P0600AS1, {parts}", XY | more)
     [item] = validation.items
-    [drive] = [each for each in item.configurations[0].axes["x"].worst.contributions if "kit and motor" in each.name]
+    [drive] = [body for body in item.configurations[0].axes["x"].worst.contributions if "kit and motor" in body.name]
     assert drive.mass_kg == approx(masses)
-    assert any("typical motor" in each for each in item.assumptions) == ("motor_mass" not in more)
+    assert any("typical motor" in assumption for assumption in item.assumptions) == ("motor_mass" not in more)
 
 
 def test_the_usual_motors_rotor_counts(setup):
@@ -154,7 +155,7 @@ def test_a_motors_own_overload_time_decides(sqlite, write, time_s, status):
 
 
 @given(st.lists(st.tuples(st.integers(-9, 9), st.integers(0, 12)), min_size=1, max_size=6), st.integers(1, 40))
-def test_the_worst_stretch_against_sliding_it_second_by_second(phases, window_s):
+def test_the_worst_interval_against_sliding_it_second_by_second(phases, window_s):
     values, times = np.array([*phases, (1, 1)], float).T
     squares = np.tile(np.repeat(values**2, times.astype(int)), window_s + 1)
     expected = math.sqrt(np.convolve(squares, np.ones(window_s), "valid").max() / window_s)
@@ -167,7 +168,7 @@ def test_no_life_of_a_short_stroke_is_shown_without_its_remark(setup):
     keys = {"mass": 1, "stroke": "2 mm", "cycles_per_minute": "14 Hz"}
     found = select(setup, keys).configurations
     assert found
-    assert all("balls recirculate" in points(each, "short stroke")[0] for each in found)
+    assert all("balls recirculate" in points(option, "short stroke")[0] for option in found)
     flags = ("--mass", 1, "--stroke", "2 mm", "--cycles-per-minute", "14 Hz")
     assert run("select", *flags, "--format", "csv").out.count("short stroke") == len(found)
     within_a_long_stroke = {"mass": 1, "stroke": 300, "moves": "30; -30"}
@@ -175,39 +176,40 @@ def test_no_life_of_a_short_stroke_is_shown_without_its_remark(setup):
     assert not points(select(setup, {"mass": 1, "stroke": 50, "size": 50}).recommended, "short stroke")
 
 
-def test_a_factor_below_the_tables_is_told_where_it_decides(setup):
+def test_a_factor_below_the_tables_is_pointed_out_where_it_decides(setup):
     lift = "5ES065BS10P0750AS1, AM-5E-65-0400"
-    [said] = points(judged(setup, lift, example("lift")), "low factor")
-    assert (said.values["key"], said.values["life"]) == ("screw_factor", near(3318 * (1.25 / 1.375) ** 3))
+    [message] = points(judged(setup, lift, example("lift")), "low factor")
+    assert (message.values["key"], message.values["life"]) == ("screw_factor", near(3318 * (1.25 / 1.375) ** 3))
     assert not points(judged(setup, lift, example("lift", life=2000)), "low factor")
 
 
-def test_a_usual_motor_near_its_rating_is_told(setup):
+def test_a_usual_motor_near_its_rating_is_pointed_out(setup):
     keys = {"stroke": 200, "orientation": "vertical", "offset_z": 0, "dwell": 1}
-    light, heavy = (judged(setup, "5ES050BS05P0200AS1, AM-5E-50-0100", keys | {"mass": each}) for each in (5, 19))
+    light, heavy = (judged(setup, "5ES050BS05P0200AS1, AM-5E-50-0100", keys | {"mass": mass_kg}) for mass_kg in (5, 19))
     rms_nm = check(heavy, "motor_class").demand
-    assert [each.values["share"] for each in points(heavy, "high share")] == [round(100 * rms_nm / 0.32)]
+    assert [message.values["share"] for message in points(heavy, "high share")] == [round(100 * rms_nm / 0.32)]
     assert (points(light, "high share"), heavy.doubtful) == ([], False)
 
 
-def test_a_moving_profile_is_told_beside_the_recommendation():
+def test_a_moving_profile_is_pointed_out_beside_the_recommendation():
     words = run("select", "--mass", 30, "--stroke", 1000, "--orientation", "vertical", "--series", "5V").words
     answer = words.partition("Application")[0]
     assert all(
-        each in answer for each in ("profile moves", "Leave 1190 mm clear", "deflects by", "frequency is at most 4 Hz")
+        phrase in answer
+        for phrase in ("profile moves", "Leave 1190 mm clear", "deflects by", "frequency is at most 4 Hz")
     )
 
 
 def test_a_braking_resistor_may_be_needed(setup):
     keys = {"mass": 60, "stroke": 500, "orientation": "vertical", "speed": 0.25, "offset_z": 0}
     parts = "5ES080BS10P0500AS1, AM-5E-80-0750, HG-KR73B"
-    [said] = points(judged(setup, parts, keys), "resistor")
-    assert said.values["power"] == approx(62.295 * G * 0.5 / 4.5, rel=0.03)
+    [message] = points(judged(setup, parts, keys), "resistor")
+    assert message.values["power"] == approx(62.295 * G * 0.5 / 4.5, rel=0.03)
     assert not points(judged(setup, parts, keys | {"dwell": 10}), "resistor")
 
 
-def test_the_room_to_grow_names_what_ends_it(setup):
-    """The screw's life is 3318 km of the 3000 asked for, and it whips at 1885 rpm."""
+def test_the_maximum_payload_and_speed_name_their_limits(setup):
+    """The screw's life is 3318 km of the 3000 asked for, and its critical speed is 1885 rpm."""
     lift = judged(setup, "5ES065BS10P0750AS1, AM-5E-65-0400", example("lift"))
     assert headroom_text(setup, lift) == (
         "Maximum payload 51.7 kg, limited by screw_life. "
@@ -215,10 +217,10 @@ def test_the_room_to_grow_names_what_ends_it(setup):
     )
 
 
-def test_a_load_far_too_heavy_for_the_usual_rotor_is_told(setup):
+def test_a_load_far_too_heavy_for_the_usual_rotor_is_pointed_out(setup):
     keys = {"mass": 250, "stroke": 800, "guided": True, "speed": 0.2, "dwell": 10}
-    [said] = points(judged(setup, "5ES050BS10P0800AC1, AM-5E-50-0100", keys), "high share")
-    assert said.values["ratio"] == round((250.419 * (10 / math.tau) ** 2 + 13.03 + 0.02 * 800 + 2) / 7.77)
+    [message] = points(judged(setup, "5ES050BS10P0800AC1, AM-5E-50-0100", keys), "high share")
+    assert message.values["ratio"] == round((250.419 * (10 / math.tau) ** 2 + 13.03 + 0.02 * 800 + 2) / 7.77)
 
 
 def test_with_no_recommendation_the_way_to_the_graphs_is_shown(setup):

@@ -1,4 +1,4 @@
-"""Plain loops over the whole catalogue, to hold the solver and the search over systems against."""
+"""A reference search by nested loops over the whole catalogue, with which the real search is compared."""
 
 import math
 from dataclasses import replace
@@ -11,8 +11,12 @@ from selector.rulebook.evaluation import Evaluator
 from selector.search.candidates import ConfiguredAxis
 from selector.systems.machines import machine_for
 
+# Lists of margins are padded to one length, so that a missing check compares as an infinite margin.
+_MAX_MARGINS = 80
+
 
 def ordered_axes(catalogue, duty, drives=("screw", "belt")):
+    """Yield each axis of these drive types at the shortest stroke that serves, with and without shock absorbers."""
     for variant in catalogue.axes:
         if variant.drive in drives:
             stroke = max(math.ceil(duty.cycle.travel_mm), variant.min_stroke_mm)
@@ -22,10 +26,12 @@ def ordered_axes(catalogue, duty, drives=("screw", "belt")):
 
 
 def slots_for(catalogue, duty, axis):
-    wanted, is_belt = duty.application, axis.variant.drive == "belt"
+    """Return the catalogue's parts for each slot that this axis must fill, whether they fit it or not."""
+    wanted = duty.application
+    is_belt = axis.variant.drive == "belt"
 
     def of_kind(kind):
-        return [each for each in catalogue.accessories if each.kind == kind]
+        return [part for part in catalogue.accessories if part.kind == kind]
 
     slots = {
         "kit": catalogue.kits,
@@ -41,12 +47,14 @@ def slots_for(catalogue, duty, axis):
 
 
 def _combinations(axis, slots, fits):
-    """Leaves out early only what does not even fit the axis by itself."""
+    """Return every combination of one part for each slot, leaving out only parts that do not fit the axis itself."""
     kept = {slot: [part for part in parts if fits(Parts(axis, **{slot: part}))] for slot, parts in slots.items()}
     return [Parts(axis, **dict(zip(kept, chosen, strict=True))) for chosen in product(*kept.values())]
 
 
-def _fits(evaluator):
+def _make_fit_test(evaluator):
+    """Return a function that tells whether parts pass all rules of fit that do not depend on the load."""
+
     def fits(parts):
         groups = (group for group in evaluator.groups_for(parts) if not group.depends_on_load)
         checks = (check for group in groups for check in evaluator.checks(group, parts))
@@ -56,52 +64,70 @@ def _fits(evaluator):
 
 
 def all_configurations(setup, job):
+    """Return every configuration of a single axis that complies with the application."""
     duty = job.payload_duty
     evaluator = Evaluator(setup, duty)
     return [
         Configuration(candidate, job)
         for axis in ordered_axes(setup.catalogue, duty)
-        for parts in _combinations(axis, slots_for(setup.catalogue, duty, axis), _fits(evaluator))
+        for parts in _combinations(axis, slots_for(setup.catalogue, duty, axis), _make_fit_test(evaluator))
         if (candidate := ConfiguredAxis(evaluator, parts)).verdict.complies
     ]
 
 
+def _carried_series(system, role, z_is_screw):
+    """Return the series that the plate on the axis with this role may carry."""
+    role_above = system.layout[system.layout.index(role) + 1]
+    if role_above == "y" or z_is_screw:
+        return ("5E",)
+    return ("6E", "45N") if system.cylinder else ("5V",)
+
+
+def _parts_for_role(catalogue, machine, system, role):
+    """Return every combination of parts that fit each other, for the axis with this role in a system."""
+    duty = system.duties[role]
+    z_is_screw = system.stated().get("z", {}).get("series") == "5E"
+    is_belt = role == "z" and not z_is_screw
+    screw_orientation = "horizontal" if role == "x" else "side"
+    fits = _make_fit_test(machine.evaluator(role, "vertical" if is_belt else screw_orientation))
+    combinations = []
+    for axis in ordered_axes(catalogue, duty, ["belt" if is_belt else "screw"]):
+        slots = slots_for(catalogue, duty, axis)
+        if role != "x":
+            slots.pop("mounting", None)
+        if role != system.layout[-1]:
+            series = _carried_series(system, role, z_is_screw)
+            slots["plate"] = [plate for plate in catalogue.plates if plate.carried_series in series]
+        if role == "x" and system.gantry and not system.twin:
+            slots["support"] = [Axis(variant, axis.stroke_mm) for variant in catalogue.axes if variant.drive == "none"]
+        combinations += filter(fits, _combinations(axis, slots, fits))
+    return combinations
+
+
 def all_systems(setup, system):
-    machine, catalogue, roles = machine_for(setup, system), setup.catalogue, system.sized_roles
-    options, z_is_screw = [], system.stated().get("z", {}).get("series") == "5E"
-    for role in roles:
-        duty, builds = system.duties[role], []
-        is_belt = role == "z" and not z_is_screw
-        fits = _fits(machine.evaluator(role, "vertical" if is_belt else "side" if role != "x" else "horizontal"))
-        for axis in ordered_axes(catalogue, duty, ["belt" if is_belt else "screw"]):
-            slots = slots_for(catalogue, duty, axis)
-            if role != "x":
-                slots.pop("mounting", None)
-            if role != system.layout[-1]:
-                above = system.layout[system.layout.index(role) + 1]
-                series = ("5E",) if above == "y" or z_is_screw else ("6E", "45N") if system.cylinder else ("5V",)
-                slots["plate"] = [plate for plate in catalogue.plates if plate.carried_series in series]
-            if role == "x" and system.gantry and not system.twin:
-                slots["support"] = [Axis(each, axis.stroke_mm) for each in catalogue.axes if each.drive == "none"]
-            builds += filter(fits, _combinations(axis, slots, fits))
-        options.append(builds)
+    """Return every multi-axis system that complies with the application."""
+    machine = machine_for(setup, system)
+    roles = system.sized_roles
     stacks = [()]
-    for builds in options:
+    for role in roles:
+        options = _parts_for_role(setup.catalogue, machine, system, role)
         stacks = [
             (*below, parts)
             for below in stacks
-            for parts in builds
+            for parts in options
             if not below or below[-1].plate.carried_size == parts.axis.variant.size
         ]
-    built = (machine.assemble(dict(zip(roles, chosen, strict=True))) for chosen in stacks)
-    return [make_solution(each) for each in built if each.verdict.complies]
+    candidates = (machine.assemble(dict(zip(roles, stack, strict=True))) for stack in stacks)
+    return [make_solution(candidate) for candidate in candidates if candidate.verdict.complies]
 
 
 def in_order(solutions, rank):
-    """The ranking as the manual words it, written without the engine's keys."""
+    """Sort solutions by a rank as the manual describes it, without using the engine's sort keys."""
 
     def key(solution):
-        margins = [round(each, 9) for each in solution.margins] + [math.inf] * (80 - len(solution.margins))
+        margins = [round(margin, 9) for margin in solution.margins] + [math.inf] * (
+            _MAX_MARGINS - len(solution.margins)
+        )
         by_margin = (solution.unverified, margins if rank == "fit" else [-margin for margin in margins])
         mass = round(solution.mass_kg, 7)
         needs_big_motor = any(
@@ -115,11 +141,11 @@ def in_order(solutions, rank):
     return sorted(solutions, key=key)
 
 
-def cut_down(setup, *beginnings):
-    """The catalogue with only those axes, kits, mountings and plates whose codes begin so."""
+def cut_down(setup, *prefixes):
+    """Return the setup with only the axes, kits, mountings and plates whose codes have one of these prefixes."""
     catalogue = setup.catalogue
     kept = {
-        table: tuple(part for part in getattr(catalogue, table) if part.code.startswith(beginnings))
+        table: tuple(part for part in getattr(catalogue, table) if part.code.startswith(prefixes))
         for table in ("axes", "kits", "mountings", "plates")
     }
     return setup._replace(catalogue=replace(catalogue, **kept))

@@ -98,11 +98,11 @@ def _texts_of_keys():
         for name, key in model.declared().items():
             choices = (choice for choice in key.choices if choice not in ("true", "false") and name != "layout")
             default = [] if key.default in ("true", "false") else [key.default]
-            yield from ((each, f"key {name}") for each in (key.label, key.help, key.unit, *default, *choices))
-    for kind in (each for each in vars(units).values() if isinstance(each, units.QuantityKind)):
-        yield from ((each, "a kind of value; keep the units as they are typed") for each in (kind.name, kind.examples))
-    yield from ((each, "a column's meaning") for each in KEY_LABELS.values())
-    yield from ((each, "an example") for each in examples())
+            yield from ((text, f"key {name}") for text in (key.label, key.help, key.unit, *default, *choices))
+    for kind in (value for value in vars(units).values() if isinstance(value, units.QuantityKind)):
+        yield from ((text, "a kind of value; keep the units as they are typed") for text in (kind.name, kind.examples))
+    yield from ((label, "a column's meaning") for label in KEY_LABELS.values())
+    yield from ((name, "an example") for name in examples())
 
 
 def _texts_of_catalogue():
@@ -112,12 +112,8 @@ def _texts_of_catalogue():
         texts = [family.name, family.source, *family.code.meanings.values(), *family.code.versions.values()]
         yield from ((text, "family") for text in (*texts, *(motor.name for motor in family.usual_motors.values())))
         for rule in bundled_rules().for_family(family):
-            labels = (side.label for side in (rule.demand, rule.capacity))
-            keys = (
-                label.values["key"]
-                for label in (rule.demand.label, rule.capacity.label)
-                if "key" in getattr(label, "values", ())
-            )
+            labels = (rule.demand.label, rule.capacity.label)
+            keys = (label.values["key"] for label in labels if "key" in getattr(label, "values", ()))
             yield from (
                 (text, f"rule {rule.id}") for text in (rule.sentence, rule.source, rule.look_up, *labels, *keys)
             )

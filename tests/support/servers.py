@@ -1,4 +1,4 @@
-"""A PostgreSQL server and our own web server, each on a free port of this machine."""
+"""Starts a PostgreSQL server or our own web server for a test, on a free port of this machine."""
 
 import contextlib
 import itertools
@@ -17,6 +17,8 @@ from tests.support import COMMAND, needs
 
 
 class Postgres:
+    """A context manager that runs a temporary PostgreSQL server. The test is skipped if none is installed."""
+
     def __enter__(self):
         found = [*sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb")), shutil.which("initdb")]
         self._programs = Path(needs("PostgreSQL", found[0])).resolve().parent
@@ -36,9 +38,13 @@ class Postgres:
         self.stop()
         shutil.rmtree(self._folder)
 
-    def _run(self, program, *words):
+    def _run(self, program, *arguments):
         subprocess.run(
-            [self._programs / program, *words], cwd=self._folder, user=self._user, check=True, stdout=subprocess.DEVNULL
+            [self._programs / program, *arguments],
+            cwd=self._folder,
+            user=self._user,
+            check=True,
+            stdout=subprocess.DEVNULL,
         )
 
     def start(self):
@@ -49,7 +55,7 @@ class Postgres:
         self._run("pg_ctl", "stop", "-w", "-D", "data", "-m", "fast")
 
     def new_database(self, *options):
-        """The options are those of createdb."""
+        """Create an empty database with these options of createdb, and return its URL."""
         name = next(self._names)
         self._run("createdb", "-h", "127.0.0.1", "-p", str(self._port), "-U", "tester", *options, name)
         return f"postgresql://tester@127.0.0.1:{self._port}/{name}"
@@ -57,31 +63,32 @@ class Postgres:
 
 @contextlib.contextmanager
 def web_server(*options, **process_options):
-    """Run `axis-selector serve`, and yield its address."""
+    """Run `axis-selector serve` with these options, and yield its address once it answers."""
     with server_process(*options, **process_options) as (_, address):
         yield address
 
 
 @contextlib.contextmanager
 def server_process(*options, **process_options):
-    """Run `axis-selector serve`, and yield its process and its address."""
+    """Run `axis-selector serve` with these options, and yield its process and its address."""
     with tempfile.TemporaryFile("a+") as log:
         process = subprocess.Popen(
             [*COMMAND, "serve", "--port", "0", *map(str, options)], stderr=log, **process_options
         )
         try:
-            yield process, _address_once_up(process, log)
+            yield process, _wait_for_address(process, log)
         finally:
             process.terminate()
             process.wait(30)
 
 
-def _address_once_up(process, log):
+def _wait_for_address(process, log):
+    """Wait up to a minute for the server to log its address and to answer there, and return the address."""
     for _ in range(600):
         log.seek(0)
-        said = log.read()
-        assert process.poll() is None, said
-        if address := re.search(r"http://127\.0\.0\.1:\d+", said):
+        output = log.read()
+        assert process.poll() is None, output
+        if address := re.search(r"http://127\.0\.0\.1:\d+", output):
             with contextlib.suppress(httpx.TransportError):
                 httpx.get(f"{address[0]}/health", trust_env=False)
                 return address[0]

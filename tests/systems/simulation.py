@@ -12,17 +12,17 @@ from typing import NamedTuple
 import numpy as np
 
 from tests.systems.plain_machine import (
-    BELT_MOVING,
-    BELT_PER_M,
+    BELT_GUIDE_DEPTH,
+    BELT_KG_PER_M,
+    BELT_MOVING_KG,
     BELT_RATINGS,
     EX,
     SCREW,
     G,
-    K,
-    along,
+    add,
     cross,
-    shares_of,
-    shifted,
+    rating_shares,
+    scale,
 )
 
 
@@ -34,6 +34,16 @@ class Part(NamedTuple):
     inertia: float
     efficiency: float = 1
     ratio: float = 1
+
+
+class Screw(NamedTuple):
+    """The datasheet's figures for the ball screw of one size of axis."""
+
+    base_inertia: float
+    """The inertia at no stroke."""
+    inertia_per_mm: float
+    no_load_torque: float
+    dynamic_load_by_lead: dict[int, float]
 
 
 NO_GEARBOX = Part("", 0, 0)
@@ -49,14 +59,15 @@ SCREW_KITS = {
     65: [Part("AM-5E-65-0400", 0.48, 3, 0.78), Part("PM-5E-65-0400", 0.99, 175.1, 0.62)],
     80: [Part("AM-5E-80-0750", 1.04, 10, 0.78), Part("PM-5E-80-0400", 1.16, 171.2, 0.62)],
 }
-# By size: inertia at no stroke, inertia per mm of stroke, no-load torque, and the dynamic load for each lead.
 SCREWS = {
-    50: (13.67, 0.02, 0.21, {5: 6600, 10: 4400}),
-    65: (20.38, 0.02, 0.21, {5: 6600, 10: 4400}),
-    80: (34.97, 0.05, 0.33, {5: 12000, 10: 8500, 16: 9150}),
+    50: Screw(13.67, 0.02, 0.21, {5: 6600, 10: 4400}),
+    65: Screw(20.38, 0.02, 0.21, {5: 6600, 10: 4400}),
+    80: Screw(34.97, 0.05, 0.33, {5: 12000, 10: 8500, 16: 9150}),
 }
-PULLEY_RADIUS, PULLEY_INERTIA, BELT_NO_LOAD_N = 47.75 / 2, 183.83, 32
-# The safety factor fw, as the points of each criterion.
+PULLEY_RADIUS = 47.75 / 2
+PULLEY_INERTIA = 183.83
+BELT_NO_LOAD_N = 32
+# The safety factor fw by each criterion, as the criterion's values and the factors between which to interpolate.
 GUIDE_BY_ACCELERATION = ((0, 10, 25, 40), (1, 1.5, 2.5, 3.5))
 GUIDE_BY_SPEED = ((0, 1, 2, 3), (1, 1.5, 2.5, 3.5))
 SCREW_BY_ACCELERATION = ((0, 5, 15, 25), (1, 1.25, 1.5, 3))
@@ -81,27 +92,31 @@ class Drive:
 
     @property
     def parts(self):
-        return [each for each in (self.kit, self.gearbox, self.motor) if each.code]
+        return [part for part in (self.kit, self.gearbox, self.motor) if part.code]
 
     @property
     def radius(self):
+        """Return the travel per radian of the axis's shaft."""
         return self.lead / (2 * math.pi) if self.lead else PULLEY_RADIUS
 
     @property
     def turning_inertia(self):
-        at_no_stroke, per_mm, _, _ = SCREWS[self.size]
-        return self.kit.inertia + (at_no_stroke + per_mm * self.stroke if self.lead else PULLEY_INERTIA)
+        """Return the inertia of the kit with the screw or pulley."""
+        screw = SCREWS[self.size]
+        shaft = screw.base_inertia + screw.inertia_per_mm * self.stroke if self.lead else PULLEY_INERTIA
+        return self.kit.inertia + shaft
 
     @property
     def no_load_torque(self):
-        return SCREWS[self.size][2] if self.lead else BELT_NO_LOAD_N * PULLEY_RADIUS / 1000
+        return SCREWS[self.size].no_load_torque if self.lead else BELT_NO_LOAD_N * PULLEY_RADIUS / 1000
 
     def torques(self, thrust, speed, acceleration):
-        """At the kit's input, and in the motor."""
-        spin_up, gearbox = acceleration * 1000 / self.radius, self.gearbox
-        kit = (thrust * self.radius / 1000 + self.turning_inertia / 1e6 * spin_up) / self.kit.efficiency
+        """Return the torque at the kit's input, and the torque that the motor must produce."""
+        angular_acceleration = acceleration * 1000 / self.radius
+        gearbox = self.gearbox
+        kit = (thrust * self.radius / 1000 + self.turning_inertia / 1e6 * angular_acceleration) / self.kit.efficiency
         kit += self.no_load_torque * np.sign(speed)
-        rotor = (self.motor.inertia + gearbox.inertia) / 1e6 * spin_up * gearbox.ratio
+        rotor = (self.motor.inertia + gearbox.inertia) / 1e6 * angular_acceleration * gearbox.ratio
         return kit, kit / (gearbox.ratio * gearbox.efficiency) + rotor
 
     def inertia_ratio(self, moved_kg):
@@ -121,32 +136,39 @@ class Motion:
     settling_time: float = 0
 
     def ramp(self, top_speed, limit):
-        """The peak acceleration, the time taken to reach it, and the time of the whole ramp."""
+        """Return a ramp's peak acceleration, the time taken to reach it, and the time of the whole ramp."""
         peak = min(limit, math.sqrt(top_speed * self.jerk)) if self.jerk else limit
         rise = peak / self.jerk if self.jerk else 0
         return peak, rise, top_speed / peak + rise
 
-    def way_in_ramps(self, top_speed):
-        return sum(top_speed * self.ramp(top_speed, each)[2] / 2 for each in (self.acceleration, self.deceleration))
+    def ramp_distance(self, top_speed):
+        """Return the distance in m that the ramps to and from this speed cover together."""
+        return sum(top_speed * self.ramp(top_speed, limit)[2] / 2 for limit in (self.acceleration, self.deceleration))
 
     def profile(self, distance):
-        """The times and accelerations at the corners of a move from rest to rest."""
+        """Return the times and accelerations at the corners of a move from rest to rest."""
         if not distance:
             return np.zeros(1), np.zeros(1)
-        metres, top_speed, too_fast = abs(distance) / 1000, 0, self.speed
+        metres = abs(distance) / 1000
+        # Bisection finds the highest speed whose ramps fit into the distance.
+        top_speed = 0
+        too_fast = self.speed
         for _ in range(50):
             tried = (top_speed + too_fast) / 2
-            top_speed, too_fast = (tried, too_fast) if self.way_in_ramps(tried) <= metres else (top_speed, tried)
+            if self.ramp_distance(tried) <= metres:
+                top_speed = tried
+            else:
+                too_fast = tried
         up, rise, up_s = self.ramp(top_speed, self.acceleration)
         down, fall, down_s = self.ramp(top_speed, self.deceleration)
-        cruise = (metres - self.way_in_ramps(top_speed)) / top_speed
+        cruise = (metres - self.ramp_distance(top_speed)) / top_speed
         times = np.cumsum([0, rise, up_s - 2 * rise, rise, cruise, fall, down_s - 2 * fall, fall])
         return times.round(9), np.sign(distance) * np.array([0, up, up, 0, 0, -down, -down, 0])
 
 
 @dataclass
 class Leg:
-    """The way to a point and the rest there. `kg` rides along, and `resting_kg` counts once all axes have arrived."""
+    """A move to a point and the rest there. The payload is `kg` until all axes have arrived, and then `resting_kg`."""
 
     distances: dict
     motions: dict
@@ -169,28 +191,33 @@ class Steps:
     acceleration: dict = field(default_factory=dict)
 
 
-def joined(pieces):
-    arrays = [np.concatenate([getattr(each, name) for each in pieces]) for name in ("seconds", "kg", "push")]
+def concatenate_steps(pieces):
+    arrays = [np.concatenate([getattr(piece, name) for piece in pieces]) for name in ("seconds", "kg", "push")]
     tables = [
-        {role: np.concatenate([getattr(each, name)[role] for each in pieces]) for role in pieces[0].position}
+        {role: np.concatenate([getattr(piece, name)[role] for piece in pieces]) for role in pieces[0].position}
         for name in ("position", "speed", "acceleration")
     ]
     return Steps(*arrays, *tables)
 
 
 def integral(rate, seconds):
+    """Integrate a rate over time, and return the integral up to the middle of each step."""
     return np.cumsum(rate * seconds) - rate * seconds / 2
 
 
 def step_leg(leg, start, direction):
-    """The axes set off together. The leg ends when the last has arrived and settled, and the dwell is over."""
+    """Return the steps of one leg, from the positions in `start`. The force opposes `direction`, which is 1 or -1.
+
+    The axes set off together. The leg ends when the last has arrived and settled, and the dwell is over.
+    """
     profiles = {role: leg.motions[role].profile(distance) for role, distance in leg.distances.items()}
     arrivals = {role: times[-1] for role, (times, _) in profiles.items()}
     arrived = max(arrivals.values())
     settled = max((time + leg.motions[role].settling_time for role, time in arrivals.items() if time), default=0)
     corners = np.unique([*np.concatenate([times for times, _ in profiles.values()]), settled + leg.dwell])
     edges = np.concatenate([[0], *(begin + (end - begin) * STEP_EDGES[1:] for begin, end in pairwise(corners))])
-    time, seconds = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
+    time = (edges[1:] + edges[:-1]) / 2
+    seconds = np.diff(edges)
     kg = np.where(time < arrived, leg.kg, leg.resting_kg)
     steps = Steps(seconds, kg, -direction * leg.force * ((time < arrived) | leg.hold))
     for role, profile in profiles.items():
@@ -201,27 +228,33 @@ def step_leg(leg, start, direction):
 
 
 def step_cycle(legs, start):
+    """Return the steps of all legs in turn. A force opposes the last axis's latest direction of travel."""
     last_axis = list(start)[-1]
     direction = [np.sign(leg.distances[last_axis]) for leg in legs if leg.distances[last_axis]][-1]
-    pieces, place = [], start
+    pieces = []
+    place = start
     for leg in legs:
         direction = np.sign(leg.distances[last_axis]) or direction
         pieces.append(step_leg(leg, place, direction))
         place = {role: place[role] + distance for role, distance in leg.distances.items()}
-    return joined(pieces)
+    return concatenate_steps(pieces)
 
 
 def emergency_stops(steps, motions):
-    """From every step, all axes brake until they stand. These are the states at first, and around each halt."""
+    """Return the states of an emergency stop from every step: at its start, and just before and after each halt.
+
+    All axes brake until they stand. The states take no time, so they count only for peaks.
+    """
     rates = {role: motion.emergency_deceleration for role, motion in motions.items()}
     if not any(rates.values()):
         return []
     stop_times = {role: abs(speed) / rates[role] for role, speed in steps.speed.items()}
     states = []
-    for time in (0, *(each * share for each in stop_times.values() for share in (0.999, 1.001))):
+    for time in (0, *(stop_s * share for stop_s in stop_times.values() for share in (0.999, 1.001))):
         state = Steps(0 * steps.seconds, steps.kg, steps.push)
         for role, speed in steps.speed.items():
-            braking, braked_s = -np.sign(speed) * rates[role], np.minimum(time, stop_times[role])
+            braking = -np.sign(speed) * rates[role]
+            braked_s = np.minimum(time, stop_times[role])
             state.acceleration[role] = braking * (time < stop_times[role])
             state.speed[role] = (speed + braking * time) * (time < stop_times[role])
             state.position[role] = steps.position[role] + 1000 * (speed + braking * braked_s / 2) * braked_s
@@ -229,8 +262,8 @@ def emergency_stops(steps, motions):
     return states
 
 
-def cubic_mean(values, way):
-    return np.cbrt(np.average(abs(values) ** 3, weights=way))
+def cubic_mean(values, distances):
+    return np.cbrt(np.average(abs(values) ** 3, weights=distances))
 
 
 def rms(values, seconds):
@@ -238,23 +271,34 @@ def rms(values, seconds):
 
 
 def guide_figures(steps, role, ratings, carriages):
-    """For the worse of these carriages. The mean load factor includes fw, so the life is 2000 km over its cube."""
-    in_cycle, shares = steps.seconds > 0, [shares_of(ratings, load) for load in carriages]
+    """Return the peak and mean load factor of the worse of these carriages.
+
+    The mean includes fw, so the life is 2000 km over its cube.
+    """
+    in_cycle = steps.seconds > 0
+    shares = [rating_shares(ratings, load) for load in carriages]
     beneath = list(steps.speed)[: list(steps.speed).index(role) + 1]
     fw = max(
         np.interp(abs(steps.speed[role][in_cycle]).max(), *GUIDE_BY_SPEED),
-        *(np.interp(abs(steps.acceleration[each][in_cycle]).max(), *GUIDE_BY_ACCELERATION) for each in beneath),
+        *(np.interp(abs(steps.acceleration[other][in_cycle]).max(), *GUIDE_BY_ACCELERATION) for other in beneath),
     )
-    way = abs(steps.speed[role]) * steps.seconds
+    distances = abs(steps.speed[role]) * steps.seconds
     return {
-        "guide_peak": max(sum(five).max() for five in shares),
-        "guide_mean": fw * max(sum(cubic_mean(each, way) for each in five) for five in shares),
+        "guide_peak": max(sum(carriage_shares).max() for carriage_shares in shares),
+        "guide_mean": fw
+        * max(sum(cubic_mean(share, distances) for share in carriage_shares) for carriage_shares in shares),
     }
 
 
 def drive_figures(steps, role, drive, thrusts, unpowered_n, moved_kg):
-    """`thrusts` has one row, or two for twin drives. The mean screw load includes fw."""
-    speed, acceleration, in_cycle = steps.speed[role], steps.acceleration[role], steps.seconds > 0
+    """Return the thrust, torques, inertia ratio and mean screw load of one axis, by name.
+
+    `thrusts` has one row, or two for twin drives. `unpowered_n` is the force that a brake must hold. The mean screw
+    load includes fw.
+    """
+    speed = steps.speed[role]
+    acceleration = steps.acceleration[role]
+    in_cycle = steps.seconds > 0
     thrust = np.take_along_axis(thrusts, abs(thrusts).argmax(axis=0, keepdims=True), axis=0)[0]
     kit, motor = drive.torques(thrust, speed, acceleration)
     holding = unpowered_n * drive.radius / 1000
@@ -278,19 +322,23 @@ def drive_figures(steps, role, drive, thrusts, unpowered_n, moved_kg):
     return figures
 
 
-def thrust_for(load, speed, friction):
+def drive_thrust(load, speed, friction):
+    """Return the thrust that overcomes a load along the travel and the friction of the loads across it."""
     return -load[0] + friction * (abs(load[1]) + abs(load[2])) * np.sign(speed)
 
 
 def simulate_machine(machine, drives, legs, start, friction):
-    """The figures of each axis, and of a support, and the cycle's time. z is the height above the stroke's bottom."""
+    """Return the figures of each axis and of a support by role, and the cycle's time.
+
+    The position z is the height above the bottom of the stroke.
+    """
     cycle = step_cycle(legs, start)
-    steps = joined([cycle, *emergency_stops(cycle, legs[0].motions)])
+    steps = concatenate_steps([cycle, *emergency_stops(cycle, legs[0].motions)])
     state = steps.position.get("y", 0), machine.strokes.get("z", 0) - steps.position.get("z", 0), steps.kg
     figures = {}
     for role, drive in drives.items():
         carriages = machine.loads(role, *state, steps.acceleration, steps.push)
-        thrusts = np.array([thrust_for(load, steps.speed[role], friction) for load in carriages])
+        thrusts = np.array([drive_thrust(load, steps.speed[role], friction) for load in carriages])
         if role == "x" and machine.far_end == "support":
             figures["support"] = guide_figures(steps, role, machine.ratings(role), [carriages.pop()])
             thrusts = thrusts.sum(axis=0, keepdims=True)
@@ -302,24 +350,29 @@ def simulate_machine(machine, drives, legs, start, friction):
 
 
 def simulate_axis(drive, orientation, offsets, legs, friction, counterweight_kg=0, is_guided=False):
-    """The figures of one axis that stands alone, and the cycle's time. Its role in the legs is x."""
+    """Return the figures of a single axis, and the cycle's time. Its role in the legs is x."""
     cycle = step_cycle(legs, {"x": 0})
-    steps = joined([cycle, *emergency_stops(cycle, legs[0].motions)])
-    speed, acceleration = steps.speed["x"], steps.acceleration["x"]
+    steps = concatenate_steps([cycle, *emergency_stops(cycle, legs[0].motions)])
+    speed = steps.speed["x"]
+    acceleration = steps.acceleration["x"]
     if drive.lead:
-        height, own_kg, ratings = (SCREW[drive.size][at] for at in (0, 4, 7))
+        height = SCREW[drive.size].guide_depth
+        own_kg = SCREW[drive.size].carriage_kg
+        ratings = SCREW[drive.size].ratings
     else:
-        height, own_kg, ratings = -K, BELT_MOVING + BELT_PER_M * drive.stroke / 1000, BELT_RATINGS
-    per_kg = shifted(GRAVITY[orientation], along(EX, -acceleration))
-    on_payload = shifted(along(per_kg, steps.kg), along(EX, steps.push))
-    on_carriage = along(per_kg, own_kg)
-    rope = along(EX, counterweight_kg * np.maximum(G - acceleration, 0))  # a rope cannot push
-    arm = along(shifted(offsets, (0, 0, height)), 1 / 1000)
-    load = (*shifted(shifted(on_payload, on_carriage), rope), *cross(arm, on_payload))
-    thrusts = np.array([thrust_for(load, speed, friction)])
+        height = -BELT_GUIDE_DEPTH
+        own_kg = BELT_MOVING_KG + BELT_KG_PER_M * drive.stroke / 1000
+        ratings = BELT_RATINGS
+    per_kg = add(GRAVITY[orientation], scale(EX, -acceleration))
+    on_payload = add(scale(per_kg, steps.kg), scale(EX, steps.push))
+    on_carriage = scale(per_kg, own_kg)
+    rope = scale(EX, counterweight_kg * np.maximum(G - acceleration, 0))  # a rope cannot push
+    arm = scale(add(offsets, (0, 0, height)), 1 / 1000)
+    load = (*add(on_payload, on_carriage, rope), *cross(arm, on_payload))
+    thrusts = np.array([drive_thrust(load, speed, friction)])
     if is_guided:  # the rails take all across the travel, and the rest enters the carriage at offset_z = 0
-        pull = along(EX, -thrust_for(shifted(on_payload, rope), speed, friction))
-        load = (*shifted(pull, on_carriage), *cross((0, 0, height / 1000), pull))
+        pull = scale(EX, -drive_thrust(add(on_payload, rope), speed, friction))
+        load = (*add(pull, on_carriage), *cross((0, 0, height / 1000), pull))
     resting_kg = [steps.kg.max(), 0] if counterweight_kg else [steps.kg.max()]
     unpowered_n = max(abs((own_kg + kg) * GRAVITY[orientation][0] + counterweight_kg * G) for kg in resting_kg)
     figures = drive_figures(steps, "x", drive, thrusts, unpowered_n, own_kg + steps.kg.max() + counterweight_kg)

@@ -1,11 +1,11 @@
-"""Paths, walls, twins, a screw as Z, and what else a machine carries."""
+"""Tests of system layouts: paths, wall mounting, twin drives, a screw axis as Z, and extra bodies and forces."""
 
 import pytest
 from pytest import approx
 
 from selector import InputError
 from selector.application.reading import apply_changes
-from tests.support import check, example, job_for, judged, rules_broken, select, validate
+from tests.support import check, example, job_for, judged, peak_loads, rules_broken, select, validate
 from tests.systems.test_worked_systems import CANTILEVER, GANTRY, XZ
 
 G = 9.81
@@ -16,7 +16,8 @@ TWIN_PARTS = "2 x 5ES080BS16P0600AS1, 2 x AM-5E-80-0750, 2 x XY-S80-P50, 1 x 5ES
 
 
 def peaks(setup, codes, keys, role, **changes):
-    return judged(setup, codes, apply_changes(keys, changes)).axes[role].case.loads.peaks
+    """Return the peak guide loads on the axis with this role, after these changes to the keys."""
+    return peak_loads(judged(setup, codes, apply_changes(keys, changes)).axes[role])
 
 
 def test_a_stated_cycle_time_is_a_check_with_a_margin(setup):
@@ -26,33 +27,32 @@ def test_a_stated_cycle_time_is_a_check_with_a_margin(setup):
     hurried = select(setup, PATH | {"cycles_per_minute": 40})
     assert (hurried.total, "cycle_time" in hurried.obstacle) == (0, True)
     assert [
-        each.changes["cycles_per_minute"] for each in hurried.relaxations if each.demands == ("cycles_per_minute",)
+        relaxation.changes["cycles_per_minute"]
+        for relaxation in hurried.relaxations
+        if relaxation.demands == ("cycles_per_minute",)
     ] == approx([60 / needed], rel=0.03)
 
 
 def test_an_axis_that_stands_still_or_is_drawn_in_adds_no_ramp_or_reach(setup):
     keys = example("xyz-gantry", path="x = 0, y = 0, z = 300; x = 800")
     still = judged(setup, GANTRY, keys).axes
-    assert (still["x"].case.loads.peaks.fy, still["y"].life_km, still["z"].duty.cycle.distance_m) == (
-        0,
-        float("inf"),
-        0,
-    )
-    lowered = judged(setup, GANTRY, keys | {"path": "x = 0, y = 0, z = -300; x = 800"}).axes["z"].case.loads.peaks
-    assert lowered.my - still["z"].case.loads.peaks.my == approx((5 + 1.49 + 3.15 * 0.3) * 0.3 * 1)
+    assert peak_loads(still["x"]).fy == 0
+    assert still["y"].life_km == float("inf")
+    assert still["z"].duty.cycle.distance_m == 0
+    lowered = peak_loads(judged(setup, GANTRY, keys | {"path": "x = 0, y = 0, z = -300; x = 800"}).axes["z"])
+    assert lowered.my - peak_loads(still["z"]).my == approx((5 + 1.49 + 3.15 * 0.3) * 0.3 * 1)
 
 
 def test_a_points_force_is_held_through_its_dwell(setup):
     keys = {"layout": "xz", "mass": 2, "path": "x = 0, z = 0; x = 200; z = -50, force = 300, dwell = 2; z = 0"}
     z = judged(setup, XZ[0], keys).axes["z"]
-    [(hold, thrust)] = [
-        each for each in zip(z.duty.cycle.phases, z.case.loads.thrusts_n, strict=True) if each[0].kind == "hold"
-    ]
+    phases_and_thrusts = zip(z.duty.cycle.phases, z.case.loads.thrusts_n, strict=True)
+    [(hold, thrust)] = [(phase, thrust) for phase, thrust in phases_and_thrusts if phase.kind == "hold"]
     assert (hold.time_s, thrust) == approx((2, (2 + 1.49 + 3.15 * 0.2) * G - 300))
 
 
 @pytest.mark.parametrize(
-    ("changes", "said"),
+    ("changes", "expected_error"),
     [
         ({"x.stroke": 100}, "x.stroke: the path covers 300 mm"),
         ({"layout": "xy", "z": None}, "path: has z"),
@@ -67,8 +67,8 @@ def test_a_points_force_is_held_through_its_dwell(setup):
         ({"standoff": 100}, r"belongs in \[z\]"),
     ],
 )
-def test_what_contradicts_itself_is_refused(changes, said):
-    with pytest.raises(InputError, match=said):
+def test_what_contradicts_itself_is_refused(changes, expected_error):
+    with pytest.raises(InputError, match=expected_error):
         job_for(apply_changes(PATH, changes))
 
 
@@ -81,31 +81,32 @@ def test_bodies_forces_and_stops_reach_the_axes_beneath(setup):
     assert peaks(setup, CANTILEVER, keys, "y", **{"x.bodies": "9 kg"}) == peaks(setup, CANTILEVER, keys, "y")
     assert peaks(setup, CANTILEVER, keys, "x", **{"x.bodies": "9 kg"}).fz == approx(plain.fz + 9 * G)
     usual, stopped = (
-        judged(setup, CANTILEVER, apply_changes(keys, {"y.emergency_deceleration": each})).axes["x"]
-        for each in (None, 10)
+        judged(setup, CANTILEVER, apply_changes(keys, {"y.emergency_deceleration": deceleration})).axes["x"]
+        for deceleration in (None, 10)
     )
-    assert (stopped.case.loads.peaks.fy, stopped.life_km) == (approx(5.552 * 10), usual.life_km)
+    assert (peak_loads(stopped).fy, stopped.life_km) == (approx(5.552 * 10), usual.life_km)
 
 
 def test_a_counterbalance_relieves_z_and_not_the_axis_beneath(setup):
     codes, keys = XZ
-    plain, balanced = (judged(setup, codes, keys | {"z.forces": each}).axes for each in (None, "fx = 200"))
+    plain, balanced = (judged(setup, codes, keys | {"z.forces": forces}).axes for forces in (None, "fx = 200"))
     assert plain["z"].case.loads.thrusts.peak_n - balanced["z"].case.loads.thrusts.peak_n == approx(200)
-    assert balanced["x"].case.loads.peaks == approx(plain["x"].case.loads.peaks)
+    assert peak_loads(balanced["x"]) == approx(peak_loads(plain["x"]))
 
 
 def test_one_drive_overcomes_the_friction_of_both_carriages(setup):
     keys = example("xyz-gantry", simultaneous=False)
     plain, rubbing = (
-        judged(setup, GANTRY, apply_changes(keys, {"x.friction": each})).axes["x"].case.loads for each in (None, 0.1)
+        judged(setup, GANTRY, apply_changes(keys, {"x.friction": friction})).axes["x"].case.loads
+        for friction in (None, 0.1)
     )
     assert rubbing.thrusts.peak_n - plain.thrusts.peak_n == approx(0.1 * plain.thrusts.moving_kg * G)
 
 
-def test_a_screw_as_z_holds_a_close_tolerance_and_the_easings_point_to_it(setup):
-    assert {"z.series": "5E"} in [each.changes for each in select(setup, PRECISE).relaxations]
+def test_a_screw_as_z_holds_a_close_tolerance_and_the_relaxations_point_to_it(setup):
+    assert {"z.series": "5E"} in [relaxation.changes for relaxation in select(setup, PRECISE).relaxations]
     found = select(setup, apply_changes(PRECISE, {"z.series": "5E"})).configurations
-    assert {(each.axes["z"].chosen.axis.variant.series, each.axes["y"].duty.orientation) for each in found} == {
+    assert {(system.axes["z"].chosen.axis.variant.series, system.axes["y"].duty.orientation) for system in found} == {
         ("5E", "side")
     }
     upright = (
@@ -129,7 +130,8 @@ def test_a_screw_as_z_hangs_on_the_wall_as_a_y_would_stand_there(setup):
     }
     axes = judged(setup, CANTILEVER, keys | {"simultaneous": False}).axes
     assert axes["z"].case.loads.thrusts.holding_n == approx(5.552 * G)
-    profile, out = 2.0 + 4.07 * 0.3 - 0.552 + 0.31, 0.0695 + 0.012
+    profile = 2.0 + 4.07 * 0.3 - 0.552 + 0.31
+    out = 0.0695 + 0.012
     leaning = (
         2.295 * 0.0695 / 2
         + 0.945 * 0.0755
@@ -162,7 +164,7 @@ def test_a_quote_with_two_driven_axes_is_checked_as_twins(setup):
 def test_a_result_lists_its_bodies_and_where_the_guide_is_worst(setup):
     worst = judged(setup, CANTILEVER, example("xy-cantilever")).to_dict()["axes"]["x"]["worst"]
     assert worst["positions_mm"] == approx({"y": 300})
-    bodies = {each["name"]: (each["mass_kg"], *each["at_mm"]) for each in worst["bodies"]}
+    bodies = {body["name"]: (body["mass_kg"], *body["at_mm"]) for body in worst["bodies"]}
     assert (bodies["Payload"], bodies["Y's profile"]) == (approx((5, 0, 361, 192)), approx((2.669, 0, 202, 106.5)))
 
 
@@ -174,23 +176,22 @@ SCRIBING |= {"z.standoff": 112.5}
 @pytest.mark.parametrize("deeper", ["", ", z = -50.01"])
 def test_a_points_force_acts_while_the_last_axis_stands(setup, deeper, hold):
     path = f"x = 0, z = 0; z = -50, force = 400; x = 500, force = 400{deeper}; z = 0"
-    x = judged(setup, "5ES065BS10P0500AS1, YZ-65-5V50, 5VS050TBL0100AS1", SCRIBING | {"path": path, "hold": hold}).axes[
-        "x"
-    ]
+    codes = "5ES065BS10P0500AS1, YZ-65-5V50, 5VS050TBL0100AS1"
+    x = judged(setup, codes, SCRIBING | {"path": path, "hold": hold}).axes["x"]
     assert (check(x, "guide_life").capacity, check(x, "guide_life").status) == (approx(6052, rel=0.03), "fail")
 
 
 def test_an_axiss_held_force_stays_while_it_stands():
     keys = SCRIBING | {"path": "x = 0, z = 0; z = -50; x = 500; z = 0", "z.force": 90, "z.hold": True}
     phases = job_for(keys).duties["z"].cycle.phases
-    assert {(each.move, each.resistance_n) for each in phases} == {(1, -90), (2, -90), (3, 90), (4, 90)}
+    assert {(phase.move, phase.resistance_n) for phase in phases} == {(1, -90), (2, -90), (3, 90), (4, 90)}
 
 
 TURNS = {"layout": "xy", "mass": 2, "simultaneous": False, "acceleration": 2, "x.stroke": 500, "y.stroke": 500}
 
 
 @pytest.mark.parametrize(
-    ("keys", "said"),
+    ("keys", "expected_error"),
     [
         ({"cycle_time": 5}, "cycle_time: the axes move one at a time, and the moves alone take 8.5 s"),
         ({"cycles_per_minute": 10}, "take 8.5 s, which allows 7.059 at most"),
@@ -199,14 +200,14 @@ TURNS = {"layout": "xy", "mass": 2, "simultaneous": False, "acceleration": 2, "x
         ({"x.cycle_time": 5, "y.cycle_time": 20}, "take 21.25 s"),
     ],
 )
-def test_axes_that_take_turns_share_the_cycle(keys, said):
-    with pytest.raises(InputError, match=said):
+def test_axes_that_take_turns_share_the_cycle(keys, expected_error):
+    with pytest.raises(InputError, match=expected_error):
         job_for(TURNS | {"speed": 0.25} | keys)
 
 
-def test_their_default_speed_fits_all_turns_and_a_dwell_alone_changes_no_duty():
+def test_the_default_speed_fits_all_axes_that_take_turns_and_a_dwell_alone_changes_no_duty():
     def cycles(**keys):
-        return [(each.cycle.speed_m_s, each.duty_ratio) for each in job_for(TURNS | keys).duties.values()]
+        return [(duty.cycle.speed_m_s, duty.duty_ratio) for duty in job_for(TURNS | keys).duties.values()]
 
     assert cycles(cycle_time=8.5) == [approx((0.25, 0.5))] * 2
     assert cycles(speed=0.25, dwell=2.125) == [approx((0.25, 0.5))] * 2
@@ -216,27 +217,26 @@ def test_a_paths_rate_raises_the_default_speed_of_the_axes_that_need_it(setup):
     selection = select(setup, {"layout": "xy", "mass": 2, "cycles_per_minute": 20, "path": "x=0,y=0; x=300,y=100"})
     best = selection.recommended
     # 0.3 m in 1.5 s at 1 m/s²: 0.3/v + v = 1.5
-    assert [each.duty.cycle.speed_m_s for each in best.axes.values()] == approx([(1.5 - 1.05**0.5) / 2, 0.1])
+    assert [axis.duty.cycle.speed_m_s for axis in best.axes.values()] == approx([(1.5 - 1.05**0.5) / 2, 0.1])
     assert (best.to_dict()["cycle_time_s"], best.margin > 0.2) == (approx(3), True)
 
 
 @pytest.mark.parametrize("keys", [TWIN, example("xy-cantilever")])
 @pytest.mark.parametrize(
-    "xs",
+    "x_parts",
     [
         "5ES080BS16P0600AS1, 5ES080BS16P0100AS1, 2 x AM-5E-80-0750",
         "1 x 5ES080BS16P0600AS1, 1 x 5ES080BS10P0600AS1, 2 x AM-5E-80-0750",
         "2 x 5ES080BS16P0600AS1, AM-5E-80-0750, PM-5E-80-0024",
     ],
 )
-def test_a_twin_of_unlike_axes_or_drives_is_an_error(setup, xs, keys):
-    validation = validate(setup, f"{xs}, 2 x XY-S80-P50, 5ES050BS10P0300AS1, AM-5E-50-0100", keys)
-    assert ["twin drives need two" in each.message for each in validation.findings if each.severity == "error"] == [
-        True
-    ]
+def test_a_twin_of_unlike_axes_or_drives_is_an_error(setup, x_parts, keys):
+    validation = validate(setup, f"{x_parts}, 2 x XY-S80-P50, 5ES050BS10P0300AS1, AM-5E-50-0100", keys)
+    [error] = [finding for finding in validation.findings if finding.severity == "error"]
+    assert "twin drives need two" in error.message
 
 
-def test_so_it_is_for_two_machines_and_for_a_lone_x(setup):
+def test_unlike_twins_in_two_machines_and_a_twin_with_one_x_are_errors(setup):
     two = "2 x 5ES080BS16P0600AS1, 2 x 5ES080BS16P0100AS1, 4 x XY-S80-P50, 2 x 5ES050BS10P0300AS1"
     for codes in (two, "5ES080BS16P0600AS1, XY-S80-P50, 5ES050BS10P0300AS1"):
         assert rules_broken(validate(setup, codes, TWIN)) == [(1, "quantity")]

@@ -1,4 +1,4 @@
-"""Ranges of drives are judged by bounds. These catalogues have enough different masses for the bounds to decide."""
+"""Tests of the bounds by which the search prunes ranges of drives, with enough different masses for them to matter."""
 
 from decimal import Decimal
 
@@ -21,13 +21,16 @@ WITH_THEIR_PARTS = (*ONE_OF_EACH, "AM-5E-80-0750", "AM-5E-65-0400", "FR", "BGS-5
 
 @pytest.fixture(scope="module")
 def many(tmp_path_factory):
-    """18 motors and 5 gearboxes, all of different masses, ratings and prices."""
+    """Return a setup with 18 motors and 5 gearboxes, all of different masses, ratings and prices."""
     folder = tmp_path_factory.mktemp("many")
     database = str(folder / "catalogue.db")
     import_catalogue(open_store(database), large_catalogue(folder / "tables", families=2, motors=18, gearboxes=5))
     setup = load_setup(database=database, prices=EXAMPLES / "prices.csv")
     drives = (*setup.catalogue.motors, *setup.catalogue.gearboxes)
-    rows = [*setup.prices.rows, *(PriceRow(each.code, Decimal(300 + at * 37 % 101)) for at, each in enumerate(drives))]
+    rows = [
+        *setup.prices.rows,
+        *(PriceRow(drive.code, Decimal(300 + index * 37 % 101)) for index, drive in enumerate(drives)),
+    ]
     return setup._replace(prices=PriceList("many", rows, setup.catalogue.codes))
 
 
@@ -36,28 +39,31 @@ def test_one_axis_equals_brute_force(many, rank):
     keys = example("lift", motor="any", mass=20)
     expected = brute_force.in_order(brute_force.all_configurations(many, job_for(keys)), rank)
     found = select(many, keys, rank=rank, every=True)
-    assert [each.codes for each in found.configurations] == [each.codes for each in expected]
+    assert [option.codes for option in found.configurations] == [option.codes for option in expected]
     assert found.total == len(expected) > 50
 
 
 def test_a_gantry_equals_brute_force_where_the_drives_masses_decide(many, monkeypatch):
-    monkeypatch.setattr(counting, "_NUMBERS_AT_A_TIME", 2000)  # so that the sets of masses are halved
+    monkeypatch.setattr(counting, "_MAX_FLOATS_AT_A_TIME", 2000)  # so that the sets of masses are halved
     setup = brute_force.cut_down(many, *WITH_THEIR_PARTS)
     unhindered = select(setup, GANTRY | {"life": 100}).total
     assert 0 < assert_same_as_brute_force(setup, GANTRY | {"life": 14_500}) < unhindered
 
 
 def test_the_recommended_and_the_cheapest_gantry_equal_brute_force(many):
-    setup, keys = brute_force.cut_down(many, *WITH_THEIR_PARTS), GANTRY | {"mass": 3, "life": 2000}
+    setup = brute_force.cut_down(many, *WITH_THEIR_PARTS)
+    keys = GANTRY | {"mass": 3, "life": 2000}
     by_price = brute_force.in_order(brute_force.all_systems(setup, job_for(keys)), "price")
-    sure = [each for each in by_price if not each.doubtful and not each.unverified and each.margin >= 0.2]
-    named = {each.key: each.solution.codes for each in select(setup, keys).highlights}
-    assert (named["cheapest"], named["recommended"]) == (by_price[0].codes, sure[0].codes)
+    recommendable = [
+        system for system in by_price if not system.doubtful and not system.unverified and system.margin >= 0.2
+    ]
+    named = {highlight.key: highlight.solution.codes for highlight in select(setup, keys).highlights}
+    assert (named["cheapest"], named["recommended"]) == (by_price[0].codes, recommendable[0].codes)
 
 
 def test_a_count_that_would_take_long_is_a_lower_bound(many, monkeypatch):
     exact = select(many, GANTRY).total
-    monkeypatch.setattr(search, "_QUICK_EFFORT", 40)
+    monkeypatch.setattr(search, "_QUICK_COUNT_EFFORT", 40)
     number, is_exact = select(many, GANTRY).count
     assert not is_exact
     assert 0 < number < exact
@@ -69,7 +75,7 @@ def test_a_quick_count_is_exact(setup):
 
 
 def test_the_terminal_says_at_least_and_never_counts_to_the_end(monkeypatch):
-    monkeypatch.setattr(search, "_QUICK_EFFORT", 5)
+    monkeypatch.setattr(search, "_QUICK_COUNT_EFFORT", 5)
     monkeypatch.setattr(search.Search, "total", property(lambda _: pytest.fail("counted")))
     assert "At least " in run("select", EXAMPLES / "xyz-gantry.toml").out
     assert run("select", EXAMPLES / "xyz-gantry.toml", "--no-count", "--format", "json").json["total"] is None

@@ -1,4 +1,4 @@
-"""Random paths and random single axes, against a simulation in time. The product is read through its JSON only."""
+"""Compares random paths and single axes with a simulation in time. The product is read through its JSON only."""
 
 import random
 from dataclasses import asdict
@@ -29,90 +29,100 @@ EXTRAS = [keys for count in (1, 2, 3) for keys in combinations(("guided", "count
 TOLERANCES = {"trapezoid": 0.01, "s-curve": 0.03}
 
 
-def random_drives(pick, sizes, strokes):
-    """A quote does not say which axis a part is for, so parts that would fit two axes are the same on both."""
-    kits = {size: pick.choice(each) for size, each in SCREW_KITS.items()}
-    motors = {flange: pick.choice(each) for flange, each in MOTORS.items()}
+def random_drives(rng, sizes, strokes):
+    """Return a random `Drive` for each role.
+
+    A quote does not say which axis a part is for, so parts that would fit two axes are the same on both.
+    """
+    kits = {size: rng.choice(options) for size, options in SCREW_KITS.items()}
+    motors = {flange: rng.choice(options) for flange, options in MOTORS.items()}
     drives = {}
     for role, stroke in strokes.items():
         if (size := sizes[role]) == "belt":
-            drives[role] = Drive(50, None, stroke, BELT_KIT, motors["0400"], pick.choice(GEARBOXES))
+            drives[role] = Drive(50, None, stroke, BELT_KIT, motors["0400"], rng.choice(GEARBOXES))
         else:
-            lead, flange = pick.choice(list(SCREWS[size][3])), kits[size].code[-4:]
+            lead = rng.choice(list(SCREWS[size].dynamic_load_by_lead))
+            flange = kits[size].code[-4:]
             drives[role] = Drive(size, lead, stroke, kits[size], motors[flange])
     return drives
 
 
 def filters_for(drive):
-    """Keys that admit little but this drive, so that the search for a better quote is short."""
+    """Return keys that admit little but this drive, so that the search for a better quote is short."""
     keys = {"size": drive.size, "motor": drive.motor.code}
     if drive.lead:
         return keys | {"series": "5E", "lead": drive.lead, "carriage": "standard"}
     return keys | {"series": "5V", "gearbox": drive.gearbox.code}
 
 
-def random_pace(pick):
+def random_speed_and_ramps(rng):
     return {
-        "speed": pick.uniform(0.15, 0.9),
-        "acceleration": pick.uniform(1, 8),
-        "deceleration": pick.uniform(1, 8),
+        "speed": rng.uniform(0.15, 0.9),
+        "acceleration": rng.uniform(1, 8),
+        "deceleration": rng.uniform(1, 8),
     }
 
 
-def random_limits(pick, ramps, has_emergency_stop):
+def random_limits(rng, ramps, has_emergency_stop):
+    """Return a random jerk and emergency deceleration as keys, with None for one that does not apply."""
     return {
-        "jerk": pick.choice([10, 40, 150]) if ramps == "s-curve" else None,
-        "emergency_deceleration": pick.uniform(9, 20) if has_emergency_stop else None,
+        "jerk": rng.choice([10, 40, 150]) if ramps == "s-curve" else None,
+        "emergency_deceleration": rng.uniform(9, 20) if has_emergency_stop else None,
     }
 
 
-def stated(keys):
+def without_unstated(keys):
     return {key: value for key, value in keys.items() if value is not None}
 
 
-def random_points(pick, strokes):
-    """Each axis stands still on some legs, and some of its moves are too short to reach their speed."""
-    points = [{role: pick.randrange(stroke // 3) for role, stroke in strokes.items()}]
-    points.append({role: pick.randrange(stroke // 2, stroke) for role, stroke in strokes.items()})
-    for _ in range(pick.randrange(1, 5)):
-        moving = pick.sample(list(strokes), pick.randint(1, len(strokes)))
+def random_points(rng, strokes):
+    """Return a random path. Each axis stands still on some legs, and some moves are too short to reach their speed."""
+    points = [{role: rng.randrange(stroke // 3) for role, stroke in strokes.items()}]
+    points.append({role: rng.randrange(stroke // 2, stroke) for role, stroke in strokes.items()})
+    for _ in range(rng.randrange(1, 5)):
+        moving = rng.sample(list(strokes), rng.randint(1, len(strokes)))
         place = dict(points[-1])
         for role in moving:
-            place[role] = pick.choice([pick.randrange(strokes[role]), abs(place[role] - pick.randrange(5, 30))])
+            place[role] = rng.choice([rng.randrange(strokes[role]), abs(place[role] - rng.randrange(5, 30))])
         points.append(place)
-    kg = pick.randrange(1, 25)
+    kg = rng.randrange(1, 25)
     for point in points:
-        kg = pick.choice([kg, pick.randrange(1, 25)])
-        point |= {"mass": kg, "dwell": pick.choice([0, 0.1, 0.6]), "force": pick.choice([0, pick.randrange(30, 400)])}
+        kg = rng.choice([kg, rng.randrange(1, 25)])
+        point |= {"mass": kg, "dwell": rng.choice([0, 0.1, 0.6]), "force": rng.choice([0, rng.randrange(30, 400)])}
     for before, point in pairwise([points[-1], *points]):
         if point["mass"] != before["mass"]:
             point["dwell"] = point["dwell"] or 0.1  # a payload takes time to change hands
-    first = pick.randrange(len(points))
+    first = rng.randrange(len(points))
     return points[first:] + points[:first]
 
 
 def random_path(seed, ramps):
-    """The order codes, the application, and what the simulation makes of them."""
-    pick, (layout, far_end) = random.Random(f"{seed} {ramps}"), SHAPES[seed % len(SHAPES)]
-    strokes = {role: pick.randrange(150, 600) for role in layout}
-    sizes = {"x": 80, "y": pick.choice([50, 65, 80] if layout == "xy" else [65, 80]), "z": "belt"}
-    drives = random_drives(pick, sizes, strokes)
+    """Return a random machine's order codes, its keys, its drives by role, and the result of simulating its path."""
+    rng = random.Random(f"{seed} {ramps}")
+    layout, far_end = SHAPES[seed % len(SHAPES)]
+    strokes = {role: rng.randrange(150, 600) for role in layout}
+    sizes = {"x": 80, "y": rng.choice([50, 65, 80] if layout == "xy" else [65, 80]), "z": "belt"}
+    drives = random_drives(rng, sizes, strokes)
     machine = PlainMachine(
         layout,
         strokes,
-        [pick.randrange(-120, 120) for _ in range(3)],
+        [rng.randrange(-120, 120) for _ in range(3)],
         {role: sum(part.kg for part in drive.parts) for role, drive in drives.items()},
         y_size=sizes["y"],
-        on_side=pick.random() < 0.4,
+        on_side=rng.random() < 0.4,
         far_end=far_end,
     )
-    settling_time, friction, hold = pick.choice([0, 0.2]), pick.choice([0, 0.05]), pick.random() < 0.7
-    has_emergency_stop = pick.random() < 0.4
+    settling_time = rng.choice([0, 0.2])
+    friction = rng.choice([0, 0.05])
+    hold = rng.random() < 0.7
+    has_emergency_stop = rng.random() < 0.4
     motions = {
-        role: Motion(**random_pace(pick), **random_limits(pick, ramps, has_emergency_stop), settling_time=settling_time)
+        role: Motion(
+            **random_speed_and_ramps(rng), **random_limits(rng, ramps, has_emergency_stop), settling_time=settling_time
+        )
         for role in layout
     }
-    points = random_points(pick, strokes)
+    points = random_points(rng, strokes)
     legs = [
         Leg(
             {role: end[role] - start[role] for role in layout},
@@ -131,31 +141,36 @@ def random_path(seed, ramps):
         codes += [f"{1 + (role == 'x' and far_end == 'twin')} x {part.code}" for part in drive.parts]
         keys |= {f"{role}.{key}": value for key, value in (asdict(motions[role]) | filters_for(drive)).items()}
     start = {role: points[0][role] for role in layout}
-    return ", ".join(codes), stated(keys), drives, simulate_machine(machine, drives, legs, start, friction)
+    return ", ".join(codes), without_unstated(keys), drives, simulate_machine(machine, drives, legs, start, friction)
 
 
 def random_axis(seed, ramps, extras=()):
-    """As `random_path`, for one axis whose moves each have their own pace, payload and force.
+    """Return a random axis's order codes, its keys, its drive, and the result of simulating its moves.
 
-    `extras` names which of the keys `guided`, `counterweight` and `reduction` it has as well.
+    Each move has its own speed, ramps, payload and force. `extras` names which of the keys `guided`, `counterweight`
+    and `reduction` the axis has as well.
     """
-    pick = random.Random(f"{seed} {ramps}")
-    drive = random_drives(pick, {"x": [50, 65, 80, "belt"][seed % 4]}, {"x": pick.randrange(200, 800)})["x"]
-    orientation = pick.choice(list(GRAVITY)) if drive.lead and "counterweight" not in extras else "vertical"
-    offsets, friction = [pick.randrange(-120, 120) for _ in range(3)], pick.choice([0, 0.05])
-    limits = random_limits(pick, ramps, has_emergency_stop=pick.random() < 0.4)
-    places, moves, legs = pick.sample(range(drive.stroke), pick.randrange(2, 6)), [], []
+    rng = random.Random(f"{seed} {ramps}")
+    drive = random_drives(rng, {"x": [50, 65, 80, "belt"][seed % 4]}, {"x": rng.randrange(200, 800)})["x"]
+    orientation = rng.choice(list(GRAVITY)) if drive.lead and "counterweight" not in extras else "vertical"
+    offsets = [rng.randrange(-120, 120) for _ in range(3)]
+    friction = rng.choice([0, 0.05])
+    limits = random_limits(rng, ramps, has_emergency_stop=rng.random() < 0.4)
+    places = rng.sample(range(drive.stroke), rng.randrange(2, 6))
+    moves = []
+    legs = []
     for start, end in pairwise([*places, places[0]]):
-        pace = random_pace(pick) | {"settling_time": pick.choice([0, 0.2])}
-        kg, force = pick.randrange(1, 25), pick.choice([0, pick.randrange(30, 400)])
-        rest = {"hold": pick.random() < 0.7, "dwell": pick.choice([0, 0.1, 0.6])}
+        pace = random_speed_and_ramps(rng) | {"settling_time": rng.choice([0, 0.2])}
+        kg = rng.randrange(1, 25)
+        force = rng.choice([0, rng.randrange(30, 400)])
+        rest = {"hold": rng.random() < 0.7, "dwell": rng.choice([0, 0.1, 0.6])}
         moves.append({"distance": end - start, "mass": kg, "force": force} | pace | rest)
         legs.append(Leg({"x": end - start}, {"x": Motion(**pace, **limits)}, kg, kg, force, **rest))
     extra_keys = {"guided": "guided" in extras or None}
     if "counterweight" in extras:
-        extra_keys["counterweight"] = pick.randrange(2, 40)
+        extra_keys["counterweight"] = rng.randrange(2, 40)
     if "reduction" in extras:
-        drive.gearbox = own = Part("", 0, pick.randrange(50), pick.uniform(0.7, 1), pick.choice([0.5, 2, 3.5]))
+        drive.gearbox = own = Part("", 0, rng.randrange(50), rng.uniform(0.7, 1), rng.choice([0.5, 2, 3.5]))
         extra_keys |= {"reduction": own.ratio, "reduction_efficiency": own.efficiency, "reduction_inertia": own.inertia}
     axis = f"5ES0{drive.size}BS{drive.lead:02}P" if drive.lead else "5VS050TBL"
     codes = [f"{axis}{drive.stroke:04}AS1", *(part.code for part in drive.parts)]
@@ -163,17 +178,19 @@ def random_axis(seed, ramps, extras=()):
     keys |= dict(zip(("offset_x", "offset_y", "offset_z"), offsets, strict=True)) | limits | filters_for(drive)
     counterweight_kg = extra_keys.get("counterweight", 0)
     simulated = simulate_axis(drive, orientation, offsets, legs, friction, counterweight_kg, "guided" in extras)
-    return ", ".join(codes), stated(keys | extra_keys), drive, simulated
+    return ", ".join(codes), without_unstated(keys | extra_keys), drive, simulated
 
 
 def configuration_of(setup, codes, keys):
+    """Return the JSON of these order codes, checked against the application."""
     [item] = validate(setup, codes, keys).to_dict()["items"]
     [configuration] = item["configurations"]
     return configuration
 
 
 def guide_figures_in(axis):
-    checks = {each["rule"]: each for each in axis["checks"]}
+    """Read the peak and mean load factor from an axis's JSON, named as the simulation names them."""
+    checks = {check["rule"]: check for check in axis["checks"]}
     return {
         "guide_peak": checks["guide_peak"]["demand"],
         "guide_mean": (2000 / checks["guide_life"]["capacity"]) ** (1 / 3),
@@ -181,7 +198,8 @@ def guide_figures_in(axis):
 
 
 def figures_in(axis, drive):
-    checks = {each["rule"]: each for each in axis["checks"]}
+    """Read the guide's and the drive's figures from an axis's JSON, named as the simulation names them."""
+    checks = {check["rule"]: check for check in axis["checks"]}
     figures = guide_figures_in(axis) | {
         "peak_thrust": checks["thrust" if drive.lead else "belt_force"]["demand"],
         "inertia_ratio": checks["inertia_ratio"]["demand"],
@@ -190,7 +208,7 @@ def figures_in(axis, drive):
         figures[f"kit_{kind}_torque"] = axis["drive"][f"{kind}_torque_nm"]
         figures[f"motor_{kind}_torque"] = axis["motor"][f"{kind}_torque_nm"]
     if drive.lead:
-        dynamic_load = SCREWS[drive.size][3][drive.lead]
+        dynamic_load = SCREWS[drive.size].dynamic_load_by_lead[drive.lead]
         figures["screw_mean"] = dynamic_load * (drive.lead / checks["screw_life"]["capacity"]) ** (1 / 3)
     return figures
 

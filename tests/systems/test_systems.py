@@ -1,8 +1,10 @@
+"""Tests of selecting and validating multi-axis systems, including the search against brute force."""
+
 from decimal import Decimal
 from itertools import islice
 
 import pytest
-from hypothesis import example as also
+from hypothesis import example as explicit_example
 from hypothesis import given, settings
 from pytest import approx
 
@@ -10,7 +12,18 @@ from selector.application.reading import apply_changes
 from selector.catalog.model.prices import PriceList, PriceRow
 from selector.rulebook.book import bundled_rules
 from selector.search.ranking import RANKS
-from tests.support import brute_force, check, example, job_for, judged, rules_broken, select, strategies, validate
+from tests.support import (
+    brute_force,
+    check,
+    example,
+    job_for,
+    judged,
+    peak_loads,
+    rules_broken,
+    select,
+    strategies,
+    validate,
+)
 
 FEW_PARTS = (
     *("5ES065BS10P****AS", "5ES065BS00", "5ES080BS16", "5ES080BS00", "5VS050", "5VS080TBL****A"),
@@ -21,23 +34,24 @@ WITH_CYLINDER = example("xyz-gantry", z={"carries": "6E40", "mass": 3, "stroke":
 
 
 def assert_same_as_brute_force(setup, keys):
+    """Assert that the search finds what brute force finds, in the same order by every rank, and return the count."""
     everything = brute_force.all_systems(setup, job_for(keys))
     for rank in RANKS:
         expected = brute_force.in_order(everything, rank)
         every = select(setup, keys, rank=rank, every=True, brief=True)
         assert every.total == len(expected)
-        assert [each.codes for each in every.stream()] == [each.codes for each in expected]
-        best = list({each.identity: each for each in reversed(expected)}.values())
+        assert [system.codes for system in every.stream()] == [system.codes for system in expected]
+        best = list({system.identity: system for system in reversed(expected)}.values())
         short = select(setup, keys, rank=rank, brief=True).configurations
-        assert [each.codes for each in short] == [each.codes for each in brute_force.in_order(best, rank)[:10]]
+        assert [system.codes for system in short] == [system.codes for system in brute_force.in_order(best, rank)[:10]]
     return len(everything)
 
 
 @settings(max_examples=14)
 @given(keys=strategies.systems())
-@also(keys=example("xyz-gantry", mass=14))
-@also(keys=example("xy-cantilever"))
-@also(keys=WITH_CYLINDER)
+@explicit_example(keys=example("xyz-gantry", mass=14))
+@explicit_example(keys=example("xy-cantilever"))
+@explicit_example(keys=WITH_CYLINDER)
 def test_the_search_equals_brute_force_under_every_ranking(priced, keys):
     assert_same_as_brute_force(brute_force.cut_down(priced, *FEW_PARTS), keys)
 
@@ -59,11 +73,11 @@ def test_the_search_equals_brute_force_under_every_ranking(priced, keys):
         ),
     ],
 )
-def test_so_it_does_for_every_layout_with_and_without_strict(priced, keys, strict):
+def test_the_search_equals_brute_force_for_every_layout_with_and_without_strict(priced, keys, strict):
     assert assert_same_as_brute_force(brute_force.cut_down(priced, *FEW_PARTS)._replace(strict=strict), keys) > 0
 
 
-def test_so_it_does_with_motors_quantity_breaks_and_missing_prices(with_motors):
+def test_the_search_equals_brute_force_with_motors_quantity_breaks_and_missing_prices(with_motors):
     rows = [row for row in with_motors.prices.rows if row.code != "XY-S80-LL65"]
     rows.append(PriceRow("DEMO-M750B", Decimal("99.995"), min_quantity=2))
     setup = brute_force.cut_down(
@@ -72,7 +86,7 @@ def test_so_it_does_with_motors_quantity_breaks_and_missing_prices(with_motors):
     assert assert_same_as_brute_force(setup, example("xy-cantilever", motor="any", motor_mass=None)) > 20
 
 
-def test_so_it_does_under_a_rule_that_asks_for_more_load(priced):
+def test_the_search_equals_brute_force_under_a_rule_that_asks_for_more_load(priced):
     rule = {"id": "used", "sentence": "Not oversized.", "demand": "guide_peak", "comparison": "at_least", "limit": 0.2}
     book = bundled_rules().with_document({"rule": [rule | {"applies_to": {"axis.size": 80}}]}, "used.toml")
     setup = brute_force.cut_down(priced._replace(rules=book), *FEW_PARTS)
@@ -87,24 +101,23 @@ def test_the_last_axis_by_itself_gets_the_loads_that_it_would_get_alone(setup, k
         "xz": "5ES080BS16P0700AS1, YZ-80-5V65, 5VS065TBL0600AS1",
         "xyz": "5ES080BS16P0700AS1, XY-S80-P65, 5ES065BS10P0600AS1, YZ-65-5V65, 5VS065TBL0600AS1",
     }[layout]
-    keys = apply_changes(
-        keys, {"simultaneous": False, "x.support": None, "own_mass": False}
-    )  # alone, it has no lever arm
+    # The own mass is left out, because it has no lever arm on a single axis.
+    keys = apply_changes(keys, {"simultaneous": False, "x.support": None, "own_mass": False})
     keys = apply_changes(keys, {f"{role}.force": None for role in layout[:-1]})
     in_system = judged(setup, codes, keys).axes[layout[-1]]
     top = {key: value for key, value in keys.items() if key not in ("layout", "simultaneous", *layout)}
-    lone = top | keys[layout[-1]] | {"orientation": "vertical" if "z" in layout else "horizontal"}
-    alone = judged(setup, in_system.axis, lone)
+    single_axis_keys = top | keys[layout[-1]] | {"orientation": "vertical" if "z" in layout else "horizontal"}
+    alone = judged(setup, in_system.axis, single_axis_keys)
     ours, theirs = (
-        [*each.thrusts_n, *(load for phase in each.guide for load in phase)]
-        for each in (in_system.case.loads, alone.case.loads)
+        [*loads.thrusts_n, *(load for phase in loads.by_phase for load in phase)]
+        for loads in (in_system.case.loads, alone.case.loads)
     )
     assert ours == approx(theirs, abs=1e-9)
 
 
 def test_every_way_of_mounting_is_offered_where_it_can_be(setup):
     def ways(keys):
-        return {each.way_of_mounting for each in select(setup, keys, every=True).stream()}
+        return {system.way_of_mounting for system in select(setup, keys, every=True).stream()}
 
     narrow = {"x.lead": 16, "x.mounting": "BGS-M5", "x.motor_flange": "0750", "y.lead": 10, "y.motor_mount": "axial"}
     standing = {"profile on carriage", "profile on carriage, long arm", "on its side, left", "on its side, right"}
@@ -128,10 +141,10 @@ def test_one_bill_and_the_weakest_margin(priced):
     assert shown["axes"]["x"]["support"]["axis"][8:16] == "00P0800D"
 
 
-def test_a_cylinders_uncounted_motor_is_said(setup):
-    said = "Motor masses are not included for Z"
-    assert said in " ".join(select(setup, WITH_CYLINDER | {"motor_mass": None}).assumptions)
-    assert said not in " ".join(select(setup, WITH_CYLINDER).assumptions)
+def test_a_cylinders_uncounted_motor_is_listed_as_an_assumption(setup):
+    note_text = "Motor masses are not included for Z"
+    assert note_text in " ".join(select(setup, WITH_CYLINDER | {"motor_mass": None}).assumptions)
+    assert note_text not in " ".join(select(setup, WITH_CYLINDER).assumptions)
 
 
 def test_when_nothing_fits_the_axis_and_the_rule_are_named(setup):
@@ -139,8 +152,8 @@ def test_when_nothing_fits_the_axis_and_the_rule_are_named(setup):
     selection = select(setup, keys)
     assert selection.obstacle.startswith("No axis is suitable for Y")
     assert "cantilever_deflection" in selection.obstacle
-    assert {"y.stroke", "x.support"} & {name for each in selection.relaxations for name in each.demands}
-    assert all(select(setup, apply_changes(keys, each.changes)).total for each in selection.relaxations)
+    assert {"y.stroke", "x.support"} & {name for relaxation in selection.relaxations for name in relaxation.demands}
+    assert all(select(setup, apply_changes(keys, relaxation.changes)).total for relaxation in selection.relaxations)
 
 
 @pytest.mark.parametrize("keys", [example("xy-cantilever"), example("xyz-gantry"), WITH_CYLINDER])
@@ -173,8 +186,8 @@ def test_a_cylinders_motor_is_carried(setup):
     keys = {"layout": "xz", "mass": 5, "x": {"stroke": 400}, "z": WITH_CYLINDER["z"]}
     bare, driven = (judged(setup, codes, keys | more) for more in ({}, {"motor_mass": 4}))
     assert check(driven.axes["x"], "thrust").demand == approx(5 + 3 + 4 + 0.41 + 2.295)
-    said = [any(note.id == "note.uncounted_motors" for note in each.notes) for each in (bare, driven)]
-    assert said == [True, False]
+    has_note = [any(note.id == "note.uncounted_motors" for note in system.notes) for system in (bare, driven)]
+    assert has_note == [True, False]
 
 
 def test_a_guide_is_rated_for_the_shaking_of_the_axes_beneath(setup):
@@ -185,4 +198,4 @@ def test_a_guide_is_rated_for_the_shaking_of_the_axes_beneath(setup):
 def test_a_payload_beyond_the_support_levers_on_it(setup):
     keys = {"layout": "xy", "mass": 30, "offset_x": 400, "x": {"stroke": 300, "support": True}, "y": {"stroke": 100}}
     x = judged(setup, "5ES080BS16P0300AS1, 5ES080BS00P0300DS1, XY-S80-P65, 5ES065BS10P0100AS1", keys).axes["x"]
-    assert x.support.case.loads.peaks.fz > 30 * 9.81 * (189.6 + 400) / 253.5
+    assert peak_loads(x.support).fz > 30 * 9.81 * (189.6 + 400) / 253.5

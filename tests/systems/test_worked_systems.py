@@ -1,4 +1,4 @@
-"""Peak load factors and lives from a separate rigid-body calculation. The first two machines are the manual's."""
+"""Compares load factors and lives with a separate rigid-body calculation. The first two machines are the manual's."""
 
 import pytest
 from pytest import approx
@@ -38,8 +38,8 @@ def test_the_reference_machines(setup, machine, likely, cautious, lives):
     axes = axes | {"support": axes["x"].support}
     cases = {role: axes[role].case for role in cautious}
     found = {
-        role: load_factor(loads=(each.loads.cautious or each.loads).peak, ratings=each.variant.ratings)
-        for role, each in cases.items()
+        role: load_factor(loads=(case.loads.cautious or case.loads).peak, ratings=case.variant.ratings)
+        for role, case in cases.items()
     }
     assert {role: check(axes[role], "guide_peak").demand for role in likely} == approx(likely, rel=0.07)
     assert found == approx(cautious, rel=0.02)
@@ -48,24 +48,25 @@ def test_the_reference_machines(setup, machine, likely, cautious, lives):
 
 def test_the_commonest_machine(setup):
     keys = {"layout": "xyz", "mass": 2, "life": 10_000, "speed": 1, "acceleration": 5, "motor_mass": 2}
-    best = select(setup, keys | {"x.stroke": 500, "x.support": True, "y.stroke": 500, "z.stroke": 200}).configurations[
-        0
-    ]
+    keys |= {"x.stroke": 500, "x.support": True, "y.stroke": 500, "z.stroke": 200}
+    best = select(setup, keys).configurations[0]
     assert check(best.axes["x"], "guide_life").capacity > 1_000_000
     assert check(best.axes["y"], "guide_life").capacity == approx(77_000, rel=0.02)
 
 
 def test_the_user_settles_a_doubt(setup):
     codes, keys = BRIDGE
-    open_, loose, clamped = (
-        judged(setup, codes, keys | {"life": 50_000, "x.bridge_fixity": each}) for each in (None, 0, 0.5)
+    unstated, loose, clamped = (
+        judged(setup, codes, keys | {"life": 50_000, "x.bridge_fixity": fixity}) for fixity in (None, 0, 0.5)
     )
     assert [
-        (check(each.axes["x"], "guide_life").status, check(each.axes["x"], "guide_life").doubtful)
-        for each in (open_, loose, clamped)
+        (check(system.axes["x"], "guide_life").status, check(system.axes["x"], "guide_life").doubtful)
+        for system in (unstated, loose, clamped)
     ] == [("pass", True), ("pass", False), ("fail", False)]
-    assert any("set `x.bridge_fixity`" in note for note in open_.notes)
+    assert any("set `x.bridge_fixity`" in note for note in unstated.notes)
     codes, keys = XZ
-    open_, stated = (judged(setup, codes, keys | {"life": 10_000, "z.standoff": each}) for each in (None, 196.5))
-    assert any("set `z.standoff`" in note for note in open_.notes)
+    unstated, stated = (
+        judged(setup, codes, keys | {"life": 10_000, "z.standoff": standoff}) for standoff in (None, 196.5)
+    )
+    assert any("set `z.standoff`" in note for note in unstated.notes)
     assert check(stated.axes["x"], "guide_peak").demand == approx(0.699, rel=0.01)
