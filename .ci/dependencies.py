@@ -16,7 +16,7 @@ PLUTOPRINT_ABIS = {"cp311", "cp312", "cp313", "cp314", "cp315"}
 
 
 def dependencies(config: Mapping[str, Any], tags: Iterable[Tag], machine: dict[str, str] | None = None) -> list[str]:
-    """For a build on the machine with these wheel tags and these values of the markers."""
+    """Return the requirements for a build on the machine with these wheel tags and these values of the markers."""
     plutoprint, weasyprint = config["plutoprint"], config["weasyprint"]
     has_wheel = any(tag.platform in PLUTOPRINT_PLATFORMS and tag.abi in PLUTOPRINT_ABIS for tag in tags)
     if Marker(plutoprint["where"]).evaluate(machine) and not has_wheel:

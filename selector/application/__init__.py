@@ -1,1 +1,1 @@
-"""What the user asks for: keys, units, defaults."""
+"""Reads the user's keys with their units, fills in the defaults, and plans the motion."""

@@ -1,4 +1,4 @@
-"""What a key of an axis declares besides its label and parser: its place in a system, and how it can be relaxed."""
+"""The declaration of an axis's key: besides its label and parser, its place in a system and how it is relaxed."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -7,7 +7,7 @@ from selector.application.model import Key
 
 
 class Scope(Enum):
-    """Where a key may stand in a system's application, and which axes it then applies to."""
+    """The place of a key in a system's application, and the axes that it then applies to."""
 
     SHARED = auto()
     """It stands at the top for all axes, or in one axis's table for that axis."""

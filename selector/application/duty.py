@@ -27,7 +27,7 @@ _INCLINES_DEG = {"horizontal": 0, "vertical": 90}
 
 
 class Duty(NamedTuple):
-    """What one axis has to do."""
+    """The work that one axis has to do: its cycle, its loads and its target life."""
 
     application: Application
     cycle: Cycle

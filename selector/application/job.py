@@ -15,7 +15,7 @@ from selector.runtime.lazy import cached_property
 
 
 class SystemStatement(NamedTuple):
-    """What a system's application states besides the ordinary keys at its top."""
+    """The keys that a system's application states besides the ordinary keys at its top."""
 
     keys: SystemKeys
     tables: Mapping[str, Application]

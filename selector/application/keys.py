@@ -42,7 +42,7 @@ _MOUNTS = synonyms("motor_mount")
 
 # fmt: off
 class Application(Keys):
-    """What a user has stated about one axis. A key that was not stated is None."""
+    """The keys that a user has stated about one axis. A key that was not stated is None."""
 
     mass: Annotated[float | None, AxisKey(
         "Mass", MASS, "payload", "Basics", "required",
@@ -59,7 +59,7 @@ class Application(Keys):
         "Stroke reserve", QuantityParser(units.LENGTH, 0, 1000, max, "either"), "overtravel at each end", "Motion", "0",
         scope=Scope.SHARED, relax=Relax.LOWER_TO_ZERO)] = None
     speed: Annotated[float | None, AxisKey(
-        "Speed", SPEED, "top speed", "Motion", "0.1",
+        "Speed", SPEED, "top speed of the travel", "Motion", "0.1",
         scope=Scope.SHARED, relax=Relax.SPECIAL, listed_in_summary=False, applies_to_cylinder=True)] = None
     acceleration: Annotated[float | None, AxisKey(
         "Acceleration", RAMP, "ramp up", "Motion", "1 or more",

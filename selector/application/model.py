@@ -1,4 +1,4 @@
-"""What all groups of keys share: how a key is declared, read, refused and written back."""
+"""The base of all groups of keys: how a key is declared, read, refused and written back."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -61,7 +61,7 @@ class Key:
     group: str = ""
     """The heading that it stands under in the form and in `--help`."""
     default: str = ""
-    """Its default in words, for the form and `--help`. The default itself is applied where the key is used."""
+    """The default in words, for the form and `--help`. The default itself is applied where the key is used."""
     choices: tuple[str, ...] = ()
     unit_of_text: str = ""
     """The unit of a bare number, for a key whose parser is no `QuantityParser`."""
@@ -201,7 +201,7 @@ class Entries(NamedTuple):
 
     model: type[Keys]
     noun: str
-    """What a message calls one entry."""
+    """The word for one entry in a message."""
     most: int
     bare: str = ""
     """The key that a value without one is for."""

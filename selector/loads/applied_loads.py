@@ -41,7 +41,7 @@ class DriveMasses(NamedTuple):
 
     roles: str = ""
     sets: tuple[tuple[float, ...], ...] = ((),)
-    """Each set has a mass in kg for each of the roles."""
+    """The sets of masses, each with a mass in kg for every role."""
     bound: Bound | None = None
     """If this is given, there are two sets, and the loads are that bound over all masses between them."""
 

@@ -147,7 +147,7 @@ class AxisLoads:
 
     @cached_property
     def _cubic_means(self) -> FloatArray:
-        """Each component's cubic mean, of shape (..., carriages, 5, arrangements of the other axes)."""
+        """The cubic mean of each component, of shape (..., carriages, 5, arrangements of the other axes)."""
         cycle = self._instants.cycle
         distances = self.thrusts.phases.distance_m
         if cycle.shape[2] > 1:

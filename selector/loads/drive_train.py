@@ -130,7 +130,7 @@ def shaft(case: LoadCase, name: ShaftName) -> "Shaft":
 
 
 class DriveJson(TypedDict):
-    """What one shaft must deliver."""
+    """The torques, speed and power that one shaft must deliver."""
 
     peak_torque_nm: float
     rms_torque_nm: float
@@ -142,7 +142,7 @@ class DriveJson(TypedDict):
 
 
 class Drive(NamedTuple):
-    """What one shaft of one configuration must deliver."""
+    """The torques, speed and power that one shaft of one configuration must deliver."""
 
     torques_nm: list[float]
     """The signed torque in each phase."""

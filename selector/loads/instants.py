@@ -67,7 +67,7 @@ class AxisState(NamedTuple):
 
 
 class Pose(NamedTuple):
-    """Where the upper axes are at one instant, and which assumptions hold for it."""
+    """The positions of the upper axes at one instant, and which assumptions hold for it."""
 
     y: float = 0
     """The fraction of Y's travel from its motor's end."""

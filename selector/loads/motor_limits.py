@@ -1,4 +1,4 @@
-"""What a motor can give: the chosen one or, where none is chosen, a typical one for the kit's flange."""
+"""The torque and speed limits of a motor: the chosen one or, where none is chosen, a typical one for the kit's flange."""
 
 import math
 from typing import NamedTuple

@@ -60,7 +60,7 @@ class PointLoad(NamedTuple):
     moved_by: str
     """The roles of all axes that move it, from the lowest up, such as "xy"."""
     at_m: Vector
-    """Its position with Y at its motor's end and Z drawn in."""
+    """The load's position with Y at its motor's end and Z drawn in."""
     mass_kg: float = 0
     number: int = 0
     """Tells it from others of its kind on the same axis."""

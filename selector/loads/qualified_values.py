@@ -9,7 +9,7 @@ T = TypeVar("T", covariant=True)
 
 
 class Provenance(NamedTuple):
-    """What a limit is based on: a datasheet, an estimate or a user's figure, and the source to cite."""
+    """The basis of a limit: a datasheet, an estimate or a user's figure, and the source to cite."""
 
     basis: str
     source: str

@@ -1,4 +1,4 @@
-"""What an answer depends on besides what was stated, and which of those defaults could change it."""
+"""Lists the assumptions behind an answer, and picks out those that could change it."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice

@@ -26,7 +26,7 @@ from selector.search.part_counts import total_mass_kg, total_price
 
 
 class Solution(ABC):
-    """What a single axis and a system have in common. Checks, words and notes are made when they are first read."""
+    """The base of a single axis's and a system's record. Checks, words and notes are made when they are first read."""
 
     def __init__(self, candidate: Candidate) -> None:
         self.candidate = candidate

@@ -76,7 +76,7 @@ class Rule:
     source: str
     look_up: str
     position: float
-    """Its place in the order in which checks are listed."""
+    """The rule's place in the order in which checks are listed."""
     origin: str = ""
     """The file that it was read from."""
     replaces: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""What may fill each slot of an axis: the domains of the solver's variables."""
+"""The parts that may fill each slot of an axis, which are the domains of the solver's variables."""
 
 from collections.abc import Collection, Iterable
 from typing import Any

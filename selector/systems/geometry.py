@@ -1,4 +1,4 @@
-"""Where the masses and forces of a system are. The machine's frame is that of X, and lengths are in metres.
+"""Places the masses and forces of a system. The machine's frame is that of X, and lengths are in metres.
 
 The datasheets' drawings are missing, so the positions come from overall dimensions. docs/systems.md lists them.
 """

@@ -1,4 +1,4 @@
-"""What users stored with each release still opens whole. Add a folder for a new format; never edit an old one."""
+"""The files that users stored with each release still open whole. Add a folder for a new format; never edit an old one."""
 
 import shutil
 from decimal import Decimal
