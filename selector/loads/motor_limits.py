@@ -1,4 +1,4 @@
-"""The torque and speed limits of a motor: the chosen one or, where none is chosen, a typical one for the kit's flange."""
+"""The limits of a motor: the chosen one or, where none is chosen, a typical one for the kit's flange."""
 
 import math
 from typing import NamedTuple

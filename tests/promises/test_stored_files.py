@@ -1,4 +1,4 @@
-"""The files that users stored with each release still open whole. Add a folder for a new format; never edit an old one."""
+"""Files stored with any release still open whole. Add a folder for a new format; never edit an old one."""
 
 import shutil
 from decimal import Decimal
