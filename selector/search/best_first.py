@@ -177,10 +177,12 @@ class BestFirstSearch:
         """Bound the scores of a branch's lowest axis together with any axes beneath it, before its loads are known."""
         candidate = branch[-1].candidate
         if candidate not in self._bounds_by_candidate:
-            verdict = candidate.own_verdict
-            if self._ranking.by == "fit":
-                verdict = _with_tightest_margin(verdict)
-            bound = self._pareto_set(branch[-1], verdict)
+            score = self._scorer.optimistic_score(candidate, self._ranking)
+            bound = [score._replace(margins=[-math.inf]) if self._ranking.by == "fit" else score]
+            if (
+                self._ranking.by == "price" and self._tree.depth > 1
+            ):  # beside an unpriced axis, its price decides nothing
+                bound.append(score._replace(price=None))
             if len(branch) < self._tree.depth:
                 bound = self._ranking.combine(bound, self._lower_bound_beneath(branch))
             self._bounds_by_candidate[candidate] = bound

@@ -47,8 +47,7 @@ class ScoreTable:
 
     def score(self, index: int) -> Score:
         if index not in self._scores:
-            cents = self._cents.item(index)
-            price = None if math.isnan(cents) else Decimal(round(cents)) / 100
+            price = _price_from_cents(self._cents.item(index))
             own_margins = [margin for margin in self._margins[:, index].tolist() if margin < math.inf]
             flags = [flag if isinstance(flag, bool) else bool(flag[index]) for flag in self._flags]
             margins = sorted(self._common_margins + own_margins)
@@ -95,6 +94,11 @@ class ScoreTable:
         return scores
 
 
+def _price_from_cents(cents: float) -> Decimal | None:
+    """Convert cents to a price. NaN stands for an unknown price, and gives None."""
+    return None if math.isnan(cents) else Decimal(round(cents)) / 100
+
+
 def _at_rows(flag: Bools, rows: IndexArray) -> Bools:
     """Take a verdict's flag for these rows. One that is the same for all stays a plain bool."""
     if not isinstance(flag, np.ndarray):
@@ -116,6 +120,7 @@ class Scorer:
         self._space = space
         self._row_costs: dict[Hashable, FloatArray] = {}
         self._costs: dict[AxisCandidate, _Costs] = {}
+        self._optimistic: dict[tuple[AxisCandidate, bool], Score] = {}
         self._tables: FIFOCache[Hashable, ScoreTable] = FIFOCache(
             _MAX_CACHED_ROWS, lambda table: min(table.count + 30, _MAX_CACHED_ROWS)
         )
@@ -130,6 +135,29 @@ class Scorer:
             table = ScoreTable(choice, verdict, own + by_row[:, choice.rows], loads_only=ranking.loads_only)
             self._tables[key] = table
         return table
+
+    def optimistic_score(self, candidate: AxisCandidate, ranking: Ranking) -> Score:
+        """Return a score that none of a candidate's rows beats in any respect, before its loads are known.
+
+        It takes the best of each figure over all rows. That is a looser bound than a table's, and much quicker to make.
+        """
+        key = (candidate, ranking.loads_only)
+        if key not in self._optimistic:
+            verdict = candidate.own_verdict
+            margins = verdict.reserves(candidate.evaluator.duty) if ranking.loads_only else verdict.margins
+            best_margins = [value.max().item() if isinstance(value, np.ndarray) else value for value, _, _ in margins]
+            own, by_row = self._costs_of(candidate)
+            cents, mass_kg = (own[:, 0] + np.fmin.reduce(by_row[:, candidate.rows], axis=1)).tolist()
+            flags = (
+                _at_rows(flag, candidate.rows) for flag in (verdict.unverified, verdict.doubtful, verdict.ranks_last)
+            )
+            self._optimistic[key] = Score(
+                _price_from_cents(cents),
+                mass_kg,
+                sorted(round_margin(margin) for margin in best_margins if margin < math.inf),
+                *[flag if isinstance(flag, bool) else bool(flag.all()) for flag in flags],
+            )
+        return self._optimistic[key]
 
     def _costs_of(self, candidate: AxisCandidate) -> _Costs:
         """Return the least that a candidate's parts add to a machine's price and mass."""

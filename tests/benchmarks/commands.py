@@ -5,7 +5,7 @@ import io
 import json
 from functools import partial
 
-from tests.benchmarks.releases import install_both, show_comparison
+from tests.benchmarks.releases import BASELINE, install_both, show_comparison
 from tests.benchmarks.timing import race
 from tests.support import EXAMPLES, example
 from tests.support.large_catalogue import large_catalogue
@@ -62,7 +62,8 @@ def compare(releases, name, catalogue, arguments, is_right, rounds):
 
 def run(folder):
     releases = install_both(folder)
-    large = large_catalogue(folder / "large")
+    # Only the earlier release's families can be read by both.
+    large = large_catalogue(folder / "large", originals=folder / BASELINE / "selector" / "catalog" / "data")
     for release in releases.values():
         release.run("large", "catalog", "import", *large)
 

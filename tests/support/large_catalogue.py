@@ -54,13 +54,16 @@ def copy_family(source, target, prefix, rng):
     return target
 
 
-def large_catalogue(folder, *, families=40, motors=500, gearboxes=20):
-    """Write the catalogue into a folder, and return the paths to import. `families` includes the two bundled ones."""
+def large_catalogue(folder, *, families=40, motors=500, gearboxes=20, originals=BUNDLED_DATA):
+    """Write the catalogue into a folder, and return the paths to import. `families` includes the two bundled ones.
+
+    The families are copied from the folder `originals`.
+    """
     rng = random.Random(0)
     paths = []
     for number in range(families // 2 - 1):
         for name in ("camozzi-5e", "camozzi-5v"):
-            paths.append(copy_family(BUNDLED_DATA / name, folder / f"{name}-{number}", f"K{number:02}", rng))
+            paths.append(copy_family(originals / name, folder / f"{name}-{number}", f"K{number:02}", rng))
     folder.mkdir(exist_ok=True)
     for table, count in (("motors.csv", motors), ("gearboxes.csv", gearboxes)):
         examples = read_rows(EXAMPLES / table)
