@@ -13,15 +13,21 @@ if TYPE_CHECKING:
 
 __all__ = ["InputError", "Selection", "SelectorError", "StoreError", "Validation", "__version__", "select", "validate"]
 
-_HOMES = {"select": "api", "validate": "api", "Selection": "selection", "Validation": "quoting.validation"}
+_MODULE_BY_LAZY_NAME = {
+    "select": "selector.api",
+    "validate": "selector.api",
+    "Selection": "selector.selection",
+    "Validation": "selector.quoting.validation",
+}
 
 
 def __getattr__(name: str) -> Any:
-    """Imports on first use, so that `axis-selector --help` does not wait for SQLAlchemy."""
-    if name not in _HOMES:
+    """Import a public name on first use, so that `axis-selector --help` does not wait for SQLAlchemy."""
+    if name not in _MODULE_BY_LAZY_NAME:
         raise AttributeError(f"module 'selector' has no attribute {name!r}")
-    return getattr(import_module(f"selector.{_HOMES[name]}"), name)
+    return getattr(import_module(_MODULE_BY_LAZY_NAME[name]), name)
 
 
 def __dir__() -> list[str]:
+    """List the public names, including those that have not been imported yet."""
     return __all__

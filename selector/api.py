@@ -1,9 +1,9 @@
-"""The two things that the product does, for Python programs and for the command line."""
+"""The functions `select` and `validate`, and the steps that the command line and the server share with them."""
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypedDict
 
 from selector.application.reading import apply_changes, read_job
 from selector.catalog.model.families import Family
@@ -24,25 +24,36 @@ if TYPE_CHECKING:
     from selector.catalog.importing.importer import ImportReport
     from selector.quoting.validation import Validation
 
-File = str | os.PathLike[str]
-Given = File | Mapping[str, Any] | None
+FilePath = str | os.PathLike[str]
+ApplicationInput = FilePath | Mapping[str, Any] | None
+"""An application as a caller gives it: a TOML or JSON file, a mapping of keys, or nothing."""
+
+
+class SetupArguments(TypedDict):
+    """The arguments of `load_setup`, for callers that pass them on together."""
+
+    strict: bool
+    prices: FilePath | None
+    rules: FilePath | Iterable[FilePath]
+    database: FilePath | None
+    choices: ColumnChoices
 
 
 def select(
-    application: Given = None,
+    application: ApplicationInput = None,
     *,
     rank: Rank = "margin",
     top: int | None = None,
     all: bool = False,
     count: bool = True,
     strict: bool = False,
-    prices: File | None = None,
-    rules: File | Iterable[File] = (),
-    database: File | None = None,
+    prices: FilePath | None = None,
+    rules: FilePath | Iterable[FilePath] = (),
+    database: FilePath | None = None,
     columns: GivenColumns = None,
     **keys: Any,
 ) -> Selection:
-    """Every compliant configuration for an application: a TOML or JSON file, a mapping, keywords, or a mix.
+    """Find every compliant configuration for an application: a TOML or JSON file, a mapping, keywords, or a mix.
 
     `prices` is a file or the name of a stored list; without it, the list imported last is used.
     `count=False` leaves `total` as None, since counting systems can take minutes.
@@ -56,93 +67,116 @@ def select(
 
 
 def select_with(
-    application: Given, keys: Mapping[str, Any], setup: Setup, *, rank: Rank, top: int | None, every: bool, count: bool
+    application: ApplicationInput,
+    keys: Mapping[str, Any],
+    setup: Setup,
+    *,
+    rank: Rank,
+    top: int | None,
+    every: bool,
+    count: bool,
 ) -> Selection:
-    stated = _stated(application, keys)
+    """Do what `select` does, with a setup that is already loaded. `keys` override those of the application."""
+    stated = _read_application_keys(application, keys)
     try:
         return Selection(setup, read_job(stated, setup.catalogue), rank=rank, top=top, every=every, count=count)
     except InputError as error:
-        raise _placed(error, application, (*keys, "rank", "top")) from None
+        raise _add_file_name(error, application, (*keys, "rank", "top")) from None
 
 
 def validate(
-    quote: File | Sequence[str],
-    application: Given = None,
+    quote: FilePath | Sequence[str],
+    application: ApplicationInput = None,
     *,
     strict: bool = False,
-    prices: File | None = None,
-    rules: File | Iterable[File] = (),
-    database: File | None = None,
+    prices: FilePath | None = None,
+    rules: FilePath | Iterable[FilePath] = (),
+    database: FilePath | None = None,
     columns: GivenColumns = None,
     **keys: Any,
 ) -> "Validation":
-    """All findings about a quote's file or a list of order codes. With an application, the loads are checked too."""
-    sources = {
-        "strict": strict,
-        "prices": prices,
-        "rules": rules,
-        "database": database,
-        "choices": ColumnChoices(columns),
-    }
-    validation = validate_with(quote, application, keys, sources)
+    """Check a quote's file or a list of order codes, and return all findings.
+
+    The loads are checked too if an application is given, as a file, a mapping or keywords.
+    """
+    setup_arguments = SetupArguments(
+        strict=strict, prices=prices, rules=rules, database=database, choices=ColumnChoices(columns)
+    )
+    validation = validate_with(quote, application, keys, setup_arguments)
     warn_about_unused_translations(validation.setup)
     return validation
 
 
 def validate_with(
-    quote: File | Sequence[str], application: Given, keys: Mapping[str, Any], sources: Mapping[str, Any]
+    quote: FilePath | Sequence[str],
+    application: ApplicationInput,
+    keys: Mapping[str, Any],
+    setup_arguments: SetupArguments,
 ) -> "Validation":
-    """`sources` are the arguments of `load_setup`. A column's meaning goes to the quote, or else to the price list."""
+    """Read a quote, load the setup and validate the quote. `keys` override those of the application.
+
+    The user's column choices are tried on the quote first, and those that are left over on the price list.
+    """
     from selector.documents.quotes.reading import read_quote
     from selector.documents.quotes.typed_codes import read_typed_quote
     from selector.quoting.validation import Validation
 
-    stated = _stated(application, {})
+    stated = _read_application_keys(application, {})
     if application is not None and not stated:
-        raise _placed(InputError(Message("admin_call.no_keys")), application, ())
-    database, choices = sources["database"], sources["choices"]
-    catalogue = open_store(os.fspath(database) if database else None).catalogue()
-    if isinstance(quote, os.PathLike) or (isinstance(quote, str) and names_a_file(quote)):
-        read = read_quote(Source.from_file(Path(quote)), catalogue, choices=choices)
+        raise _add_file_name(InputError(Message("admin_call.no_keys")), application, ())
+    choices = setup_arguments["choices"]
+    catalogue = _open_database(setup_arguments["database"]).catalogue()
+    if isinstance(quote, os.PathLike) or (isinstance(quote, str) and looks_like_file(quote)):
+        parsed_quote = read_quote(Source.from_file(Path(quote)), catalogue, choices=choices)
     else:
-        read = read_typed_quote([quote] if isinstance(quote, str) else [str(code) for code in quote], catalogue)
-    left = choices.unused()
-    setup = load_setup(**{**sources, "choices": left})
-    left.refuse_unused()
+        codes = [quote] if isinstance(quote, str) else [str(code) for code in quote]
+        parsed_quote = read_typed_quote(codes, catalogue)
+    remaining_choices = choices.unused()
+    setup_arguments = {**setup_arguments, "choices": remaining_choices}
+    setup = load_setup(**setup_arguments)
+    remaining_choices.refuse_unused()
     try:
-        return Validation(setup, read, stated, keys)
+        return Validation(setup, parsed_quote, stated, keys)
     except InputError as error:
-        raise _placed(error, application, keys) from None
+        raise _add_file_name(error, application, keys) from None
 
 
-def names_a_file(word: str) -> bool:
-    # Path.exists raises on a name that is too long, where this says no.
-    return word.lower().endswith(DOCUMENT_SUFFIXES) or os.path.exists(word)  # noqa: PTH110
+def looks_like_file(argument: str) -> bool:
+    """Tell whether an argument has a document's suffix or is an existing path, and so is not an order code."""
+    # Path.exists raises on a name that is too long, where os.path.exists returns False.
+    return argument.lower().endswith(DOCUMENT_SUFFIXES) or os.path.exists(argument)  # noqa: PTH110
 
 
-def names_a_price_file(word: str) -> bool:
-    """As opposed to a stored list, which a folder of the same name must not hide."""
-    return names_a_file(word) and not os.path.isdir(word)  # noqa: PTH112
+def looks_like_price_file(argument: str) -> bool:
+    """Tell whether an argument names a file and not a stored price list. A folder must not hide a list of its name."""
+    return looks_like_file(argument) and not os.path.isdir(argument)  # noqa: PTH112
 
 
 def load_setup(
     *,
     strict: bool = False,
-    prices: File | None = None,
-    rules: File | Iterable[File] = (),
-    database: File | None = None,
+    prices: FilePath | None = None,
+    rules: FilePath | Iterable[FilePath] = (),
+    database: FilePath | None = None,
     choices: ColumnChoices | None = None,
 ) -> Setup:
-    files = [rules] if isinstance(rules, str | os.PathLike) else rules
-    book = bundled_rules().with_files(map(Path, files))
-    store = open_store(os.fspath(database) if database else None)
-    return setup_for(store, book, prices, strict=strict, choices=choices)
+    """Load the catalogue, the price list and the rule book, to which `rules` adds a company's own files.
+
+    `prices` is a file or a stored list's name, and None means the list imported last. `choices` apply to that file.
+    """
+    rule_files = [rules] if isinstance(rules, str | os.PathLike) else rules
+    book = bundled_rules().with_files(map(Path, rule_files))
+    return setup_from_store(_open_database(database), book, prices, strict=strict, choices=choices)
 
 
-def setup_for(
-    store: Store, book: RuleBook, prices: File | None, *, strict: bool, choices: ColumnChoices | None = None
+def setup_from_store(
+    store: Store, book: RuleBook, prices: FilePath | None, *, strict: bool, choices: ColumnChoices | None = None
 ) -> Setup:
-    if prices is None or (isinstance(prices, str) and not names_a_price_file(prices)):
+    """Build a setup from an open store and a rule book. `prices` is a file, a stored list's name, or None for the last.
+
+    Raises InputError if the rules name something that the catalogue does not have.
+    """
+    if prices is None or (isinstance(prices, str) and not looks_like_price_file(prices)):
         catalogue, price_list = store.catalogue_and_prices(prices)
     else:
         from selector.documents.prices.reading import read_price_list
@@ -154,15 +188,23 @@ def setup_for(
 
 
 def import_catalogue(store: Store, paths: Sequence[Path], *, dry_run: bool = False) -> "ImportReport":
+    """Import tables or families' folders into the store, and report the changes. A dry run only reports them."""
     from selector.catalog.importing.importer import apply_import
 
-    def figures_checked(family: Family, folder: str) -> set[str]:
+    def fields_checked_by_rules(family: Family, folder: str) -> set[str]:
+        """Return the names of the catalogue fields that a family's rules read."""
         return {field for rule in bundled_rules().for_family(family, folder) for _, field in rule.fields}
 
-    return apply_import(store, paths, figures_checked, dry_run=dry_run)
+    return apply_import(store, paths, fields_checked_by_rules, dry_run=dry_run)
 
 
-def _stated(application: Given, keys: Mapping[str, Any]) -> dict[str, Any]:
+def _open_database(database: FilePath | None) -> Store:
+    """Open the store at a SQLite path or a database URL. None stands for the default database."""
+    return open_store(os.fspath(database) if database else None)
+
+
+def _read_application_keys(application: ApplicationInput, overrides: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the keys of an application's file or mapping, with the overrides applied. Values are not parsed yet."""
     if application is None or isinstance(application, Mapping):
         document = application or {}
     elif isinstance(application, str | os.PathLike):
@@ -170,17 +212,15 @@ def _stated(application: Given, keys: Mapping[str, Any]) -> dict[str, Any]:
     else:
         raise InputError(Message("admin_call.not_an_application"), field="application")
     try:
-        return apply_changes(apply_changes({}, document), keys)
+        return apply_changes(apply_changes({}, document), overrides)
     except InputError as error:
-        raise _placed(error, application, keys) from None
+        raise _add_file_name(error, application, overrides) from None
 
 
-def _placed(error: InputError, application: object, given_otherwise: Iterable[str]) -> InputError:
-    """Names the application's file, unless the faults are all in keys that came from elsewhere."""
-    elsewhere = set(map(key_form, given_otherwise))
-    is_in_file = any(key_form(problem.field) not in elsewhere for problem in error.problems)
-    return (
-        error.with_default_source(os.fspath(application))
-        if is_in_file and isinstance(application, str | os.PathLike)
-        else error
-    )
+def _add_file_name(error: InputError, application: ApplicationInput, keys_from_elsewhere: Iterable[str]) -> InputError:
+    """Return the error with the application's file as its source, unless all its faults are in keys from elsewhere."""
+    other_keys = set(map(key_form, keys_from_elsewhere))
+    is_in_file = any(key_form(problem.field) not in other_keys for problem in error.problems)
+    if is_in_file and isinstance(application, str | os.PathLike):
+        return error.with_default_source(os.fspath(application))
+    return error

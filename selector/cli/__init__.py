@@ -9,14 +9,26 @@ from collections.abc import Iterator
 
 from selector.runtime.garbage import collect_less_often
 
-_ANSWER_IS_NO, _REFUSED, _OUR_FAULT, _READER_HAS_GONE = 1, 2, 3, 141
+EXIT_YES = 0
+"""The exit status when something complies, a quote is valid, or any other command succeeds."""
+EXIT_NO = 1
+"""The exit status when nothing complies or a quote is not valid."""
+EXIT_REFUSED = 2
+"""The exit status when the input, the database or the output cannot be used."""
+EXIT_INTERNAL_ERROR = 3
+EXIT_BROKEN_PIPE = 141
+"""The exit status that a shell reports for a program which SIGPIPE has ended."""
 
 
 class AnswerIsNo(Exception):
-    """The only way to status 1, which Python, Typer and Uvicorn would also give for their own failures."""
+    """The exception that a command raises to exit with status 1.
+
+    Nothing else leads to that status, although Python, Typer and Uvicorn would give it for their own failures.
+    """
 
 
 def main() -> None:
+    """Set up the process and its output streams, run the command in `sys.argv`, and exit."""
     collect_less_often()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our arrays are small, and idle threads spin
     os.environ["PYTHONSAFEPATH"] = "1"  # a process that we start must not import a select.py from the user's folder
@@ -27,38 +39,44 @@ def main() -> None:
     try:
         run_command()
     finally:
-        gc.freeze()  # the interpreter need not sweep up on its way out
-        _drop_what_cannot_be_written()
+        gc.freeze()  # the interpreter need not collect garbage as it exits
+        _discard_unwritable_output()
 
 
 def run_command() -> None:
+    """Run the command in `sys.argv`, print any error, and raise SystemExit with the exit status."""
     from selector.errors import SelectorError
 
     try:
         with _printing_warnings():
-            status = _answer()
+            status = _invoke_typer()
         sys.stdout.flush()
     except BrokenPipeError:  # the reader, such as `head`, has had enough
-        status = _READER_HAS_GONE
+        status = EXIT_BROKEN_PIPE
     except SelectorError as error:
-        status = _failed(str(error), _REFUSED)
+        _print_error(str(error))
+        status = EXIT_REFUSED
     except OSError as error:
         from selector.files.text import error_reason
 
-        status = _failed(f"{error.filename or 'the output'}: {error_reason(error)}", _REFUSED)
+        _print_error(f"{error.filename or 'the output'}: {error_reason(error)}")
+        status = EXIT_REFUSED
     except Exception:
         import traceback
 
         # Not a Message, since the fault may lie in the wording of those.
-        status = _failed(f"{traceback.format_exc()}This is a fault in Axis Selector, and no answer.", _OUR_FAULT)
+        _print_error(f"{traceback.format_exc()}This is a fault in Axis Selector, and no answer.")
+        status = EXIT_INTERNAL_ERROR
     sys.exit(status)
 
 
 @contextlib.contextmanager
 def _printing_warnings() -> Iterator[None]:
+    """Print our warnings to standard error within the block, each after "warning: "."""
     from selector.errors import WARNINGS_LOGGER
 
-    logger, handler = logging.getLogger(WARNINGS_LOGGER), logging.StreamHandler(sys.stderr)
+    logger = logging.getLogger(WARNINGS_LOGGER)
+    handler = logging.StreamHandler(sys.stderr)
     handler.setFormatter(logging.Formatter("warning: %(message)s"))
     logger.addHandler(handler)
     try:
@@ -67,28 +85,33 @@ def _printing_warnings() -> Iterator[None]:
         logger.removeHandler(handler)
 
 
-def _answer() -> int:
+def _invoke_typer() -> int:
+    """Have Typer parse and run the command, and return the exit status. A library's own status 1 becomes 2."""
     from selector.cli.commands import app
 
     try:
         app(prog_name="axis-selector")
     except AnswerIsNo:
-        return _ANSWER_IS_NO
-    except SystemExit as ended:
-        if isinstance(ended.__context__, BrokenPipeError):
-            return _READER_HAS_GONE
-        return ended.code if isinstance(ended.code, int) and ended.code != _ANSWER_IS_NO else _REFUSED
-    return 0
+        return EXIT_NO
+    except SystemExit as system_exit:
+        if isinstance(system_exit.__context__, BrokenPipeError):
+            return EXIT_BROKEN_PIPE
+        status = system_exit.code
+        return status if isinstance(status, int) and status != EXIT_NO else EXIT_REFUSED
+    return EXIT_YES
 
 
-def _failed(message: str, status: int) -> int:
+def _print_error(message: str) -> None:
+    """Print a message to standard error, if that can be written, with "error: " before each line."""
     with contextlib.suppress(OSError):
         print("\n".join(f"error: {line}" for line in message.split("\n")), file=sys.stderr)
-    return status
 
 
-def _drop_what_cannot_be_written() -> None:
-    """Or Python would try again as it ends, complain, and change the status."""
+def _discard_unwritable_output() -> None:
+    """Flush the standard streams, and point any that fails at the null device.
+
+    Otherwise Python would try again as it exits, complain, and change the exit status.
+    """
     for stream in filter(None, (sys.__stdout__, sys.__stderr__)):
         try:
             stream.flush()

@@ -1,4 +1,7 @@
-"""The rows of a table of applications, worked out and worded, in several processes if there are many."""
+"""Evaluates the rows of a table of applications and formats their output.
+
+A long table is shared out in chunks among a pool of worker processes, each of which opens the table for itself.
+"""
 
 import contextlib
 import multiprocessing
@@ -11,8 +14,8 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from typing import Any, NamedTuple
 
 from selector import api
-from selector.cli import terminal
-from selector.cli.options import Format
+from selector.cli import EXIT_NO, EXIT_REFUSED, EXIT_YES, terminal
+from selector.cli.options import OutputFormat
 from selector.errors import SelectorError
 from selector.files.grids import Source
 from selector.files.writing import write_csv
@@ -25,27 +28,29 @@ from selector.results.bill import order_texts
 from selector.runtime.garbage import collect_less_often
 from selector.search.ranking import Rank
 
-# A new process takes about as long to start as this many rows.
-_ROWS_FOR_A_PROCESS = 100
-_ROWS_AT_A_TIME = 20
-_MOST_PROCESSES = 8
+# A new process takes about as long to start as this many rows take to evaluate.
+_MIN_ROWS_PER_PROCESS = 100
+_ROWS_PER_CHUNK = 20
+_MAX_PROCESSES = 8
 
 
-class Assignment(NamedTuple):
-    """All that another process needs to work on the same table."""
+class BatchRequest(NamedTuple):
+    """A table of applications with the command's options: all that another process needs to work on the same table."""
 
     table: Source
     keys: Mapping[str, Any]
-    sources: Mapping[str, Any]
+    """The keys from the command line, which override those of every row."""
+    setup_arguments: api.SetupArguments
     rank: Rank
     top: int
     wants_total: bool
-    format: Format
+    format: OutputFormat
     wants_sheets: bool
     reader: Reader
 
-    def opened(self) -> Batch:
-        setup = api.load_setup(**self.sources)
+    def open_batch(self) -> Batch:
+        """Load the catalogue, rules and prices, and read the table."""
+        setup = api.load_setup(**self.setup_arguments)
         return Batch(
             self.table,
             setup,
@@ -53,108 +58,133 @@ class Assignment(NamedTuple):
             rank=self.rank,
             top=self.top,
             count=self.wants_total,
-            choices=self.sources["choices"],
+            choices=self.setup_arguments["choices"],
         )
 
 
 class RowOutput(NamedTuple):
+    """The finished output for one row of the table, which is cheap to send between processes."""
+
     line: int
     status: int
+    """The exit status that this row alone would give."""
     error: str | None
     text: str
+    """The text for standard output, in the requested format."""
     results: list[sheets.Cells]
+    """The rows for the results sheet. Like `bill`, it is empty if no file is to be written."""
     bill: list[sheets.Cells]
 
 
-def row_outputs(assignment: Assignment, batch: Batch) -> Iterator[RowOutput]:
-    """In the table's order."""
-    done = 0
-    # Where no process can be started, or one cannot read the sources again, this one does the rest.
+def row_outputs(request: BatchRequest, batch: Batch) -> Iterator[RowOutput]:
+    """Yield the output of every row in the table's order, from worker processes if they are worth starting."""
+    rows_done = 0
+    # If no process can be started, or one cannot read the input files again, this one does the rest.
     with contextlib.suppress(BrokenExecutor, NotImplementedError, OSError, SelectorError):
-        for row in _from_other_processes(assignment, len(batch)):
-            done += 1
+        for row in _evaluate_in_workers(request, len(batch)):
+            rows_done += 1
             yield row
-    yield from _worked_out(assignment, batch, done)
+    yield from _evaluate_rows(request, batch, rows_done)
 
 
-def _from_other_processes(assignment: Assignment, count: int) -> Iterator[RowOutput]:
+def _evaluate_in_workers(request: BatchRequest, row_count: int) -> Iterator[RowOutput]:
+    """Yield the rows' outputs in order from a process pool, or nothing if there are too few rows or cores for one."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    processes = min(cores, count // _ROWS_FOR_A_PROCESS, _MOST_PROCESSES)
+    processes = min(cores, row_count // _MIN_ROWS_PER_PROCESS, _MAX_PROCESSES)
     if processes < 2:
         return
     # A forked process would share our connection to the database.
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker, (assignment,))
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker, (request,))
     try:
-        for rows in pool.map(_rows_from, range(0, count, _ROWS_AT_A_TIME)):
+        for rows in pool.map(_evaluate_chunk, range(0, row_count, _ROWS_PER_CHUNK)):
             yield from rows
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-_workers_assignment: Assignment
-_workers_batch: Batch | None = None
+# These two are set only in a worker process.
+_worker_request: BatchRequest
+_worker_batch: Batch | None = None
 
 
-def _start_worker(assignment: Assignment) -> None:
-    global _workers_assignment
-    _workers_assignment = assignment
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process answers Ctrl+C
+def _start_worker(request: BatchRequest) -> None:
+    """Prepare a new worker process: keep the request, ignore Ctrl+C, and arrange to exit when the parent does."""
+    global _worker_request
+    _worker_request = request
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent process handles Ctrl+C
     collect_less_often()
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 
-def _end_with_parent() -> None:
-    """A parent that is killed cannot end its workers."""
+def _exit_with_parent() -> None:
+    """Wait for the parent process to end, and then end this one. A parent that is killed cannot end its workers."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
 
 
-def _rows_from(start: int) -> list[RowOutput]:
-    global _workers_batch
-    with use_reader(_workers_assignment.reader.language, _workers_assignment.reader.units):
-        _workers_batch = _workers_batch or _workers_assignment.opened()
-        return list(_worked_out(_workers_assignment, _workers_batch, start, start + _ROWS_AT_A_TIME))
+def _evaluate_chunk(start: int) -> list[RowOutput]:
+    """Evaluate the chunk of rows that begins at index `start`, in a worker process. The first call opens the table."""
+    global _worker_batch
+    with use_reader(_worker_request.reader.language, _worker_request.reader.units):
+        _worker_batch = _worker_batch or _worker_request.open_batch()
+        return list(_evaluate_rows(_worker_request, _worker_batch, start, start + _ROWS_PER_CHUNK))
 
 
-def _worked_out(assignment: Assignment, batch: Batch, start: int, stop: int | None = None) -> Iterator[RowOutput]:
+def _evaluate_rows(request: BatchRequest, batch: Batch, start: int, stop: int | None = None) -> Iterator[RowOutput]:
+    """Select the axes for the rows from index `start` up to `stop`, or to the end, and yield each row's output."""
     for index, outcome in enumerate(batch.outcomes(start, stop), start):
-        with contextlib.redirect_stdout(terminal.Recording()) as text:
-            _print(outcome, assignment.format, batch.table.remarks, is_first=not index)
-        status = 2 if outcome.selection is None else 0 if outcome.selection.complies else 1
-        results = sheets.outcome_rows(outcome, batch.table.remarks) if assignment.wants_sheets else []
-        bill = sheets.outcome_bill_rows(outcome) if assignment.wants_sheets else []
-        yield RowOutput(outcome.line, status, outcome.error, text.getvalue(), _plain(results), _plain(bill))
+        with contextlib.redirect_stdout(terminal.OutputBuffer()) as buffer:
+            _print_row(outcome, request.format, batch.table.remarks, is_first=not index)
+        results = sheets.outcome_rows(outcome, batch.table.remarks) if request.wants_sheets else []
+        bill = sheets.outcome_bill_rows(outcome) if request.wants_sheets else []
+        yield RowOutput(
+            line=outcome.line,
+            status=_exit_status(outcome),
+            error=outcome.error,
+            text=buffer.getvalue(),
+            results=_with_plain_strings(results),
+            bill=_with_plain_strings(bill),
+        )
 
 
-def _plain(rows: list[sheets.Cells]) -> list[sheets.Cells]:
-    """A message would take its values, such as whole records, along to the other process."""
+def _exit_status(outcome: RowResult) -> int:
+    """Return the exit status for one row: 0 if something complies, 1 if nothing does, and 2 if it was refused."""
+    if outcome.selection is None:
+        return EXIT_REFUSED
+    return EXIT_YES if outcome.selection.complies else EXIT_NO
+
+
+def _with_plain_strings(rows: list[sheets.Cells]) -> list[sheets.Cells]:
+    """Replace every Message in these rows by a plain string, so that its values are not pickled along with it."""
+    # Those values can be whole records. Joining a string's characters gives a plain str, whatever its class.
     return [["".join(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
 
 
-def _print(outcome: RowResult, format: Format, remarks: list[str], *, is_first: bool) -> None:
-    if format is Format.json:
+def _print_row(outcome: RowResult, format: OutputFormat, remarks: list[str], *, is_first: bool) -> None:
+    """Print the result for one row of the table as JSON, as CSV lines with the table's `remarks`, or as text."""
+    if format is OutputFormat.json:
         print(terminal.json_text(outcome.to_dict()), end="")
-    elif format is Format.csv:
+    elif format is OutputFormat.csv:
         write_csv(sys.stdout, sheets.outcome_rows(outcome, remarks))
     else:
-        title = "admin_batch.named_heading" if outcome.name else "admin_batch.heading"
-        terminal.heading(Message(title, line=outcome.line, name=outcome.name), first=is_first)
-        _print_answer(outcome)
+        message_id = "admin_batch.named_heading" if outcome.name else "admin_batch.heading"
+        terminal.print_heading(Message(message_id, line=outcome.line, name=outcome.name), first=is_first)
+        _print_row_as_text(outcome)
 
 
-def _print_answer(outcome: RowResult) -> None:
+def _print_row_as_text(outcome: RowResult) -> None:
+    """Print one row's solutions with their main figures and assumptions, or the reason why it has none."""
     if not outcome.selection or not outcome.selection.complies:
         verdict = Message("admin_batch.nothing_complies" if outcome.selection else "admin_batch.unreadable")
-        terminal.write(sheets.outcome_message(outcome), f"  {verdict}")
+        terminal.print_wrapped(sheets.outcome_message(outcome), f"  {verdict}")
         return
-    for each in outcome.selection.configurations:
-        terminal.write(", ".join(order_texts(each.part_counts)), "  ")
-        figures = Message(
-            "admin_batch.figures", margin=each.margin, rule=each.governed_by, life=descriptions.life_of(each)
-        )
-        price = "" if each.price is None else money(each.price, each.currency)
-        facts = (figures, figure(each.mass_kg, "kg", 3), price, descriptions.open_points_text(each))
-        terminal.write("; ".join(filter(None, facts)), "    ")
+    for solution in outcome.selection.configurations:
+        terminal.print_wrapped(", ".join(order_texts(solution.part_counts)), "  ")
+        life = descriptions.life_of(solution)
+        figures = Message("admin_batch.figures", margin=solution.margin, rule=solution.governed_by, life=life)
+        price = "" if solution.price is None else money(solution.price, solution.currency)
+        facts = (figures, figure(solution.mass_kg, "kg", 3), price, descriptions.open_points_text(solution))
+        terminal.print_wrapped("; ".join(filter(None, facts)), "    ")
     for text in sheets.assumptions_told(outcome):
-        terminal.write(text, "    ")
+        terminal.print_wrapped(text, "    ")

@@ -1,14 +1,15 @@
-"""The select command for a table of applications."""
+"""The `select` command for a table that has one application in each row."""
 
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from selector.api import SetupArguments
 from selector.catalog.model.prices import PriceList
-from selector.cli import terminal
-from selector.cli.batch_rows import Assignment, RowOutput, row_outputs
-from selector.cli.options import Format
+from selector.cli import EXIT_NO, EXIT_REFUSED, EXIT_YES, terminal
+from selector.cli.batch_rows import BatchRequest, RowOutput, row_outputs
+from selector.cli.options import OutputFormat
 from selector.cli.outputs import Outputs
 from selector.files.grids import Source
 from selector.files.writing import write_csv
@@ -18,51 +19,68 @@ from selector.rendering import sheets
 from selector.search.ranking import Rank
 
 
-def run(
+def run_batch(
     file: Path,
     keys: Mapping[str, Any],
-    sources: Mapping[str, Any],
+    setup_arguments: SetupArguments,
     outputs: Outputs,
     *,
     rank: Rank,
     top: int,
     count: bool,
 ) -> int:
-    """The status is the worst row's."""
-    assignment = Assignment(
-        Source.from_file(file), keys, sources, rank, top, count, outputs.format, bool(outputs.files), current_reader()
+    """Select the axes for every row of a table, print and save the results, and return the worst row's exit status."""
+    request = BatchRequest(
+        table=Source.from_file(file),
+        keys=keys,
+        setup_arguments=setup_arguments,
+        rank=rank,
+        top=top,
+        wants_total=count,
+        format=outputs.format,
+        wants_sheets=bool(outputs.files),
+        reader=current_reader(),
     )
-    batch = assignment.opened()
-    sources["choices"].refuse_unused()
+    batch = request.open_batch()
+    setup_arguments["choices"].refuse_unused()
     outputs.check_translations(batch.setup)
     for remark in batch.table.remarks:
-        terminal.tell(f"{file}: {remark}")
+        terminal.print_notice(f"{file}: {remark}")
     for row in batch.table.rows:
         if row.is_total:
-            terminal.tell(Message("admin_batch.total_left_out", file=file, line=row.line))
-    results, bills = [sheets.BATCH_HEADER], [sheets.BATCH_BILL_HEADER]
+            terminal.print_notice(Message("admin_batch.total_left_out", file=file, line=row.line))
+    result_rows = [sheets.BATCH_HEADER]
+    bill_rows = [sheets.BATCH_BILL_HEADER]
     statuses: list[int] = []
 
-    def texts() -> Iterator[str]:
-        for output in _with_progress(row_outputs(assignment, batch), len(batch)):
+    def row_texts() -> Iterator[str]:
+        """Yield each row's text as soon as it is ready, while reporting its error and collecting its sheet rows."""
+        for output in _with_progress_bar(row_outputs(request, batch), len(batch)):
             if output.error:
-                terminal.tell(Message("admin_batch.row_error", file=file, line=output.line, about=output.error))
+                terminal.print_notice(Message("admin_batch.row_error", file=file, line=output.line, about=output.error))
             statuses.append(output.status)
-            results.extend(output.results)
-            bills.extend(output.bill)
+            result_rows.extend(output.results)
+            bill_rows.extend(output.bill)
             yield output.text
 
-    _print(texts(), batch.setup.prices, outputs.format)
+    _print_results(row_texts(), batch.setup.prices, outputs.format)
     if outputs.results:
-        outputs.save(outputs.results, {"results": results, "bills of materials": bills})
+        outputs.save_table(outputs.results, {"results": result_rows, "bills of materials": bill_rows})
     if outputs.bill:
-        outputs.save(outputs.bill, {"bills of materials": bills})
-    found, empty, unreadable = map(statuses.count, (0, 1, 2))
-    terminal.tell(Message("admin_batch.tally", count=len(statuses), found=found, empty=empty, unreadable=unreadable))
+        outputs.save_table(outputs.bill, {"bills of materials": bill_rows})
+    summary = Message(
+        "admin_batch.tally",
+        count=len(statuses),
+        found=statuses.count(EXIT_YES),
+        empty=statuses.count(EXIT_NO),
+        unreadable=statuses.count(EXIT_REFUSED),
+    )
+    terminal.print_notice(summary)
     return max(statuses)
 
 
-def _with_progress(rows: Iterable[RowOutput], count: int) -> Iterable[RowOutput]:
+def _with_progress_bar(rows: Iterable[RowOutput], count: int) -> Iterable[RowOutput]:
+    """Yield the rows unchanged, and show a progress bar meanwhile if standard error is a terminal."""
     if not sys.stderr.isatty():
         yield from rows
         return
@@ -74,13 +92,14 @@ def _with_progress(rows: Iterable[RowOutput], count: int) -> Iterable[RowOutput]
         yield from progress.track(rows, total=count, description=Message("admin_batch.progress"))
 
 
-def _print(texts: Iterator[str], prices: PriceList | None, format: Format) -> None:
-    if format is Format.json:
-        terminal.stream_json({"prices": prices.about() if prices else None, "results": texts})
+def _print_results(row_texts: Iterator[str], prices: PriceList | None, format: OutputFormat) -> None:
+    """Print the rows' finished texts as they come: inside a JSON object, under a CSV header or under price remarks."""
+    if format is OutputFormat.json:
+        terminal.stream_json({"prices": prices.about() if prices else None, "results": row_texts})
         return
-    if format is Format.csv:
+    if format is OutputFormat.csv:
         write_csv(sys.stdout, [sheets.BATCH_HEADER])
     elif prices:
-        terminal.bullets(prices.remarks, 0)
-    for text in texts:
+        terminal.print_bullets(prices.remarks, indent=0)
+    for text in row_texts:
         print(text, end="")

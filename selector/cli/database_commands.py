@@ -19,70 +19,78 @@ from selector.files.grids import Source
 from selector.files.writing import save_sheets
 from selector.i18n.messages import Message
 
-_SHOWN = 5
+_UNKNOWN_CODES_SHOWN = 5
 
 
-def export(database: str | None, target: Path, series: str | None) -> None:
+def export_tables(database: str | None, target: Path, series: str | None) -> None:
+    """Write the whole catalogue, or the one family that `series` names, as tables that can be imported again."""
     contents = open_store(database).contents()
     if series:
         export_family(contents, series, target)
     elif incomplete := export_catalogue(contents, target):
-        terminal.tell(Message("admin_upkeep.no_definition", families=[each.title for each in incomplete]))
-    terminal.tell(Message("admin_command.wrote", path=target))
+        terminal.print_notice(Message("admin_upkeep.no_definition", families=[family.title for family in incomplete]))
+    terminal.print_notice(Message("admin_command.wrote", path=target))
 
 
 def write_graph_sheet(database: str | None, target: Path) -> None:
+    """Write a sheet in which to enter points from the makers' graphs that the catalogue lacks. Overwrite nothing."""
     if target.exists():  # it may hold a quarter of an hour's work
         raise InputError(Message("admin_graphs.exists"), source=str(target))
     header, *rows = graph_sheet(open_store(database).catalogue())
     if not rows:
-        terminal.tell(Message("admin_graphs.none_missing"))
+        terminal.print_notice(Message("admin_graphs.none_missing"))
         return
     save_sheets(target, {"graphs": [header, *rows]})
-    terminal.tell(Message("admin_graphs.wrote", path=target, points=len(rows), graphs=len({row[0] for row in rows})))
+    graph_count = len({row[0] for row in rows})
+    terminal.print_notice(Message("admin_graphs.wrote", path=target, points=len(rows), graphs=graph_count))
 
 
 def import_tables(database: str | None, files: list[Path], *, dry_run: bool) -> None:
+    """Import catalogue tables or families' folders, and print the changes. A dry run only prints them."""
     changes, remarks = import_catalogue(open_store(database), files, dry_run=dry_run)
-    terminal.bullets(remarks, 0)
+    terminal.print_bullets(remarks, indent=0)
     _print_changes(changes, dry_run=dry_run)
 
 
-def remove(database: str | None, series: str, *, dry_run: bool) -> None:
+def remove_imported_family(database: str | None, series: str, *, dry_run: bool) -> None:
+    """Remove an imported family from the database, and print the changes. A dry run only prints them."""
     _print_changes(remove_family(open_store(database), series, dry_run=dry_run), dry_run=dry_run)
 
 
 def _print_changes(changes: list[Change], *, dry_run: bool) -> None:
+    """Print a line for each change to the catalogue, and then how many were made or, in a dry run, would be."""
     for change in changes:
-        terminal.write(
-            change.key + (f": {change.detail}" if change.detail else ""), f"{change.action:<8}{change.table:<12}"
-        )
-    said = "admin_upkeep.would_change" if dry_run else "admin_upkeep.changed"
-    print(Message(said, count=len(changes)))
+        detail = f": {change.detail}" if change.detail else ""
+        terminal.print_wrapped(change.key + detail, f"{change.action:<8}{change.table:<12}")
+    message_id = "admin_upkeep.would_change" if dry_run else "admin_upkeep.changed"
+    print(Message(message_id, count=len(changes)))
 
 
 def import_prices(database: str | None, file: Path, name: str | None, choices: ColumnChoices) -> None:
+    """Read a price list and store it under `name`, or under the file's name. Print a summary and any warnings."""
     store = open_store(database)
     prices = read_price_list(Source.from_file(file), store.catalogue().codes, name, choices)
     choices.refuse_unused()
     store.save_prices(prices)
-    said = "admin_upkeep.stored" if prices.currency else "admin_upkeep.stored_without_currency"
-    terminal.write(Message(said, count=len(prices.rows), currency=prices.currency, name=prices.name))
-    terminal.bullets([*prices.remarks, *_doubts(prices, store.catalogue())], 0)
+    message_id = "admin_upkeep.stored" if prices.currency else "admin_upkeep.stored_without_currency"
+    terminal.print_wrapped(Message(message_id, count=len(prices.rows), currency=prices.currency, name=prices.name))
+    terminal.print_bullets([*prices.remarks, *_remarks_on_unknown_codes(prices, store.catalogue())], indent=0)
 
 
-def _doubts(prices: PriceList, catalogue: Catalogue) -> list[str]:
-    """Codes that begin like ours and price nothing, which is most likely a slip."""
-    codes, given = catalogue.codes, dict.fromkeys(row.code for row in prices.rows)
-    strays = list(
-        islice(
-            (each for each in given if codes.resembles_known_code(each) and not codes.find_orderable(each)), _SHOWN + 1
-        )
-    )
-    said = "admin_upkeep.many_strays" if len(strays) > _SHOWN else "admin_upkeep.strays"
-    return [Message(said, codes=strays[:_SHOWN])] if strays else []
+def _remarks_on_unknown_codes(prices: PriceList, catalogue: Catalogue) -> list[str]:
+    """Return a remark, if one is needed, on listed codes that resemble ours but price nothing: most likely slips."""
+    codes = catalogue.codes
+    listed = dict.fromkeys(row.code for row in prices.rows)
+    suspects = (code for code in listed if codes.resembles_known_code(code) and not codes.find_orderable(code))
+    # One more than we show tells us whether there are more.
+    unknown = list(islice(suspects, _UNKNOWN_CODES_SHOWN + 1))
+    if not unknown:
+        return []
+    message_id = "admin_upkeep.many_strays" if len(unknown) > _UNKNOWN_CODES_SHOWN else "admin_upkeep.strays"
+    return [Message(message_id, codes=unknown[:_UNKNOWN_CODES_SHOWN])]
 
 
 def remove_prices(database: str | None, name: str) -> None:
+    """Delete the stored price list of this name, and say so."""
     open_store(database).remove_prices(name)
     print(Message("admin_upkeep.removed", name=name))

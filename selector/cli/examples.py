@@ -1,4 +1,4 @@
-"""The examples command."""
+"""The `examples` command, which copies the bundled examples into a user's folder."""
 
 from pathlib import Path
 
@@ -8,16 +8,20 @@ from selector.runtime.resources import resource_folder
 
 
 def write_examples(folder: Path) -> None:
-    source, written, kept = resource_folder("examples"), 0, []
-    for name in sorted(each.relative_to(source) for each in source.rglob("*") if each.is_file()):
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+    """Copy the bundled examples into a folder, leave any file that exists as it is, and print what was done."""
+    source = resource_folder("examples")
+    written_count = 0
+    existing_names = []
+    for name in sorted(path.relative_to(source) for path in source.rglob("*") if path.is_file()):
+        target = folder / name
+        target.parent.mkdir(parents=True, exist_ok=True)
         try:
-            with (folder / name).open("xb") as file:
+            with target.open("xb") as file:
                 file.write((source / name).read_bytes())
-            written += 1
+            written_count += 1
         except FileExistsError:
-            kept.append(name.as_posix())
-    terminal.write(Message("admin_command.examples_written", count=written, folder=folder))
-    if kept:
-        terminal.write(Message("admin_command.examples_kept", names=kept))
+            existing_names.append(name.as_posix())
+    terminal.print_wrapped(Message("admin_command.examples_written", count=written_count, folder=folder))
+    if existing_names:
+        terminal.print_wrapped(Message("admin_command.examples_kept", names=existing_names))
     print(Message("admin_command.examples_try", path=folder / "lift.toml"))

@@ -1,222 +1,181 @@
-"""The application as the page's form holds it, and as its address does."""
+"""The application form, which is read from a page's query string and written back to one."""
 
-import json
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache
-from typing import Any, NamedTuple, cast
 from urllib.parse import urlencode
 
 from selector.application.keys import Application
-from selector.application.model import Entries, Key, normalise_keys
+from selector.application.model import Key
 from selector.application.reading import flattened
 from selector.application.system import LAYOUTS, SystemKeys, XKeys, misplaced_keys, role_keys
-from selector.errors import InputError, Problem
+from selector.errors import Problem
 from selector.files.formats.toml_json import read_document
-from selector.files.numbers import format_unambiguously
-from selector.i18n.languages import translated
 from selector.i18n.messages import Message
-from selector.i18n.text import localised, printable
+from selector.i18n.text import printable
 from selector.runtime.resources import resource_folder
+from selector.web.form_fields import FieldGroup, FormField, field_text
 
-VIEW_OPTIONS = ("rank", "strict", "prices")
-_NOT_KEYS = ("choose", "compare", "submitted", "to", "page", "language", "units")
+_SELECTION_OPTIONS = ("rank", "strict", "prices")
+_PAGE_PARAMETERS = ("choose", "compare", "submitted", "to", "page", "language", "units")
+_NOT_APPLICATION_KEYS = (*_SELECTION_OPTIONS, *_PAGE_PARAMETERS)
 _EXAMPLES = ("lift", "picker", "press-cycle", "xy-cantilever", "xyz-gantry", "pick-and-place")
 _ONLY_IN_SYSTEMS = tuple(name for name, key in Application.axis_keys().items() if key.only_in_systems)
 _IN_TOOLBAR = ("series", "size")
-_MOST_USED_COLUMNS = ("distance", "x", "y", "z", "mass", "fx", "fy", "fz", "speed", "force", "dwell")
-_SAMPLES = {"mass": "20", "stroke": "500"}
+_MAX_CHOSEN_CODES = 40
+_MAX_COMPARED_ROWS = 3
 
 
-class Field(NamedTuple):
-    name: str
-    key: Key
-    value: str
-    error: str
-    is_first: bool = False
-    """Among the first fields, the axis is named too."""
+class ApplicationForm:
+    """The state of the form: what the visitor has typed and chosen, the errors in it, and the fields to show."""
 
-    @property
-    def label(self) -> str:
-        role, _, name = self.name.rpartition(".")
-        label = Message("form.load_height") if name == "offset_z" and self.is_first else translated(self.key.label)
-        return f"{role.upper()} {label}" if role and (self.key.is_list or name == "stroke") else label
-
-    @property
-    def placeholder(self) -> str:
-        if sample := _SAMPLES.get(self.name.rpartition(".")[2]):
-            return "" if self.name == "z.mass" else Message("form.sample", number=sample)
-        default = self.key.default
-        return localised(default) if default.replace(".", "").isdecimal() else translated(default)
-
-    @property
-    def purpose(self) -> str:
-        is_on_axis = "." in self.name and not self.name.endswith("moves")
-        return (
-            Message("form.on_axis_purpose") if is_on_axis else Message(f"form.{self.name.rpartition('.')[2]}_purpose")
-        )
-
-    @property
-    def columns(self) -> dict[str, Key]:
-        """Of a list, the most used first."""
-        keys = cast(Entries, self.key.read).model.declared()
-        return {name: keys[name] for name in (*_MOST_USED_COLUMNS, *keys) if name in keys}
-
-    @property
-    def rows(self) -> list[dict[str, str]] | None:
-        """None for text that a table cannot hold whole."""
-        try:
-            tables = (
-                [normalise_keys(each) for each in cast(Entries, self.key.read).tables(self.value)] if self.value else []
-            )
-        except (ValueError, InputError):
-            return None
-        if any(table.keys() - self.columns.keys() for table in tables):
-            return None
-        return [{name: as_typed(each).replace("\n", "; ") for name, each in table.items()} for table in tables]
-
-
-class Group(NamedTuple):
-    title: str
-    fields: list[Field]
-
-    @property
-    def filled(self) -> int:
-        return sum(bool(field.value) for field in self.fields)
-
-
-class Form:
     def __init__(self, query: Iterable[tuple[str, str]]) -> None:
+        """Sort a query's names and values into application keys, options and page state. Blank ones are dropped."""
         pairs = [(printable(name), value.strip()) for name, value in query if value.strip()]
-        self.keys = {name: value for name, value in pairs if name not in (*VIEW_OPTIONS, *_NOT_KEYS)}
-        self.options = {name: value for name, value in pairs if name in VIEW_OPTIONS}
-        self.choose = [code for name, value in pairs if name == "choose" for code in value.split(",")][:40]
-        self.compare = [value for name, value in pairs if name == "compare"][:3]
-        self.layout = layout if (layout := self.keys.get("layout", "").lower()) in LAYOUTS else ""
+        self.keys = {name: value for name, value in pairs if name not in _NOT_APPLICATION_KEYS}
+        """The application's keys, with their values as typed."""
+        self.options = {name: value for name, value in pairs if name in _SELECTION_OPTIONS}
+        chosen_codes = [code for name, value in pairs if name == "choose" for code in value.split(",")]
+        self.choose = chosen_codes[:_MAX_CHOSEN_CODES]
+        """The order codes of the configuration that the visitor has chosen."""
+        self.compare = [value for name, value in pairs if name == "compare"][:_MAX_COMPARED_ROWS]
+        """The ids of the result rows that are ticked for comparison."""
+        layout = self.keys.get("layout", "").lower()
+        self.layout = layout if layout in LAYOUTS else ""
+        """A system's layout, such as "xy", whose letters are the roles of its axes. It is empty for a single axis."""
         self._is_submitted = any(name == "submitted" for name, _ in pairs)
         self.errors: dict[str, str] = {}
         self.choices: dict[str, tuple[str, ...]] = {}
-        """For the keys whose values the catalogue decides."""
+        """The values to offer for those keys, such as `series`, whose values come from the catalogue."""
 
     @property
     def is_complete(self) -> bool:
-        """Whether there is enough to try. Until then, what is missing is no mistake."""
-        strokes = [f"{role}." for role in self.layout] or [""]
+        """Tell whether the form has a load and a travel for every axis, which is enough to try a selection."""
+        prefixes = [f"{role}." for role in self.layout] or [""]
         has_strokes = "path" in self.keys or all(
-            self.keys.keys() & {f"{prefix}stroke", f"{prefix}moves"} for prefix in strokes
+            self.keys.keys() & {f"{prefix}stroke", f"{prefix}moves"} for prefix in prefixes
         )
         return has_strokes and bool(self.keys.keys() & {"mass", "moves", "path"})
 
-    def note(self, problems: Iterable[Problem]) -> None:
+    def record_errors(self, problems: Iterable[Problem]) -> None:
+        """Keep the first problem of each field. An empty field is no error until the form is complete or submitted."""
         for field, message in problems:
             if self.is_complete or self._is_submitted or field in (*self.keys, "price_file"):
                 self.errors.setdefault(field, message)
 
-    def field(self, name: str, key: Key | None = None) -> Field:
-        key = key or role_keys().get(name) or Application.declared()[name.rpartition(".")[2]]
+    def field(self, name: str, key: Key | None = None) -> FormField:
+        """Build the field for a name such as `mass` or `x.stroke`. A `key` replaces the name's usual declaration."""
+        name_without_role = name.rpartition(".")[2]
+        key = key or role_keys().get(name) or Application.declared()[name_without_role]
         if name == "x.orientation":
             key = replace(key, choices=("horizontal", "side"))
-        if choices := self.choices.get(name.rpartition(".")[2]):
+        if choices := self.choices.get(name_without_role):
             key = replace(key, choices=choices)
-        return Field(name, key, self.keys.get(name, ""), self.errors.get(name, ""))
+        return FormField(name, key, self.keys.get(name, ""), self.errors.get(name, ""))
 
     @property
-    def first_fields(self) -> list[Field]:
+    def first_fields(self) -> list[FormField]:
+        """Return the main fields at the top of the form: mass, strokes, life, mounting, speed and the load's height."""
         strokes = [f"{role}.stroke" for role in self.layout] or ["stroke"]
-        posture = ["x.support"] if "y" in self.layout else ["x.orientation" if self.layout else "orientation"]
+        if "y" in self.layout:
+            mounting = "x.support"
+        elif self.layout:
+            mounting = "x.orientation"
+        else:
+            mounting = "orientation"
+        names = ("mass", *strokes, "life", mounting, "speed", "offset_z")
+        return [self.field(name)._replace(is_first=True) for name in names]
+
+    @property
+    def groups(self) -> list[FieldGroup]:
+        """Return the form's collapsible sections, without the main fields and the lists, which are shown elsewhere."""
+        main_names = {field.name for field in self.first_fields}
         return [
-            self.field(name)._replace(is_first=True)
-            for name in ("mass", *strokes, "life", *posture, "speed", "offset_z")
+            FieldGroup(title, [field for field in fields if field.name not in main_names and not field.key.is_list])
+            for title, fields in self._fields_by_group().items()
         ]
 
-    def _all_groups(self) -> dict[str, list[Field]]:
-        refused = misplaced_keys(self.layout, "") if self.layout else _ONLY_IN_SYSTEMS
-        groups: dict[str, list[Field]] = {}
+    @property
+    def lists(self) -> list[FormField]:
+        """Return the fields that are edited as tables. An axis's own bodies and forces are left out if empty."""
+        fields = (field for group in self._fields_by_group().values() for field in group if field.key.is_list)
+        return [field for field in fields if field.value or "." not in field.name or field.name.endswith("moves")]
+
+    def _fields_by_group(self) -> dict[str, list[FormField]]:
+        """Return the fields of every section by its title: the general sections, then one for each axis of a system."""
+        misplaced = misplaced_keys(self.layout, "") if self.layout else _ONLY_IN_SYSTEMS
+        groups: dict[str, list[FormField]] = {}
         for name, key in Application.declared().items():
-            if key.group != "Basics" and name not in _IN_TOOLBAR and (name not in refused or name in self.keys):
+            # A misplaced key that has a value keeps its field, so that the visitor can clear it.
+            is_shown = name not in misplaced or name in self.keys
+            if is_shown and key.group != "Basics" and name not in _IN_TOOLBAR:
                 groups.setdefault(Message(f"form.{key.group.lower()}_group"), []).append(self.field(name))
         if self.layout:
             motion = groups[Message("form.motion_group")]
             motion[:0] = [self.field(name, SystemKeys.declared()[name]) for name in ("path", "simultaneous")]
-        return groups | self._axis_groups()
-
-    @property
-    def groups(self) -> list[Group]:
-        shown = {field.name for field in self.first_fields}
-        return [
-            Group(title, [each for each in fields if each.name not in shown and not each.key.is_list])
-            for title, fields in self._all_groups().items()
-        ]
-
-    @property
-    def lists(self) -> list[Field]:
-        """Of an axis's own bodies and forces, only those that are in use."""
-        fields = (field for group in self._all_groups().values() for field in group if field.key.is_list)
-        return [each for each in fields if each.value or "." not in each.name or each.name.endswith("moves")]
-
-    def _axis_groups(self) -> dict[str, list[Field]]:
-        groups: dict[str, list[Field]] = {}
         for role in self.layout:
-            refused = {*misplaced_keys(self.layout, role), "stroke"}
-            fields = [self.field(f"{role}.{name}") for name in Application.declared() if name not in refused]
-            if role == "z":
-                own_mass = Key(
-                    Message("form.cylinder_mass"),
-                    Application.declared()["mass"].read,
-                    Message("form.cylinder_mass_help"),
-                )
-                fields.insert([field.name for field in fields].index("z.carries") + 1, self.field("z.mass", own_mass))
-            special = [self.field(name) for name in role_keys() if name[0] == role]
-            has_use = role == "z" or "y" in self.layout
-            groups[Message("form.axis_group", role=role)] = [each for each in special if has_use or each.value] + fields
+            groups[Message("form.axis_group", role=role)] = self._axis_fields(role)
         return groups
 
-    def query(self, changes: Mapping[str, Any] | None = None, **more: str) -> str:
-        """The address of this application, with changes."""
-        keys = self.keys | {name: as_typed(value) for name, value in (changes or {}).items()}
-        return urlencode({name: value for name, value in (keys | self.options | more).items() if value}, safe=",/")
+    def _axis_fields(self, role: str) -> list[FormField]:
+        """Return the fields in the section of one axis of a system, beginning with those that only its role has."""
+        left_out = {*misplaced_keys(self.layout, role), "stroke"}
+        fields = [self.field(f"{role}.{name}") for name in Application.declared() if name not in left_out]
+        if role == "z":
+            cylinder_mass = Key(
+                Message("form.cylinder_mass"), Application.declared()["mass"].read, Message("form.cylinder_mass_help")
+            )
+            position = [field.name for field in fields].index("z.carries") + 1
+            fields.insert(position, self.field("z.mass", cylinder_mass))
+        role_fields = [self.field(name) for name in role_keys() if name[0] == role]
+        # X's own keys describe the bridge that Y forms, so they mean nothing without a Y.
+        role_keys_apply = role == "z" or "y" in self.layout
+        return [field for field in role_fields if role_keys_apply or field.value] + fields
+
+    def query(self, changes: Mapping[str, object] | None = None, **parameters: str) -> str:
+        """Return the form as a query string, with `changes` to its keys and more `parameters`. None removes a key."""
+        keys = self.keys | {name: field_text(value) for name, value in (changes or {}).items()}
+        values = keys | self.options | parameters
+        return urlencode({name: value for name, value in values.items() if value}, safe=",/")
 
     def query_for_layout(self, layout: str) -> str:
-        """With all that was typed and still has a place. A lone axis and X stand for each other."""
+        """Return the query string for another layout, with every typed value that still has a place there.
+
+        An empty layout means a single axis. The keys of a single axis become those of X, and the other way round.
+        """
         kept = {"layout": layout}
         for name, value in self.keys.items():
-            role, _, key = name.rpartition(".")
-            if not layout:
-                if role in ("", "x") and key in Application.declared() and key not in _ONLY_IN_SYSTEMS:
-                    kept[key] = value
-            elif key != "layout" and (key not in XKeys.declared() or "y" in layout):
-                role = "x" if not role and key in misplaced_keys(layout, "") else role
-                is_possible = key != "orientation" or (value == "side" and layout != "xyz")
-                if role in layout and key not in misplaced_keys(layout, role) and is_possible:
-                    kept[f"{role}.{key}".lstrip(".")] = value
+            new_name = _name_in_system(name, value, layout) if layout else _name_for_single_axis(name)
+            if new_name is not None:
+                kept[new_name] = value
         return urlencode({name: value for name, value in (kept | self.options).items() if value})
 
 
-def as_typed(value: Any) -> str:
-    """A stated value as somebody would type it in a field."""
-    if value is None or isinstance(value, bool):
-        return "" if value is None else str(value).lower()
-    if isinstance(value, dict):
-        return ", ".join(
-            as_typed(each) if name == "distance" else f"{name} = {as_typed(each)}" for name, each in value.items()
-        )
-    if isinstance(value, list) and any(_needs_json(each) for each in value):
-        return json.dumps(value, ensure_ascii=False)
-    if isinstance(value, list):
-        separator = "\n" if isinstance(value[0], dict) else " to " if isinstance(value[0], float) else ", "
-        return separator.join(map(as_typed, value))
-    return format_unambiguously(value) if isinstance(value, float) else str(value)
+def _name_for_single_axis(name: str) -> str | None:
+    """Return the name that a typed key has in a single axis's form, or None if it has no place there."""
+    role, _, key = name.rpartition(".")
+    has_place = role in ("", "x") and key in Application.declared() and key not in _ONLY_IN_SYSTEMS
+    return key if has_place else None
 
 
-def _needs_json(entry: object) -> bool:
-    """Whether it has a list of its own, or a name that the plain form would cut."""
-    values = entry.values() if isinstance(entry, dict) else ()
-    return any(isinstance(each, list) or (isinstance(each, str) and re.search("[;=]|,\\D", each)) for each in values)
+def _name_in_system(name: str, value: str, layout: str) -> str | None:
+    """Return the name that a typed key has in the form of a system of this layout, or None if it has no place there."""
+    role, _, key = name.rpartition(".")
+    if key == "layout" or (key in XKeys.declared() and "y" not in layout):
+        return None
+    # Horizontal is the default, and the only other orientation is on a wall, which XYZ does not have.
+    if key == "orientation" and (value != "side" or layout == "xyz"):
+        return None
+    if not role and key in misplaced_keys(layout, ""):
+        role = "x"
+    # The empty role, which stands for the whole system, is in every layout.
+    if role not in layout or key in misplaced_keys(layout, role):
+        return None
+    return f"{role}.{key}".lstrip(".")
 
 
 @cache
 def examples() -> dict[str, str]:
-    """Each example's name, with its address."""
+    """Return the query string that opens each bundled example, by the example's English name."""
     documents = (read_document(resource_folder("examples") / f"{name}.toml") for name in _EXAMPLES)
-    return {document["name"]: Form([]).query(flattened(document)) for document in documents}
+    return {document["name"]: ApplicationForm([]).query(flattened(document)) for document in documents}

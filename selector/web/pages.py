@@ -1,4 +1,7 @@
-"""The web pages. The address holds the whole application, so the server keeps nothing."""
+"""The selection page with its fragments and downloads, and the catalogue page.
+
+A page's query string holds the whole application, so the server keeps no state between requests.
+"""
 
 import io
 from collections.abc import Iterable
@@ -26,148 +29,189 @@ from selector.search.ranking import Rank
 from selector.selection import RECOMMENDED, Selection
 from selector.web import pictures
 from selector.web.bodies import own_prices_in, read_form
-from selector.web.form import Form, examples
-from selector.web.service import AppService, Service, download, is_heavy
-from selector.web.visits import chosen_by_link, link, root, switched
+from selector.web.form import ApplicationForm, examples
+from selector.web.service import AppService, Service, download_response, is_heavy_application
+from selector.web.visits import language_and_units_in_query, link, link_to_current_page, root_path
 
 _JINJA = environment([Path(__file__).parent / "templates"])
 _JINJA.globals |= {
     "link": link,
-    "root": root,
-    "switched": switched,
-    "chosen_by_link": chosen_by_link,
+    "root": root_path,
+    "switched": link_to_current_page,
+    "chosen_by_link": language_and_units_in_query,
     "languages": LANGUAGES,
 }
 # A visitor's own price list comes in the body of a POST.
-_WITH_OR_WITHOUT_PRICES = ["GET", "POST"]
-# The script asks for these afterwards, so that the verdict need not wait for them.
-_FOLLOWING = {f"/{name}": f"{name}.html" for name in ("easings", "headroom", "rejected")}
+_GET_OR_POST = ["GET", "POST"]
+# The page's script fetches these fragments afterwards, so that the verdict need not wait for them.
+_DEFERRED_TEMPLATES = {"/easings": "easings.html", "/headroom": "headroom.html", "/rejected": "rejected.html"}
 _DOWNLOADS = ("selection.pdf", "selection.html", "brief.pdf", "brief.html", "bill.csv", "bill.xlsx", "application.toml")
 
 router = APIRouter(include_in_schema=False)
 
 
-def page(template: str, status: int = 200, /, **context: Any) -> Response:
+def render_page(template: str, status: int = 200, /, **context: Any) -> Response:
+    """Render one of the web templates into an HTML response with this status."""
     return HTMLResponse(_JINJA.get_template(template).render(context).encode(errors="replace"), status)
 
 
-async def _own_prices(request: Request) -> Source | None:
-    return own_prices_in(await read_form(request)) if request.method == "POST" else None
-
-
-def _row_id(solution: Solution) -> str:
-    """Stays the same when the stroke or an accessory changes."""
-    return ",".join(each.chosen.axis.variant.code for each in solution.axes.values())
-
-
-def _listing(selection: Selection, form: Form) -> dict[str, Any]:
-    """The rows, with the configuration that the visitor has chosen in the place of its axis's best."""
-    try:
-        opened = selection.choose(form.choose) if form.choose else None
-    except InputError:  # the application has changed since
-        opened = None
-    rows = {_row_id(each): each for each in selection.shortlist(selection.top)} | (
-        {_row_id(opened): opened} if opened else {}
-    )
-    compared = [each for name, each in rows.items() if name in form.compare]
-    return {"selection": selection, "rows": rows, "opened": opened, "compared": compared}
-
-
-def setup_of(service: Service, form: Form, own_prices: Source | None) -> Setup:
-    return service.setup(prices=form.options.get("prices"), strict="strict" in form.options, own_prices=own_prices)
-
-
-def _selected(form: Form, setup: Setup, job: Job) -> Selection:
-    return Selection(setup, job, rank=cast(Rank, form.options.get("rank", "margin")))
-
-
-def form_of(service: Service, pairs: Iterable[tuple[str, str]]) -> Form:
-    catalogue, form = service.store.catalogue(), Form(pairs)
+def build_form(service: Service, pairs: Iterable[tuple[str, str]]) -> ApplicationForm:
+    """Build the form from a query's names and values, and give it the catalogue's series and makers to offer."""
+    catalogue = service.store.catalogue()
+    form = ApplicationForm(pairs)
     form.choices = {"series": tuple(catalogue.families), "maker": tuple(catalogue.codes.makers)}
     return form
 
 
-def _selection_page(
+def setup_for_form(service: Service, form: ApplicationForm, own_prices: Source | None) -> Setup:
+    """Build the setup with the price list and strictness that the form asks for, or with the visitor's own prices."""
+    return service.setup(prices=form.options.get("prices"), strict="strict" in form.options, own_prices=own_prices)
+
+
+async def _read_own_prices(request: Request) -> Source | None:
+    """Return the visitor's own price list from the body of a POST, or None if the request has none."""
+    return own_prices_in(await read_form(request)) if request.method == "POST" else None
+
+
+def _run_selection(form: ApplicationForm, setup: Setup, job: Job) -> Selection:
+    """Select the axes for a job, in the ranking that the form asks for."""
+    return Selection(setup, job, rank=cast(Rank, form.options.get("rank", "margin")))
+
+
+def _row_id(solution: Solution) -> str:
+    """Return the id of a solution's row in the results. It stays the same when the stroke or an accessory changes."""
+    return ",".join(configuration.chosen.axis.variant.code for configuration in solution.axes.values())
+
+
+def _results_context(selection: Selection, form: ApplicationForm) -> dict[str, Any]:
+    """Return the template variables of the result list: its rows by id, the opened row and the compared rows.
+
+    The opened row is the configuration that the visitor has chosen. It takes the place of the best one for its axis.
+    """
+    try:
+        opened = selection.choose(form.choose) if form.choose else None
+    except InputError:  # the application has changed since the visitor chose
+        opened = None
+    rows = {_row_id(solution): solution for solution in selection.shortlist(selection.top)}
+    if opened:
+        rows[_row_id(opened)] = opened
+    compared = [solution for row_id, solution in rows.items() if row_id in form.compare]
+    return {"selection": selection, "rows": rows, "opened": opened, "compared": compared}
+
+
+def _render_selection(
     service: Service, template: str, pairs: list[tuple[str, str]], own_prices: Source | None
 ) -> Response:
-    form, job, usual = form_of(service, pairs), None, service.setup()
-    context: dict[str, Any] = {"form": form, "examples": examples(), "company": service.company}
-    context |= {"price_lists": service.store.price_lists() if template == "select.html" else []}
-    context |= {"has_prices": usual.prices is not None, "selection": None, "compared": [], "opened": None}
+    """Run the selection for a query, and render the page or one of its fragments. Bad input is shown in the form."""
+    form = build_form(service, pairs)
+    default_setup = service.setup()
+    context: dict[str, Any] = {
+        "form": form,
+        "examples": examples(),
+        "company": service.company,
+        "price_lists": service.store.price_lists() if template == "select.html" else [],
+        "has_prices": default_setup.prices is not None,
+        "rest_follows": template == "results.html",
+        "selection": None,
+        "compared": [],
+        "opened": None,
+    }
+    job = None
     try:
-        setup = setup_of(service, form, own_prices)
+        setup = setup_for_form(service, form, own_prices)
         job = read_job(form.keys, setup.catalogue)
-        context |= _listing(_selected(form, setup, job), form)
+        context |= _results_context(_run_selection(form, setup, job), form)
     except InputError as error:
-        form.note(error.problems)
-    pictured = {"sketch": pictures.sketch(form, job, usual.catalogue), "speed_chart": pictures.speed_chart(job)}
-    return page(template, **context, **pictured, rest_follows=template == "results.html")
+        form.record_errors(error.problems)
+    context["sketch"] = pictures.draw_sketch(form, job, default_setup.catalogue)
+    context["speed_chart"] = pictures.draw_speed_chart(job)
+    return render_page(template, **context)
 
 
-async def _answer(service: Service, template: str, request: Request) -> Response:
-    pairs, own_prices = request.query_params.multi_items(), await _own_prices(request)
-    heavy = template in _FOLLOWING.values() or (is_heavy(dict(pairs)) and Form(pairs).is_complete)
-    return await service.run(request, lambda: _selection_page(service, template, pairs, own_prices), heavy=heavy)
+async def _serve_selection(service: Service, template: str, request: Request) -> Response:
+    """Answer a request for the selection page or one of its fragments, in the light or the heavy queue."""
+    pairs = request.query_params.multi_items()
+    own_prices = await _read_own_prices(request)
+    is_deferred = template in _DEFERRED_TEMPLATES.values()
+    heavy = is_deferred or (is_heavy_application(dict(pairs)) and ApplicationForm(pairs).is_complete)
+    return await service.run(request, lambda: _render_selection(service, template, pairs, own_prices), heavy=heavy)
 
 
 @router.get("/")
-async def select(service: AppService, request: Request) -> Response:
-    return await _answer(service, "select.html", request)
+async def selection_page(service: AppService, request: Request) -> Response:
+    """Serve the whole selection page: the form, and the results for the application in the query."""
+    return await _serve_selection(service, "select.html", request)
 
 
 @router.get("/layout")
 async def change_layout(request: Request, to: str = "", page: str = "") -> Response:
-    query = Form(request.query_params.multi_items()).query_for_layout(to if to in LAYOUTS else "")
+    """Redirect to the selection or quote page with the layout `to`, keeping the typed values that still apply."""
+    query = ApplicationForm(request.query_params.multi_items()).query_for_layout(to if to in LAYOUTS else "")
     return RedirectResponse(link("/quote" if page == "quote" else "/", query))
 
 
-@router.api_route("/results", methods=_WITH_OR_WITHOUT_PRICES)
-async def results(service: AppService, request: Request) -> Response:
-    return await _answer(service, "results.html", request)
+@router.api_route("/results", methods=_GET_OR_POST)
+async def results_fragment(service: AppService, request: Request) -> Response:
+    """Serve the results alone, which the page's script fetches as the visitor types."""
+    return await _serve_selection(service, "results.html", request)
 
 
-@router.api_route("/easings", methods=_WITH_OR_WITHOUT_PRICES)
-@router.api_route("/headroom", methods=_WITH_OR_WITHOUT_PRICES)
-@router.api_route("/rejected", methods=_WITH_OR_WITHOUT_PRICES)
-async def following(service: AppService, request: Request) -> Response:
-    return await _answer(service, _FOLLOWING[request.scope["path"]], request)
+@router.api_route("/easings", methods=_GET_OR_POST)
+@router.api_route("/headroom", methods=_GET_OR_POST)
+@router.api_route("/rejected", methods=_GET_OR_POST)
+async def deferred_fragment(service: AppService, request: Request) -> Response:
+    """Serve a slow part of the results: the relaxations, the maximum payload and speed, or the rejected axes."""
+    return await _serve_selection(service, _DEFERRED_TEMPLATES[request.scope["path"]], request)
 
 
-@router.api_route("/detail", methods=_WITH_OR_WITHOUT_PRICES)
-async def detail(service: AppService, request: Request) -> Response:
-    return await _answer(service, "detail.html", request)
+@router.api_route("/detail", methods=_GET_OR_POST)
+async def detail_fragment(service: AppService, request: Request) -> Response:
+    """Serve the contents of an opened result row: its bill of materials, choice of parts, checks and charts."""
+    return await _serve_selection(service, "detail.html", request)
 
 
-@router.api_route("/download/{name}", methods=_WITH_OR_WITHOUT_PRICES)
+@router.api_route("/download/{name}", methods=_GET_OR_POST)
 async def download_file(service: AppService, name: str, request: Request) -> Response:
+    """Serve a report or the bill of materials for the chosen or recommended solution, or the application's file."""
     if name not in _DOWNLOADS:
         raise HTTPException(404, Message("request.no_such_download"))
-    form, (stem, suffix) = Form(request.query_params.multi_items()), name.split(".")
-    own_prices, is_report = await _own_prices(request), stem in ("selection", "brief")
+    form = ApplicationForm(request.query_params.multi_items())
+    own_prices = await _read_own_prices(request)
+    stem, suffix = name.split(".")
+    is_report = stem in ("selection", "brief")
 
-    def work() -> bytes:
-        setup = setup_of(service, form, own_prices)
+    def build_file_content() -> bytes:
+        setup = setup_for_form(service, form, own_prices)
         job = read_job(form.keys, setup.catalogue)
         if stem == "application":
             return as_toml(job).encode()
-        selection = _selected(form, setup, job)
+        selection = _run_selection(form, setup, job)
         chosen = selection.choose(form.choose or [RECOMMENDED])
         if is_report:
             return service.reporter.selection(selection, chosen, suffix, brief=stem == "brief")
         with use_reader(is_person=suffix != "csv"):
             sheets = bill_sheet(chosen, f".{suffix}")
-        write_sheets(file := io.BytesIO(), sheets, f".{suffix}")
+        file = io.BytesIO()
+        write_sheets(file, sheets, f".{suffix}")
         return file.getvalue()
 
-    return download(await service.run(request, work, heavy=is_report or is_heavy(form.keys)), name)
+    content = await service.run(request, build_file_content, heavy=is_report or is_heavy_application(form.keys))
+    return download_response(content, name)
 
 
 @router.get("/catalog")
-async def catalog(service: AppService, request: Request, code: str = "") -> Response:
-    def work() -> Response:
-        catalogue = service.store.catalogue()
-        part = catalogue_views.part_details(catalogue, code) if code else None
-        shown = {"catalogue": catalogue, "rules": service.rules, "part": part, "show": catalogue_views}
-        return page("catalog.html", 200, company=service.company, **shown)
+async def catalogue_page(service: AppService, request: Request, code: str = "") -> Response:
+    """Serve the catalogue page, with the details of one part if its code is given."""
 
-    return await service.run(request, work)
+    def render_catalogue() -> Response:
+        catalogue = service.store.catalogue()
+        return render_page(
+            "catalog.html",
+            company=service.company,
+            catalogue=catalogue,
+            rules=service.rules,
+            part=catalogue_views.part_details(catalogue, code) if code else None,
+            show=catalogue_views,
+        )
+
+    return await service.run(request, render_catalogue)

@@ -1,4 +1,4 @@
-"""Puts the web application together, and starts it."""
+"""Builds the FastAPI application, and runs it in Uvicorn's worker processes."""
 
 import os
 import re
@@ -22,17 +22,23 @@ from selector.runtime.garbage import collect_less_often, exempt_long_lived_objec
 from selector.runtime.resources import resource_folder
 from selector.version import __version__
 from selector.web import endpoints, pages, quote_page, schemas
-from selector.web.failures import EXPECTED_ERRORS, UnexpectedErrors, error_response
-from selector.web.guard import Guard
+from selector.web.failures import EXPECTED_ERRORS, UnexpectedErrorMiddleware, error_response
+from selector.web.guard import RequestGuard
 from selector.web.service import Service
 from selector.web.settings import Settings, is_loopback
 
 _SETTINGS_VARIABLE = "SELECTOR_SERVER_SETTINGS"
-_SHORTEST_TOKEN = 8
+"""The environment variable that hands the settings to the worker processes, as JSON."""
+_MIN_TOKEN_LENGTH = 8
+# Nothing, or segments such as /tools/axes whose characters need no escaping in a URL.
+_ROOT_PATH = re.compile(r"(/[\w.~-]+)*", re.ASCII)
 
 
-class _Api(FastAPI):
+class _FastApiWithSchemas(FastAPI):
+    """A FastAPI application whose OpenAPI document has our own schemas."""
+
     def openapi(self) -> dict[str, Any]:
+        """Return the OpenAPI document, with our schemas and with the bearer token declared as optional."""
         description = super().openapi()
         components = description.setdefault("components", {})
         components["schemas"] = schemas.COMPONENTS
@@ -41,8 +47,9 @@ class _Api(FastAPI):
 
 
 def create_app(settings: Settings) -> FastAPI:
+    """Build the web application, with its middleware, routes, static files and error handlers."""
     # FastAPI's own documentation pages load scripts from a CDN.
-    app = _Api(
+    app = _FastApiWithSchemas(
         title="Axis Selector",
         version=__version__,
         docs_url=None,
@@ -50,21 +57,22 @@ def create_app(settings: Settings) -> FastAPI:
         servers=[{"url": settings.root_path}] if settings.root_path else None,
     )
     app.state.service = Service(settings)
-    app.add_middleware(UnexpectedErrors)
-    app.add_middleware(Guard, settings=settings)  # added last, so it is the outermost
+    app.add_middleware(UnexpectedErrorMiddleware)
+    app.add_middleware(RequestGuard, settings=settings)  # added last, so it is the outermost
     app.include_router(endpoints.router)
     app.include_router(pages.router)
     app.include_router(quote_page.router)
     styles = (resource_folder("reports") / "shared.css").read_bytes()
     app.add_api_route("/static/shared.css", lambda: Response(styles, media_type="text/css"), include_in_schema=False)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
-    for kind in EXPECTED_ERRORS:
-        app.add_exception_handler(kind, error_response)
+    for error_class in EXPECTED_ERRORS:
+        app.add_exception_handler(error_class, error_response)
     return app
 
 
 def app_for_worker() -> FastAPI:
-    # Threads take turns more often, so that a light request gets on beside a heavy one.
+    """Tune a new worker process, and build its application from the settings that `serve` put in the environment."""
+    # Threads take turns more often, so that a light request makes progress beside a heavy one.
     sys.setswitchinterval(0.001)
     collect_less_often()
     settings = Settings.model_validate_json(os.environ[_SETTINGS_VARIABLE])
@@ -76,16 +84,20 @@ def app_for_worker() -> FastAPI:
 
 
 def serve(settings: Settings, *, port: int, workers: int, without_token: bool) -> None:
-    if settings.token is not None and len(settings.token) < _SHORTEST_TOKEN:
-        raise InputError(Message("admin_server.short_token", least=_SHORTEST_TOKEN), field="--token")
+    """Check the settings, and run the server until it is stopped. Port 0 stands for any free port.
+
+    A server that other machines can reach needs a token, unless `without_token` is set.
+    """
+    if settings.token is not None and len(settings.token) < _MIN_TOKEN_LENGTH:
+        raise InputError(Message("admin_server.short_token", least=_MIN_TOKEN_LENGTH), field="--token")
     if not is_loopback(settings.host) and not settings.token and not without_token:
         raise InputError(Message("admin_server.needs_token"), field="--host")
-    if not re.fullmatch(r"(/[\w.~-]+)*", settings.root_path, re.ASCII):
+    if not _ROOT_PATH.fullmatch(settings.root_path):
         raise InputError(Message("admin_server.bad_root_path"), field="--root-path")
     with use_reader(settings.language):
         setup = Service(settings).setup()  # a bad file or database is reported now, and once
     warn_about_unused_translations(setup, settings.templates, LANGUAGES)
-    port = _free_port(settings.host, port)
+    port = _check_port(settings.host, port)
     os.environ[_SETTINGS_VARIABLE] = settings.model_dump_json()
     address = f"[{settings.host}]" if ":" in settings.host else settings.host
     print(
@@ -96,10 +108,12 @@ def serve(settings: Settings, *, port: int, workers: int, without_token: bool) -
     )
 
 
-def _free_port(host: str, port: int) -> int:
+def _check_port(host: str, port: int) -> int:
+    """Return the port if we can listen on it, or a free one if it is 0. Raises InputError otherwise."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        with socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+        with socket.create_server((host, port), family=family) as probe:
             return int(probe.getsockname()[1])
     except (OSError, TypeError, ValueError) as error:
-        said = Message("admin_server.cannot_listen", host=host, port=port, about=error_reason(error))
-        raise InputError(said, field="--port") from None
+        message = Message("admin_server.cannot_listen", host=host, port=port, about=error_reason(error))
+        raise InputError(message, field="--port") from None

@@ -1,4 +1,7 @@
-"""What holds for one request: its language and units, and where the site stands."""
+"""Holds the current request's address, language and units, and builds the pages' links from them.
+
+They are kept in context variables, so that templates can make links without being handed the request.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,66 +13,77 @@ from starlette.datastructures import Headers, QueryParams
 
 from selector.i18n.languages import LANGUAGES, UNITS, use_reader
 
+_MAX_LANGUAGE_HEADER_LENGTH = 500
 
-class _Visit(NamedTuple):
+
+class _RequestAddress(NamedTuple):
+    """The address that a request was sent to."""
+
     root: str = ""
+    """The sub-path under which a proxy shows the site."""
     path: str = "/"
     query: QueryParams = QueryParams()
 
 
-_OUTSIDE = _Visit()
-_VISIT = ContextVar("visit", default=_OUTSIDE)
+_DEFAULT_ADDRESS = _RequestAddress()
+_CURRENT_ADDRESS = ContextVar("request_address", default=_DEFAULT_ADDRESS)
 
 
 @contextmanager
-def visiting(root: str, path: str, query: QueryParams, headers: Headers, default_language: str) -> Iterator[None]:
-    """A page follows the link, or else the browser. The API speaks the server's language unless it is asked."""
-    token = _VISIT.set(_Visit(root, path, query))
-    is_page, chosen = not path.startswith(("/api/", "/health", "/openapi")), chosen_by_link()
-    preferred = _preferred(headers.get("accept-language", "")) if is_page else None
+def request_context(
+    root: str, path: str, query: QueryParams, headers: Headers, default_language: str
+) -> Iterator[None]:
+    """Make a request's address, language and units the current ones within the block.
+
+    The language in the query comes first. Failing that, a page follows the browser, and the API uses the default.
+    """
+    token = _CURRENT_ADDRESS.set(_RequestAddress(root, path, query))
+    is_page = not path.startswith(("/api/", "/health", "/openapi"))
+    chosen = language_and_units_in_query()
+    browser_language = _preferred_language(headers.get("accept-language", "")) if is_page else None
+    language = chosen.get("language") or browser_language or default_language
     try:
-        with use_reader(
-            chosen.get("language") or preferred or default_language, chosen.get("units"), is_person=is_page
-        ):
+        with use_reader(language, chosen.get("units"), is_person=is_page):
             yield
     finally:
-        _VISIT.reset(token)
+        _CURRENT_ADDRESS.reset(token)
 
 
-def _preferred(header: str) -> str | None:
+def _preferred_language(header: str) -> str | None:
+    """Return the code of our language that an Accept-Language header weights highest, or None if it accepts none."""
     weights: dict[str, float] = {}
-    for entry in header[:500].split(","):
+    for entry in header[:_MAX_LANGUAGE_HEADER_LENGTH].split(","):
         tag, _, weight = entry.partition(";q=")
+        code_without_region = tag.strip().lower().partition("-")[0]
         try:
-            weights.setdefault(tag.strip().lower().partition("-")[0], float(weight or 1))
+            weights.setdefault(code_without_region, float(weight or 1))
         except ValueError:
             continue
-    return max(
-        (code for code, weight in weights.items() if code in LANGUAGES and weight > 0),
-        key=weights.__getitem__,
-        default=None,
-    )
+    accepted = (code for code, weight in weights.items() if code in LANGUAGES and weight > 0)
+    return max(accepted, key=weights.__getitem__, default=None)
 
 
-def chosen_by_link() -> dict[str, str]:
-    query = _VISIT.get().query
-    return {
-        name: query[name] for name, known in (("language", LANGUAGES), ("units", UNITS)) if query.get(name) in known
-    }
+def language_and_units_in_query() -> dict[str, str]:
+    """Return the current request's `language` and `units` parameters, leaving out any that is missing or unknown."""
+    query = _CURRENT_ADDRESS.get().query
+    known_values = (("language", LANGUAGES), ("units", UNITS))
+    return {name: query[name] for name, known in known_values if query.get(name) in known}
 
 
-def root() -> str:
-    return _VISIT.get().root
+def root_path() -> str:
+    """Return the sub-path under which a proxy shows the site, such as /tools/axes. It is empty if there is none."""
+    return _CURRENT_ADDRESS.get().root
 
 
 def link(path: str, query: str = "") -> str:
-    """It keeps the language and the units that the visitor has chosen."""
-    whole = "&".join(filter(None, (query, urlencode(chosen_by_link()))))
-    return f"{root()}{path}?{whole}" if whole else root() + path
+    """Return the URL of one of our paths, under the proxy's sub-path and with the visitor's language and units."""
+    full_query = "&".join(filter(None, (query, urlencode(language_and_units_in_query()))))
+    return f"{root_path()}{path}?{full_query}" if full_query else root_path() + path
 
 
-def switched(**choice: str) -> str:
-    """This page, in another language or in other units."""
-    visit = _VISIT.get()
-    path = visit.path if visit.path in ("/quote", "/catalog") else "/"
-    return f"{visit.root}{path}?{urlencode(dict(visit.query) | choice)}"
+def link_to_current_page(**changes: str) -> str:
+    """Return the URL of the current page with changed query parameters, such as another language or other units."""
+    address = _CURRENT_ADDRESS.get()
+    # Any other path is a fragment of the selection page, or an error.
+    path = address.path if address.path in ("/quote", "/catalog") else "/"
+    return f"{address.root}{path}?{urlencode(dict(address.query) | changes)}"
