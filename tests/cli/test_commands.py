@@ -1,3 +1,5 @@
+"""Tests of the commands: their flags and input files, their output formats and their exit statuses."""
+
 import csv
 import io
 import json
@@ -11,7 +13,8 @@ from python_calamine import CalamineWorkbook
 import selector
 from tests.support import EXAMPLES, ROOT, example, run
 
-LIFT, PRICES = EXAMPLES / "lift.toml", EXAMPLES / "prices.csv"
+LIFT = EXAMPLES / "lift.toml"
+PRICES = EXAMPLES / "prices.csv"
 
 
 @pytest.mark.parametrize(
@@ -34,11 +37,12 @@ LIFT, PRICES = EXAMPLES / "lift.toml", EXAMPLES / "prices.csv"
 def test_output_fits_80_columns_without_cutting_a_code(words):
     out = run(*words).out
     assert max(map(len, out.splitlines())) <= 80
-    assert not re.search(r"\w-\n", out)
-    assert all(len(code) in (16, 18) for code in re.findall(r"\b5[EV]S\d[\w*]+", out))
+    assert not re.search(r"\w-\n", out)  # no line is broken at a hyphen
+    axis_codes = re.findall(r"\b5[EV]S\d[\w*]+", out)
+    assert all(len(code) in (16, 18) for code in axis_codes)
 
 
-def test_the_lift_explains_itself():
+def test_explain_gives_the_lifts_application_ranking_and_rejections():
     ran = run("select", LIFT, "--explain")
     assert (ran.status, ran.err) == (0, "")
     for wanted in ("50 kg, vertical", "Assumed", "62 configurations", "Most margin", "Lightest", "self-locking"):
@@ -88,7 +92,7 @@ def test_a_file_reads_the_same_in_any_encoding(write, encoding):
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "expected_error"),
     [
         ("mass = 50 kg", 'line 1: .*need quotes, as in mass = "50 kg"'),
         ("mass = 5\nmass = 6", "line 2: .*given twice"),
@@ -96,10 +100,10 @@ def test_a_file_reads_the_same_in_any_encoding(write, encoding):
         ("mass = 5\nstroke = 500\nsped = 1", "sped: unknown key; did you mean 'speed'"),
     ],
 )
-def test_a_bad_file_is_named_with_its_line_or_key(write, text, said):
+def test_a_bad_file_is_named_with_its_line_or_key(write, text, expected_error):
     ran = run("select", write("job.toml", text))
     assert (ran.status, ran.out) == (2, "")
-    assert re.search(f"job.toml: {said}", ran.err)
+    assert re.search(f"job.toml: {expected_error}", ran.err)
 
 
 @pytest.mark.parametrize(
@@ -133,10 +137,12 @@ def test_a_table_of_applications_goes_on_past_a_bad_row(write, tmp_path):
     assert [(row["name"], row["status"], row["axis"][11:15]) for row in rows] == [
         ("'=A1", "ok", "0496"), ("bad", "error", ""), ("heavy", "nothing complies", ""), ("last", "ok", "0102"),
     ]  # fmt: skip
-    assert (ran.status, "jobs.csv: line 3: mass" in ran.err, "made up" in rows[0]["remarks"]) == (2, True, True)
-    results, bills = (
-        CalamineWorkbook.from_path(tmp_path / "out.xlsx").get_sheet_by_index(n).to_python() for n in (0, 1)
-    )
+    assert ran.status == 2
+    assert "jobs.csv: line 3: mass" in ran.err
+    assert "made up" in rows[0]["remarks"]
+    workbook = CalamineWorkbook.from_path(tmp_path / "out.xlsx")
+    results = workbook.get_sheet_by_index(0).to_python()
+    bills = workbook.get_sheet_by_index(1).to_python()
     assert (results[1][1], len(bills)) == ("=A1", 1 + 2 * 3)
     assert len(run("select", table, "--format", "json").json["results"]) == 4
 
@@ -144,11 +150,9 @@ def test_a_table_of_applications_goes_on_past_a_bad_row(write, tmp_path):
 @pytest.mark.parametrize("name", ["bill.csv", "bill.xlsx"])
 def test_a_written_bill_is_a_valid_quote(tmp_path, name):
     run("select", EXAMPLES / "xyz-gantry.toml", "--bom", tmp_path / name, "--prices", PRICES)
-    found = selector.validate(tmp_path / name, EXAMPLES / "xyz-gantry.toml", prices=PRICES)
-    assert ([each for each in found.findings if "doubtful" not in each.message], found.items[0].status) == (
-        [],
-        "passes",
-    )
+    validation = selector.validate(tmp_path / name, EXAMPLES / "xyz-gantry.toml", prices=PRICES)
+    assert [finding for finding in validation.findings if "doubtful" not in finding.message] == []
+    assert validation.items[0].status == "passes"
 
 
 def test_an_input_is_never_overwritten(write):
@@ -160,6 +164,7 @@ def test_help_does_not_load_the_heavy_libraries():
     command = [sys.executable, "-X", "importtime", "-m", "selector", "--help"]
     ran = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=True)
     assert "validate" in ran.stdout
+    # -X importtime writes a line for each module, with its name after a bar.
     assert not re.search(r"\| +(sqlalchemy|pydantic|jinja2|rich)\b", ran.stderr)
 
 

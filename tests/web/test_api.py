@@ -1,3 +1,5 @@
+"""Tests of the HTTP API: its answers, its limits, its access control and its OpenAPI document."""
+
 import base64
 import subprocess
 import sys
@@ -8,7 +10,6 @@ import pytest
 from fastapi.testclient import TestClient
 
 import selector
-from selector.advice import relaxations
 from selector.selection import Count, Selection
 from selector.web import endpoints, service
 from selector.web.server import create_app
@@ -21,6 +22,7 @@ QUOTE = (EXAMPLES / "quote.csv").read_bytes()
 
 
 def client_for(**settings):
+    """Return a test client for a new application with these settings."""
     return TestClient(create_app(Settings(**settings)), base_url="http://127.0.0.1")
 
 
@@ -94,9 +96,16 @@ def test_a_request_that_takes_too_long_is_stopped(client, monkeypatch):
 
 
 def test_a_heavy_request_holds_up_no_light_one_and_the_queue_has_an_end(client, monkeypatch):
-    started, released = threading.Event(), threading.Event()
-    # The search for easings is the slowest work.
-    monkeypatch.setattr(relaxations, "easings", lambda *_, **__: started.set() or (released.wait(60) and []))
+    started = threading.Event()
+    released = threading.Event()
+
+    def wait_until_released(*_, **__):
+        """Stand in for the search for relaxations, which is the slowest work."""
+        started.set()
+        released.wait(60)
+        return []
+
+    monkeypatch.setattr("selector.selection.find_relaxations", wait_until_released)
     heavy = threading.Thread(
         target=client.post, args=["/api/v1/select"], kwargs={"json": example("xy-cantilever", mass=900)}
     )
@@ -121,12 +130,9 @@ def test_foreign_host_headers_are_refused_on_loopback(client, host, status):
 
 def test_a_token_guards_all_but_the_health_check():
     guarded = client_for(host="0.0.0.0", token="open sesame")
-    assert [guarded.get(path).status_code for path in ("/", "/api/v1/rules", "/openapi.json", "/health")] == [
-        401,
-        401,
-        401,
-        200,
-    ]
+    for path in ("/", "/api/v1/rules", "/openapi.json"):
+        assert guarded.get(path).status_code == 401
+    assert guarded.get("/health").status_code == 200
     assert guarded.get("/", headers={"Authorization": "Bearer wrong"}).status_code == 401
     assert guarded.get("/", headers={"Authorization": "Bearer open sesame"}).status_code == 200
     assert guarded.get("/", auth=("anyone", "open sesame")).status_code == 200
@@ -137,21 +143,23 @@ def test_two_workers_on_postgresql_see_imports_and_outlive_an_outage(postgres):
     with web_server("--database", database, "--workers", 2) as address:
 
         def answers():
+            """Send the same request several times, so that both workers are likely to answer it."""
             return [
                 httpx.post(f"{address}/api/v1/select?rank=price", json=example("lift"), trust_env=False, timeout=60)
                 for _ in range(6)
             ]
 
-        assert {each.status_code for each in answers()} == {422}
+        assert {answer.status_code for answer in answers()} == {422}
         run("prices", "import", EXAMPLES / "prices.csv", "--database", database)
-        assert {each.json()["configurations"][0]["price"] for each in answers()} == {"1501.50"}
+        assert {answer.json()["configurations"][0]["price"] for answer in answers()} == {"1501.50"}
         postgres.stop()
         try:
-            assert {(each.status_code, each.json()["errors"][0]["field"]) for each in answers()} == {(503, "database")}
+            failures = {(answer.status_code, answer.json()["errors"][0]["field"]) for answer in answers()}
+            assert failures == {(503, "database")}
             assert [httpx.get(address + path, trust_env=False).status_code for path in ("/health", "/")] == [503, 503]
         finally:
             postgres.start()
-        assert {each.status_code for each in answers()} == {200}
+        assert {answer.status_code for answer in answers()} == {200}
 
 
 def test_schemathesis_finds_nothing(tmp_path):
@@ -177,9 +185,9 @@ def test_a_pdf_and_the_meaning_of_columns_over_the_api_and_the_page():
     client = client_for(prices=str(SAMPLES / "list.csv"))
     pdf = (SAMPLES / "q55_quote.pdf").read_bytes()
     lines = client.post("/api/v1/validate", files={"quote": ("q.pdf", pdf)}).json()["lines"]
-    assert [(each["quantity"], each["price"]) for each in lines[:3]] == [(2, "1252.50"), (2, "289.00"), (8, "15.00")]
+    assert [(line["quantity"], line["price"]) for line in lines[:3]] == [(2, "1252.50"), (2, "289.00"), (8, "15.00")]
     assert client.post("/api/v1/validate", json={"quote": QUOTE_WITH_UNKNOWN_COLUMN}).status_code == 422
-    for settled in (
+    for answer in (
         client.post("/api/v1/validate", json={"quote": QUOTE_WITH_UNKNOWN_COLUMN, "columns": {"Zorp": "price"}}),
         client.post(
             "/api/v1/validate?column=Zorp=price",
@@ -187,8 +195,8 @@ def test_a_pdf_and_the_meaning_of_columns_over_the_api_and_the_page():
             headers={"content-type": "text/csv"},
         ),
     ):
-        assert settled.status_code == 200, settled.text
-        assert settled.json()["lines"][1]["price"] == "289.00"
+        assert answer.status_code == 200, answer.text
+        assert answer.json()["lines"][1]["price"] == "289.00"
     refused = client.post("/quote", data={"quote": QUOTE_WITH_UNKNOWN_COLUMN})
     assert (refused.status_code, '<option value="Zorp=price">' in refused.text) == (422, True)
     assert (
@@ -197,7 +205,7 @@ def test_a_pdf_and_the_meaning_of_columns_over_the_api_and_the_page():
     )
 
 
-def test_a_lower_bound_is_told_as_one_and_does_not_lift_the_limit(client, monkeypatch):
+def test_a_lower_bound_is_shown_as_one_and_does_not_lift_the_limit(client, monkeypatch):
     monkeypatch.setattr(Selection, "count", Count(3, is_exact=False))
     shown = [
         run("select", EXAMPLES / "lift.toml").words,
@@ -213,15 +221,30 @@ def test_a_lower_bound_is_told_as_one_and_does_not_lift_the_limit(client, monkey
 
 
 def test_the_total_can_be_left_out(client):
-    totals = [client.post(f"/api/v1/select?count={each}", json=example("lift")).json()["total"] for each in (0, 1)]
+    totals = [client.post(f"/api/v1/select?count={flag}", json=example("lift")).json()["total"] for flag in (0, 1)]
     assert totals == [None, 62]
 
 
-def test_the_short_report(client):
-    answers = (
-        client.post(f"/api/v1/select/report?format=html&brief={each}", json=example("lift")) for each in (True, False)
-    )
-    assert [("Bill of materials" in each.text, "step by step" in each.text) for each in answers] == [
-        (True, False),
-        (True, True),
-    ]
+def test_a_brief_answer_has_the_same_configurations_and_rejected_axes_only_if_nothing_complies(client):
+    full = client.post("/api/v1/select", json=example("lift")).json()
+    brief = client.post("/api/v1/select?brief=true", json=example("lift")).json()
+    assert brief["configurations"] == full["configurations"] != []
+    assert brief["total"] == full["total"] == 62
+    for key in ("summary", "steps", "rejected"):
+        assert full[key]
+        assert key not in brief
+
+    too_heavy = example("lift", mass=900)
+    full = client.post("/api/v1/select", json=too_heavy).json()
+    brief = client.post("/api/v1/select?brief=true", json=too_heavy).json()
+    assert (brief["configurations"], brief["total"]) == ([], 0)
+    assert brief["rejected"] == full["rejected"] != []
+
+
+def test_the_short_report_has_the_bill_but_not_the_worked_steps(client):
+    short = client.post("/api/v1/select/report?format=html&brief=True", json=example("lift")).text
+    full = client.post("/api/v1/select/report?format=html&brief=False", json=example("lift")).text
+    assert "Bill of materials" in short
+    assert "Bill of materials" in full
+    assert "step by step" not in short
+    assert "step by step" in full

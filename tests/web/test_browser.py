@@ -1,4 +1,4 @@
-"""The pages, in real Chromium."""
+"""Tests of the web pages, driven through Playwright in a real Chromium."""
 
 import shutil
 
@@ -11,20 +11,23 @@ from tests.support import EXAMPLES, needs
 from tests.support.servers import web_server
 
 expect.set_options(timeout=30_000)
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+NO_BACKGROUND_TRAFFIC = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
 @pytest.fixture(scope="module")
 def site():
+    """Start a server with the example prices and a browser, and yield the browser and the server's address."""
     chromium = needs("Chromium", shutil.which("chromium") or shutil.which("chromium-browser"))
     with web_server("--prices", EXAMPLES / "prices.csv") as address, sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET), address
+        yield playwright.chromium.launch(executable_path=chromium, args=NO_BACKGROUND_TRAFFIC), address
 
 
 @pytest.fixture
 def page(site):
+    """Yield a tab on the start page. The test fails on a script error, a dialog or a request to another site."""
     browser, address = site
-    page, faults = browser.new_page(base_url=address), []
+    page = browser.new_page(base_url=address)
+    faults = []
     page.on("pageerror", faults.append)
     page.on("dialog", faults.append)
     page.on("request", lambda request: request.url.startswith((address, "data:")) or faults.append(request.url))
@@ -35,9 +38,11 @@ def page(site):
 
 
 def downloaded_text(page, click):
+    """Call `click`, and return the text on the first three pages of the PDF that it downloads, as one line."""
     with page.expect_download() as download:
         click()
-    return " ".join(word for page in PdfReader(download.value.path()).pages[:3] for word in page.extract_text().split())
+    pdf_pages = PdfReader(download.value.path()).pages[:3]
+    return " ".join(word for pdf_page in pdf_pages for word in pdf_page.extract_text().split())
 
 
 def test_the_first_minute_gives_the_recommended_axis_by_keyboard(page):
@@ -81,7 +86,7 @@ def test_a_row_opens_to_its_choices_and_rows_can_be_compared(page):
     expect(page.locator("#comparison thead th")).to_have_count(2)
 
 
-def test_when_nothing_fits_an_easing_is_one_click(page):
+def test_when_nothing_fits_a_relaxation_is_one_click(page):
     page.goto("/?mass=20&stroke=2500&speed=0.02")
     expect(page.get_by_role("heading", name="Nothing complies")).to_be_visible()
     page.get_by_role("link", name="instead of 2500 mm").click()
@@ -97,7 +102,7 @@ def test_another_layout_keeps_what_was_typed(page):
     expect(page.locator("[id='y.stroke-error']")).to_contain_text("is missing")
 
 
-def test_a_system(page):
+def test_a_systems_row_opens_to_the_checks_of_its_three_axes(page):
     page.get_by_role("link", name="Pick-and-place gantry").click()
     page.locator("summary.cells").first.click()
     expect(page.locator(".detail").first.get_by_role("heading", name="Checks of")).to_have_count(3)
@@ -165,18 +170,18 @@ def test_at_phone_width_nothing_sticks_out_and_every_field_has_a_label(page, pat
     page.goto(path)
     assert page.evaluate("() => document.documentElement.scrollWidth") <= 360
     fields = page.locator("input:not([type=hidden]), select, textarea")
-    assert (
-        fields.evaluate_all("all => all.filter(each => !each.labels.length && !each.ariaLabel).map(each => each.name)")
-        == []
+    names_without_label = fields.evaluate_all(
+        "fields => fields.filter(field => !field.labels.length && !field.ariaLabel).map(field => field.name)"
     )
+    assert names_without_label == []
 
 
 def test_what_is_entered_before_the_script_arrives_is_not_missed(page):
-    held = []
-    page.route("**/page.js", lambda route: held.append(route))
+    delayed_routes = []
+    page.route("**/page.js", lambda route: delayed_routes.append(route))
     page.goto("/?mass=20&stroke=500", wait_until="commit")
     page.fill("#mass", "21")
-    held[0].continue_()
+    delayed_routes[0].continue_()
     expect(page.get_by_text("21 kg, horizontal")).to_be_visible()
 
 
@@ -220,9 +225,9 @@ def test_a_switch_of_language_and_units_keeps_what_was_typed(page):
 
 
 def test_a_visitors_own_price_list_counts_for_them_alone(page, site, write):
-    own = write("mine.csv", "code;price\n5ES065BS10P****AS1;100\nAM-5E-65-0400;10\nBGS-5E-M5;1")
+    own_prices = write("mine.csv", "code;price\n5ES065BS10P****AS1;100\nAM-5E-65-0400;10\nBGS-5E-M5;1")
     page.goto("/?mass=20&stroke=500")
-    page.set_input_files("#price-file", own)
+    page.set_input_files("#price-file", own_prices)
     expect(page.locator("#answer")).to_contain_text("113.00")
     assert "113.00" in downloaded_text(page, page.locator("#answer .primary").click)
     page.get_by_role("link", name="Check a quote against this").click()
@@ -240,7 +245,7 @@ def test_a_doubt_leads_to_where_it_is_looked_up(page):
     expect(page.locator(":target")).to_contain_text("graph of top speed against stroke")
 
 
-def test_easings_follow_the_verdict(page):
+def test_relaxations_are_fetched_after_the_verdict(page):
     page.fill("#mass", "20")
     page.fill("#stroke", "2500")
     expect(page.get_by_role("link", name="instead of 2500 mm")).to_be_visible()
@@ -257,7 +262,7 @@ def test_on_a_phone_the_answer_is_in_sight(page):
     expect(page.locator(".answer-bar")).to_be_hidden()
 
 
-def test_the_steps_the_drawing_and_the_short_report(page):
+def test_the_alternatives_the_drawing_and_the_short_report(page):
     page.get_by_role("link", name="Datasheet lift").click()
     expect(page.locator("#drawing")).to_contain_text("750 mm")
     page.locator("#steps").get_by_role("link").first.click()

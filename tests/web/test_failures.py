@@ -1,4 +1,4 @@
-"""What a running server, or any long-lived store, does when its database goes or a request fails."""
+"""Tests of what a running server, or any long-lived store, does when its database is lost or a request fails."""
 
 import os
 import shutil
@@ -31,25 +31,33 @@ LOSSES = {
 
 @pytest.fixture
 def priced_file(tmp_path):
+    """Return a SQLite file that holds the example prices, in a folder whose name needs escaping in a URL."""
     path = tmp_path / "data #1, 100%?" / "catalogue.db"
     assert run("prices", "import", EXAMPLES / "prices.csv", "--database", path).status == 0
     return path
 
 
 def contents_of(folder):
+    """Return the bytes of every file under a folder by its path, and False for every subfolder."""
     return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
 
 
-def validation(client):
+def post_overpriced_quote(client):
     return client.post("/api/v1/validate", json={"quote": OVERPRICED})
 
 
-def statuses(client):
-    answers = [validation(client), client.post("/quote", data={"quote": OVERPRICED}), *map(client.get, PATHS)]
+def statuses_of_all_routes(client):
+    """Request the pages and API routes that need the database, and return the set of their statuses."""
+    answers = [
+        post_overpriced_quote(client),
+        client.post("/quote", data={"quote": OVERPRICED}),
+        *map(client.get, PATHS),
+    ]
     return {answer.status_code for answer in answers}
 
 
 def execute(database, *statements):
+    """Run SQL statements on a database, in one transaction."""
     with Database(database_url(database)).writing() as connection:
         for statement in statements:
             connection.exec_driver_sql(statement)
@@ -57,17 +65,18 @@ def execute(database, *statements):
 
 @pytest.mark.parametrize("loss", LOSSES)
 def test_without_its_file_a_server_answers_503_makes_nothing_and_recovers(priced_file, tmp_path, loss, caplog):
-    client, backup = client_for(database=str(priced_file)), priced_file.read_bytes()
-    before = validation(client).json()
+    client = client_for(database=str(priced_file))
+    backup = priced_file.read_bytes()
+    before = post_overpriced_quote(client).json()
     assert before["valid"] is False
     LOSSES[loss](priced_file)
-    left = contents_of(tmp_path)
-    assert statuses(client) == {503}
-    assert contents_of(tmp_path) == left
+    remaining_files = contents_of(tmp_path)
+    assert statuses_of_all_routes(client) == {503}
+    assert contents_of(tmp_path) == remaining_files
     assert "removed or emptied while in use" in caplog.text
     priced_file.parent.mkdir(exist_ok=True)
     priced_file.write_bytes(backup)
-    assert (statuses(client), validation(client).json()) == ({200}, before)
+    assert (statuses_of_all_routes(client), post_overpriced_quote(client).json()) == ({200}, before)
 
 
 def test_an_older_releases_backup_may_come_back(priced_file):
@@ -82,12 +91,12 @@ def test_without_its_tables_a_server_answers_503_makes_nothing_and_recovers(post
     database = postgres.new_database()
     run("prices", "import", EXAMPLES / "prices.csv", "--database", database)
     client = client_for(database=database)
-    before = validation(client).json()
+    before = post_overpriced_quote(client).json()
     execute(database, "ALTER SCHEMA public RENAME TO backup", "CREATE SCHEMA public")
-    assert statuses(client) == {503}
+    assert statuses_of_all_routes(client) == {503}
     execute(database, "DROP SCHEMA public RESTRICT")  # refused if anything was made in it
     execute(database, "ALTER SCHEMA backup RENAME TO public")
-    assert (before["valid"], validation(client).json()) == (False, before)
+    assert (before["valid"], post_overpriced_quote(client).json()) == (False, before)
 
 
 @pytest.mark.parametrize(
@@ -99,7 +108,7 @@ def test_a_database_that_is_partly_gone_gives_503(database, statements):
     client = client_for(database=database)
     assert client.get("/health").status_code == 200
     execute(database, *statements)
-    assert statuses(client) == {503}
+    assert statuses_of_all_routes(client) == {503}
 
 
 @pytest.mark.parametrize("prices", [None, str(EXAMPLES / "prices.csv")])
@@ -108,16 +117,16 @@ def test_a_worker_that_starts_after_the_loss_makes_nothing(sqlite, monkeypatch, 
     monkeypatch.setattr("sys.setswitchinterval", lambda _: None)
     monkeypatch.setattr(server, "collect_less_often", lambda: None)
     client = TestClient(server.app_for_worker(), base_url="http://127.0.0.1")
-    assert (statuses(client), os.path.exists(sqlite)) == ({503}, False)  # noqa: PTH110
+    assert (statuses_of_all_routes(client), os.path.exists(sqlite)) == ({503}, False)  # noqa: PTH110
     shutil.copyfile(os.environ["SELECTOR_DATABASE"], sqlite)
-    assert validation(client).json()["valid"] is (prices is None)
+    assert post_overpriced_quote(client).json()["valid"] is (prices is None)
 
 
 @pytest.mark.parametrize("loss", LOSSES)
 def test_a_program_neither_reads_nor_writes_a_lost_database(priced_file, tmp_path, loss):
     store = open_store(str(priced_file))
     LOSSES[loss](priced_file)
-    left = contents_of(tmp_path)
+    remaining_files = contents_of(tmp_path)
     _shared_store.cache_clear()  # as happens when a program uses many databases
     for use in (
         store.catalogue,
@@ -126,20 +135,22 @@ def test_a_program_neither_reads_nor_writes_a_lost_database(priced_file, tmp_pat
     ):
         with pytest.raises(StoreError, match="removed or emptied while in use"):
             use()
-    assert contents_of(tmp_path) == left
+    assert contents_of(tmp_path) == remaining_files
 
 
 @pytest.mark.parametrize(
-    ("kind", "english", "german"),
+    ("error_class", "english", "german"),
     [(ZeroDivisionError, "internal error", "interner Fehler"), (MemoryError, "out of memory", "Arbeitsspeicher")],
 )
-def test_an_unexpected_error_gets_our_page_or_json(monkeypatch, caplog, kind, english, german):
-    client, held = client_for(), weakref.WeakSet()
+def test_an_unexpected_error_gets_our_page_or_json(monkeypatch, caplog, error_class, english, german):
+    client = client_for()
+    live_objects = weakref.WeakSet()
 
     def fail(*_, **__):
+        """Raise the error from a frame that holds an object, which must be freed afterwards."""
         working_data = threading.Event()
-        held.add(working_data)
-        raise kind("a private detail")
+        live_objects.add(working_data)
+        raise error_class("a private detail")
 
     with monkeypatch.context() as patch:
         patch.setattr(service.Service, "setup", fail)
@@ -149,6 +160,7 @@ def test_an_unexpected_error_gets_our_page_or_json(monkeypatch, caplog, kind, en
     assert (answer.status_code, error["field"], english in error["message"]) == (500, "request", True)
     assert (page.status_code, 'role="alert"' in page.text, german in page.text) == (500, True, True)
     assert page.headers["X-Content-Type-Options"] == "nosniff"
-    assert ("a private detail" in answer.text + page.text, "a private detail" in caplog.text) == (False, True)
-    assert not held
+    assert "a private detail" not in answer.text + page.text
+    assert "a private detail" in caplog.text
+    assert not live_objects
     assert client.post("/api/v1/select", json=example("lift")).status_code == 200

@@ -1,4 +1,4 @@
-"""The server stops work that nobody waits for, and stands under a proxy's sub-path."""
+"""Tests of how the server stops, bounds and defers long work, and of its links under a proxy's sub-path."""
 
 import asyncio
 import html
@@ -23,19 +23,22 @@ from tests.web.test_api import client_for
 
 
 def test_an_abandoned_request_stops(monkeypatch):
-    started, ends = threading.Event(), []
+    started = threading.Event()
+    outcomes = []
 
     def long_work(*_, **__):
+        """Stand in for a selection that takes ten seconds, and record it if the deadline stops it."""
         started.set()
         try:
             for _ in range(1000):
                 stop_if_overdue()
                 threading.Event().wait(0.01)
         except Overdue:
-            ends.append("stopped")
+            outcomes.append("stopped")
             raise
 
     async def receive():
+        """Act as a client that disconnects once the work has started."""
         await asyncio.to_thread(started.wait, 30)
         return {"type": "http.disconnect"}
 
@@ -43,11 +46,12 @@ def test_an_abandoned_request_stops(monkeypatch):
     scope = {"type": "http", "method": "GET", "path": "/results", "query_string": b"mass=5&stroke=500"}
     scope["headers"] = [(b"host", b"127.0.0.1")]
     asyncio.run(create_app(Settings())(scope, receive, lambda _: asyncio.sleep(0)))
-    assert ends == ["stopped"]
+    assert outcomes == ["stopped"]
 
 
 def test_reading_matching_and_rendering_heed_the_deadline(setup):
-    validation, reporter = selector.validate(EXAMPLES / "quote.csv"), Reporter()
+    validation = selector.validate(EXAMPLES / "quote.csv")
+    reporter = Reporter()
     parts = Parts(Axis(setup.catalogue.axes[0], 500))
     for work in (
         lambda: read_quote(Source.from_file(EXAMPLES / "quote.csv"), setup.catalogue),
@@ -65,27 +69,34 @@ def test_a_long_quote_is_refused_as_pdf_and_given_as_html(monkeypatch):
     monkeypatch.setattr(service, "MAX_PDF_AXES", 1)
     quote = (EXAMPLES / "quote.csv").read_bytes()
     with client_for() as client:
-        pdf, page = (
-            client.post(f"/api/v1/validate/report?format={each}", content=quote, headers={"Content-Type": "text/csv"})
-            for each in ("pdf", "html")
-        )
+        headers = {"Content-Type": "text/csv"}
+        pdf = client.post("/api/v1/validate/report?format=pdf", content=quote, headers=headers)
+        page = client.post("/api/v1/validate/report?format=html", content=quote, headers=headers)
     assert (pdf.status_code, "ask for HTML" in pdf.text, page.status_code) == (422, True, 200)
 
 
-@pytest.mark.parametrize("passed_on", ["/tools/axes", ""])
-def test_every_link_keeps_the_sub_path(passed_on):
+@pytest.mark.parametrize("prefix_from_proxy", ["/tools/axes", ""])
+def test_every_link_keeps_the_sub_path(prefix_from_proxy):
     with client_for(root_path="/tools/axes") as client:
         for path in ("/?mass=5&stroke=500", "/?mass=900&stroke=500", "/quote", "/catalog", "/missing"):
-            links = re.findall(r'(?:href|src|action|data-\w+)="(/[^"]*)"', client.get(passed_on + path).text)
-            assert (bool(links), [each for each in links if not each.startswith("/tools/axes")]) == (True, [])
-        assert client.get(f"{passed_on}/static/page.js").status_code == 200
-        moved = client.get(f"{passed_on}/layout?to=xy", follow_redirects=False)
+            # Every attribute whose value is an absolute path.
+            links = re.findall(r'(?:href|src|action|data-\w+)="(/[^"]*)"', client.get(prefix_from_proxy + path).text)
+            assert links
+            assert [link for link in links if not link.startswith("/tools/axes")] == []
+        assert client.get(f"{prefix_from_proxy}/static/page.js").status_code == 200
+        moved = client.get(f"{prefix_from_proxy}/layout?to=xy", follow_redirects=False)
         assert moved.headers["location"].startswith("/tools/axes/")
 
 
-def test_what_follows_a_systems_verdict_is_what_the_whole_page_has():
+def test_a_systems_deferred_fragments_are_what_the_whole_page_has():
     query = "layout=xy&mass=15&x.stroke=400&y.stroke=300"
     with client_for() as client:
-        whole, verdict = (client.get(f"{path}?{query}").text for path in ("/", "/results"))
-        later = [client.get(html.unescape(each)).text.strip() for each in re.findall('data-follows="(.*?)"', verdict)]
-    assert [(bool(each), each in whole, each in verdict) for each in later] == [(True, True, False)] * 2
+        whole_page = client.get(f"/?{query}").text
+        results = client.get(f"/results?{query}").text
+        fragment_urls = re.findall('data-follows="(.*?)"', results)
+        fragments = [client.get(html.unescape(url)).text.strip() for url in fragment_urls]
+    assert len(fragments) == 2
+    for fragment in fragments:
+        assert fragment
+        assert fragment in whole_page
+        assert fragment not in results
