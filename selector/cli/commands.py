@@ -97,14 +97,14 @@ def select(
     database: options.Database = None,
 ) -> None:
     """Find every compliant axis for an application."""
-    from selector.cli import selecting
+    from selector.cli import select_command
     from selector.cli.outputs import Outputs
 
     arguments, keys = options.split_arguments_and_keys(words)
     outputs = Outputs(output_format, output, bom, report, company, logo, templates, paper)
     setup_arguments = _setup_arguments(strict, prices, rules, database, column)
     with use_reader(language, units):
-        status = selecting.run_select(
+        status = select_command.run_select(
             arguments,
             keys,
             setup_arguments,
@@ -148,14 +148,14 @@ def validate(
     database: options.Database = None,
 ) -> None:
     """Check order codes or a quote: fit, loads and prices."""
-    from selector.cli import validating
+    from selector.cli import validate_command
     from selector.cli.outputs import Outputs
 
     arguments, keys = options.split_arguments_and_keys(words)
     outputs = Outputs(output_format, output, None, report, company, logo, templates, paper)
     setup_arguments = _setup_arguments(strict, prices, rules, database, column)
     with use_reader(language, units):
-        status = validating.run_validate(arguments, application, keys, setup_arguments, outputs, explain=explain)
+        status = validate_command.run_validate(arguments, application, keys, setup_arguments, outputs, explain=explain)
     raise AnswerIsNo if status == EXIT_NO else typer.Exit(status)
 
 

@@ -17,8 +17,8 @@ from selector.search.ranking import Rank
 from selector.selection import Selection
 from selector.version import __version__
 from selector.web import schemas
-from selector.web.bodies import read_json_body, read_quote_request
 from selector.web.guard import json_error_response
+from selector.web.request_bodies import read_json_body, read_quote_request
 from selector.web.service import AppService, download_response, is_heavy_application
 from selector.web.settings import MAX_RESULTS
 

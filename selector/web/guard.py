@@ -13,8 +13,8 @@ from starlette.types import Message as Event
 
 from selector.errors import Problem
 from selector.i18n.messages import Message
+from selector.web.request_context import request_context
 from selector.web.settings import MAX_BODY_BYTES, MEGABYTE, Settings, is_loopback
-from selector.web.visits import request_context
 
 _SECURITY_HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "

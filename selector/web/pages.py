@@ -28,10 +28,10 @@ from selector.rulebook.evaluation import Setup
 from selector.search.ranking import Rank
 from selector.selection import RECOMMENDED, Selection
 from selector.web import pictures
-from selector.web.bodies import own_prices_in, read_form
 from selector.web.form import ApplicationForm, examples
+from selector.web.request_bodies import own_prices_in, read_form
+from selector.web.request_context import language_and_units_in_query, link, link_to_current_page, root_path
 from selector.web.service import AppService, Service, download_response, is_heavy_application
-from selector.web.visits import language_and_units_in_query, link, link_to_current_page, root_path
 
 _JINJA = environment([Path(__file__).parent / "templates"])
 _JINJA.globals |= {

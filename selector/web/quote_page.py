@@ -13,7 +13,8 @@ from selector.documents.quotes.records import Quote, UnclearQuoteError
 from selector.documents.tables.columns import UnclearDocumentError
 from selector.errors import InputError
 from selector.files.column_choices import IGNORE
-from selector.web.bodies import (
+from selector.web.pages import build_form, render_page, setup_for_form
+from selector.web.request_bodies import (
     CORRECTION_FIELDS,
     QuoteRequest,
     application_in,
@@ -23,7 +24,6 @@ from selector.web.bodies import (
     quote_file_in,
     read_form,
 )
-from selector.web.pages import build_form, render_page, setup_for_form
 from selector.web.service import AppService, download_response
 from selector.web.settings import MAX_CORRECTIONS, MAX_UPLOAD_BYTES
 

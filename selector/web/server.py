@@ -22,7 +22,7 @@ from selector.runtime.garbage import collect_less_often, exempt_long_lived_objec
 from selector.runtime.resources import resource_folder
 from selector.version import __version__
 from selector.web import endpoints, pages, quote_page, schemas
-from selector.web.failures import EXPECTED_ERRORS, UnexpectedErrorMiddleware, error_response
+from selector.web.error_responses import EXPECTED_ERRORS, UnexpectedErrorMiddleware, error_response
 from selector.web.guard import RequestGuard
 from selector.web.service import Service
 from selector.web.settings import Settings, is_loopback

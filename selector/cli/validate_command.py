@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from selector import api
-from selector.cli import EXIT_NO, EXIT_YES, results, terminal
+from selector.cli import EXIT_NO, EXIT_YES, selection_text, terminal
 from selector.cli.options import OutputFormat
 from selector.cli.outputs import Outputs
 from selector.documents.amounts import find_amounts
@@ -133,8 +133,8 @@ def _print_item_in_full(item: Item) -> None:
     if item.proposal:
         terminal.print_wrapped(item.proposal.message, "  ")
     if item.job:
-        results.print_job(item.job, item.assumptions)
+        selection_text.print_job(item.job, item.assumptions)
     for solution in item.configurations:
         for role, configuration in solution.axes.items():
-            results.print_checks(configuration, role)
+            selection_text.print_checks(configuration, role)
         terminal.print_bullets(solution.notes)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from selector import api
-from selector.cli import EXIT_NO, EXIT_YES, results, terminal
+from selector.cli import EXIT_NO, EXIT_YES, selection_text, terminal
 from selector.cli.options import OutputFormat
 from selector.cli.outputs import Outputs
 from selector.errors import InputError
@@ -47,10 +47,12 @@ def run_select(
     if file and file.lower().endswith(TABLE_SUFFIXES):
         if every or choose or outputs.report:
             raise InputError(Message("admin_command.not_for_tables"), source=file)
-        from selector.cli import batches
+        from selector.cli import batch_command
 
         top_per_row = 1 if top is None else top
-        return batches.run_batch(Path(file), keys, setup_arguments, outputs, rank=rank, top=top_per_row, count=count)
+        return batch_command.run_batch(
+            Path(file), keys, setup_arguments, outputs, rank=rank, top=top_per_row, count=count
+        )
 
     setup = api.load_setup(**setup_arguments)
     setup_arguments["choices"].refuse_unused()
@@ -106,4 +108,4 @@ def _print_in_format(
             terminal.print_notice(Message("admin_command.empty_csv"))
     else:
         with use_reader(is_person=True):
-            results.print_selection(selection, chosen, in_full=in_full, lists_all=lists_all)
+            selection_text.print_selection(selection, chosen, in_full=in_full, lists_all=lists_all)
