@@ -12,6 +12,7 @@ from selector.advice.relaxations import Relaxation, RelaxationJson, find_relaxat
 from selector.advice.solutions import RankedSolutions
 from selector.application.job import Job
 from selector.catalog.model.codes import CodeError
+from selector.catalog.model.prices import PriceListJson
 from selector.errors import InputError
 from selector.i18n.messages import Message, plain_data
 from selector.results.assumptions import all_assumptions, defaults_behind
@@ -38,7 +39,7 @@ class _AnswerJson(TypedDict):
     application: dict[str, Any]
     assumptions: list[str]
     rank: Rank
-    prices: dict[str, Any] | None
+    prices: PriceListJson | None
     total: int | None
     rests_on: str | None
     configurations: list[ConfigurationJson | SystemJson]

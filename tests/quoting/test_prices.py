@@ -1,3 +1,5 @@
+"""Price lists give the right price for a line, refuse doubtful rows, and rank configurations by their whole bill."""
+
 from decimal import Decimal
 
 import pytest
@@ -13,14 +15,15 @@ FITTINGS = "AM-5E-65-0400,100\nBGS-5E-M5,10\n"
 AXIS = "5ES065BS10P0750AS1"
 
 
-def prices(rows):
+def price_list(rows):
+    """Read these CSV rows, under HEADER, as a price list."""
     return read_price_list(Source("list.csv", (HEADER + rows).encode()), open_store().catalogue().codes)
 
 
-def cheapest(setup, rows, **changes):
-    return select(
-        setup._replace(prices=prices(FITTINGS + rows)), example("lift", **changes), rank="price"
-    ).configurations
+def lifts_by_price(setup, rows, **changes):
+    """Return the example lift's configurations, cheapest first, with a price list of FITTINGS and these rows."""
+    priced = setup._replace(prices=price_list(FITTINGS + rows))
+    return select(priced, example("lift", **changes), rank="price").configurations
 
 
 @pytest.mark.parametrize(
@@ -41,11 +44,11 @@ def cheapest(setup, rows, **changes):
     ],
 )
 def test_the_price_of_a_line(setup, rows, quantity, total):
-    assert prices(rows).line_price(setup.catalogue.codes.decode(AXIS), quantity) == (total and Decimal(total))
+    assert price_list(rows).line_price(setup.catalogue.codes.decode(AXIS), quantity) == (total and Decimal(total))
 
 
 @pytest.mark.parametrize(
-    ("rows", "said"),
+    ("rows", "message"),
     [
         ("A,1,,,,,,EUR\nB,1,,,,,,USD", r"mixes EUR \(line 2\) and USD \(line 3\)"),
         ("A,1 €\nB,$2", "mixes"),
@@ -57,30 +60,28 @@ def test_the_price_of_a_line(setup, rows, quantity, total):
         (f"{AXIS},1,0.5", "price_per_mm: goes with"),
     ],
 )
-def test_a_list_that_cannot_be_trusted_is_refused(rows, said):
-    with pytest.raises(InputError, match=said):
-        prices(rows)
+def test_a_list_that_cannot_be_trusted_is_refused(rows, message):
+    with pytest.raises(InputError, match=message):
+        price_list(rows)
 
 
 def test_ranking_is_by_the_whole_bill_and_unpriced_comes_last(setup):
-    found = cheapest(setup, "5ES065BS10P****AS1,1000\n5VS065TBL****AS1,1050\nFR-5V-65,50\n5ES080BS10P****AS1,1")
-    assert [(each.axis, each.price) for each in found[:2]] == [("5VS065TBL0750AS1", 1100), (AXIS, 1140)]
-    assert all(each.price is None and each.unpriced for each in found[2:])
+    ranked = lifts_by_price(setup, "5ES065BS10P****AS1,1000\n5VS065TBL****AS1,1050\nFR-5V-65,50\n5ES080BS10P****AS1,1")
+    assert [(lift.axis, lift.price) for lift in ranked[:2]] == [("5VS065TBL0750AS1", 1100), (AXIS, 1140)]
+    assert all(lift.price is None and lift.unpriced for lift in ranked[2:])
 
 
 def test_nothing_is_called_cheapest_without_all_its_prices(setup):
-    assert (
-        "cheapest"
-        not in select(setup._replace(prices=prices(FITTINGS)), example("lift"), rank="price").to_dict()["summary"]
-    )
+    selection = select(setup._replace(prices=price_list(FITTINGS)), example("lift"), rank="price")
+    assert "cheapest" not in selection.to_dict()["summary"]
 
 
 def test_the_cheapest_stock_stroke_that_still_passes_is_offered(setup):
     stock = "5ES065BS10P0700AS1,1\n5ES065BS10P0760AS1,900\n5ES065BS10P0800AS1,800\n"
     # At 0.3 m/s the screw turns 1800 rpm. It whips at 1690 rpm with 800 mm, and at 1844 rpm with 760 mm.
-    best = cheapest(setup, stock)[0]
+    best = lifts_by_price(setup, stock)[0]
     assert (best.axis, round(check(best, "critical_speed").capacity)) == ("5ES065BS10P0760AS1", 1844)
-    assert cheapest(setup, stock, speed=0.25)[0].axis == "5ES065BS10P0800AS1"
+    assert lifts_by_price(setup, stock, speed=0.25)[0].axis == "5ES065BS10P0800AS1"
 
 
 def test_the_next_step_in_margin_and_its_cost(priced):

@@ -7,6 +7,8 @@ from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
+from typing_extensions import TypedDict
+
 from selector.catalog.model.axes import Axis, Orderable
 from selector.catalog.model.codes import CodeBook
 from selector.i18n.messages import Message
@@ -48,6 +50,14 @@ def cents(amount: Decimal) -> Decimal:
 def _price_key(part: Orderable) -> _PriceKey:
     """Return the key of a part's prices: an axis's code with **** and its stroke, or another part's code and 0."""
     return (part.pattern, part.stroke_mm) if isinstance(part, Axis) else (part.code, _ANY_STROKE)
+
+
+class PriceListJson(TypedDict):
+    """The price list in use. `made_up` marks example prices."""
+
+    name: str
+    currency: str | None
+    made_up: bool
 
 
 class PriceList:
@@ -190,6 +200,6 @@ class PriceList:
         """Tell whether any current row prices an axis in one particular stroke."""
         return bool(self._listed_strokes)
 
-    def about(self) -> dict[str, object]:
+    def about(self) -> PriceListJson:
         """Return the list's name, its currency and whether it is made up, for the JSON output."""
         return {"name": self.name, "currency": self.currency, "made_up": self.made_up}

@@ -5,6 +5,8 @@ from decimal import Decimal
 from pathlib import PurePath
 from typing import NamedTuple
 
+from typing_extensions import TypedDict
+
 from selector.catalog.model.prices import cents
 from selector.documents.quotes.text_rows import TextRow
 from selector.documents.tables.columns import TableReading, UnclearDocumentError
@@ -75,6 +77,15 @@ class CodeMention(NamedTuple):
     code: str
 
 
+class TotalCheckJson(TypedDict):
+    """A quote's lines, checked against its total. That is a decimal string, or null if only sections have sums."""
+
+    holds: bool
+    lines: int
+    total: str | None
+    currency: str | None
+
+
 class TotalCheck(NamedTuple):
     """The sum of a quote's lines, compared with its stated total. JSON and message ids call this the proof."""
 
@@ -105,7 +116,7 @@ class TotalCheck(NamedTuple):
             return Message("proof.in_sections", count=self.line_count)
         return Message("proof.with_extras" if self.has_extras else "proof.holds", count=self.line_count, stated=stated)
 
-    def to_dict(self) -> dict[str, object]:
+    def to_dict(self) -> TotalCheckJson:
         """Return the check as JSON data. The total is None if only sections have sums."""
         total = None if self.is_in_sections else f"{cents(self.stated)}"
         return {"holds": self.holds, "lines": self.line_count, "total": total, "currency": self.currency}

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from typing_extensions import TypedDict
+
 from selector.documents.tables.blocks import TableBlock
 from selector.documents.tables.meanings import (
     IRRELEVANT,
@@ -49,6 +51,18 @@ KEY_LABELS.update(
     price_per_mm="Price per mm", min_quantity="From quantity", valid_from="Valid from", valid_to="Valid to",
 )  # fmt: skip
 
+ColumnEvidence = Literal["heading", "content", "user"]
+
+
+class SheetColumnJson(TypedDict):
+    """One column of a table, with a sample of its cells. `meaning` is null if it could not be identified."""
+
+    column: str
+    heading: str
+    meaning: str | None
+    by: ColumnEvidence
+    cells: list[str]
+
 
 @dataclass(eq=False)
 class SheetColumn:
@@ -60,7 +74,7 @@ class SheetColumn:
     """The column's filled cells in the rows that have a code."""
     has_numbers: bool
     meaning: ColumnMeaning
-    by: Literal["heading", "content", "user"] = "heading"
+    by: ColumnEvidence = "heading"
     """The evidence that decided the meaning."""
     shares_heading: bool = False
     """True if another column has the same heading."""
@@ -104,7 +118,7 @@ class SheetColumn:
         if self.by != "user":
             self.by = "content"
 
-    def to_dict(self) -> dict[str, object]:
+    def to_dict(self) -> SheetColumnJson:
         """Return the column as JSON data, with its first few cells as a sample."""
         return {
             "column": self.letter,
@@ -118,6 +132,14 @@ class SheetColumn:
 def _preference_key(column: SheetColumn) -> tuple[bool, int]:
     """Return a sort key that puts the user's choice first, and the other columns in the order of their ranks."""
     return column.by != "user", column.meaning.rank
+
+
+class TableReadingJson(TypedDict):
+    """The meanings that the columns of one table were given. `line` is the line of its header."""
+
+    sheet: str | None
+    line: int
+    columns: list[SheetColumnJson]
 
 
 class TableReading(NamedTuple):
@@ -174,7 +196,7 @@ class TableReading(NamedTuple):
         where = Message("reading.of_sheet", sheet=quoted(self.sheet)) if self.sheet else ""
         return describe_columns(read, unread, where)
 
-    def to_dict(self) -> dict[str, object]:
+    def to_dict(self) -> TableReadingJson:
         """Return the table's place and columns as JSON data."""
         columns = [column.to_dict() for column in self.columns]
         return {"sheet": self.sheet or None, "line": self.header_line, "columns": columns}
