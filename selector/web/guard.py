@@ -11,6 +11,7 @@ from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.types import Message as Event
 
+from selector.web.error_json import errors_json
 from selector.errors import Problem
 from selector.i18n.messages import Message
 from selector.web.request_context import request_context
@@ -24,7 +25,6 @@ _SECURITY_HEADERS = {
     "Cache-Control": "no-store",
 }
 _TOO_LARGE = Message("admin_request.too_large", megabytes=MAX_BODY_BYTES // MEGABYTE)
-_MAX_PROBLEMS_IN_RESPONSE = 100
 # A Content-Length with more digits is too large in any case, and int() refuses very long numbers.
 _MAX_LENGTH_DIGITS = 12
 # An IPv6 address in brackets, or a name or IPv4 address, and then an optional port.
@@ -35,8 +35,7 @@ def json_error_response(
     status: int, problems: Sequence[Problem], headers: dict[str, str] | None = None
 ) -> JSONResponse:
     """Build the API's error response, which lists a field and a message for each problem."""
-    errors = [{"field": field or "body", "message": message} for field, message in problems[:_MAX_PROBLEMS_IN_RESPONSE]]
-    return JSONResponse({"errors": errors}, status, headers)
+    return JSONResponse(errors_json(problems), status, headers)
 
 
 class RequestGuard:

@@ -1,185 +1,168 @@
-"""The JSON that goes in and comes out, for the OpenAPI description."""
+"""The JSON schemas of the API's requests and responses, for its OpenAPI description.
 
+A response's schema is derived from the TypedDict that its `to_dict` returns, and an application's from the declared
+keys. The routes hold only references to them, so nothing is built until the description is asked for.
+"""
+
+from functools import cache
 from typing import Any
 
-from selector.application.entries import Body, Force, Move
+from pydantic import TypeAdapter
+from pydantic.json_schema import GenerateJsonSchema
+
+from selector.application.entries import Body, Force, Move, Waypoint
 from selector.application.keys import Application
 from selector.application.model import Entries, Key
 from selector.application.system import ROLES, SystemKeys, XKeys, ZKeys
+from selector.quoting.validation import ValidationJson
 from selector.runtime.resources import resource_folder
+from selector.selection import BriefSelectionJson, SelectionJson
+from selector.web.error_json import ErrorsJson
 from selector.web.settings import MAX_QUOTE_LINES
 
 Schema = dict[str, Any]
 
-
-def _ref(name: str) -> Schema:
-    return {"$ref": f"#/components/schemas/{name}"}
-
-
-def _of(*types: str) -> Schema:
-    return {"type": types[0] if len(types) == 1 else list(types)}
-
-
-def _list(items: Schema) -> Schema:
-    return {"type": "array", "items": items}
+_REFERENCE_TEMPLATE = "#/components/schemas/{model}"
+_STRING: Schema = {"type": "string"}
+_APPLICATION_EXAMPLES = [
+    {"mass": "50 kg", "stroke": 750, "life": "3000 km", "orientation": "vertical", "speed": "0.3 m/s"},
+    {"layout": "xy", "mass": 5, "x": {"stroke": 600}, "y": {"stroke": 300}},
+]
 
 
-def _record(optional: dict[str, Schema] | None = None, /, **properties: Schema) -> Schema:
-    return {"type": "object", "properties": properties | (optional or {}), "required": list(properties)}
+@cache
+def component_schemas() -> dict[str, Schema]:
+    """Return all the schemas that the routes refer to, by their component names."""
+    return _request_schemas() | _response_schemas()
 
 
-def _key(key: Key) -> Schema:
-    if isinstance(key.read, Entries):
-        return {"anyOf": [_list(_ref(key.read.model.__name__)), _of("string", "null")]}
-    unit = f" A bare number is in {key.unit}." if key.unit else ""
-    return _of("number", "string", "boolean", "array", "null") | {"description": f"{key.label}: {key.help}.{unit}"}
+class _ComponentGenerator(GenerateJsonSchema):
+    """Pydantic's schema generator, adjusted to name components as the API does."""
+
+    def normalize_name(self, name: str) -> str:
+        """Return a TypedDict's component name, which is the class's name without "Json"."""
+        return super().normalize_name(name).removesuffix("Json")
+
+    def field_title_should_be_set(self, schema: object) -> bool:
+        """Tell pydantic to give a field no title, since that would only repeat its key."""
+        return False
 
 
-def _keys(keys: dict[str, Key], **more: Schema) -> Schema:
-    properties = {name: _key(key) for name, key in keys.items()}
-    return {"type": "object", "properties": properties | more, "additionalProperties": False}
+def _response_schemas() -> dict[str, Schema]:
+    """Derive the schemas of the responses, and of every record within them, from their TypedDicts."""
+    adapter: TypeAdapter[object] = TypeAdapter(SelectionJson | BriefSelectionJson | ValidationJson | ErrorsJson)
+    schemas: dict[str, Schema] = adapter.json_schema(
+        mode="serialization", ref_template=_REFERENCE_TEMPLATE, schema_generator=_ComponentGenerator
+    )["$defs"]
+    for name, schema in schemas.items():
+        schema["title"] = name
+    # An application's keys are declared as data, so a TypedDict can only call it a dictionary.
+    schemas["Selection"]["properties"]["application"] = _reference("Application")
+    schemas["BriefSelection"]["properties"]["application"] = _reference("Application")
+    schemas["Item"]["properties"]["application"] = {"anyOf": [_reference("Application"), {"type": "null"}]}
+    return schemas
 
 
-_TEXT, _NUMBER, _MAYBE_TEXT, _MAYBE_NUMBER = _of("string"), _of("number"), _of("string", "null"), _of("number", "null")
-_MONEY = _MAYBE_TEXT | {"description": "A decimal string. Null where a price is unknown."}
-_TOTALS = {
-    "parts": _list(
-        _record(code=_TEXT, quantity=_of("integer"), description=_TEXT, mass_kg=_MAYBE_NUMBER, price=_MONEY)
-    ),
-    "margin": _MAYBE_NUMBER,
-    "governing": _MAYBE_TEXT,
-    "mass_kg": _NUMBER,
-    "price": _MONEY,
-    "currency": _MAYBE_TEXT,
-    "unpriced": _list(_TEXT),
-    "doubtful": _of("boolean"),
-    "open_points": _list(_record(rule=_TEXT, kind=_TEXT, message=_TEXT)),
-    "notes": _list(_TEXT),
-}
-_DRIVE = _record(
-    **dict.fromkeys(("peak_torque_nm", "rms_torque_nm", "holding_torque_nm", "speed_rpm", "inertia_kgmm2"), _NUMBER),
-    peak_power_w=_NUMBER,
-    regenerated_energy_j=_NUMBER,
-)
-_SOLUTION = {"anyOf": [_ref("Configuration"), _ref("System")]}
-_LIFT = {"mass": "50 kg", "stroke": 750, "life": "3000 km", "orientation": "vertical", "speed": "0.3 m/s"}
-_TABLE = {"layout": "xy", "mass": 5, "x": {"stroke": 600}, "y": {"stroke": 300}}
+def _request_schemas() -> dict[str, Schema]:
+    """Return the schemas of an application, of the records within it, and of a request to validate a quote."""
+    application = _object_with_keys(Application.declared() | SystemKeys.declared())
+    application["properties"] |= dict.fromkeys(ROLES, _reference("AxisOfSystem"))
+    return {
+        "Move": _object_with_keys(Move.declared()) | {"required": ["distance"]},
+        "Body": _object_with_keys(Body.declared()) | {"required": ["mass"]},
+        "Force": _object_with_keys(Force.declared()),
+        "Waypoint": _object_with_keys(Waypoint.declared()),
+        "AxisOfSystem": _object_with_keys(Application.declared() | XKeys.declared() | ZKeys.declared()),
+        "Application": application | {"examples": _APPLICATION_EXAMPLES},
+        "QuoteRequest": _quote_request_schema(),
+    }
 
-COMPONENTS = {
-    "Move": _keys(Move.declared()) | {"required": ["distance"]},
-    "Body": _keys(Body.declared()) | {"required": ["mass"]},
-    "Force": _keys(Force.declared()),
-    "AxisOfSystem": _keys(Application.declared() | XKeys.declared() | ZKeys.declared()),
-    "Application": _keys(Application.declared() | SystemKeys.declared(), **dict.fromkeys(ROLES, _ref("AxisOfSystem")))
-    | {"examples": [_LIFT, _TABLE]},
-    "QuoteRequest": {
+
+def _quote_request_schema() -> Schema:
+    example_quote = (resource_folder("examples") / "quote.csv").read_text(encoding="utf-8")
+    return {
         "type": "object",
         "description": "Exactly one of codes, quote and quote_base64.",
         "properties": {
-            "codes": _list(_TEXT) | {"maxItems": MAX_QUOTE_LINES},
-            "quote": _TEXT | {"description": "A quote as CSV text, or a plain list of codes."},
-            "quote_base64": _TEXT | {"description": "A quote's file, such as a workbook or a PDF."},
-            "application": _ref("Application"),
+            "codes": _array_of(_STRING) | {"maxItems": MAX_QUOTE_LINES},
+            "quote": _STRING | {"description": "A quote as CSV text, or a plain list of codes."},
+            "quote_base64": _STRING | {"description": "A quote's file, such as a workbook or a PDF."},
+            "application": _reference("Application"),
             "columns": {
                 "type": "object",
-                "additionalProperties": _TEXT,
+                "additionalProperties": _STRING,
                 "description": "Headings, each with its meaning or ignore.",
             },
         },
         "additionalProperties": False,
-        "examples": [{"quote": (resource_folder("examples") / "quote.csv").read_text(encoding="utf-8")}],
-    },
-    "Check": _record(
-        rule=_TEXT,
-        status={"enum": ["pass", "fail", "unverified", "waived"]},
-        doubtful=_of("boolean"),
-        demand=_MAYBE_NUMBER,
-        capacity=_MAYBE_NUMBER,
-        unit=_TEXT,
-        margin=_MAYBE_NUMBER,
-        basis=_TEXT,
-        source=_TEXT,
-        message=_TEXT,
-    ),
-    "Configuration": _record(
-        axis=_TEXT,
-        maker=_TEXT,
-        series=_TEXT,
-        life_km=_MAYBE_NUMBER,
-        frequency_hz=_MAYBE_NUMBER,
-        drive={"anyOf": [_DRIVE, _of("null")]},
-        checks=_list(_ref("Check")),
-        **_TOTALS,
-    ),
-    "System": _record(
-        axes={"type": "object", "additionalProperties": _ref("Configuration")},
-        governing_axis=_TEXT,
-        cycle_time_s=_of("number", "null"),
-        **_TOTALS,
-    ),
-    "Selection": _record(
-        {"steps": _list(_SOLUTION) | {"description": "The steps worth paying for. Not for a system with count=false."}},
-        application=_ref("Application"),
-        assumptions=_list(_TEXT),
-        total=_of("integer", "null") | {"description": "Of all valid configurations. Null with count=false."},
-        summary=_of("object"),
-        recommendation=_MAYBE_TEXT,
-        question=_MAYBE_TEXT,
-        rests_on=_MAYBE_TEXT,
-        prices=_of("object", "null"),
-        configurations=_list(_SOLUTION),
-        rejected=_list(_record(axis=_TEXT, failed=_list(_TEXT), reasons=_list(_TEXT), checks=_list(_ref("Check")))),
-        relaxations=_list(_record(demands=_list(_TEXT), changes=_of("object"), message=_TEXT, axis=_TEXT)),
-    ),
-    "Validation": _record(
-        valid=_of("boolean"),
-        prices_checked=_of("boolean"),
-        prices_not_compared=_list(_record(line=_of("integer"), code=_TEXT, reason=_TEXT, message=_TEXT)),
-        findings=_list(
-            _record(
-                severity={"enum": ["error", "warning"]},
-                line=_of("integer", "null"),
-                code=_MAYBE_TEXT,
-                rule=_TEXT,
-                message=_TEXT,
-            )
-        ),
-        lines=_list(_record(line=_of("integer"), code=_TEXT, status=_TEXT)),
-        proof=_of("object", "null") | {"description": "The stated total that the lines add up to, if there is one."},
-        not_checked=_list(_record(line=_of("integer"), code=_TEXT)),
-        items=_list(_record(item=_TEXT, status=_TEXT, configurations=_list(_SOLUTION), proposal=_of("object", "null"))),
-        notes=_list(_TEXT),
-    ),
-    "Errors": _record(errors=_list(_record(field=_TEXT, message=_TEXT))),
-}
+        "examples": [{"quote": example_quote}],
+    }
 
 
-def _json(name: str, description: str) -> Schema:
-    return {"description": description, "content": {"application/json": {"schema": _ref(name)}}}
+def _object_with_keys(keys: dict[str, Key]) -> Schema:
+    """Return the schema of an object that may have these application keys, and no others."""
+    properties = {name: _key_schema(key) for name, key in keys.items()}
+    return {"type": "object", "properties": properties, "additionalProperties": False}
 
 
+def _key_schema(key: Key) -> Schema:
+    """Return the schema of an application key's value. It allows many types, since a value may be text with a unit."""
+    if isinstance(key.read, Entries):
+        return {"anyOf": [_array_of(_reference(key.read.model.__name__)), {"type": ["string", "null"]}]}
+    unit = f" A bare number is in {key.unit}." if key.unit else ""
+    return {"type": ["number", "string", "boolean", "array", "null"], "description": f"{key.label}: {key.help}.{unit}"}
+
+
+def _reference(component: str) -> Schema:
+    """Return a schema that refers to the component with this name."""
+    return {"$ref": _REFERENCE_TEMPLATE.format(model=component)}
+
+
+def _array_of(items: Schema) -> Schema:
+    return {"type": "array", "items": items}
+
+
+def _json_body(schema: Schema, description: str) -> Schema:
+    """Return the OpenAPI object for a response or request body that is JSON with this schema."""
+    return {"description": description, "content": {"application/json": {"schema": schema}}}
+
+
+# The routes' `responses`, by status.
 ERRORS: dict[int | str, Schema] = {
-    "4XX": _json("Errors", "The request cannot be used. Each error names its field."),
-    503: _json("Errors", "The database cannot be reached. The server recovers by itself."),
+    "4XX": _json_body(_reference("Errors"), "The request cannot be used. Each error names its field."),
+    503: _json_body(_reference("Errors"), "The database cannot be reached. The server recovers by itself."),
 }
-SELECTION: dict[int | str, Schema] = {200: _json("Selection", "The command line's JSON, also when nothing complies.")}
-VALIDATION: dict[int | str, Schema] = {200: _json("Validation", "The command line's JSON, also for an invalid quote.")}
+SELECTION: dict[int | str, Schema] = {
+    200: _json_body(
+        {"anyOf": [_reference("Selection"), _reference("BriefSelection")]},
+        "The command line's JSON, also when nothing complies. With brief=true it is a BriefSelection.",
+    )
+}
+VALIDATION: dict[int | str, Schema] = {
+    200: _json_body(_reference("Validation"), "The command line's JSON, also for an invalid quote.")
+}
 REPORT: dict[int | str, Schema] = {
     200: {"description": "The report.", "content": {"application/pdf": {}, "text/html": {}}}
 }
-TAKES_APPLICATION = {"requestBody": _json("Application", "The application.") | {"required": True}}
+
+# The routes' `openapi_extra`. They read their bodies themselves, so FastAPI cannot describe these.
+TAKES_APPLICATION = {"requestBody": _json_body(_reference("Application"), "The application.") | {"required": True}}
 TAKES_QUOTE = {
     "requestBody": {
         "required": True,
         "content": {
-            "application/json": {"schema": _ref("QuoteRequest")},
+            "application/json": {"schema": _reference("QuoteRequest")},
             "multipart/form-data": {
                 "schema": {
                     "type": "object",
-                    "properties": {"quote": _TEXT | {"format": "binary"}, "application": _TEXT, "column": _list(_TEXT)},
+                    "properties": {
+                        "quote": _STRING | {"format": "binary"},
+                        "application": _STRING,
+                        "column": _array_of(_STRING),
+                    },
                 }
             },
-            "text/plain": {"schema": _TEXT},
+            "text/plain": {"schema": _STRING},
         },
     },
 }

@@ -41,7 +41,7 @@ class _FastApiWithSchemas(FastAPI):
         """Return the OpenAPI document, with our schemas and with the bearer token declared as optional."""
         description = super().openapi()
         components = description.setdefault("components", {})
-        components["schemas"] = schemas.COMPONENTS
+        components["schemas"] = schemas.component_schemas()
         components["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
         return description | {"security": [{}, {"token": []}]}
 

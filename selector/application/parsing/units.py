@@ -37,7 +37,7 @@ class QuantityKind(NamedTuple):
 class _UnitProducts(Mapping[str, Decimal]):
     """A table of the products of a unit from one table and a unit from another, which splits a unit to look it up.
 
-    In six languages there are tens of thousands of such products, and listing them would slow down every start.
+    In six languages there are thousands of such products, and listing them would slow down every start.
     """
 
     def __init__(self, *pairs: tuple[UnitFactors, UnitFactors], excluding: Container[str] = ()) -> None:
