@@ -22,7 +22,7 @@ from selector.files.writing import write_csv
 from selector.i18n.languages import Reader, use_reader
 from selector.i18n.messages import Message
 from selector.i18n.text import figure, money
-from selector.quoting.applications import Batch, RowResult
+from selector.quoting.batch import Batch, RowResult
 from selector.rendering import descriptions, sheets
 from selector.results.bill import order_texts
 from selector.runtime.garbage import collect_less_often

@@ -6,7 +6,7 @@ from selector.files.writing import Value
 from selector.i18n.languages import current_reader
 from selector.i18n.messages import Message, format_value, join_texts
 from selector.mechanics.arrays import finite_or_none
-from selector.quoting.applications import RowResult
+from selector.quoting.batch import RowResult
 from selector.quoting.validation import NOT_ORDERED, Validation
 from selector.rendering.descriptions import open_points_text
 from selector.results.assumptions import defaults_that_matter

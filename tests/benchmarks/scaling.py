@@ -14,7 +14,7 @@ from selector.catalog.store.store import open_store
 from selector.documents.prices.reading import read_price_list
 from selector.documents.quotes.reading import read_quote
 from selector.files.grids import Source
-from selector.quoting.applications import Batch
+from selector.quoting.batch import Batch
 from selector.quoting.validation import Validation
 from selector.rendering.pdf import to_pdf
 from selector.runtime.garbage import collect_less_often

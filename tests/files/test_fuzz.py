@@ -17,7 +17,7 @@ from selector.documents.quotes.reading import read_quote
 from selector.files.formats.toml_json import parse_document
 from selector.files.grids import Source
 from selector.files.text import decode as decode_text
-from selector.quoting.applications import Batch
+from selector.quoting.batch import Batch
 from selector.quoting.validation import Validation
 from selector.rulebook.quantities import QUANTITIES
 from selector.rulebook.rules import COMPARISONS, KINDS
