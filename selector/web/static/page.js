@@ -32,7 +32,7 @@ function goTo(name) {
 }
 
 function differsFromPage(input) {
-  if (input.options) return input.selectedIndex !== Math.max(0, [...input.options].findIndex((each) => each.defaultSelected));
+  if (input.options) return input.selectedIndex !== Math.max(0, [...input.options].findIndex((option) => option.defaultSelected));
   if (input.type === "checkbox") return input.checked !== input.defaultChecked;
   return "defaultValue" in input && input.value !== input.defaultValue;
 }
@@ -48,7 +48,7 @@ async function fragment(address, signal) {
 }
 
 function showMistakes() {
-  const messages = new Map([...results.querySelectorAll("[data-field]")].map((each) => [each.dataset.field, each.dataset.message]));
+  const messages = new Map([...results.querySelectorAll("[data-field]")].map((problem) => [problem.dataset.field, problem.dataset.message]));
   document.getElementById("price_file-error").textContent = messages.get("price_file") ?? "";
   for (const input of form.elements) {
     const place = document.getElementById(`${input.name}-error`);
@@ -181,7 +181,7 @@ document.addEventListener("click", ({ target }) => {
   const query = new URLSearchParams(currentQuery());
   const { layout, page, value } = link.dataset;
   if (layout === undefined) query.set(link.dataset.switch, value);
-  else Object.entries({ to: layout, page }).forEach(([name, each]) => query.set(name, each));
+  else Object.entries({ to: layout, page }).forEach(([name, parameter]) => query.set(name, parameter));
   link.search = query;
 });
 
