@@ -54,9 +54,9 @@ def test_the_maximum_payload_and_speed_comply_and_two_percent_more_do_not(setup,
         is_reached = all(point.kind != "not reached" for point in found.open_points)
         return found.margin >= 0 and is_reached and not found.doubtful and not found.unverified
 
-    assert [complies_without_doubt({"mass": mass.most * factor}) for factor in (1, 1.02)] == [True, False]
+    assert [complies_without_doubt({"mass": mass.value * factor}) for factor in (1, 1.02)] == [True, False]
     if "layout" not in keys:
-        assert [complies_without_doubt({"speed": speed.most * factor}) for factor in (1, 1.02)] == [True, False]
+        assert [complies_without_doubt({"speed": speed.value * factor}) for factor in (1, 1.02)] == [True, False]
 
 
 def test_a_narrow_failure_shows_two_different_figures():

@@ -11,10 +11,10 @@ import pytest
 import uvicorn
 import xlsxwriter
 from python_calamine import CalamineWorkbook
-from selector.files.write_end import save_sheets, write_csv
 
 from selector import api
 from selector.cli import batch_rows, terminal
+from selector.files.writing import save_sheets, write_csv
 from tests.support import COMMAND, EXAMPLES, run
 
 LIFT = EXAMPLES / "lift.toml"
@@ -98,7 +98,7 @@ def test_the_older_windows_console_gets_no_ansi_codes(monkeypatch, capsys, sessi
         patched.setattr(os, "environ", session)
         patched.setattr(sys, "platform", "win32")
         patched.setattr(sys.stdout, "isatty", lambda: True)
-        terminal.heading("Result")
+        terminal.print_heading("Result")
     assert ("\x1b" in capsys.readouterr().out) == is_bold
 
 
