@@ -1,1 +1,1 @@
-"""Results as people read them: wording, charts, reports, spreadsheets."""
+"""Presents results to people: as descriptions, charts, drawings, reports and spreadsheets."""

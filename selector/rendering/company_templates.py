@@ -27,10 +27,14 @@ from selector.errors import warn
 from selector.i18n.languages import current_equivalent
 from selector.i18n.messages import Message
 from selector.rendering.essentials import ReportContent
+from selector.rendering.template_globals import GLOBALS_WITH_RELEASED_NAMES
 from selector.rendering.templates import builtin_loader, environment, say
 
+# Jinja's error for a macro that an imported template lacks. The group is the macro's name.
+_MISSING_MACRO = re.compile(r"TemplateModule object' has no attribute '(\w+)'")
 
-class _Attempt(NamedTuple):
+
+class _RenderAttempt(NamedTuple):
     """The outcome of rendering with some templates set aside. The report is usable if `fault` is None."""
 
     html: str
@@ -47,81 +51,90 @@ class CompanyTemplates:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._jinja = environment()
-        self._jinja.globals["say"] = _say_in_any_release
+        self._jinja.globals |= GLOBALS_WITH_RELEASED_NAMES | {"say": _say_in_any_release}
         self._jinja.bytecode_cache = _MemoryBytecodeCache()
         self._warned: set[tuple[str, str]] = set()
 
     def render(self, report: str, context: Mapping[str, Any], builtin_html: str) -> str:
         """Render the template `report`. `builtin_html` is the same report from the built-in templates alone."""
         reference = ReportContent(builtin_html)
-        attempts: dict[frozenset[str], _Attempt] = {}
+        attempts: dict[frozenset[str], _RenderAttempt] = {}
 
-        def without(names: Collection[str]) -> _Attempt:
+        def attempt_without(names: Collection[str]) -> _RenderAttempt:
+            """Render with these templates set aside, or recall the outcome of having done so."""
             key = frozenset(names)
             if key not in attempts:
                 attempts[key] = self._attempt(report, context, reference, key)
             return attempts[key]
 
         set_aside: list[str] = []
-        while (attempt := without(set_aside)).fault and attempt.used:
-            set_aside.append(attempt.raised_in or _suspect(attempt, set_aside, without))
-        while fitting := next((name for name in set_aside if not without({*set_aside} - {name}).fault), None):
+        while (attempt := attempt_without(set_aside)).fault and attempt.used:
+            set_aside.append(attempt.raised_in or _likeliest_cause(attempt, set_aside, attempt_without))
+
+        def fault_if_restored(name: str) -> Message | None:
+            """Return the fault that this template causes while the others stay set aside, or None if it fits."""
+            return attempt_without({*set_aside} - {name}).fault
+
+        while fitting := next((name for name in set_aside if not fault_if_restored(name)), None):
             set_aside.remove(fitting)
         for name in set_aside:
-            self._warn_once(report, name, without({*set_aside} - {name}).fault)
-        attempt = without(set_aside)
+            self._warn_once(report, name, fault_if_restored(name))
+        attempt = attempt_without(set_aside)
         return builtin_html if attempt.fault else attempt.html
 
     def _attempt(
         self, report: str, context: Mapping[str, Any], reference: ReportContent, set_aside: Collection[str]
-    ) -> _Attempt:
-        loader = _Loader(self._folder, set_aside)
+    ) -> _RenderAttempt:
+        """Render a report with some templates set aside, and check that it keeps the reference's essential content."""
+        loader = _CompanyTemplateLoader(self._folder, set_aside)
         jinja = self._jinja.overlay(loader=loader)
         try:
             html = jinja.get_template(report).render(context)
-            fault = _block_without_place(jinja, report) or reference.omission_in(ReportContent(html))
+            fault = _orphan_block_fault(jinja, report) or reference.omission_in(ReportContent(html))
         except Exception as error:  # a template calls our code, so its mistakes can raise anything
-            return _failed(error, loader.used)
-        return _Attempt(html, loader.used, fault)
+            return _failed_attempt(error, loader.used)
+        return _RenderAttempt(html, loader.used, fault)
 
     def _warn_once(self, report: str, name: str, fault: Message | None) -> None:
-        """A server would otherwise repeat the warning for every request."""
+        """Warn that a template was set aside, but once for each kind of report and not for a server's every request."""
         if (report, name) not in self._warned:
             self._warned.add((report, name))
             warn(Message("admin_report.set_aside", file=str(self._folder / name), about=fault))
 
 
-def _suspect(failed: _Attempt, set_aside: list[str], without: Callable[[Collection[str]], _Attempt]) -> str:
+def _likeliest_cause(
+    failed: _RenderAttempt, set_aside: list[str], attempt_without: Callable[[Collection[str]], _RenderAttempt]
+) -> str:
     """Choose the template to set aside where no traceback names one, preferably one whose absence is enough."""
     names = list(reversed(failed.used))
-    enough = (name for name in names if not without([*set_aside, name]).fault)
-    changes_the_fault = (name for name in names if without([*set_aside, name]).fault != failed.fault)
-    return next(enough, None) or next(changes_the_fault, names[0])
+    removes_the_fault = (name for name in names if not attempt_without([*set_aside, name]).fault)
+    changes_the_fault = (name for name in names if attempt_without([*set_aside, name]).fault != failed.fault)
+    return next(removes_the_fault, None) or next(changes_the_fault, names[0])
 
 
-def _failed(error: Exception, used: dict[str, str]) -> _Attempt:
-    """Describe an error, with its line if it arose in one of the company's templates."""
-    names = {path: name for name, path in used.items()}
-    places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
+def _failed_attempt(error: Exception, used: dict[str, str]) -> _RenderAttempt:
+    """Make the outcome of a rendering that raised an error, with its line if it arose in a company's template."""
+    name_by_path = {path: name for name, path in used.items()}
+    locations = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
     cause = str(error) or type(error).__name__
     if isinstance(error, TemplateSyntaxError):
-        places.append((error.filename or "", error.lineno))
+        locations.append((error.filename or "", error.lineno))
         cause = error.message or cause
     elif isinstance(error, TemplateNotFound):
         cause = Message("admin_report.no_template", name=error.name)
-    elif missing := re.search(r"TemplateModule object' has no attribute '(\w+)'", cause):
+    elif missing := _MISSING_MACRO.search(cause):
         cause = Message("admin_report.no_macro", macro=missing[1])
-    elif isinstance(error, _Unreadable):
-        return _Attempt("", used, error.fault, error.name)
-    for path, line in reversed(places):
-        if path in names:
-            fault = Message("admin_report.fault_at", name=names[path], line=line, about=cause)
-            return _Attempt("", used, fault, names[path])
-    return _Attempt("", used, Message("admin_report.breaks_builtin", about=cause))
+    elif isinstance(error, _UnreadableTemplateError):
+        return _RenderAttempt("", used, error.fault, error.name)
+    for path, line in reversed(locations):
+        if path in name_by_path:
+            fault = Message("admin_report.fault_at", name=name_by_path[path], line=line, about=cause)
+            return _RenderAttempt("", used, fault, name_by_path[path])
+    return _RenderAttempt("", used, Message("admin_report.breaks_builtin", about=cause))
 
 
-def _block_without_place(jinja: Environment, report: str) -> Message | None:
-    """Find a block that a template fills and none of its parents has. Jinja drops such a block silently."""
+def _orphan_block_fault(jinja: Environment, report: str) -> Message | None:
+    """Describe a block that a template fills and none of its parents has, or return None. Jinja drops it silently."""
     assert jinja.loader is not None
     chain: dict[str, nodes.Template] = {}
     name: str | None = report
@@ -131,35 +144,39 @@ def _block_without_place(jinja: Environment, report: str) -> Message | None:
         name = extends.template.value if extends and isinstance(extends.template, nodes.Const) else None
     if extends and not name:  # the parent is only known while rendering
         return None
-    places: set[str] = set()
+    inherited_blocks: set[str] = set()
     for parent, child in pairwise(reversed(chain)):
-        places |= {block.name for block in chain[parent].find_all(nodes.Block)}
+        inherited_blocks |= {block.name for block in chain[parent].find_all(nodes.Block)}
         for block in chain[child].body:
-            if isinstance(block, nodes.Block) and block.name not in places:
+            if isinstance(block, nodes.Block) and block.name not in inherited_blocks:
                 return Message("admin_report.no_block", child=child, block=block.name, parent=parent)
     return None
 
 
 def _say_in_any_release(english: str, /, **values: object) -> Message:
-    """A copy of an earlier template holds earlier English texts, which should still be translated."""
+    """Make a message as `say` does, but also translate the English texts in a copy of an earlier release's template."""
     return say(current_equivalent(english), **values)
 
 
-class _Unreadable(Exception):
-    """A company's template that cannot be read as text."""
+class _UnreadableTemplateError(Exception):
+    """The error for a company's template that cannot be read as text."""
 
     def __init__(self, name: str, fault: Message) -> None:
-        self.name, self.fault = name, fault
+        self.name = name
+        self.fault = fault
 
 
-class _Loader(BaseLoader):
-    """Loads the company's templates, except those set aside, and otherwise the built-in ones."""
+class _CompanyTemplateLoader(BaseLoader):
+    """A loader for the company's templates, except those set aside, and otherwise the built-in ones."""
 
     def __init__(self, folder: Path, set_aside: Collection[str]) -> None:
-        self._folder, self._set_aside = folder, set_aside
+        self._folder = folder
+        self._set_aside = set_aside
         self.used: dict[str, str] = {}
+        """The path of each of the company's templates that was loaded, by name."""
 
     def get_source(self, environment: Environment, template: str) -> tuple[str, str | None, Callable[[], bool] | None]:
+        """Return a template's source, its path and a test of whether it is still current, as Jinja expects."""
         if template not in self._set_aside:
             try:
                 source, path, is_current = FileSystemLoader(self._folder, "utf-8-sig").get_source(environment, template)
@@ -168,7 +185,9 @@ class _Loader(BaseLoader):
             except (OSError, UnicodeError) as error:
                 self.used[template] = str(self._folder / template)
                 cause = error.strerror if isinstance(error, OSError) else Message("admin_report.not_utf8")
-                raise _Unreadable(template, Message("admin_report.unreadable", name=template, about=cause)) from None
+                raise _UnreadableTemplateError(
+                    template, Message("admin_report.unreadable", name=template, about=cause)
+                ) from None
             else:
                 self.used[template] = path
                 return source, path, is_current
@@ -182,14 +201,16 @@ class _Loader(BaseLoader):
 
 
 class _MemoryBytecodeCache(BytecodeCache):
-    """Lets all attempts share the compiled templates. Jinja discards an entry whose source has changed."""
+    """A cache through which all attempts share compiled templates. Jinja discards an entry whose source has changed."""
 
     def __init__(self) -> None:
         self._compiled: dict[str, bytes] = {}
 
     def load_bytecode(self, bucket: Bucket) -> None:
+        """Fill Jinja's bucket with its compiled template, if that is in the cache."""
         if compiled := self._compiled.get(bucket.key):
             bucket.bytecode_from_string(compiled)
 
     def dump_bytecode(self, bucket: Bucket) -> None:
+        """Store the compiled template that Jinja's bucket holds."""
         self._compiled[bucket.key] = bucket.bytecode_to_string()

@@ -18,7 +18,7 @@ _INVISIBLE_TAGS = {"script", "style", "title"}
 
 
 class _Element(NamedTuple):
-    """An open element. `is_essential` is inherited from its parent."""
+    """An element whose end tag has not come yet. It inherits `is_essential` from its parent."""
 
     tag: str
     is_essential: bool
@@ -29,16 +29,16 @@ class ReportContent(HTMLParser):
 
     def __init__(self, html: str) -> None:
         super().__init__()
-        self._open = [_Element("", is_essential=False)]
-        self._pieces: list[str] = []
+        self._open_elements = [_Element("", is_essential=False)]
+        self._text_pieces: list[str] = []
         self._essentials: list[str] = []
         self._statuses: Counter[str] = Counter()
         self.feed(html)
         self.close()
-        self._text = " ".join("".join(self._pieces).split())
+        self._text = " ".join("".join(self._text_pieces).split())
 
     def omission_in(self, other: "ReportContent") -> Message | None:
-        """Describe the first essential thing that this report states and the other does not."""
+        """Describe the first essential thing that this report states and the other does not, or return None."""
         for statement in self._essentials:
             if statement not in other._text:
                 return Message("admin_report.omits", statement=statement)
@@ -48,6 +48,7 @@ class ReportContent(HTMLParser):
         return None
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        """Open an element, decide whether its text is essential, and count it if it is a status."""
         if tag in _VOID_TAGS:
             return
         classes = set((dict(attrs).get("class") or "").split())
@@ -55,17 +56,19 @@ class ReportContent(HTMLParser):
         if "status" in classes:
             is_essential = not classes & _PASSING_CLASSES
             self._statuses["other" if is_essential else "pass"] += 1
-        is_essential = (is_essential or self._open[-1].is_essential) and "optional" not in classes
-        self._open.append(_Element(tag, is_essential))
+        is_essential = (is_essential or self._open_elements[-1].is_essential) and "optional" not in classes
+        self._open_elements.append(_Element(tag, is_essential))
 
     def handle_endtag(self, tag: str) -> None:
-        if any(element.tag == tag for element in self._open):
-            while self._open.pop().tag != tag:
+        """Close the innermost open element with this tag, and all within it. Ignore a stray end tag."""
+        if any(element.tag == tag for element in self._open_elements):
+            while self._open_elements.pop().tag != tag:
                 pass
 
     def handle_data(self, data: str) -> None:
-        if self._open[-1].tag in _INVISIBLE_TAGS:
+        """Collect a piece of visible text, and record it as a statement if its element is essential."""
+        if self._open_elements[-1].tag in _INVISIBLE_TAGS:
             return
-        self._pieces.append(data)
-        if self._open[-1].is_essential and (statement := " ".join(data.split()).strip(".:,; ")):
+        self._text_pieces.append(data)
+        if self._open_elements[-1].is_essential and (statement := " ".join(data.split()).strip(".:,; ")):
             self._essentials.append(statement)

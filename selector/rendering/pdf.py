@@ -1,4 +1,4 @@
-"""HTML to PDF, with the bundled font and nothing else fetched."""
+"""Converts HTML to PDF with plutoprint, or else WeasyPrint. The font is bundled, and nothing is fetched."""
 
 import base64
 import importlib
@@ -17,39 +17,46 @@ import font_roboto
 from selector.errors import InputError
 from selector.i18n.messages import Message
 
-_FONTS = {400: "Roboto", 500: "RobotoMedium", 700: "RobotoBold"}
+_FONT_BY_WEIGHT = {400: "Roboto", 500: "RobotoMedium", 700: "RobotoBold"}
 
 # The engines keep font caches that are not made for several threads, so one thread does all the work.
 _TYPESETTER = ThreadPoolExecutor(max_workers=1, thread_name_prefix="pdf")
-_LOADING = threading.Lock()
-_GET_PANGO = {platform: f"admin_report.pango_{platform}" for platform in ("darwin", "linux", "win32")}
+_LOADING_LOCK = threading.Lock()
+_PANGO_ADVICE_IDS = {platform: f"admin_report.pango_{platform}" for platform in ("darwin", "linux", "win32")}
 
 
 @cache
 def font_urls() -> dict[int, str]:
-    """By weight. They go into the page: plutoprint would free a fetched font after Python has ended, and crash."""
-    contents = {weight: Path(font_roboto.font_files[name]).read_bytes() for weight, name in _FONTS.items()}
-    return {weight: f"data:font/ttf;base64,{base64.b64encode(each).decode()}" for weight, each in contents.items()}
+    """Return the bundled fonts as data URLs, by CSS weight.
+
+    They go into the page itself, because plutoprint would free a fetched font after Python has ended, and crash.
+    """
+    urls = {}
+    for weight, name in _FONT_BY_WEIGHT.items():
+        content = Path(font_roboto.font_files[name]).read_bytes()
+        urls[weight] = f"data:font/ttf;base64,{base64.b64encode(content).decode()}"
+    return urls
 
 
-def _fetch(url: str) -> bytes:
-    """Any address, of a file or on the network, gives nothing."""
+def _fetch_nothing(url: str) -> bytes:
+    """Answer an engine's request for any address, of a file or on the network, with no content."""
     return b""
 
 
 def require_engine() -> Callable[[str], bytes]:
-    """The first engine that loads on this machine. Without one, an `InputError` says what to install."""
+    """Return the converter of the first PDF engine that loads, or raise an InputError that says what to install."""
     # WeasyPrint prints advice of its own when Pango is missing. The lock keeps two threads from swapping stdout.
-    with _LOADING:
+    with _LOADING_LOCK:
         return _load_engine()
 
 
 @cache
 def _load_engine() -> Callable[[str], bytes]:
+    """Import plutoprint, or else WeasyPrint, and return its converter. The caller must hold the lock."""
     with suppress(ImportError, OSError):
         importlib.import_module("plutoprint")
-        return with_plutoprint
-    pango = Message(_GET_PANGO.get(sys.platform, "admin_report.pango"))
+        return convert_with_plutoprint
+    pango = Message(_PANGO_ADVICE_IDS.get(sys.platform, "admin_report.pango"))
     try:
         with redirect_stdout(io.StringIO()):
             importlib.import_module("weasyprint")
@@ -58,45 +65,52 @@ def _load_engine() -> Callable[[str], bytes]:
     except (OSError, AttributeError):  # cffi raises the second for a function that an old Pango lacks
         missing = pango
     else:
-        return with_weasyprint
+        return convert_with_weasyprint
     raise InputError(Message("admin_report.no_pdf_engine", missing=missing))
 
 
 def to_pdf(html: str) -> bytes:
+    """Convert an HTML document to PDF on the one typesetting thread, and wait for the result."""
     return _TYPESETTER.submit(require_engine(), html).result()
 
 
-def with_plutoprint(html: str) -> bytes:
+def convert_with_plutoprint(html: str) -> bytes:
+    """Convert an HTML document to PDF with plutoprint."""
     import plutoprint
 
-    class Fetcher(plutoprint.ResourceFetcher):
-        def fetch_url(self, url: str) -> plutoprint.ResourceData:
-            return plutoprint.ResourceData(_fetch(url))
+    class EmptyResourceFetcher(plutoprint.ResourceFetcher):
+        """A fetcher that gives no content for any address."""
 
-    book, output = plutoprint.Book(), io.BytesIO()
-    book.custom_resource_fetcher = Fetcher()
+        def fetch_url(self, url: str) -> plutoprint.ResourceData:
+            return plutoprint.ResourceData(_fetch_nothing(url))
+
+    book = plutoprint.Book()
+    book.custom_resource_fetcher = EmptyResourceFetcher()
     book.load_html(html)
+    output = io.BytesIO()
     book.write_to_pdf_stream(output)
     return output.getvalue()
 
 
-def with_weasyprint(html: str) -> bytes:
-    """For the platforms on which plutoprint has no wheel."""
+def convert_with_weasyprint(html: str) -> bytes:
+    """Convert an HTML document to PDF with WeasyPrint, which serves the platforms where plutoprint has no wheel."""
     from weasyprint import HTML
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-    class Fetcher(URLFetcher):  # type: ignore[misc]
-        def fetch(self, url: str, headers: Any = None) -> Any:
-            return super().fetch(url, headers) if url.startswith("data:") else URLFetcherResponse(url, _fetch(url))
+    class DataUrlFetcher(URLFetcher):  # type: ignore[misc]
+        """A fetcher that decodes data URLs, and gives no content for any other address."""
 
-    return bytes(HTML(string=html, url_fetcher=Fetcher()).write_pdf(font_config=FontConfiguration()))
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            return (
+                super().fetch(url, headers) if url.startswith("data:") else URLFetcherResponse(url, _fetch_nothing(url))
+            )
+
+    return bytes(HTML(string=html, url_fetcher=DataUrlFetcher()).write_pdf(font_config=FontConfiguration()))
 
 
 def page_count(pdf: bytes) -> int:
-    import io
-
     import pdfplumber
 
-    with pdfplumber.open(io.BytesIO(pdf)) as opened:
-        return len(opened.pages)
+    with pdfplumber.open(io.BytesIO(pdf)) as document:
+        return len(document.pages)

@@ -1,4 +1,4 @@
-"""The Jinja2 environment that reports and web pages share."""
+"""The sandboxed Jinja2 environment, with its filters, that reports and web pages share."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -9,7 +9,6 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
 from selector.i18n import text
-from selector.i18n.languages import current_reader
 from selector.i18n.messages import (
     KEY_LABELS,
     Message,
@@ -20,36 +19,37 @@ from selector.i18n.messages import (
     key_name,
     rule_name,
 )
-from selector.rendering import alternatives, charts, descriptions, views
-from selector.rendering.drawings import drawing_of
-from selector.rendering.reserve import load_reserve
-from selector.rendering.worked_steps import bending_steps, motion_steps, unchecked_steps, working_of
-from selector.results.assumptions import defaults_that_matter
+from selector.rendering.template_globals import TEMPLATE_GLOBALS
 from selector.runtime.resources import resource_folder
-from selector.version import __version__
+
+# An order code with hyphens, such as PM-5E-65-0400.
+_HYPHENATED_CODE = re.compile(r"\b[A-Z]{1,4}(?:-[A-Z0-9/]{1,8}){1,3}\b")
+# A key in backticks, with or without an axis's prefix, such as `z.standoff`.
+_QUOTED_KEY = re.compile(r"`(?P<key>(?:[xyz]\.)?(?P<name>\w+))`")
+# A character that could end a CSS string or the style element around it.
+_CSS_SPECIAL_CHARACTER = re.compile(r"""["'<>&\\\n]""")
 
 
 def say(english: str, /, **values: object) -> Message:
-    """A template has its own words, so that a company can write one without touching ours."""
+    """Make a translatable message from an English text in a template, with values for its placeholders.
+
+    A template holds its own words instead of message ids, so that a company can write one without touching ours.
+    """
     return Message.from_wording(english, english, values)
 
 
 def plural(one: str, other: str, count: int, /, **values: object) -> Message:
+    """Make a translatable message from the English singular and plural in a template, to be chosen by `count`."""
     return Message.from_wording(one, (one, other), values | {"count": count})
 
 
-def _whole_codes(message: str) -> Markup:
-    """Keeps a line from breaking at a code's hyphens."""
-    return Markup(
-        re.sub(
-            r"\b[A-Z]{1,4}(?:-[A-Z0-9/]{1,8}){1,3}\b",
-            r'<span class="nowrap">\g<0></span>',
-            str(escape(for_current_reader(message))),
-        )
-    )
+def _keep_codes_whole(message: str) -> Markup:
+    """Convert a message to HTML in which no line breaks at the hyphens of an order code."""
+    html = str(escape(for_current_reader(message)))
+    return Markup(_HYPHENATED_CODE.sub(r'<span class="nowrap">\g<0></span>', html))
 
 
-def _field_links(message: str) -> Markup:
+def _link_keys_to_fields(message: str) -> Markup:
     """Replace each key that a message tells the user to set, as in `z.standoff`, with a link to its field."""
 
     def link(match: re.Match[str]) -> str:
@@ -57,26 +57,40 @@ def _field_links(message: str) -> Markup:
             return match[0]
         return Markup('<a href="#{0}" data-goto="{0}">{1}</a>').format(match["key"], key_name(match["key"]))
 
-    return Markup(re.sub(r"`(?P<key>(?:[xyz]\.)?(?P<name>\w+))`", link, str(escape(for_current_reader(message)))))
+    return Markup(_QUOTED_KEY.sub(link, str(escape(for_current_reader(message)))))
 
 
-def _css_text(words: str) -> Markup:
-    """For a string in a style sheet, where HTML's escapes are not read."""
-    return Markup(re.sub(r"""["'<>&\\\n]""", lambda each: f"\\{ord(each[0]):x} ", str(words)))
+def _escape_for_css(words: str) -> Markup:
+    """Escape a text for a string in a style sheet, where HTML's escapes are not read."""
+    return Markup(_CSS_SPECIAL_CHARACTER.sub(lambda match: f"\\{ord(match[0]):x} ", str(words)))
 
 
 _FILTERS: dict[str, Callable[..., object]] = {
-    "figure": text.figure, "percent": text.percent, "money": text.money, "counted": text.counted,
-    "bare": text.figure_without_unit, "field_links": _field_links,
-    "day": text.format_day, "localised": text.localised, "whole_codes": _whole_codes, "css_text": _css_text,
-    "worded": format_value, "joined": join_texts, "capitalised": capitalised, "rule": rule_name, "key": key_name,
+    "bare": text.figure_without_unit,
+    "capitalised": capitalised,
+    "counted": text.counted,
+    "css_text": _escape_for_css,
+    "day": text.format_day,
+    "field_links": _link_keys_to_fields,
+    "figure": text.figure,
+    "joined": join_texts,
+    "key": key_name,
+    "localised": text.localised,
+    "money": text.money,
+    "percent": text.percent,
+    "rule": rule_name,
     "text": lambda value: format_value(value, "text"),
-}  # fmt: skip
+    "whole_codes": _keep_codes_whole,
+    "worded": format_value,
+}
 
 
-def _at_rendering(work: Callable[..., object]) -> Callable[..., object]:
-    """Jinja would apply a plain filter to a constant as it compiles, in the first reader's language for good."""
-    return pass_context(lambda _, *values, **named: work(*values, **named))
+def _without_constant_folding(function: Callable[..., object]) -> Callable[..., object]:
+    """Wrap a filter so that it runs at every rendering.
+
+    Jinja would apply a plain filter to a constant as it compiles, and so keep the first reader's language for good.
+    """
+    return pass_context(lambda _context, *args, **kwargs: function(*args, **kwargs))
 
 
 def builtin_loader() -> BaseLoader:
@@ -95,24 +109,6 @@ def environment(first_folders: Sequence[Path] = ()) -> SandboxedEnvironment:
         lstrip_blocks=True,
         finalize=for_current_reader,
     )
-    jinja.filters |= {name: _at_rendering(each) for name, each in _FILTERS.items()}
-    jinja.globals |= {
-        "say": say,
-        "plural": plural,
-        "reader": current_reader,
-        "unit": descriptions.unit_name,
-        "facts": descriptions,
-        "views": views,
-        "charts": charts,
-        "upgrade_path": alternatives,
-        "staircase": alternatives,  # its name in companies' copies of the templates of release 1.2.0
-        "defaults_that_matter": defaults_that_matter,
-        "drawing_of": drawing_of,
-        "load_reserve": load_reserve,
-        "working_of": working_of,
-        "motion_steps": motion_steps,
-        "unchecked_steps": unchecked_steps,
-        "bending_steps": bending_steps,  # for a company's templates
-        "version": __version__,
-    }
+    jinja.filters |= {name: _without_constant_folding(function) for name, function in _FILTERS.items()}
+    jinja.globals |= TEMPLATE_GLOBALS | {"say": say, "plural": plural}
     return jinja

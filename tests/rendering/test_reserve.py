@@ -18,6 +18,7 @@ SLIDE |= {"offset_y": 200, "offset_z": 0}
 
 
 def reserve_for(setup, **changes):
+    """Return the load reserve of `PARTS` under the application `SLIDE` with these changes."""
     with use_reader(is_person=True):
         return load_reserve(judged(setup, PARTS, SLIDE | changes))
 
