@@ -11,9 +11,9 @@ from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.types import Message as Event
 
-from selector.web.error_json import errors_json
 from selector.errors import Problem
 from selector.i18n.messages import Message
+from selector.web.error_json import errors_json
 from selector.web.request_context import request_context
 from selector.web.settings import MAX_BODY_BYTES, MEGABYTE, Settings, is_loopback
 
