@@ -23,7 +23,7 @@ from selector.i18n.languages import Reader, use_reader
 from selector.i18n.messages import Message
 from selector.i18n.text import figure, money
 from selector.quoting.batch import Batch, RowResult
-from selector.rendering import descriptions, sheets
+from selector.rendering import descriptions, life_texts, sheets
 from selector.results.bill import order_texts
 from selector.runtime.garbage import collect_less_often
 from selector.search.ranking import Rank
@@ -181,10 +181,10 @@ def _print_row_as_text(outcome: RowResult) -> None:
         return
     for solution in outcome.selection.configurations:
         terminal.print_wrapped(", ".join(order_texts(solution.part_counts)), "  ")
-        life = descriptions.life_of(solution)
+        life = life_texts.shortest_life_text(solution)
         figures = Message("admin_batch.figures", margin=solution.margin, rule=solution.governed_by, life=life)
         price = "" if solution.price is None else money(solution.price, solution.currency)
         facts = (figures, figure(solution.mass_kg, "kg", 3), price, descriptions.open_points_text(solution))
         terminal.print_wrapped("; ".join(filter(None, facts)), "    ")
-    for text in sheets.assumptions_told(outcome):
+    for text in sheets.assumption_texts(outcome):
         terminal.print_wrapped(text, "    ")

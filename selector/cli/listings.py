@@ -46,7 +46,7 @@ def print_parts(database: str | None, table: str | None, format: OutputFormat) -
         """Print a line for each part, under a heading for each kind of part."""
         for index, (name, group) in enumerate(groupby(rows, lambda row: row["table"])):
             terminal.print_heading(name.capitalize(), first=not index)
-            terminal.print_pairs([(row["code"], catalogue_views.one_line(row)) for row in group])
+            terminal.print_pairs([(row["code"], catalogue_views.part_line(row)) for row in group])
         if not rows:
             print(Message("admin_listing.no_parts", table=table))
 
@@ -71,8 +71,8 @@ def print_part(database: str | None, code: str, format: OutputFormat) -> None:
     def print_table() -> None:
         """Print the part's figures under its code, and then the remarks on it."""
         terminal.print_heading(f"{part['code']}: {part['description']}", first=True)
-        terminal.print_pairs(catalogue_views.figures_of(part))
-        for title, texts in catalogue_views.remarks_on(part).items():
+        terminal.print_pairs(catalogue_views.part_facts(part))
+        for title, texts in catalogue_views.part_remarks(part).items():
             terminal.print_heading(title)
             terminal.print_bullets(texts)
 

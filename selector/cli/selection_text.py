@@ -8,7 +8,7 @@ from selector.cli import terminal
 from selector.i18n.languages import translated
 from selector.i18n.messages import Message, for_current_reader, format_value, join_texts, rule_name
 from selector.i18n.text import figure, money, percent
-from selector.rendering import alternatives, descriptions, views
+from selector.rendering import alternatives, application_summary, descriptions, explanations, life_texts
 from selector.rendering.reserve import load_reserve
 from selector.results.assumptions import defaults_that_matter
 from selector.results.configurations import Configuration, Solution, System
@@ -30,14 +30,14 @@ def print_job(job: Job, assumptions: list[Message], *, in_full: bool = True) -> 
     name = job.application.name
     terminal.print_heading(Message("label.application") + (f": {name}" if name else ""))
     if in_full:
-        assumed = descriptions.defaults(assumptions)
+        assumed = application_summary.defaults_text(assumptions)
     else:
         assumed = join_texts([assumption for assumption, _ in defaults_that_matter(assumptions)], "; ")
-    facts = list(descriptions.job_facts(job))
+    facts = list(application_summary.job_facts(job))
     if assumed:
         facts.append((Message("label.assumed"), assumed))
     terminal.print_pairs(facts)
-    caveats = descriptions.caveats(assumptions)
+    caveats = application_summary.caveats(assumptions)
     terminal.print_bullets(caveat for caveat in caveats if in_full or caveat.topic.startswith(_ESSENTIAL_CAVEAT_TOPICS))
 
 
@@ -74,8 +74,8 @@ def _print_answer(selection: Selection, subject: Solution | None, *, is_chosen: 
     title = Message("label.chosen") if is_chosen else Message("summary.recommended")
     terminal.print_heading(f"{title}: {subject.axis}", first=True)
     for role, configuration in subject.axes.items():
-        phrases = [descriptions.in_words(configuration)]
-        if accessories := descriptions.accessories_of(configuration):
+        phrases = [descriptions.axis_kind_text(configuration)]
+        if accessories := descriptions.accessory_texts(configuration):
             phrases.append(Message("terminal.with_parts", parts=accessories))
         terminal.print_wrapped(join_texts(phrases), f"  {role.upper()} " if role else "  ")
     reserve = load_reserve(subject)
@@ -83,12 +83,12 @@ def _print_answer(selection: Selection, subject: Solution | None, *, is_chosen: 
         "terminal.figures",
         margin=reserve.margin,
         rule=reserve.set_by,
-        life=descriptions.life_of(subject),
+        life=life_texts.shortest_life_text(subject),
         size=_mass_and_price(subject),
     )
     terminal.print_wrapped(join_texts(filter(None, (figures, reserve.remark)), " "), "  ")
     reasons = [] if is_chosen else [selection.recommendation]
-    terminal.print_wrapped(join_texts([*reasons, descriptions.headroom_text(selection.setup, subject)], " "), "  ")
+    terminal.print_wrapped(join_texts([*reasons, descriptions.capacity_text(subject)], " "), "  ")
     if selection.question and not is_chosen:
         terminal.print_wrapped(selection.question, "  ")
     terminal.print_bullets(_points_to_verify(subject))
@@ -96,7 +96,7 @@ def _print_answer(selection: Selection, subject: Solution | None, *, is_chosen: 
 
 def _points_to_verify(solution: Solution) -> list[str]:
     """Return the texts of a solution's open points, and of its notes that ask the user to verify something."""
-    return [*(point.text for point in solution.open_points), *views.notes_to_verify(solution)]
+    return [*(point.text for point in solution.open_points), *explanations.notes_to_verify(solution)]
 
 
 def _print_checks_and_notes(solution: Solution, *, is_the_answer: bool) -> None:
@@ -110,7 +110,7 @@ def _print_checks_and_notes(solution: Solution, *, is_the_answer: bool) -> None:
 
 def _print_alternatives(selection: Selection) -> None:
     """Print the upgrade path, if there is one: a line for each step, with its price or mass, margin and parts."""
-    steps = alternatives.steps_of(selection)
+    steps = alternatives.alternative_rows(selection)
     if not steps:
         return
     terminal.print_heading(alternatives.title(selection))
@@ -131,8 +131,8 @@ def _mass_and_price(solution: Solution) -> str:
 
 def _print_ranking(selection: Selection, limit: int | None) -> None:
     """Print the table of the first `limit` solutions. With None, it has all of them, followed by the highlights."""
-    order = for_current_reader(views.RANKED[selection.rank])
-    terminal.print_heading(f"{descriptions.compliant_count(selection)}; {order}")
+    order = for_current_reader(explanations.RANK_LABELS[selection.rank])
+    terminal.print_heading(f"{descriptions.compliant_count_text(selection)}; {order}")
     header = _format_ranking_row(
         "#",
         Message("label.axis_and_parts"),
@@ -173,7 +173,7 @@ def _print_ranking_row(number: int, name: str, solution: Solution) -> None:
     # There is no room to say which limits are estimates. The checks say so.
     governing_role = getattr(solution, "governing_axis", "")
     rule = rule_name(descriptions.with_role(governing_role, solution.governing or "-"))
-    life = descriptions.life_of(solution)
+    life = life_texts.shortest_life_text(solution)
     mass = figure(solution.mass_kg, "kg")
     print(_format_ranking_row(number, name, life, percent(solution.margin), mass, rule))
 
@@ -187,7 +187,7 @@ def _print_ranked_solution(number: int, solution: Solution) -> None:
             details.append(solution.way_of_mounting)
     else:
         _print_ranking_row(number, solution.axis, solution)
-        details = descriptions.accessories_of(solution.axes[""])
+        details = descriptions.accessory_texts(solution.axes[""])
     if solution.price is not None:
         details.append(money(solution.price, solution.currency))
     if details:
@@ -235,10 +235,10 @@ def print_checks(configuration: Configuration, role: str = "") -> None:
     print(header)
     for check in configuration.checks:
         print(_format_check(check))
-    life = descriptions.life_text(configuration.duty, configuration.life_km)
+    life = life_texts.life_text(configuration.duty, configuration.life_km)
     terminal.print_wrapped(life, f"  {Message('label.life')}: ")
     if figures := [f"{label} {value}" for label, value in descriptions.motor_demand(configuration)]:
-        place = descriptions.drive_place(configuration)
+        place = descriptions.motor_demand_location(configuration)
         terminal.print_wrapped(Message("terminal.motor_demand", place=place, figures=figures), "  ")
     if configuration.support:
         print_checks(configuration.support)
@@ -266,7 +266,7 @@ def _print_nothing_complies(selection: Selection) -> None:
     terminal.print_heading(Message("label.nothing_complies"), first=True)
     for text in filter(None, (selection.obstacle, selection.rests_on)):
         terminal.print_wrapped(text, "  ")
-    terminal.print_wrapped(descriptions.easing_lead(selection), "  ")
+    terminal.print_wrapped(descriptions.relaxations_intro(selection), "  ")
     for relaxation in selection.relaxations:
         text = f"{for_current_reader(relaxation.message)}: {relaxation.best.axis}"
         points = descriptions.open_points_text(relaxation.best)

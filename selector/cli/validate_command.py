@@ -14,7 +14,7 @@ from selector.i18n.languages import translated, use_reader
 from selector.i18n.messages import Message, for_current_reader, format_value, join_texts
 from selector.quoting.items import Item
 from selector.quoting.validation import CheckedLine, Validation
-from selector.rendering.descriptions import tally
+from selector.rendering.descriptions import findings_summary
 from selector.rendering.sheets import finding_rows
 from selector.results.assumptions import defaults_that_matter
 
@@ -55,7 +55,7 @@ def run_validate(
 def _print_validation(validation: Validation, *, in_full: bool) -> None:
     """Print the verdict, the quote's lines with their findings, and each item's result. `in_full` adds every check."""
     verdict = Message("label.valid") if validation.valid else Message("label.not_valid")
-    terminal.print_heading(": ".join(filter(None, (verdict, tally(validation)))), first=True)
+    terminal.print_heading(": ".join(filter(None, (verdict, findings_summary(validation)))), first=True)
     terminal.print_bullets(validation.notes)
     terminal.print_bullets(
         f"{translated(finding.severity)}: {for_current_reader(finding.message)}"

@@ -34,9 +34,9 @@ _MAX_NAME_LENGTH_SHOWN = 60
 async def _refuse_unknown_parameters(
     request: Request,
     language: Annotated[
-        Literal["en", "de", "es", "fr", "it", "ru"] | None, Query(description="Of reports and messages.")
+        Literal["en", "de", "es", "fr", "it", "ru"] | None, Query(description="The language of reports and messages.")
     ] = None,
-    units: Annotated[Literal["metric", "imperial"], Query(description="Of reports.")] = "metric",
+    units: Annotated[Literal["metric", "imperial"], Query(description="The units of reports.")] = "metric",
 ) -> None:
     """Raise InputError if a POST has an unknown query parameter, so that a misspelt `strict` is not silently ignored.
 

@@ -10,8 +10,8 @@ from selector.application.keys import Application
 from selector.catalog.model.catalogue import Catalogue
 from selector.errors import InputError
 from selector.i18n.messages import Message
-from selector.rendering import charts, views
-from selector.rendering.sketches import SystemShape, axis_sketch, system_sketch
+from selector.rendering import charts
+from selector.rendering.sketches import SystemShape, axis_sketch, load_marks, system_sketch
 from selector.web.form import ApplicationForm
 
 _KEYS_IN_AXIS_SKETCH = ("orientation", "incline", "offset_x", "offset_y", "offset_z")
@@ -55,7 +55,7 @@ def _sketch_single_axis(keys: dict[str, str], job: Job | None, catalogue: Catalo
     if centre_line_titles and (from_centre_line or orientation == "vertical"):
         caption = Message("sketch.centre_line_caption", about=caption, families=centre_line_titles)
     offsets = (stated.offset_x or 0, stated.offset_y or 0, stated.offset_z or 0)
-    marks = views.marks_of(job.payload_duty) if job and not job.is_system else []
+    marks = load_marks(job.payload_duty) if job and not job.is_system else []
     picture = axis_sketch(
         orientation,
         stated.incline or 0,

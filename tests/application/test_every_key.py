@@ -15,7 +15,7 @@ from selector.application.axis_key import Relax, Scope
 from selector.application.keys import Application
 from selector.application.reading import apply_changes, change_job
 from selector.errors import InputError
-from selector.rendering.descriptions import job_facts
+from selector.rendering.application_summary import job_facts
 from selector.rendering.reports import Reporter
 from selector.web.server import create_app
 from selector.web.settings import Settings

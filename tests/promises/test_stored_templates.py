@@ -170,8 +170,8 @@ def test_a_template_that_silently_loses_content_is_set_aside(render, tmp_path, c
 
 
 def test_a_company_may_leave_out_what_is_not_essential(render, tmp_path, caplog):
-    write_edited_template(tmp_path, "selection.html", "{{ axis.calculation(each) }}", "Calculation on request")
-    write_edited_template(tmp_path, "verdict.html", "{{ facts.headroom_text(setup, chosen) }}", "")
+    write_edited_template(tmp_path, "selection.html", "{{ axis.calculation(configuration) }}", "Calculation on request")
+    write_edited_template(tmp_path, "verdict.html", "{{ facts.capacity_text(chosen) }}", "")
     assert ("Calculation on request" in render("single", tmp_path), caplog.messages) == (True, [])
 
 

@@ -12,7 +12,7 @@ from pytest import approx
 from selector.api import import_catalogue, load_setup
 from selector.catalog.store.store import open_store
 from selector.mechanics.overload import times_in_worst_window, worst_root_mean_square
-from selector.rendering.descriptions import headroom_text
+from selector.rendering.descriptions import capacity_text
 from tests.support import check, example, judged, run, select, validate
 
 G = 9.81
@@ -211,7 +211,7 @@ def test_a_braking_resistor_may_be_needed(setup):
 def test_the_maximum_payload_and_speed_name_their_limits(setup):
     """The screw's life is 3318 km of the 3000 asked for, and its critical speed is 1885 rpm."""
     lift = judged(setup, "5ES065BS10P0750AS1, AM-5E-65-0400", example("lift"))
-    assert headroom_text(setup, lift) == (
+    assert capacity_text(lift) == (
         "Maximum payload 51.7 kg, limited by screw_life. "
         "Maximum speed 0.314 m/s at the stated payload, limited by critical_speed."
     )

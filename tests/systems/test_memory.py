@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from selector.rendering import views
+from selector.rendering import phase_table
 from tests.support import COMMAND, judged
 
 
@@ -43,7 +43,7 @@ def test_a_report_lists_only_the_heaviest_phases_of_a_very_long_cycle(setup):
     moves = [{"distance": sign * (300 + number)} for number in range(30) for sign in (1, -1)]
     keys = {"mass": 10, "offset_z": 50, "moves": moves, "speed": 0.3, "acceleration": 2, "jerk": 50}
     configuration = judged(setup, "5ES065BS10P0500AS1, AM-5E-65-0400", keys)
-    rows = views.phase_rows(configuration)
+    rows = phase_table.phase_rows(configuration)
     assert len(configuration.duty.cycle.phases) > 400
     assert len(moves) <= len(rows) <= 2 * len(moves)
     moving_kg = 10 + configuration.chosen.axis.moving_mass_kg
