@@ -11,7 +11,7 @@ from selector.catalog.store.store import Store, open_store
 from selector.errors import InputError
 from selector.files.column_choices import ColumnChoices, GivenColumns
 from selector.files.formats.toml_json import read_document
-from selector.files.grids import DOCUMENT_SUFFIXES, Source
+from selector.files.suffixes import DOCUMENT_SUFFIXES
 from selector.i18n.messages import Message
 from selector.i18n.text import key_form
 from selector.i18n.unused_translations import warn_about_unused_translations
@@ -119,6 +119,7 @@ def validate_with(
     """
     from selector.documents.quotes.reading import read_quote
     from selector.documents.quotes.typed_codes import read_typed_quote
+    from selector.files.grids import Source
     from selector.quoting.validation import Validation
 
     stated = _read_application_keys(application, {})
@@ -180,6 +181,7 @@ def setup_from_store(
         catalogue, price_list = store.catalogue_and_prices(prices)
     else:
         from selector.documents.prices.reading import read_price_list
+        from selector.files.grids import Source
 
         catalogue = store.catalogue()
         price_list = read_price_list(Source.from_file(Path(prices)), catalogue.codes, choices=choices)

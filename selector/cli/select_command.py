@@ -9,7 +9,7 @@ from selector.cli import EXIT_NO, EXIT_YES, selection_text, terminal
 from selector.cli.options import OutputFormat
 from selector.cli.outputs import Outputs
 from selector.errors import InputError
-from selector.files.grids import TABLE_SUFFIXES
+from selector.files.suffixes import TABLE_SUFFIXES
 from selector.files.writing import write_csv
 from selector.i18n.languages import use_reader
 from selector.i18n.messages import Message

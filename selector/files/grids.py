@@ -30,8 +30,6 @@ from selector.i18n.messages import Message
 from selector.i18n.text import printable
 
 MAX_BYTES = 50 * MEGABYTE
-TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
-DOCUMENT_SUFFIXES = (*TABLE_SUFFIXES, ".txt", ".pdf", ".html", ".htm", ".xml", ".eml", ".docx", ".doc", ".msg", ".001")
 _MAX_ROWS_WITH_EMPTY_ONES = 2 * MAX_ROWS
 _MAX_ALIGNED_TEXT_LENGTH = 30_000
 _MIN_ALIGNED_COLUMNS = 3

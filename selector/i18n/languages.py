@@ -12,7 +12,13 @@ from typing import NamedTuple
 from selector.errors import InputError
 from selector.i18n import aliases
 from selector.i18n.aliases import placeholders
-from selector.i18n.gettext_catalogues import CORRECTIONS_VARIABLE, UnmatchedEntry, current_texts, load_translations
+from selector.i18n.gettext_catalogues import (
+    CORRECTIONS_VARIABLE,
+    Translations,
+    UnmatchedEntry,
+    current_texts,
+    load_translations,
+)
 
 LANGUAGES = {"en": "English", "de": "Deutsch", "es": "Español", "fr": "Français", "it": "Italiano", "ru": "Русский"}
 UNITS = ("metric", "imperial")
@@ -29,6 +35,7 @@ class Reader(NamedTuple):
 
 _DEFAULT_READER = Reader()
 _CURRENT_READER = ContextVar("reader", default=_DEFAULT_READER)
+_READERS_TRANSLATIONS: ContextVar[Translations | None] = ContextVar("translations", default=None)
 current_reader = _CURRENT_READER.get
 """The function that returns the current `Reader`. It has no wrapper, because every message calls it several times."""
 
@@ -49,12 +56,19 @@ def use_reader(
     if inner.units not in UNITS:
         raise InputError(f"must be one of {', '.join(UNITS)}", field="units")
     # Loading here reports a company's broken file before any work is done.
-    load_translations(inner.language, os.environ.get(CORRECTIONS_VARIABLE))
-    token = _CURRENT_READER.set(inner)
+    translations = load_translations(inner.language, os.environ.get(CORRECTIONS_VARIABLE))
+    reader_token = _CURRENT_READER.set(inner)
+    translations_token = _READERS_TRANSLATIONS.set(translations)
     try:
         yield
     finally:
-        _CURRENT_READER.reset(token)
+        _READERS_TRANSLATIONS.reset(translations_token)
+        _CURRENT_READER.reset(reader_token)
+
+
+def _current_translations() -> Translations:
+    """Return the translations for the current reader. Within `use_reader`, that saves reading the environment."""
+    return _READERS_TRANSLATIONS.get() or load_translations("en", os.environ.get(CORRECTIONS_VARIABLE))
 
 
 def check_corrections() -> None:
@@ -92,14 +106,14 @@ def translated(english: str, count: object = None) -> str:
 
     `count` chooses among a company's plural forms for a text that no longer has a plural in English.
     """
-    translations = load_translations(current_reader().language, os.environ.get(CORRECTIONS_VARIABLE))
+    translations = _current_translations()
     forms = translations.forms.get(english, (english,))
     return translations.form_for_count(forms, count) if isinstance(count, int) else forms[0]
 
 
 def translate_plural(singular: str, plural: str, count: int) -> str:
     """Translate a text that has an English singular and plural, in the form that suits the count."""
-    translations = load_translations(current_reader().language, os.environ.get(CORRECTIONS_VARIABLE))
+    translations = _current_translations()
     if forms := translations.forms.get(singular):
         return translations.form_for_count(forms, count)
     return singular if count == 1 else plural

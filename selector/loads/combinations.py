@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from selector.loads.parts import Parts
-from selector.mechanics.arrays import IndexArray
+from selector.mechanics.arrays import FloatArray, IndexArray
 
 T = TypeVar("T")
 
@@ -64,6 +64,16 @@ class CombinationTable:
             return [self.domains[slot][index] for index in used], row_map
 
         return self.memoized(("used parts", slot), compute)
+
+    def figures(self, slot: str, name: str, missing: float) -> FloatArray:
+        """Return a catalogue figure of each row's part in this slot, or `missing` where the part lacks it."""
+
+        def compute() -> FloatArray:
+            parts, row_map = self.used_parts(slot)
+            values = [getattr(part, name, None) for part in parts]
+            return np.array([missing if value is None else value for value in values], np.float64)[row_map]
+
+        return self.memoized((slot, name, missing), compute)
 
     def project(self, slots: tuple[str, ...]) -> tuple["CombinationTable", IndexArray]:
         """Return a table of those columns that are among these slots, and for each row here its row there.

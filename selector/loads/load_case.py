@@ -138,12 +138,6 @@ class LoadCase:
     def part_figure(self, slot: str, name: str, missing: float = math.nan) -> Floats:
         """Return a catalogue figure of the part in this slot, or `missing` where there is no such part or figure."""
         if self.table is None or slot not in self.table.columns:
-            return _figure_of(getattr(self.parts, slot), name, missing)
-        return self.table.memoized(
-            (slot, name, missing), lambda: self.map_part(slot, lambda part: _figure_of(part, name, missing))
-        )
-
-
-def _figure_of(part: object, name: str, missing: float) -> float:
-    value: float | None = getattr(part, name, None)
-    return missing if value is None else value
+            value: float | None = getattr(getattr(self.parts, slot), name, None)
+            return missing if value is None else value
+        return self.table.figures(slot, name, missing)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from decimal import Decimal
+from operator import neg
 from typing import Any, Literal, NamedTuple, TypeVar, get_args
 
 from selector.mechanics.arrays import Bools, FloatArray, Floats
@@ -87,10 +88,14 @@ class Ranking(NamedTuple):
         """Return a key by which better scores sort first. Order codes settle what it leaves tied."""
         price, mass_kg, margins, unverified, doubtful, ranks_last = score
         mass_kg = round(mass_kg, 7)  # sums of the same masses in another order must tie
-        cost = {"price": price or 0, "mass": mass_kg}.get(self.by, 0)
+        cost: Decimal | float = 0
+        if self.by == "mass":
+            cost = mass_kg
+        elif self.by == "price":
+            cost = price or 0
         margins = [*margins, math.inf]  # a margin that is missing counts as infinite
         tier = self.tier(unverified, doubtful, ranks_last, margins[0], price is None)
-        return tier, cost, unverified, margins if self.by == "fit" else [-margin for margin in margins], mass_kg
+        return tier, cost, unverified, margins if self.by == "fit" else list(map(neg, margins)), mass_kg
 
     def pareto_set(self, scores: Iterable[Score]) -> ParetoSet:
         """Keep the best score of each tier, both with and without an unverified limit."""

@@ -5,14 +5,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
-from selector.catalog.importing.table_reader import ImportedRow
 from selector.catalog.model.catalogue import Catalogue
 from selector.catalog.model.columns import row_key
 from selector.catalog.model.field_types import CURVE_UNITS
 from selector.catalog.model.records import CurvePoint
 from selector.catalog.model.rows import Record
 from selector.i18n.messages import Message
+
+if TYPE_CHECKING:  # every start loads this module, and few need the readers of tables
+    from selector.catalog.importing.table_reader import ImportedRow
 
 # A longer screw whirls and buckles sooner, and a faster belt's teeth carry less.
 # Torque curves are left out, because a resonance can give them a real dip.
@@ -48,7 +51,7 @@ def _group_by_curve(rows: Iterable[Record]) -> dict[tuple[str, float], list[Curv
     return curves
 
 
-def check_trend(imported_rows: Sequence[ImportedRow], replaced: Iterable[Record] = ()) -> None:
+def check_trend(imported_rows: Sequence["ImportedRow"], replaced: Iterable[Record] = ()) -> None:
     """Raise InputError if two imported points of one curve go against its trend. Other kinds of row are ignored.
 
     `replaced` holds the points that the user had stored for the curve. Those outside the range of the new ones were

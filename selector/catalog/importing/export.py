@@ -17,7 +17,7 @@ from selector.catalog.store.layers import (
     layer_tables,
 )
 from selector.errors import InputError
-from selector.files.grids import TABLE_SUFFIXES
+from selector.files.suffixes import TABLE_SUFFIXES
 from selector.files.text import error_reason
 from selector.files.writing import Rows, Value, replace_atomically, save_sheets
 from selector.i18n.messages import Message

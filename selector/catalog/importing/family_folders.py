@@ -7,7 +7,8 @@ from selector.catalog.model.families import DEFINITION_FILE, RULES_FILE, Family,
 from selector.catalog.store.layers import BUNDLED, StoreContents
 from selector.errors import InputError
 from selector.files.formats import toml_json
-from selector.files.grids import TABLE_SUFFIXES, Source
+from selector.files.grids import Source
+from selector.files.suffixes import TABLE_SUFFIXES
 from selector.files.text import decode, read_bytes
 from selector.i18n.messages import Message
 
