@@ -27,7 +27,8 @@ class Parts(NamedTuple):
     """The axis on this one's plate. It is here for the rules, and is ordered as a configuration of its own."""
 
     def with_part(self, slot: str, part: Any) -> "Parts":
-        return self._replace(**{slot: part})
+        position = self._fields.index(slot)
+        return self._make((*self[:position], part, *self[position + 1 :]))  # twice as quick as _replace
 
     @property
     def slots(self) -> tuple[str, ...]:

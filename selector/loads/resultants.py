@@ -14,6 +14,7 @@ import numpy as np
 from selector.mechanics.arrays import FloatArray
 
 _MAX_CACHED_FLOATS = 3_000_000
+_MAX_CACHED_RESULTANTS = 100
 
 
 class Interval(NamedTuple):
@@ -52,7 +53,7 @@ class ResultantArrays(NamedTuple):
 
 
 class MemoryBudget:
-    """Makes the oldest resultants drop their arrays once all of them together hold too many floats."""
+    """Makes the oldest resultants drop their arrays once there are too many, or they hold too many floats."""
 
     def __init__(self) -> None:
         self._holders: deque[tuple[weakref.ref[Resultant], int]] = deque()
@@ -61,7 +62,7 @@ class MemoryBudget:
     def add(self, resultant: "Resultant", floats: int) -> None:
         """Count a resultant's new arrays against the budget, and make room for them."""
         self._floats += floats
-        while self._holders and self._floats > _MAX_CACHED_FLOATS:
+        while self._holders and (self._floats > _MAX_CACHED_FLOATS or len(self._holders) > _MAX_CACHED_RESULTANTS):
             oldest, its_floats = self._holders.popleft()
             self._floats -= its_floats
             if holder := oldest():

@@ -19,7 +19,7 @@ from selector.search.ranking import ParetoSet, Rank, Ranking, Score, round_margi
 from selector.search.space import SearchSpace
 from selector.search.tree import AxisChoice
 
-_MAX_CACHED_ROWS = 100_000
+_MAX_CACHED_ROWS = 20_000
 
 
 class ScoreTable:
@@ -132,7 +132,7 @@ class Scorer:
         table = self._tables.get(key)
         if table is None:
             own, by_row = self._costs_of(choice.candidate)
-            table = ScoreTable(choice, verdict, own + by_row[:, choice.rows], loads_only=ranking.loads_only)
+            table = ScoreTable(choice, verdict, own + by_row.take(choice.rows, axis=1), loads_only=ranking.loads_only)
             self._tables[key] = table
         return table
 
@@ -147,7 +147,7 @@ class Scorer:
             margins = verdict.reserves(candidate.evaluator.duty) if ranking.loads_only else verdict.margins
             best_margins = [value.max().item() if isinstance(value, np.ndarray) else value for value, _, _ in margins]
             own, by_row = self._costs_of(candidate)
-            cents, mass_kg = (own[:, 0] + np.fmin.reduce(by_row[:, candidate.rows], axis=1)).tolist()
+            cents, mass_kg = (own[:, 0] + np.fmin.reduce(by_row.take(candidate.rows, axis=1), axis=1)).tolist()
             flags = (
                 _at_rows(flag, candidate.rows) for flag in (verdict.unverified, verdict.doubtful, verdict.ranks_last)
             )
