@@ -28,7 +28,8 @@ class Parts(NamedTuple):
 
     def with_part(self, slot: str, part: Any) -> "Parts":
         position = self._fields.index(slot)
-        return self._make((*self[:position], part, *self[position + 1 :]))  # twice as quick as _replace
+        parts: list[Any] = [*self[:position], part, *self[position + 1 :]]
+        return Parts(*parts)  # quicker than _replace
 
     @property
     def slots(self) -> tuple[str, ...]:
