@@ -117,10 +117,12 @@ class Selection:
 
     @cached_property
     def assumptions(self) -> list[Message]:
+        """The defaults and other assumptions behind the answer, in words."""
         return all_assumptions(self.setup, self.job)
 
     @property
     def recommended(self) -> Solution | None:
+        """The solution that we would order, or None if nothing complies or all are in doubt."""
         return self._advisor.recommendation.solution if self._advisor else None
 
     @property

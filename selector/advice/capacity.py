@@ -57,7 +57,10 @@ def capacity_of(solution: Solution) -> Capacity:
 
 
 def _objection_finder(machine: Candidate) -> Callable[[Changes], Message | None]:
-    """Make a function that says what goes wrong for this machine under a changed job, or None if nothing does."""
+    """Make a function that tries this machine under a changed job, and returns the objection to it or None.
+
+    An objection is a failed check, a new doubt, a motion that cannot be planned, or a speed that is no longer reached.
+    """
     job = machine.job
     fractions_reached = _speed_fractions_reached(job)
     open_before = _rule_names(machine, lambda check: check.is_open)

@@ -20,7 +20,10 @@ class Trials:
         return found is not None
 
     def last_machine_complies(self, job: Job) -> bool:
-        """Tell whether the last machine found complies, with its strokes adapted. The job must need the same slots."""
+        """Tell whether the parts that were last found to comply do so under this job too, with their strokes adapted.
+
+        Call it only after a machine has been found, and with a job that needs the same kinds of part.
+        """
         adapted = {}
         for role, parts in self._last_machine.items():
             axis = parts.axis.covering(job.duties[role].stroke_mm)

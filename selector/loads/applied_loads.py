@@ -84,6 +84,7 @@ class AppliedLoads:
         self._by_ratings: dict[Hashable, AxisLoads] = {}
 
     def applied_to(self, axis: Axis) -> "AppliedLoads":
+        """Return these same loads, which in a system were made for one axis already."""
         return self
 
     @property
@@ -189,6 +190,7 @@ class SingleAxisLoads:
         return self._by_axis[axis]
 
     def _new_loads(self, origin: MountOffset, cautious_rise_mm: float, own_kg: float) -> AppliedLoads:
+        """Place the application's loads at this origin, and add the counterweight and the axis's own moving mass."""
         duty = self._duty
         stated = application_loads(
             duty, "x", cautious_rise_mm=cautious_rise_mm, has_process_force=bool(duty.cycle.force_n)
@@ -201,6 +203,7 @@ class SingleAxisLoads:
         return AppliedLoads(calculator, duty, loads, DriveMasses(), coupling=coupling)
 
     def _calculator(self, *, with_cautious: bool) -> WrenchCalculator:
+        """Return the shared calculator, whose instants include the cautious geometry or not."""
         if with_cautious not in self._calculators:
             instants = Instants(self._kinematics, "x", with_cautious=with_cautious)
             self._calculators[with_cautious] = WrenchCalculator(instants, MACHINE_FRAME, self._budget)

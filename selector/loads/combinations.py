@@ -83,6 +83,7 @@ class CombinationTable:
         return self.memoized(("projection", slots), lambda: self._compute_projection(slots))
 
     def _compute_projection(self, slots: tuple[str, ...]) -> tuple["CombinationTable", IndexArray]:
+        """Compute what `project` returns and remembers."""
         columns = {slot: column for slot, column in self.columns.items() if slot in slots}
         domains = {slot: self.domains[slot] for slot in columns}
         numbers = np.ravel_multi_index(list(columns.values()), [len(domain) for domain in domains.values()])
@@ -101,6 +102,7 @@ def product_table(domains: Mapping[str, Sequence[Any]]) -> CombinationTable:
 
 @lru_cache(maxsize=1024)
 def _product_table(domains: tuple[tuple[str, tuple[Any, ...]], ...]) -> CombinationTable:
+    """Build the table of all combinations, given each slot with its parts."""
     sizes = [len(domain) for _, domain in domains]
     count = math.prod(sizes)
     indices = np.indices(sizes, dtype=np.intp).reshape(len(sizes), count)

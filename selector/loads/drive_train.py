@@ -181,6 +181,7 @@ class Shaft:
 
     @cached_property
     def speed_rpm(self) -> Floats:
+        """The speed at the axis's top speed."""
         return drive.rpm(speed_m_s=self._case.duty.cycle.speed_m_s, radius_m=self.radii_m[-1])
 
     @property
@@ -190,6 +191,7 @@ class Shaft:
 
     @property
     def _thrusts(self) -> Thrusts:
+        """The forces that the screw or belt exerts over the cycle."""
         return self._case.loads.thrusts
 
     @cached_property
@@ -219,6 +221,7 @@ class Shaft:
 
     @cached_property
     def _all_magnitudes_nm(self) -> FloatArray:
+        """The torques' magnitudes for all drives at once, in the shape (drives, phases) or (phases,)."""
         return self._torques_nm().magnitudes()
 
     def _magnitudes_in_blocks(self, block_size: int) -> Iterator[FloatArray]:
@@ -235,10 +238,12 @@ class Shaft:
 
     @cached_property
     def peak_torque_nm(self) -> Floats:
+        """The largest torque in any phase, an emergency stop included."""
         return self._reduce_phases(lambda torques: scalar_or_array(torques.max(axis=-1)))
 
     @cached_property
     def rms_torque_nm(self) -> Floats:
+        """The RMS torque over the whole cycle, rests included."""
         times_s = self._thrusts.phases.time_s
         return self._reduce_phases(lambda torques: loads.root_mean_square(values=torques, times=times_s))
 
@@ -251,6 +256,7 @@ class Shaft:
 
     @property
     def peak_power_w(self) -> Floats:
+        """The largest mechanical power in any phase."""
         speeds = self._thrusts.phases.peak_speed_m_s
         return self._reduce_phases(lambda torques: scalar_or_array((torques * speeds).max(axis=-1))) / self.radii_m[-1]
 

@@ -93,6 +93,7 @@ class LoadCase:
 
     @property
     def applied_loads(self) -> AppliedLoads:
+        """The point loads on this axis, and their sum. A system's axis has them only once it is stacked."""
         assert self.context.load_source is not None
         return self.context.load_source.applied_to(self.axis)
 

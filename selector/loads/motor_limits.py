@@ -167,6 +167,7 @@ def typical_motor_torque(case: LoadCase) -> TypicalMotorTorque:
 
 
 def _compute_typical_motor_torque(case: LoadCase) -> TypicalMotorTorque:
+    """Compute what `typical_motor_torque` returns and remembers."""
     at_motor = shaft(case, "typical motor")
     rpm = scalar(at_motor.speed_rpm)
 

@@ -27,6 +27,7 @@ class Parts(NamedTuple):
     """The axis on this one's plate. It is here for the rules, and is ordered as a configuration of its own."""
 
     def with_part(self, slot: str, part: Any) -> "Parts":
+        """Return a copy that has this part in this slot."""
         position = self._fields.index(slot)
         parts: list[Any] = [*self[:position], part, *self[position + 1 :]]
         return Parts(*parts)  # quicker than _replace

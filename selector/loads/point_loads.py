@@ -33,13 +33,15 @@ class LoadKind:
     model: LoadModel = "mass"
     is_own_mass: bool = False
     """Whether it is a moving part of the axis itself, which `own_mass = false` leaves out."""
+    legend: str = ""
+    """The id of the sentence that explains its symbol in a report, unless the legend's standard text does."""
 
 
 PAYLOAD = LoadKind("load.payload", "", "payload")
 PROCESS_FORCE = LoadKind("load.process_force", "p", "process force")
 BODY = LoadKind("load.body", "{}")
 FORCE = LoadKind("load.force", "F{}", "force")
-COUNTERWEIGHT = LoadKind("load.counterweight", "c", "counterweight")
+COUNTERWEIGHT = LoadKind("load.counterweight", "c", "counterweight", legend="load.counterweight_legend")
 CARRIAGE = LoadKind("load.carriage", "0", is_own_mass=True)
 # These occur only in systems, whose reports list their loads in a table and not by symbol.
 FAR_CARRIAGE = LoadKind("load.far_carriage", "", is_own_mass=True)

@@ -80,10 +80,12 @@ class Resultant:
 
     @property
     def arrays(self) -> ResultantArrays:
+        """The summed loads at every instant, which are computed again if they were dropped."""
         if self._arrays is None:
             self._arrays = self._compute()
             self._budget.add(self, 2 * self._arrays.guide_magnitudes.size)
         return self._arrays
 
     def drop_arrays(self) -> None:
+        """Free the arrays' memory until they are next needed."""
         self._arrays = None

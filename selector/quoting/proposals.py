@@ -125,7 +125,7 @@ def _filled_slots(solution: Solution) -> set[str]:
 
 
 def _part_counts_in(solution: Solution, slots: set[str]) -> PartCounts:
-    """Return a solution's parts of these kinds, with their quantities."""
+    """List a solution's parts in these slots, as pairs of a part and its quantity."""
     return [(part, quantity) for part, quantity in solution.part_counts if slot_of(part) in slots]
 
 

@@ -85,6 +85,7 @@ TEMPLATE_GLOBALS = {
     "drawing_of": drawing_of,
     "load_reserve": load_reserve,
     "working_of": worked_steps.working_of,
+    "load_legend": worked_steps.load_legend,
     "motion_steps": worked_steps.motion_steps,
     "unchecked_steps": worked_steps.unchecked_steps,
     "bending_steps": worked_steps.bending_steps,  # for a company's templates

@@ -33,6 +33,12 @@ def working_of(check: Check) -> list[WorkedStep]:
     return [worked for worked in steps if math.isfinite(worked.result)]
 
 
+def load_legend(case: LoadCase) -> list[Message]:
+    """Explain the symbols of those of an axis's loads that the legend's standard text does not cover."""
+    kinds = dict.fromkeys(load.kind for load in case.applied_loads.point_loads)
+    return [Message(kind.legend) for kind in kinds if kind.legend]
+
+
 def motion_steps(duty: Duty) -> list[WorkedStep]:
     """Return the steps for the ramps and the time of the longest move, and for the time of the whole cycle."""
     cycle = duty.cycle

@@ -92,6 +92,7 @@ class Solution(ABC):
 
     @property
     def margin(self) -> float | None:
+        """The smallest margin of any check as a fraction, or None if no check has one."""
         return self.margins[0] if self.margins else None
 
     @property
@@ -205,10 +206,12 @@ class Configuration(Solution):
 
     @property
     def life_hours(self) -> float | None:
+        """The life in hours of running this cycle, or None if it is unknown."""
         return None if self.life_km is None else self.duty.hours(self.life_km)
 
     @property
     def life_cycles(self) -> float | None:
+        """The life in cycles, or None if it is unknown."""
         return None if self.life_km is None else self.duty.cycles(self.life_km)
 
     @cached_property

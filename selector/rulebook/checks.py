@@ -154,6 +154,7 @@ def _decisive_check(outcome: Outcome, case: LoadCase) -> Check:
 
 
 def _status(outcome: Outcome) -> Status:
+    """Name an outcome's status. A doubtful one counts as a pass."""
     if outcome.waived:
         return "waived"
     if outcome.fails:

@@ -103,6 +103,7 @@ def _is_estimate(side: Qualified[Values]) -> Bools:
 
 
 def _is_among(value: Values, allowed: tuple[Value, ...]) -> Bools:
+    """Tell whether a value, or each in an array, is one of the allowed ones."""
     return map_to_bools(allowed.__contains__, value) if isinstance(value, np.ndarray) else value in allowed
 
 

@@ -28,6 +28,7 @@ class ConfiguredAxis:
 
     @cached_property
     def case(self) -> LoadCase:
+        """The load case from which its figures are computed."""
         return LoadCase(self.chosen, self.evaluator.context)
 
     @cached_property
@@ -38,6 +39,7 @@ class ConfiguredAxis:
 
     @cached_property
     def part_counts(self) -> PartCounts:
+        """Its parts, each with the number of packs to order."""
         return count_parts(self.chosen, self.evaluator.duty)
 
     @cached_property

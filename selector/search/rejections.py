@@ -73,6 +73,7 @@ class Rejection(NamedTuple):
 
     @property
     def reasons(self) -> list[Message]:
+        """The failed checks in words, the worst first, and then the slots that cannot be filled."""
         reasons = [check.reason for check in self._worst_first]
         return list(dict.fromkeys(reasons)) + [Message("check.lacking", slot=slot) for slot in self.lacking]
 

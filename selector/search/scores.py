@@ -46,6 +46,7 @@ class ScoreTable:
         self._best: dict[Hashable, list[int]] = {}
 
     def score(self, index: int) -> Score:
+        """Return the score of the row at this index."""
         if index not in self._scores:
             price = _price_from_cents(self._cents.item(index))
             own_margins = [margin for margin in self._margins[:, index].tolist() if margin < math.inf]

@@ -24,11 +24,13 @@ class Interface(NamedTuple):
 
     @classmethod
     def needed_by(cls, candidate: AxisCandidate) -> "Interface":
+        """Return what a plate must be made for, so that this candidate can stand on it."""
         variant = candidate.parts.axis.variant
         return cls(candidate.posture, variant.series, variant.size)
 
     @classmethod
     def offered_by(cls, plate: Plate) -> "Interface":
+        """Return what this plate is made for."""
         return cls(posture_on(plate), plate.carried_series, plate.carried_size)
 
 

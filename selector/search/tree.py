@@ -57,6 +57,7 @@ def with_rows(branch: Branch, level: int, rows: IndexArray) -> Branch:
 
 
 def _axes_whose_drives_load_the_lowest(branch: Branch) -> Branch:
+    """Return the axes above a branch's lowest, and that one too if it moves its own motor."""
     return branch if branch[-1].candidate.carries_own_drive else branch[:-1]
 
 

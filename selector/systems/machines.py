@@ -14,6 +14,7 @@ from selector.systems.single_axis import SingleAxisMachine
 
 
 def machine_for(setup: Setup, job: Job) -> Machine:
+    """Return the job's machine, of one axis or of several, ready to check any parts."""
     return MultiAxisMachine(setup, job) if job.is_system else SingleAxisMachine(setup, job)
 
 

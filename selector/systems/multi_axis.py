@@ -106,6 +106,7 @@ class MultiAxisMachine(Machine):
         return self._evaluator(role, posture)
 
     def _new_evaluator(self, role: str, posture: str) -> Evaluator:
+        """Make the evaluator for an axis in this role and posture, which does not know its loads yet."""
         duty = geometry.duty_in_posture(self.job, role, posture)
         if self.job.cylinder and role == self.job.sized_roles[-1]:
             duty = duty.with_keys(carries=self.job.cylinder.name)
@@ -143,9 +144,11 @@ class MultiAxisMachine(Machine):
         return "bridge" if role == "y" and self.job.gantry else "cantilever"
 
     def _new_instants(self, role: str) -> Instants:
+        """List the instants at which the axis in this role is checked."""
         return Instants(self._kinematics, role, with_cautious=bool(self.job.unstated_geometry(role)))
 
     def _new_calculator(self, role: str, posture: str) -> WrenchCalculator:
+        """Make the calculator that sums loads in the frame of an axis in this role and posture."""
         return WrenchCalculator(self._instants(role), geometry.frame_of(self.job, role, posture), self._budget)
 
     def _compute_loads_of_stack(self, *stack: PlacedAxis) -> LoadSet | None:
@@ -188,6 +191,7 @@ class MultiAxisMachine(Machine):
 
 
 def _apply_offset(loads: LoadSet, offset: MountOffset) -> list[PointLoad]:
+    """Return these loads with their positions measured from the guide that they are mounted on."""
     return [offset.apply(load) for load in loads.loads]
 
 

@@ -15,7 +15,7 @@ class SingleAxisMachine(Machine):
     """One axis that carries no other, so that all its loads are known from the start."""
 
     def __init__(self, setup: Setup, job: Job, among: Iterable[Variant] | None = None) -> None:
-        """Choose `among` these variants, by default the whole catalogue's."""
+        """Offer the search the driven variants `among` these, by default among the whole catalogue's."""
         super().__init__(setup, job)
         self._evaluator = Evaluator(setup, job.payload_duty)
         offered = setup.catalogue.axes if among is None else among

@@ -15,6 +15,7 @@ from selector.application.axis_key import Relax, Scope
 from selector.application.keys import Application
 from selector.application.reading import apply_changes, change_job
 from selector.errors import InputError
+from selector.loads import point_loads
 from selector.rendering.application_summary import job_facts
 from selector.rendering.reports import Reporter
 from selector.web.server import create_app
@@ -182,3 +183,11 @@ def test_a_system_puts_it_on_the_declared_axes(setup, name):
     roles = "".join(role for role, duty in selection.job.duties.items() if getattr(duty.application, name) == expected)
     assert roles == PLACES[KEYS[name].scope][1]
     assert json.loads(json.dumps(selection.to_dict()))["application"] == selection.application
+
+
+def test_the_report_explains_the_symbol_of_every_kind_of_load(setup):
+    kinds = [kind for kind in vars(point_loads).values() if isinstance(kind, point_loads.LoadKind)]
+    in_standard_legend = {"load.process_force", "load.body", "load.force", "load.carriage"}
+    assert {kind.label for kind in kinds if kind.symbol and not kind.legend} == in_standard_legend
+    selection = select(setup, BASE | {"counterweight": 2}, top=1)
+    assert "mc is the counterweight." in visible_text(Reporter().selection(selection, selection.choose(), "html"))

@@ -53,10 +53,9 @@ def compare(releases, name, catalogue, arguments, is_right, rounds):
     """Check both releases' answers to one command, and then time them in turns."""
     contenders = {version: partial(release.run, catalogue, *arguments) for version, release in releases.items()}
     megabytes = {}
-    for version, command in contenders.items():
-        finished = command()
-        assert is_right(finished.out), finished.out[:2000]
-        megabytes[version] = finished.megabytes
+    for version, release in releases.items():
+        out, megabytes[version] = release.measure(catalogue, *arguments)
+        assert is_right(out), out[:2000]
     show_comparison(name, race(contenders, rounds), megabytes)
 
 

@@ -4,21 +4,13 @@ import compileall
 import os
 import subprocess
 import sys
-import tempfile
 from functools import cache
-from typing import NamedTuple
 
 from tests.support import COMMAND, ROOT
+from tests.support.memory import output_and_peak_megabytes
 
 BASELINE = "1.2.0"
 BASELINE_COMMIT = "62a2fe2"
-
-
-class Finished(NamedTuple):
-    """A command's output and its peak memory."""
-
-    out: str
-    megabytes: float
 
 
 class Release:
@@ -35,16 +27,17 @@ class Release:
         return {"env": os.environ | variables, "cwd": self._folder}
 
     def run(self, catalogue, *arguments):
-        """Run one command in a new process."""
-        with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as errors:
-            command = [*COMMAND, *map(str, arguments)]
-            process = subprocess.Popen(command, stdout=out, stderr=errors, **self.process_options(catalogue))
-            _, status, usage = os.wait4(process.pid, 0)
-            process.returncode = os.waitstatus_to_exitcode(status)
-            out.seek(0)
-            errors.seek(0)
-            assert process.returncode in (0, 1), errors.read()
-            return Finished(out.read(), usage.ru_maxrss / 1024)
+        """Run one command in a new process, and return its output."""
+        command = [*COMMAND, *map(str, arguments)]
+        finished = subprocess.run(
+            command, capture_output=True, text=True, check=False, **self.process_options(catalogue)
+        )
+        assert finished.returncode in (0, 1), finished.stderr
+        return finished.stdout
+
+    def measure(self, catalogue, *arguments):
+        """Run one command in a new process, and return its output and its peak memory in MB."""
+        return output_and_peak_megabytes([*COMMAND, *arguments], **self.process_options(catalogue))
 
 
 @cache
@@ -54,7 +47,7 @@ def install_both(folder):
     subprocess.run([*pip, f"git+{ROOT.as_uri()}@{BASELINE_COMMIT}"], check=True, capture_output=True)
     compileall.compile_dir(ROOT / "selector", quiet=1)  # as an installation does
     releases = {BASELINE: Release(folder / BASELINE, folder / "baseline"), "ours": Release(ROOT, folder / "ours")}
-    assert [BASELINE in release.run("bundled", "--version").out for release in releases.values()] == [True, False]
+    assert [BASELINE in release.run("bundled", "--version") for release in releases.values()] == [True, False]
     return releases
 
 

@@ -42,8 +42,8 @@ def test_the_cycles_and_hours_of_a_day_give_the_duty(setup):
 
 
 def test_daily_cycles_and_hours_give_the_duty_for_a_life_in_km_too_unless_a_rest_is_stated():
-    in_km = job_for(BUSY | {"life": "3000 km", "cycles_per_day": 5200}).payload_duty
-    assert in_km.duty_ratio == near(0.495)
+    in_km = job_for(BUSY | {"life": "3000 km", "cycles_per_day": 5200})
+    assert in_km.payload_duty.duty_ratio == near(0.495)
     assert "days_per_week: not used, since the life is not in years" in in_km.assumptions
     assert job_for(BUSY | {"cycles_per_day": 100, "dwell": 1}).payload_duty.duty_ratio == near(
         BUSY_CYCLE_S / (BUSY_CYCLE_S + 2)

@@ -1,14 +1,13 @@
 """A long path with S-curves and emergency stops has tens of thousands of instants, and must still fit in memory."""
 
 import json
-import os
-import subprocess
 import sys
 
 import pytest
 
 from selector.rendering import phase_table
 from tests.support import COMMAND, judged
+from tests.support.memory import output_and_peak_megabytes
 
 
 def tray(places):
@@ -30,13 +29,9 @@ def tray(places):
 @pytest.mark.skipif(sys.platform != "linux", reason="ru_maxrss is in kilobytes on Linux only")
 def test_filling_a_tray_stays_under_600_mb(write):
     application = write("tray.json", json.dumps(tray(16)))
-    with (application.parent / "answer.txt").open("w+") as answer:
-        process = subprocess.Popen([*COMMAND, "select", application], stdout=answer)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-        answer.seek(0)
-        assert "configurations comply" in answer.read()
-    assert usage.ru_maxrss / 1024 < 600
+    answer, megabytes = output_and_peak_megabytes([*COMMAND, "select", application])
+    assert "configurations comply" in answer
+    assert megabytes < 600
 
 
 def test_a_report_lists_only_the_heaviest_phases_of_a_very_long_cycle(setup):

@@ -77,7 +77,7 @@ def _is_header_row(row: TextRow) -> bool:
 
 
 def _has_wrapped_headings(row: TextRow) -> bool:
-    """Tell whether the row looks like the continuation of a header. A description would have more words."""
+    """Tell whether the row continues a header: it has only short cells without digits, and one is a known heading."""
     if row.codes or row.tokens:
         return False
     if any(len(cell.split()) > _MAX_WORDS_IN_WRAPPED_HEADING or _has_digit(cell) for cell in row.cells):
