@@ -126,8 +126,8 @@ def _system_axis_text(job: Job, role: str) -> str:
         texts = [Message("job.cylinder", name=job.cylinder.name, mass=job.cylinder.mass_kg), _motion_text(duty)]
     else:
         texts = [_motion_text(duty), Message("job.life", life=_required_life_text(duty))]
-        if other_keys := _other_keys_text(duty.application):
-            texts.append(other_keys)
+    if other_keys := _other_keys_text(duty.application):
+        texts.append(other_keys)
     # The last axis's bodies and forces have rows of their own.
     if duty is not job.payload_duty and (duty.application.bodies or described_forces(duty)):
         texts += [text for _, text in _body_and_force_facts(duty)]

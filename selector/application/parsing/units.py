@@ -131,7 +131,7 @@ WEIGHTS = _scale_units(_NEWTONS, 1 / _STANDARD_GRAVITY)
 MASS = QuantityKind("a mass", "kg", _KILOGRAMS | _units_from_symbols({"lbm": 0.45359237}), "kg, g or lb")
 MASS_OR_WEIGHT = MASS._replace(factors={**MASS.factors, **WEIGHTS})
 LENGTH = QuantityKind("a length", "mm", _MILLIMETRES, "mm, cm, m or in")
-LEAD = LENGTH._replace(factors=_MILLIMETRES | _divide_units(_MILLIMETRES, _units_from_words(turn=1)))
+LEAD = LENGTH._replace(factors=_UnitProducts((_MILLIMETRES, _NO_UNIT | _reciprocal_units(_units_from_words(turn=1)))))
 THREADS_PER_INCH = QuantityKind(
     "a plain number",
     "",
@@ -150,8 +150,10 @@ SPEED = QuantityKind(
 ACCELERATION = QuantityKind(
     "an acceleration",
     "m/s²",
-    _divide_units(_METRES, _units_from_symbols({"s2 sec2 sek2 seg2 s/s sec/sec с2 сек2": 1}))
-    | _units_from_words(gravity=GRAVITY_M_S2),
+    _UnitProducts(
+        (_METRES, _reciprocal_units(_units_from_symbols({"s2 sec2 sek2 seg2 s/s sec/sec с2 сек2": 1}))),
+        (_NO_UNIT, _units_from_words(gravity=GRAVITY_M_S2)),
+    ),
     "m/s², mm/s² or g",
 )
 FORCE = QuantityKind(
@@ -180,7 +182,7 @@ HOURS_A_DAY = QuantityKind(
 )
 DAYS_A_YEAR = QuantityKind("days a year", "days", _DAYS | _divide_units(_DAYS, _units_from_words(year=1)), "days")
 DAYS_A_WEEK = QuantityKind("days a week", "days", _DAYS | _divide_units(_DAYS, _units_from_words(week=1)), "days")
-CYCLES_A_DAY = PLAIN._replace(factors=_COUNTS | _divide_units(_COUNTS | _NO_UNIT, _DAYS))
+CYCLES_A_DAY = PLAIN._replace(factors=_UnitProducts((_NO_UNIT, _COUNTS), (_COUNTS | _NO_UNIT, _reciprocal_units(_DAYS))))
 SHARE = QuantityKind("a plain number", "", _units_from_words(percent=0.01), "%")
 """A fraction, which may also be written as a percentage."""
 FREQUENCY = QuantityKind("a frequency", "Hz", _units_from_words(hertz=1) | _units_from_symbols({"/s /с": 1}), "Hz")
