@@ -51,7 +51,11 @@ def job_assumptions(job: "Job") -> list[Message]:
 
 
 def _adapt_to_role(job: "Job", role: str, assumptions: list[Message]) -> list[Message]:
-    """Adapt an axis's assumptions to its place in a system, where the layout settles some and adds another."""
+    """Adapt an axis's assumptions to its role in a system.
+
+    Only X keeps those on orientation and supports, and a cylinder only those on ramps and force. A profile that can
+    bend gains the default limit on its deflection.
+    """
     if role == "z" and job.cylinder:
         return [assumption for assumption in assumptions if assumption.id in _ABOUT_A_CYLINDER]
     found = [assumption for assumption in assumptions if assumption.id not in (*_ABOUT_THE_BASE, "assumed.offsets")]

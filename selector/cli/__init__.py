@@ -31,7 +31,9 @@ def main() -> None:
     """Set up the process and its output streams, run the command in `sys.argv`, and exit."""
     collect_less_often()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our arrays are small, and idle threads spin
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # we use none, and finding them reads every installed package
+    os.environ.setdefault(
+        "PYDANTIC_DISABLE_PLUGINS", "1"
+    )  # we use none, and finding them reads every installed package
     os.environ["PYTHONSAFEPATH"] = "1"  # a process that we start must not import a select.py from the user's folder
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

@@ -83,7 +83,10 @@ def propose_replacement(setup: Setup, job: Job, assembly: Assembly) -> Proposal:
 
 
 def propose_saving(setup: Setup, job: Job, quoted: Solution, assembly: Assembly) -> Proposal | None:
-    """Propose a compliant solution that is cheaper than the quoted one, or return None if there is none."""
+    """Propose a compliant solution that is cheaper than the quoted one, counting only the kinds of part that both have.
+
+    Return None if there is none, or if a price that the comparison needs is missing.
+    """
     ranking = Ranking("price")
     search = _search_keeping_other_parts(setup, job, assembly)
     cheapest = _best_solution(search, ranking) if search else None

@@ -147,6 +147,14 @@ class AxisCandidate:
             support_groups = list(filter(self._is_monotone, support_groups))
         return self._add_verdicts(self.own_verdict, loaded, parts, groups, support_groups)
 
+    def structural_verdict_under(self, loaded: Evaluator, carried: Axis | None) -> Verdict:
+        """Return the verdict of those monotone rules under load that no column of the table bears on."""
+        parts = self.parts._replace(carried=carried) if carried else self.parts
+        columns = self.table.columns.keys()
+        groups = (group for group in self._groups.under_load if columns.isdisjoint(group.slots))
+        support_groups = filter(self._is_monotone, self._support_groups.under_load)
+        return self._add_verdicts(ALL_CLEAR, loaded, parts, filter(self._is_monotone, groups), support_groups)
+
 
 def find_axis_candidates(
     evaluator: Evaluator, domains_by_axis: Mapping[Axis, Domains], *, carries_an_axis: bool

@@ -22,11 +22,12 @@ from selector.search.axis_candidates import AxisCandidate
 from selector.search.candidates import Candidate
 from selector.search.part_counts import total_mass_kg, total_price
 from selector.search.ranking import ParetoSet, Ranking, Score, SortKey
-from selector.search.scores import Scorer
+from selector.search.scores import Scorer, best_score_of
 from selector.search.tree import AxisChoice, Branch, BranchFilter, SearchTree, has_exact_loads, with_rows
 
 _MAX_ROWS_QUEUED_SINGLY = 32
 """A branch with more rows than this gives up only its best ones at a time."""
+_MIN_ROWS_TO_SCREEN = 50
 _NO_AXES = [Score(Decimal(0), 0, [])]
 
 
@@ -36,6 +37,8 @@ class _Node(NamedTuple):
     branch: Branch
     scores: tuple[ParetoSet, ...]
     """The scores of its upper axes, as far down as they have been checked under load."""
+    needs_screening: bool = False
+    """Whether its lowest axis is first to be checked without its drives, which is quicker and may put it far back."""
 
 
 class _QueueEntry(NamedTuple):
@@ -105,9 +108,11 @@ class BestFirstSearch:
 
     def _expand(self, node: _Node, key: SortKey, is_wanted: BranchFilter) -> _BoundedNodes:
         """Take the next step with a node: check its axes, add one beneath, split its drives, or separate its rows."""
-        branch, scores = node
+        branch, scores, _ = node
         self.nodes_expanded += 1
-        if len(scores) < len(branch):
+        if node.needs_screening:
+            yield from self._screen(node)
+        elif len(scores) < len(branch):
             yield from self._check_under_load(node)
         elif len(branch) < self._tree.depth:
             yield from self._add_axis(node, is_wanted)
@@ -115,6 +120,15 @@ class BestFirstSearch:
             yield from ((key, _Node(half, scores[: split.level])) for half in split.halves)
         else:
             yield from self._separate_rows(node)
+
+    def _screen(self, node: _Node) -> _BoundedNodes:
+        """Check a node's lowest axis without its drives, and yield the node with that tighter bound unless it fails."""
+        branch = node.branch
+        verdict = self._tree.screen_lowest_axis(branch)
+        if verdict.complies:
+            under_load = [best_score_of(branch[-1].candidate, verdict, self._ranking)]
+            bounds = (*node.scores, under_load, self._lower_bound_from_lowest(branch))
+            yield from self._with_bound(_Node(branch, node.scores), *bounds)
 
     def _check_under_load(self, node: _Node) -> _BoundedNodes:
         """Check the axes of a node that have no scores yet, and yield what is left of it, if anything."""
@@ -129,12 +143,15 @@ class BestFirstSearch:
     def _add_axis(self, node: _Node, is_wanted: BranchFilter) -> _BoundedNodes:
         """Yield a node for each candidate that can stand beneath this one's axes."""
         above = reduce(self._ranking.combine, node.scores) if node.scores else _NO_AXES
+        can_screen = self._tree.depth > 1 and self._ranking.by != "fit"
         for branch in filter(is_wanted, self._tree.children(node.branch)):
-            yield from self._with_bound(_Node(branch, node.scores), above, self._lower_bound_from_lowest(branch))
+            needs_screening = can_screen and len(branch[-1].rows) >= _MIN_ROWS_TO_SCREEN
+            child = _Node(branch, node.scores, needs_screening)
+            yield from self._with_bound(child, above, self._lower_bound_from_lowest(branch))
 
     def _separate_rows(self, node: _Node) -> _BoundedNodes:
         """Yield a node for each row of one axis, or for its best rows and the rest. All loads are exact by now."""
-        branch, scores = node
+        branch, scores, _ = node
         level = next(level for level, choice in enumerate(branch) if len(choice.rows) > 1)
         candidate, rows = branch[level]
         verdict = self._tree.evaluate_lowest_axis(branch[: level + 1])

@@ -80,10 +80,10 @@ def _count_beneath(tree: SearchTree, upper: _UpperAxes) -> Iterator[CountProgres
 
 
 def _check_in_batches(tree: SearchTree, stack: CandidateStack, masses_kg: FloatArray) -> Iterator[_CheckedSets]:
-    """Check a stack's lowest axis under each set of masses, given in the shape (sets, drives).
+    """Yield, batch by batch, which rows of a stack's lowest axis comply under each set of the drives' masses.
 
-    A batch of sets is settled at once if its lower and upper bounds agree. Otherwise it is checked exactly, or halved
-    if it is too large for that.
+    `masses_kg` has the shape (sets, drives). If the axis's rules are monotone, and its two bounds agree for a batch,
+    that is the result for all its sets. Otherwise the batch is checked exactly, or halved if it is too large.
     """
     candidate = stack[-1]
     roles = "".join(axis.role for axis in stack[: masses_kg.shape[1]])

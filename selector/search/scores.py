@@ -107,6 +107,19 @@ def _at_rows(flag: Bools, rows: IndexArray) -> Bools:
     return flag[rows] if len(flag) > 1 else bool(flag[0])
 
 
+def best_score_of(candidate: AxisCandidate, verdict: Verdict, ranking: Ranking) -> Score:
+    """Return a score without price or mass, which has each rule's best margin and only the faults of all rows."""
+    margins = verdict.reserves(candidate.evaluator.duty) if ranking.loads_only else verdict.margins
+    best_margins = [value.max().item() if isinstance(value, np.ndarray) else value for value, _, _ in margins]
+    flags = (_at_rows(flag, candidate.rows) for flag in (verdict.unverified, verdict.doubtful, verdict.ranks_last))
+    return Score(
+        Decimal(0),
+        0,
+        sorted([round_margin(margin) for margin in best_margins if margin < math.inf]),
+        *[flag if isinstance(flag, bool) else bool(flag.all()) for flag in flags],
+    )
+
+
 class _Costs(NamedTuple):
     """Price in cents and mass in kg: of a candidate's own parts in the shape (2, 1), and of its rows in (2, rows)."""
 
@@ -144,20 +157,10 @@ class Scorer:
         """
         key = (candidate, ranking.loads_only)
         if key not in self._optimistic:
-            verdict = candidate.own_verdict
-            margins = verdict.reserves(candidate.evaluator.duty) if ranking.loads_only else verdict.margins
-            best_margins = [value.max().item() if isinstance(value, np.ndarray) else value for value, _, _ in margins]
             own, by_row = self._costs_of(candidate)
             cents, mass_kg = (own[:, 0] + np.fmin.reduce(by_row.take(candidate.rows, axis=1), axis=1)).tolist()
-            flags = (
-                _at_rows(flag, candidate.rows) for flag in (verdict.unverified, verdict.doubtful, verdict.ranks_last)
-            )
-            self._optimistic[key] = Score(
-                _price_from_cents(cents),
-                mass_kg,
-                sorted(round_margin(margin) for margin in best_margins if margin < math.inf),
-                *[flag if isinstance(flag, bool) else bool(flag.all()) for flag in flags],
-            )
+            score = best_score_of(candidate, candidate.own_verdict, ranking)
+            self._optimistic[key] = score._replace(price=_price_from_cents(cents), mass_kg=mass_kg)
         return self._optimistic[key]
 
     def _costs_of(self, candidate: AxisCandidate) -> _Costs:

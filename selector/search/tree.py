@@ -67,6 +67,15 @@ def has_exact_loads(branch: Branch) -> bool:
     return all(lightest == heaviest for lightest, heaviest in ranges)
 
 
+def _drive_masses(axes: Branch, bound: Bound) -> DriveMasses:
+    """Return the masses of these axes' drives: exactly if each has one, and otherwise as a range with this bound."""
+    roles = "".join([choice.candidate.role for choice in axes])
+    ranges = [choice.drive_range_kg for choice in axes]
+    lightest = tuple([low for low, _ in ranges])
+    heaviest = tuple([high for _, high in ranges])
+    return DriveMasses(roles, (lightest,)) if lightest == heaviest else DriveMasses(roles, (lightest, heaviest), bound)
+
+
 class SearchTree:
     """The operations that grow, prune and split branches. All searches of one selection share its verdicts."""
 
@@ -96,14 +105,16 @@ class SearchTree:
         key = (stack, ranges, bound)
         if entry := self._verdicts.get(key):
             return entry[0]
-        roles = "".join([choice.candidate.role for choice in loading])
-        lightest = tuple([low for low, _ in ranges])
-        heaviest = tuple([high for _, high in ranges])
-        is_exact = lightest == heaviest
-        masses = DriveMasses(roles, (lightest,)) if is_exact else DriveMasses(roles, (lightest, heaviest), bound)
-        verdict = self.evaluate_stack(stack, masses)
+        verdict = self.evaluate_stack(stack, _drive_masses(loading, bound))
         self._verdicts[key] = verdict, min(stack[-1].table.count + 100, _MAX_CACHED_ROWS)
         return verdict
+
+    def screen_lowest_axis(self, branch: Branch) -> Verdict:
+        """Check a branch's lowest axis under its least loads, without the rules on its kits and motors."""
+        stack = [choice.candidate for choice in branch]
+        masses = _drive_masses(_axes_whose_drives_load_the_lowest(branch), Bound.LOWER)
+        loaded = self.space.machine.loaded_evaluator([candidate.placed for candidate in stack], masses)
+        return stack[-1].structural_verdict_under(loaded, stack[-2].parts.axis if len(stack) > 1 else None)
 
     def prune(self, branch: Branch, first_level: int) -> tuple[Branch, list[Verdict]] | None:
         """Drop the rows that fail whatever else is chosen, from this level down, and return those levels' verdicts.

@@ -188,6 +188,15 @@ def test_a_system_puts_it_on_the_declared_axes(setup, name):
 def test_the_report_explains_the_symbol_of_every_kind_of_load(setup):
     kinds = [kind for kind in vars(point_loads).values() if isinstance(kind, point_loads.LoadKind)]
     in_standard_legend = {"load.process_force", "load.body", "load.force", "load.carriage"}
+    symbols = [kind.symbol for kind in kinds if kind.symbol]
+    assert len(set(symbols)) == len(symbols)
     assert {kind.label for kind in kinds if kind.symbol and not kind.legend} == in_standard_legend
     selection = select(setup, BASE | {"counterweight": 2}, top=1)
     assert "mc is the counterweight." in visible_text(Reporter().selection(selection, selection.choose(), "html"))
+
+
+@pytest.mark.parametrize("name", [name for name, key in KEYS.items() if key.applies_to_cylinder and name != "carries"])
+def test_the_summary_shows_it_for_a_cylinder(name):
+    value, _ = sample(name)
+    cylinder = apply_changes(GANTRY, {"z.carries": "6E 32", "z.mass": 1})
+    assert job_facts(job_for(apply_changes(cylinder, {f"z.{name}": value}))) != job_facts(job_for(cylinder))

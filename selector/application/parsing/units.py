@@ -182,7 +182,9 @@ HOURS_A_DAY = QuantityKind(
 )
 DAYS_A_YEAR = QuantityKind("days a year", "days", _DAYS | _divide_units(_DAYS, _units_from_words(year=1)), "days")
 DAYS_A_WEEK = QuantityKind("days a week", "days", _DAYS | _divide_units(_DAYS, _units_from_words(week=1)), "days")
-CYCLES_A_DAY = PLAIN._replace(factors=_UnitProducts((_NO_UNIT, _COUNTS), (_COUNTS | _NO_UNIT, _reciprocal_units(_DAYS))))
+CYCLES_A_DAY = PLAIN._replace(
+    factors=_UnitProducts((_NO_UNIT, _COUNTS), (_COUNTS | _NO_UNIT, _reciprocal_units(_DAYS)))
+)
 SHARE = QuantityKind("a plain number", "", _units_from_words(percent=0.01), "%")
 """A fraction, which may also be written as a percentage."""
 FREQUENCY = QuantityKind("a frequency", "Hz", _units_from_words(hertz=1) | _units_from_symbols({"/s /с": 1}), "Hz")

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from selector.catalog.importing.graph_estimates import SCREW_CURVES, estimate_graph_value, graph_ceiling
 from selector.catalog.model.catalogue import Catalogue
@@ -11,10 +11,12 @@ from selector.catalog.model.families import Family
 from selector.catalog.model.field_types import CURVE_UNITS
 from selector.catalog.model.records import Kit
 from selector.catalog.model.variants import Variant
-from selector.files.tables import Table
-from selector.files.writing import Value
 from selector.i18n.messages import Message
 from selector.i18n.text import format_significant
+
+if TYPE_CHECKING:  # every selection loads this module, and few need the readers of tables
+    from selector.files.tables import Table
+    from selector.files.writing import Value
 
 GUIDANCE_COLUMNS = ("graph", "x_unit", "y_unit", "likely", "cautious", "where")
 """The columns of the sheet that only guide the user, and are not imported."""
@@ -68,7 +70,7 @@ class _PartWithoutCurve(NamedTuple):
     variant: Variant
 
 
-def is_graph_sheet(table: Table) -> bool:
+def is_graph_sheet(table: "Table") -> bool:
     """Tell whether a table is a graph sheet, which is the only kind with the column `likely`."""
     return "likely" in table.units
 
@@ -78,7 +80,7 @@ def has_graph(family: Family, rule_id: str) -> bool:
     return rule_id in _CURVE_BY_RULE and any(rule_id in rule_ids for rule_ids in family.look_up.values())
 
 
-def graph_sheet(catalogue: Catalogue) -> list[list[Value]]:
+def graph_sheet(catalogue: Catalogue) -> "list[list[Value]]":
     """Return the cells of the graph sheet: the header, and a row for each point to be read off a missing graph."""
     rows: list[list[Value]] = [list(_HEADER)]
     for graph, parts in _missing_graphs(catalogue).items():
@@ -125,7 +127,7 @@ def _parts_without_curve(catalogue: Catalogue, family: Family, curve: str) -> It
 
 def _rows_for_graph(
     catalogue: Catalogue, graph: _MissingGraph, parts: list[_PartWithoutCurve]
-) -> Iterator[list[Value]]:
+) -> "Iterator[list[Value]]":
     """Yield a row of the sheet for each point to be read off one graph, with y left empty for the user."""
     curve = graph.curve
     variants = [lacking.variant for lacking in parts]

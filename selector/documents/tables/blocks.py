@@ -87,7 +87,10 @@ def split_into_blocks(sheet: str, rows: list[SheetRow], vocabulary: HeadingVocab
 
 
 def _split_side_by_side_tables(block: TableBlock) -> list[TableBlock]:
-    """Split the block wherever its first heading comes again to the right, if each part has codes of its own."""
+    """Split the block wherever its first heading comes again to the right, if each part has codes of its own.
+
+    A split ends with a block without a header, which may be empty. It has the rows with codes left of the first table.
+    """
     texts = block.header[-1].texts if block.header else []
     first_heading = next(filter(None, texts), None)
     starts = [column for column, text in enumerate(texts) if text == first_heading]
