@@ -6,6 +6,8 @@ This module handles only text. `quantity_parser` turns the parts into a number.
 
 import re
 import unicodedata
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Literal, NamedTuple
 
 from selector.application.parsing.words import entry_pattern
@@ -15,6 +17,14 @@ MAX_QUANTITY_LENGTH = 100
 
 Bound = Literal["upper", "lower"]
 
+
+def _compile_on_first_use(pattern: str, flags: int = 0) -> Callable[[], re.Pattern[str]]:
+    """Return a function that gives the compiled pattern. Those with words in six languages are slow to compile."""
+    return cache(partial(re.compile, pattern, flags))
+
+
+# The usual case, such as `750 mm`, which has no words to look for.
+_PLAIN_QUANTITY = re.compile(r"[0-9.]+(?: (?:kg|mm|km|N|s|m/s|m/s²))?")
 # The ranges ¼-¾ and ⅐-⅞ cover Unicode's fraction characters, and [^\W\d] is any letter.
 _FRACTION_CHARACTER = re.compile("[¼-¾⅐-⅞]")
 _BEFORE_NUMBER = r"(?=[-+−±.,\d¼-¾⅐-⅞])"
@@ -23,33 +33,34 @@ _NUMBER_START = r"[-+−]?[.,]?\d"
 
 # `about 80 g`, `~80 g` and `80 g circa`.
 _APPROXIMATELY = entry_pattern("qualifier", "roughly")
-_APPROXIMATELY_PREFIX = re.compile(rf"^\s*(?:[~≈≃∼]|{_APPROXIMATELY}\.?)\s*{_BEFORE_NUMBER}", re.IGNORECASE)
-_APPROXIMATELY_SUFFIX = re.compile(rf"\s+{_APPROXIMATELY}\s*$", re.IGNORECASE)
+_APPROXIMATELY_PREFIX = _compile_on_first_use(rf"^\s*(?:[~≈≃∼]|{_APPROXIMATELY}\.?)\s*{_BEFORE_NUMBER}", re.IGNORECASE)
+_APPROXIMATELY_SUFFIX = _compile_on_first_use(rf"\s+{_APPROXIMATELY}\s*$", re.IGNORECASE)
 
 # A word or sign such as `max` or `≥`. The name of the group that matches tells which bound it is.
 _BOUND = rf"(?:(?P<upper>{entry_pattern('qualifier', 'upper')})|(?P<lower>{entry_pattern('qualifier', 'lower')}))"
 # A leading bound that is not the start of a longer word. In `max.5 kg`, the point ends the word.
-_BOUND_PREFIX = re.compile(rf"^{_BOUND}(?:(?<=\w)[.:])?(?![^\W\d])\s*", re.IGNORECASE)
+_BOUND_PREFIX = _compile_on_first_use(rf"^{_BOUND}(?:(?<=\w)[.:])?(?![^\W\d])\s*", re.IGNORECASE)
 # A trailing bound, which must be a word and not a sign: `5 kg max` or `5 kg, maximum`.
-_BOUND_SUFFIX = re.compile(rf",?\s+(?=\w){_BOUND}$", re.IGNORECASE)
+_BOUND_SUFFIX = _compile_on_first_use(rf",?\s+(?=\w){_BOUND}$", re.IGNORECASE)
 
 # The words for "per" and "of", followed by a space or ending in an apostrophe, as in `all'ora` and `d'heures`.
 _PER = rf"(?:^|\s){entry_pattern('joining', 'per')}(?:\s|(?<=['’]))"
-_OF = re.compile(rf"\s{entry_pattern('joining', 'of')}(?:\s|(?<='))")
+_OF = _compile_on_first_use(rf"\s{entry_pattern('joining', 'of')}(?:\s|(?<='))")
 # A "per" that divides two units, unlike that of `per cent`.
-_PER_IN_UNIT = re.compile(rf"{_PER}(?!\s*(?:cent|ciento))")
+_PER_IN_UNIT = _compile_on_first_use(rf"{_PER}(?!\s*(?:cent|ciento))")
+_WORD_BREAK = re.compile(r"[\s']")
 # After a number, a slash or "per", `min` means minutes and not minimum.
-_ENDS_IN_MINUTES = re.compile(rf"(?:[\d¼-¾⅐-⅞/]|{_PER})\s*(?:min|mín|мин)\.?$", re.IGNORECASE)
+_ENDS_IN_MINUTES = _compile_on_first_use(rf"(?:[\d¼-¾⅐-⅞/]|{_PER})\s*(?:min|mín|мин)\.?$", re.IGNORECASE)
 
 # `±`, `+-` or `+/-` before the first digit. The group is any text before the sign.
 _PLUS_MINUS = re.compile(r"^(\D*?)(?:±|\+/?[-−])\s*")
 # `6 min-1` and `6 min⁻¹`. Without a unit of time before it, -1 would be the end of a range.
-_INVERSE_TIME = re.compile(r"(?<=[\d\s])(min|мин|h|ч|s|с)\s?\^?(?:[-−]1|⁻¹)\s*$", re.IGNORECASE)
+_INVERSE_TIME = _compile_on_first_use(r"(?<=[\d\s])(min|мин|h|ч|s|с)\s?\^?(?:[-−]1|⁻¹)\s*$", re.IGNORECASE)
 # The `1/` of `6 1/min`.
 _ONE_OVER_UNIT = re.compile(r"(?<=\d)\s1/(?=[^\W\d])")
 
 # `from 2 to 5` or `2 kg to 5 kg`, up to the second number. The group is the first end of the range.
-_RANGE_IN_WORDS = re.compile(
+_RANGE_IN_WORDS = _compile_on_first_use(
     rf"^\s*(?:{entry_pattern('joining', 'from')}\s+)?({_NUMBER_START}.*?)"
     rf"\s+{entry_pattern('joining', 'to')}\s+(?={_NUMBER_START})",
     re.IGNORECASE,
@@ -109,9 +120,11 @@ def split_phrase(value: object) -> QuantityPhrase:
 
 def _split_bound(text: str) -> tuple[Bound | None, str]:
     """Return the bound that a leading or trailing qualifier such as `max.` states, and the text without it."""
-    match = _BOUND_PREFIX.search(text)
-    if not match and not _ENDS_IN_MINUTES.search(text):
-        match = _BOUND_SUFFIX.search(text)
+    if _PLAIN_QUANTITY.fullmatch(text):
+        return None, text
+    match = _BOUND_PREFIX().search(text)
+    if not match and not _ENDS_IN_MINUTES().search(text):
+        match = _BOUND_SUFFIX().search(text)
     if not match:
         return None, text
     bound: Bound = "upper" if match["upper"] else "lower"
@@ -134,13 +147,13 @@ def normalise_quantity(text: str) -> str:
 
     For example, `about 2 to 5 [kg]` becomes `2 … 5 kg`, and `6 min-1` becomes `6 /min`.
     """
-    if len(text) > MAX_QUANTITY_LENGTH:
+    if len(text) > MAX_QUANTITY_LENGTH or _PLAIN_QUANTITY.fullmatch(text):
         return text
     text = _WORDS_IN_BRACKETS.sub(r" \1", text.translate(_TO_ROUND_BRACKETS))
-    text = _APPROXIMATELY_PREFIX.sub("", text)
-    text = _APPROXIMATELY_SUFFIX.sub("", text)
-    text = _RANGE_IN_WORDS.sub(r"\1 … ", text)
-    text = _INVERSE_TIME.sub(r"/\1", text)
+    text = _APPROXIMATELY_PREFIX().sub("", text)
+    text = _APPROXIMATELY_SUFFIX().sub("", text)
+    text = _RANGE_IN_WORDS().sub(r"\1 … ", text)
+    text = _INVERSE_TIME().sub(r"/\1", text)
     return _ONE_OVER_UNIT.sub(" /", text)
 
 
@@ -158,6 +171,7 @@ def strip_plus_minus(text: str) -> str | None:
 def normalise_unit(unit: str) -> str:
     """Reduce a unit to the form that the tables of units use: `Tage pro Jahr` becomes `tage/jahr`."""
     text = unicodedata.normalize("NFKD", unit.translate(_TO_ASCII_QUOTES)).casefold()
-    text = _OF.sub(" ", text)
-    text = _PER_IN_UNIT.sub("/", text)
+    if _WORD_BREAK.search(text):
+        text = _OF().sub(" ", text)
+        text = _PER_IN_UNIT().sub("/", text)
     return _IGNORED_IN_UNIT.sub("", text)
