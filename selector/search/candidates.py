@@ -39,7 +39,7 @@ class ConfiguredAxis:
 
     @cached_property
     def part_counts(self) -> PartCounts:
-        """Its parts, each with the number of packs to order."""
+        """The parts of this axis, each with the number of packs to order."""
         return count_parts(self.chosen, self.evaluator.duty)
 
     @cached_property
