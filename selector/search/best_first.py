@@ -28,6 +28,7 @@ from selector.search.tree import AxisChoice, Branch, BranchFilter, SearchTree, h
 _MAX_ROWS_QUEUED_SINGLY = 32
 """A branch with more rows than this gives up only its best ones at a time."""
 _MIN_ROWS_TO_SCREEN = 50
+"""An axis with fewer combinations of parts is checked in full at once, since screening it would save little."""
 _NO_AXES = [Score(Decimal(0), 0, [])]
 
 
@@ -38,7 +39,7 @@ class _Node(NamedTuple):
     scores: tuple[ParetoSet, ...]
     """The scores of its upper axes, as far down as they have been checked under load."""
     needs_screening: bool = False
-    """Whether its lowest axis is first to be checked without its drives, which is quicker and may put it far back."""
+    """Whether to check its lowest axis first without the rules on kits and motors, for a quick, tighter bound."""
 
 
 class _QueueEntry(NamedTuple):
@@ -122,7 +123,7 @@ class BestFirstSearch:
             yield from self._separate_rows(node)
 
     def _screen(self, node: _Node) -> _BoundedNodes:
-        """Check a node's lowest axis without its drives, and yield the node with that tighter bound unless it fails."""
+        """Check a node's lowest axis without the rules on kits and motors. Unless it fails, yield its tighter bound."""
         branch = node.branch
         verdict = self._tree.screen_lowest_axis(branch)
         if verdict.complies:

@@ -108,7 +108,10 @@ def _at_rows(flag: Bools, rows: IndexArray) -> Bools:
 
 
 def best_score_of(candidate: AxisCandidate, verdict: Verdict, ranking: Ranking) -> Score:
-    """Return a score without price or mass, which has each rule's best margin and only the faults of all rows."""
+    """Turn a verdict into a score, without price or mass, that none of the candidate's rows beats.
+
+    It has each rule's best margin in any row, and is doubtful or unverified only if every row is.
+    """
     margins = verdict.reserves(candidate.evaluator.duty) if ranking.loads_only else verdict.margins
     best_margins = [value.max().item() if isinstance(value, np.ndarray) else value for value, _, _ in margins]
     flags = (_at_rows(flag, candidate.rows) for flag in (verdict.unverified, verdict.doubtful, verdict.ranks_last))

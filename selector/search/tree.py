@@ -67,8 +67,9 @@ def has_exact_loads(branch: Branch) -> bool:
     return all(lightest == heaviest for lightest, heaviest in ranges)
 
 
-def _drive_masses(axes: Branch, bound: Bound) -> DriveMasses:
-    """Return the masses of these axes' drives: exactly if each has one, and otherwise as a range with this bound."""
+def _drive_masses(branch: Branch, bound: Bound) -> DriveMasses:
+    """Return the masses of the drives that load a branch's lowest axis. While they vary, give their range and bound."""
+    axes = _axes_whose_drives_load_the_lowest(branch)
     roles = "".join([choice.candidate.role for choice in axes])
     ranges = [choice.drive_range_kg for choice in axes]
     lightest = tuple([low for low, _ in ranges])
@@ -100,19 +101,18 @@ class SearchTree:
     def evaluate_lowest_axis(self, branch: Branch, bound: Bound = Bound.LOWER) -> Verdict:
         """Check a branch's lowest axis under the loads from the axes above it, or under this bound on those loads."""
         stack = tuple([choice.candidate for choice in branch])
-        loading = _axes_whose_drives_load_the_lowest(branch)
-        ranges = tuple([choice.drive_range_kg for choice in loading])
-        key = (stack, ranges, bound)
+        masses = _drive_masses(branch, bound)
+        key = (stack, masses)
         if entry := self._verdicts.get(key):
             return entry[0]
-        verdict = self.evaluate_stack(stack, _drive_masses(loading, bound))
+        verdict = self.evaluate_stack(stack, masses)
         self._verdicts[key] = verdict, min(stack[-1].table.count + 100, _MAX_CACHED_ROWS)
         return verdict
 
     def screen_lowest_axis(self, branch: Branch) -> Verdict:
         """Check a branch's lowest axis under its least loads, without the rules on its kits and motors."""
         stack = [choice.candidate for choice in branch]
-        masses = _drive_masses(_axes_whose_drives_load_the_lowest(branch), Bound.LOWER)
+        masses = _drive_masses(branch, Bound.LOWER)
         loaded = self.space.machine.loaded_evaluator([candidate.placed for candidate in stack], masses)
         return stack[-1].structural_verdict_under(loaded, stack[-2].parts.axis if len(stack) > 1 else None)
 
